@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(heapcheck VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Proves contracts about linked structures in C")
+
+option(HEAPCHECK_WERROR "Treat compiler warnings as errors" OFF)
+option(HEAPCHECK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(HEAPCHECK_TESTS "Build the tests" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+find_package(PkgConfig REQUIRED)
+include(GNUInstallDirs)
+include(cmake/Components.cmake)
+
+foreach(component support solver cache program frontend concrete abstraction report cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${component}/CMakeLists.txt)
+    add_subdirectory(src/${component})
+  endif()
+endforeach()
+
+if(HEAPCHECK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

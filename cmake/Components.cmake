@@ -1,0 +1,28 @@
+# How every folder of src/ is compiled. Each is one static library that names the libraries it may
+# use, so a call against the layering fails to link in that folder's unit tests.
+
+# Assertions guard verdicts, so optimised builds keep them.
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
+                    -Wundef -Wvla -Wwrite-strings)
+add_compile_definitions(_GNU_SOURCE HEAPCHECK_VERSION="${PROJECT_VERSION}")
+if(HEAPCHECK_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(HEAPCHECK_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# heapcheck_component(NAME [USES library...]): the library NAME, from the C files below this folder.
+# Files called *_main.c are programs and stay out of it.
+function(heapcheck_component name)
+  cmake_parse_arguments(ARG "" "" "USES" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+  list(FILTER sources EXCLUDE REGEX "_main\\.c$")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${name} PUBLIC ${ARG_USES})
+endfunction()

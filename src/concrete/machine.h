@@ -1,0 +1,36 @@
+/* A view of a running interpreter, for those who watch runs: invariant inference and `suggest`. */
+#ifndef HEAPCHECK_CONCRETE_MACHINE_H
+#define HEAPCHECK_CONCRETE_MACHINE_H
+
+#include "program/program.h"
+
+typedef struct Machine Machine;
+
+/* An integer (zero-extended), NULL or a poison pointer has object 0 and its value in `number`. Any
+ * other pointer has an object, counted from 1, and an offset in `number`. A dangling or
+ * uninitialised pointer points to a dead object. */
+typedef struct {
+    uint32_t object;
+    int64_t number;
+} Value;
+
+typedef struct {
+    const Type *type;
+    bool is_live;
+    bool is_fresh; /* allocated, and not on the stack, since the watched function was entered */
+    bool was_live; /* when the watched function was entered */
+} ObjectView;
+
+uint32_t machine_object_count(const Machine *machine);
+ObjectView machine_object(const Machine *machine, uint32_t object);
+
+/* What a CELL_POINTER or CELL_INT of a live object holds. */
+Value machine_cell(Machine *machine, uint32_t object, const Cell *cell);
+
+/* A value of the watched function. It must be in no block, or have been computed. */
+Value machine_value(Machine *machine, ValueId value);
+
+/* Whether a predicate holds now, as a clause of the watched function. */
+bool machine_holds(Machine *machine, const Expr *predicate, const Bindings *bindings);
+
+#endif

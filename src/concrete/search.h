@@ -1,0 +1,50 @@
+/* Running a function on small heaps that satisfy its `requires`: to find a fault, or to show
+ * somebody what its runs look like. Budgets count steps, so the outcome is the same on every run.
+ */
+#ifndef HEAPCHECK_CONCRETE_SEARCH_H
+#define HEAPCHECK_CONCRETE_SEARCH_H
+
+#include "concrete/machine.h"
+#include "program/result.h"
+#include "support/deadline.h"
+
+/* An input, and the fault that replaying the function on it showed. */
+typedef struct Failure Failure;
+
+typedef struct {
+    uint32_t max_objects; /* at entry */
+    uint64_t max_steps;   /* instructions and contract operations, over all runs */
+    Deadline deadline;
+    bool alloc_succeeds;
+    VEC(int64_t) numbers; /* integers worth trying, besides those in the code and the contract */
+} SearchLimits;
+
+typedef struct {
+    const Failure *failure; /* one with the fewest objects, or NULL */
+    bool found_input;       /* some heap satisfies the `requires` */
+    int32_t clean_up_to;    /* all heaps of up to so many objects were tried; -1 if not even none */
+} SearchOutcome;
+
+SearchOutcome search_failure(Arena *arena, const Program *program, const Function *function,
+                             const SearchLimits *limits);
+
+/* The violation as users see it, with its story and its advice. */
+Finding failure_finding(Arena *arena, const Failure *failure);
+
+typedef struct {
+    void *context;
+    /* Each may be NULL. Heads are those of the watched function's own outermost call, seen after
+     * their phis; `entering` unless the run came along a back edge. */
+    void (*at_entry)(void *context, Machine *machine);
+    void (*at_loop_head)(void *context, Machine *machine, BlockId head, bool entering);
+    void (*at_return)(void *context, Machine *machine);
+} Watcher;
+
+/* Shows the watcher up to `runs` varied runs, small inputs first and then seeded random ones of all
+ * sizes up to the limit. Every cell of each input has a value, also those that nothing reads, and
+ * these vary too. The function need not be one of the program's own. Returns how many it showed. */
+uint32_t sample_runs(Arena *arena, const Program *program, const Function *function,
+                     const SearchLimits *limits, uint32_t runs, uint64_t seed,
+                     const Watcher *watcher);
+
+#endif

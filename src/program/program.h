@@ -1,0 +1,145 @@
+/* A translation unit as plain data: types, globals, and functions in SSA form.
+ *
+ * The instruction set is small so that the interpreter and the prover each have little to get
+ * right. Library calls arrive already replaced by their models, and whatever is not understood is
+ * an OP_UNSUPPORTED at its place. */
+#ifndef HEAPCHECK_PROGRAM_PROGRAM_H
+#define HEAPCHECK_PROGRAM_PROGRAM_H
+
+#include "program/contract.h"
+
+typedef uint32_t ValueId; /* index in Function.values */
+typedef uint32_t BlockId; /* index in Function.blocks */
+#define NO_VALUE UINT32_MAX
+
+typedef enum {
+    /* These six are in no block. */
+    OP_CONSTANT, /* `number`, zero-extended; as a pointer 0 is NULL and any other a poison value */
+    OP_UNINITIALISED, /* an arbitrary integer, or a pointer that may not be followed */
+    OP_PARAM,         /* parameter `number` */
+    OP_GLOBAL,        /* the address of `global` */
+    OP_FUNCTION,      /* the address of `function` */
+    OP_LOCAL, /* the address of a stack object of `type`, alive for the whole call, named `text` */
+
+    OP_PHI,      /* first in its block; operand i comes from the block's predecessor i */
+    OP_SELECT,   /* condition, then, else */
+    OP_OPERATOR, /* `operator` on one or two operands */
+    OP_OFFSET,   /* pointer + `number` bytes. `type`, if known, is the struct that the pointer is
+                    taken to point at, or for a negative number the struct that is arrived at */
+    OP_INDEX,    /* pointer + signed 64-bit index * `number` bytes; the index is no constant */
+    OP_LOAD,     /* address. The result is a pointer, or an integer of 8, 16, 32 or 64 bits */
+    OP_STORE,    /* address, value */
+    OP_COPY,     /* destination, source, byte count: memmove and struct assignment */
+    OP_FILL,     /* destination, byte, byte count: memset */
+    /* Byte count. A new object or NULL, as `number` says in AllocFlags. It is one `type`; if that
+     * is NULL, the `type` of the innermost running OP_CALL that has one and returns this result;
+     * failing that plain bytes (Program.bytes). An array of structs has a TYPE_ARRAY. */
+    OP_ALLOC,
+    OP_FREE,  /* pointer; NULL is fine */
+    OP_TOUCH, /* pointer: the library function `text` reads the plain data there, or if `number`
+                 is 1 overwrites it. The object must be live, and the place no pointer cell. */
+    OP_ANY,   /* a value from outside, of `type`: each one can really occur. `text` is its source */
+    /* A function of the operands and plain data that proofs do not look into, named by `text`: a
+     * library function ("strcmp") or a floating-point instruction ("fadd", "fcmp olt", "sitofp").
+     * The result is an integer, or nothing. `number` is 1 if the operands alone determine it. */
+    OP_OPAQUE,
+    /* `function` on the operands; if it is NULL, the last operand is a pointer to the callee. If
+     * the callee returns void *, `type` is what the caller takes it to point at, or NULL. */
+    OP_CALL,
+    OP_ASSERT,      /* `clause` must hold, with `bindings` for its locals */
+    OP_ASSUME,      /* runs on which `clause` does not hold are of no interest */
+    OP_UNSUPPORTED, /* `text` names the construct; what follows it means nothing */
+
+    /* One of these ends each block. */
+    OP_JUMP,
+    OP_BRANCH, /* condition; to successor 0 if it is 1. The two successors differ. */
+    OP_RETURN, /* the result, if there is one */
+    OP_STOP,   /* abort, exit, a false __VERIFIER_assume: the run ends without a fault */
+    OP_FAIL,   /* C's assert, reach_error, or reaching the unreachable; `text` says which */
+} Opcode;
+
+typedef enum { ALLOC_ZEROED = 1, ALLOC_NEVER_FAILS = 2 } AllocFlags;
+
+/* Where a local is at some point: its value, or with `in_memory` its address. */
+typedef struct {
+    const Variable *variable;
+    ValueId value;
+    bool in_memory;
+} Binding;
+
+typedef VEC(Binding) Bindings;
+
+typedef struct {
+    Opcode opcode;
+    bool is_pointer; /* of the result */
+    uint32_t width;  /* of an integer result, in bits, from 1 to 64; 0 for a pointer or none */
+    Indices operands;
+    int64_t number;
+    Operator operator;
+    const Type *type;
+    const Global *global;
+    const Function *function;
+    const char *text;
+    const Clause *clause;
+    Bindings bindings;
+    const Variable *variable; /* the source variable that takes this value, if any */
+    Location location;        /* within a macro, where the macro is used */
+} Instruction;
+
+/* What the source says at the head of a loop. */
+typedef struct {
+    Location location;  /* of the `while`, `for` or `do`, or of the label */
+    Clauses invariants; /* as written; they hold each time the head is reached, after its phis */
+    Bindings bindings;  /* each parameter and local in scope there */
+} LoopHead;
+
+typedef struct {
+    Indices instructions, predecessors, successors;
+    const LoopHead *loop; /* set just if an edge leads back here from this or a later block */
+} Block;
+
+/* A cell, or bytes within a CELL_BYTES. A pointer is `global` plus `number` bytes, or `function`,
+ * or the constant `number`. */
+typedef struct {
+    int64_t offset, size, number;
+    const Global *global;
+    const Function *function;
+} InitialValue;
+
+struct Global {
+    const char *name; /* NULL for a string literal or another unnamed constant */
+    uint32_t id;      /* index in Program.globals */
+    const Type *type;
+    bool is_constant;
+    bool is_defined;           /* here, so that `initial` is known */
+    VEC(InitialValue) initial; /* what does not start as zero */
+    Location location;
+};
+
+struct Function {
+    const char *name;
+    uint32_t id; /* index in Program.functions */
+    Location location;
+    const Type *result;
+    /* As the IR passes them. A struct passed or returned by value is spelt with the scalars or the
+     * pointer that the ABI uses; then contracts cannot name it. */
+    VEC(const Variable *) parameters;
+    const Contract *contract; /* or NULL */
+    bool is_static, is_address_taken;
+    bool is_checked; /* it has a body, and a contract or an annotation in it, or it is main */
+    VEC(Instruction) values;
+    VEC(Block) blocks; /* in reverse postorder, all reachable; none without a body. The first has no
+                          predecessor. */
+};
+
+typedef struct {
+    const char *file;
+    int64_t pointer_size;
+    VEC(const Type *) types;
+    VEC(const Global *) globals;
+    VEC(const Function *) functions; /* those with a contract or checked, and all that they use */
+    const Type *bytes;               /* char: the type of an object of plain data */
+    const Type *void_pointer, *int_type;
+} Program;
+
+#endif

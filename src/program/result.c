@@ -1,0 +1,29 @@
+/* The names of verdicts and rules, which users' scripts depend on. */
+#include "program/result.h"
+
+const char *verdict_name(Verdict verdict)
+{
+    static const char *const names[] = {"proved", "violated", "unknown", "assumed"};
+    return names[verdict];
+}
+
+const char *rule_name(Rule rule)
+{
+    static const char *const names[RULE_COUNT] = {
+        [RULE_ENSURES] = "ensures",
+        [RULE_REQUIRES] = "requires",
+        [RULE_ASSIGNS] = "assigns",
+        [RULE_INVARIANT] = "invariant",
+        [RULE_ASSERT] = "assert",
+        [RULE_NULL_DEREF] = "null-deref",
+        [RULE_INVALID_DEREF] = "invalid-deref",
+        [RULE_USE_AFTER_FREE] = "use-after-free",
+        [RULE_DOUBLE_FREE] = "double-free",
+        [RULE_INVALID_FREE] = "invalid-free",
+        [RULE_LEAK] = "leak",
+        [RULE_VACUOUS] = "vacuous",
+        [RULE_UNSUPPORTED] = "unsupported",
+        [RULE_TIMEOUT] = "timeout",
+    };
+    return names[rule];
+}

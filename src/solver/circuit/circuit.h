@@ -1,0 +1,73 @@
+/* Ground DGRA formulas, as proofs of programs build them: Boolean gates over equalities of named
+ * nodes and reachability between them in graphs of which nothing else is said.
+ *
+ * Gates are hash-consed and simplified, and only those that an assertion or assumption uses reach
+ * the kernel. Gates, nodes and assertions may be added between queries; what was learnt stays. */
+#ifndef HEAPCHECK_SOLVER_CIRCUIT_CIRCUIT_H
+#define HEAPCHECK_SOLVER_CIRCUIT_CIRCUIT_H
+
+#include <stdbool.h>
+
+#include "support/deadline.h"
+#include "support/text.h"
+#include "support/vec.h"
+
+typedef struct Circuit Circuit;
+
+/* A gate or its negation. Structurally equal gates are equal numbers. */
+typedef uint32_t Bit;
+enum { BIT_FALSE = 0, BIT_TRUE = 1 };
+
+/* It lives as long as the arena. */
+Circuit *circuit_new(Arena *arena);
+
+static inline Bit bit_not(Bit bit)
+{
+    return bit ^ 1;
+}
+
+/* A free variable. The search tries false first. */
+Bit bit_new(Circuit *circuit);
+Bit bit_and(Circuit *circuit, Bit a, Bit b);
+Bit bit_or(Circuit *circuit, Bit a, Bit b);
+Bit bit_implies(Circuit *circuit, Bit a, Bit b);
+Bit bit_iff(Circuit *circuit, Bit a, Bit b);
+Bit bit_choose(Circuit *circuit, Bit condition, Bit then, Bit otherwise);
+Bit bit_all(Circuit *circuit, const Bit *bits, size_t count);
+Bit bit_any(Circuit *circuit, const Bit *bits, size_t count);
+
+/* Each relation is reflexive and transitive, over nodes of its own that count from 0. */
+typedef enum {
+    RELATION_EQUALITY, /* also symmetric */
+    RELATION_REACH,    /* the closure of a graph */
+    RELATION_CHAIN,    /* the closure of a function: of two nodes that one reaches, one reaches the
+                          other */
+} RelationKind;
+
+typedef uint32_t Relation;
+enum { RELATION_MAX_NODES = 256 };
+
+Relation relation_new(Circuit *circuit, RelationKind kind);
+uint32_t relation_add_node(Circuit *circuit, Relation relation);
+Bit bit_related(Circuit *circuit, Relation relation, uint32_t from, uint32_t to);
+
+void circuit_assert(Circuit *circuit, Bit bit);
+
+/* Asserts that one of the bits holds, without making a gate. */
+void circuit_assert_any(Circuit *circuit, const Bit *bits, size_t count);
+
+typedef enum { CIRCUIT_SAT, CIRCUIT_UNSAT, CIRCUIT_UNDECIDED } CircuitAnswer;
+
+/* Undecided once the deadline has passed, or after `max_conflicts` closed branches (0: no limit).
+ * The same calls give the same answers and models. */
+CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t count,
+                            uint64_t max_conflicts, Deadline deadline);
+
+/* The value of any bit in the last model, also of a gate that was made after it. The relations have
+ * their properties on all pairs of nodes; a variable that nothing constrains is false. */
+bool circuit_value(Circuit *circuit, Bit bit);
+
+/* The assertions and assumptions as an SMT-LIB script with one check-sat. */
+void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Text *script);
+
+#endif

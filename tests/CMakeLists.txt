@@ -1,0 +1,31 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# heapcheck_unit_tests(USES library...): a cmocka program for each *_test.c in this folder. The
+# folder's other C files are shared by those programs.
+function(heapcheck_unit_tests)
+  cmake_parse_arguments(ARG "" "" "USES" ${ARGN})
+  get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+  file(GLOB programs CONFIGURE_DEPENDS *_test.c)
+  file(GLOB shared CONFIGURE_DEPENDS *.c)
+  list(FILTER shared EXCLUDE REGEX "_(test|main)\\.c$")
+  set(libraries ${ARG_USES} PkgConfig::CMOCKA)
+  if(shared)
+    add_library(${folder}_fixtures STATIC ${shared})
+    target_link_libraries(${folder}_fixtures PUBLIC ${libraries})
+    set(libraries ${folder}_fixtures)
+  endif()
+  foreach(source ${programs})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${folder}_${name} ${source})
+    target_link_libraries(${folder}_${name} PRIVATE ${libraries})
+    set_target_properties(${folder}_${name} PROPERTIES
+                          RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    add_test(NAME ${folder}/${name} COMMAND ${folder}_${name})
+  endforeach()
+endfunction()
+
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite ${suites})
+  get_filename_component(folder ${suite} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
