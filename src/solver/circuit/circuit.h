@@ -70,4 +70,8 @@ bool circuit_value(Circuit *circuit, Bit bit);
 /* The assertions and assumptions as an SMT-LIB script with one check-sat. */
 void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Text *script);
 
+/* Appends the query's normal form: what the assertions and assumptions use, with variables,
+ * relations and nodes renamed by first use. Equal bytes mean equal answers. */
+void circuit_normal_form(Circuit *circuit, const Bit *assumptions, size_t count, Text *bytes);
+
 #endif
