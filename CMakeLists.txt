@@ -4,7 +4,8 @@ project(heapcheck VERSION 0.1.0 LANGUAGES C
 
 option(HEAPCHECK_WERROR "Treat compiler warnings as errors" OFF)
 option(HEAPCHECK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-option(HEAPCHECK_TESTS "Build the tests" ON)
+option(HEAPCHECK_TESTS "Build the tests, if the tools for them are there" ON)
+option(HEAPCHECK_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -17,6 +18,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 find_package(PkgConfig REQUIRED)
 include(GNUInstallDirs)
 include(cmake/Components.cmake)
+include(cmake/Embed.cmake)
 
 foreach(component support solver cache program frontend concrete abstraction report cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${component}/CMakeLists.txt)

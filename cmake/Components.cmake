@@ -15,6 +15,10 @@ if(HEAPCHECK_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(HEAPCHECK_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+  add_link_options(-fsanitize=fuzzer-no-link)
+endif()
 
 # heapcheck_component(NAME [USES library...]): the library NAME, from the C files below this folder.
 # Files called *_main.c are programs and stay out of it.

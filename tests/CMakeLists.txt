@@ -1,4 +1,9 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+# Somebody who only wants the programs need not have the tests' tools. scripts/test installs them.
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+if(NOT CMOCKA_FOUND)
+  message(STATUS "cmocka is missing, so the tests are left out")
+  return()
+endif()
 
 # heapcheck_unit_tests(USES library...): a cmocka program for each *_test.c in this folder. The
 # folder's other C files are shared by those programs.

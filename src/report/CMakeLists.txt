@@ -1,0 +1,7 @@
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(B2 REQUIRED IMPORTED_TARGET libb2)
+
+heapcheck_component(report USES program PkgConfig::JANSSON PkgConfig::B2)
+if(TARGET concrete)
+  target_link_libraries(report PUBLIC concrete)
+endif()
