@@ -1,0 +1,12 @@
+# Run as a script: writes OUTPUT, a header with the hash of all files below SOURCES. Every key of the
+# cache includes it, so no build trusts what a different one stored.
+file(GLOB_RECURSE files RELATIVE ${SOURCES} ${SOURCES}/*)
+list(SORT files)
+set(listing "")
+foreach(file ${files})
+  file(SHA256 ${SOURCES}/${file} hash)
+  string(APPEND listing "${hash} ${file}\n")
+endforeach()
+string(SHA256 hash "${listing}")
+string(SUBSTRING ${hash} 0 32 hash)
+file(WRITE ${OUTPUT} "#define ENGINE_VERSION \"${hash}\"\n")

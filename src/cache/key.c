@@ -1,0 +1,23 @@
+/* Keys. They are cryptographic hashes, since a collision would be a wrong verdict. */
+#include "cache/cache.h"
+
+#include <blake2.h>
+
+#include "engine_version.h"
+
+const char *cache_engine_version(void)
+{
+    return ENGINE_VERSION;
+}
+
+CacheKey cache_key(const void *bytes, size_t size)
+{
+    CacheKey key;
+    blake2b_state state;
+    blake2b_init(&state, sizeof key.bytes);
+    blake2b_update(&state, (const uint8_t *)ENGINE_VERSION, sizeof ENGINE_VERSION);
+    if (size > 0)
+        blake2b_update(&state, bytes, size);
+    blake2b_final(&state, key.bytes, sizeof key.bytes);
+    return key;
+}
