@@ -1,0 +1,39 @@
+/* Jansson's `_new` functions release the value when they fail, also for a NULL container. */
+#include "report/json.h"
+
+#include <errno.h>
+
+#include "report/unicode.h"
+
+json_t *string_json(Arena *arena, const char *string)
+{
+    return string ? json_string(as_utf8(arena, string)) : json_null();
+}
+
+static json_t *unless_failed(json_t *container, int status)
+{
+    if (status == 0)
+        return container;
+    json_decref(container);
+    return NULL;
+}
+
+json_t *with_item(json_t *array, json_t *item)
+{
+    return unless_failed(array, json_array_append_new(array, item));
+}
+
+json_t *with_member(json_t *object, const char *key, json_t *value)
+{
+    return unless_failed(object, json_object_set_new(object, key, value));
+}
+
+bool write_json(json_t *value, FILE *stream)
+{
+    errno = ENOMEM;
+    bool written = value &&
+                   json_dumpf(value, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(6)) == 0 &&
+                   fputc('\n', stream) != EOF && fflush(stream) == 0;
+    json_decref(value);
+    return written;
+}

@@ -1,0 +1,217 @@
+/* The text report, laid out as a compiler's so that editors can jump to its places. Only lines that
+ * start with a place are meant for them; a story is indented below its finding.
+ *
+ * Whatever came from the user goes through `add_styled`, which keeps it from steering a terminal.
+ */
+#include <string.h>
+
+#include "report/excerpt.h"
+#include "report/formats.h"
+#include "report/unicode.h"
+#include "report/wording.h"
+
+/* Parameters of the terminal's "select graphic rendition". */
+#define PLAIN ""
+#define BOLD "1"
+#define FAINT "2"
+#define RED "1;31"
+#define GREEN "1;32"
+#define MAGENTA "1;35"
+#define CYAN "1;36"
+
+typedef struct {
+    Text *out;
+    Arena *arena;
+    Sources *sources;
+    bool colour;
+} Printer;
+
+typedef struct {
+    const char *label, *style;
+} Severity;
+
+static const Severity error_severity = {"error: ", RED}, warning_severity = {"warning: ", MAGENTA},
+                      note_severity = {"note: ", CYAN};
+
+static Printer printer_for(Text *out, const Report *report, bool colour)
+{
+    return (Printer){out, report->arena, report->sources, colour};
+}
+
+static void add_styled(const Printer *printer, const char *style, const char *string)
+{
+    bool styled = printer->colour && *style;
+    if (styled)
+        text_format(printer->out, "\033[%sm", style);
+    text_add_visible(printer->out, string);
+    if (styled)
+        text_add(printer->out, "\033[0m");
+}
+
+static const char *place_of(Arena *arena, Location location)
+{
+    if (!location.file)
+        return "heapcheck: ";
+    if (location.line == 0)
+        return arena_format(arena, "%s: ", location.file);
+    return arena_format(arena, "%s:%u:%u: ", location.file, location.line,
+                        location.column ? location.column : 1);
+}
+
+static void add_heading(const Printer *printer, Location location, Severity severity,
+                        const char *message)
+{
+    add_styled(printer, BOLD, place_of(printer->arena, location));
+    add_styled(printer, severity.style, severity.label);
+    add_styled(printer, severity.label == note_severity.label ? PLAIN : BOLD, message);
+    text_add(printer->out, "\n");
+}
+
+static void add_source_line(const Printer *printer, Location location)
+{
+    Excerpt excerpt = excerpt_at(printer->arena, printer->sources, location);
+    if (!excerpt.text)
+        return;
+    const char *margin = arena_format(printer->arena, "%5u", location.line);
+    text_format(printer->out, "%s | %s\n", margin, excerpt.text);
+    if (location.column == 0)
+        return;
+    text_format(printer->out, "%*s | %*s", (int)strlen(margin), "", (int)excerpt.caret_cell, "");
+    add_styled(printer, GREEN, "^");
+    text_add(printer->out, "\n");
+}
+
+static bool same_file(Location a, Location b)
+{
+    return a.file && b.file && strcmp(a.file, b.file) == 0;
+}
+
+static void add_step(const Printer *printer, const Finding *finding, uint32_t index)
+{
+    const Step *step = &finding->story.items[index];
+    Location location = step->location;
+    text_format(printer->out, "    %2u. ", index + 1);
+    if (location.file && location.line)
+        add_styled(printer, FAINT,
+                   same_file(location, finding->location)
+                       ? arena_format(printer->arena, "line %u: ", location.line)
+                       : arena_format(printer->arena, "%s:%u: ", location.file, location.line));
+    add_styled(printer, PLAIN, step->text);
+    text_add(printer->out, "\n");
+
+    if (index != 0 && index + 1 != finding->story.count)
+        return;
+    VEC_EACH (line, step->heap.lines) {
+        text_add(printer->out, "          ");
+        add_styled(printer, CYAN, *line);
+        text_add(printer->out, "\n");
+    }
+}
+
+static void add_finding(const Printer *printer, const Finding *finding)
+{
+    bool violated = finding->verdict == VERDICT_VIOLATED;
+    add_heading(
+        printer, finding->location, violated ? error_severity : warning_severity,
+        arena_format(printer->arena, "%s [%s]", finding->message, rule_name(finding->rule)));
+    add_source_line(printer, finding->location);
+    if (finding->story.count)
+        text_add(printer->out, "    A run that shows it:\n");
+    for (uint32_t i = 0; i < finding->story.count; i++)
+        add_step(printer, finding, i);
+    VEC_EACH (note, finding->notes)
+        add_heading(printer, note->location.file ? note->location : finding->location,
+                    note_severity, note->text);
+}
+
+static void add_findings(const Printer *printer, const Report *report)
+{
+    const FunctionResult *announced = NULL;
+    VEC_EACH (entry, report->entries) {
+        if (entry->known)
+            continue;
+        if (entry->function != announced) {
+            announced = entry->function;
+            Location file = {.file = announced->location.file};
+            add_styled(printer, BOLD, place_of(printer->arena, file));
+            text_add(printer->out, "In function '");
+            add_styled(printer, BOLD, announced->name);
+            text_add(printer->out, "':\n");
+        }
+        add_finding(printer, entry->finding);
+        text_add(printer->out, "\n");
+    }
+}
+
+static void add_invariants(const Printer *printer, const FunctionResult *function)
+{
+    Location loop = {0};
+    VEC_EACH (invariant, function->invariants) {
+        Location at = invariant->location;
+        if (!same_file(at, loop) || at.line != loop.line || at.column != loop.column)
+            add_heading(
+                printer, at, note_severity,
+                arena_format(printer->arena, "inferred for this loop of '%s':", function->name));
+        loop = at;
+        text_add(printer->out, "    //@ loop invariant ");
+        add_styled(printer, PLAIN, invariant->text);
+        text_add(printer->out, ";\n");
+    }
+}
+
+void add_text_errors(Text *out, const Report *report, bool colour)
+{
+    Printer printer = printer_for(out, report, colour);
+    VEC_EACH (error, report->errors) {
+        add_heading(&printer, error->location, error_severity, error->message);
+        add_source_line(&printer, error->location);
+    }
+}
+
+static const char *counted(Arena *arena, uint32_t count, const char *noun)
+{
+    return arena_format(arena, "%u %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+void add_text_summary(Text *out, const Report *report, bool colour)
+{
+    static const char *const styles[] = {[VERDICT_PROVED] = GREEN,
+                                         [VERDICT_VIOLATED] = RED,
+                                         [VERDICT_UNKNOWN] = MAGENTA,
+                                         [VERDICT_ASSUMED] = CYAN};
+    Printer printer = printer_for(out, report, colour);
+    Arena *arena = report->arena;
+    text_format(out, "%s: ", counted(arena, report->functions.count, "function"));
+    for (Verdict verdict = VERDICT_PROVED; verdict <= VERDICT_ASSUMED; verdict++) {
+        uint32_t count = report->summary.functions[verdict];
+        text_add(out, verdict == VERDICT_PROVED ? "" : ", ");
+        add_styled(&printer, count ? styles[verdict] : PLAIN,
+                   arena_format(arena, "%u %s", count, verdict_name(verdict)));
+    }
+    if (report->has_baseline)
+        text_format(out, "; %s, %u in the baseline",
+                    counted(arena, report->entries.count - report->summary.known, "new finding"),
+                    report->summary.known);
+    if (report->errors.count) {
+        text_add(out, "; ");
+        add_styled(&printer, RED, counted(arena, report->errors.count, "error"));
+        text_add(out, " left the run incomplete");
+    }
+    text_add(out, "\n");
+}
+
+/* The order suits a terminal, where the end is what stays in view. */
+void add_text_report(Text *out, const Report *report, const ReportOptions *options)
+{
+    Printer printer = printer_for(out, report, options->colour);
+    add_findings(&printer, report);
+    VEC_EACH (function, report->functions) {
+        if (options->show_invariants)
+            add_invariants(&printer, function);
+        Notes assumptions = assumptions_of(report->arena, function);
+        VEC_EACH (note, assumptions)
+            add_heading(&printer, note->location, note_severity, note->text);
+    }
+    add_text_errors(out, report, options->colour);
+    add_text_summary(out, report, options->colour);
+}
