@@ -45,6 +45,9 @@ Literal kernel_new_variable(Kernel *kernel);
  * be satisfied yet: the caller must know that values for them exist, as for a gate's output. */
 Literal kernel_new_optional_variable(Kernel *kernel);
 
+/* From now on a model gives this literal's variable a value, though it was made optional. */
+void kernel_require(Kernel *kernel, Literal literal);
+
 /* The next cut on this literal's variable tries the literal first. */
 void kernel_prefer(Kernel *kernel, Literal literal);
 
@@ -72,9 +75,9 @@ typedef struct {
 /* Totals over all queries. */
 KernelStatistics kernel_statistics(const Kernel *kernel);
 
-/* Theories. Any callback may be NULL. All but `retract` may call kernel_imply, kernel_add_lemma,
- * kernel_observe, kernel_prefer and kernel_give_up, and make variables; none of those calls back or
- * shortens the branch before the callback has returned. */
+/* Theories. Any callback may be NULL. All but `retract` may call any function here except
+ * kernel_add_clause and kernel_solve; none calls back or shortens the branch before the callback
+ * has returned. */
 typedef struct {
     void *self;
     /* A literal of an observed variable is on the branch. They come in the branch's order, so
@@ -85,7 +88,8 @@ typedef struct {
     /* Before each cut: the clauses are saturated, and `assign` has told everything. */
     void (*saturate)(void *self);
     /* Every variable that needs a value has one. The branch is a model unless some theory now adds
-     * a literal, a lemma or a variable. Theories are asked in order, until one does. */
+     * a literal or a lemma, or makes or requires a variable. Theories are asked in order, until one
+     * does. */
     void (*final_check)(void *self);
 } Theory;
 
@@ -94,8 +98,8 @@ enum { KERNEL_MAX_THEORIES = 8 };
 /* Returns the theory's number. */
 uint32_t kernel_add_theory(Kernel *kernel, Theory theory);
 
-/* Tells the theory of this variable's values from now on. If it has one already, `assign` is called
- * for that too, after the search has gone back to it; for a fresh variable this costs nothing. */
+/* Tells the theory of this variable's values from now on. If it has one already, the theories
+ * are told the branch again from there; for a fresh variable this costs nothing. */
 void kernel_observe(Kernel *kernel, uint32_t theory, Literal literal);
 
 typedef enum { TRUTH_FALSE = -1, TRUTH_OPEN = 0, TRUTH_TRUE = 1 } Truth;
