@@ -1,0 +1,243 @@
+/* Tseitin's encoding, cut down to what a query needs.
+ *
+ * A bit's literal implies the bit, and the converse is encoded only if the negated bit is needed
+ * too (Plaisted and Greenbaum). A gate with one use gets no variable where it can be written into
+ * its user's clauses. Gates' variables are optional: once the inputs have values, propagation has
+ * falsified the literal of each needed bit that is false, so the rest can be left open.
+ *
+ * Circuits are deep, so every walk keeps its own stack. */
+#include "solver/circuit/encoder.h"
+
+#include <string.h>
+
+#include "solver/circuit/gates.h"
+#include "solver/circuit/relations.h"
+
+/* `defined` and `asserted` hold one flag for the gate, and one for its negation. */
+typedef struct {
+    Literal literal; /* or LITERAL_FALSE while it has none */
+    uint8_t uses;    /* 0, 1 or SHARED */
+    uint8_t defined, asserted;
+} Encoding;
+
+enum { SHARED = 2 };
+
+struct Encoder {
+    Arena *arena;
+    const Circuit *circuit;
+    Kernel *kernel;
+    Relations *relations;
+    VEC(Encoding) gates;
+    uint32_t assertions_done;
+    Indices undefined; /* bits whose literals are in use, and do not imply them yet */
+    Indices conjuncts, disjuncts;
+    Literals clause, assumptions;
+};
+
+Encoder *encoder_new(Circuit *circuit)
+{
+    Encoder *encoder = NEW(circuit->arena, Encoder);
+    encoder->arena = circuit->arena;
+    encoder->circuit = circuit;
+    encoder->kernel = kernel_new(circuit->arena);
+    encoder->relations = relations_new(circuit->arena, encoder->kernel);
+    return encoder;
+}
+
+static Encoding *encoding_of(const Encoder *encoder, Bit bit)
+{
+    return &encoder->gates.items[bit_gate(bit)];
+}
+
+/* Sets the flag for the bit's sign, and returns whether it was clear. */
+static bool first_time(uint8_t *flags, Bit bit)
+{
+    uint8_t before = *flags;
+    *flags |= 1U << bit_is_negated(bit);
+    return *flags != before;
+}
+
+static void add_use(Encoder *encoder, Bit bit, bool in_both_signs)
+{
+    Encoding *encoding = encoding_of(encoder, bit);
+    encoding->uses = encoding->uses || in_both_signs ? SHARED : 1;
+}
+
+/* Gates from earlier queries keep their counts, which only decide where variables are saved. */
+static void count_uses(Encoder *encoder, uint32_t first_new, const Bit *assumptions, size_t count)
+{
+    const Circuit *circuit = encoder->circuit;
+    EACH_ASSERTION (clause, circuit, encoder->assertions_done)
+        for (uint32_t i = 1; i <= clause[0]; i++)
+            add_use(encoder, clause[i], false);
+    for (size_t i = 0; i < count; i++)
+        add_use(encoder, assumptions[i], true);
+    for (uint32_t index = circuit->gates.count; index-- > first_new;) {
+        const Gate *gate = &circuit->gates.items[index];
+        if (!encoder->gates.items[index].uses)
+            continue;
+        for (uint32_t i = 0; i < gate_arity(gate); i++)
+            add_use(encoder, gate->operands[i],
+                    gate->kind == GATE_XOR || (gate->kind == GATE_CHOOSE && i == 0));
+    }
+}
+
+static Literal new_literal(Encoder *encoder, const Gate *gate)
+{
+    switch (gate->kind) {
+    case GATE_FALSE:
+        return LITERAL_FALSE;
+    case GATE_VARIABLE:
+        return kernel_new_variable(encoder->kernel);
+    case GATE_RELATED:
+        return relations_literal(encoder->relations, gate->relation, gate->from, gate->to);
+    default:
+        return kernel_new_optional_variable(encoder->kernel);
+    }
+}
+
+/* Inputs get their variables by age, which is the order of the first cuts. */
+static void add_inputs(Encoder *encoder, uint32_t first_new)
+{
+    for (uint32_t index = first_new; index < encoder->gates.count; index++) {
+        const Gate *gate = &encoder->circuit->gates.items[index];
+        if (encoder->gates.items[index].uses && !gate_arity(gate))
+            encoder->gates.items[index].literal = new_literal(encoder, gate);
+    }
+}
+
+/* A literal that implies the bit, once `undefined` has been worked off. */
+static inline Literal literal_for(Encoder *encoder, Bit bit)
+{
+    const Gate *gate = gate_of(encoder->circuit, bit);
+    Encoding *encoding = encoding_of(encoder, bit);
+    if (!encoding->literal)
+        encoding->literal = new_literal(encoder, gate);
+    if (gate_arity(gate) && first_time(&encoding->defined, bit))
+        VEC_PUSH(encoder->arena, encoder->undefined, bit);
+    return encoding->literal ^ bit_is_negated(bit);
+}
+
+static bool has_one_use(const Encoder *encoder, Bit bit)
+{
+    return encoding_of(encoder, bit)->uses == 1;
+}
+
+/* The clause that the guard implies one of the bits. */
+static void add_clause(Encoder *encoder, Literal guard, const Bit *bits, size_t count)
+{
+    Arena *arena = encoder->arena;
+    encoder->clause.count = 0;
+    if (guard != LITERAL_TRUE)
+        VEC_PUSH(arena, encoder->clause, literal_not(guard));
+    for (size_t i = 0; i < count; i++) {
+        for (Bit bit = bits[i];;) {
+            const Gate *gate = gate_of(encoder->circuit, bit);
+            if (gate->kind == GATE_AND && bit_is_negated(bit) && has_one_use(encoder, bit)) {
+                VEC_PUSH(arena, encoder->disjuncts, bit_not(gate->operands[1]));
+                bit = bit_not(gate->operands[0]);
+                continue;
+            }
+            VEC_PUSH(arena, encoder->clause, literal_for(encoder, bit));
+            if (!encoder->disjuncts.count)
+                break;
+            bit = VEC_POP(encoder->disjuncts);
+        }
+    }
+    kernel_add_clause(encoder->kernel, encoder->clause.items, encoder->clause.count);
+}
+
+/* The clauses by which the guard implies a gate that has operands; those of a conjunction are left
+ * in `conjuncts`. */
+static void expand(Encoder *encoder, Literal guard, Bit bit)
+{
+    const Gate *gate = gate_of(encoder->circuit, bit);
+    Bit sign = bit_is_negated(bit), a = gate->operands[0], b = gate->operands[1];
+    if (gate->kind != GATE_AND) {
+        Bit then = gate->kind == GATE_XOR ? bit_not(b) : b;
+        Bit otherwise = gate->kind == GATE_XOR ? b : gate->operands[2];
+        add_clause(encoder, guard, (Bit[]){bit_not(a), then ^ sign}, 2);
+        add_clause(encoder, guard, (Bit[]){a, otherwise ^ sign}, 2);
+    } else if (sign) {
+        add_clause(encoder, guard, (Bit[]){bit_not(a), bit_not(b)}, 2);
+    } else {
+        VEC_PUSH(encoder->arena, encoder->conjuncts, b);
+        VEC_PUSH(encoder->arena, encoder->conjuncts, a);
+    }
+}
+
+static void imply_conjuncts(Encoder *encoder, Literal guard)
+{
+    while (encoder->conjuncts.count) {
+        Bit bit = VEC_POP(encoder->conjuncts);
+        if (guard == LITERAL_TRUE && !first_time(&encoding_of(encoder, bit)->asserted, bit))
+            continue;
+        if (gate_arity(gate_of(encoder->circuit, bit)) && has_one_use(encoder, bit))
+            expand(encoder, guard, bit);
+        else
+            add_clause(encoder, guard, &bit, 1);
+    }
+}
+
+static void add_definitions(Encoder *encoder)
+{
+    while (encoder->undefined.count) {
+        Bit bit = VEC_POP(encoder->undefined);
+        Literal guard = encoding_of(encoder, bit)->literal ^ bit_is_negated(bit);
+        expand(encoder, guard, bit);
+        imply_conjuncts(encoder, guard);
+    }
+}
+
+static void add_assertions(Encoder *encoder)
+{
+    EACH_ASSERTION (clause, encoder->circuit, encoder->assertions_done) {
+        if (clause[0] == 1) {
+            VEC_PUSH(encoder->arena, encoder->conjuncts, clause[1]);
+            imply_conjuncts(encoder, LITERAL_TRUE);
+        } else {
+            add_clause(encoder, LITERAL_TRUE, clause + 1, clause[0]);
+        }
+        add_definitions(encoder);
+    }
+    encoder->assertions_done = encoder->circuit->assertions.count;
+}
+
+static void catch_up(Encoder *encoder, const Bit *assumptions, size_t count)
+{
+    const Circuit *circuit = encoder->circuit;
+    for (Relation i = 0; i < circuit->relations.count; i++)
+        relations_declare(encoder->relations, i, circuit->relations.items[i].kind,
+                          circuit->relations.items[i].node_count);
+    uint32_t first_new = encoder->gates.count;
+    VEC_RESERVE(encoder->arena, encoder->gates, circuit->gates.count);
+    encoder->gates.count = circuit->gates.count;
+    memset(encoder->gates.items + first_new, 0,
+           (circuit->gates.count - first_new) * sizeof(Encoding));
+    count_uses(encoder, first_new, assumptions, count);
+    add_inputs(encoder, first_new);
+    add_assertions(encoder);
+}
+
+KernelAnswer encoder_solve(Encoder *encoder, const Bit *assumptions, size_t count,
+                           uint64_t max_conflicts, Deadline deadline)
+{
+    catch_up(encoder, assumptions, count);
+    encoder->assumptions.count = 0;
+    for (size_t i = 0; i < count; i++)
+        VEC_PUSH(encoder->arena, encoder->assumptions, literal_for(encoder, assumptions[i]));
+    add_definitions(encoder);
+    KernelAnswer answer =
+        kernel_solve(encoder->kernel, encoder->assumptions.items, count, max_conflicts, deadline);
+    assert(answer != KERNEL_SAT || relations_model_is_sound(encoder->relations));
+    return answer;
+}
+
+bool encoder_input_value(const Encoder *encoder, uint32_t gate)
+{
+    const Gate *input = &encoder->circuit->gates.items[gate];
+    if (input->kind == GATE_RELATED)
+        return relations_value(encoder->relations, input->relation, input->from, input->to);
+    return gate < encoder->gates.count &&
+           kernel_model_value(encoder->kernel, encoder->gates.items[gate].literal);
+}

@@ -1,0 +1,67 @@
+/* A circuit's insides, shared by the files of this folder alone.
+ *
+ * A gate's operands are older than the gate, so one pass in order of age evaluates them all. */
+#ifndef HEAPCHECK_SOLVER_CIRCUIT_GATES_H
+#define HEAPCHECK_SOLVER_CIRCUIT_GATES_H
+
+#include <assert.h>
+
+#include "solver/circuit/circuit.h"
+
+typedef enum { GATE_FALSE, GATE_VARIABLE, GATE_RELATED, GATE_AND, GATE_XOR, GATE_CHOOSE } GateKind;
+
+typedef struct {
+    GateKind kind;
+    union {
+        Bit operands[3]; /* those not used are 0 */
+        struct {
+            Relation relation;
+            uint32_t from, to;
+        };
+    };
+} Gate;
+
+typedef struct {
+    RelationKind kind;
+    uint32_t node_count;
+} RelationDeclaration;
+
+struct Circuit {
+    Arena *arena;
+    VEC(Gate) gates;
+    uint32_t *table; /* of gates by their contents, with open addressing; 0 is a free slot */
+    uint32_t table_size;
+    VEC(RelationDeclaration) relations;
+    Indices assertions; /* clauses: a count, then the bits */
+
+    struct Encoder *encoder; /* from the first query on */
+    VEC(bool) values;        /* of the oldest gates in the last model */
+};
+
+static inline uint32_t bit_gate(Bit bit)
+{
+    return bit >> 1;
+}
+
+static inline bool bit_is_negated(Bit bit)
+{
+    return bit & 1;
+}
+
+static inline const Gate *gate_of(const Circuit *circuit, Bit bit)
+{
+    return &circuit->gates.items[bit_gate(bit)];
+}
+
+static inline uint32_t gate_arity(const Gate *gate)
+{
+    return gate->kind < GATE_AND ? 0 : gate->kind == GATE_CHOOSE ? 3 : 2;
+}
+
+/* Runs `clause` over the assertions from a place on: clause[0] bits follow it. */
+#define EACH_ASSERTION(clause, circuit, from)                                                      \
+    for (const uint32_t *(clause) = (circuit)->assertions.items + (from);                          \
+         (clause) < (circuit)->assertions.items + (circuit)->assertions.count;                     \
+         (clause) += 1 + *(clause))
+
+#endif

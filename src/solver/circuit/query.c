@@ -1,0 +1,64 @@
+/* Asking about a circuit. A model gives values to the inputs alone; gates are evaluated from them,
+ * which also checks each `sat` without trusting the encoding. */
+#include "solver/circuit/encoder.h"
+#include "solver/circuit/gates.h"
+
+static bool known_value(const Circuit *circuit, Bit bit)
+{
+    return circuit->values.items[bit_gate(bit)] != bit_is_negated(bit);
+}
+
+static bool evaluate(const Circuit *circuit, uint32_t index)
+{
+    const Gate *gate = &circuit->gates.items[index];
+    if (!gate_arity(gate))
+        return circuit->encoder && encoder_input_value(circuit->encoder, index);
+    bool a = known_value(circuit, gate->operands[0]), b = known_value(circuit, gate->operands[1]);
+    if (gate->kind == GATE_CHOOSE)
+        return a ? b : known_value(circuit, gate->operands[2]);
+    return gate->kind == GATE_AND ? a & b : a ^ b;
+}
+
+static void evaluate_new_gates(Circuit *circuit)
+{
+    VEC_RESERVE(circuit->arena, circuit->values, circuit->gates.count);
+    for (uint32_t index = circuit->values.count; index < circuit->gates.count; index++)
+        circuit->values.items[index] = evaluate(circuit, index);
+    circuit->values.count = circuit->gates.count;
+}
+
+bool circuit_value(Circuit *circuit, Bit bit)
+{
+    if (bit_gate(bit) >= circuit->values.count)
+        evaluate_new_gates(circuit);
+    return known_value(circuit, bit);
+}
+
+static bool model_satisfies(const Circuit *circuit, const Bit *assumptions, size_t count)
+{
+    bool all = true;
+    EACH_ASSERTION (clause, circuit, 0) {
+        bool any = false;
+        for (uint32_t i = 1; i <= clause[0]; i++)
+            any |= known_value(circuit, clause[i]);
+        all &= any;
+    }
+    for (size_t i = 0; i < count; i++)
+        all &= known_value(circuit, assumptions[i]);
+    return all;
+}
+
+CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t count,
+                            uint64_t max_conflicts, Deadline deadline)
+{
+    if (!circuit->encoder)
+        circuit->encoder = encoder_new(circuit);
+    KernelAnswer answer =
+        encoder_solve(circuit->encoder, assumptions, count, max_conflicts, deadline);
+    if (answer != KERNEL_SAT)
+        return answer == KERNEL_UNSAT ? CIRCUIT_UNSAT : CIRCUIT_UNDECIDED;
+    circuit->values.count = 0;
+    evaluate_new_gates(circuit);
+    assert(model_satisfies(circuit, assumptions, count));
+    return CIRCUIT_SAT;
+}
