@@ -11,7 +11,9 @@
 #include <sys/stat.h>
 #include <time.h>
 
+#include "support/file.h"
 #include "support/map.h"
+#include "support/path.h"
 
 enum {
     APPLICATION_ID = 0x4870436b, /* "HpCk" */
@@ -87,13 +89,11 @@ static int wait_for_lock(void *unused, int attempts)
     return attempts < PATIENCE_MICROSECONDS / PAUSE_MICROSECONDS;
 }
 
-static void make_folders_above(const char *path)
+static void make_folder_of(const char *path)
 {
     char folder[PATH_MAX];
-    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
-        snprintf(folder, sizeof folder, "%.*s", (int)(slash - path), path);
-        mkdir(folder, 0777); /* a failure shows when the file is opened */
-    }
+    snprintf(folder, sizeof folder, "%.*s", (int)(path_name(path) - path), path);
+    folder_make(folder); /* a failure shows when the file is opened */
 }
 
 /* Whether a file that SQLite cannot read was once a store. If its header is gone, only the name can
@@ -106,9 +106,8 @@ static bool was_a_store(const char *path)
         return false;
     bool whole = fread(header, sizeof header, 1, file) == 1;
     fclose(file);
-    const char *ending = strrchr(path, '.');
     return (whole && memcmp(header + APPLICATION_ID_OFFSET, "HpCk", 4) == 0) ||
-           (ending && strcmp(ending, ".db") == 0);
+           strcmp(path_extension(path), ".db") == 0;
 }
 
 static StoreState create_schema(sqlite3 *database)
@@ -164,7 +163,7 @@ StoreState store_connect(const char *path, StoreAccess access, sqlite3 **databas
         if (!S_ISREG(status.st_mode))
             return STORE_FOREIGN;
     } else if (access == STORE_CREATE) {
-        make_folders_above(path);
+        make_folder_of(name);
     }
 
     int flags = access == STORE_READ    ? SQLITE_OPEN_READONLY
