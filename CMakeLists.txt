@@ -5,6 +5,7 @@ project(heapcheck VERSION 0.1.0 LANGUAGES C
 option(HEAPCHECK_WERROR "Treat compiler warnings as errors" OFF)
 option(HEAPCHECK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(HEAPCHECK_TESTS "Build the tests, if the tools for them are there" ON)
+option(HEAPCHECK_REQUIRE_TESTS "Fail if a tool for the tests is missing" OFF)
 option(HEAPCHECK_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -23,6 +24,14 @@ include(cmake/Embed.cmake)
 foreach(component support solver cache program frontend concrete abstraction report cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${component}/CMakeLists.txt)
     add_subdirectory(src/${component})
+  endif()
+endforeach()
+
+# What users run, without the tests.
+add_custom_target(programs)
+foreach(target heapcheck heapcheck-frontend heapcheck-solve)
+  if(TARGET ${target})
+    add_dependencies(programs ${target})
   endif()
 endforeach()
 

@@ -1,7 +1,13 @@
 # Somebody who only wants the programs need not have the tests' tools. scripts/test installs them.
+if(HEAPCHECK_REQUIRE_TESTS)
+  set(if_tool_is_missing FATAL_ERROR)
+else()
+  set(if_tool_is_missing STATUS)
+endif()
+
 pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
 if(NOT CMOCKA_FOUND)
-  message(STATUS "cmocka is missing, so the tests are left out")
+  message(${if_tool_is_missing} "cmocka is missing, so the tests cannot be built")
   return()
 endif()
 

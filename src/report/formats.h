@@ -12,7 +12,7 @@ void add_text_errors(Text *out, const Report *report, bool colour);
 void add_text_summary(Text *out, const Report *report, bool colour);
 
 /* These give NULL, or false, if memory ran out. */
-json_t *json_report(const Report *report);
+json_t *json_report(const Report *report, bool timings);
 json_t *sarif_report(const Report *report);
 json_t *gitlab_report(const Report *report);
 bool add_html_report(Text *out, const Report *report);

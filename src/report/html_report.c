@@ -98,10 +98,10 @@ static void add_escaped(Text *out, const char *string, Context context)
 
 static bool add_data(Text *out, const Report *report)
 {
-    json_t *data =
-        json_pack("{ss so so so}", "version", HEAPCHECK_VERSION, "report", json_report(report),
-                  "sources", sources_json(report), "remedies", remedies_json());
-    char *encoded = json_dumps(data, JSON_COMPACT | JSON_REAL_PRECISION(6));
+    json_t *data = json_pack("{ss so so so}", "version", HEAPCHECK_VERSION, "report",
+                             json_report(report, false), "sources", sources_json(report),
+                             "remedies", remedies_json());
+    char *encoded = json_dumps(data, JSON_COMPACT);
     json_decref(data);
     if (!encoded) {
         errno = ENOMEM;

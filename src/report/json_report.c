@@ -92,11 +92,10 @@ static json_t *function_json(Arena *arena, const FunctionResult *function, json_
     object =
         with_member(object, "invariants", ARRAY_JSON(arena, function->invariants, invariant_json));
     object = with_member(object, "obligations", json_integer(function->obligations));
-    object = with_member(object, "cache_hits", json_integer(function->cache_hits));
-    return with_member(object, "seconds", json_real(function->seconds));
+    return with_member(object, "cache_hits", json_integer(function->cache_hits));
 }
 
-static json_t *functions_json(const Report *report)
+static json_t *functions_json(const Report *report, bool timings)
 {
     json_t *functions = json_array();
     uint32_t next_entry = 0;
@@ -105,7 +104,10 @@ static json_t *functions_json(const Report *report)
         for (uint32_t i = 0; i < function->findings.count; i++)
             findings = with_item(findings,
                                  finding_json(report->arena, &report->entries.items[next_entry++]));
-        functions = with_item(functions, function_json(report->arena, function, findings));
+        json_t *object = function_json(report->arena, function, findings);
+        if (timings)
+            object = with_member(object, "seconds", json_real(function->seconds));
+        functions = with_item(functions, object);
     }
     return functions;
 }
@@ -121,10 +123,10 @@ static json_t *summary_json(const Summary *summary)
     return with_member(object, "in_baseline", json_integer(summary->known));
 }
 
-json_t *json_report(const Report *report)
+json_t *json_report(const Report *report, bool timings)
 {
     json_t *errors = ARRAY_JSON(report->arena, report->errors, error_json);
     return json_pack("{si so so so}", "version", JSON_REPORT_VERSION, "functions",
-                     functions_json(report), "errors", errors, "summary",
+                     functions_json(report, timings), "errors", errors, "summary",
                      summary_json(&report->summary));
 }

@@ -124,7 +124,7 @@ bool report_write(const Report *report, const ReportOptions *options, FILE *stre
     Text text = {.arena = report->arena};
     switch (options->format) {
     case FORMAT_JSON:
-        return write_json(json_report(report), stream);
+        return write_json(json_report(report, options->timings), stream);
     case FORMAT_SARIF:
         return write_json(sarif_report(report), stream);
     case FORMAT_GITLAB:

@@ -51,6 +51,7 @@ typedef struct {
     ReportFormat format;
     bool colour;          /* in text; see `report_wants_colour` */
     bool show_invariants; /* in text; JSON and HTML always have them */
+    bool timings;         /* in JSON; without them, equal runs give equal bytes */
 } ReportOptions;
 
 /* Whether the stream is a terminal that takes colour, and NO_COLOR is not set. */

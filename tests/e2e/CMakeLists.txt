@@ -4,7 +4,7 @@
 # that scripts/test installs.
 find_program(PYTEST NAMES pytest-3 pytest)
 if(NOT PYTEST)
-  message(STATUS "pytest is missing, so the end-to-end tests are left out")
+  message(${if_tool_is_missing} "pytest is missing, so the end-to-end tests cannot run")
   return()
 endif()
 
