@@ -35,6 +35,8 @@ foreach(target heapcheck heapcheck-frontend heapcheck-solve)
   endif()
 endforeach()
 
+add_subdirectory(packaging)
+
 if(HEAPCHECK_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -9,8 +9,9 @@
 #include "report/fingerprint.h"
 #include "report/json.h"
 #include "report/unicode.h"
+#include "support/file.h"
 
-enum { BASELINE_VERSION = 1, LARGEST_BASELINE = 256 << 20 };
+enum { BASELINE_VERSION = 1 };
 
 #define BASELINE_KIND "heapcheck-baseline"
 #define WRITE_IT_AGAIN "write it with --write-baseline"
@@ -19,12 +20,6 @@ struct Baseline {
     Map verdicts;  /* by fingerprint */
     Map timed_out; /* by `function_key`, for each function that has a finding: whether it did */
 };
-
-typedef struct {
-    Arena *arena;
-    Location file;
-    Diagnostics *errors;
-} Reader;
 
 static const char *function_key(Arena *arena, const char *file, const char *function)
 {
@@ -37,25 +32,7 @@ static const char *file_of(const Report *report, const Entry *entry)
     return file ? portable_path(report->sources, file) : "";
 }
 
-static bool read_bytes(const Reader *reader, Text *text)
-{
-    FILE *stream = fopen(reader->file.file, "rb");
-    int cause = stream ? 0 : errno;
-    while (cause == 0 && !feof(stream)) {
-        char block[BUFSIZ];
-        size_t size = fread(block, 1, sizeof block, stream);
-        cause = ferror(stream) ? errno : text->length > LARGEST_BASELINE ? EFBIG : 0;
-        text_append(text, block, size);
-    }
-    if (stream)
-        fclose(stream);
-    if (cause)
-        diagnose(reader->arena, reader->errors, reader->file, "cannot read the baseline: %s%s",
-                 strerror(cause), cause == ENOENT ? "; " WRITE_IT_AGAIN : "");
-    return cause == 0;
-}
-
-static json_t *parse(const Reader *reader, const Text *text)
+static json_t *parse(Arena *arena, const Text *text, Location at, Diagnostics *errors)
 {
     const char *bytes = text_string(text);
     size_t skipped = strncmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
@@ -65,7 +42,6 @@ static json_t *parse(const Reader *reader, const Text *text)
     if (root)
         return root;
 
-    Location at = reader->file;
     const char *cause;
     if (text->length == skipped) {
         cause = "is empty; " WRITE_IT_AGAIN;
@@ -76,9 +52,9 @@ static json_t *parse(const Reader *reader, const Text *text)
         at.column = error.column > 0 ? (uint32_t)error.column : 0;
         cause = strstr(bytes, "\n<<<<<<< ")
                     ? "holds a merge conflict; resolve it, or " WRITE_IT_AGAIN
-                    : arena_format(reader->arena, "is not valid JSON: %s", error.text);
+                    : arena_format(arena, "is not valid JSON: %s", error.text);
     }
-    diagnose(reader->arena, reader->errors, at, "the baseline %s", cause);
+    diagnose(arena, errors, at, "the baseline %s", cause);
     return NULL;
 }
 
@@ -131,16 +107,21 @@ static const char *add_findings(Arena *arena, Baseline *baseline, const json_t *
 
 const Baseline *baseline_read(Arena *arena, const char *path, Diagnostics *errors)
 {
-    Reader reader = {arena, {.file = path}, errors};
+    Location file = {.file = path};
     Text text = {.arena = arena};
-    json_t *root = read_bytes(&reader, &text) ? parse(&reader, &text) : NULL;
+    if (!file_read(path, &text)) {
+        diagnose(arena, errors, file, "cannot read the baseline: %s%s", strerror(errno),
+                 errno == ENOENT ? "; " WRITE_IT_AGAIN : "");
+        return NULL;
+    }
+    json_t *root = parse(arena, &text, file, errors);
     if (!root)
         return NULL;
     Baseline *baseline = NEW(arena, Baseline);
     const char *fault = add_findings(arena, baseline, root);
     json_decref(root);
     if (fault)
-        diagnose(arena, errors, reader.file, "%s; " WRITE_IT_AGAIN, fault);
+        diagnose(arena, errors, file, "%s; " WRITE_IT_AGAIN, fault);
     return fault ? NULL : baseline;
 }
 

@@ -7,6 +7,7 @@
 #include "report/json.h"
 #include "report/source.h"
 #include "report/wording.h"
+#include "support/path.h"
 
 #define SCHEMA                                                                                     \
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -39,9 +40,10 @@ static const char *uri_of(Arena *arena, const char *path)
 static json_t *artifact_json(const Report *report, const char *file)
 {
     const char *path = portable_path(report->sources, file);
-    if (path == file)
-        return json_pack("{ss}", "uri",
-                         uri_of(report->arena, absolute_path(report->sources, file)));
+    if (strstr(path, "../"))
+        path = path_resolve(report->arena, path);
+    if (*path == '/')
+        return json_pack("{ss}", "uri", uri_of(report->arena, path));
     return json_pack("{ss ss}", "uri", uri_of(report->arena, path), "uriBaseId", SOURCE_ROOT);
 }
 
@@ -173,7 +175,7 @@ static json_t *invocation_json(const Report *report)
 json_t *sarif_report(const Report *report)
 {
     Arena *arena = report->arena;
-    const char *root = arena_format(arena, "%s/", absolute_path(report->sources, "."));
+    const char *root = path_join(arena, path_resolve(arena, "."), "");
     json_t *run = json_pack("{so ss}", "tool", tool_json(arena), "columnKind", "utf16CodeUnits");
     run = with_member(run, "originalUriBaseIds",
                       json_pack("{s{ss}}", SOURCE_ROOT, "uri", uri_of(arena, root)));

@@ -1,57 +1,42 @@
 /* Lines end as they do for clang, at LF, CRLF or CR, so that its line numbers are ours. */
 #include "report/source.h"
 
-#include <fcntl.h>
-#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "report/unicode.h"
+#include "support/file.h"
 #include "support/map.h"
+#include "support/path.h"
 
 enum { LARGEST_SOURCE = 64 << 20 };
 
 struct Sources {
     Arena *arena;
-    const char *folder; /* the current one; "" for the root */
+    const char *folder; /* the current one */
     Map by_name;
     VEC(Strings) files;
 };
 
 Sources *sources_new(Arena *arena)
 {
-    char folder[PATH_MAX];
     Sources *sources = NEW(arena, Sources);
     sources->arena = arena;
-    sources->folder = getcwd(folder, sizeof folder) && folder[1] ? arena_strdup(arena, folder) : "";
+    sources->folder = path_resolve(arena, ".");
     return sources;
-}
-
-/* A `#line` directive can name anything, a pipe or a device too; only plain files are read. */
-static char *read_plain_file(Arena *arena, const char *file, size_t *size)
-{
-    struct stat status;
-    if (stat(file, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > LARGEST_SOURCE)
-        return NULL;
-    char *bytes = arena_alloc(arena, (size_t)status.st_size + 1, 1);
-    int descriptor = open(file, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return NULL;
-    ssize_t got = read(descriptor, bytes, (size_t)status.st_size);
-    close(descriptor);
-    *size = (size_t)got;
-    return got > 0 ? bytes : NULL;
 }
 
 static Strings read_lines(Arena *arena, const char *file)
 {
     Strings lines = {0};
-    size_t size = 0;
-    char *bytes = read_plain_file(arena, file, &size);
+    Text text = {.arena = arena};
+    struct stat status;
+    if (stat(file, &status) != 0 || status.st_size > LARGEST_SOURCE || !file_read(file, &text))
+        return lines;
+    char *bytes = text.bytes;
     if (!bytes || strncmp(bytes, "\xff\xfe", 2) == 0 || strncmp(bytes, "\xfe\xff", 2) == 0)
         return lines;
-    char *end = bytes + size;
+    char *end = bytes + text.length;
     for (char *at = bytes + (strncmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0); at < end;) {
         VEC_PUSH(arena, lines, at);
         for (; at < end && *at != '\n' && *at != '\r'; at++)
@@ -104,26 +89,8 @@ uint32_t source_utf16_column(Sources *sources, Location location)
     return column;
 }
 
-const char *absolute_path(const Sources *sources, const char *file)
-{
-    char *joined = arena_format(sources->arena, "%s/%s", *file == '/' ? "" : sources->folder, file);
-    char *path = arena_alloc(sources->arena, strlen(joined) + 1, 1), *end = path, *rest = NULL;
-    for (char *name = strtok_r(joined, "/", &rest); name; name = strtok_r(NULL, "/", &rest)) {
-        if (strcmp(name, "..") == 0) {
-            end = end > path ? strrchr(path, '/') : path;
-            *end = '\0';
-        } else if (strcmp(name, ".") != 0) {
-            *end = '/';
-            end = stpcpy(end + 1, name);
-        }
-    }
-    return path;
-}
-
 const char *portable_path(const Sources *sources, const char *file)
 {
-    const char *path = absolute_path(sources, file);
-    size_t length = strlen(sources->folder);
-    bool below = strncmp(path, sources->folder, length) == 0 && path[length] == '/';
-    return below ? path + length + 1 : file;
+    const char *below = path_below(sources->folder, path_resolve(sources->arena, file));
+    return below ? below : file;
 }

@@ -21,9 +21,6 @@ size_t offset_in_line(const char *line, Location location);
 /* The location's column in UTF-16 code units, as editors and browsers count. */
 uint32_t source_utf16_column(Sources *sources, Location location);
 
-/* The path from the root, without `.` and `..`. */
-const char *absolute_path(const Sources *sources, const char *file);
-
 /* The path from the current folder if the file lies below it, and otherwise `file` itself. It is
  * the same in every checkout, however the user spelt it. */
 const char *portable_path(const Sources *sources, const char *file);
