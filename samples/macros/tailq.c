@@ -132,5 +132,6 @@ struct item *tailq_last(struct head *head)
 */
 struct item *tailq_prev(struct head *head, struct item *item)
 {
+    (void)head;
     return TAILQ_PREV(item, head, link);
 }

@@ -39,7 +39,8 @@ def grade(case, verdict, rules):
         return "wrong"
     if case.verdict == "not-proved":
         return "right" if verdict in ("violated", "unknown") else "missed"
-    return "right" if verdict == case.verdict and (not case.rule or case.rule in rules) else "missed"
+    has_rule = not case.rule or case.rule in rules
+    return "right" if verdict == case.verdict and has_rule else "missed"
 
 
 def check(program, path, timeout):
