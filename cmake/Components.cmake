@@ -5,6 +5,10 @@
 set(CMAKE_C_FLAGS_RELEASE "-O2")
 set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
 
+# The frontend and what it uses also go into a module that is loaded on demand.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition)
+
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
                     -Wundef -Wvla -Wwrite-strings)
 add_compile_definitions(_GNU_SOURCE HEAPCHECK_VERSION="${PROJECT_VERSION}")
@@ -12,6 +16,7 @@ if(HEAPCHECK_WERROR)
   add_compile_options(-Werror)
 endif()
 if(HEAPCHECK_SANITIZE)
+  add_compile_definitions(HEAPCHECK_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g)
   add_link_options(-fsanitize=address,undefined)
 endif()

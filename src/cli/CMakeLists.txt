@@ -1,0 +1,26 @@
+if(NOT TARGET frontend OR NOT TARGET abstraction OR NOT EXISTS ${PROJECT_SOURCE_DIR}/src/report/reproducer.h)
+  return()
+endif()
+
+# All that needs libclang and LLVM is in a module, so that a run that parses nothing loads neither.
+set(module_folder ${CMAKE_INSTALL_LIBDIR}/heapcheck)
+file(RELATIVE_PATH module_from_program ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_FULL_LIBDIR}/heapcheck)
+add_library(heapcheck-frontend MODULE module_main.c)
+target_link_libraries(heapcheck-frontend PRIVATE frontend)
+target_link_options(heapcheck-frontend PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(heapcheck-frontend PROPERTIES PREFIX "" INSTALL_RPATH_USE_LINK_PATH ON
+                                                    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+heapcheck_component(cli USES abstraction cache frontend report ${CMAKE_DL_LIBS})
+target_compile_definitions(cli PRIVATE HEAPCHECK_MODULE_NAME="heapcheck-frontend.so"
+                                       HEAPCHECK_MODULE_FOLDER="${module_from_program}"
+                                       HEAPCHECK_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
+target_link_options(cli PUBLIC LINKER:--as-needed)
+
+add_executable(heapcheck heapcheck_main.c)
+target_link_libraries(heapcheck PRIVATE cli)
+add_dependencies(heapcheck heapcheck-frontend)
+
+install(TARGETS heapcheck)
+install(TARGETS heapcheck-frontend DESTINATION ${module_folder})

@@ -1,0 +1,28 @@
+/* What a worker does with one source file: read it, have its functions checked, store the outcome.
+ */
+#ifndef HEAPCHECK_CLI_CHECK_FILE_H
+#define HEAPCHECK_CLI_CHECK_FILE_H
+
+#include "cli/file_cache.h"
+#include "cli/pool.h"
+
+typedef struct {
+    const Options *options;
+    Cache *cache;
+    FileCache *files;
+} Checker;
+
+/* In a worker. It leaves the cache flushed. */
+FileOutcome check_file(Arena *arena, const Checker *checker, const Source *source,
+                       atomic_int *idle_cores);
+
+/* In a worker: frontend_read, within the time that reading a file may take. `started`, unless it is
+ * NULL, is set to a moment just before the first file was opened. */
+Translation read_source(Arena *arena, const Options *options, const Source *source,
+                        bool all_functions, FileTime *started);
+
+/* The error for a file whose worker was lost. */
+void diagnose_lost_file(Arena *arena, Diagnostics *errors, const Options *options,
+                        const Source *source, Loss loss);
+
+#endif

@@ -1,0 +1,165 @@
+/* The main command, from finding the sources to the report and the gate. */
+#include "cli/commands.h"
+
+#include <string.h>
+
+#include "cli/check_sources.h"
+#include "cli/outputs.h"
+#include "cli/terminal.h"
+#include "report/baseline.h"
+
+static bool is_among(const char *name, FunctionOutcomes functions)
+{
+    VEC_EACH (function, functions) {
+        if (strcmp(function->result.name, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void require_named_functions(Arena *arena, const Options *options, const RunOutcome *run,
+                                    Diagnostics *errors)
+{
+    VEC_EACH (name, options->functions) {
+        if (is_among(*name, run->functions))
+            continue;
+        const char *nearest = nearest_word(*name, run->passed_over.items, run->passed_over.count);
+        diagnose(arena, errors, (Location){0},
+                 "--function: found no function '%s' with a contract; %s", *name,
+                 nearest ? arena_format(arena, "did you mean '%s'?", nearest)
+                         : "if it has none, 'heapcheck suggest' proposes one");
+    }
+}
+
+static bool has_checked_a_body(FunctionOutcomes functions)
+{
+    VEC_EACH (function, functions) {
+        if (function->result.verdict != VERDICT_ASSUMED)
+            return true;
+    }
+    return false;
+}
+
+static bool has_a_contract(FunctionOutcomes functions)
+{
+    VEC_EACH (function, functions) {
+        if (function->contract.file || strcmp(function->result.name, "main") != 0)
+            return true;
+    }
+    return false;
+}
+
+/* A shard may well be empty, and what it lacks may be in another. Returns a remark for the user, or
+ * NULL. */
+static const char *judge_emptiness(Arena *arena, const Options *options, Sources sources,
+                                   const RunOutcome *run, Diagnostics *errors)
+{
+    if (options->shard_count > 1)
+        return NULL;
+    require_named_functions(arena, options, run, errors);
+    if (errors->count > 0)
+        return NULL;
+    const char *remark = NULL;
+    if (sources.count == 0)
+        remark = "found no C files";
+    else if (!has_a_contract(run->functions) && options->functions.count == 0)
+        remark = "found no contracts; 'heapcheck suggest' proposes some";
+    if (!options->require_contracts || has_checked_a_body(run->functions))
+        return remark;
+    diagnose(arena, errors, (Location){0}, "--require-contracts: %s",
+             remark ? remark : "every contract is only assumed, so nothing was checked");
+    return NULL;
+}
+
+static bool write_report(const Options *options, const Report *report, ReportFile file)
+{
+    Output output;
+    ReportOptions style = {.format = file.format,
+                           .colour = options_want_colour(options, file.path ? NULL : stdout),
+                           .show_invariants = options->show_invariants,
+                           .timings = options->timings};
+    return output_open(&output, file.path) &&
+           output_close(&output, report_write(report, &style, output.stream));
+}
+
+static bool write_reports(const Options *options, const Report *report)
+{
+    bool is_written = write_report(options, report, (ReportFile){options->format, options->output});
+    VEC_EACH (file, options->also)
+        is_written = write_report(options, report, *file) && is_written;
+    if (options->output || options->format != FORMAT_TEXT)
+        report_write_errors(report, options_want_colour(options, stderr), stderr);
+    if (options->output)
+        report_write_summary(report, options_want_colour(options, stderr), stderr);
+    return is_written;
+}
+
+/* A baseline from a run that missed some files would forget what was accepted in them. */
+static bool write_baseline(const char *path, const Report *report)
+{
+    if (report->errors.count > 0) {
+        tell("error", "the baseline %s was not written, since the run had errors", path);
+        return false;
+    }
+    Output output;
+    return output_open(&output, path) &&
+           output_close(&output, baseline_write(report, output.stream));
+}
+
+static bool gate_fails(const Options *options, const Report *report)
+{
+    if (options->write_baseline || options->fail_on == FAIL_ON_NEVER)
+        return false;
+    return report_has_new(report, VERDICT_VIOLATED) ||
+           (options->fail_on == FAIL_ON_UNKNOWN && report_has_new(report, VERDICT_UNKNOWN));
+}
+
+static int write_dumps(Arena *arena, const Options *options, Sources sources, const RunOutcome *run,
+                       Diagnostics errors)
+{
+    Output output;
+    if (!output_open(&output, options->output))
+        return STATUS_INCOMPLETE;
+    for (uint32_t i = 0; i < sources.count; i++)
+        fputs(run->dumps[i] ? run->dumps[i] : "", output.stream);
+    bool is_written = output_close(&output, true);
+    report_write_errors(report_new(arena, (FunctionResults){0}, errors),
+                        options_want_colour(options, stderr), stderr);
+    return is_written && errors.count == 0 ? STATUS_PASSED : STATUS_INCOMPLETE;
+}
+
+int command_check(Arena *arena, const Options *options)
+{
+    if (!outputs_prepare(arena, options))
+        return STATUS_INCOMPLETE;
+    Diagnostics errors = {0};
+    const Baseline *baseline =
+        options->baseline ? baseline_read(arena, options->baseline, &errors) : NULL;
+    Sources sources = sources_find(arena, options, &errors);
+    RunOutcome run = check_sources(arena, options, sources, &errors);
+    if (run.stopped_by) {
+        tell("note", "interrupted%s", options->cache ? "; what was solved is in the cache" : "");
+        return STATUS_AFTER_SIGNAL(run.stopped_by);
+    }
+    if (options->dump_program)
+        return write_dumps(arena, options, sources, &run, errors);
+
+    const char *remark = judge_emptiness(arena, options, sources, &run, &errors);
+    if (options->reproducers)
+        write_reproducers(arena, options->reproducers, run.functions, &errors);
+    FunctionResults results = {0};
+    VEC_EACH (function, run.functions)
+        VEC_PUSH(arena, results, function->result);
+    Report *report = report_new(arena, results, errors);
+    if (baseline)
+        baseline_apply(baseline, report);
+
+    bool is_complete = write_reports(options, report) && errors.count == 0;
+    if (options->write_baseline && !write_baseline(options->write_baseline, report))
+        is_complete = false;
+    if (remark)
+        tell("note", "%s", remark);
+    return !is_complete                  ? STATUS_INCOMPLETE
+           : gate_fails(options, report) ? STATUS_FAILED
+                                         : STATUS_PASSED;
+}

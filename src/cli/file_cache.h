@@ -1,0 +1,25 @@
+/* The results of whole files, so that a warm run parses nothing.
+ *
+ * An entry's key covers what is known before parsing: the tool, the options, the flags and the file
+ * itself. The entry lists the files that were read, with their digest (snapshot.h), and counts only
+ * while that still holds. */
+#ifndef HEAPCHECK_CLI_FILE_CACHE_H
+#define HEAPCHECK_CLI_FILE_CACHE_H
+
+#include "cli/options.h"
+#include "cli/outcome.h"
+#include "cli/snapshot.h"
+
+typedef struct FileCache FileCache;
+
+/* With a NULL cache it finds and keeps nothing. */
+FileCache *file_cache_new(Arena *arena, const Options *options, Cache *cache);
+
+/* Whether there is a stored outcome that can stand for checking the source now. */
+bool file_cache_get(FileCache *files, Arena *arena, const Source *source, FileOutcome *outcome);
+
+/* The outcome is not kept if it has an error, or if a file has changed since reading `started`. */
+void file_cache_put(FileCache *files, Arena *scratch, const Source *source, Strings files_read,
+                    FileTime started, const FileOutcome *outcome);
+
+#endif

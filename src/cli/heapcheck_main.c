@@ -1,0 +1,45 @@
+/* The program heapcheck: reads the command line and hands over to a command. */
+#include <signal.h>
+
+#include "cache/cache.h"
+#include "cli/commands.h"
+#include "cli/terminal.h"
+
+static int run(Arena *arena, int count, char **words)
+{
+    Options options;
+    const char *problem = options_parse(arena, count, words, &options);
+    if (problem) {
+        tell("error", "%s", problem);
+        return STATUS_INCOMPLETE;
+    }
+    switch (options.command) {
+    case COMMAND_HELP:
+        options_write_help(stdout);
+        return STATUS_PASSED;
+    case COMMAND_VERSION:
+        printf("heapcheck %s (build %.12s)\n", HEAPCHECK_VERSION, cache_engine_version());
+        return STATUS_PASSED;
+    case COMMAND_CHECK:
+        return command_check(arena, &options);
+    case COMMAND_SUGGEST:
+        tell("error", "this build has no 'suggest'");
+        return STATUS_INCOMPLETE;
+    default:
+        return command_cache(arena, &options);
+    }
+}
+
+int main(int count, char **words)
+{
+    signal(SIGXFSZ, SIG_IGN); /* past `ulimit -f` a write then fails, as on a full disk */
+    jmp_buf exhausted;
+    Arena *volatile arena = arena_new(&exhausted);
+    volatile int status = STATUS_INCOMPLETE;
+    if (setjmp(exhausted) == 0 && arena)
+        status = run(arena, count, words);
+    else
+        tell("error", "out of memory");
+    arena_free(arena);
+    return status;
+}

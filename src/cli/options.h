@@ -1,0 +1,68 @@
+/* The command line of heapcheck. */
+#ifndef HEAPCHECK_CLI_OPTIONS_H
+#define HEAPCHECK_CLI_OPTIONS_H
+
+#include "report/report.h"
+
+typedef enum { STATUS_PASSED, STATUS_FAILED, STATUS_INCOMPLETE } ExitStatus;
+
+typedef enum {
+    COMMAND_CHECK,
+    COMMAND_SUGGEST,
+    COMMAND_CACHE_STATS,
+    COMMAND_CACHE_PRUNE,
+    COMMAND_CACHE_MERGE,
+    COMMAND_HELP,
+    COMMAND_VERSION,
+} Command;
+
+typedef enum { FAIL_ON_UNKNOWN, FAIL_ON_VIOLATED, FAIL_ON_NEVER } FailOn;
+typedef enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } Colour;
+
+typedef struct {
+    ReportFormat format;
+    const char *path; /* NULL for standard output */
+} ReportFile;
+
+/* A string that was not given is NULL. */
+typedef struct {
+    Command command;
+
+    Strings paths;          /* for `cache merge`, the other caches */
+    Strings compiler_flags; /* as typed after -- */
+    const char *database;
+    Strings functions, model_files;
+    uint32_t shard, shard_count; /* the first counts from 1 */
+
+    bool alloc_succeeds;
+    double timeout;
+    uint32_t jobs, memory_megabytes;
+    const char *cache; /* NULL with --no-cache */
+
+    ReportFormat format;
+    const char *output, *reproducers, *formulas;
+    VEC(ReportFile) also;
+    Colour colour;
+    bool show_invariants, timings, no_progress, dump_program;
+
+    FailOn fail_on;
+    const char *baseline, *write_baseline;
+    bool require_contracts;
+
+    bool write;          /* suggest */
+    uint32_t prune_days; /* cache prune */
+} Options;
+
+#define DEFAULT_CACHE ".heapcheck/cache.db"
+
+/* NULL, or what is wrong with the command line and the likely fix. */
+const char *options_parse(Arena *arena, int count, char **words, Options *options);
+
+void options_write_help(FILE *stream);
+
+/* Whether --function, if it is given, names this one. */
+bool options_select(const Options *options, const char *function);
+
+bool options_want_colour(const Options *options, FILE *stream);
+
+#endif

@@ -1,0 +1,27 @@
+/* Outcomes as bytes, in both directions: see report/codec.h. */
+#include "cli/outcome.h"
+
+void codec_function_outcome(Codec *codec, FunctionOutcome *outcome)
+{
+    codec_function(codec, &outcome->result);
+    codec_number(codec, &outcome->has_body);
+    codec_number(codec, &outcome->is_static);
+    codec_string(codec, &outcome->contract.file);
+    codec_number(codec, &outcome->contract.line);
+    codec_string(codec, &outcome->clauses);
+    codec_string(codec, &outcome->reproducer);
+}
+
+void codec_file_outcome(Codec *codec, FileOutcome *outcome)
+{
+    uint32_t count = outcome->functions.count;
+    codec_number(codec, &count);
+    for (uint32_t i = 0; i < count && !codec->damaged; i++) {
+        if (codec->reading)
+            VEC_PUSH(codec->arena, outcome->functions, (FunctionOutcome){0});
+        codec_function_outcome(codec, &outcome->functions.items[i]);
+    }
+    codec_diagnostics(codec, &outcome->errors);
+    codec_strings(codec, &outcome->passed_over);
+    codec_string(codec, &outcome->dump);
+}

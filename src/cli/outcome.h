@@ -1,0 +1,27 @@
+/* What checking one source file gave, as it passes from a worker to the parent and into the cache.
+ */
+#ifndef HEAPCHECK_CLI_OUTCOME_H
+#define HEAPCHECK_CLI_OUTCOME_H
+
+#include "report/codec.h"
+
+/* A function's result, and what tells whether another file's is about the same function. */
+typedef struct {
+    FunctionResult result;
+    uint32_t has_body, is_static;
+    Location contract;      /* where its contract is, if it has one */
+    const char *clauses;    /* its text, if that is all there is to it; otherwise NULL */
+    const char *reproducer; /* the C file for a violation, if asked for; otherwise NULL */
+} FunctionOutcome;
+
+typedef struct {
+    VEC(FunctionOutcome) functions;
+    Diagnostics errors;
+    Strings passed_over; /* the functions that --function left out */
+    const char *dump;    /* for --dump-program; otherwise NULL */
+} FileOutcome;
+
+void codec_function_outcome(Codec *codec, FunctionOutcome *outcome);
+void codec_file_outcome(Codec *codec, FileOutcome *outcome);
+
+#endif

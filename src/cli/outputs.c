@@ -1,0 +1,107 @@
+/* A reproducer is named for its function, and so may well be named like the file that holds it. */
+#include "cli/outputs.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/terminal.h"
+#include "report/reproducer.h"
+#include "support/file.h"
+#include "support/map.h"
+#include "support/path.h"
+
+static bool can_write(Arena *arena, const char *option, const char *path)
+{
+    if (!path)
+        return true;
+    const char *extension = path_extension(path), *problem = NULL;
+    bool exists = access(path, F_OK) == 0;
+    if (is_folder(path))
+        problem = "it is a folder";
+    else if (exists && (strcmp(extension, ".c") == 0 || strcmp(extension, ".h") == 0))
+        problem = "that would overwrite a C file";
+    else if (access(exists ? path : path_folder(arena, path), W_OK) != 0)
+        problem = strerror(errno);
+    if (problem)
+        tell("error", "%s: cannot write %s: %s", option, path, problem);
+    return !problem;
+}
+
+static bool can_fill(const char *option, const char *folder)
+{
+    if (!folder || (folder_make(folder) && access(folder, W_OK) == 0))
+        return true;
+    tell("error", "%s: cannot write into the folder %s: %s", option, folder, strerror(errno));
+    return false;
+}
+
+bool outputs_prepare(Arena *arena, const Options *options)
+{
+    VEC_EACH (file, options->also) {
+        if (!can_write(arena, "--also", file->path))
+            return false;
+    }
+    return can_write(arena, "-o", options->output) &&
+           can_write(arena, "--write-baseline", options->write_baseline) &&
+           can_fill("--reproducers", options->reproducers) &&
+           can_fill("--dump-formulas", options->formulas);
+}
+
+static bool is_somebody_elses(Arena *arena, const char *path)
+{
+    Text contents = {.arena = arena};
+    if (!file_read(path, &contents))
+        return errno != ENOENT && access(path, F_OK) == 0;
+    return strncmp(text_string(&contents), REPRODUCER_MARK, strlen(REPRODUCER_MARK)) != 0;
+}
+
+void write_reproducers(Arena *arena, const char *folder, FunctionOutcomes functions,
+                       Diagnostics *errors)
+{
+    Map last_number = {0};
+    VEC_EACH (function, functions) {
+        if (!function->reproducer)
+            continue;
+        const char *name = arena_format(arena, "%.200s", function->result.name), *path;
+        uint32_t number = map_get(&last_number, name, strlen(name));
+        do {
+            number = number == MAP_ABSENT ? 1 : number + 1;
+            path = path_join(arena, folder,
+                             number == 1 ? arena_format(arena, "%s.c", name)
+                                         : arena_format(arena, "%s-%u.c", name, number));
+        } while (is_somebody_elses(arena, path));
+        map_put(arena, &last_number, name, strlen(name), number);
+        if (!file_write(path, function->reproducer, strlen(function->reproducer)))
+            diagnose(arena, errors, (Location){.file = path}, "cannot write the reproducer: %s",
+                     strerror(errno));
+    }
+}
+
+static bool complain(const Output *output)
+{
+    tell("error", "cannot write %s: %s", output->path ? output->path : "to standard output",
+         strerror(errno));
+    return false;
+}
+
+bool output_open(Output *output, const char *path)
+{
+    *output = (Output){.path = path};
+    output->stream = path ? open_memstream(&output->bytes, &output->size) : stdout;
+    return output->stream || complain(output);
+}
+
+bool output_close(Output *output, bool is_complete)
+{
+    is_complete = is_complete && fflush(output->stream) == 0 && !ferror(output->stream) &&
+                  (!output->path || file_write(output->path, output->bytes, output->size));
+    if (!is_complete)
+        complain(output);
+    if (output->path) {
+        fclose(output->stream);
+        free(output->bytes);
+    }
+    return is_complete;
+}

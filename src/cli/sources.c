@@ -1,0 +1,289 @@
+/* Paths say which files; the compile database, if there is one, says how each is compiled. */
+#include "cli/sources.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "frontend/compile_database.h"
+#include "frontend/flags.h"
+#include "support/file.h"
+#include "support/map.h"
+#include "support/path.h"
+
+#define DATABASE_NAME "compile_commands.json"
+
+typedef struct {
+    Arena *arena;
+    const Options *options;
+    Diagnostics *errors;
+    const char *root;        /* the current folder */
+    const char *reproducers; /* their folder, resolved, or NULL */
+    Strings user_flags;
+
+    CompileCommands commands;
+    Map first_command;    /* of each file */
+    Indices next_command; /* for the same file, or MAP_ABSENT */
+
+    Map taken; /* files */
+    Sources sources;
+} Search;
+
+/* Whether the file is in this shard. Only its path below the current folder counts, so shards agree
+ * across machines, and adding a file moves no other. */
+static bool is_in_shard(const Search *search, const char *absolute)
+{
+    const char *below = path_below(search->root, absolute);
+    const char *name = below ? below : absolute;
+    return hash_bytes(name, strlen(name)) % search->options->shard_count ==
+           search->options->shard - 1;
+}
+
+static void add_source(Search *search, const char *name, const CompileCommand *command)
+{
+    if (command && command->problem) {
+        diagnose(search->arena, search->errors, (Location){.file = name}, "%s", command->problem);
+        return;
+    }
+    Source source = command ? command->source : (Source){0};
+    source.file = name;
+    if (source.directory && !is_folder(source.directory))
+        source.directory = NULL;
+    if (search->user_flags.count > 0) {
+        Strings built_with = source.flags;
+        source.flags = (Strings){0};
+        VEC_EACH (flag, built_with)
+            VEC_PUSH(search->arena, source.flags, *flag);
+        VEC_EACH (flag, search->user_flags)
+            VEC_PUSH(search->arena, source.flags, *flag);
+    }
+    VEC_PUSH(search->arena, search->sources, source);
+}
+
+/* The command whose file shares the longest start with this one. */
+static const CompileCommand *nearest_command(const Search *search, const char *absolute)
+{
+    const CompileCommand *nearest = NULL;
+    size_t longest = 0;
+    VEC_EACH (command, search->commands) {
+        size_t shared = 0;
+        while (absolute[shared] && absolute[shared] == command->source.file[shared])
+            shared++;
+        if (shared > longest && !command->problem) {
+            longest = shared;
+            nearest = command;
+        }
+    }
+    return nearest;
+}
+
+static void add_file(Search *search, const char *name, const char *absolute)
+{
+    size_t length = strlen(absolute);
+    if (map_get(&search->taken, absolute, length) != MAP_ABSENT || !is_in_shard(search, absolute))
+        return;
+    map_put(search->arena, &search->taken, absolute, length, 0);
+    uint32_t index = map_get(&search->first_command, absolute, length);
+    if (index == MAP_ABSENT) {
+        bool borrows = search->options->database || strcmp(path_extension(name), ".h") == 0;
+        add_source(search, name, borrows ? nearest_command(search, absolute) : NULL);
+    } else if (!is_file(absolute)) {
+        diagnose(search->arena, search->errors, (Location){.file = name},
+                 "the compile database lists this file, but it does not exist; if the build "
+                 "generates it, build first, and otherwise configure again");
+    } else {
+        for (; index != MAP_ABSENT; index = search->next_command.items[index])
+            add_source(search, name, &search->commands.items[index]);
+    }
+}
+
+/* Adds the database's files below the folder, and says whether there are any. */
+static bool add_listed_files(Search *search, const char *absolute_folder)
+{
+    bool found = false;
+    VEC_EACH (command, search->commands) {
+        const char *file = command->source.file, *below = path_below(search->root, file);
+        if (path_below(absolute_folder, file)) {
+            add_file(search, below ? below : file, file);
+            found = true;
+        }
+    }
+    return found;
+}
+
+static int by_name(const struct dirent **a, const struct dirent **b)
+{
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+/* Build systems leave probes with a `main` in folders of their own. */
+static int is_worth_a_look(const struct dirent *entry)
+{
+    const char *name = entry->d_name;
+    return name[0] != '.' && strcmp(name, "CMakeFiles") != 0 &&
+           strcmp(name, "meson-private") != 0 && strcmp(name, "node_modules") != 0 &&
+           (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN ||
+            strcmp(path_extension(name), ".c") == 0);
+}
+
+/* Links to folders are not followed, since they can form loops. */
+static void add_folder(Search *search, const char *name, const char *absolute)
+{
+    Arena *arena = search->arena;
+    struct dirent **entries;
+    int count = scandir(name, &entries, is_worth_a_look, by_name);
+    if (count < 0) {
+        diagnose(arena, search->errors, (Location){.file = name}, "cannot read the folder: %s",
+                 strerror(errno));
+        return;
+    }
+    for (int i = 0; i < count; i++) {
+        const char *entry = arena_strdup(arena, entries[i]->d_name);
+        const char *inner = path_join(arena, absolute, entry);
+        struct stat status;
+        if (lstat(inner, &status) == 0 && S_ISDIR(status.st_mode)) {
+            if (!search->reproducers || strcmp(inner, search->reproducers) != 0)
+                add_folder(search, path_join(arena, name, entry), inner);
+        } else if (strcmp(path_extension(entry), ".c") == 0 && is_file(inner)) {
+            add_file(search, path_join(arena, name, entry), inner);
+        }
+        free(entries[i]);
+    }
+    free((void *)entries);
+}
+
+/* NULL, or why the named file is none to check. */
+static const char *objection_to(const char *path)
+{
+    static const char *const foreign[] = {".cc", ".cpp", ".cxx", ".C", ".hh", ".hpp",
+                                          ".m",  ".s",   ".S",   ".o", ".a",  ".so"};
+    const char *extension = path_extension(path);
+    if (!is_file(path))
+        return "this is neither a regular file nor a folder";
+    if (strcmp(extension, ".json") == 0)
+        return "this is not a C file; name a compile database with -p";
+    if (strcmp(extension, ".smt2") == 0 || strcmp(extension, ".contact") == 0)
+        return "this is not a C file; heapcheck-solve reads formulas";
+    for (size_t i = 0; i < COUNT_OF(foreign); i++) {
+        if (strcmp(extension, foreign[i]) == 0)
+            return "this is not a C file, and heapcheck reads only C";
+    }
+    return NULL;
+}
+
+static const char *advice_for_missing(Arena *arena, const char *path)
+{
+    static const char *const commands[] = {"suggest", "cache"};
+    const char *nearest = nearest_word(path, commands, COUNT_OF(commands));
+    if (nearest)
+        return arena_format(arena, "; did you mean 'heapcheck %s'?", nearest);
+    Strings names = {0};
+    const char *folder = path_folder(arena, path);
+    DIR *listing = opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        if (entry->d_name[0] != '.')
+            VEC_PUSH(arena, names, arena_strdup(arena, entry->d_name));
+    }
+    if (listing)
+        closedir(listing);
+    nearest = nearest_word(path_name(path), names.items, names.count);
+    return nearest && strcmp(nearest, path_name(path)) != 0
+               ? arena_format(arena, "; did you mean '%s'?", path_join(arena, folder, nearest))
+               : "";
+}
+
+static void add_path(Search *search, const char *path)
+{
+    Arena *arena = search->arena;
+    Location place = {.file = path};
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        const char *reason = strerror(errno);
+        diagnose(arena, search->errors, place, "%s%s", reason, advice_for_missing(arena, path));
+    } else if (S_ISDIR(status.st_mode)) {
+        const char *absolute = path_resolve(arena, path);
+        if (!search->options->database || !add_listed_files(search, absolute))
+            add_folder(search, path, absolute);
+    } else if (objection_to(path)) {
+        diagnose(arena, search->errors, place, "%s", objection_to(path));
+    } else {
+        const char *folder = path_resolve(arena, path_folder(arena, path));
+        add_file(search, path, path_join(arena, folder, path_name(path)));
+    }
+}
+
+static const char *find_database(const Search *search)
+{
+    const char *given = search->options->database;
+    if (!given)
+        return is_file(DATABASE_NAME)            ? DATABASE_NAME
+               : is_file("build/" DATABASE_NAME) ? "build/" DATABASE_NAME
+                                                 : NULL;
+    const char *path = is_file(given) ? given : path_join(search->arena, given, DATABASE_NAME);
+    if (is_file(path))
+        return path;
+    diagnose(
+        search->arena, search->errors, (Location){.file = path},
+        "there is no such compile database; CMake writes one with "
+        "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON, Meson always, and for make there is 'bear -- make'");
+    return NULL;
+}
+
+static void index_commands(Search *search)
+{
+    uint32_t count = search->commands.count;
+    search->next_command = (Indices){NEW_ARRAY(search->arena, uint32_t, count), count, count};
+    for (uint32_t i = count; i-- > 0;) {
+        const char *file = search->commands.items[i].source.file;
+        search->next_command.items[i] = map_get(&search->first_command, file, strlen(file));
+        map_put(search->arena, &search->first_command, file, strlen(file), i);
+    }
+}
+
+/* A file name after -- would otherwise be dropped without a word. */
+static const char *misplaced_file(Strings words)
+{
+    for (uint32_t i = 0; i < words.count; i++) {
+        const char *word = words.items[i];
+        if (word[0] != '-' && strcmp(path_extension(word), ".c") == 0 &&
+            (i == 0 || strcmp(words.items[i - 1], "-include") != 0))
+            return word;
+    }
+    return NULL;
+}
+
+Sources sources_find(Arena *arena, const Options *options, Diagnostics *errors)
+{
+    Search search = {
+        .arena = arena,
+        .options = options,
+        .errors = errors,
+        .root = path_resolve(arena, "."),
+        .reproducers = options->reproducers ? path_resolve(arena, options->reproducers) : NULL,
+    };
+    Flags flags = flags_sanitise(arena, options->compiler_flags, search.root);
+    const char *misplaced = options->paths.count ? NULL : misplaced_file(options->compiler_flags);
+    if (misplaced)
+        flags.problem =
+            arena_format(arena, "'%s' is among the compiler flags; files go before --", misplaced);
+    if (flags.problem) {
+        diagnose(arena, errors, (Location){0}, "%s", flags.problem);
+        return search.sources;
+    }
+    search.user_flags = flags.flags;
+
+    const char *database = find_database(&search);
+    if (database) {
+        search.commands = compile_database_read(arena, database, errors);
+        index_commands(&search);
+    }
+    VEC_EACH (path, options->paths)
+        add_path(&search, *path);
+    if (options->paths.count == 0 && database)
+        add_listed_files(&search, "/");
+    else if (options->paths.count == 0 && !options->database)
+        add_path(&search, ".");
+    return search.sources;
+}

@@ -1,0 +1,60 @@
+/* The progress line holds no file names, so it never wraps and can always be wiped. */
+#include "cli/terminal.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "support/deadline.h"
+
+#define WIPE_LINE "\r\033[K"
+#define SECONDS_BETWEEN_UPDATES 0.1
+
+enum { BAR_WIDTH = 20 };
+
+void tell(const char *kind, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fprintf(stderr, "heapcheck: %s: ", kind);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}
+
+static void show(Progress *progress)
+{
+    double now = monotonic_seconds();
+    if (!progress->is_wanted ||
+        (progress->is_shown && now - progress->shown_at < SECONDS_BETWEEN_UPDATES))
+        return;
+    char bar[BAR_WIDTH + 1] = {0};
+    memset(bar, '#', (uint64_t)BAR_WIDTH * progress->done / progress->total);
+    fprintf(stderr, WIPE_LINE "[%-*s] %u of %u file%s", BAR_WIDTH, bar, progress->done,
+            progress->total, progress->total == 1 ? "" : "s");
+    progress->is_shown = true;
+    progress->shown_at = now;
+}
+
+Progress progress_start(const Options *options, uint32_t total)
+{
+    const char *terminal = getenv("TERM");
+    Progress progress = {.total = total};
+    progress.is_wanted = total > 0 && !options->no_progress && isatty(STDERR_FILENO) &&
+                         !(terminal && strcmp(terminal, "dumb") == 0);
+    show(&progress);
+    return progress;
+}
+
+void progress_advance(Progress *progress)
+{
+    progress->done++;
+    show(progress);
+}
+
+void progress_end(Progress *progress)
+{
+    if (progress->is_shown)
+        fputs(WIPE_LINE, stderr);
+    progress->is_shown = false;
+}

@@ -1,0 +1,25 @@
+/* What heapcheck says on standard error, beside its report. */
+#ifndef HEAPCHECK_CLI_TERMINAL_H
+#define HEAPCHECK_CLI_TERMINAL_H
+
+#include "cli/options.h"
+
+/* Prints "heapcheck: KIND: ..." on a line. */
+void tell(const char *kind, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* A line that counts the files, rewritten in place. Only a terminal gets it. */
+typedef struct {
+    bool is_wanted, is_shown;
+    uint32_t done, total;
+    double shown_at;
+} Progress;
+
+Progress progress_start(const Options *options, uint32_t total);
+
+/* Counts one more file as done. */
+void progress_advance(Progress *progress);
+
+/* Wipes the line. */
+void progress_end(Progress *progress);
+
+#endif
