@@ -21,6 +21,8 @@ typedef struct {
     bool was_live; /* when the watched function was entered */
 } ObjectView;
 
+/* Objects are numbered from 1 up to and including this. Those still to be allocated are among them,
+ * and are dead until then. Reading an uninitialised pointer may add a dead one. */
 uint32_t machine_object_count(const Machine *machine);
 ObjectView machine_object(const Machine *machine, uint32_t object);
 
@@ -29,6 +31,9 @@ Value machine_cell(Machine *machine, uint32_t object, const Cell *cell);
 
 /* A value of the watched function. It must be in no block, or have been computed. */
 Value machine_value(Machine *machine, ValueId value);
+
+/* At its return: what the watched function returns. */
+Value machine_result(Machine *machine);
 
 /* Whether a predicate holds now, as a clause of the watched function. */
 bool machine_holds(Machine *machine, const Expr *predicate, const Bindings *bindings);

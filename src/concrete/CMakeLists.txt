@@ -1,0 +1,1 @@
+heapcheck_component(concrete USES program m)

@@ -1,0 +1,190 @@
+/* A callee's body is run even if it has a contract, so that a violation is a real run. Its contract
+ * is checked all the same: a callee that breaks its own must not get its caller blamed. */
+#include "concrete/call.h"
+
+#include "concrete/assigns.h"
+#include "concrete/choice.h"
+#include "concrete/evaluate.h"
+#include "concrete/execute.h"
+#include "concrete/memory.h"
+#include "concrete/pointer.h"
+#include "concrete/stand_in.h"
+
+/* The depth of the outermost callee with a contract, or 0. */
+static uint32_t first_contract(const Machine *machine, uint32_t depth)
+{
+    for (uint32_t i = 1; i < depth; i++)
+        if (machine->frames[i].function->contract)
+            return i + 1;
+    return 0;
+}
+
+_Noreturn void fail_within(Machine *machine, uint32_t depth, Fault fault)
+{
+    machine->fault = fault;
+    end_run(machine, first_contract(machine, depth) ? ENDING_ABANDONED : ENDING_FAULT);
+}
+
+/* Whether what the callee cannot free was handed to it, as opposed to its own mistake. */
+static bool was_handed(Machine *machine, const Frame *callee, const Fault *fault)
+{
+    const Object *object = object_of(machine, fault->address);
+    if (!is_live_at(object, callee->entered))
+        return false;
+    for (uint32_t i = 0; i < callee->function->parameters.count; i++)
+        if (same_value(resolve(machine, machine->stack.items[callee->arguments + i]),
+                       fault->address))
+            return true;
+    return fault->address.number == 0 &&
+           (object->origin == ORIGIN_STACK || object->origin == ORIGIN_GLOBAL) &&
+           operand_source(machine, fault->instruction, 0)->opcode != OP_GLOBAL;
+}
+
+_Noreturn void fail_run(Machine *machine, Fault fault)
+{
+    uint32_t callee = first_contract(machine, machine->depth);
+    if (fault.rule == RULE_INVALID_FREE && callee &&
+        was_handed(machine, &machine->frames[callee - 1], &fault))
+        fail_within(machine, callee - 1, fault);
+    fail_within(machine, machine->depth, fault);
+}
+
+static Frame *push_frame(Machine *machine, const Function *function, const Instruction *call)
+{
+    if (machine->depth == MAX_CALL_DEPTH)
+        end_run(machine, ENDING_CUT);
+    Frame *frame = &machine->frames[machine->depth++];
+    *frame = (Frame){.function = function,
+                     .call = call,
+                     .entered = machine->now,
+                     .arguments = machine->stack.count - function->parameters.count,
+                     .first_range = machine->ranges.count,
+                     .end_range = machine->ranges.count};
+    return frame;
+}
+
+void mark_kept(Machine *machine)
+{
+    const Frame *frame = top_frame(machine);
+    VEC_EACH (object, machine->objects)
+        object->is_marked = false;
+    for (uint32_t id = 0; id < machine->objects.count; id++)
+        if (machine->objects.items[id].born <= frame->entered)
+            mark_target(machine, (Value){id, 0});
+    mark_target(machine, frame->result);
+    mark_reachable(machine);
+}
+
+static bool is_own_allocation(const Machine *machine, const Object *object)
+{
+    return object->origin == ORIGIN_HEAP && is_live_at(object, machine->now) &&
+           object->born > machine->frames[machine->depth - 1].entered;
+}
+
+static void check_leaks(Machine *machine, const Instruction *at_return)
+{
+    bool allocated = false;
+    VEC_EACH (object, machine->objects)
+        allocated |= is_own_allocation(machine, object);
+    if (!allocated)
+        return;
+    mark_kept(machine);
+    for (uint32_t id = 0; id < machine->objects.count; id++) {
+        const Object *object = &machine->objects.items[id];
+        if (is_own_allocation(machine, object) && !object->is_marked)
+            fail_run(machine,
+                     (Fault){.rule = RULE_LEAK, .instruction = at_return, .address = {id, 0}});
+    }
+}
+
+static void run_and_check(Machine *machine)
+{
+    const Frame *frame = top_frame(machine);
+    const Contract *contract = frame->function->contract;
+    const Instruction *at_return = execute_body(machine);
+    if (machine->watcher && machine->watcher->at_return && machine->depth == 1)
+        machine->watcher->at_return(machine->watcher->context, machine);
+    if (contract)
+        VEC_EACH (clause, contract->ensures)
+            if (!clause_holds(machine, frame, NULL, clause->predicate, WANT_EITHER))
+                fail_run(machine,
+                         (Fault){.rule = RULE_ENSURES, .instruction = at_return, .clause = clause});
+    if (contract || machine->depth == 1)
+        check_leaks(machine, at_return);
+}
+
+void call_outermost(Machine *machine)
+{
+    const Frame *frame = push_frame(machine, machine->function, NULL);
+    const Contract *contract = machine->function->contract;
+    if (contract) {
+        VEC_EACH (clause, contract->requires)
+            if (!clause_holds(machine, frame, NULL, clause->predicate, WANT_TRUE))
+                end_run(machine, ENDING_REJECTED);
+        evaluate_assigns(machine);
+    }
+    machine->entered = true;
+    if (machine->function->blocks.count > 0)
+        run_and_check(machine);
+}
+
+static void call_with_contract(Machine *machine, const Instruction *call)
+{
+    const Frame *frame = top_frame(machine);
+    const Contract *contract = frame->function->contract;
+    VEC_EACH (clause, contract->requires)
+        if (!clause_holds(machine, frame, NULL, clause->predicate, WANT_EITHER))
+            fail_within(machine, machine->depth - 1,
+                        (Fault){.rule = RULE_REQUIRES, .instruction = call, .clause = clause});
+    evaluate_assigns(machine);
+    if (needs_stand_in(machine))
+        stand_in(machine);
+    else
+        run_and_check(machine);
+}
+
+/* NULL for a callback from outside. */
+static const Function *find_callee(Machine *machine, const Instruction *call)
+{
+    if (call->function)
+        return call->function;
+    Value pointer = settle(machine, operand_value(machine, call, call->operands.count - 1), NULL);
+    const Object *object = object_of(machine, pointer);
+    if (object->origin == ORIGIN_FUNCTION)
+        return object->function;
+    if (object->died != 0)
+        end_run(machine, ENDING_ABANDONED);
+    fail_run(machine, (Fault){.rule = pointer.object ? RULE_INVALID_DEREF : RULE_NULL_DEREF,
+                              .instruction = call,
+                              .address = pointer});
+}
+
+/* One that changes nothing and returns any integer is a real input. */
+static Value call_back(Machine *machine, const Instruction *call)
+{
+    if (call->is_pointer)
+        end_run(machine, ENDING_ABANDONED);
+    return call->width ? outside_number(machine, call) : number_value(0);
+}
+
+Value execute_call(Machine *machine, const Instruction *call)
+{
+    const Function *callee = find_callee(machine, call);
+    if (!callee)
+        return call_back(machine, call);
+    uint32_t given = call->operands.count - !call->function;
+    if (given < callee->parameters.count || (!callee->contract && callee->blocks.count == 0))
+        end_run(machine, ENDING_ABANDONED);
+    for (uint32_t i = 0; i < callee->parameters.count; i++)
+        VEC_PUSH(machine->arena, machine->stack, operand_value(machine, call, i));
+    const Frame *frame = push_frame(machine, callee, call);
+    if (callee->contract)
+        call_with_contract(machine, call);
+    else
+        execute_body(machine);
+    machine->stack.count = frame->arguments;
+    machine->ranges.count = frame->first_range;
+    machine->depth--;
+    keep_moment(machine, call, number_value(0), frame->result);
+    return frame->result;
+}

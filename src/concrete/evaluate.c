@@ -1,0 +1,423 @@
+/* A plain recursive evaluator. What the caller wants is passed down, so that assuming a clause
+ * builds a heap that satisfies it instead of trying all and keeping a few. */
+#include "concrete/evaluate.h"
+
+#include "concrete/choice.h"
+#include "concrete/execute.h"
+#include "concrete/memory.h"
+#include "concrete/number.h"
+#include "concrete/pointer.h"
+#include "concrete/shape.h"
+
+static const Wish live_object = {.not_null = true, .not_dangling = true};
+
+Evaluator evaluator_for(Machine *machine, const Frame *frame, const Bindings *bindings)
+{
+    return (Evaluator){
+        .machine = machine, .frame = frame, .bindings = bindings, .time = machine->now};
+}
+
+static uint32_t width_of(const Expr *expr)
+{
+    return expr->sort == SORT_PREDICATE ? 1 : 8 * (uint32_t)expr->type->size;
+}
+
+static Value member_at(const Machine *machine, Set set, uint32_t index)
+{
+    return machine->members.items[set.first + index];
+}
+
+/* Moves the evaluator to the state that an OLD, LOOP_ENTRY or HERE names; returns how it was. */
+static Evaluator travel(Evaluator *evaluator, const Expr *expr)
+{
+    Evaluator before = *evaluator;
+    if (expr->kind == EXPR_OLD) {
+        evaluator->time = evaluator->frame->entered;
+    } else {
+        evaluator->at_loop_entry = expr->kind == EXPR_LOOP_ENTRY;
+        evaluator->time = evaluator->at_loop_entry
+                              ? loop_entry_time(evaluator->machine, evaluator->frame)
+                              : evaluator->machine->now;
+    }
+    return before;
+}
+
+static void travel_back(Evaluator *evaluator, const Evaluator *before)
+{
+    evaluator->time = before->time;
+    evaluator->at_loop_entry = before->at_loop_entry;
+}
+
+static Value load(Evaluator *evaluator, const Expr *expr, Value address, Time time)
+{
+    Machine *machine = evaluator->machine;
+    bool is_pointer = expr->sort == SORT_POINTER;
+    if (evaluator->unreadable)
+        return number_value(0);
+    if (!is_live_at(object_of(machine, address), time) || room_at(machine, address) == 0) {
+        evaluator->unreadable = expr;
+        evaluator->unreadable_at = address;
+        return number_value(0);
+    }
+    if (!lands_on_cell(machine, address, expr->type->size, is_pointer))
+        end_run(machine, ENDING_ABANDONED);
+    return read_memory(machine, address, expr->type->size, is_pointer, time);
+}
+
+/* The address of a load. Reading through a container_of asks for that container. */
+static Value evaluate_address(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    Value address = expr->kind == EXPR_OFFSET
+                        ? value_plus(evaluate_address(evaluator, expr->a), expr->number)
+                        : settle(machine, evaluate_scalar(evaluator, expr),
+                                 evaluator->is_assumed ? &live_object : NULL);
+    if (expr->type->target->kind == TYPE_STRUCT && !evaluator->unreadable)
+        may_point_at(machine, address, expr->type->target,
+                     evaluator->is_assumed ? WANT_TRUE : WANT_EITHER);
+    return address;
+}
+
+static Value evaluate_local(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    for (uint32_t i = 0; evaluator->bindings && i < evaluator->bindings->count; i++) {
+        const Binding *binding = &evaluator->bindings->items[i];
+        if (binding->variable != expr->variable || binding->value == NO_VALUE)
+            continue;
+        const Frame *frame = evaluator->frame;
+        Value value = evaluator->at_loop_entry ? loop_entry_value(machine, frame, binding->value)
+                                               : frame_value(machine, frame, binding->value);
+        if (!binding->in_memory || expr->kind == EXPR_ADDRESS)
+            return value;
+        Time time = evaluator->at_loop_entry ? loop_entry_time(machine, frame) : machine->now;
+        return load(evaluator, expr, settle(machine, value, NULL), time);
+    }
+    end_run(machine, ENDING_ABANDONED);
+}
+
+static Value evaluate_bound(const Evaluator *evaluator, const Expr *expr)
+{
+    const Bound *bound = evaluator->bound;
+    while (bound->variable != expr->variable)
+        bound = bound->outer;
+    return bound->value;
+}
+
+static Value evaluate_operator(Evaluator *evaluator, const Expr *expr)
+{
+    Value a = evaluate_scalar(evaluator, expr->a);
+    Value b = expr->b ? evaluate_scalar(evaluator, expr->b) : number_value(0);
+    if (evaluator->unreadable)
+        return number_value(0);
+    return apply_operator(evaluator->machine,
+                          expr->operator,(Widths){width_of(expr->a), width_of(expr)}, a, b);
+}
+
+static const Expr *chosen_branch(Evaluator *evaluator, const Expr *choice)
+{
+    return evaluate_predicate(evaluator, choice->a, WANT_EITHER) ? choice->b : choice->c;
+}
+
+Value evaluate_scalar(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    machine->steps++;
+    if (expr->sort == SORT_PREDICATE)
+        return number_value(evaluate_predicate(evaluator, expr, WANT_EITHER));
+    switch (expr->kind) {
+    case EXPR_CONSTANT:
+        if (expr->sort == SORT_POINTER)
+            return constant_pointer(expr->number);
+        return number_value(truncate_to(width_of(expr), (uint64_t)expr->number));
+    case EXPR_PARAM:
+        return machine->stack.items[evaluator->frame->arguments + expr->number];
+    case EXPR_LOCAL:
+    case EXPR_ADDRESS:
+        return evaluate_local(evaluator, expr);
+    case EXPR_GLOBAL:
+        return global_address(machine, expr->global);
+    case EXPR_FUNCTION:
+        return function_address(machine, expr->function);
+    case EXPR_BOUND:
+        return evaluate_bound(evaluator, expr);
+    case EXPR_RESULT:
+        return evaluator->frame->result;
+    case EXPR_OFFSET:
+        return value_plus(settle(machine, evaluate_scalar(evaluator, expr->a), NULL), expr->number);
+    case EXPR_LOAD:
+        return load(evaluator, expr, evaluate_address(evaluator, expr->a), evaluator->time);
+    case EXPR_OPERATOR:
+        return evaluate_operator(evaluator, expr);
+    case EXPR_CHOICE:
+        return evaluate_scalar(evaluator, chosen_branch(evaluator, expr));
+    default: {
+        Evaluator before = travel(evaluator, expr);
+        Value value = evaluate_scalar(evaluator, expr->a);
+        travel_back(evaluator, &before);
+        return value;
+    }
+    }
+}
+
+/* The result takes the place of the operands. */
+static Set combine(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    Set a = evaluate_members(evaluator, expr->a), b = evaluate_members(evaluator, expr->b);
+    Set result = {a.first, expr->kind == EXPR_UNION ? a.count : 0};
+    Set from = expr->kind == EXPR_UNION ? b : a, other = expr->kind == EXPR_UNION ? a : b;
+    for (uint32_t i = 0; i < from.count; i++) {
+        Value member = member_at(machine, from, i);
+        if (set_has(machine, other, member) == (expr->kind == EXPR_INTERSECTION))
+            machine->members.items[result.first + result.count++] = member;
+    }
+    machine->steps += from.count;
+    machine->members.count = result.first + result.count;
+    return result;
+}
+
+static Set set_of(Machine *machine, Value pointer, bool drops_null)
+{
+    Set set = {machine->members.count, !(drops_null && is_null(pointer))};
+    if (set.count > 0)
+        VEC_PUSH(machine->arena, machine->members, pointer);
+    return set;
+}
+
+Set evaluate_members(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    machine->steps++;
+    if (expr->sort != SORT_SET)
+        return set_of(machine, settle(machine, evaluate_scalar(evaluator, expr), NULL), false);
+    switch (expr->kind) {
+    case EXPR_EMPTY:
+        return (Set){machine->members.count, 0};
+    case EXPR_SINGLETON:
+        return set_of(machine, settle(machine, evaluate_scalar(evaluator, expr->a), NULL), true);
+    case EXPR_UNION:
+    case EXPR_DIFFERENCE:
+    case EXPR_INTERSECTION:
+        return combine(evaluator, expr);
+    case EXPR_NODES:
+    case EXPR_SEGMENT:
+        return shape_members(evaluator, expr, false);
+    case EXPR_CHOICE:
+        return evaluate_members(evaluator, chosen_branch(evaluator, expr));
+    default: {
+        Evaluator before = travel(evaluator, expr);
+        Set set = evaluate_members(evaluator, expr->a);
+        travel_back(evaluator, &before);
+        return set;
+    }
+    }
+}
+
+Set evaluate_range(Evaluator *evaluator, const Expr *quantifier)
+{
+    Machine *machine = evaluator->machine;
+    if (quantifier->a)
+        return evaluate_members(evaluator, quantifier->a);
+    /* Poison stands for the dead pointers that nothing holds. */
+    Set range = set_of(machine, constant_pointer(-1), false);
+    for (uint32_t id = POISON + 1; id < machine->objects.count; id++) {
+        const Object *object = &machine->objects.items[id];
+        Offsets offsets =
+            embedded_offsets(machine, object->type, quantifier->variable->type->target);
+        VEC_EACH (offset, offsets)
+            VEC_PUSH(machine->arena, machine->members, (Value){id, object->start + *offset});
+    }
+    range.count = machine->members.count - range.first;
+    return range;
+}
+
+/* The body is read for every member, even once the answer is known. */
+static bool quantify(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    bool is_forall = expr->kind == EXPR_FORALL, decided = false;
+    Set range = evaluate_range(evaluator, expr);
+    Bound bound = {.variable = expr->variable, .outer = evaluator->bound};
+    evaluator->bound = &bound;
+    for (uint32_t i = 0; i < range.count && !evaluator->unreadable; i++) {
+        bool binds_all = want == (is_forall ? WANT_TRUE : WANT_FALSE);
+        bool is_last_chance = !decided && i + 1 == range.count;
+        bound.value = member_at(evaluator->machine, range, i);
+        Want of_body = binds_all || is_last_chance ? want : WANT_EITHER;
+        decided |= evaluate_predicate(evaluator, expr->b, of_body) != is_forall;
+        if (decided && binds_all)
+            break;
+    }
+    evaluator->bound = bound.outer;
+    return decided != is_forall;
+}
+
+static bool has_status(Evaluator *evaluator, const Expr *expr, Value pointer, Want want)
+{
+    Machine *machine = evaluator->machine;
+    Object *object = object_of(machine, pointer);
+    bool is_live = is_live_at(object, evaluator->time);
+    if (expr->kind == EXPR_FREED) {
+        bool is_freed = !is_live && is_live_at(object, evaluator->frame->entered);
+        object->is_said_freed |= is_freed;
+        return is_freed;
+    }
+    if (expr->kind == EXPR_FRESH &&
+        (object->origin != ORIGIN_HEAP || object->born <= evaluator->frame->entered))
+        return false;
+    return is_live && may_point_at(machine, pointer, expr->a->type->target, want);
+}
+
+/* \valid, \fresh or \freed. */
+static bool all_have_status(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    Machine *machine = evaluator->machine;
+    Set set;
+    if (want == WANT_TRUE && expr->a->sort == SORT_POINTER)
+        set = set_of(machine, settle(machine, evaluate_scalar(evaluator, expr->a), &live_object),
+                     false);
+    else if (want == WANT_TRUE && expr->a->kind == EXPR_NODES)
+        set = shape_members(evaluator, expr->a, true);
+    else
+        set = evaluate_members(evaluator, expr->a);
+    Want of_each = want == WANT_TRUE || set.count == 1 ? want : WANT_EITHER;
+    machine->steps += set.count;
+    for (uint32_t i = 0; i < set.count; i++)
+        if (!has_status(evaluator, expr, member_at(machine, set, i), of_each))
+            return false;
+    return true;
+}
+
+static bool is_member(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    Machine *machine = evaluator->machine;
+    Value pointer = evaluate_scalar(evaluator, expr->a);
+    Set set = evaluate_members(evaluator, expr->b);
+    if (want == WANT_TRUE && resolve(machine, pointer).object == PENDING && set.count > 0)
+        return pointers_equal(machine, pointer,
+                              member_at(machine, set, choose_among(machine, set.count)), want);
+    for (uint32_t i = 0; i < set.count; i++)
+        if (pointers_equal(machine, pointer, member_at(machine, set, i),
+                           want == WANT_FALSE ? want : WANT_EITHER))
+            return true;
+    return false;
+}
+
+static bool is_outside(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    Value pointer = settle(machine, evaluate_scalar(evaluator, expr->a), NULL);
+    Set set = evaluate_members(evaluator, expr->b);
+    for (uint32_t i = 0; i < set.count && !is_null(pointer); i++) {
+        Value member = member_at(machine, set, i);
+        if (member.object != pointer.object || pointer.number < member.number)
+            continue;
+        const Type *type = expr->b->type->target;
+        int64_t offset = pointer.number - member.number;
+        if (offset < type->size || type_cell_at(type, offset))
+            return false;
+    }
+    return true;
+}
+
+static bool compare_sets(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    Set a = evaluate_members(evaluator, expr->a), b = evaluate_members(evaluator, expr->b);
+    uint32_t shared = 0;
+    for (uint32_t i = 0; i < a.count; i++)
+        shared += set_has(machine, b, member_at(machine, a, i));
+    machine->steps += a.count;
+    if (expr->kind == EXPR_DISJOINT)
+        return shared == 0;
+    return shared == a.count && (expr->kind == EXPR_SUBSET || shared == b.count);
+}
+
+static bool compare_scalars(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    Value a = evaluate_scalar(evaluator, expr->a), b = evaluate_scalar(evaluator, expr->b);
+    if (evaluator->unreadable)
+        return false;
+    if (expr->a->sort == SORT_POINTER)
+        return compare_pointers(evaluator->machine, expr->operator, a, b, want);
+    return decide_comparison(evaluator->machine, expr->operator, width_of(expr->a), a, b, want);
+}
+
+static bool connect(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    /* The first operand matters to the wish only if it alone can spoil it. */
+    Want spoilt = expr->kind == EXPR_AND ? WANT_TRUE : WANT_FALSE;
+    Want of_first = want != spoilt || expr->kind == EXPR_IFF ? WANT_EITHER
+                    : expr->kind == EXPR_OR                  ? WANT_FALSE
+                                                             : WANT_TRUE;
+    bool first = evaluate_predicate(evaluator, expr->a, of_first);
+    if (expr->kind == EXPR_IFF)
+        return first == evaluate_predicate(evaluator, expr->b, first ? want : want_opposite(want));
+    if (first == (expr->kind == EXPR_OR))
+        return expr->kind != EXPR_AND;
+    return evaluate_predicate(evaluator, expr->b, want);
+}
+
+static bool evaluate_kind(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    switch (expr->kind) {
+    case EXPR_CONSTANT:
+        return expr->number != 0;
+    case EXPR_OLD:
+    case EXPR_HERE:
+    case EXPR_LOOP_ENTRY: {
+        Evaluator before = travel(evaluator, expr);
+        bool truth = evaluate_predicate(evaluator, expr->a, want);
+        travel_back(evaluator, &before);
+        return truth;
+    }
+    case EXPR_OPERATOR:
+        return compare_scalars(evaluator, expr, want);
+    case EXPR_NOT:
+        return !evaluate_predicate(evaluator, expr->a, want_opposite(want));
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_IMPLIES:
+    case EXPR_IFF:
+        return connect(evaluator, expr, want);
+    case EXPR_CHOICE:
+        return evaluate_predicate(evaluator, chosen_branch(evaluator, expr), want);
+    case EXPR_FORALL:
+    case EXPR_EXISTS:
+        return quantify(evaluator, expr, want);
+    case EXPR_VALID:
+    case EXPR_FRESH:
+    case EXPR_FREED:
+        return all_have_status(evaluator, expr, want);
+    case EXPR_OUTSIDE:
+        return is_outside(evaluator, expr);
+    case EXPR_MEMBER:
+        return is_member(evaluator, expr, want);
+    case EXPR_SUBSET:
+    case EXPR_SET_EQUAL:
+    case EXPR_DISJOINT:
+        return compare_sets(evaluator, expr);
+    default:
+        return shape_holds(evaluator, expr, want);
+    }
+}
+
+bool evaluate_predicate(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    Machine *machine = evaluator->machine;
+    if (evaluator->unreadable)
+        return false;
+    uint32_t members = machine->members.count;
+    machine->steps++;
+    bool truth = evaluate_kind(evaluator, expr, want);
+    machine->members.count = members;
+    return truth;
+}
+
+bool clause_holds(Machine *machine, const Frame *frame, const Bindings *bindings,
+                  const Expr *predicate, Want want)
+{
+    Evaluator evaluator = evaluator_for(machine, frame, bindings);
+    evaluator.is_assumed = want == WANT_TRUE;
+    return evaluate_predicate(&evaluator, predicate, want) && !evaluator.unreadable;
+}

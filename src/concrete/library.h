@@ -1,0 +1,10 @@
+/* What the frontend's models leave open: OP_TOUCH and OP_OPAQUE. The common ones are computed; the
+ * results of the others may be passed around, but a run that depends on one shows nothing. */
+#ifndef HEAPCHECK_CONCRETE_LIBRARY_H
+#define HEAPCHECK_CONCRETE_LIBRARY_H
+
+#include "concrete/state.h"
+
+Value execute_library(Machine *machine, const Instruction *instruction);
+
+#endif

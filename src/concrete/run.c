@@ -1,0 +1,228 @@
+/* A machine keeps its vectors from run to run, so that a run allocates nothing. */
+#include "concrete/run.h"
+
+#include <string.h>
+
+#include "concrete/call.h"
+#include "concrete/choice.h"
+#include "concrete/memory.h"
+#include "concrete/number.h"
+#include "concrete/pointer.h"
+#include "concrete/survey.h"
+#include "concrete/witness.h"
+
+Machine *new_machine(Arena *arena, const Program *program, const Function *function,
+                     const SearchLimits *limits)
+{
+    Machine *machine = NEW(arena, Machine);
+    machine->arena = arena;
+    machine->program = program;
+    machine->function = function;
+    machine->survey = survey_function(arena, function, limits);
+    machine->alloc_succeeds = limits->alloc_succeeds;
+    return machine;
+}
+
+Machine *new_replayer(Arena *arena, const Machine *model, const Input *input)
+{
+    Machine *machine = NEW(arena, Machine);
+    machine->arena = arena;
+    machine->program = model->program;
+    machine->function = model->function;
+    machine->guesses_opaque = model->guesses_opaque;
+    machine->bounds = model->bounds;
+    machine->chooser.strategy = CHOOSE_FIRST;
+    machine->input = input;
+    return machine;
+}
+
+static void reset(Machine *machine)
+{
+    machine->entered = machine->may_allocate = false;
+    machine->now = 0;
+    machine->instructions = 0;
+    machine->entry_objects = machine->oddness = machine->next_event = machine->depth = 0;
+    machine->chooser.position = 0;
+    machine->objects.count = machine->writes.count = machine->terms.count = 0;
+    machine->constraints.count = machine->pending.count = machine->exclusions.count = 0;
+    machine->events.count = machine->ranges.count = machine->sites.count = 0;
+    machine->moments.count = machine->stack.count = machine->members.count = 0;
+    VEC_PUSH(machine->arena, machine->writes, (Write){0});
+    machine->steps += 8;
+}
+
+static void load_input(Machine *machine)
+{
+    const Input *input = machine->input;
+    VEC_EACH (object, input->objects) {
+        VEC_PUSH(machine->arena, machine->objects, *object);
+        machine->entry_objects += object->origin == ORIGIN_ENTRY;
+    }
+    VEC_EACH (cell, input->cells)
+        set_initial(machine, (Value){cell->object, cell->offset}, cell->size,
+                    cell->is_pointer ? WRITE_POINTER : WRITE_INT, cell->value);
+    VEC_EACH (argument, input->arguments)
+        VEC_PUSH(machine->arena, machine->stack, argument->value);
+}
+
+/* The system gives main a count of at least one, and a vector that starts with a string. */
+static void constrain_main(Machine *machine)
+{
+    const Function *function = machine->function;
+    if (strcmp(function->name, "main") != 0 || function->parameters.count < 2)
+        return;
+    const Type *vector = function->parameters.items[1]->type;
+    if (vector->kind != TYPE_POINTER || vector->target->kind != TYPE_POINTER)
+        return;
+    Value count = machine->stack.items[0];
+    decide_comparison(machine, OPERATOR_SLT, 32, number_value(0), count, WANT_TRUE);
+    decide_comparison(machine, OPERATOR_SLT, 32, count, number_value(64), WANT_TRUE);
+    for (uint32_t i = 1; i < function->parameters.count; i++) {
+        machine->stack.items[i] = new_object(machine, ORIGIN_ENTRY, vector->target);
+        set_initial(machine, machine->stack.items[i], vector->size, WRITE_POINTER,
+                    new_object(machine, ORIGIN_ENTRY, vector->target->target));
+    }
+    machine->entry_objects = 0;
+}
+
+static void open_input(Machine *machine)
+{
+    new_object(machine, ORIGIN_NONE, machine->program->bytes);
+    new_object(machine, ORIGIN_NONE, machine->program->bytes);
+    VEC_EACH (global, machine->survey->globals)
+        global_address(machine, *global);
+    VEC_EACH (parameter, machine->function->parameters) {
+        const Type *type = (*parameter)->type;
+        uint32_t width = type->size > 0 && type->size < 8 ? 8 * (uint32_t)type->size : 64;
+        VEC_PUSH(machine->arena, machine->stack,
+                 type->kind == TYPE_POINTER ? new_pending(machine, type->target, 0)
+                                            : new_input(machine, width, type, true));
+    }
+    constrain_main(machine);
+}
+
+Ending run_once(Machine *machine)
+{
+    jmp_buf exit;
+    reset(machine);
+    machine->exit = &exit;
+    machine->ending = ENDING_RETURNED;
+    if (setjmp(exit) == 0) {
+        if (machine->input)
+            load_input(machine);
+        else
+            open_input(machine);
+        call_outermost(machine);
+    }
+    machine->exit = NULL;
+    machine->missed_paths |= machine->ending == ENDING_CUT;
+    return machine->ending;
+}
+
+static void fill_cells(Machine *machine, uint32_t id)
+{
+    const Object object = machine->objects.items[id];
+    if ((object.origin != ORIGIN_ENTRY && object.origin != ORIGIN_GLOBAL) ||
+        has_initialiser(machine, &object))
+        return;
+    VEC_EACH (cell, object.type->cells) {
+        Value address = {id, object.start + cell->offset};
+        if (cell->kind != CELL_BYTES && !find_write(machine, address, cell->size, 0))
+            read_memory(machine, address, cell->size, cell->kind == CELL_POINTER, 0);
+    }
+}
+
+/* A heap may also hold objects that nothing leads to. */
+static void add_bystander(Machine *machine)
+{
+    const Object *model =
+        &machine->objects.items[random_below(&machine->chooser.random, machine->objects.count)];
+    if (model->origin == ORIGIN_ENTRY && machine->entry_objects < machine->bounds.objects)
+        new_object(machine, ORIGIN_ENTRY, model->type);
+}
+
+static void settle_all(Machine *machine, bool at_random)
+{
+    Chooser *chooser = &machine->chooser;
+    Strategy strategy = chooser->strategy;
+    uint32_t bound = machine->bounds.objects;
+    bool wanted_more = machine->wanted_more;
+    chooser->strategy = at_random ? CHOOSE_AT_RANDOM : CHOOSE_FIRST;
+    chooser->temper = (Temper){.objects = machine->entry_objects + 1, .grow = 6, .alias = 12};
+    machine->may_allocate = false;
+    if (at_random)
+        add_bystander(machine);
+    else
+        machine->bounds.objects = UINT32_MAX;
+    uint32_t filled = 0, settled = 0;
+    while (filled < machine->objects.count || settled < machine->pending.count) {
+        if (settled < machine->pending.count)
+            settle(machine, (Value){PENDING, settled++}, NULL);
+        else if (at_random)
+            fill_cells(machine, filled++);
+        else
+            filled++;
+    }
+    chooser->strategy = strategy;
+    machine->bounds.objects = bound;
+    machine->wanted_more = wanted_more;
+}
+
+static Value fixed_value(const Machine *machine, Value value)
+{
+    if (value.object == TERM)
+        return number_value(witness_of(machine, value));
+    value = resolve(machine, value);
+    return value_plus(value, -object_of(machine, value)->start);
+}
+
+static InputCell fixed_cell(const Machine *machine, Value value, bool is_pointer)
+{
+    bool matters = value.object != TERM || machine->terms.items[value.number].matters;
+    return (InputCell){
+        .is_pointer = is_pointer, .matters = matters, .value = fixed_value(machine, value)};
+}
+
+static void fix_object(const Machine *machine, uint32_t id, Arena *arena, Input *input)
+{
+    const Object *object = &machine->objects.items[id];
+    VEC_PUSH(arena, input->objects,
+             (Object){.type = object->type,
+                      .origin = object->origin,
+                      .born = object->born ? NEVER : 0,
+                      .died = object->died ? NEVER : 0,
+                      .escaped = object->escaped,
+                      .size = fixed_value(machine, object->size),
+                      .global = object->global,
+                      .function = object->function,
+                      .made_by = object->made_by,
+                      .is_zeroed = object->is_zeroed});
+    if (has_initialiser(machine, object))
+        return;
+    for (uint32_t i = object->initial; i; i = machine->writes.items[i].previous) {
+        const Write *write = &machine->writes.items[i];
+        InputCell cell = fixed_cell(machine, write->value, write->kind == WRITE_POINTER);
+        cell.object = id;
+        cell.offset = write->offset - object->start;
+        cell.size = write->size;
+        VEC_PUSH(arena, input->cells, cell);
+    }
+}
+
+void complete_input(Machine *machine, bool at_random, Arena *arena, Input *input)
+{
+    if (!at_random)
+        simplify_witness(machine);
+    settle_all(machine, at_random);
+    input->objects.count = input->cells.count = input->arguments.count = input->events.count = 0;
+    for (uint32_t id = 0; id < machine->objects.count; id++)
+        fix_object(machine, id, arena, input);
+    for (uint32_t i = 0; i < machine->function->parameters.count; i++) {
+        bool is_pointer = machine->function->parameters.items[i]->type->kind == TYPE_POINTER;
+        VEC_PUSH(arena, input->arguments, fixed_cell(machine, machine->stack.items[i], is_pointer));
+    }
+    VEC_EACH (event, machine->events)
+        VEC_PUSH(arena, input->events,
+                 (Event){event->kind, event->site, fixed_value(machine, event->value),
+                         fixed_value(machine, event->address), event->cell});
+}

@@ -1,0 +1,20 @@
+/* Whole runs: making a machine, running it once, and fixing the input that a run stood for. */
+#ifndef HEAPCHECK_CONCRETE_RUN_H
+#define HEAPCHECK_CONCRETE_RUN_H
+
+#include "concrete/state.h"
+
+Machine *new_machine(Arena *arena, const Program *program, const Function *function,
+                     const SearchLimits *limits);
+
+/* A machine like `model` that replays `input`, as that is at each run. */
+Machine *new_replayer(Arena *arena, const Machine *model, const Input *input);
+
+/* Runs the function once, within Machine.bounds. */
+Ending run_once(Machine *machine);
+
+/* Chooses all that the last run left open, as simply as can be or else at random, and writes the
+ * result to `input`, whose vectors grow in `arena`. */
+void complete_input(Machine *machine, bool at_random, Arena *arena, Input *input);
+
+#endif

@@ -1,0 +1,347 @@
+/* The interpreter's state, for this folder and for the writer of reproducers.
+ *
+ * A run starts with nothing known about its input and settles each part when it first matters, so
+ * one run stands for many inputs. A replay starts from a complete Input and chooses nothing.
+ *
+ * Memory is a log of writes with their times. Any earlier heap can thus still be read, which is all
+ * that \old, a loop's entry and the pictures of a story need. */
+#ifndef HEAPCHECK_CONCRETE_STATE_H
+#define HEAPCHECK_CONCRETE_STATE_H
+
+#include "concrete/search.h"
+#include "support/random.h"
+
+/* Value.object may also be one of these. */
+#define POISON UINT32_C(1)       /* an integer cast to a pointer; unlike NULL plus an offset */
+#define TERM UINT32_MAX          /* an integer not yet fixed; `number` is in Machine.terms */
+#define PENDING (UINT32_MAX - 1) /* a pointer not yet chosen; `number` is in Machine.pending */
+
+typedef VEC(Value) Values;
+
+/* The heap at a time has had every change of up to that time. The entry is time 0. */
+typedef uint32_t Time;
+#define NEVER UINT32_MAX
+
+typedef enum {
+    ORIGIN_NONE, /* what NULL and poison point to */
+    ORIGIN_ENTRY,
+    ORIGIN_GLOBAL,
+    ORIGIN_FUNCTION,
+    ORIGIN_STACK,
+    ORIGIN_HEAP,
+    ORIGIN_DANGLING,
+    ORIGIN_GARBAGE, /* what an uninitialised pointer points to */
+} Origin;
+
+typedef struct {
+    const Type *type;
+    Origin origin;
+    Time born, died;
+    Time escaped;             /* since when callees without a body may know of it */
+    uint32_t writes, initial; /* the latest of each in Machine.writes, or 0 */
+    int64_t start;            /* where `type` starts: below 0 once widened into a container */
+    Value size;               /* ORIGIN_HEAP: the bytes asked for */
+    const Global *global;
+    const Function *function; /* NULL in a callback from outside, which does nothing */
+    const Instruction *made_by, *freed_by;
+    bool is_zeroed;
+    bool is_indexed_past; /* array arithmetic has left it */
+    bool is_miscast;      /* container_of took it for a member of something that it is not in */
+    bool is_said_freed;   /* \freed has been true of it */
+    bool is_marked;
+} Object;
+
+typedef enum {
+    WRITE_INT,
+    WRITE_POINTER,
+    WRITE_FILL,   /* each byte is `value` */
+    WRITE_COPY,   /* what was at the address `value` just before */
+    WRITE_OPAQUE, /* by a library function whose effect is not known */
+} WriteKind;
+
+typedef struct {
+    WriteKind kind;
+    Time time;
+    uint32_t previous; /* of the same object, or 0 */
+    int64_t offset, size;
+    Value value;
+} Write;
+
+typedef enum { TERM_INPUT, TERM_OPAQUE, TERM_OPERATOR, TERM_FLOAT } TermKind;
+
+/* An integer that depends on the input. `value` is what it is under the witness: values of the
+ * inputs that lead along the path taken so far. Operands come before their uses. */
+typedef struct {
+    TermKind kind;
+    Operator op;
+    const char *text;              /* TERM_FLOAT: the instruction */
+    uint32_t width, operand_width; /* in bits; a bool input has one */
+    Value a, b;
+    uint64_t value;
+    uint32_t last_use, previous_use; /* chains the terms made from it, to share equal ones */
+    uint32_t changes;                /* by the repair under way */
+    bool is_decided;                 /* it is among the constraints */
+    bool is_opaque;                  /* its value cannot be computed */
+    bool is_float;
+    bool is_of_entry; /* an input in the arguments or the heap at entry */
+    bool matters;     /* a constraint depends on it */
+} Term;
+
+typedef struct {
+    uint32_t term;
+    bool truth;
+} Constraint;
+
+typedef struct {
+    const Type *target;
+    Time time; /* when it got its value: at entry, or from a callee without a body */
+    bool is_garbage, is_settled;
+    Value value;
+} Pending;
+
+/* What was ruled out for a pending pointer, or as the container of an object. */
+typedef struct {
+    uint32_t pending;
+    Value value;
+    const Type *container;
+} Exclusion;
+
+typedef struct {
+    uint32_t taken, count;
+    uint32_t constraint; /* that the second option turns round, or NO_VALUE */
+} Choice;
+
+typedef enum {
+    CHOOSE_IN_TURN, /* follow the trail, then extend it with first options */
+    CHOOSE_AT_RANDOM,
+    CHOOSE_FIRST,
+} Strategy;
+
+/* The leanings of one random run, each in sixteenths. */
+typedef struct {
+    uint32_t objects; /* how many it would like */
+    uint32_t grow, alias, flip, fail;
+} Temper;
+
+typedef struct {
+    Strategy strategy;
+    VEC(Choice) trail;
+    uint32_t position;
+    Random random;
+    Temper temper;
+    bool varies_numbers;
+} Chooser;
+
+typedef enum {
+    EVENT_OBJECT, /* an allocation, NULL if it failed, or a stack object */
+    EVENT_VALUE,  /* from outside, uninitialised, or the result of a callee without a body */
+    EVENT_STORE,  /* these two are by a callee without a body */
+    EVENT_FREE,
+    EVENT_CHOICE, /* whether the body of a trusted callee is skipped */
+} EventKind;
+
+/* Something that a run is given along the way. */
+typedef struct {
+    EventKind kind;
+    const Instruction *site;
+    Value value;
+    Value address; /* EVENT_STORE */
+    const Cell *cell;
+} Event;
+
+typedef struct {
+    uint32_t object;
+    int64_t offset, size;
+    bool is_pointer, matters;
+    Value value;
+} InputCell;
+
+/* All that determines a run. No value in it is a term or pending, and each object starts at 0. */
+typedef struct {
+    VEC(Object) objects;
+    VEC(InputCell) cells; /* what objects hold before they are written; else zero, or garbage */
+    VEC(InputCell) arguments;
+    VEC(Event) events;
+} Input;
+
+typedef struct {
+    Value address;
+    int64_t size;
+    bool whole;
+} Range;
+
+typedef struct {
+    const Function *function;
+    const Instruction *call; /* NULL in the outermost */
+    Time entered;
+    uint32_t arguments, registers;   /* where they start in Machine.stack */
+    uint32_t first_range, end_range; /* its `assigns` in Machine.ranges */
+    BlockId block;
+    Value result;
+} Frame;
+
+typedef struct {
+    Rule rule;
+    const Instruction *instruction; /* in the innermost frame, but for `requires`: the call */
+    const Clause *clause;
+    const Bindings *bindings;
+    Value address; /* that was followed, written or freed; or the leaked object */
+} Fault;
+
+typedef enum {
+    ENDING_RETURNED, /* or stopped without a fault */
+    ENDING_FAULT,
+    ENDING_REJECTED,  /* no input leads here */
+    ENDING_ABANDONED, /* the run shows nothing */
+    ENDING_CUT,       /* by a limit */
+} Ending;
+
+/* An instruction that a replay ran, if a story may want it. */
+typedef struct {
+    const Instruction *instruction;
+    Location location; /* in the checked function's file, if any running call is */
+    uint32_t depth;
+    Time time; /* after it */
+    Value address, value;
+} Moment;
+
+typedef struct {
+    const Type *outer, *inner;
+    Offsets offsets;
+} Embedding;
+
+typedef struct {
+    const Instruction *site;
+    uint32_t count;
+} SiteCount;
+
+typedef enum { PLACE_END, PLACE_NEW, PLACE_ALLOCATED, PLACE_ALIAS, PLACE_DANGLING } PlaceKind;
+
+/* Where a pending pointer could point. */
+typedef struct {
+    PlaceKind kind;
+    Value value;
+} Place;
+
+/* What the function, its callees and their contracts mention. */
+typedef struct {
+    VEC(const Global *) globals;   /* that can be written */
+    VEC(const Global *) addressed; /* whose address is used as a value */
+    VEC(int64_t) numbers;
+} Survey;
+
+typedef struct {
+    uint32_t objects;
+    uint32_t turns; /* of a loop that integers alone keep going */
+    uint64_t instructions;
+} Bounds;
+
+enum { MAX_CALL_DEPTH = 160 };
+
+struct Machine {
+    Arena *arena;
+    const Program *program;
+    const Function *function;
+    const Survey *survey;
+    bool alloc_succeeds;
+    bool guesses_opaque; /* fine for samples, but such a run may not be real */
+    bool keeps_moments;
+    const Watcher *watcher;
+    const Input *input; /* in a replay */
+    Bounds bounds;
+    Chooser chooser;
+    VEC(Embedding) embeddings;
+    uint64_t steps;    /* over all runs */
+    bool wanted_more;  /* some run would have used more objects than its bound */
+    bool missed_paths; /* some run was cut, or integers for a path may have been overlooked */
+
+    /* The rest is of the present run. */
+    jmp_buf *exit;
+    Ending ending;
+    Fault fault;
+    bool entered;      /* the `requires` held */
+    bool may_allocate; /* pending pointers may turn out to be a callee's allocations */
+    Time now;
+    uint64_t instructions;
+    uint32_t entry_objects;
+    uint32_t oddness; /* aliases, dangling pointers and failed allocations */
+    uint32_t next_event;
+    uint32_t depth;
+    Frame frames[MAX_CALL_DEPTH];
+    VEC(Object) objects;
+    VEC(Write) writes;
+    VEC(Term) terms;
+    VEC(Constraint) constraints;
+    VEC(Pending) pending;
+    VEC(Exclusion) exclusions;
+    VEC(Event) events;
+    VEC(Range) ranges;
+    VEC(SiteCount) sites;
+    VEC(Moment) moments;
+    VEC(Place) places;
+    Values stack;
+    Values members; /* of the sets being evaluated */
+    Indices worklist;
+};
+
+/* A failure is the replay that showed it, stopped at the fault with its frames intact. */
+struct Failure {
+    Machine *machine;
+};
+
+/* A set of pointers: a stretch of Machine.members. */
+typedef struct {
+    uint32_t first, count;
+} Set;
+
+/* Which outcome of a test is of any interest. A run is not led to the other by choice. */
+typedef enum { WANT_FALSE, WANT_TRUE, WANT_EITHER } Want;
+
+static inline Want want_opposite(Want want)
+{
+    return want == WANT_EITHER ? want : want == WANT_TRUE ? WANT_FALSE : WANT_TRUE;
+}
+
+static inline Value number_value(uint64_t number)
+{
+    return (Value){0, (int64_t)number};
+}
+
+static inline Value value_plus(Value pointer, int64_t bytes)
+{
+    return (Value){pointer.object, (int64_t)((uint64_t)pointer.number + (uint64_t)bytes)};
+}
+
+static inline bool same_value(Value a, Value b)
+{
+    return a.object == b.object && a.number == b.number;
+}
+
+static inline bool is_null(Value value)
+{
+    return value.object == 0 && value.number == 0;
+}
+
+/* Valid until the next object is made. */
+static inline Object *object_of(const Machine *machine, Value pointer)
+{
+    return &machine->objects.items[pointer.object];
+}
+
+static inline bool is_live_at(const Object *object, Time time)
+{
+    return object->born <= time && time < object->died;
+}
+
+static inline Frame *top_frame(Machine *machine)
+{
+    return &machine->frames[machine->depth - 1];
+}
+
+static inline _Noreturn void end_run(Machine *machine, Ending ending)
+{
+    machine->ending = ending;
+    longjmp(*machine->exit, 1);
+}
+
+#endif

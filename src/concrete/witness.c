@@ -1,0 +1,339 @@
+/* A broken constraint is worked backwards through its term to values of single inputs that might
+ * mend it. Whatever such a change breaks is then mended in the same way. */
+#include "concrete/witness.h"
+
+#include "concrete/choice.h"
+#include "concrete/floating.h"
+
+enum {
+    MAX_PROPOSALS = 96,
+    MAX_VISITS = 200,    /* of terms, for the proposals of one constraint */
+    MAX_REPAIRS = 40,    /* of constraints, in one attempt */
+    MAX_OWN_CHANGES = 4, /* of an input, to get round the constants that it is compared with */
+};
+
+typedef struct {
+    uint32_t input;
+    uint64_t value;
+} Proposal;
+
+typedef struct {
+    Machine *machine;
+    uint32_t count, visits;
+    Proposal items[MAX_PROPOSALS];
+} Proposals;
+
+typedef struct {
+    Machine *machine;
+    uint32_t end; /* no constraint is about a later term */
+    uint32_t repairs;
+} Repair;
+
+static const Term *term_at(const Machine *machine, Value value)
+{
+    return &machine->terms.items[value.number];
+}
+
+static void set_input(Machine *machine, uint32_t input, uint64_t value, uint32_t end)
+{
+    Term *terms = machine->terms.items;
+    terms[input].value = value;
+    for (uint32_t i = input + 1; i < end; i++)
+        if (terms[i].kind >= TERM_OPERATOR)
+            terms[i].value = compute_term(machine, &terms[i]);
+    machine->steps += 1 + (end - input) / 2;
+}
+
+static bool is_met(const Machine *machine, const Constraint *constraint)
+{
+    return machine->terms.items[constraint->term].value == constraint->truth;
+}
+
+static const Constraint *last_broken(const Machine *machine)
+{
+    for (uint32_t i = machine->constraints.count; i-- > 0;)
+        if (!is_met(machine, &machine->constraints.items[i]))
+            return &machine->constraints.items[i];
+    return NULL;
+}
+
+static uint64_t as_input(const Term *input, int64_t number)
+{
+    bool is_small = number > -(1 << 20) && number < (1 << 20);
+    if (input->is_float && is_small)
+        return float_to_bits(input->width, (double)number);
+    return truncate_to(input->width, (uint64_t)number);
+}
+
+static void add_proposal(Proposals *proposals, Value input, uint64_t value)
+{
+    if (value == term_at(proposals->machine, input)->value || proposals->count == MAX_PROPOSALS)
+        return;
+    for (uint32_t i = 0; i < proposals->count; i++)
+        if (proposals->items[i].input == input.number && proposals->items[i].value == value)
+            return;
+    proposals->items[proposals->count++] = (Proposal){(uint32_t)input.number, value};
+}
+
+static void propose(Proposals *proposals, Value value, uint64_t target);
+
+/* A number just beyond all that are compared, on the side that `step` says. */
+static uint64_t beyond_all(const Machine *machine, int64_t step)
+{
+    int64_t extreme = 0;
+    VEC_EACH (constraint, machine->constraints) {
+        const Term *term = &machine->terms.items[constraint->term];
+        if (term->kind != TERM_OPERATOR)
+            continue;
+        int64_t a = sign_extend(term->operand_width, witness_of(machine, term->a));
+        int64_t b = sign_extend(term->operand_width, witness_of(machine, term->b));
+        int64_t further = (a > b) == (step > 0) ? a : b;
+        if ((further > extreme) == (step > 0))
+            extreme = further;
+    }
+    return (uint64_t)extreme + (uint64_t)step;
+}
+
+static void propose_sides(Proposals *proposals, const Term *term, bool truth, uint64_t new_a,
+                          uint64_t new_b)
+{
+    Widths widths = {term->operand_width, 1};
+    uint64_t a = witness_of(proposals->machine, term->a);
+    uint64_t b = witness_of(proposals->machine, term->b);
+    new_a = truncate_to(widths.operand, new_a);
+    new_b = truncate_to(widths.operand, new_b);
+    if (compute_operator(term->op, widths, new_a, b) == truth)
+        propose(proposals, term->a, new_a);
+    if (compute_operator(term->op, widths, a, new_b) == truth)
+        propose(proposals, term->b, new_b);
+}
+
+static void propose_comparison(Proposals *proposals, const Term *term, bool truth)
+{
+    uint64_t a = witness_of(proposals->machine, term->a);
+    uint64_t b = witness_of(proposals->machine, term->b);
+    propose_sides(proposals, term, truth, b, a);
+    propose_sides(proposals, term, truth, b + 1, a + 1);
+    propose_sides(proposals, term, truth, b - 1, a - 1);
+    uint64_t above = beyond_all(proposals->machine, 1), below = beyond_all(proposals->machine, -1);
+    propose_sides(proposals, term, truth, above, above);
+    propose_sides(proposals, term, truth, below, below);
+}
+
+static void propose_float(Proposals *proposals, const Term *term)
+{
+    uint32_t width = term->operand_width;
+    if (term->width != 1)
+        return;
+    double a = float_from_bits(width, witness_of(proposals->machine, term->a));
+    double b = float_from_bits(width, witness_of(proposals->machine, term->b));
+    static const double steps[] = {0, 1, -1};
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        propose(proposals, term->a, float_to_bits(width, b + steps[i]));
+        propose(proposals, term->b, float_to_bits(width, a + steps[i]));
+    }
+}
+
+/* For an operator whose operands can be swapped: changes `side`, and leaves `other`. */
+static void propose_commuted(Proposals *proposals, Operator op, Value side, Value other,
+                             uint64_t target)
+{
+    uint64_t own = witness_of(proposals->machine, side);
+    uint64_t given = witness_of(proposals->machine, other);
+    if (op == OPERATOR_ADD) {
+        propose(proposals, side, target - given);
+    } else if (op == OPERATOR_XOR) {
+        propose(proposals, side, target ^ given);
+    } else if (op == OPERATOR_MUL) {
+        propose(proposals, side, given ? target / given : 1);
+        propose(proposals, side, given ? target / given + 1 : 1);
+    } else if (op == OPERATOR_OR) {
+        propose(proposals, side, (own & given) | (target & ~given));
+    } else {
+        propose(proposals, side, (own & ~given) | (target & given));
+        propose(proposals, side, own ^ (given & (0 - given)));
+    }
+}
+
+static void propose_operands(Proposals *proposals, const Term *term, uint64_t target)
+{
+    uint64_t a = witness_of(proposals->machine, term->a);
+    uint64_t b = witness_of(proposals->machine, term->b);
+    uint32_t shift = b & 63;
+    switch (term->op) {
+    case OPERATOR_SUB:
+        propose(proposals, term->a, target + b);
+        propose(proposals, term->b, a - target);
+        break;
+    case OPERATOR_UDIV:
+    case OPERATOR_SDIV:
+        propose(proposals, term->a, target * b);
+        break;
+    case OPERATOR_SHL:
+        propose(proposals, term->a, a ^ ((term->value ^ target) >> shift));
+        break;
+    case OPERATOR_LSHR:
+    case OPERATOR_ASHR:
+        propose(proposals, term->a, (target << shift) | truncate_to(shift, a));
+        break;
+    case OPERATOR_TRUNC:
+        propose(proposals, term->a, a ^ term->value ^ target);
+        break;
+    case OPERATOR_UREM:
+    case OPERATOR_SREM:
+    case OPERATOR_ZEXT:
+    case OPERATOR_SEXT:
+        propose(proposals, term->a, target);
+        break;
+    default:
+        propose_commuted(proposals, term->op, term->a, term->b, target);
+        propose_commuted(proposals, term->op, term->b, term->a, target);
+    }
+}
+
+/* Proposes inputs that might bring `value` to `target`. */
+static void propose(Proposals *proposals, Value value, uint64_t target)
+{
+    if (value.object != TERM || ++proposals->visits > MAX_VISITS)
+        return;
+    const Term *term = term_at(proposals->machine, value);
+    target = truncate_to(term->width, target);
+    if (target == term->value)
+        return;
+    if (term->kind == TERM_INPUT)
+        add_proposal(proposals, value, target);
+    else if (term->kind == TERM_FLOAT)
+        propose_float(proposals, term);
+    else if (is_comparison(term->op))
+        propose_comparison(proposals, term, target);
+    else
+        propose_operands(proposals, term, target);
+}
+
+/* Where working backwards may not do: the numbers of the survey, and the extremes. */
+static void propose_usual(Proposals *proposals, Value value)
+{
+    if (value.object != TERM || ++proposals->visits > 2 * MAX_VISITS)
+        return;
+    const Term *term = term_at(proposals->machine, value);
+    if (term->kind != TERM_INPUT) {
+        propose_usual(proposals, term->a);
+        propose_usual(proposals, term->b);
+        return;
+    }
+    enum { MOST_NUMBERS = 28 };
+    const Survey *survey = proposals->machine->survey;
+    for (uint32_t i = 0; i < survey->numbers.count && i < MOST_NUMBERS; i++)
+        add_proposal(proposals, value, as_input(term, survey->numbers.items[i]));
+    if (!term->is_float) {
+        add_proposal(proposals, value, truncate_to(term->width - 1, UINT64_MAX));
+        add_proposal(proposals, value, UINT64_C(1) << (term->width - 1));
+    }
+}
+
+static bool is_simple(const Machine *machine, const Term *term)
+{
+    return term->kind == TERM_INPUT ||
+           (term->kind == TERM_OPERATOR &&
+            (term->a.object != TERM || is_plain_input(machine, term->a)) &&
+            (term->b.object != TERM || is_plain_input(machine, term->b)));
+}
+
+static bool mend(Repair *repair)
+{
+    Machine *machine = repair->machine;
+    const Constraint *broken = last_broken(machine);
+    if (!broken)
+        return true;
+    if (++repair->repairs > MAX_REPAIRS)
+        return false;
+    Value condition = {TERM, broken->term};
+    const Term *term = term_at(machine, condition);
+    Proposals proposals;
+    proposals.machine = machine;
+    proposals.count = proposals.visits = 0;
+    propose(&proposals, condition, broken->truth);
+    if (repair->repairs == 1 && !is_simple(machine, term))
+        propose_usual(&proposals, condition);
+    uint32_t most_changes = term->a.object == TERM && term->b.object == TERM ? 1 : MAX_OWN_CHANGES;
+    for (const Proposal *next = proposals.items; next < proposals.items + proposals.count; next++) {
+        Term *input = &machine->terms.items[next->input];
+        uint64_t before = input->value;
+        if (input->changes >= most_changes)
+            continue;
+        set_input(machine, next->input, next->value, repair->end);
+        input->changes++;
+        bool mended = is_met(machine, broken) && mend(repair);
+        input->changes--;
+        if (mended)
+            return true;
+        set_input(machine, next->input, before, repair->end);
+    }
+    return false;
+}
+
+static void refresh_from(Machine *machine, uint32_t first)
+{
+    for (uint32_t i = first; i < machine->terms.count; i++)
+        if (machine->terms.items[i].kind >= TERM_OPERATOR)
+            machine->terms.items[i].value = compute_term(machine, &machine->terms.items[i]);
+}
+
+bool repair_witness(Machine *machine)
+{
+    Repair repair = {.machine = machine};
+    VEC_EACH (constraint, machine->constraints)
+        if (constraint->term >= repair.end)
+            repair.end = constraint->term + 1;
+    if (mend(&repair)) {
+        refresh_from(machine, repair.end);
+        return true;
+    }
+    if (!is_simple(machine, &machine->terms.items[VEC_LAST(machine->constraints).term]))
+        machine->missed_paths = true;
+    return false;
+}
+
+static void mark_what_matters(Machine *machine)
+{
+    Term *terms = machine->terms.items;
+    for (uint32_t i = machine->terms.count; i-- > 0;) {
+        terms[i].matters |= terms[i].is_decided;
+        if (terms[i].matters && terms[i].a.object == TERM)
+            terms[terms[i].a.number].matters = true;
+        if (terms[i].matters && terms[i].b.object == TERM)
+            terms[terms[i].b.number].matters = true;
+    }
+}
+
+static void simplify_input(Machine *machine, uint32_t input)
+{
+    static const int64_t simplest[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, -1};
+    const Term *term = &machine->terms.items[input];
+    uint64_t before = term->value;
+    for (size_t i = 0; i < COUNT_OF(simplest); i++) {
+        set_input(machine, input, as_input(term, simplest[i]), machine->terms.count);
+        if (!last_broken(machine))
+            return;
+    }
+    set_input(machine, input, before, machine->terms.count);
+}
+
+void simplify_witness(Machine *machine)
+{
+    enum { ROUNDS = 3 };
+    mark_what_matters(machine);
+    for (int round = 0; round < ROUNDS; round++)
+        for (uint32_t i = 0; i < machine->terms.count; i++)
+            if (machine->terms.items[i].kind == TERM_INPUT && machine->terms.items[i].value != 0)
+                simplify_input(machine, i);
+}
+
+uint64_t random_number(Machine *machine, const Term *input)
+{
+    Random *random = &machine->chooser.random;
+    const Survey *survey = machine->survey;
+    if (by_chance(machine, 10))
+        return as_input(input, random_below(random, 5));
+    return as_input(input, survey->numbers.items[random_below(random, survey->numbers.count)]);
+}
