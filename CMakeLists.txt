@@ -21,7 +21,8 @@ include(GNUInstallDirs)
 include(cmake/Components.cmake)
 include(cmake/Embed.cmake)
 
-foreach(component support solver cache program frontend concrete abstraction report cli)
+foreach(component support solver cache program frontend/contract frontend concrete abstraction
+                  suggest report cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${component}/CMakeLists.txt)
     add_subdirectory(src/${component})
   endif()

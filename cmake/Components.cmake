@@ -26,11 +26,17 @@ if(HEAPCHECK_FUZZ)
 endif()
 
 # heapcheck_component(NAME [USES library...]): the library NAME, from the C files below this folder.
-# Files called *_main.c are programs and stay out of it.
+# Files called *_main.c are programs and stay out of it, as do folders with a CMakeLists.txt.
 function(heapcheck_component name)
   cmake_parse_arguments(ARG "" "" "USES" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
   list(FILTER sources EXCLUDE REGEX "_main\\.c$")
+  file(GLOB inner_lists */CMakeLists.txt)
+  foreach(inner_list ${inner_lists})
+    get_filename_component(inner ${inner_list} DIRECTORY)
+    file(GLOB_RECURSE inner_sources ${inner}/*.c)
+    list(REMOVE_ITEM sources ${inner_sources})
+  endforeach()
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(${name} PUBLIC ${ARG_USES})

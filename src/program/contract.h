@@ -44,7 +44,7 @@ typedef enum {
     EXPR_LOAD,       /* the scalar of `type` at address a */
     EXPR_OLD,        /* a, in the heap at the function's entry */
     EXPR_LOOP_ENTRY, /* in an invariant: a, when the loop was entered; \at(a, LoopEntry) */
-    EXPR_HERE,       /* in an invariant: a, in the present state again; \at(a, Here) */
+    EXPR_HERE,       /* in a body: a, in the present state again; \at(a, Here) */
     EXPR_OPERATOR,   /* `operator` on a and b; comparisons give predicates, and ZEXT also turns a
                         predicate into an integer */
     EXPR_NOT,
@@ -98,8 +98,8 @@ struct Expr {
 
 typedef struct {
     const Expr *predicate;
-    Location location;
-    const char *text; /* as written, on one line */
+    Location location; /* of its keyword */
+    const char *text;  /* the predicate as written, on one line */
 } Clause;
 
 typedef VEC(Clause) Clauses;

@@ -17,6 +17,7 @@ static Sort sort_of(const Expr *expr)
         return SORT_SET;
     case EXPR_OLD:
     case EXPR_LOOP_ENTRY:
+    case EXPR_HERE:
         return expr->a->sort;
     case EXPR_CHOICE:
         return expr->b->sort;
@@ -96,7 +97,7 @@ const Expr *expr_load(Arena *arena, const Expr *address, const Type *type)
     return expr_new(arena, (Expr){.kind = EXPR_LOAD, .type = type, .a = address});
 }
 
-static const Expr *in_earlier_state(Arena *arena, ExprKind kind, const Expr *a)
+static const Expr *in_other_state(Arena *arena, ExprKind kind, const Expr *a)
 {
     if (a->kind == EXPR_CONSTANT || a->kind == EXPR_PARAM)
         return a;
@@ -105,12 +106,17 @@ static const Expr *in_earlier_state(Arena *arena, ExprKind kind, const Expr *a)
 
 const Expr *expr_old(Arena *arena, const Expr *a)
 {
-    return in_earlier_state(arena, EXPR_OLD, a);
+    return in_other_state(arena, EXPR_OLD, a);
 }
 
 const Expr *expr_loop_entry(Arena *arena, const Expr *a)
 {
-    return in_earlier_state(arena, EXPR_LOOP_ENTRY, a);
+    return in_other_state(arena, EXPR_LOOP_ENTRY, a);
+}
+
+const Expr *expr_here(Arena *arena, const Expr *a)
+{
+    return in_other_state(arena, EXPR_HERE, a);
 }
 
 const Expr *expr_not(Arena *arena, const Expr *a)

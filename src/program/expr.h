@@ -25,9 +25,10 @@ const Expr *expr_bound(Arena *arena, const Variable *variable);
 const Expr *expr_offset(Arena *arena, const Expr *pointer, int64_t bytes, const Type *type);
 const Expr *expr_load(Arena *arena, const Expr *address, const Type *type);
 
-/* Both return a constant or a PARAM as it is. */
+/* These three return a constant or a PARAM as it is. */
 const Expr *expr_old(Arena *arena, const Expr *a);
 const Expr *expr_loop_entry(Arena *arena, const Expr *a);
+const Expr *expr_here(Arena *arena, const Expr *a);
 
 /* Cancels a NOT, and turns == into != and back. */
 const Expr *expr_not(Arena *arena, const Expr *a);
