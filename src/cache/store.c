@@ -162,6 +162,8 @@ StoreState store_connect(const char *path, StoreAccess access, sqlite3 **databas
     if (stat(path, &status) == 0) {
         if (!S_ISREG(status.st_mode))
             return STORE_FOREIGN;
+        if (status.st_size == 1) /* SQLite would take it for empty, and overwrite it */
+            return was_a_store(path) ? STORE_DAMAGED : STORE_FOREIGN;
     } else if (access == STORE_CREATE) {
         make_folder_of(name);
     }

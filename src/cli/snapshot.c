@@ -216,8 +216,8 @@ static void find_folders(Survey *survey, const Source *source)
     }
     add_listed_folders(survey, getenv("CPATH"), source->directory);
     add_listed_folders(survey, getenv("C_INCLUDE_PATH"), source->directory);
-    static const char *const standard[] = {"/usr/local/include",
-                                           ("/usr/include/" HEAPCHECK_ARCHITECTURE), "/usr/include"};
+    static const char *const standard[] = {
+        "/usr/local/include", ("/usr/include/" HEAPCHECK_ARCHITECTURE), "/usr/include"};
     for (size_t i = 0; i < COUNT_OF(standard); i++)
         VEC_PUSH(scratch, survey->folders, arena_format(scratch, "%s%s", sysroot, standard[i]));
 }

@@ -1,0 +1,3 @@
+if(TARGET cli)
+  heapcheck_unit_tests(USES cli cache_fixtures)
+endif()

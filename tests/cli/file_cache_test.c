@@ -1,0 +1,215 @@
+/* Which changes make the stored outcome of a file void, and which do not. */
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/file_cache.h"
+#include "scratch.h"
+#include "support/path.h"
+
+/* src/a.c includes second/list.h, with first/ before it on the include path. */
+typedef struct {
+    Arena *arena;
+    Options options;
+    Source source;
+    Strings files_read;
+} Project;
+
+static Project project_here(Arena *arena)
+{
+    Project project = {arena, {.timeout = 10}, {.file = "src/a.c"}, {0}};
+    const char *root = path_resolve(arena, ".");
+    const char *flags[] = {"-I", path_join(arena, root, "first"), "-I",
+                           path_join(arena, root, "second")};
+    for (size_t i = 0; i < COUNT_OF(flags); i++)
+        VEC_PUSH(arena, project.source.flags, flags[i]);
+    VEC_PUSH(arena, project.options.model_files, "models");
+    VEC_PUSH(arena, project.files_read, "src/a.c");
+    VEC_PUSH(arena, project.files_read, "second/list.h");
+    return project;
+}
+
+static FileTime next_tick(void)
+{
+    FileTime before = file_time_now(), after;
+    /* A file's stamp may be finer than the clock's tick, and so a little ahead of it. */
+    for (int ticks = 0; ticks < 2; ticks++, before = after) {
+        while ((after = file_time_now()) == before)
+            usleep(500);
+    }
+    return after;
+}
+
+/* One run. It writes `edited`, if any, just after the lookup or just after parsing. */
+static void check(const Project *project, const char *edited, bool while_parsing)
+{
+    Arena *arena = project->arena;
+    Cache *cache = cache_open("cache.db");
+    FileCache *files = file_cache_new(arena, &project->options, cache);
+    FileOutcome outcome = {0};
+    file_cache_get(files, arena, &project->source, &outcome);
+    if (edited && !while_parsing)
+        put_file(arena, edited, "int edited;");
+    FileTime started = next_tick();
+    if (edited && while_parsing)
+        put_file(arena, edited, "int edited;");
+    outcome = (FileOutcome){0};
+    VEC_PUSH(arena, outcome.functions,
+             (FunctionOutcome){.result = {.name = "f", .obligations = 3}});
+    file_cache_put(files, arena, &project->source, project->files_read, started, &outcome);
+    assert_null(cache_close(cache, arena));
+}
+
+static Project checked_project(Arena *arena, const char *code)
+{
+    put_file(arena, "src/a.c", code);
+    put_file(arena, "second/list.h", "int list;");
+    put_file(arena, "models", "");
+    Project project = project_here(arena);
+    check(&project, NULL, false);
+    return project;
+}
+
+static bool is_warm(const Project *project)
+{
+    Cache *cache = cache_open("cache.db");
+    FileOutcome outcome;
+    bool found = file_cache_get(file_cache_new(project->arena, &project->options, cache),
+                                project->arena, &project->source, &outcome);
+    assert_null(cache_close(cache, project->arena));
+    if (found)
+        assert_int_equal(outcome.functions.items[0].result.cache_hits, 3);
+    return found;
+}
+
+static bool is_warm_with(const Project *project, const char *new_file)
+{
+    assert_true(is_warm(project));
+    put_file(project->arena, new_file, "int list;");
+    bool found = is_warm(project);
+    assert_int_equal(remove(new_file), 0);
+    return found;
+}
+
+static void an_edit_is_seen_even_with_the_old_size_and_time(void **state)
+{
+    Project project = checked_project(*state, "#include \"list.h\"\n");
+    struct stat status;
+    assert_int_equal(stat("second/list.h", &status), 0);
+    put_file(*state, "second/list.h", "int last;");
+    utimensat(AT_FDCWD, "second/list.h", (struct timespec[]){status.st_atim, status.st_mtim}, 0);
+    assert_false(is_warm(&project));
+    put_file(*state, "second/list.h", "int list;");
+    assert_true(is_warm(&project));
+    put_file(*state, "models", "more");
+    assert_false(is_warm(&project));
+}
+
+static void options_flags_and_environment_count(void **state)
+{
+    const Project project = checked_project(*state, "#include \"list.h\"\n");
+    Project variants[5] = {project, project, project, project, project};
+    variants[0].options.alloc_succeeds = true;
+    variants[1].options.timeout = 20;
+    VEC_PUSH(*state, variants[2].options.functions, "f");
+    VEC_PUSH(*state, variants[3].source.flags, "-DA");
+    variants[4].source.directory = "/";
+    for (size_t i = 0; i < COUNT_OF(variants); i++)
+        assert_false(is_warm(&variants[i]));
+    setenv("CPATH", "elsewhere", 1);
+    assert_false(is_warm(&project));
+    unsetenv("CPATH");
+    assert_true(is_warm(&project));
+}
+
+static void a_header_that_hides_another_is_seen(void **state)
+{
+    Project project = checked_project(*state, "# /**/ include \\\n \"list.h\"\n#include <x/y.h>\n"
+                                              "#if __has_include ( \"../config.h\")\n#endif");
+    assert_false(is_warm_with(&project, "first/list.h"));
+    assert_false(is_warm_with(&project, "src/list.h"));
+    assert_false(is_warm_with(&project, "first/x/y.h"));
+    assert_false(is_warm_with(&project, "config.h"));
+    assert_true(is_warm_with(&project, "src/x/y.h"));
+    assert_true(is_warm_with(&project, "first/unrelated.h"));
+}
+
+static void so_is_one_that_a_macro_or_a_flag_names(void **state)
+{
+    Project project = checked_project(*state, "#include HEADER\n");
+    assert_false(is_warm_with(&project, "first/list.h"));
+    project = checked_project(*state, "");
+    VEC_PUSH(*state, project.source.flags, "-include");
+    VEC_PUSH(*state, project.source.flags, "list.h");
+    check(&project, NULL, false);
+    assert_false(is_warm_with(&project, "list.h"));
+}
+
+static void a_bent_link_is_seen(void **state)
+{
+    put_file(*state, "other.h", "int other;");
+    assert_int_equal(symlink("second/list.h", "link.h"), 0);
+    Project project = checked_project(*state, "#include \"../link.h\"\n");
+    assert_true(is_warm(&project));
+    assert_int_equal(remove("link.h") | symlink("other.h", "link.h"), 0);
+    assert_false(is_warm(&project));
+}
+
+static void what_cannot_be_traced_is_not_stored(void **state)
+{
+    Project project = checked_project(*state, "#if __has_include(HEADER)\n#endif");
+    assert_false(is_warm(&project));
+    project = checked_project(*state, "char data[] = {\n#embed \"data\"\n};");
+    assert_false(is_warm(&project));
+    project = checked_project(*state, "#define __has_include(name) 0 /* embed included */");
+    assert_true(is_warm(&project));
+}
+
+static void a_file_changed_while_parsing_is_not_stored(void **state)
+{
+    const char *files[] = {"second/list.h", "src/a.c", "models", "first/list.h"};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        Project project = checked_project(*state, "#include \"list.h\"\n");
+        check(&project, files[i], true);
+        assert_false(is_warm(&project));
+    }
+}
+
+static void a_file_changed_before_parsing_is_stored_as_it_was_parsed(void **state)
+{
+    put_file(*state, "src/a.c", "int original;");
+    put_file(*state, "second/list.h", "");
+    put_file(*state, "models", "");
+    Project project = project_here(*state);
+    check(&project, "src/a.c", false);
+    assert_true(is_warm(&project));
+    put_file(*state, "src/a.c", "int original;");
+    assert_false(is_warm(&project));
+}
+
+static void a_checkout_may_move(void **state)
+{
+    assert_int_equal(mkdir("here", 0777) | chdir("here"), 0);
+    checked_project(*state, "#include \"list.h\"\n");
+    assert_int_equal(rename("../here", "../there"), 0);
+    Project moved = project_here(*state);
+    assert_false(is_warm_with(&moved, "first/list.h"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(an_edit_is_seen_even_with_the_old_size_and_time),
+        SCRATCH_TEST(options_flags_and_environment_count),
+        SCRATCH_TEST(a_header_that_hides_another_is_seen),
+        SCRATCH_TEST(so_is_one_that_a_macro_or_a_flag_names),
+        SCRATCH_TEST(a_bent_link_is_seen),
+        SCRATCH_TEST(what_cannot_be_traced_is_not_stored),
+        SCRATCH_TEST(a_file_changed_while_parsing_is_not_stored),
+        SCRATCH_TEST(a_file_changed_before_parsing_is_stored_as_it_was_parsed),
+        SCRATCH_TEST(a_checkout_may_move),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
