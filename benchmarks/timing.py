@@ -5,9 +5,11 @@ Commands that are to be compared take turns, so that a change in the machine's l
 
 import os
 import platform
+import shutil
 import signal
 import statistics
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -75,6 +77,13 @@ def take_turns(rivals: Mapping[str, Callable[[], Measurement]],
 
 def geometric_mean(ratios: Iterable[float]) -> float:
     return statistics.geometric_mean(ratios)
+
+
+def find_clang() -> str:
+    for name in ("clang-19", "clang-18", "clang-17", "clang-16", "clang"):
+        if shutil.which(name):
+            return name
+    sys.exit("clang is not installed")
 
 
 def describe_machine() -> str:

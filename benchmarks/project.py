@@ -1,0 +1,164 @@
+#!/usr/bin/env python3
+"""Times heapcheck on generated projects, cold and warm, against compiling them.
+
+Each file has a header of its own, includes four of the C library's, and holds a dozen functions.
+In a tenth of the files four more have contracts, one of them a loop without an invariant. The
+structs differ from file to file, but a run shares no answers between functions anyway.
+"""
+
+import argparse
+import json
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from string import Template
+
+from timing import (BUILD, Measurement, describe_machine, find_clang, measure, print_table,
+                    take_turns)
+
+HEADER = Template("""#pragma once
+struct item$n { int key; int spare[$spare]; struct item$n *next; };
+int score${n}_0(const char *text, int bias);
+""")
+
+START = Template("""#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include "unit$n.h"
+#include "unit$neighbour.h"
+""")
+
+PLAIN = Template("""
+int score${n}_$k(const char *text, int bias)
+{
+    char buffer[64];
+    uint32_t sum = $k;
+    snprintf(buffer, sizeof buffer, "%s:%d", text, bias);
+    for (size_t i = 0; i < strlen(buffer); i++)
+        sum = buffer[i] == ':' ? sum << 1 : sum * 31 + (uint32_t)buffer[i];
+    return sum % 7 == 0 ? score${neighbour}_0(text, bias - 1) : (int)(sum % 1000);
+}
+""")
+
+ANNOTATED = Template(r"""
+/*@ requires list(top, next);
+    ensures list(\result, next) && \old(nodes(top, next)) <= nodes(\result, next); */
+struct item$n *push$n(struct item$n *top, int key)
+{
+    struct item$n *item = malloc(sizeof *item);
+    if (!item)
+        return top;
+    item->key = key;
+    item->next = top;
+    return item;
+}
+
+/*@ requires list(top, next) && top != NULL;
+    ensures list(\result, next) && nodes(\result, next) == \old(nodes(top, next)) - {top}; */
+struct item$n *pop$n(struct item$n *top)
+{
+    struct item$n *rest = top->next;
+    free(top);
+    return rest;
+}
+
+/*@ requires list(top, next) && at \in nodes(top, next);
+    requires \valid(item) && item \notin nodes(top, next);
+    ensures list(top, next) && nodes(top, next) == \old(nodes(top, next)) + {item}; */
+void insert$n(struct item$n *top, struct item$n *at, struct item$n *item)
+{
+    item->next = at->next;
+    at->next = item;
+}
+
+/*@ requires list(top, next);
+    ensures list(\result, next) && nodes(\result, next) == \old(nodes(top, next)); */
+struct item$n *reverse$n(struct item$n *top)
+{
+    struct item$n *done = NULL;
+    while (top) {
+        struct item$n *rest = top->next;
+        top->next = done;
+        done = top;
+        top = rest;
+    }
+    return done;
+}
+""")
+
+CONTRACTS_A_FILE = 4
+
+
+def generate(root: Path, files: int, compiler: str) -> None:
+    """Writes the sources, a compile database, and a Makefile with the same commands."""
+    entries = []
+    (root / "include").mkdir()
+    for n in range(files):
+        names = {"n": n, "neighbour": (n + 1) % files, "spare": n % 13 + 1}
+        source = root / f"src/part{n // 100}/unit{n}.c"
+        source.parent.mkdir(parents=True, exist_ok=True)
+        source.write_text(START.substitute(names)
+                          + "".join(PLAIN.substitute(names, k=k) for k in range(12))
+                          + (ANNOTATED.substitute(names) if n % 10 == 0 else ""))
+        (root / f"include/unit{n}.h").write_text(HEADER.substitute(names))
+        entries.append({"directory": str(root), "file": str(source),
+                        "command": f"{compiler} -Iinclude -o /dev/null -c {source}"})
+    (root / "compile_commands.json").write_text(json.dumps(entries, indent=1))
+    (root / "Makefile").write_text(
+        "all:" + "".join(f" unit{n}" for n in range(files)) + "\n"
+        + "".join(f"unit{n}:\n\t@{entry['command']}\n" for n, entry in enumerate(entries)))
+
+
+def check(root: Path, files: int, jobs: int, cold: bool) -> Measurement:
+    if cold:
+        shutil.rmtree(root / ".heapcheck", ignore_errors=True)
+    run = measure([BUILD / "heapcheck", f"-j{jobs}", "--format=json"], cwd=root)
+    wanted = CONTRACTS_A_FILE * len(range(0, files, 10))
+    if run.status != 0 or json.loads(run.output)["summary"]["proved"] != wanted:
+        sys.exit(f"heapcheck did not prove all {wanted} functions")
+    return run
+
+
+def compile_all(root: Path, jobs: int) -> Measurement:
+    run = measure(["make", "-r", f"-j{jobs}"], cwd=root)
+    if run.status != 0:
+        sys.exit("the generated project does not compile")
+    return run
+
+
+def measure_project(files: int, compiler: str, rounds: int, in_full: bool) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(folder).resolve()
+        generate(root, files, compiler)
+        rivals = {"cold, -j2": lambda: check(root, files, 2, cold=True),
+                  "warm, -j2": lambda: check(root, files, 2, cold=False)}
+        if in_full:
+            rivals |= {"cold, -j1": lambda: check(root, files, 1, cold=True),
+                       "compiling, -j2": lambda: compile_all(root, 2)}
+        runs = take_turns(rivals, rounds)
+    print(f"{files} files; {describe_machine()}; medians of {rounds} rounds\n")
+    print_table(["Run", "Wall", "CPU", "Wall a file", "Largest process"],
+                ([name, f"{run.seconds:.2f} s", f"{run.cpu_seconds:.2f} s",
+                  f"{run.seconds / files * 1000:.3f} ms", f"{run.megabytes:.0f} MB"]
+                 for name, run in runs.items()))
+    if in_full:
+        cold, warm, alone, compiling = (run.seconds for run in runs.values())
+        print(f"Against {compiler}, a cold run takes {cold / compiling:.2f} times as long and a "
+              f"warm run {warm / compiling:.2%}. -j2 is {alone / cold:.2f} times as fast as -j1.\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sizes", type=int, nargs="*", default=[1000, 10000],
+                        help="numbers of files; the first is also compiled and checked with -j1")
+    parser.add_argument("--compiler", default=None, help="the peer; clang by default")
+    parser.add_argument("--rounds", type=int, default=1)
+    options = parser.parse_args()
+    for index, files in enumerate(options.sizes):
+        measure_project(files, options.compiler or find_clang(), options.rounds, index == 0)
+
+
+if __name__ == "__main__":
+    main()
