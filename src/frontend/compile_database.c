@@ -102,7 +102,7 @@ static const char *read_words(const Reader *reader, const json_t *entry, Strings
 static const char *intern(Reader *reader, const char *string)
 {
     uint32_t index = map_get(&reader->string_at, string, strlen(string));
-    if (index != MAP_ABSENT)
+    if (index < reader->strings.count)
         return reader->strings.items[index];
     map_put(reader->arena, &reader->string_at, string, strlen(string), reader->strings.count);
     VEC_PUSH(reader->arena, reader->strings, arena_strdup(reader->arena, string));
