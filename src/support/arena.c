@@ -16,12 +16,19 @@ typedef struct Block {
     alignas(max_align_t) char bytes[];
 } Block;
 
+typedef struct Deferred {
+    void (*finish)(void *data);
+    void *data;
+    struct Deferred *next;
+} Deferred;
+
 struct Arena {
     char *unused;
     size_t room;
     LIST_HEAD(, Block) blocks;
     LIST_HEAD(, Arena) children;
     LIST_ENTRY(Arena) siblings;
+    Deferred *deferred;
     Arena *root;
     jmp_buf *on_exhaustion; /* of the root */
 };
@@ -59,6 +66,8 @@ static void release(Arena *arena)
         next = LIST_NEXT(child, siblings);
         release(child);
     }
+    for (const Deferred *deferred = arena->deferred; deferred; deferred = deferred->next)
+        deferred->finish(deferred->data);
     for (Block *block = LIST_FIRST(&arena->blocks), *next; block; block = next) {
         next = LIST_NEXT(block, link);
         free(block);
@@ -73,6 +82,13 @@ void arena_free(Arena *arena)
     if (arena->root != arena)
         LIST_REMOVE(arena, siblings);
     release(arena);
+}
+
+void arena_defer(Arena *arena, void (*finish)(void *data), void *data)
+{
+    Deferred *deferred = NEW(arena, Deferred);
+    *deferred = (Deferred){finish, data, arena->deferred};
+    arena->deferred = deferred;
 }
 
 jmp_buf *arena_catch(Arena *arena, jmp_buf *on_exhaustion)

@@ -20,6 +20,9 @@ Arena *arena_child(Arena *parent);
 /* Frees the arena and its descendants. NULL is fine. */
 void arena_free(Arena *arena);
 
+/* Calls `finish(data)` when the arena is freed, while its memory is still there. */
+void arena_defer(Arena *arena, void (*finish)(void *data), void *data);
+
 /* Replaces the handler of the whole family, and returns the one before. */
 jmp_buf *arena_catch(Arena *arena, jmp_buf *on_exhaustion);
 

@@ -21,7 +21,6 @@ void branch_backtrack(Kernel *kernel, uint32_t level)
         Literal literal = kernel->branch[--kernel->branch_length];
         Variable *variable = variable_of(kernel, literal);
         kernel->values[literal] = kernel->values[literal_not(literal)] = TRUTH_OPEN;
-        variable->negated_first = literal_is_negated(literal);
         if (variable->activity > 0 && !variable->heap_place)
             order_insert(kernel, literal_variable(literal));
     }

@@ -115,6 +115,7 @@ static inline void branch_extend(Kernel *kernel, Literal literal, Reason reason)
     variable->level = kernel->levels.count;
     variable->position = kernel->branch_length;
     variable->reason = reason;
+    variable->negated_first = literal_is_negated(literal);
     kernel->values[literal] = TRUTH_TRUE;
     kernel->values[literal_not(literal)] = TRUTH_FALSE;
     kernel->branch[kernel->branch_length++] = literal;

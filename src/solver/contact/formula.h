@@ -1,0 +1,53 @@
+/* A formula of contact logic as two lists of nodes, one of terms and one of formulas.
+ *
+ * Equal nodes are one node, and operands come before their users, so no walk needs recursion. The
+ * atoms are the ones that claim that something exists; `t=0`, `<=` and `<=m` are their negations.
+ */
+#ifndef HEAPCHECK_SOLVER_CONTACT_FORMULA_H
+#define HEAPCHECK_SOLVER_CONTACT_FORMULA_H
+
+#include "solver/contact/contact.h"
+
+/* Twice a node's number, plus one for its complement or negation: a kernel with one variable a node
+ * can take it for a literal. Node 0 is the empty region, or falsehood. */
+typedef Literal Ref;
+typedef Literals Refs;
+
+typedef enum {
+    NODE_NOTHING,
+    NODE_REGION, /* `left` is its number */
+    NODE_AND,
+    NODE_IFF,
+    NODE_NONEMPTY, /* this and the following are atoms, whose operands are terms */
+    NODE_CONTACT,
+    NODE_HEAVIER,
+} NodeKind;
+
+typedef struct {
+    NodeKind kind;
+    Ref left, right;
+} Node;
+
+typedef VEC(Node) Nodes;
+
+struct ContactFormula {
+    Nodes terms, formulas;
+    Strings regions; /* their names, by first use */
+    Ref root;
+};
+
+static inline const Node *node_of(const Nodes *nodes, Ref ref)
+{
+    return &nodes->items[literal_variable(ref)];
+}
+
+/* Gives the kernel a variable for each node but the first, and the connectives' clauses. A node's
+ * literal is its Ref plus `offset`. */
+void nodes_encode(const Nodes *nodes, Kernel *kernel, Literal offset);
+
+static inline Literal node_literal(Ref ref, Literal offset)
+{
+    return literal_variable(ref) ? ref + offset : ref;
+}
+
+#endif

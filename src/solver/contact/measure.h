@@ -1,0 +1,25 @@
+/* Weighing the points of a draft so that the facts about measures hold. */
+#ifndef HEAPCHECK_SOLVER_CONTACT_MEASURE_H
+#define HEAPCHECK_SOLVER_CONTACT_MEASURE_H
+
+#include "solver/contact/draft.h"
+
+typedef struct Measure Measure;
+
+/* `comparisons` are facts that one term is, or is not, heavier than another. It lives as long as
+ * the draft. */
+Measure *measure_new(Draft *draft, const Refs *comparisons);
+
+typedef enum {
+    MEASURE_FOUND,      /* the draft may have gained points for it */
+    MEASURE_IMPOSSIBLE, /* in this space */
+    MEASURE_RESTRICTED, /* a point of the draft can weigh nothing, and the space has lost it */
+} MeasureOutcome;
+
+/* Unless it finds weights, it blames the facts. It may be called again when the draft has grown. */
+MeasureOutcome measure_weigh(Measure *measure);
+
+/* The weights that were found for the draft's points, as whole numbers with no common factor. */
+mpz_srcptr measure_weights(Measure *measure);
+
+#endif

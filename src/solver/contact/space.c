@@ -1,0 +1,165 @@
+/* One kernel serves every set of facts, so what it learns about the terms is learnt once. Each fact
+ * and restriction is switched on by assuming its selector. */
+#include "solver/contact/space.h"
+
+Space *space_new(Arena *arena, const ContactFormula *formula, Deadline deadline)
+{
+    Space *space = NEW(arena, Space);
+    *space = (Space){.arena = arena,
+                     .formula = formula,
+                     .kernel = kernel_new(arena),
+                     .deadline = deadline,
+                     .there_offset = 2 * (formula->terms.count - 1),
+                     .selectors = NEW_ARRAY(arena, Literal, formula->formulas.count),
+                     .is_blamed = NEW_ARRAY(arena, bool, formula->formulas.count)};
+    space->inequalities = inequalities_new(arena, space->kernel);
+    nodes_encode(&formula->terms, space->kernel, 0);
+    nodes_encode(&formula->terms, space->kernel, space->there_offset);
+    return space;
+}
+
+Literal space_new_selector(Space *space)
+{
+    return kernel_new_optional_variable(space->kernel);
+}
+
+static void forbid(Space *space, Literal selector, Literal a, Literal b)
+{
+    kernel_add_clause(space->kernel,
+                      (Literal[]){literal_not(a), literal_not(b), literal_not(selector)}, 3);
+}
+
+static void encode_fact(Space *space, Ref fact, Literal selector)
+{
+    const Node *atom = node_of(&space->formula->formulas, fact);
+    Ref a = atom->left, b = atom->kind == NODE_CONTACT ? atom->right : a;
+    forbid(space, selector, a, b);
+    forbid(space, selector, space_there(space, a), space_there(space, b));
+    if (atom->kind == NODE_CONTACT) {
+        forbid(space, selector, a, space_there(space, b));
+        forbid(space, selector, space_there(space, a), b);
+    }
+}
+
+void space_assume(Space *space, Ref fact, bool certain)
+{
+    Literal *selector = &space->selectors[literal_variable(fact)];
+    if (!*selector) {
+        *selector = certain ? LITERAL_TRUE : space_new_selector(space);
+        encode_fact(space, fact, *selector);
+        while (!certain && space->selected.count <= literal_variable(*selector))
+            VEC_PUSH(space->arena, space->selected, 0);
+        if (!certain)
+            VEC_LAST(space->selected) = fact;
+    }
+    if (!certain)
+        space_restrict(space, *selector);
+}
+
+static Ref fact_selected_by(const Space *space, Literal literal)
+{
+    uint32_t variable = literal_variable(literal);
+    return variable < space->selected.count ? space->selected.items[variable] : 0;
+}
+
+void space_retire(Space *space, Literal selector)
+{
+    kernel_add_clause(space->kernel, (Literal[]){literal_not(selector)}, 1);
+    inequalities_drop(space->inequalities, selector);
+}
+
+void space_restrict(Space *space, Literal selector)
+{
+    VEC_PUSH(space->arena, space->assumptions, selector);
+}
+
+void space_lift(Space *space, uint32_t assumption_count)
+{
+    while (space->assumptions.count > assumption_count) {
+        Literal selector = VEC_POP(space->assumptions);
+        if (!fact_selected_by(space, selector))
+            space_retire(space, selector);
+    }
+}
+
+void space_restrict_by_form(Space *space, LinearForm form)
+{
+    Literal selector = space_new_selector(space);
+    space->clause.count = 0;
+    for (uint32_t i = 0; i < form.count; i++)
+        VEC_PUSH(space->arena, space->clause, space_there(space, form.terms[i]));
+    inequalities_add(space->inequalities, selector, form.terms, form.weights, form.count, 0);
+    inequalities_add(space->inequalities, selector, space->clause.items, form.weights, form.count,
+                     0);
+    space_restrict(space, selector);
+}
+
+bool space_try(Space *space, const Literal *literals, size_t count)
+{
+    if (space->expired)
+        return false;
+    Literals *assumptions = &space->assumptions;
+    for (size_t i = 0; i < count; i++)
+        VEC_PUSH(space->arena, *assumptions, literals[i]);
+    KernelAnswer answer =
+        kernel_solve(space->kernel, assumptions->items, assumptions->count, 0, space->deadline);
+    assumptions->count -= count;
+    space->expired = answer == KERNEL_UNDECIDED;
+    return answer == KERNEL_SAT;
+}
+
+bool space_find(Space *space, const Literal *literals, size_t count)
+{
+    if (space_try(space, literals, count))
+        return true;
+    size_t core_count;
+    const Literal *core = kernel_core(space->kernel, &core_count);
+    for (size_t i = 0; i < core_count; i++)
+        space_blame(space, fact_selected_by(space, core[i]));
+    return false;
+}
+
+bool space_find_by_form(Space *space, LinearForm form)
+{
+    Literal selector = space_new_selector(space);
+    inequalities_add(space->inequalities, selector, form.terms, form.weights, form.count, 1);
+    for (uint32_t i = 0; i < form.count; i++)
+        kernel_prefer(space->kernel, form.terms[i] ^ (mpz_sgn(form.weights + i) <= 0));
+    bool found = space_find(space, &selector, 1);
+    space_retire(space, selector);
+    return found;
+}
+
+static Point read_point(const Space *space, Arena *arena, Literal offset)
+{
+    uint32_t count = space->formula->terms.count;
+    uint64_t *point = NEW_ARRAY(arena, uint64_t, (count + 63) / 64);
+    for (uint32_t node = 1; node < count; node++)
+        point[node / 64] |= (uint64_t)kernel_model_value(space->kernel, 2 * node + offset)
+                            << node % 64;
+    return point;
+}
+
+Point space_point_here(const Space *space, Arena *arena)
+{
+    return read_point(space, arena, 0);
+}
+
+Point space_point_there(const Space *space, Arena *arena)
+{
+    return read_point(space, arena, space->there_offset);
+}
+
+void space_blame(Space *space, Ref fact)
+{
+    if (fact && !space->is_blamed[literal_variable(fact)]) {
+        space->is_blamed[literal_variable(fact)] = true;
+        VEC_PUSH(space->arena, space->blamed, fact);
+    }
+}
+
+void space_forgive(Space *space)
+{
+    while (space->blamed.count)
+        space->is_blamed[literal_variable(VEC_POP(space->blamed))] = false;
+}
