@@ -56,8 +56,8 @@ void keep_moment(Machine *machine, const Instruction *instruction, Value address
 {
     if (machine->keeps_moments)
         VEC_PUSH(machine->arena, machine->moments,
-                 (Moment){instruction, users_location(machine, instruction), machine->depth,
-                          machine->now, address, value});
+                 (Moment){instruction, top_frame(machine)->function,
+                          users_location(machine, instruction), machine->now, address, value});
 }
 
 Value outside_number(Machine *machine, const Instruction *site)
@@ -190,18 +190,6 @@ static Value execute_instruction(Machine *machine, const Instruction *instructio
     }
 }
 
-static void set_register(Machine *machine, const Frame *frame, ValueId id, Value value)
-{
-    const Instruction *instruction = &frame->function->values.items[id];
-    machine->stack.items[frame->registers + id] = value;
-    if (machine->keeps_moments && instruction->variable)
-        VEC_PUSH(machine->arena, machine->moments,
-                 (Moment){.instruction = instruction,
-                          .depth = machine->depth,
-                          .time = machine->now,
-                          .value = value});
-}
-
 /* All phis read before any is written. Returns how many there are. */
 static uint32_t execute_phis(Machine *machine, const Frame *frame, BlockId from)
 {
@@ -215,7 +203,7 @@ static uint32_t execute_phis(Machine *machine, const Frame *frame, BlockId from)
         VEC_PUSH(machine->arena, machine->stack, operand_value(machine, &values[ids[count]], edge));
     for (uint32_t i = count; i-- > 0;) {
         Value value = VEC_POP(machine->stack);
-        set_register(machine, frame, ids[i], value);
+        machine->stack.items[frame->registers + ids[i]] = value;
         if (from < frame->block)
             machine->stack.items[entry_slot(frame, ids[i])] = value;
     }
@@ -231,15 +219,18 @@ static void reach_loop_head(Machine *machine, const Frame *frame, const LoopHead
         machine->watcher->at_loop_head(machine->watcher->context, machine, frame->block, entering);
     VEC_EACH (clause, loop->invariants)
         if (!clause_holds(machine, frame, &loop->bindings, clause->predicate, WANT_EITHER))
-            fail_run(
-                machine,
-                (Fault){.rule = RULE_INVARIANT, .clause = clause, .bindings = &loop->bindings});
+            fail_run(machine, (Fault){.rule = RULE_INVARIANT,
+                                      .clause = clause,
+                                      .bindings = &loop->bindings,
+                                      .is_entering = entering});
 }
 
 /* Runs the frame's block from instruction `first`, and returns the one that ends it. */
 static const Instruction *execute_block(Machine *machine, const Frame *frame, uint32_t first)
 {
     const Indices *ids = &frame->function->blocks.items[frame->block].instructions;
+    if (machine->covered && machine->depth == 1)
+        machine->covered[frame->block] = true;
     machine->steps += ids->count;
     machine->instructions += ids->count;
     if (machine->instructions > machine->bounds.instructions)
@@ -248,7 +239,8 @@ static const Instruction *execute_block(Machine *machine, const Frame *frame, ui
         const Instruction *instruction = &frame->function->values.items[*id];
         if (instruction->opcode >= OP_JUMP && instruction->opcode <= OP_RETURN)
             return instruction;
-        set_register(machine, frame, *id, execute_instruction(machine, instruction));
+        Value value = execute_instruction(machine, instruction);
+        machine->stack.items[frame->registers + *id] = value;
     }
 }
 

@@ -3,8 +3,8 @@
 
 #include "concrete/evaluate.h"
 #include "concrete/execute.h"
-#include "concrete/memory.h"
 #include "concrete/number.h"
+#include "concrete/run.h"
 
 uint32_t machine_object_count(const Machine *machine)
 {
@@ -39,44 +39,28 @@ Value machine_result(Machine *machine)
 
 typedef struct {
     Machine *machine;
-    Value address;
-    const Cell *cell;
     const Expr *predicate;
     const Bindings *bindings;
-    Value answer;
+    bool holds;
 } Question;
-
-/* What the model does not cover would end the run; for a watcher it only makes the answer 0. */
-static void ask(Question *question)
-{
-    Machine *machine = question->machine;
-    jmp_buf exit, *outer = machine->exit;
-    Ending ending = machine->ending;
-    uint32_t members = machine->members.count;
-    machine->exit = &exit;
-    if (setjmp(exit) == 0) {
-        const Cell *cell = question->cell;
-        question->answer =
-            cell ? read_memory(machine, question->address, cell->size, cell->kind == CELL_POINTER,
-                               machine->now)
-                 : number_value(clause_holds(machine, &machine->frames[0], question->bindings,
-                                             question->predicate, WANT_EITHER));
-    }
-    machine->exit = outer;
-    machine->ending = ending;
-    machine->members.count = members;
-}
 
 Value machine_cell(Machine *machine, uint32_t object, const Cell *cell)
 {
-    Question question = {.machine = machine, .address = {object, cell->offset}, .cell = cell};
-    ask(&question);
-    return outward(machine, question.answer);
+    Value value = number_value(0);
+    peek_cell(machine, object, cell, machine->now, &value);
+    return outward(machine, value);
+}
+
+static void answer(void *context)
+{
+    Question *question = context;
+    Machine *machine = question->machine;
+    question->holds = clause_holds(machine, &machine->frames[0], question->bindings,
+                                   question->predicate, WANT_EITHER);
 }
 
 bool machine_holds(Machine *machine, const Expr *predicate, const Bindings *bindings)
 {
-    Question question = {.machine = machine, .predicate = predicate, .bindings = bindings};
-    ask(&question);
-    return question.answer.number != 0;
+    Question question = {machine, predicate, bindings, false};
+    return attempt(machine, answer, &question) && question.holds;
 }

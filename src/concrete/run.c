@@ -29,6 +29,7 @@ Machine *new_replayer(Arena *arena, const Machine *model, const Input *input)
     machine->arena = arena;
     machine->program = model->program;
     machine->function = model->function;
+    machine->alloc_succeeds = model->alloc_succeeds;
     machine->guesses_opaque = model->guesses_opaque;
     machine->bounds = model->bounds;
     machine->chooser.strategy = CHOOSE_FIRST;
@@ -117,6 +118,43 @@ Ending run_once(Machine *machine)
     machine->exit = NULL;
     machine->missed_paths |= machine->ending == ENDING_CUT;
     return machine->ending;
+}
+
+bool attempt(Machine *machine, void (*action)(void *context), void *context)
+{
+    jmp_buf exit, *outer = machine->exit;
+    Ending ending = machine->ending;
+    uint32_t members = machine->members.count;
+    volatile bool is_done = false;
+    machine->exit = &exit;
+    if (setjmp(exit) == 0) {
+        action(context);
+        is_done = true;
+    }
+    machine->exit = outer;
+    machine->ending = ending;
+    machine->members.count = members;
+    return is_done;
+}
+
+typedef struct {
+    Machine *machine;
+    Value address;
+    const Cell *cell;
+    Time time;
+    Value *value;
+} Peek;
+
+static void read_cell(void *context)
+{
+    const Peek *peek = context;
+    *peek->value = read_memory(peek->machine, peek->address, peek->cell->size,
+                               peek->cell->kind == CELL_POINTER, peek->time);
+}
+
+bool peek_cell(Machine *machine, uint32_t object, const Cell *cell, Time time, Value *value)
+{
+    return attempt(machine, read_cell, &(Peek){machine, {object, cell->offset}, cell, time, value});
 }
 
 static void fill_cells(Machine *machine, uint32_t id)
@@ -221,8 +259,10 @@ void complete_input(Machine *machine, bool at_random, Arena *arena, Input *input
         bool is_pointer = machine->function->parameters.items[i]->type->kind == TYPE_POINTER;
         VEC_PUSH(arena, input->arguments, fixed_cell(machine, machine->stack.items[i], is_pointer));
     }
-    VEC_EACH (event, machine->events)
+    VEC_EACH (event, machine->events) {
+        InputCell given = fixed_cell(machine, event->value, false);
         VEC_PUSH(arena, input->events,
-                 (Event){event->kind, event->site, fixed_value(machine, event->value),
-                         fixed_value(machine, event->address), event->cell});
+                 (Event){event->kind, event->site, given.value,
+                         fixed_value(machine, event->address), event->cell, given.matters});
+    }
 }

@@ -115,6 +115,7 @@ static void confirm(Search *search)
     complete_input(machine, false, arena, input);
     Machine *replayer = new_replayer(arena, machine, input);
     replayer->keeps_moments = true;
+    replayer->covered = NEW_ARRAY(arena, bool, machine->function->blocks.count);
     if (run_once(replayer) == ENDING_FAULT) {
         Failure *failure = NEW(arena, Failure);
         failure->machine = replayer;
@@ -193,6 +194,7 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
 {
     Arena *scratch = arena_child(arena);
     Search search = start_search(arena, scratch, program, function, limits);
+    search.machine->covered = limits->covered;
     if (!search_in_turn(&search, limits->max_steps / 3 * 2) && !search.outcome.failure)
         search_at_random(&search);
     arena_free(scratch);

@@ -17,6 +17,7 @@ typedef struct {
     Deadline deadline;
     bool alloc_succeeds;
     VEC(int64_t) numbers; /* integers worth trying, besides those in the code and the contract */
+    bool *covered; /* or NULL: search_failure sets the entry of each block that a run enters */
 } SearchLimits;
 
 typedef struct {

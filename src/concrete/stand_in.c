@@ -99,9 +99,9 @@ static void overwrite_cells(Machine *machine, uint32_t id, Time time)
     VEC_EACH (cell, object.type->cells) {
         Value address = {id, object.start + cell->offset};
         if (cell->kind != CELL_BYTES && may_change(machine, address, cell->size))
-            apply_event(machine,
-                        (Event){EVENT_STORE, top_frame(machine)->call,
-                                any_of_type(machine, cell->type, cell->size, time), address, cell});
+            apply_event(machine, (Event){EVENT_STORE, top_frame(machine)->call,
+                                         any_of_type(machine, cell->type, cell->size, time),
+                                         address, cell, false});
     }
 }
 

@@ -147,6 +147,7 @@ typedef struct {
     Value value;
     Value address; /* EVENT_STORE */
     const Cell *cell;
+    bool matters; /* in an Input: the path depends on the value */
 } Event;
 
 typedef struct {
@@ -185,7 +186,8 @@ typedef struct {
     const Instruction *instruction; /* in the innermost frame, but for `requires`: the call */
     const Clause *clause;
     const Bindings *bindings;
-    Value address; /* that was followed, written or freed; or the leaked object */
+    Value address;    /* that was followed, written or freed; or the leaked object */
+    bool is_entering; /* the loop, when an invariant fails */
 } Fault;
 
 typedef enum {
@@ -199,9 +201,9 @@ typedef enum {
 /* An instruction that a replay ran, if a story may want it. */
 typedef struct {
     const Instruction *instruction;
+    const Function *function;
     Location location; /* in the checked function's file, if any running call is */
-    uint32_t depth;
-    Time time; /* after it */
+    Time time;         /* after it */
     Value address, value;
 } Moment;
 
@@ -246,6 +248,7 @@ struct Machine {
     bool alloc_succeeds;
     bool guesses_opaque; /* fine for samples, but such a run may not be real */
     bool keeps_moments;
+    bool *covered; /* if set: for each block of the function, whether some run has entered it */
     const Watcher *watcher;
     const Input *input; /* in a replay */
     Bounds bounds;
