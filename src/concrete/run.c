@@ -47,7 +47,8 @@ static void reset(Machine *machine)
     machine->objects.count = machine->writes.count = machine->terms.count = 0;
     machine->constraints.count = machine->pending.count = machine->exclusions.count = 0;
     machine->events.count = machine->ranges.count = machine->sites.count = 0;
-    machine->moments.count = machine->stack.count = machine->members.count = 0;
+    machine->moments.count = machine->stand_ins.count = machine->stack.count =
+        machine->members.count = 0;
     VEC_PUSH(machine->arena, machine->writes, (Write){0});
     machine->steps += 8;
 }

@@ -149,8 +149,23 @@ static void choose_outcome(Machine *machine, Time time)
     apply_event(machine, (Event){.kind = EVENT_VALUE, .site = call, .value = result});
 }
 
-static void replay_outcome(Machine *machine)
+static void keep_call(Machine *machine, Time time)
 {
+    const Frame *frame = top_frame(machine);
+    StandIn call = {frame->call, frame->function, time, machine->next_event, {0}};
+    for (uint32_t i = 0; i < frame->function->parameters.count; i++)
+        VEC_PUSH(machine->arena, call.arguments, machine->stack.items[frame->arguments + i]);
+    VEC_PUSH(machine->arena, machine->stand_ins, call);
+}
+
+static void replay_outcome(Machine *machine, Time time)
+{
+    if (machine->keeps_moments)
+        keep_call(machine, time);
+    /* Its allocations are known by their time, which a faithful replay keeps. */
+    VEC_EACH (object, machine->objects)
+        if (object->made_by == top_frame(machine)->call && object->escaped == time)
+            object->born = time;
     Event event;
     do {
         event = replay_event(machine, top_frame(machine)->call);
@@ -182,11 +197,7 @@ void stand_in(Machine *machine)
     const Contract *contract = frame->function->contract;
     Time time = ++machine->now;
     if (machine->input) {
-        /* Its allocations are known by their time, which a faithful replay keeps. */
-        VEC_EACH (object, machine->objects)
-            if (object->made_by == frame->call && object->escaped == time)
-                object->born = time;
-        replay_outcome(machine);
+        replay_outcome(machine, time);
     } else {
         count_turn(machine, frame->call);
         choose_outcome(machine, time);

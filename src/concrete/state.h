@@ -207,6 +207,15 @@ typedef struct {
     Value address, value;
 } Moment;
 
+/* A call that a replay made of a function known only by its contract. */
+typedef struct {
+    const Instruction *site;
+    const Function *callee;
+    Time time;
+    uint32_t first_event;
+    Values arguments;
+} StandIn;
+
 typedef struct {
     const Type *outer, *inner;
     Offsets offsets;
@@ -281,6 +290,7 @@ struct Machine {
     VEC(Range) ranges;
     VEC(SiteCount) sites;
     VEC(Moment) moments;
+    VEC(StandIn) stand_ins; /* kept with the moments */
     VEC(Place) places;
     Values stack;
     Values members; /* of the sets being evaluated */

@@ -111,6 +111,7 @@ struct Global {
     uint32_t id;      /* index in Program.globals */
     const Type *type;
     bool is_constant;
+    bool is_local;             /* a static variable of a function */
     bool is_defined;           /* here, so that `initial` is known */
     VEC(InitialValue) initial; /* what does not start as zero */
     Location location;
@@ -140,6 +141,8 @@ typedef struct {
     VEC(const Function *) functions; /* those with a contract or checked, and all that they use */
     const Type *bytes;               /* char: the type of an object of plain data */
     const Type *void_pointer, *int_type;
+    /* The symbols that any code of the unit uses and that it does not define. */
+    Strings external_functions, external_variables;
 } Program;
 
 #endif

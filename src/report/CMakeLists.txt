@@ -1,10 +1,11 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(B2 REQUIRED IMPORTED_TARGET libb2)
 
-heapcheck_component(report USES program PkgConfig::JANSSON PkgConfig::B2)
-if(TARGET concrete)
-  target_link_libraries(report PUBLIC concrete)
-endif()
+heapcheck_component(report USES concrete program PkgConfig::JANSSON PkgConfig::B2 ${CMAKE_DL_LIBS})
+
+foreach(part prologue heap contract assigns rebuild)
+  heapcheck_embed(report reproducer_${part} reproducer/runtime/${part}.inc)
+endforeach()
 
 heapcheck_embed(report page_html page/page.html)
 heapcheck_embed(report page_css page/page.css)

@@ -1,0 +1,243 @@
+/* Contracts as C expressions over runtime/contract.inc. */
+#include <inttypes.h>
+
+#include "concrete/number.h"
+#include "report/reproducer/writer.h"
+
+typedef struct {
+    Arena *arena;
+    const Function *function;
+    bool of_callee;
+    const char *when;
+    VEC(const Variable *) bound;
+    bool is_unsayable;
+} Coder;
+
+static const char *code_of(Coder *coder, const Expr *expr);
+
+const char *argument_word(Arena *arena, const Function *function, uint32_t index, bool of_callee)
+{
+    const char *name = function->parameters.items[index]->name;
+    if (of_callee || !name)
+        return arena_format(arena, "hc_%s%u", of_callee ? "passed" : "argument", index);
+    return arena_format(arena, "hc_old_%s", name);
+}
+
+static int bits_of(const Expr *expr)
+{
+    return expr->sort == SORT_PREDICATE ? 1 : 8 * (int)expr->type->size;
+}
+
+static const char *operand_code(Coder *coder, const Expr *operand, bool is_signed)
+{
+    const char *code = code_of(coder, operand);
+    return is_signed ? arena_format(coder->arena, "hc_signed(%d, %s)", bits_of(operand), code)
+                     : code;
+}
+
+static const char *operator_code(Coder *coder, const Expr *expr)
+{
+    static const char *const symbols[] = {"+",  "-",  "*",  "/",  "/",  "%", "%",  "&", "|", "^",
+                                          "<<", ">>", ">>", "==", "!=", "<", "<=", "<", "<="};
+    Operator op = expr->operator;
+    bool is_signed = op == OPERATOR_SDIV || op == OPERATOR_SREM || op == OPERATOR_ASHR ||
+                     op == OPERATOR_SLT || op == OPERATOR_SLE || op == OPERATOR_SEXT;
+    const char *code = operand_code(coder, expr->a, is_signed);
+    if (expr->b)
+        code = arena_format(coder->arena, "(%s %s %s)", code, symbols[op],
+                            operand_code(coder, expr->b, is_signed));
+    return is_comparison(op) ? code
+                             : arena_format(coder->arena, "hc_cut(%d, %s)", bits_of(expr), code);
+}
+
+static const char *link_code(const Coder *coder, const Link *link)
+{
+    const char *fields = NULL;
+    VEC_EACH (field, link->fields)
+        fields = fields ? arena_format(coder->arena, "%s, %" PRId64, fields, *field)
+                        : arena_format(coder->arena, "%" PRId64, *field);
+    return arena_format(coder->arena, "HC_FIELDS(%s)", fields);
+}
+
+static const char *shape_code(Coder *coder, const Expr *expr)
+{
+    static const char *const names[] = {"reach", "reach1", "nodes", "segment", "acyclic",
+                                        "dag",   "tree",   "dlist", "dring"};
+    Arena *arena = coder->arena;
+    const char *code = arena_format(arena, "hc_%s(%s, %s", names[expr->kind - EXPR_REACH],
+                                    coder->when, code_of(coder, expr->a));
+    if (expr->b)
+        code = arena_format(arena, "%s, %s", code, code_of(coder, expr->b));
+    code = arena_format(arena, "%s, %s", code, link_code(coder, expr->link));
+    if (expr->kind == EXPR_DLIST || expr->kind == EXPR_DRING)
+        code = arena_format(arena, "%s, %" PRId64, code, expr->number);
+    return arena_format(arena, "%s)", code);
+}
+
+static const char *members_code(Coder *coder, const Expr *expr)
+{
+    const char *code = code_of(coder, expr);
+    return expr->sort == SORT_SET ? code : arena_format(coder->arena, "hc_just(%s)", code);
+}
+
+static int64_t member_size(const Expr *expr)
+{
+    return expr->type && expr->type->target->kind != TYPE_FUNCTION ? expr->type->target->size : 0;
+}
+
+static const char *bound_name(const Coder *coder, const Variable *variable)
+{
+    uint32_t depth = coder->bound.count - 1;
+    while (coder->bound.items[depth] != variable)
+        depth--;
+    return arena_format(coder->arena, "hc_each%u", depth);
+}
+
+static const char *quantifier_code(Coder *coder, const Expr *expr)
+{
+    coder->is_unsayable |= !expr->a;
+    const char *range = expr->a ? code_of(coder, expr->a) : "";
+    VEC_PUSH(coder->arena, coder->bound, expr->variable);
+    const char *name = bound_name(coder, expr->variable), *body = code_of(coder, expr->b);
+    coder->bound.count--;
+    return arena_format(coder->arena, "%s(%s, %s, %s)",
+                        expr->kind == EXPR_FORALL ? "HC_FORALL" : "HC_EXISTS", name, range, body);
+}
+
+static const char *code_when(Coder *coder, const Expr *expr, const char *when)
+{
+    const char *before = coder->when;
+    coder->when = when;
+    const char *code = code_of(coder, expr);
+    coder->when = before;
+    return code;
+}
+
+static const char *binary_code(Coder *coder, const Expr *expr)
+{
+    static const char *const forms[][3] = {
+        [EXPR_AND] = {"(", " && ", ")"},
+        [EXPR_OR] = {"(", " || ", ")"},
+        [EXPR_IMPLIES] = {"(!", " || ", ")"},
+        [EXPR_IFF] = {"(!", " == !", ")"},
+        [EXPR_UNION] = {"hc_union(", ", ", ")"},
+        [EXPR_DIFFERENCE] = {"hc_difference(", ", ", ")"},
+        [EXPR_INTERSECTION] = {"hc_intersection(", ", ", ")"},
+        [EXPR_MEMBER] = {"hc_member(", ", ", ")"},
+        [EXPR_SUBSET] = {"hc_subset(", ", ", ")"},
+        [EXPR_SET_EQUAL] = {"hc_same_set(", ", ", ")"},
+        [EXPR_DISJOINT] = {"hc_disjoint(", ", ", ")"},
+    };
+    const char *const *form = forms[expr->kind];
+    const char *a = code_of(coder, expr->a), *b = code_of(coder, expr->b);
+    return arena_format(coder->arena, "%s%s%s%s%s", form[0], a, form[1], b, form[2]);
+}
+
+static const char *address_code(Coder *coder, const char *name)
+{
+    coder->is_unsayable |= !name;
+    return arena_format(coder->arena, "HC_WORD(&%s)", name ? name : "");
+}
+
+static const char *leaf_code(Coder *coder, const Expr *expr)
+{
+    switch (expr->kind) {
+    case EXPR_CONSTANT:
+        return c_number(coder->arena, number_value((uint64_t)expr->number), NULL);
+    case EXPR_PARAM:
+        return argument_word(coder->arena, coder->function, (uint32_t)expr->number,
+                             coder->of_callee);
+    case EXPR_LOCAL:
+        return c_word(coder->arena, expr->variable->name, expr->type);
+    case EXPR_ADDRESS:
+        return address_code(coder, expr->variable->name);
+    case EXPR_GLOBAL:
+        return address_code(coder, expr->global->name);
+    case EXPR_FUNCTION:
+        return address_code(coder, expr->function->name);
+    case EXPR_BOUND:
+        return bound_name(coder, expr->variable);
+    default:
+        return "hc_result";
+    }
+}
+
+static const char *code_of(Coder *coder, const Expr *expr)
+{
+    Arena *arena = coder->arena;
+    if (expr->kind <= EXPR_RESULT)
+        return leaf_code(coder, expr);
+    if (expr->kind >= EXPR_REACH)
+        return shape_code(coder, expr);
+    switch (expr->kind) {
+    case EXPR_OFFSET:
+        if (expr->number == 0)
+            return code_of(coder, expr->a);
+        return arena_format(arena, "(%s + %" PRId64 ")", code_of(coder, expr->a), expr->number);
+    case EXPR_LOAD:
+        return arena_format(arena, "hc_load(%s, %s, %" PRId64 ")", coder->when,
+                            code_of(coder, expr->a), expr->type->size);
+    case EXPR_OLD:
+    case EXPR_HERE:
+    case EXPR_LOOP_ENTRY:
+        coder->is_unsayable |= expr->kind == EXPR_LOOP_ENTRY;
+        return code_when(coder, expr->a, expr->kind == EXPR_OLD ? "HC_OLD" : "HC_NOW");
+    case EXPR_OPERATOR:
+        return operator_code(coder, expr);
+    case EXPR_NOT:
+        return arena_format(arena, "(!%s)", code_of(coder, expr->a));
+    case EXPR_CHOICE:
+        return arena_format(arena, "(%s ? %s : %s)", code_of(coder, expr->a),
+                            code_of(coder, expr->b), code_of(coder, expr->c));
+    case EXPR_FORALL:
+    case EXPR_EXISTS:
+        return quantifier_code(coder, expr);
+    case EXPR_VALID:
+    case EXPR_FRESH:
+    case EXPR_FREED:
+        return arena_format(arena, "hc_%s(%s, %s, %" PRId64 ")",
+                            (const char *[]){"valid", "fresh", "freed"}[expr->kind - EXPR_VALID],
+                            coder->when, members_code(coder, expr->a), member_size(expr->a));
+    case EXPR_OUTSIDE:
+        return arena_format(arena, "hc_outside(%s, %s, %" PRId64 ")", code_of(coder, expr->a),
+                            code_of(coder, expr->b), member_size(expr->b));
+    case EXPR_EMPTY:
+        return "hc_empty";
+    case EXPR_SINGLETON:
+        return arena_format(arena, "hc_singleton(%s)", code_of(coder, expr->a));
+    default:
+        return binary_code(coder, expr);
+    }
+}
+
+const char *check_code(Arena *arena, const Function *function, bool of_callee, const char *what,
+                       const Clause *clause)
+{
+    Coder coder = {.arena = arena, .function = function, .of_callee = of_callee, .when = "HC_NOW"};
+    const char *code = code_of(&coder, clause->predicate);
+    if (coder.is_unsayable)
+        return NULL;
+    return arena_format(arena, "HC_CHECK(%s, %s)",
+                        c_string(arena, arena_format(arena, "%s %s", what, clause->text)), code);
+}
+
+const char *allowance_code(Arena *arena, const Function *function, const Assignable *item)
+{
+    Coder coder = {.arena = arena, .function = function, .when = "HC_NOW"};
+    const char *bases = members_code(&coder, item->base);
+    int64_t size = item->size > 0 && item->size < UNBOUNDED_SIZE ? item->size : 1;
+    if (coder.is_unsayable)
+        return NULL;
+    return arena_format(arena, "HC_ALLOW(%s, %" PRId64 ", %" PRId64 ", %d)", bases, item->offset,
+                        size, item->whole);
+}
+
+void write_requires(Writer *writer, const Function *callee, const char *indent, const char *end)
+{
+    const char *what = arena_format(writer->arena, "%s requires", callee->name);
+    VEC_EACH (clause, callee->contract->requires) {
+        const char *check = check_code(writer->arena, callee, true, what, clause);
+        if (check)
+            text_format(&writer->out, "%s%s;%s", indent, check, end);
+    }
+}

@@ -1,0 +1,253 @@
+/* The frame of a reproducer: the runtime, the user's file with its allocator replaced, stubs for
+ * what it lacks, and a main that builds the input, calls the function and checks the contract. */
+#include "report/reproducer.h"
+
+#include <string.h>
+
+#include "concrete/floating.h"
+#include "concrete/story/message.h"
+#include "report/reproducer/writer.h"
+#include "support/path.h"
+
+extern const char reproducer_prologue[], reproducer_heap[], reproducer_contract[],
+    reproducer_assigns[], reproducer_rebuild[];
+
+/* The function in whose text a check must be put, since the fault is that of a comment there. */
+static const Function *function_to_rebuild(Machine *machine)
+{
+    const Fault *fault = &machine->fault;
+    const Function *function = top_frame(machine)->function;
+    if (!fault->clause || fault->rule == RULE_ENSURES)
+        return NULL;
+    if (fault->rule != RULE_REQUIRES)
+        return function;
+    return function->blocks.count > 0 ? machine->frames[machine->depth - 2].function : NULL;
+}
+
+/* The macro that the checked copy calls in place of a callee: it checks the `requires` first. */
+static void write_checked_call(Writer *writer, const Function *callee)
+{
+    Arena *arena = writer->arena;
+    Text parameters = {.arena = arena}, words = {.arena = arena}, arguments = {.arena = arena};
+    for (uint32_t i = 0; i < callee->parameters.count; i++) {
+        const Type *type = callee->parameters.items[i]->type;
+        const char *name = arena_format(arena, "hc_raw%u", i);
+        text_format(&parameters, "%shc_given%u", i ? ", " : "", i);
+        text_format(&words, "    %s%s = (%s)(hc_given%u); hc_word hc_passed%u = %s; \\\n",
+                    c_scalar_type(type), name, c_scalar_type(type), i, i,
+                    c_word(arena, name, type));
+        text_format(&arguments, "%s%s", i ? ", " : "", name);
+    }
+    text_format(&writer->out, "#define HC_CHECKED_CALL(%s) __extension__({ \\\n%s",
+                text_string(&parameters), text_string(&words));
+    write_requires(writer, callee, "    ", " \\\n");
+    text_format(&writer->out, "    (%s)(%s); })\n", callee->name, text_string(&arguments));
+}
+
+static const char *inserted_check(const Writer *writer)
+{
+    Machine *machine = writer->machine;
+    return check_code(writer->arena, machine->function, false,
+                      machine->fault.rule == RULE_ASSERT ? "assert" : "loop invariant",
+                      machine->fault.clause);
+}
+
+static bool can_rebuild(const Writer *writer, const Function *function)
+{
+    const Machine *machine = writer->machine;
+    return strcmp(function->location.file, machine->program->file) == 0 &&
+           (machine->fault.rule == RULE_REQUIRES || inserted_check(writer));
+}
+
+static void write_rebuilder(Writer *writer, const Function *function, const char *file,
+                            Strings flags)
+{
+    Arena *arena = writer->arena;
+    const Fault *fault = &writer->machine->fault;
+    bool is_call = fault->rule == RULE_REQUIRES;
+    text_format(
+        &writer->out,
+        "\n#ifndef HC_REBUILT\n#define HC_FILE %s\n#define HC_FOLDER %s\n"
+        "#define HC_FUNCTION %s\n#define HC_CLAUSE %s\n#define HC_LINE %u\n"
+        "#define HC_IS_CALL %d\n#define HC_IS_LOOP %d\n#define HC_FLAGS",
+        c_string(arena, file), c_string(arena, path_folder(arena, file)),
+        c_string(arena, function->name),
+        c_string(arena, is_call ? top_frame(writer->machine)->function->name : fault->clause->text),
+        fault->clause->location.line, is_call, fault->rule == RULE_INVARIANT);
+    VEC_EACH (flag, flags)
+        text_format(&writer->out, " %s,", c_string(arena, *flag));
+    text_format(&writer->out, "\n\n%s#else\n", reproducer_rebuild);
+}
+
+static void write_heading(Writer *writer, const char *file, Strings flags, bool misses_fault)
+{
+    Arena *arena = writer->arena;
+    Machine *machine = writer->machine;
+    text_format(&writer->out,
+                "%s\n *\n * In '%s' of %s:\n * %s [%s]\n *\n * Build it with\n *     cc",
+                REPRODUCER_MARK, machine->function->name, c_comment(arena, file),
+                c_comment(arena, fault_message(arena, machine)), rule_name(machine->fault.rule));
+    VEC_EACH (flag, flags)
+        text_format(&writer->out, " %s", c_comment(arena, *flag));
+    text_add(&writer->out, " -g -fsanitize=address THIS_FILE\n");
+    text_add(&writer->out,
+             misses_fault
+                 ? " * It runs the failing input, but cannot check that annotation. Use a debugger."
+                 : " * It exits non-zero while the fault is there, and 0 once it is mended.");
+    text_format(&writer->out, "\n * The test itself is `main`, at the end. */\n\n%s",
+                reproducer_prologue);
+}
+
+static bool defines(const Program *program, const char *name)
+{
+    VEC_EACH (function, program->functions)
+        if ((*function)->blocks.count > 0 && strcmp((*function)->name, name) == 0)
+            return true;
+    return false;
+}
+
+static void write_inclusion(Writer *writer, const char *file)
+{
+    static const char *const replaced[] = {"malloc",        "calloc", "realloc",
+                                           "aligned_alloc", "strdup", "strndup",
+                                           "free",          "exit",   "abort"};
+    const Machine *machine = writer->machine;
+    for (size_t i = 0; i < COUNT_OF(replaced); i++)
+        if (!defines(machine->program, replaced[i]))
+            text_format(&writer->out, "#define %s heapcheck_%s\n", replaced[i], replaced[i]);
+    if (machine->fault.rule == RULE_ASSERT)
+        text_add(&writer->out, "#undef NDEBUG\n");
+    /* A header name has no escapes, so a path with a quote in it goes in angle brackets. */
+    text_format(&writer->out,
+                strchr(file, '"') ? "#define main hc_main\n#include <%s>\n#undef main\n"
+                                  : "#define main hc_main\n#include \"%s\"\n#undef main\n",
+                file);
+    /* An inline function has no code of its own until it is declared like this. */
+    VEC_EACH (function, machine->program->functions)
+        if ((*function)->blocks.count > 0 && !(*function)->is_static &&
+            strcmp((*function)->name, "main") != 0)
+            text_format(&writer->out, "extern __typeof__(%s) (%s);\n", (*function)->name,
+                        (*function)->name);
+}
+
+static void write_arguments(Writer *writer)
+{
+    const Machine *machine = writer->machine;
+    for (uint32_t i = 0; i < machine->function->parameters.count; i++) {
+        const Type *type = machine->function->parameters.items[i]->type;
+        Value value = machine->input->arguments.items[i].value;
+        const char *code =
+            type->kind == TYPE_POINTER
+                ? c_word(writer->arena, pointer_in_main(writer, value, type->target), type)
+                : c_number(writer->arena, value, NULL);
+        text_format(&writer->out, "    %s = %s;\n",
+                    argument_word(writer->arena, machine->function, i, false), code);
+    }
+}
+
+static const char *call_code(const Writer *writer)
+{
+    const Function *function = writer->machine->function;
+    const char *name = strcmp(function->name, "main") == 0 ? "hc_main" : function->name;
+    Text arguments = {.arena = writer->arena}, types = {.arena = writer->arena};
+    bool is_spelt_by_abi = false;
+    for (uint32_t i = 0; i < function->parameters.count; i++) {
+        const Variable *parameter = function->parameters.items[i];
+        const char *word = argument_word(writer->arena, function, i, false);
+        text_add(&arguments, i ? ", " : "");
+        if (parameter->type->kind == TYPE_FLOAT)
+            text_format(&arguments, "HC_FROM_BITS(%s, %s)", c_scalar_type(parameter->type), word);
+        else
+            text_format(&arguments, parameter->type->kind == TYPE_POINTER ? "HC_POINTER(%s)" : "%s",
+                        word);
+        text_format(&types, "%s%s", i ? ", " : "", c_scalar_type(parameter->type));
+        is_spelt_by_abi |= !parameter->name;
+    }
+    if (is_spelt_by_abi)
+        return arena_format(writer->arena, "((%s(*)(%s))%s)(%s)", c_scalar_type(function->result),
+                            text_string(&types), name, text_string(&arguments));
+    return arena_format(writer->arena, "(%s)(%s)", name, text_string(&arguments));
+}
+
+static void write_allowances(Writer *writer)
+{
+    const Machine *machine = writer->machine;
+    VEC_EACH (item, machine->function->contract->assigns) {
+        const char *code = allowance_code(writer->arena, machine->function, item);
+        if (code)
+            text_format(&writer->out, "    %s;\n", code);
+    }
+    if (machine->fault.rule == RULE_ASSIGNS &&
+        writer->turns.items[machine->fault.address.object] != NO_VALUE)
+        text_format(&writer->out, "    hc_watch(%s);\n",
+                    pointer_anywhere(writer, machine->fault.address));
+}
+
+static void write_main(Writer *writer, bool has_assigns)
+{
+    const Function *function = writer->machine->function;
+    TypeKind result = function->result->kind;
+    text_add(&writer->out, "\nint main(void)\n{\n");
+    write_input(writer);
+    write_arguments(writer);
+    text_add(&writer->out, "\n    hc_enter(__builtin_frame_address(0));\n");
+    if (has_assigns)
+        write_allowances(writer);
+    text_add(&writer->out, "    hc_soil_stack();\n");
+    if (result == TYPE_INT || result == TYPE_POINTER || result == TYPE_FLOAT)
+        text_format(&writer->out, "    hc_result = %s;\n\n",
+                    c_word(writer->arena, call_code(writer), function->result));
+    else
+        text_format(&writer->out, "    %s;\n\n", call_code(writer));
+    if (has_assigns)
+        text_add(&writer->out, "    hc_check_assigns();\n");
+    for (uint32_t i = 0; function->contract && i < function->contract->ensures.count; i++) {
+        const char *check = check_code(writer->arena, function, false, "ensures",
+                                       &function->contract->ensures.items[i]);
+        if (check)
+            text_format(&writer->out, "    %s;\n", check);
+    }
+    text_add(&writer->out, "    hc_check_leaks();\n    hc_finish(0);\n}\n");
+}
+
+static void write_runtime(Writer *writer, bool has_assigns)
+{
+    const Machine *machine = writer->machine;
+    /* To catch a use of a dead local, the sanitizer must move locals off the real stack. */
+    bool follows_dead_local = machine->fault.rule == RULE_INVALID_DEREF &&
+                              object_of(machine, machine->fault.address)->origin == ORIGIN_STACK;
+    text_format(&writer->out, "\n#define HC_WATCH_DEAD_LOCALS \"%d\"\n\n%s\n%s\n%s\n",
+                follows_dead_local, reproducer_heap, reproducer_contract,
+                has_assigns ? reproducer_assigns
+                            : "static void hc_before_free(const hc_object *object)\n{\n}\n");
+    text_add(&writer->out, "/* The test. */\n\n");
+    for (uint32_t i = 0; i < machine->function->parameters.count; i++)
+        text_format(&writer->out, "static hc_word %s;\n",
+                    argument_word(writer->arena, machine->function, i, false));
+}
+
+const char *reproducer_text(Arena *arena, const Failure *failure, const char *file, Strings flags)
+{
+    Machine *machine = failure->machine;
+    Writer writer = {arena, machine, name_objects(arena, machine), {.arena = arena}, {0}};
+    const Function *annotated = function_to_rebuild(machine);
+    bool rebuilds = annotated && can_rebuild(&writer, annotated);
+    bool has_assigns = machine->function->contract && machine->function->contract->has_assigns;
+    assign_turns(&writer);
+    write_heading(&writer, file, flags, annotated && !rebuilds);
+    if (rebuilds)
+        write_rebuilder(&writer, annotated, file, flags);
+    write_runtime(&writer, has_assigns);
+    if (rebuilds && machine->fault.rule == RULE_REQUIRES)
+        write_checked_call(&writer, top_frame(machine)->function);
+    else if (rebuilds)
+        text_format(&writer.out, "#define HC_INSERTED_CHECK %s\n", inserted_check(&writer));
+    write_inclusion(&writer, rebuilds ? "checked copy.c" : file);
+    write_stubs(&writer);
+    write_allocations(&writer);
+    if (has_assigns)
+        write_cell_table(&writer);
+    write_main(&writer, has_assigns);
+    text_add(&writer.out, rebuilds ? "#endif\n" : "");
+    return text_string(&writer.out);
+}

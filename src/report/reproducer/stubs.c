@@ -1,0 +1,220 @@
+/* A stub has a C name of its own and takes the real one as its symbol, so its types need agree with
+ * the user's declaration only as far as the ABI goes. */
+#include <dlfcn.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "report/reproducer/writer.h"
+
+enum { LEAST_STORAGE = 256 };
+
+static bool is_in_c_library(const char *name)
+{
+    return dlsym(RTLD_DEFAULT, name) != NULL || strcmp(name, "atexit") == 0;
+}
+
+static void open_stub(Writer *writer, const char *name, const char *result, const char *parameters)
+{
+    const char *head = arena_format(writer->arena, "%shc_stub%zu(%s)", result, writer->out.length,
+                                    *parameters ? parameters : "void");
+    text_format(&writer->out, "\n%s __asm__(%s);\n%s\n{\n", head, c_string(writer->arena, name),
+                head);
+}
+
+static const char *value_code(const Writer *writer, const StandIn *call, Value value,
+                              const Type *type)
+{
+    if (type->kind != TYPE_POINTER)
+        return c_number(writer->arena, value, type);
+    for (uint32_t i = 0; call && value.object > POISON && i < call->arguments.count; i++)
+        if (call->arguments.items[i].object == value.object)
+            return arena_format(writer->arena, "hc_passed%u + %" PRId64, i,
+                                value.number - call->arguments.items[i].number);
+    return arena_format(writer->arena, "HC_WORD(%s)", pointer_anywhere(writer, value));
+}
+
+static void write_return(Writer *writer, const char *indent, const char *word, const Type *type)
+{
+    if (type->kind == TYPE_FLOAT)
+        text_format(&writer->out, "%sreturn HC_FROM_BITS(%s, %s);\n", indent, c_scalar_type(type),
+                    word);
+    else
+        text_format(&writer->out, "%sreturn %s(%s);\n", indent,
+                    type->kind == TYPE_POINTER ? "HC_POINTER" : "", word);
+}
+
+static void write_recorded_call(Writer *writer, const StandIn *call, uint32_t turn)
+{
+    const Machine *machine = writer->machine;
+    const Type *pointer = machine->program->void_pointer;
+    text_format(&writer->out, "    if (turn == %u) {\n", turn);
+    for (uint32_t id = 0; id < writer->turns.count; id++)
+        if (machine->objects.items[id].born == call->time)
+            text_format(&writer->out, "        hc_hand_over(%u);\n", writer->turns.items[id]);
+    const Event *event = &machine->input->events.items[call->first_event];
+    for (; event->kind != EVENT_VALUE; event++) {
+        if (event->kind == EVENT_FREE)
+            text_format(&writer->out, "        heapcheck_free(HC_POINTER(%s));\n",
+                        value_code(writer, call, event->value, pointer));
+        else
+            text_format(&writer->out, "        hc_write(%s, %" PRId64 ", %s);\n",
+                        value_code(writer, call, event->address, pointer), event->cell->size,
+                        value_code(writer, call, event->value, event->cell->type));
+    }
+    write_return(writer, "        ", value_code(writer, call, event->value, call->callee->result),
+                 call->callee->result);
+    text_add(&writer->out, "    }\n");
+}
+
+/* A call that the failing run did not make, but a mended function may, frees what it must. */
+static void write_promised_frees(Writer *writer, const Expr *promise)
+{
+    if (promise->kind == EXPR_AND) {
+        write_promised_frees(writer, promise->a);
+        write_promised_frees(writer, promise->b);
+    } else if (promise->kind == EXPR_FREED && promise->a->kind == EXPR_PARAM) {
+        text_format(&writer->out, "    heapcheck_free(HC_POINTER(hc_passed%" PRId64 "));\n",
+                    promise->a->number);
+    }
+}
+
+static void write_contract_stub(Writer *writer, const Function *callee)
+{
+    Arena *arena = writer->arena;
+    Text parameters = {.arena = arena}, words = {.arena = arena};
+    for (uint32_t i = 0; i < callee->parameters.count; i++) {
+        const Type *type = callee->parameters.items[i]->type;
+        const char *name = arena_format(arena, "hc_raw%u", i);
+        text_format(&parameters, "%s%s%s", i ? ", " : "", c_scalar_type(type), name);
+        text_format(&words, "    hc_word hc_passed%u = %s;\n", i, c_word(arena, name, type));
+    }
+    open_stub(writer, callee->name, c_scalar_type(callee->result), text_string(&parameters));
+    text_format(&writer->out, "    static int calls;\n    int turn = calls++;\n%s",
+                text_string(&words));
+    write_requires(writer, callee, "    ", "\n");
+    uint32_t turn = 0;
+    VEC_EACH (call, writer->machine->stand_ins)
+        if (call->callee == callee)
+            write_recorded_call(writer, call, turn++);
+    VEC_EACH (clause, callee->contract->ensures)
+        write_promised_frees(writer, clause->predicate);
+    text_add(&writer->out, "    return 0;\n}\n");
+}
+
+static bool is_from(const Instruction *site, Opcode opcode, const char *name)
+{
+    return site->opcode == opcode && site->text && strcmp(site->text, name) == 0;
+}
+
+/* Some instruction that stands for a call of `name`, or NULL. */
+static const Instruction *find_use(const Program *program, Opcode opcode, const char *name)
+{
+    VEC_EACH (function, program->functions)
+        VEC_EACH (value, (*function)->values)
+            if (is_from(value, opcode, name))
+                return value;
+    return NULL;
+}
+
+static bool has_answer_that_matters(const Machine *machine, const char *name)
+{
+    VEC_EACH (event, machine->input->events)
+        if (is_from(event->site, OP_ANY, name) && event->matters)
+            return true;
+    return false;
+}
+
+static bool is_callback(const Machine *machine, const Event *event)
+{
+    VEC_EACH (call, machine->stand_ins)
+        if (call->site == event->site)
+            return false;
+    return event->site->opcode == OP_CALL && event->kind == EVENT_VALUE;
+}
+
+/* The body of a function that gives the run's values in turn: those of `name`, or of callbacks. */
+static void write_answers(Writer *writer, const char *name, const Type *type)
+{
+    uint32_t turn = 0;
+    text_add(&writer->out, "    static int calls;\n    switch (calls++) {\n");
+    VEC_EACH (event, writer->machine->input->events) {
+        if (name ? !is_from(event->site, OP_ANY, name) : !is_callback(writer->machine, event))
+            continue;
+        text_format(&writer->out, "    case %u:\n", turn++);
+        write_return(writer, "        ", value_code(writer, NULL, event->value, type), type);
+    }
+    text_add(&writer->out, "    }\n    return 0;\n}\n");
+}
+
+/* Which of an allocator's arguments is the size is not known here. */
+static int64_t largest_allocation(const Machine *machine, const char *name)
+{
+    int64_t size = 0;
+    VEC_EACH (object, machine->objects)
+        if (object->made_by && is_from(object->made_by, OP_ALLOC, name) &&
+            object->size.object != TERM && object->size.number > size)
+            size = object->size.number;
+    return size > 0 ? size : LEAST_STORAGE;
+}
+
+static const char *plain_body(const Writer *writer, const char *name)
+{
+    const Program *program = writer->machine->program;
+    const Instruction *alloc = find_use(program, OP_ALLOC, name);
+    if (strcmp(name, "reach_error") == 0 || strcmp(name, "__VERIFIER_error") == 0)
+        return "hc_fail(\"the error is reached\")";
+    if (strcmp(name, "__VERIFIER_assume") == 0)
+        return "if (!(unsigned)HC_WORD(first))\n        hc_finish(0);\n    return 0";
+    if (alloc)
+        return arena_format(writer->arena, "return hc_allocate(%" PRId64 ", %d, 1)",
+                            largest_allocation(writer->machine, name),
+                            (alloc->number & ALLOC_ZEROED) != 0);
+    if (find_use(program, OP_STOP, name))
+        return "hc_finish(0)";
+    return find_use(program, OP_FREE, name) ? "heapcheck_free(first);\n    return 0" : "return 0";
+}
+
+static void write_function_stub(Writer *writer, const char *name)
+{
+    const Machine *machine = writer->machine;
+    VEC_EACH (function, machine->program->functions) {
+        if ((*function)->contract && strcmp((*function)->name, name) == 0) {
+            write_contract_stub(writer, *function);
+            return;
+        }
+    }
+    if (is_in_c_library(name) && !has_answer_that_matters(machine, name))
+        return;
+    const Instruction *any = find_use(machine->program, OP_ANY, name);
+    if (any) {
+        const Type *type = any->type ? any->type : machine->program->int_type;
+        open_stub(writer, name, c_scalar_type(type), "");
+        write_answers(writer, name, type);
+    } else {
+        open_stub(writer, name, "void *", "void *first");
+        text_format(&writer->out, "    %s;\n}\n", plain_body(writer, name));
+    }
+}
+
+static void write_storage(Writer *writer, const char *name)
+{
+    int64_t size = LEAST_STORAGE;
+    VEC_EACH (global, writer->machine->program->globals)
+        if ((*global)->name && strcmp((*global)->name, name) == 0 && (*global)->type->size > size)
+            size = (*global)->type->size;
+    text_format(&writer->out,
+                "\nchar hc_storage%zu[%" PRId64 "] __asm__(%s) __attribute__((aligned)) = {0};\n",
+                writer->out.length, size, c_string(writer->arena, name));
+}
+
+void write_stubs(Writer *writer)
+{
+    const Program *program = writer->machine->program;
+    text_add(&writer->out, "\nstatic unsigned hc_callback(void)\n{\n");
+    write_answers(writer, NULL, program->int_type);
+    VEC_EACH (name, program->external_functions)
+        write_function_stub(writer, *name);
+    VEC_EACH (name, program->external_variables)
+        if (!is_in_c_library(*name))
+            write_storage(writer, *name);
+}

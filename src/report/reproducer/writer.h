@@ -1,0 +1,70 @@
+/* What the parts that write a reproducer share. The C that they write relies on runtime/. */
+#ifndef HEAPCHECK_REPORT_REPRODUCER_WRITER_H
+#define HEAPCHECK_REPORT_REPRODUCER_WRITER_H
+
+#include "concrete/story/names.h"
+#include "support/text.h"
+
+typedef struct {
+    Arena *arena;
+    Machine *machine;
+    Names names;
+    Text out;
+    Indices turns; /* by object: when main records it, or NO_VALUE */
+} Writer;
+
+/* literal.c */
+
+/* As a string literal. */
+const char *c_string(Arena *arena, const char *text);
+
+/* Safe to stand in a comment. */
+const char *c_comment(Arena *arena, const char *text);
+
+/* As a constant of any integer type that holds its bits. */
+const char *c_number(Arena *arena, Value value, const Type *type);
+
+/* A type in which the ABI passes a `type`. */
+const char *c_scalar_type(const Type *type);
+
+/* `code`, of that scalar type, as a word. */
+const char *c_word(Arena *arena, const char *code, const Type *type);
+
+/* input_code.c */
+
+void assign_turns(Writer *writer);
+
+/* The declarations and statements of main that build the input. */
+void write_input(Writer *writer);
+
+/* A pointer to a `target`, for use in main, or else for use anywhere. */
+const char *pointer_in_main(const Writer *writer, Value pointer, const Type *target);
+const char *pointer_anywhere(const Writer *writer, Value pointer);
+
+/* The functions through which the runtime learns of failed and filled allocations, and of cells. */
+void write_allocations(Writer *writer);
+void write_cell_table(Writer *writer);
+
+/* check_code.c */
+
+/* The word that holds parameter `index` of the function under test, or else of a callee. */
+const char *argument_word(Arena *arena, const Function *function, uint32_t index, bool of_callee);
+
+/* An expression that is 1, or else reports `what` and the clause and exits. NULL if the clause
+ * cannot be said in C. */
+const char *check_code(Arena *arena, const Function *function, bool of_callee, const char *what,
+                       const Clause *clause);
+
+/* An expression that tells the runtime of an item of `assigns`, or NULL. */
+const char *allowance_code(Arena *arena, const Function *function, const Assignable *item);
+
+/* Statements, each after `indent` and before `end`, that check a callee's `requires`. */
+void write_requires(Writer *writer, const Function *callee, const char *indent, const char *end);
+
+/* stubs.c */
+
+/* Defines all that the file uses and neither it nor the C library defines, and replaces what gave
+ * the failing run its values. */
+void write_stubs(Writer *writer);
+
+#endif
