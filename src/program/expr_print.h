@@ -8,8 +8,7 @@
  * written \old(p). Quantified variables are renamed where names would clash. The type of an OFFSET
  * may be void *: members are found by their offsets.
  *
- * Returns NULL for what the language cannot say: within OLD, a LOCAL that is a parameter or a load
- * from a local in memory; or an object or type with no name. */
+ * Returns NULL for what the language cannot say, such as an object or a type with no name. */
 const char *expr_print(Arena *arena, const Expr *expr, const Function *function, bool in_body);
 
 /* "next", "left|right". */

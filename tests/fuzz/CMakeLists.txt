@@ -14,3 +14,6 @@ foreach(source ${targets})
   endforeach()
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
 endforeach()
+
+target_sources(contract_fuzz PRIVATE ../contract/world.c)
+target_link_libraries(contract_fuzz PRIVATE contract)
