@@ -183,10 +183,22 @@ bool is_rooted_shape(const Expr *expr)
     return expr->kind >= EXPR_ACYCLIC;
 }
 
+static void keep_apart(Evaluator *evaluator, Walk *walk)
+{
+    Machine *machine = walk->machine;
+    if (machine->entered || machine->input)
+        return;
+    VEC_EACH (separation, machine->survey->separations)
+        if (separation->shape == walk->expr)
+            walk->apart.count += evaluate_members(evaluator, separation->earlier_nodes).count;
+    walk->seen.first = machine->members.count;
+}
+
 Flaw shape_flaw(Evaluator *evaluator, const Expr *expr, Want want)
 {
     Value root = evaluate_scalar(evaluator, expr->a), none = number_value(0);
     Walk walk = start_walk(evaluator, expr, want);
+    keep_apart(evaluator, &walk);
     root = settle_link(&walk, root);
     if (is_null(root) && is_ring(expr))
         flawed(&walk, FLAW_OPEN, none, 0, root);

@@ -234,11 +234,17 @@ typedef struct {
     Value value;
 } Place;
 
+/* A required shape, and the nodes of an earlier one that are required to be disjoint from its. */
+typedef struct {
+    const Expr *shape, *earlier_nodes;
+} Separation;
+
 /* What the function, its callees and their contracts mention. */
 typedef struct {
     VEC(const Global *) globals;   /* that can be written */
     VEC(const Global *) addressed; /* whose address is used as a value */
     VEC(int64_t) numbers;
+    VEC(Separation) separations;
 } Survey;
 
 typedef struct {

@@ -1,5 +1,5 @@
-/* What a function can come to use: the globals that its input may point at, and the integers that
- * are worth trying. */
+/* What a function can come to use: the globals that its input may point at, the integers that
+ * are worth trying, and the shapes that may share no node. */
 #ifndef HEAPCHECK_CONCRETE_SURVEY_H
 #define HEAPCHECK_CONCRETE_SURVEY_H
 
