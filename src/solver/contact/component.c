@@ -170,8 +170,7 @@ static Point shrink(Component *component, Point point)
     for (;;) {
         exclude_all_above(component, point);
         list_sides(component, component->beyond, point, false);
-        for (uint32_t node = 1; node < space->formula->terms.count; node++)
-            kernel_prefer(space->kernel, literal_not(2 * node));
+        space_lean_toward(space, NULL);
         VEC_EACH (side, component->sides)
             kernel_prefer(space->kernel, literal_not(side->term));
         if (!space_try(space, component->literals.items, component->literals.count))
@@ -186,8 +185,7 @@ static bool find_neighbour(Component *component, Point member, Point goal)
     Space *space = component->space;
     while (component->excluded < component->members.count)
         exclude_all_above(component, component->members.items[component->excluded++].point);
-    for (uint32_t node = 1; node < space->formula->terms.count; node++)
-        kernel_prefer(space->kernel, 2 * node + !point_in(goal, 2 * node));
+    space_lean_toward(space, goal);
     list_sides(component, component->beyond, member, true);
     Literal *literals = component->literals.items;
     for (uint32_t i = 1; i < component->literals.count; i++)

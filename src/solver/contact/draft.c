@@ -3,7 +3,7 @@
 
 uint32_t draft_add_point(Draft *draft, Point point)
 {
-    size_t size = (draft->space->formula->terms.count + 63) / 64 * sizeof *point;
+    size_t size = nodes_words(&draft->space->formula->terms) * sizeof *point;
     uint32_t number = map_get(&draft->numbers, point, size);
     if (number != MAP_ABSENT)
         return number;
@@ -30,6 +30,7 @@ bool draft_add_witness(Draft *draft, Ref term)
 {
     if (has_point_in_both(draft, term, term))
         return true;
+    space_lean_toward(draft->space, NULL);
     if (!space_find(draft->space, &term, 1))
         return false;
     draft_add_point(draft, space_point_here(draft->space, draft->arena));
@@ -41,6 +42,7 @@ bool draft_add_touching_witnesses(Draft *draft, Ref left, Ref right)
     Space *space = draft->space;
     if (has_point_in_both(draft, left, right))
         return true;
+    space_lean_toward(space, NULL);
     if (!space_find(space, (Literal[]){left, space_there(space, right)}, 2))
         return false;
     uint32_t here = draft_add_point(draft, space_point_here(space, draft->arena));

@@ -42,8 +42,24 @@ static inline const Node *node_of(const Nodes *nodes, Ref ref)
 }
 
 /* Gives the kernel a variable for each node but the first, and the connectives' clauses. A node's
- * literal is its Ref plus `offset`. */
-void nodes_encode(const Nodes *nodes, Kernel *kernel, Literal offset);
+ * literal is its Ref plus `offset`. Only leaves, nodes that no other uses and the operands of
+ * `atoms` are sure to be encoded. */
+void nodes_encode(const Nodes *nodes, const Nodes *atoms, Kernel *kernel, Literal offset,
+                  Arena *scratch);
+
+/* Sets a bit for each node that is true, given the leaves' values in the kernel's model. */
+void nodes_evaluate(const Nodes *nodes, const Kernel *kernel, Literal offset, uint64_t *values);
+
+static inline size_t nodes_words(const Nodes *nodes)
+{
+    return (nodes->count + 63) / 64;
+}
+
+static inline bool node_value(const uint64_t *values, Ref ref)
+{
+    uint32_t node = literal_variable(ref);
+    return (values[node / 64] >> node % 64 & 1) != literal_is_negated(ref);
+}
 
 static inline Literal node_literal(Ref ref, Literal offset)
 {

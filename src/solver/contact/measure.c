@@ -15,6 +15,7 @@
 #include "solver/contact/basis.h"
 
 enum { NONE = UINT32_MAX, SLACK = UINT32_MAX - 1 };
+enum { PATIENCE_PER_ROW = 20 };
 
 /* The term `more` outweighs `less` by at least `margin`, which the extras have to make up. */
 typedef struct {
@@ -43,7 +44,11 @@ struct Measure {
     mpz_ptr extras; /* of the basic columns, over the basis's denominator, as is the next */
     mpz_ptr totals; /* the extras that lie in each term */
     mpz_ptr form;   /* for each term, what a point gains by lying in it */
-    mpz_ptr sum;
+    mpz_ptr sum, best;
+
+    /* For this many steps the worst fault is mended by the best gain. That is quick but may cycle,
+     * so afterwards the oldest of each is taken (Bland's rule). */
+    uint32_t patience;
 };
 
 /* A term as a Ref into `terms`, whose first is the complement of node 0. */
@@ -86,6 +91,7 @@ Measure *measure_new(Draft *draft, const Refs *comparisons)
     measure->totals = integers_new(arena, terms);
     measure->form = integers_new(arena, terms);
     measure->sum = integers_new(arena, 1);
+    measure->best = integers_new(arena, 1);
     return measure;
 }
 
@@ -128,13 +134,18 @@ static void compute_extras(Measure *measure)
         mpz_swap(measure->extras + i, basis->image + i);
 }
 
-/* The place of the oldest basic column whose extra is negative. */
+static bool is_worse(const Measure *measure, uint32_t place, uint32_t other)
+{
+    return measure->patience ? mpz_cmp(measure->extras + place, measure->extras + other) < 0
+                             : measure->basic[place] < measure->basic[other];
+}
+
+/* The place of a basic column whose extra is negative. */
 static uint32_t find_negative_extra(const Measure *measure)
 {
     uint32_t found = NONE;
     for (uint32_t i = 0; i < measure->basis.size; i++)
-        if (mpz_sgn(measure->extras + i) < 0 &&
-            (found == NONE || measure->basic[i] < measure->basic[found]))
+        if (mpz_sgn(measure->extras + i) < 0 && (found == NONE || is_worse(measure, i, found)))
             found = i;
     return found;
 }
@@ -155,15 +166,21 @@ static uint32_t find_violated_row(Measure *measure)
             if (lies_in(measure, basic_point(measure, i), 2 * term))
                 mpz_add(measure->totals + term, measure->totals + term, measure->extras + i);
     }
+    uint32_t found = NONE;
+    mpz_set_ui(measure->best, 0);
     for (uint32_t i = 0; i < measure->rows.count; i++) {
         const Row *row = &measure->rows.items[i];
         mpz_mul_si(measure->sum, measure->basis.denominator, -row->margin);
         add_total(measure, row->more, 1);
         add_total(measure, row->less, -1);
-        if (mpz_sgn(measure->sum) < 0)
-            return i;
+        if (mpz_cmp(measure->sum, measure->best) < 0) {
+            found = i;
+            mpz_swap(measure->sum, measure->best);
+            if (!measure->patience)
+                break;
+        }
     }
-    return NONE;
+    return found;
 }
 
 /* The place in the basis of a column that is negative, or NONE if the weights are a solution. */
@@ -205,19 +222,24 @@ static LinearForm gain_for(Measure *measure, uint32_t fault)
     return (LinearForm){measure->terms.items, measure->form, measure->terms.count};
 }
 
-/* The oldest column that gains. With the oldest fault, that is Bland's rule against cycling. */
 static uint32_t find_gaining_column(Measure *measure, LinearForm gain)
 {
+    uint32_t found = NONE;
+    mpz_set_ui(measure->best, 0);
     for (uint32_t column = 0; column < measure->columns.count; column++) {
         mpz_set_ui(measure->sum, 0);
         for (uint32_t i = 0; i < gain.count; i++)
             if (mpz_sgn(gain.weights + i) &&
                 point_in(measure->columns.items[column].point, gain.terms[i]))
                 mpz_add(measure->sum, measure->sum, gain.weights + i);
-        if (mpz_sgn(measure->sum) > 0)
-            return column;
+        if (mpz_cmp(measure->sum, measure->best) > 0) {
+            found = column;
+            mpz_swap(measure->sum, measure->best);
+            if (!measure->patience)
+                break;
+        }
     }
-    return NONE;
+    return found;
 }
 
 /* The place of the first tight row whose loosening would raise the faulty column. */
@@ -306,7 +328,9 @@ MeasureOutcome measure_weigh(Measure *measure)
     const Draft *draft = measure->draft;
     while (measure->counted < draft->points.count)
         count_next_point(measure);
+    measure->patience = PATIENCE_PER_ROW * measure->rows.count;
     for (uint32_t fault; (fault = find_fault(measure)) != NONE;) {
+        measure->patience -= measure->patience > 0;
         draft->space->expired |= deadline_passed(draft->space->deadline);
         if (draft->space->expired || !mend(measure, fault))
             return conclude(measure, fault);

@@ -11,14 +11,15 @@ typedef struct {
     const ContactFormula *formula;
     Kernel *branches; /* a formula's literal is its Ref */
     Space *space;
-    bool *certain; /* by node: it has the same value on every open branch */
-    bool *needed;  /* by node: its value on this branch is part of why the formula holds */
+    uint64_t *values; /* of the nodes, on this branch */
+    bool *certain;    /* by node: it has the same value on every open branch */
+    bool *needed;     /* by node: its value on this branch is part of why the formula holds */
     Facts facts;
 } Tableau;
 
 static bool holds(const Tableau *tableau, Ref formula)
 {
-    return kernel_model_value(tableau->branches, formula);
+    return node_value(tableau->values, formula);
 }
 
 static void need(const Tableau *tableau, Ref formula)
@@ -63,6 +64,7 @@ static void collect_facts(Tableau *tableau)
 {
     const ContactFormula *formula = tableau->formula;
     uint32_t count = formula->formulas.count;
+    nodes_evaluate(&formula->formulas, tableau->branches, 0, tableau->values);
     memset(tableau->needed, 0, count * sizeof *tableau->needed);
     need(tableau, formula->root);
     for (uint32_t index = count; index--;)
@@ -84,9 +86,10 @@ KernelAnswer contact_solve(Arena *arena, const ContactFormula *formula, bool con
                        .formula = formula,
                        .branches = kernel_new(scratch),
                        .space = space_new(scratch, formula, deadline),
+                       .values = NEW_ARRAY(scratch, uint64_t, nodes_words(&formula->formulas)),
                        .certain = NEW_ARRAY(scratch, bool, formula->formulas.count),
                        .needed = NEW_ARRAY(scratch, bool, formula->formulas.count)};
-    nodes_encode(&formula->formulas, tableau.branches, 0);
+    nodes_encode(&formula->formulas, &(Nodes){0}, tableau.branches, 0, scratch);
     kernel_add_clause(tableau.branches, &formula->root, 1);
     tableau.certain[literal_variable(formula->root)] = true;
     KernelAnswer answer = KERNEL_SAT;

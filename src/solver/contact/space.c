@@ -13,8 +13,8 @@ Space *space_new(Arena *arena, const ContactFormula *formula, Deadline deadline)
                      .selectors = NEW_ARRAY(arena, Literal, formula->formulas.count),
                      .is_blamed = NEW_ARRAY(arena, bool, formula->formulas.count)};
     space->inequalities = inequalities_new(arena, space->kernel);
-    nodes_encode(&formula->terms, space->kernel, 0);
-    nodes_encode(&formula->terms, space->kernel, space->there_offset);
+    nodes_encode(&formula->terms, &formula->formulas, space->kernel, 0, arena);
+    nodes_encode(&formula->terms, &formula->formulas, space->kernel, space->there_offset, arena);
     return space;
 }
 
@@ -94,6 +94,15 @@ void space_restrict_by_form(Space *space, LinearForm form)
     space_restrict(space, selector);
 }
 
+void space_lean_toward(Space *space, Point goal)
+{
+    for (Ref term = 2; term < 2 * space->formula->terms.count; term += 2) {
+        Ref preferred = goal && point_in(goal, term) ? term : literal_not(term);
+        kernel_prefer(space->kernel, preferred);
+        kernel_prefer(space->kernel, space_there(space, preferred));
+    }
+}
+
 bool space_try(Space *space, const Literal *literals, size_t count)
 {
     if (space->expired)
@@ -123,8 +132,7 @@ bool space_find_by_form(Space *space, LinearForm form)
 {
     Literal selector = space_new_selector(space);
     inequalities_add(space->inequalities, selector, form.terms, form.weights, form.count, 1);
-    for (uint32_t i = 0; i < form.count; i++)
-        kernel_prefer(space->kernel, form.terms[i] ^ (mpz_sgn(form.weights + i) <= 0));
+    space_lean_toward(space, NULL);
     bool found = space_find(space, &selector, 1);
     space_retire(space, selector);
     return found;
@@ -132,11 +140,9 @@ bool space_find_by_form(Space *space, LinearForm form)
 
 static Point read_point(const Space *space, Arena *arena, Literal offset)
 {
-    uint32_t count = space->formula->terms.count;
-    uint64_t *point = NEW_ARRAY(arena, uint64_t, (count + 63) / 64);
-    for (uint32_t node = 1; node < count; node++)
-        point[node / 64] |= (uint64_t)kernel_model_value(space->kernel, 2 * node + offset)
-                            << node % 64;
+    const Nodes *terms = &space->formula->terms;
+    uint64_t *point = NEW_ARRAY(arena, uint64_t, nodes_words(terms));
+    nodes_evaluate(terms, space->kernel, offset, point);
     return point;
 }
 

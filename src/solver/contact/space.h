@@ -14,8 +14,7 @@ typedef const uint64_t *Point;
 
 static inline bool point_in(Point point, Ref term)
 {
-    uint32_t node = literal_variable(term);
-    return (point[node / 64] >> node % 64 & 1) != literal_is_negated(term);
+    return node_value(point, term);
 }
 
 /* The sum of the weights of those terms in which a point lies. No two terms share a node. */
@@ -63,6 +62,10 @@ void space_lift(Space *space, uint32_t assumption_count);
 
 /* Restricts the space to the points where the form is not negative. */
 void space_restrict_by_form(Space *space, LinearForm form);
+
+/* The next query tries points like this one first or, for NULL, points in few regions. Those make
+ * plain models and sparse linear programs. */
+void space_lean_toward(Space *space, Point goal);
 
 /* Whether two points exist that make the literals true. If not, it blames the facts. */
 bool space_find(Space *space, const Literal *literals, size_t count);

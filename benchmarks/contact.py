@@ -1,0 +1,105 @@
+#!/usr/bin/env python3
+"""Contact logic on chains, cycles and nestings of regions, satisfiable and not, in each mode.
+
+Each unsatisfiable member fails for a reason that belongs to its mode: with `connected` it has
+models but no connected one, and with `measured` it has models if its `<=m` atoms are left out.
+Exits 1 unless every answer is right, within 10 s and 500 MB.
+"""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, pairwise, product
+from pathlib import Path
+
+import timing
+
+MAX_SECONDS = 10
+MAX_MEGABYTES = 500
+MODES = ("plain", "connected", "measured", "connected and measured")
+
+
+@dataclass(frozen=True)
+class Family:
+    """The conjuncts of a shape, and of what each mode adds to it."""
+
+    shape: list[str]  # has connected models, all of which cross the whole shape
+    growing: list[str]  # comparisons that the shape can meet
+    contradiction: list[str]  # with the shape
+    gap: list[str]  # leaves models of `growing`, but no connected ones
+    too_small: list[str]  # contradicts `growing`
+    weightless_bridge: list[str]  # the gap, as comparisons
+
+
+def heavier(a: str, b: str) -> str:
+    return f"~<=m({a}, {b})"
+
+
+def strip(regions: list[str], closed: bool) -> Family:
+    """Regions that cover the space. Only neighbours may touch, and every other pair of them must.
+
+    One pair of neighbours is joined only by a bridge, or two pairs if the strip is closed.
+    """
+    count = len(regions)
+    far = [(a, b) for (i, a), (j, b) in combinations(enumerate(regions), 2)
+           if j - i > 1 and not (closed and j - i == count - 1)]
+    gaps = [regions[i:i + 2] for i in ([1, count // 2 | 1] if closed else [count // 2 | 1])]
+    bridges = [f"{a}{b}" for a, b in gaps]
+    shape = [f"<=(1, {' + '.join(regions + bridges)})"]
+    shape += [f"C({a}, {b})" for a, b in zip(regions[::2], regions[1::2])]
+    shape += [f"~C({a}, {b})" for a, b in far + [(a, b) for a, b in gaps]]
+    shape += [f"~C({bridge}, {other})" for bridge, gap in zip(bridges, gaps)
+              for other in regions + bridges if other not in (*gap, bridge)]
+    return Family(shape, [heavier(b, a) for a, b in pairwise(regions)],
+                  [f"C({regions[0]}, -({' + '.join(regions[:2] + regions[-1:])}))"],
+                  [f"{bridge}=0" for bridge in bridges], [f"<=m({regions[-1]}, {regions[0]})"],
+                  [f"<=m(1, {' + '.join(regions)})"])
+
+
+def nesting(regions: list[str]) -> Family:
+    """Each region lies deep inside the next. The first has a point, and so has the outside."""
+    inner, outer = regions[len(regions) // 2], regions[len(regions) // 2 + 1]
+    shape = [f"~{regions[0]}=0", f"~-{regions[-1]}=0"]
+    shape += [f"~C({a}, -{b})" for a, b in pairwise(regions)]
+    return Family(shape, [heavier(b, a) for a, b in pairwise(regions) if a != inner],
+                  [f"C({regions[0]}, -{regions[-1]})"], [f"<=({outer}, {inner})"],
+                  [f"<=m({regions[-1]}, {regions[0]})"], [f"<=m({outer}, {inner})"])
+
+
+def members(count: int) -> Iterator[tuple[str, str, str, list[str]]]:
+    """Each member's family, mode, answer and conjuncts."""
+    regions = [f"r{i}" for i in range(count)]
+    families = {"chain": strip(regions, closed=False), "cycle": strip(regions, closed=True),
+                "nesting": nesting(regions)}
+    for (name, family), mode in product(families.items(), MODES):
+        conjuncts = family.shape + (family.growing if "measured" in mode else [])
+        faults = (family.contradiction, family.gap, family.too_small, family.weightless_bridge)
+        yield name, mode, "sat", conjuncts
+        yield name, mode, "unsat", conjuncts + faults[MODES.index(mode)]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--regions", type=int, default=200, help="an even number, 8 or more")
+    options = parser.parse_args()
+    rows, passed = [], True
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "member.contact")
+        for name, mode, answer, conjuncts in members(options.regions):
+            path.write_text(" &\n".join(conjuncts) + "\n")
+            flags = ["--connected"] if "connected" in mode else []
+            run = timing.measure([timing.BUILD / "heapcheck-solve", *flags, path],
+                                 timeout=6 * MAX_SECONDS)
+            got = run.output.strip() or "nothing"
+            passed &= got == answer and run.seconds < MAX_SECONDS and run.megabytes < MAX_MEGABYTES
+            rows.append((name, mode, got if got == answer else f"{got}, not {answer}",
+                         len(conjuncts), f"{run.cpu_seconds:.2f}", f"{run.megabytes:.0f}"))
+    print(timing.describe_machine(), end="\n\n")
+    timing.print_table(("Family", "Mode", "Answer", "Atoms", "CPU seconds", "MB"), rows)
+    return 0 if passed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
