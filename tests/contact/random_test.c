@@ -2,6 +2,7 @@
  *
  * Every model is evaluated again here. No `unsat` may have a model that was planted, or that a
  * search through all sets of points finds. An argument sets the number of formulas of each test. */
+#include <assert.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -146,6 +147,7 @@ static uint32_t atom_values(const Problem *problem, const World *world, bool of_
 
 static bool conjunct_holds(Conjunct conjunct, uint32_t values)
 {
+    assert(conjunct.first < MAX_ATOMS && conjunct.second < MAX_ATOMS);
     return conjunct.table >>
                (2 * (values >> conjunct.first & 1) + (values >> conjunct.second & 1)) &
            1;

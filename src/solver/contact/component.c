@@ -51,7 +51,7 @@ static void include(uint64_t *set, uint32_t side)
 static uint32_t side_of(Component *component, Map *numbers, Ref term)
 {
     uint32_t side = map_get(numbers, &term, sizeof term);
-    if (side == MAP_ABSENT) {
+    if (side >= component->sides.count) {
         side = component->sides.count;
         map_put(component->arena, numbers, &term, sizeof term, side);
         VEC_PUSH(component->arena, component->sides, (Side){.term = term});
@@ -111,10 +111,10 @@ static void admit(Component *component, Member member, uint32_t parent)
 static void draft_the_way_back(Component *component)
 {
     Member *member = &VEC_LAST(component->members);
-    for (bool new = true; new && member->parent != NONE;) {
+    for (bool undrafted = true; undrafted && member->parent != NONE;) {
         Member *parent = &component->members.items[member->parent];
-        new = parent->drafted == NONE;
-        if (new)
+        undrafted = parent->drafted == NONE;
+        if (undrafted)
             parent->drafted = draft_add_point(component->draft, parent->point);
         draft_add_contact(component->draft, member->drafted, parent->drafted);
         member = parent;
@@ -127,9 +127,10 @@ static bool try_to_admit(Component *component, Member *candidate)
     while (candidate->tested < component->members.count &&
            !may_touch(component, candidate, &members[candidate->tested]))
         candidate->tested++;
-    if (members && candidate->tested == component->members.count)
+    bool is_first = !component->members.count;
+    if (!is_first && candidate->tested == component->members.count)
         return false;
-    admit(component, *candidate, members ? candidate->tested : NONE);
+    admit(component, *candidate, is_first ? NONE : candidate->tested);
     draft_the_way_back(component);
     return true;
 }

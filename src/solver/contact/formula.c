@@ -98,7 +98,7 @@ void nodes_evaluate(const Nodes *nodes, const Kernel *kernel, Literal offset, ui
         Node node = nodes->items[i];
         uint64_t value;
         if (node.kind == NODE_AND)
-            value = node_value(values, node.left) & node_value(values, node.right);
+            value = node_value(values, node.left) && node_value(values, node.right);
         else if (node.kind == NODE_IFF)
             value = node_value(values, node.left) == node_value(values, node.right);
         else
