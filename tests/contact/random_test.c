@@ -324,12 +324,61 @@ static void planted_models_are_not_missed(void **state)
     }
 }
 
+static const char *only_point(Problem *problem, uint32_t point)
+{
+    return arena_format(problem->arena, "%sa * %sb * %sc", point & 1 ? "" : "-",
+                        point & 2 ? "" : "-", point & 4 ? "" : "-");
+}
+
+/* Two sets of the points 0 to 7, between which the world has a contact or has none. */
+static void add_wall(Problem *problem, const World *world, bool stands)
+{
+    Points left, right;
+    do {
+        left = below(problem, 256) & below(problem, 256);
+        right = below(problem, 4) ? below(problem, 256) & ~left : 255 & ~left;
+    } while (!(neighbours(world, left) & right) != stands);
+    for (uint32_t side = 0; side < 2; side++) {
+        text_add(&problem->text, side ? ", 0" : "~C(0");
+        for (Points rest = side ? right : left; rest; rest &= rest - 1)
+            text_format(&problem->text, " + %s", only_point(problem, lowest(rest)));
+    }
+    text_add(&problem->text, ")");
+}
+
+/* Of each two walls one must be built, and wrong choices cut the space apart. So a solver that
+ * blames too few walls for a failure to connect loses the planted tree. */
+static void planted_trees_survive_choices_of_walls(void **state)
+{
+    for (uint32_t seed = 0; seed < *(uint32_t *)*state; seed++) {
+        Problem problem = start(seed, 3);
+        problem.connected = true;
+        World world = {.present = 255};
+        for (uint32_t point = 0; point < 8; point++) {
+            join(&world, point, below(&problem, point ? point : 1));
+            text_format(&problem.text, "%s~%s=0", point ? " & " : "", only_point(&problem, point));
+        }
+        for (uint32_t i = 1 + below(&problem, 8); i > 0; i--) {
+            bool first_stands = below(&problem, 2);
+            text_add(&problem.text, " & (");
+            add_wall(&problem, &world, first_stands);
+            text_add(&problem.text, " | ");
+            add_wall(&problem, &world, !first_stands);
+            text_add(&problem.text, ")");
+        }
+        if (!solve_and_check_model(&problem))
+            fail_msg("seed %u has a model: %s", seed, text_string(&problem.text));
+        arena_free(problem.arena);
+    }
+}
+
 int main(int argc, char **argv)
 {
     uint32_t rounds = argc > 1 ? (uint32_t)strtoul(argv[1], NULL, 10) : 1500;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(answers_agree_with_a_search_on_three_regions, &rounds),
         cmocka_unit_test_prestate(planted_models_are_not_missed, &rounds),
+        cmocka_unit_test_prestate(planted_trees_survive_choices_of_walls, &rounds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
