@@ -1,0 +1,269 @@
+#include "solver/checker/axioms.h"
+
+#include <string.h>
+
+#include "solver/smtlib/declare.h"
+
+#define REACH(a, b, G) "(set.member (tuple " #a " " #b ") (rel.tclosure " G "))"
+#define NO_REACH(a, b, G) "(not " REACH(a, b, G) ")"
+#define WITHOUT_EDGE "(set.minus G (set.singleton (tuple u v)))"
+
+/* A schema lists its parameters and then the literals of its clause. Reading it checks the sorts.
+ */
+static const struct {
+    const char *name, *schema;
+} rules[] = {
+    /* clang-format off */
+    {"transitive", "((a b c) (not (= a b)) (not (= b c)) (= a c))"},
+    {"congruent", "((a b S) (not (= a b)) (not (set.member a S)) (set.member b S))"},
+    {"include", "((a S T) (not (set.subset S T)) (not (set.member a S)) (set.member a T))"},
+    {"edge", "((a b G) (not (set.member (tuple a b) G))" REACH(a, b, "G") ")"},
+    {"join", "((a b c G)" NO_REACH(a, b, "G") NO_REACH(b, c, "G") REACH(a, c, "G") ")"},
+    {"same-start", "((a b c G) (not (= a b))" NO_REACH(a, c, "G") REACH(b, c, "G") ")"},
+    {"same-end", "((a b c G) (not (= b c))" NO_REACH(a, b, "G") REACH(a, c, "G") ")"},
+    {"monotone", "((a b G H) (not (set.subset G H))" NO_REACH(a, b, "G") REACH(a, b, "H") ")"},
+    {"no-cycle", "((a G) (not (rel.acyclic G))" NO_REACH(a, a, "G") ")"},
+    {"split", "((a b G u v)" NO_REACH(a, b, "G") REACH(a, b, WITHOUT_EDGE)
+              "(and (set.member (tuple u v) G)"
+              "     (or (= a u)" REACH(a, u, WITHOUT_EDGE) ")"
+              "     (or (= v b)" REACH(v, b, WITHOUT_EDGE) ")))"},
+    /* clang-format on */
+};
+
+typedef struct {
+    Context *context;
+    Terms *terms;
+    ClauseSet *clauses;
+    const Sexpr *step;
+    TermList clause;
+} Axiom;
+
+TermList read_arguments(Context *context, const Sexpr *step, uint32_t first)
+{
+    TermList terms = {0};
+    for (uint32_t i = first; i < step->count; i++) {
+        VEC_PUSH(context->scratch, terms, read_whole_term(context, &step->items[i]));
+        if (VEC_LAST(terms) == OUTSIDE)
+            context_fail(context, &step->items[i], "%s", context->why_outside->message);
+    }
+    return terms;
+}
+
+static void add_literal(Axiom *axiom, Term literal)
+{
+    VEC_PUSH(axiom->context->scratch, axiom->clause, literal);
+}
+
+static void end_clause(Axiom *axiom)
+{
+    clause_set_add(axiom->clauses, axiom->clause.items, axiom->clause.count);
+    axiom->clause.count = 0;
+}
+
+static void add_instance(Axiom *axiom, const char *text, const Term *arguments, uint32_t count)
+{
+    Context *context = axiom->context;
+    Sexpr schema;
+    sexpr_read(context->scratch, &(Source){.bytes = text, .length = strlen(text)}, &schema,
+               &context->error);
+    const Sexpr *parameters = schema.items;
+    if (count != parameters->count)
+        context_fail(context, axiom->step, "expected %u arguments", parameters->count);
+    uint32_t outer = context->functions.bindings.count;
+    for (uint32_t i = 0; i < count; i++)
+        scope_bind(context->arena, &context->functions,
+                   (Binding){.name = parameters->items[i].text, .meaning = arguments[i]});
+    TermList literals = read_arguments(context, &schema, 1);
+    VEC_EACH (literal, literals)
+        add_literal(axiom, *literal);
+    scope_truncate(context->arena, &context->functions, outer);
+}
+
+static void add_implication(Axiom *axiom, Term first, Term second, Term conclusion)
+{
+    clause_set_add(axiom->clauses, (Term[]){term_not(first), term_not(second), conclusion}, 3);
+}
+
+/* `whole` fails just if one of the literals that were added holds. */
+static void end_definition(Axiom *axiom, Term whole)
+{
+    VEC_EACH (literal, axiom->clause)
+        add_implication(axiom, whole, *literal, TERM_FALSE);
+    add_literal(axiom, whole);
+    end_clause(axiom);
+}
+
+static void add_equivalence_if(Axiom *axiom, Term condition, Term a, Term b)
+{
+    add_implication(axiom, condition, a, b);
+    add_implication(axiom, condition, b, a);
+}
+
+static void define_ite(Axiom *axiom, Term ite)
+{
+    Terms *terms = axiom->terms;
+    for (uint32_t side = 1; side <= 2; side++) {
+        Term condition = term_operand(terms, ite, 0) ^ (side == 2);
+        Term chosen = term_operand(terms, ite, side);
+        if (term_sort(terms, ite) == SORT_BOOL)
+            add_equivalence_if(axiom, condition, ite, chosen);
+        else
+            add_implication(axiom, condition, TERM_TRUE, term_equal(terms, ite, chosen));
+    }
+}
+
+static void define_membership(Axiom *axiom, Term atom)
+{
+    Terms *terms = axiom->terms;
+    Term element = term_operand(terms, atom, 0), set = term_operand(terms, atom, 1);
+    TermKind kind = term_kind(terms, set);
+    if (kind == TERM_ITE) {
+        for (uint32_t side = 1; side <= 2; side++)
+            add_equivalence_if(axiom, term_operand(terms, set, 0) ^ (side == 2), atom,
+                               term_member(terms, element, term_operand(terms, set, side)));
+        return;
+    }
+    if (kind != TERM_UNION && kind != TERM_INTER && kind != TERM_MINUS)
+        context_fail(axiom->context, axiom->step, "this set has no definition");
+    for (uint32_t i = 0; i < term_arity(terms, set); i++) {
+        Term inside = term_member(terms, element, term_operand(terms, set, i));
+        bool needed = kind == TERM_INTER || (kind == TERM_MINUS && i == 0);
+        add_literal(axiom, needed ? term_not(inside) : inside);
+    }
+    end_definition(axiom, kind == TERM_UNION ? term_not(atom) : atom);
+}
+
+static Term first_argument(Axiom *axiom)
+{
+    Sexpr start = *axiom->step;
+    expect_list(axiom->context, &start, 2, UINT32_MAX, "a term after the name of the step");
+    start.count = 2;
+    return term_at(term_index(read_arguments(axiom->context, &start, 1).items[0]));
+}
+
+static void define(Axiom *axiom)
+{
+    Terms *terms = axiom->terms;
+    Term term = first_argument(axiom);
+    TermKind kind = term_kind(terms, term);
+    if (kind == TERM_AND) {
+        for (uint32_t i = 0; i < term_arity(terms, term); i++)
+            add_literal(axiom, term_not(term_operand(terms, term, i)));
+        end_definition(axiom, term);
+    } else if (kind == TERM_EQUAL) {
+        add_instance(axiom, "((S T) (not (set.subset S T)) (not (set.subset T S)))",
+                     (Term[]){term_operand(terms, term, 0), term_operand(terms, term, 1)}, 2);
+        end_definition(axiom, term);
+    } else if (kind == TERM_ITE) {
+        define_ite(axiom, term);
+    } else if (kind == TERM_MEMBER) {
+        define_membership(axiom, term);
+    } else {
+        context_fail(axiom->context, axiom->step, "this term has no definition");
+    }
+}
+
+static void name_leaves(Axiom *axiom, Term witness, uint32_t *position)
+{
+    for (uint32_t i = 0; i < term_arity(axiom->terms, witness); i++)
+        name_leaves(axiom, term_operand(axiom->terms, witness, i), position);
+    if (term_kind(axiom->terms, witness) == TERM_TUPLE)
+        return;
+    expect_list(axiom->context, axiom->step, *position + 1, UINT32_MAX, "more names");
+    define_name(axiom->context, &axiom->step->items[(*position)++], (Binding){.meaning = witness});
+}
+
+/* The witness is made here, so nothing has been said of it before. */
+static void witness(Axiom *axiom)
+{
+    Terms *terms = axiom->terms;
+    Term atom = first_argument(axiom);
+    TermKind kind = term_kind(terms, atom);
+    if (kind != TERM_SUBSET && kind != TERM_ACYCLIC)
+        context_fail(axiom->context, axiom->step, "only inclusion and acyclicity have witnesses");
+    Term set = term_operand(terms, atom, 0);
+    Sort member = sort_info(&terms->sorts, term_sort(terms, set))->parts[0];
+    Term fresh = term_fresh(terms, member, NULL);
+    if (kind == TERM_ACYCLIC) {
+        fresh = term_operand(terms, fresh, 0);
+        add_implication(axiom, term_not(atom), TERM_TRUE, term_reach(terms, fresh, fresh, set));
+    } else {
+        Term larger = term_operand(terms, atom, 1);
+        add_implication(axiom, term_not(atom), TERM_TRUE, term_member(terms, fresh, set));
+        add_implication(axiom, term_not(atom), term_member(terms, fresh, larger), TERM_FALSE);
+    }
+    uint32_t position = 2;
+    name_leaves(axiom, fresh, &position);
+}
+
+static void founded(Axiom *axiom)
+{
+    expect_list(axiom->context, axiom->step, 2, UINT32_MAX, "(founded SET ...)");
+    TermList sets = read_arguments(axiom->context, axiom->step, 1);
+    for (uint32_t i = 0; i < sets.count; i++)
+        add_instance(axiom, "((S T) (not (set.member S T)))",
+                     (Term[]){sets.items[i], sets.items[(i + 1) % sets.count]}, 2);
+    end_clause(axiom);
+}
+
+/* Unless the edge ends among the nodes: it is in the graph, and starts at `from` or among them. */
+static void add_way_out(Axiom *axiom, Term edge, Term graph, Term from, TermList nodes)
+{
+    Terms *terms = axiom->terms;
+    VEC_EACH (node, nodes)
+        if (*node == term_operand(terms, edge, 1))
+            return;
+    uint32_t base = axiom->clause.count;
+    add_literal(axiom, term_equal(terms, term_operand(terms, edge, 0), from));
+    VEC_EACH (node, nodes)
+        add_literal(axiom, term_equal(terms, term_operand(terms, edge, 0), *node));
+    Term starts = term_any(terms, axiom->clause.items + base, axiom->clause.count - base);
+    axiom->clause.count = base;
+    add_literal(axiom, term_and(terms, term_member(terms, edge, graph), starts));
+}
+
+/* With no way out, each step of a path from `a` ends among the nodes, and so does the last. */
+static void cut(Axiom *axiom)
+{
+    Terms *terms = axiom->terms;
+    expect_list(axiom->context, axiom->step, 5, UINT32_MAX, "(cut FROM TO GRAPH EDGES NODE ...)");
+    TermList all = read_arguments(axiom->context, axiom->step, 1);
+    Term from = all.items[0], to = all.items[1], graph = all.items[2], edges = all.items[3];
+    TermList nodes = {.items = all.items + 4, .count = all.count - 4};
+    add_instance(axiom, "((a b G E)" NO_REACH(a, b, "G") "(not (set.subset G E)))", all.items, 4);
+    VEC_EACH (node, nodes)
+        add_instance(axiom, "((a b) (= a b))", (Term[]){to, *node}, 2);
+    bool several = term_kind(terms, edges) == TERM_UNION;
+    uint32_t count = several ? term_arity(terms, edges) : term_kind(terms, edges) != TERM_EMPTY;
+    for (uint32_t i = 0; i < count; i++) {
+        Term singleton = several ? term_operand(terms, edges, i) : edges;
+        if (term_kind(terms, singleton) != TERM_SINGLETON)
+            context_fail(axiom->context, axiom->step, "the edges must be a union of singletons");
+        add_way_out(axiom, term_operand(terms, singleton, 0), graph, from, nodes);
+    }
+    end_clause(axiom);
+}
+
+void add_axiom(Context *context, ClauseSet *clauses, const Sexpr *step)
+{
+    static const struct {
+        const char *name;
+        void (*add)(Axiom *axiom);
+    } others[] = {{"define", define}, {"witness", witness}, {"founded", founded}, {"cut", cut}};
+    Axiom axiom = {context, context->terms, clauses, step, {0}};
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        if (sexpr_is(step->items, others[i].name)) {
+            others[i].add(&axiom);
+            return;
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(rules); i++) {
+        if (sexpr_is(step->items, rules[i].name)) {
+            TermList arguments = read_arguments(context, step, 1);
+            add_instance(&axiom, rules[i].schema, arguments.items, arguments.count);
+            end_clause(&axiom);
+            return;
+        }
+    }
+    context_fail(context, step, "there is no such rule");
+}

@@ -1,0 +1,30 @@
+/* Values for the constants, and the plain evaluation of terms on them. This is the definition of
+ * what terms mean: it knows nothing of how a model was found. */
+#ifndef HEAPCHECK_SOLVER_MODEL_MODEL_H
+#define HEAPCHECK_SOLVER_MODEL_MODEL_H
+
+#include "solver/finite/digraph.h"
+#include "solver/model/value.h"
+#include "solver/term/term.h"
+
+typedef struct {
+    Arena *arena;
+    const Terms *terms;
+    Values values;
+    Indices known; /* by term index: its value, or MAP_ABSENT */
+    TermList pending;
+    Indices operands;
+    Digraph graph;
+    VEC(Members) reached;
+    Map reachable; /* from a graph and a node to its entry in `reached` */
+} Model;
+
+/* The values of the store's literals exist from the start, so new nodes differ from them. */
+Model *model_blank(Arena *arena, const Terms *terms);
+
+void model_assign(Model *model, Term constant, Value value);
+
+/* A constant that was not assigned is false, empty or a new node. */
+Value model_evaluate(Model *model, Term term);
+
+#endif

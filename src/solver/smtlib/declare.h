@@ -1,0 +1,20 @@
+/* The commands that give names their meaning. Each takes a list of the length that its form has. */
+#ifndef HEAPCHECK_SOLVER_SMTLIB_DECLARE_H
+#define HEAPCHECK_SOLVER_SMTLIB_DECLARE_H
+
+#include "solver/smtlib/context.h"
+
+void declare_sort(Context *context, const Sexpr *command);
+void define_sort(Context *context, const Sexpr *command);
+
+/* Also declare-const and define-const, which lack the list of parameters. */
+void declare_fun(Context *context, const Sexpr *command);
+void define_fun(Context *context, const Sexpr *command);
+
+/* Datatypes and recursive functions: their names are bound, as outside the logics. */
+void declare_foreign(Context *context, const Sexpr *command);
+
+/* Binds a name that must be new. */
+void define_name(Context *context, const Sexpr *name, Binding binding);
+
+#endif

@@ -1,0 +1,19 @@
+/* The built-in functions of SMT-LIB: those of the two logics, and the names of those outside. */
+#ifndef HEAPCHECK_SOLVER_SMTLIB_OPERATOR_H
+#define HEAPCHECK_SOLVER_SMTLIB_OPERATOR_H
+
+#include "solver/smtlib/context.h"
+
+typedef struct BuiltIn BuiltIn;
+
+/* NULL unless the name is an operator of the logics. */
+const BuiltIn *built_in_named(const char *name);
+
+/* Checks the number and sorts of the arguments, which `call` lists after its head. May overwrite
+ * them. None is OUTSIDE, but the result may be. */
+Term built_in_apply(Context *context, const BuiltIn *built_in, const Sexpr *call, Term *arguments);
+
+/* For a name that is neither bound nor ours: OUTSIDE if another theory has it, else an error. */
+Term foreign_symbol(Context *context, const Sexpr *name);
+
+#endif

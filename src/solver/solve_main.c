@@ -1,0 +1,262 @@
+/* heapcheck-solve: the engines on their own. Commands from a pipe are answered as they arrive, so
+ * another program can hold a dialogue with it. */
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <math.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "solver/contact/contact.h"
+#include "solver/script/script.h"
+
+enum { STATUS_OK = 0, STATUS_BAD_INPUT = 2 };
+
+static const char usage[] =
+    "usage: heapcheck-solve [options] FILE...\n"
+    "\n"
+    "Decides DGRA and MLSS in SMT-LIB 2 (.smt2) and contact logic (.contact), and prints sat,\n"
+    "unsat or unknown for each query. The file - is standard input.\n"
+    "\n"
+    "  --model            print a model after each sat\n"
+    "  --model=dot        draw it for Graphviz instead\n"
+    "  --connected        contact logic: only connected models count\n"
+    "  --timeout SECONDS  for each query; none by default\n"
+    "  --proof FILE       write a proof of each DGRA or MLSS unsat, for heapcheck-check-proof\n"
+    "  --help, --version\n"
+    "\n"
+    "The exit status is 0, or 2 after bad input.\n";
+
+typedef struct {
+    ScriptOptions options;
+    const char *proof_path;
+    FILE *proofs;
+} Run;
+
+typedef struct {
+    const char *name;
+    int descriptor;
+    Text text;
+    Source source;
+} Input;
+
+__attribute__((format(printf, 1, 2))) static bool complain(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("heapcheck-solve: error: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    return false;
+}
+
+/* An unfinished command is read again from its start. So this takes all that has arrived, and
+ * within a long command waits a millisecond for more. */
+static bool read_more(Input *input)
+{
+    enum { LONG_COMMAND = 1 << 15, BATCH = 1 << 20 };
+    char block[1 << 14];
+    size_t enough = 2 * input->text.length + BATCH;
+    struct pollfd waiting = {input->descriptor, POLLIN, 0};
+    do {
+        ssize_t count = read(input->descriptor, block, sizeof block);
+        if (count < 0)
+            return complain("cannot read %s: %s", input->name, strerror(errno));
+        text_append(&input->text, block, (size_t)count);
+        input->source.more_may_come = count > 0;
+    } while (input->source.more_may_come && input->text.length < enough &&
+             poll(&waiting, 1, input->text.length - input->source.offset > LONG_COMMAND) > 0);
+    input->source.bytes = text_string(&input->text);
+    input->source.length = input->text.length;
+    return true;
+}
+
+/* Returns false for an error. */
+static bool pass_on(const Run *run, const Input *input, const Step *step)
+{
+    if (step->proof.length > 0)
+        fwrite(step->proof.bytes, 1, step->proof.length, run->proofs);
+    if (step->output.length > 0) {
+        fwrite(step->output.bytes, 1, step->output.length, stdout);
+        fflush(stdout);
+    }
+    const Diagnostic *problem = &step->problem;
+    const char *severity = step->kind == STEP_ERROR ? "error" : "note";
+    if (problem->message && problem->location.line > 0)
+        fprintf(stderr, "%s:%u:%u: %s: %s\n", input->name, problem->location.line,
+                problem->location.column, severity, problem->message);
+    else if (problem->message)
+        fprintf(stderr, "%s: %s: %s\n", input->name, severity, problem->message);
+    return step->kind != STEP_ERROR;
+}
+
+static bool run_smtlib(const Run *run, Input *input, Script *script)
+{
+    for (;;) {
+        Step step = script_step(script, &input->source, &run->options);
+        if (!pass_on(run, input, &step))
+            return false;
+        if (step.kind == STEP_EXIT || (step.kind == STEP_END && !input->source.more_may_come))
+            return true;
+        if (step.kind == STEP_END && !read_more(input))
+            return false;
+    }
+}
+
+static bool run_contact(const Run *run, Input *input, Script *script)
+{
+    if (run->proofs)
+        return complain("%s is contact logic, and --proof is for DGRA and MLSS", input->name);
+    while (input->source.more_may_come && input->source.length <= CONTACT_MAX_BYTES)
+        if (!read_more(input))
+            return false;
+    Step step = script_contact(script, &input->source, &run->options);
+    return pass_on(run, input, &step);
+}
+
+static bool run_input(const Run *run, Input *input)
+{
+    const char *dot = strrchr(input->name, '.');
+    Language language = LANGUAGE_UNCLEAR;
+    if (dot && strcmp(dot, ".smt2") == 0)
+        language = LANGUAGE_SMTLIB;
+    if (dot && strcmp(dot, ".contact") == 0)
+        language = LANGUAGE_CONTACT;
+    do {
+        if (!read_more(input))
+            return false;
+        if (language == LANGUAGE_UNCLEAR)
+            language = guess_language(&input->source);
+    } while (language == LANGUAGE_UNCLEAR);
+    Script *script = script_new(input->text.arena);
+    return (language == LANGUAGE_SMTLIB ? run_smtlib : run_contact)(run, input, script);
+}
+
+static bool run_within_memory(const Run *run, Input *input)
+{
+    jmp_buf on_exhaustion;
+    Arena *arena = input->text.arena = arena_new(&on_exhaustion);
+    if (!arena)
+        return complain("memory ran out");
+    if (setjmp(on_exhaustion)) {
+        arena_free(arena);
+        return complain("memory ran out while reading %s", input->name);
+    }
+    bool done = run_input(run, input);
+    arena_free(arena);
+    return done;
+}
+
+static bool run_file(const Run *run, const char *path)
+{
+    bool piped = strcmp(path, "-") == 0;
+    Input input = {.name = piped ? "<stdin>" : path,
+                   .descriptor = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC)};
+    if (input.descriptor < 0)
+        return complain("cannot read %s: %s", path, strerror(errno));
+    bool done = run_within_memory(run, &input);
+    if (!piped)
+        close(input.descriptor);
+    return done;
+}
+
+static bool set_model_style(Run *run, const char *style)
+{
+    if (style && strcmp(style, "dot") != 0 && strcmp(style, "text") != 0)
+        return complain("unknown kind of model '%s'; use --model or --model=dot", style);
+    run->options.model = style && style[0] == 'd' ? MODEL_DOT : MODEL_TEXT;
+    return true;
+}
+
+static bool set_timeout(Run *run, const char *text)
+{
+    char *end;
+    run->options.timeout = strtod(text, &end);
+    if (*end || !isfinite(run->options.timeout) || run->options.timeout <= 0)
+        return complain("--timeout takes a positive number of seconds, not '%s'", text);
+    return true;
+}
+
+static bool take_option(Run *run, int option, const char *spelling)
+{
+    switch (option) {
+    case 'm':
+        return set_model_style(run, optarg);
+    case 't':
+        return set_timeout(run, optarg);
+    case 'c':
+        run->options.connected = true;
+        return true;
+    case 'p':
+        run->options.proofs = true;
+        run->proof_path = optarg;
+        return true;
+    case ':':
+        return complain("%s needs a value", spelling);
+    default:
+        if (optopt && strncmp(spelling, "--", 2) != 0)
+            return complain("unknown option '-%c'; --help lists them", optopt);
+        return complain("unknown option '%s'; --help lists them", spelling);
+    }
+}
+
+static bool open_proofs(Run *run, const char *script, int script_count)
+{
+    if (script_count > 1)
+        return complain("--proof takes one script at a time");
+    struct stat input, output;
+    bool piped = strcmp(script, "-") == 0;
+    if ((piped ? fstat(STDIN_FILENO, &input) : stat(script, &input)) != 0)
+        return complain("cannot read %s: %s", script, strerror(errno));
+    if (stat(run->proof_path, &output) == 0 && S_ISREG(output.st_mode) &&
+        input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+        return complain("the proof would overwrite the script %s", run->proof_path);
+    run->proofs = fopen(run->proof_path, "we");
+    return run->proofs || complain("cannot write %s: %s", run->proof_path, strerror(errno));
+}
+
+static bool finish_output(FILE *stream, const char *name)
+{
+    bool failed = ferror(stream);
+    return (fclose(stream) == 0 && !failed) || complain("cannot write %s", name);
+}
+
+static bool run_files(Run *run, char **paths, int count)
+{
+    if (count == 0)
+        return complain("no input; name a file, or - for standard input (see --help)");
+    if (run->proof_path && !open_proofs(run, paths[0], count))
+        return false;
+    bool fine = true;
+    for (int i = 0; i < count; i++)
+        fine &= run_file(run, paths[i]);
+    if (run->proofs)
+        fine &= finish_output(run->proofs, run->proof_path);
+    return finish_output(stdout, "the answers") && fine;
+}
+
+int main(int count, char **arguments)
+{
+    static const struct option options[] = {{"model", optional_argument, NULL, 'm'},
+                                            {"connected", no_argument, NULL, 'c'},
+                                            {"timeout", required_argument, NULL, 't'},
+                                            {"proof", required_argument, NULL, 'p'},
+                                            {"help", no_argument, NULL, 'h'},
+                                            {"version", no_argument, NULL, 'v'},
+                                            {0}};
+    Run run = {0};
+    for (int option; (option = getopt_long(count, arguments, ":h", options, NULL)) != -1;) {
+        if (option == 'h' || option == 'v') {
+            fputs(option == 'h' ? usage : "heapcheck-solve " HEAPCHECK_VERSION "\n", stdout);
+            return STATUS_OK;
+        }
+        if (!take_option(&run, option, arguments[optind - 1]))
+            return STATUS_BAD_INPUT;
+    }
+    return run_files(&run, arguments + optind, count - optind) ? STATUS_OK : STATUS_BAD_INPUT;
+}

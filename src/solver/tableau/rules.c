@@ -1,0 +1,213 @@
+#include "solver/tableau/rules.h"
+
+#define TERMS(...)                                                                                 \
+    ((TermList){.items = (Term[]){__VA_ARGS__}, .count = COUNT_OF(((Term[]){__VA_ARGS__}))})
+
+/* Returns false if the clause is trivial or known. */
+static bool add_clause(Tableau *tableau, TermList formulas)
+{
+    tableau_tick(tableau);
+    VEC_EACH (formula, formulas)
+        if (*formula == TERM_TRUE)
+            return false;
+    size_t size = formulas.count * sizeof *formulas.items;
+    if (map_get(&tableau->lemmas, formulas.items, size) != MAP_ABSENT)
+        return false;
+    map_put(tableau->arena, &tableau->lemmas, formulas.items, size, 0);
+    tableau->growth++;
+    tableau->clause.count = 0;
+    VEC_EACH (formula, formulas)
+        VEC_PUSH(tableau->arena, tableau->clause, encode(tableau, *formula));
+    kernel_add_clause(tableau->kernel, tableau->clause.items, tableau->clause.count);
+    return true;
+}
+
+static void conclude(Tableau *tableau, const char *rule, TermList arguments, TermList clause)
+{
+    if (add_clause(tableau, clause) && tableau->proof)
+        proof_step(tableau->proof, rule, arguments.items, arguments.count);
+}
+
+/* Callers make the premises before the call: C leaves the order of arguments open, and models
+ * should not depend on the compiler. */
+static void infer(Tableau *tableau, const char *rule, TermList arguments, Term first, Term second,
+                  Term conclusion)
+{
+    conclude(tableau, rule, arguments, TERMS(term_not(first), term_not(second), conclusion));
+}
+
+void rule_transitive(Tableau *tableau, Term a, Term b, Term c)
+{
+    Terms *terms = tableau->terms;
+    Term first = term_equal(terms, a, b), second = term_equal(terms, b, c);
+    infer(tableau, "transitive", TERMS(a, b, c), first, second, term_equal(terms, a, c));
+}
+
+void rule_congruent(Tableau *tableau, Term element, Term equal, Term set)
+{
+    Terms *terms = tableau->terms;
+    Term same = term_equal(terms, element, equal), inside = term_member(terms, element, set);
+    infer(tableau, "congruent", TERMS(element, equal, set), same, inside,
+          term_member(terms, equal, set));
+}
+
+void rule_include(Tableau *tableau, Term element, Term inclusion)
+{
+    Term part = operand_of(tableau, inclusion, 0), whole = operand_of(tableau, inclusion, 1);
+    Term inside = term_member(tableau->terms, element, part);
+    infer(tableau, "include", TERMS(element, part, whole), inclusion, inside,
+          term_member(tableau->terms, element, whole));
+}
+
+void rule_witness(Tableau *tableau, Term atom)
+{
+    Terms *terms = tableau->terms;
+    Facts *facts = facts_of(tableau, atom);
+    if (facts->witness)
+        return;
+    Term set = operand_of(tableau, atom, 0);
+    bool on_cycle = term_kind(terms, atom) == TERM_ACYCLIC;
+    Sort sort = sort_info(&terms->sorts, term_sort(terms, set))->parts[0];
+    if (on_cycle)
+        sort = sort_info(&terms->sorts, sort)->parts[0];
+    Term witness = facts->witness = term_fresh(terms, sort, NULL);
+    if (tableau->proof)
+        proof_witness(tableau->proof, atom, witness);
+    if (on_cycle) {
+        add_clause(tableau, TERMS(atom, term_reach(terms, witness, witness, set)));
+        return;
+    }
+    add_clause(tableau, TERMS(atom, term_member(terms, witness, set)));
+    Term outside = term_not(term_member(terms, witness, operand_of(tableau, atom, 1)));
+    add_clause(tableau, TERMS(atom, outside));
+}
+
+void rule_founded(Tableau *tableau, TermList sets)
+{
+    TermList clause = {0};
+    for (uint32_t i = 0; i < sets.count; i++) {
+        Term link = term_member(tableau->terms, sets.items[i], sets.items[(i + 1) % sets.count]);
+        VEC_PUSH(tableau->round, clause, term_not(link));
+    }
+    conclude(tableau, "founded", sets, clause);
+}
+
+void rule_edge(Tableau *tableau, Term from, Term to, Term graph)
+{
+    Terms *terms = tableau->terms;
+    Term present = term_member(terms, term_pair(terms, from, to), graph);
+    infer(tableau, "edge", TERMS(from, to, graph), present, TERM_TRUE,
+          term_reach(terms, from, to, graph));
+}
+
+void rule_join(Tableau *tableau, Term from, Term through, Term to, Term graph)
+{
+    Terms *terms = tableau->terms;
+    Term first = term_reach(terms, from, through, graph);
+    Term second = term_reach(terms, through, to, graph);
+    infer(tableau, "join", TERMS(from, through, to, graph), first, second,
+          term_reach(terms, from, to, graph));
+}
+
+void rule_same_start(Tableau *tableau, Term from, Term equal, Term to, Term graph)
+{
+    Terms *terms = tableau->terms;
+    Term same = term_equal(terms, from, equal), path = term_reach(terms, from, to, graph);
+    infer(tableau, "same-start", TERMS(from, equal, to, graph), same, path,
+          term_reach(terms, equal, to, graph));
+}
+
+void rule_same_end(Tableau *tableau, Term from, Term to, Term equal, Term graph)
+{
+    Terms *terms = tableau->terms;
+    Term same = term_equal(terms, to, equal), path = term_reach(terms, from, to, graph);
+    infer(tableau, "same-end", TERMS(from, to, equal, graph), same, path,
+          term_reach(terms, from, equal, graph));
+}
+
+void rule_monotone(Tableau *tableau, Term from, Term to, Term graph, Term larger)
+{
+    Terms *terms = tableau->terms;
+    Term within = term_subset(terms, graph, larger), path = term_reach(terms, from, to, graph);
+    infer(tableau, "monotone", TERMS(from, to, graph, larger), within, path,
+          term_reach(terms, from, to, larger));
+}
+
+void rule_no_cycle(Tableau *tableau, Term node, Term graph)
+{
+    Term acyclic = term_acyclic(tableau->terms, graph);
+    infer(tableau, "no-cycle", TERMS(node, graph), acyclic,
+          term_reach(tableau->terms, node, node, graph), TERM_FALSE);
+}
+
+SplitCases split_cases(Terms *terms, Term atom, Term edge)
+{
+    Term from = term_operand(terms, atom, 0), to = term_operand(terms, atom, 1);
+    Term tail = term_operand(terms, edge, 0), head = term_operand(terms, edge, 1);
+    Term operands[] = {term_operand(terms, atom, 2), term_singleton(terms, edge)};
+    Term rest = term_combine(terms, TERM_MINUS, operands, 2);
+    SplitCases cases;
+    cases.avoids = term_reach(terms, from, to, rest);
+    cases.at_start = term_equal(terms, from, tail);
+    cases.before = term_reach(terms, from, tail, rest);
+    cases.at_end = term_equal(terms, head, to);
+    cases.after = term_reach(terms, head, to, rest);
+    return cases;
+}
+
+void rule_split(Tableau *tableau, Term atom, Term edge)
+{
+    Terms *terms = tableau->terms;
+    Facts *facts = facts_of(tableau, atom);
+    if (facts->split_edge)
+        return;
+    facts->split_edge = edge;
+    SplitCases cases = split_cases(terms, atom, edge);
+    Term graph = operand_of(tableau, atom, 2), uses[3];
+    uses[0] = term_member(terms, edge, graph);
+    uses[1] = term_or(terms, cases.at_start, cases.before);
+    uses[2] = term_or(terms, cases.at_end, cases.after);
+    conclude(tableau, "split",
+             TERMS(operand_of(tableau, atom, 0), operand_of(tableau, atom, 1), graph,
+                   operand_of(tableau, edge, 0), operand_of(tableau, edge, 1)),
+             TERMS(term_not(atom), cases.avoids, term_all(terms, uses, 3)));
+    kernel_prefer(tableau->kernel, encode(tableau, cases.avoids));
+}
+
+/* That the edge is in the graph, and starts at `from` or at one of the nodes. */
+static Term leaves(Tableau *tableau, Term edge, Term graph, Term from, Members nodes)
+{
+    Terms *terms = tableau->terms;
+    Term tail = operand_of(tableau, edge, 0);
+    TermList *starts = &tableau->walk;
+    VEC_PUSH(tableau->arena, *starts, term_equal(terms, tail, from));
+    for (uint32_t i = 0; i < nodes.count; i++)
+        VEC_PUSH(tableau->arena, *starts, term_equal(terms, tail, nodes.items[i]));
+    Term inside = term_any(terms, starts->items, starts->count);
+    starts->count = 0;
+    return term_and(terms, term_member(terms, edge, graph), inside);
+}
+
+void rule_cut(Tableau *tableau, Term atom, Term edges, Members nodes)
+{
+    Terms *terms = tableau->terms;
+    Term from = operand_of(tableau, atom, 0), to = operand_of(tableau, atom, 1);
+    Term graph = operand_of(tableau, atom, 2);
+    TermList arguments = {0}, clause = {0}, ends = TERMS(from, to, graph, edges);
+    VEC_EACH (argument, ends)
+        VEC_PUSH(tableau->round, arguments, *argument);
+    VEC_PUSH(tableau->round, clause, term_not(atom));
+    VEC_PUSH(tableau->round, clause, term_not(term_subset(terms, graph, edges)));
+    for (uint32_t i = 0; i < nodes.count; i++) {
+        VEC_PUSH(tableau->round, arguments, nodes.items[i]);
+        VEC_PUSH(tableau->round, clause, term_equal(terms, to, nodes.items[i]));
+    }
+    bool several = term_kind(terms, edges) == TERM_UNION;
+    for (uint32_t i = 0; i < term_arity(terms, edges); i++) {
+        tableau_tick(tableau);
+        Term edge = operand_of(tableau, several ? operand_of(tableau, edges, i) : edges, 0);
+        if (!members_contain(nodes, operand_of(tableau, edge, 1)))
+            VEC_PUSH(tableau->round, clause, leaves(tableau, edge, graph, from, nodes));
+    }
+    conclude(tableau, "cut", arguments, clause);
+}

@@ -1,0 +1,39 @@
+/* The rules of the calculus. Each call adds one instance as a clause, unless it is there already.
+ * docs/solver.md lists them under the same names, and the checker has its own account of each. */
+#ifndef HEAPCHECK_SOLVER_TABLEAU_RULES_H
+#define HEAPCHECK_SOLVER_TABLEAU_RULES_H
+
+#include "solver/tableau/state.h"
+
+void rule_transitive(Tableau *tableau, Term a, Term b, Term c);
+void rule_congruent(Tableau *tableau, Term element, Term equal, Term set);
+void rule_include(Tableau *tableau, Term element, Term inclusion);
+
+/* Gives a subset or acyclicity atom its witness, if it has none. */
+void rule_witness(Tableau *tableau, Term atom);
+
+/* Each set is not a member of the next, or the last is not a member of the first. */
+void rule_founded(Tableau *tableau, TermList sets);
+
+void rule_edge(Tableau *tableau, Term from, Term to, Term graph);
+void rule_join(Tableau *tableau, Term from, Term through, Term to, Term graph);
+void rule_same_start(Tableau *tableau, Term from, Term equal, Term to, Term graph);
+void rule_same_end(Tableau *tableau, Term from, Term to, Term equal, Term graph);
+void rule_monotone(Tableau *tableau, Term from, Term to, Term graph, Term larger);
+void rule_no_cycle(Tableau *tableau, Term node, Term graph);
+
+/* A path avoids an edge, or leads to it and on from it without using it again. */
+typedef struct {
+    Term avoids;
+    Term at_start, before; /* the path begins with the edge, or reaches it */
+    Term at_end, after;
+} SplitCases;
+
+SplitCases split_cases(Terms *terms, Term atom, Term edge);
+void rule_split(Tableau *tableau, Term atom, Term edge);
+
+/* If a graph has no edges but those of the singletons in `edges`, a path in it ends among `nodes`
+ * or takes one of those edges out of them. */
+void rule_cut(Tableau *tableau, Term atom, Term edges, Members nodes);
+
+#endif

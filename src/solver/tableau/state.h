@@ -1,0 +1,142 @@
+/* What the parts of the decision procedure share.
+ *
+ * The kernel finds an open branch: a value for every atom so far. A round reads it as a candidate
+ * model, in which equal points form a class and a set holds just the classes that the branch puts
+ * in it. Where the candidate breaks the meaning of an atom, the round adds the instances of the
+ * rules that close this branch, and the kernel goes on. So no rule is applied until it is needed.
+ */
+#ifndef HEAPCHECK_SOLVER_TABLEAU_STATE_H
+#define HEAPCHECK_SOLVER_TABLEAU_STATE_H
+
+#include "solver/finite/digraph.h"
+#include "solver/finite/members.h"
+#include "solver/kernel/kernel.h"
+#include "solver/model/model.h"
+#include "solver/tableau/proof.h"
+
+/* What is known of a term. TERM_FALSE stands for "none". */
+typedef struct {
+    bool is_point;        /* it is compared, or is an element */
+    bool is_element;      /* it may be a member, so its value must differ from other classes' */
+    bool is_set;          /* rounds work out its members */
+    TermList memberships; /* of a set constant: the atoms that put a point in it */
+    TermList inclusions;  /* of a set constant: the subset atoms with it on their left */
+    uint64_t watch_visit; /* for the walk that fills those, which may interrupt another */
+    Term witness;         /* of a subset or acyclicity atom */
+    Term split_edge;      /* of a reach atom */
+    uint32_t cuts;        /* of a reach atom: how often it met the rule of that name */
+
+    /* In the present round. A class goes by its representative. */
+    Term representative;
+    Members members;
+    bool is_special; /* of a class: some singleton holds it */
+    uint64_t visit;  /* for walks, with new_visit */
+    uint32_t note;   /* whatever that walk keeps */
+    TermList copies; /* of a class of edges: unnamed edges that lie in the same graphs */
+} Facts;
+
+typedef struct {
+    Literal literal; /* of a formula, once it has one */
+    Facts *facts;
+} Slot;
+
+/* A reach or acyclicity atom, with the keys by which rounds group them. */
+typedef struct {
+    Term graph, from, atom;
+} PathAtom;
+
+typedef VEC(PathAtom) PathAtoms;
+
+typedef struct {
+    Arena *arena;
+    Terms *terms;
+    uint32_t input_terms; /* how many there were before the search */
+    Kernel *kernel;
+    Proof *proof; /* or NULL */
+    Deadline deadline;
+    jmp_buf on_deadline;
+    uint32_t ticks;
+
+    VEC(Slot) slots;  /* by term index */
+    TermList pending; /* met, but their operands not yet */
+    TermList walk;
+    Literals conjuncts, clause;
+    Literal last_variable;
+    Map lemmas;
+    uint64_t growth; /* counts variables and lemmas */
+    uint64_t visits;
+
+    TermList points;                  /* a tuple comes after its parts */
+    TermList sets;                    /* in the order of their indices during a round */
+    TermList equalities, memberships; /* the latter only in constants */
+    TermList inclusions, path_atoms;  /* the latter only of the input */
+    TermList propositions;            /* the Boolean constants */
+
+    Arena *round;         /* lasts for one round */
+    Literal last_valued;  /* later variables are newer than the branch */
+    Digraph equal;        /* the true equalities, both ways */
+    Digraph graph;        /* for each stage's own use */
+    PathAtoms long_paths; /* true, but not by the candidate's own edges */
+    PathAtoms forbidden;  /* false reach atoms and true acyclicity atoms */
+} Tableau;
+
+/* encode.c: formulas as literals of the kernel. */
+
+/* Jumps to `on_deadline` now and then, once that has passed. */
+void tableau_tick(Tableau *tableau);
+
+Facts *facts_of(Tableau *tableau, Term term);
+
+/* Makes the formula known to the kernel, with all that it is built of. */
+Literal encode(Tableau *tableau, Term formula);
+
+/* On the branch. A formula that is newer is open. */
+Truth truth_of(Tableau *tableau, Term formula);
+
+static inline uint64_t new_visit(Tableau *tableau)
+{
+    return ++tableau->visits;
+}
+
+static inline Term operand_of(const Tableau *tableau, Term term, uint32_t position)
+{
+    return term_operand(tableau->terms, term, position);
+}
+
+static inline Term class_of(Tableau *tableau, Term point)
+{
+    return facts_of(tableau, point)->representative;
+}
+
+static inline Members members_of(Tableau *tableau, Term set)
+{
+    return facts_of(tableau, set)->members;
+}
+
+/* The stages of a round, in their order. Each may count on those before it having added nothing,
+ * except that check_congruence needs only the classes. */
+void check_equalities(Tableau *tableau);
+void check_congruence(Tableau *tableau);
+void check_inclusions(Tableau *tableau);
+void check_paths(Tableau *tableau);
+void check_foundation(Tableau *tableau);
+void check_extensionality(Tableau *tableau);
+
+/* equality.c: adds the lemmas that make two points of one class equal. */
+void derive_equality(Tableau *tableau, Term a, Term b);
+
+/* special.c: paths that depend on special edges. */
+
+/* A special edge that lies in the path's graph but not among `avoided`, or TERM_FALSE. */
+Term nearest_special_edge(Tableau *tableau, Term graph, Members avoided);
+
+/* For a path whose graph has no generic edge. `tableau->graph` has been searched from its start. */
+void confine_path(Tableau *tableau, Term atom);
+
+/* paths.c: a generic edge of `graph` that is not among `avoided`, or TERM_FALSE. */
+Term generic_edge(Tableau *tableau, Term graph, Members avoided);
+
+/* realize.c: after a round that added nothing. */
+Model *realize_branch(Tableau *tableau, Arena *arena);
+
+#endif

@@ -1,0 +1,1 @@
+heapcheck_component(solver_term USES support)

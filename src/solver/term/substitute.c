@@ -1,0 +1,92 @@
+/* Applies a defined function. Only the terms between its parameters and its body can mention a
+ * parameter, so one pass over that range rebuilds the body. */
+#include "solver/term/term.h"
+
+typedef struct {
+    Terms *terms;
+    uint32_t first;
+    Term *images; /* by index from `first`; NO_IMAGE until set */
+} Substitution;
+
+enum { NO_IMAGE = -1 };
+
+static Term image_of(const Substitution *substitution, Term term)
+{
+    if (term_index(term) < substitution->first)
+        return term;
+    return substitution->images[term_index(term) - substitution->first] ^ term_is_negated(term);
+}
+
+static void bind_parameter(Substitution *substitution, Term parameter, Term argument)
+{
+    const Terms *terms = substitution->terms;
+    substitution->images[term_index(parameter) - substitution->first] = argument;
+    for (uint32_t i = 0; i < term_arity(terms, parameter); i++)
+        bind_parameter(substitution, term_operand(terms, parameter, i),
+                       term_operand(terms, argument, i));
+}
+
+static Term rebuild(Terms *terms, Term term, const Term *operands)
+{
+    uint32_t count = term_arity(terms, term);
+    switch (term_kind(terms, term)) {
+    case TERM_AND:
+        return term_all(terms, operands, count);
+    case TERM_ITE:
+        return term_ite(terms, operands[0], operands[1], operands[2]);
+    case TERM_EQUAL:
+        return term_equal(terms, operands[0], operands[1]);
+    case TERM_MEMBER:
+        return term_member(terms, operands[0], operands[1]);
+    case TERM_SUBSET:
+        return term_subset(terms, operands[0], operands[1]);
+    case TERM_REACH:
+        return term_reach(terms, operands[0], operands[1], operands[2]);
+    case TERM_ACYCLIC:
+        return term_acyclic(terms, operands[0]);
+    case TERM_TUPLE:
+        return term_tuple(terms, operands, count);
+    case TERM_SINGLETON:
+        return term_singleton(terms, operands[0]);
+    case TERM_CLOSURE:
+        return term_closure(terms, operands[0]);
+    case TERM_UNION:
+    case TERM_INTER:
+    case TERM_MINUS:
+        return term_combine(terms, term_kind(terms, term), operands, count);
+    default:
+        return term;
+    }
+}
+
+Term term_substitute(Terms *terms, Term body, const Term *parameters, const Term *arguments,
+                     uint32_t count)
+{
+    Term oldest = parameters[0];
+    while (term_arity(terms, oldest) > 0)
+        oldest = term_operand(terms, oldest, 0);
+    uint32_t first = term_index(oldest);
+    uint32_t last = term_index(body > parameters[count - 1] ? body : parameters[count - 1]);
+
+    Arena *scratch = arena_child(terms->arena);
+    Substitution substitution = {terms, first, NEW_ARRAY(scratch, Term, last - first + 1)};
+    for (uint32_t index = first; index <= last; index++)
+        substitution.images[index - first] = (Term)NO_IMAGE;
+    for (uint32_t i = 0; i < count; i++)
+        bind_parameter(&substitution, parameters[i], arguments[i]);
+
+    TermList operands = {0};
+    VEC_RESERVE(scratch, operands, 3);
+    for (uint32_t index = first; index <= last; index++) {
+        if (substitution.images[index - first] != (Term)NO_IMAGE)
+            continue;
+        Term term = term_at(index);
+        operands.count = 0;
+        for (uint32_t i = 0; i < term_arity(terms, term); i++)
+            VEC_PUSH(scratch, operands, image_of(&substitution, term_operand(terms, term, i)));
+        substitution.images[index - first] = rebuild(terms, term, operands.items);
+    }
+    Term result = image_of(&substitution, body);
+    arena_free(scratch);
+    return result;
+}
