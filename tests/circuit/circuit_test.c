@@ -1,4 +1,5 @@
-/* Circuits against truth tables over every relation of a kind on four nodes. */
+/* Circuits, and the scripts written for them, against truth tables over every relation of a kind on
+ * four nodes. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -8,6 +9,7 @@
 #include <cmocka.h>
 
 #include "solver/circuit/circuit.h"
+#include "solver/script/script.h"
 #include "support/map.h"
 #include "support/random.h"
 
@@ -162,6 +164,21 @@ static uint32_t model_world(Problem *problem)
     return number;
 }
 
+static bool script_is_satisfiable(const Problem *problem, const Bit *assumptions, size_t count)
+{
+    Text text = {.arena = problem->arena};
+    circuit_write_smtlib(problem->circuit, assumptions, count, &text);
+    Source source = {.bytes = text.bytes, .length = text.length};
+    Script *script = script_new(problem->arena);
+    Step step;
+    do
+        step = script_step(script, &source, &(ScriptOptions){0});
+    while (step.kind == STEP_DONE);
+    assert_int_equal(step.kind, STEP_ANSWERED);
+    assert_int_not_equal(step.answer, KERNEL_UNDECIDED);
+    return step.answer == KERNEL_SAT;
+}
+
 /* `forms` holds the answer of each normal form seen so far. */
 static bool check_query(Problem *problem, Arena *lasting, Map *forms)
 {
@@ -172,6 +189,8 @@ static bool check_query(Problem *problem, Arena *lasting, Map *forms)
     Bit assumptions[] = {a.bit, b.bit};
     assert_int_equal(circuit_solve(problem->circuit, assumptions, 2, 0, (Deadline){0}),
                      expected ? CIRCUIT_SAT : CIRCUIT_UNSAT);
+    if (!random_below(&problem->random, 5))
+        assert_int_equal(script_is_satisfiable(problem, assumptions, 2), expected);
     Text form = {.arena = problem->arena};
     circuit_normal_form(problem->circuit, assumptions, 2, &form);
     assert_int_not_equal(map_get(forms, form.bytes, form.length), !expected);
