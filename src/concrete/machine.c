@@ -32,6 +32,12 @@ Value machine_value(Machine *machine, ValueId value)
     return outward(machine, frame_value(machine, &machine->frames[0], value));
 }
 
+Value machine_evaluate(Machine *machine, const Expr *name)
+{
+    Evaluator evaluator = evaluator_for(machine, &machine->frames[0], NULL);
+    return outward(machine, evaluate_scalar(&evaluator, name));
+}
+
 Value machine_result(Machine *machine)
 {
     return outward(machine, machine->frames[0].result);

@@ -35,6 +35,9 @@ Value machine_value(Machine *machine, ValueId value);
 /* At its return: what the watched function returns. */
 Value machine_result(Machine *machine);
 
+/* A parameter's value at entry or a global's address: an EXPR_PARAM or an EXPR_GLOBAL. */
+Value machine_evaluate(Machine *machine, const Expr *name);
+
 /* Whether a predicate holds now, as a clause of the watched function. */
 bool machine_holds(Machine *machine, const Expr *predicate, const Bindings *bindings);
 

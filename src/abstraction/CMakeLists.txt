@@ -1,0 +1,1 @@
+heapcheck_component(abstraction USES program concrete cache solver)

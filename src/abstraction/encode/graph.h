@@ -1,0 +1,123 @@
+/* Reachability in formulas.
+ *
+ * For each link, the heap at the start and after each loop or call is a graph of which little is
+ * known. Its *cuts* are the nodes whose link the code or a contract reads or writes. Without the
+ * edges out of the cuts, the graph is the same in every state up to the next loop or call, and its
+ * closure among the named nodes, the *hops*, is one relation of the solver's. Reachability in a
+ * state is then a circuit that puts the cuts' edges back one at a time. So no proof needs induction
+ * along a path to compare two states.
+ *
+ * Which nodes are cuts is known only at the end. Until `graphs_close`, each answer is a variable
+ * that stands in for it. */
+#ifndef HEAPCHECK_ABSTRACTION_ENCODE_GRAPH_H
+#define HEAPCHECK_ABSTRACTION_ENCODE_GRAPH_H
+
+#include "abstraction/encode/heap.h"
+
+/* The depth of what is mentioned only to state the axioms. */
+enum { DEPTH_OF_AXIOMS = 9 };
+
+typedef struct View View;
+
+typedef struct {
+    Ptr node;
+    uint32_t depth;
+    bool is_written;
+} Cut;
+
+typedef struct {
+    Ptr pointer;    /* one case */
+    Bit is_node;    /* it is a live node when the graph begins */
+    Bit is_touched; /* in a framed graph: the havoc may have changed its links */
+    Ptr witness;    /* a touched node that it leads to, if any does; or NO_PTR */
+} Name;
+
+typedef struct {
+    const Link *link;
+    uint32_t id;
+    State base;
+    Relation hops;
+    VEC(Name) names;
+    VEC(Cut) cuts;
+    View *before; /* if it is framed: the state before its havoc, which has the same cuts */
+    uint32_t accesses_seen, events_seen, names_described;
+} Graph;
+
+typedef struct {
+    Ptr from;
+    Bit is_on;
+    const Ptr *to; /* one for each field */
+} Edge;
+
+/* A state as it is if control came through the graph's base. */
+typedef struct {
+    Bit condition;
+    Graph *graph;
+    VEC(Edge) edges; /* one for each cut */
+} Layer;
+
+struct View {
+    const Link *link;
+    State state;
+    VEC(Layer) layers;
+};
+
+typedef struct {
+    View *view;
+    Ptr from, to, avoided;
+    Bit bit;
+} ReachAtom;
+
+typedef struct {
+    Arena *arena;
+    Circuit *circuit;
+    Heap *heap;
+    Pointers *pointers;
+    uint32_t effort;
+    VEC(const Link *) links;
+    VEC(Graph *) graphs;
+    VEC(View *) views;
+    VEC(ReachAtom) atoms;
+    uint32_t atoms_named;
+    Table deciding_states, view_ids, name_ids, closures, chains_by_view;
+    Map atom_ids, chain_ids;
+    VEC(struct Chain) chains;
+} Graphs;
+
+void graphs_init(Graphs *graphs, Heap *heap, uint32_t effort);
+
+/* States that agree on the link have the same view. */
+View *graphs_view(Graphs *graphs, const Link *link, State state);
+
+/* The view if anything has asked for it, or NULL. */
+const View *graphs_find_view(Graphs *graphs, const Link *link, State state);
+
+/* Whether any question was asked about the one field at `offset` of a `node`. */
+const Link *graphs_link_in_use(const Graphs *graphs, const Type *node, int64_t offset);
+
+/* Whether zero or more links lead from one to the other without leaving `avoided` (or NO_PTR). */
+Bit view_reach(Graphs *graphs, View *view, Ptr from, Ptr to, Ptr avoided);
+Bit view_reach1(Graphs *graphs, View *view, Ptr from, Ptr to);
+
+/* Makes p a name of the view's graphs. */
+void view_add_name(Graphs *graphs, View *view, Ptr p);
+
+/* The index of a name of the graph. */
+bool graph_find_name(const Graphs *graphs, const Graph *graph, Ptr name, uint32_t *index);
+
+/* Finds the cuts and names that recent questions have brought. Says whether there were any. */
+bool graphs_grow(Graphs *graphs);
+
+/* Gives every answer its meaning. Growth must have ended. */
+void graphs_close(Graphs *graphs);
+
+/* Once growth has ended, of names: */
+Bit graph_hop(Graphs *graphs, const Graph *graph, Ptr from, Ptr to);
+Bit view_closure(Graphs *graphs, const View *view, Ptr from, Ptr to, Ptr avoided);
+Bit graph_is_cut(Graphs *graphs, const Graph *graph, Ptr p);
+
+/* What a call keeps of the graph before it; for `graphs_grow` and `graphs_close`. */
+void frame_describe_name(Graphs *graphs, Graph *graph, uint32_t index);
+void frame_close(Graphs *graphs, const Graph *graph);
+
+#endif

@@ -1,0 +1,182 @@
+/* What a call keeps of a graph.
+ *
+ * A name is *clean* if no node that it hops to is touched by the call; then its hops stay. To show
+ * that, a name gets a witness: a touched node that it leads to, if there is any. The facts that are
+ * known then have a node to be instantiated on.
+ *
+ * At first only the program's own names get one, for all that they reach. With more effort each
+ * name gets one for its hops alone, and along a list the way up to it is kept. */
+#include "abstraction/encode/graph.h"
+
+static bool has_near_witnesses(const Graphs *graphs)
+{
+    return graphs->effort > 0;
+}
+
+static Bit may_touch(Graphs *graphs, const Graph *graph, Ptr node)
+{
+    Bit touched = heap_may_free(graphs->heap, graph->base, node);
+    VEC_EACH (field, graph->link->fields)
+        touched = bit_or(
+            graphs->circuit, touched,
+            heap_may_write(graphs->heap, graph->base, ptr_move(graphs->pointers, node, *field)));
+    if (touched == BIT_FALSE)
+        return touched;
+    return bit_and(graphs->circuit, touched,
+                   heap_is_valid(graphs->heap, graph->before->state, node, graph->link->node));
+}
+
+static bool wants_witness(const Graphs *graphs, const Graph *graph, Ptr name)
+{
+    const Pointers *pointers = graphs->pointers;
+    const Event *havoc = &graphs->heap->events.items[graph->base];
+    const Atom *atom = case_atom(pointers, ptr_cases(pointers, name).items);
+    uint32_t depth;
+    if (!havoc->havoc->is_framed || atom->kind != ATOM_VALUE ||
+        (atom->era >= havoc->era && atom->era != ANY_ERA) ||
+        !table_get(&pointers->least_depths, (TableKey){name, 0, 0}, &depth))
+        return false;
+    VEC_EACH (cut, graph->cuts)
+        if (cut->node == name)
+            return false;
+    return depth == 0 || (has_near_witnesses(graphs) && depth == 1 && atom->era != ANY_ERA);
+}
+
+/* Whether any node at all can be touched, which the question for a witness shows by type. */
+static bool touches_any(const Graphs *graphs, const Graph *graph)
+{
+    const Effects *effects = graphs->heap->events.items[graph->base].havoc->effects;
+    VEC_EACH (place, *universe_places(graphs->pointers->universe, graph->link->node)) {
+        if (types_have(&effects->frees, place->root))
+            return true;
+        VEC_EACH (field, graph->link->fields)
+            if (places_have(&effects->writes, (Place){place->root, place->offset + *field}))
+                return true;
+    }
+    return false;
+}
+
+void frame_describe_name(Graphs *graphs, Graph *graph, uint32_t index)
+{
+    Ptr name = graph->names.items[index].pointer;
+    view_add_name(graphs, graph->before, name);
+    Bit is_touched = may_touch(graphs, graph, name);
+    graph->names.items[index].is_touched = is_touched;
+    if (!touches_any(graphs, graph) || !wants_witness(graphs, graph, name))
+        return;
+    Ptr witness = ptr_unknown_to(graphs->pointers, graph->link->node, ANY_ERA);
+    graph->names.items[index].witness = witness;
+    graphs->pointers->depth = 1;
+    ptr_mention(graphs->pointers, witness);
+    view_add_name(graphs, graphs_view(graphs, graph->link, graph->base), witness);
+}
+
+static Bit old_hop(Graphs *graphs, const Graph *graph, Ptr from, Ptr to)
+{
+    Bit hop = BIT_FALSE;
+    VEC_EACH (layer, graph->before->layers) {
+        Bit here = graph_hop(graphs, layer->graph, from, to);
+        hop = layer == graph->before->layers.items
+                  ? here
+                  : bit_choose(graphs->circuit, layer->condition, here, hop);
+    }
+    return hop;
+}
+
+static Bit is_touched(const Graphs *graphs, const Graph *graph, Ptr name)
+{
+    uint32_t index = 0;
+    graph_find_name(graphs, graph, name, &index);
+    return graph->names.items[index].is_touched;
+}
+
+/* A name without a touched node below it has none but clean names below it. */
+static void use_far_witness(Graphs *graphs, const Graph *graph, const Name *root, const Bit *clean)
+{
+    Circuit *circuit = graphs->circuit;
+    Bit is_dirty =
+        bit_and(circuit, is_touched(graphs, graph, root->witness),
+                view_closure(graphs, graph->before, root->pointer, root->witness, NO_PTR));
+    circuit_assert_any(circuit, (Bit[]){is_dirty, ptr_is_null(graphs->pointers, root->witness)}, 2);
+    for (uint32_t y = 0; y < graph->names.count; y++) {
+        const Name *name = &graph->names.items[y];
+        Bit below = view_closure(graphs, graph->before, root->pointer, name->pointer, NO_PTR);
+        circuit_assert_any(circuit, (Bit[]){is_dirty, bit_not(below), clean[y]}, 3);
+        circuit_assert_any(circuit, (Bit[]){is_dirty, bit_not(below), bit_not(name->is_touched)},
+                           3);
+    }
+}
+
+/* The witness is the first touched node of a list, so the hops before it stay. */
+static void keep_way_to_witness(Graphs *graphs, const Graph *graph, const Name *root, Bit is_dirty)
+{
+    Circuit *circuit = graphs->circuit;
+    Ptr start = root->pointer, end = root->witness;
+    Bit ends = BIT_FALSE; /* the list is no cycle of hops, on which "before" would mean nothing */
+    VEC_EACH (name, graph->names)
+        ends = bit_or(circuit, ends,
+                      bit_and(circuit, old_hop(graphs, graph, end, name->pointer),
+                              bit_not(old_hop(graphs, graph, name->pointer, end))));
+    circuit_assert_any(circuit, (Bit[]){bit_not(is_dirty), graph_hop(graphs, graph, start, end)},
+                       2);
+    VEC_EACH (name, graph->names) {
+        Ptr y = name->pointer;
+        Bit is_before = bit_and(circuit, old_hop(graphs, graph, start, y),
+                                bit_not(old_hop(graphs, graph, end, y)));
+        Bit stays[] = {bit_not(name->is_touched), graph_hop(graphs, graph, start, y),
+                       graph_hop(graphs, graph, y, end)};
+        circuit_assert_any(
+            circuit, (Bit[]){bit_not(is_dirty), bit_not(is_before), bit_all(circuit, stays, 3)}, 3);
+        circuit_assert_any(circuit,
+                           (Bit[]){bit_not(is_dirty), bit_not(ends), bit_not(stays[1]), is_before,
+                                   graph_hop(graphs, graph, end, y)},
+                           5);
+    }
+}
+
+static void use_near_witness(Graphs *graphs, const Graph *graph, const Name *root, Bit is_clean)
+{
+    Circuit *circuit = graphs->circuit;
+    Bit reasons[3] = {is_touched(graphs, graph, root->witness)};
+    reasons[1] = old_hop(graphs, graph, root->pointer, root->witness);
+    reasons[2] = bit_not(graph_is_cut(graphs, graph, root->witness));
+    Bit is_dirty = bit_all(circuit, reasons, 3);
+    circuit_assert_any(circuit, (Bit[]){is_dirty, is_clean}, 2);
+    circuit_assert_any(circuit, (Bit[]){is_dirty, ptr_is_null(graphs->pointers, root->witness)}, 2);
+    if (graph->link->fields.count == 1)
+        keep_way_to_witness(graphs, graph, root, is_dirty);
+}
+
+void frame_close(Graphs *graphs, const Graph *graph)
+{
+    Circuit *circuit = graphs->circuit;
+    uint32_t count = graph->names.count;
+    Bit *clean = NEW_ARRAY(graphs->arena, Bit, count),
+        *spoils = NEW_ARRAY(graphs->arena, Bit, count);
+    for (uint32_t x = 0; x < count; x++) {
+        const Name *name = &graph->names.items[x];
+        clean[x] = touches_any(graphs, graph)
+                       ? bit_new(circuit)
+                       : bit_not(heap_was_born(graphs->heap, graph->base, name->pointer));
+        spoils[x] =
+            bit_and(circuit, name->is_touched, bit_not(graph_is_cut(graphs, graph, name->pointer)));
+    }
+    for (uint32_t x = 0; x < count; x++) {
+        const Name *name = &graph->names.items[x];
+        for (uint32_t y = 0; y < count; y++) {
+            Bit was = old_hop(graphs, graph, name->pointer, graph->names.items[y].pointer);
+            Bit is = graph_hop(graphs, graph, name->pointer, graph->names.items[y].pointer);
+            circuit_assert_any(circuit, (Bit[]){bit_not(clean[x]), bit_not(was), is}, 3);
+            circuit_assert_any(circuit, (Bit[]){bit_not(clean[x]), was, bit_not(is)}, 3);
+            if (has_near_witnesses(graphs)) {
+                circuit_assert_any(circuit, (Bit[]){bit_not(clean[x]), bit_not(was), clean[y]}, 3);
+                circuit_assert_any(circuit,
+                                   (Bit[]){bit_not(clean[x]), bit_not(was), bit_not(spoils[y])}, 3);
+            }
+        }
+        if (name->witness != NO_PTR && has_near_witnesses(graphs))
+            use_near_witness(graphs, graph, name, clean[x]);
+        else if (name->witness != NO_PTR)
+            use_far_witness(graphs, graph, name, clean);
+    }
+}

@@ -1,0 +1,46 @@
+/* Claims about all or some members of a set, and the naming of nodes that they need. */
+#ifndef HEAPCHECK_ABSTRACTION_ENCODE_QUANTIFIER_H
+#define HEAPCHECK_ABSTRACTION_ENCODE_QUANTIFIER_H
+
+#include "abstraction/encode/logic.h"
+
+/* What is claimed of a member. */
+typedef struct Property {
+    Bit (*at)(Logic *logic, const struct Property *property, Ptr member, Side side);
+    bool wanted;
+    Context context;
+    const Expr *expr;         /* a quantifier's body, or what else `at` needs */
+    const Variable *variable; /* set just for a body */
+    const Set *a, *b;
+    Ptr pointer;
+    const void *data;
+} Property;
+
+/* Over the members of `domain`, or if it is NULL over all pointers to a `pointee`. */
+Bit for_all(Logic *logic, const Set *domain, const Type *pointee, Property property, Side side);
+Bit for_some(Logic *logic, const Set *domain, const Type *pointee, Property property, Side side);
+
+/* Each says whether it added anything. */
+bool instantiate(Logic *logic, Deadline deadline);
+bool name_predecessors(Logic *logic);
+
+/* The names that facts about a `pointee` are instantiated on. */
+typedef VEC(Mention) Mentions;
+const Mentions *candidates_for(Logic *logic, const Type *pointee);
+
+/* Notes an assumed fact that says something of each member's successor. */
+void note_back_links(Logic *logic, const Set *domain, const Property *property);
+
+/* The offset of the link that the expression loads from the variable's own node. */
+bool is_link_of(const Expr *expr, const Variable *variable, int64_t *offset);
+
+/* ACYCLIC, DAG, TREE, DLIST and DRING. */
+Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context context);
+
+/* The predicate on `node` that DLIST and DRING hold of each member. */
+const Expr *shape_back_link(Arena *arena, const Expr *shape, const Expr *node);
+
+void shapes_grow(Logic *logic);
+void shapes_close(Logic *logic);
+
+#endif

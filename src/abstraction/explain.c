@@ -1,0 +1,146 @@
+/* The wording of unknown verdicts, assumptions and invariants. */
+#include "abstraction/explain.h"
+
+#include <string.h>
+
+#include "program/expr_print.h"
+
+Finding unknown_finding(Rule rule, Location location, const char *message)
+{
+    return (Finding){
+        .rule = rule, .verdict = VERDICT_UNKNOWN, .location = location, .message = message};
+}
+
+static void add_note(Arena *arena, Finding *finding, Location location, const char *text)
+{
+    VEC_PUSH(arena, finding->notes, (Note){location, text});
+}
+
+static const char *advice_for(const Session *session, const Attempt *attempt)
+{
+    if (attempt->loop)
+        return "no invariant found for this loop is strong enough; say what it keeps true with "
+               "'//@ loop invariant ...;', which is then strengthened";
+    VEC_EACH (summary, session->summaries.known)
+        if (!(*summary)->function->contract->has_assigns)
+            return "a caller knows only what a callee's contract says: give the callees an "
+                   "'assigns' clause or a stronger 'ensures'";
+    if (session->summaries.known.count > 0)
+        return "a caller knows only what a callee's contract says: see whether the callees' "
+               "'ensures' say enough";
+    return "an '//@ assert ...;' of a step on the way may name the node that the proof lacks";
+}
+
+static Finding explain_goal(Arena *arena, const Session *session, const Attempt *attempt)
+{
+    if (attempt->rule == RULE_UNSUPPORTED)
+        return unknown_finding(RULE_UNSUPPORTED, attempt->location,
+                               arena_format(arena, "cannot follow %s", attempt->goal));
+    Finding finding =
+        unknown_finding(attempt->rule, attempt->location,
+                        arena_format(arena, "could not prove that %s", attempt->goal));
+    add_note(arena, &finding,
+             attempt->loop ? attempt->loop->source->location : session->function->location,
+             advice_for(session, attempt));
+    return finding;
+}
+
+Finding explain_attempt(Arena *arena, const Session *session, const Attempt *attempt,
+                        int32_t clean_up_to)
+{
+    Location location =
+        attempt->loop ? attempt->loop->source->location : session->function->location;
+    Finding finding;
+    if (attempt->outcome == OUTCOME_FAILS) {
+        finding = explain_goal(arena, session, attempt);
+    } else if (attempt->outcome == OUTCOME_TOO_LARGE) {
+        finding = unknown_finding(
+            RULE_UNSUPPORTED, location,
+            arena_format(arena, "the proof would name more than %d pointers", RELATION_MAX_NODES));
+        add_note(arena, &finding, location,
+                 "split the function, or give contracts to those that it calls");
+    } else {
+        finding = unknown_finding(
+            RULE_TIMEOUT, location,
+            arena_format(arena, "no proof was found in %g s", session->options->timeout));
+        add_note(
+            arena, &finding, location,
+            attempt->loop
+                ? "raise --timeout, or say what this loop keeps true with '//@ loop invariant ...;'"
+                : "raise --timeout, or give contracts to the functions that it calls");
+    }
+    if (clean_up_to >= 0 && finding.rule != RULE_UNSUPPORTED)
+        add_note(arena, &finding, session->function->location,
+                 arena_format(arena, "no run on a heap of up to %d object%s shows a fault",
+                              clean_up_to, clean_up_to == 1 ? "" : "s"));
+    return finding;
+}
+
+Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved, int32_t clean_up_to)
+{
+    const Clauses *requires = &function->contract->requires;
+    const char *message = is_proved
+                              ? "no heap satisfies the 'requires', so the contract says nothing"
+                              : arena_format(arena,
+                                             "no heap of up to %d objects satisfies the "
+                                             "'requires', so the contract may say nothing",
+                                             clean_up_to < 0 ? 0 : clean_up_to);
+    Finding finding = unknown_finding(RULE_VACUOUS, requires->items[0].location, message);
+    add_note(arena, &finding, VEC_LAST(*requires).location,
+             "look for two conditions that contradict each other");
+    return finding;
+}
+
+Notes list_assumptions(Arena *arena, const Function *function)
+{
+    Notes notes = {0};
+    if (function->contract && function->contract->trusted)
+        VEC_PUSH(arena, notes, (Note){function->contract->location, "trusted"});
+    VEC_EACH (value, function->values)
+        if (value->opcode == OP_ASSUME)
+            VEC_PUSH(arena, notes,
+                     (Note){value->clause->location,
+                            arena_format(arena, "assume %s", value->clause->text)});
+    return notes;
+}
+
+static bool uses_made_up_name(const Vocabulary *vocabulary, const Expr *predicate)
+{
+    const Bindings *bindings = &vocabulary->facts.bindings;
+    for (uint32_t i = vocabulary->named_count; i < bindings->count; i++)
+        if (expr_uses_variable(predicate, bindings->items[i].variable))
+            return true;
+    return false;
+}
+
+/* In a callee's loop, the parameters and the entry that an invariant speaks of are not its own. */
+static bool is_in_callee(const Program *program, const Function *flat, const Loop *loop)
+{
+    VEC_EACH (block, program->functions.items[flat->id]->blocks)
+        if (block->loop &&
+            memcmp(&block->loop->location, &loop->source->location, sizeof(Location)) == 0)
+            return false;
+    return true;
+}
+
+Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt)
+{
+    static const uint64_t OF_THE_CALLER =
+        KIND(EXPR_PARAM) | KIND(EXPR_OLD) | KIND(EXPR_FRESH) | KIND(EXPR_FREED);
+    const Body *body = task->body;
+    Notes notes = {0};
+    for (uint32_t index = 0; index < body->loops.loops.count; index++) {
+        const Loop *loop = &body->loops.loops.items[index];
+        VEC_EACH (guess, attempt->invariants[index]) {
+            const Expr *predicate = guess_predicate(arena, attempt->vocabularies[index], guess);
+            if (uses_made_up_name(attempt->vocabularies[index], predicate) ||
+                (expr_has(predicate, OF_THE_CALLER) &&
+                 is_in_callee(body->program, body->function, loop)))
+                continue;
+            const char *text = expr_print(arena, predicate, body->function, true);
+            if (text)
+                VEC_PUSH(arena, notes, (Note){loop->source->location, text});
+        }
+    }
+    return notes;
+}

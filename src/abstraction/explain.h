@@ -1,0 +1,22 @@
+/* What the user is told of a function that is not violated. */
+#ifndef HEAPCHECK_ABSTRACTION_EXPLAIN_H
+#define HEAPCHECK_ABSTRACTION_EXPLAIN_H
+
+#include "abstraction/attempt.h"
+
+Finding unknown_finding(Rule rule, Location location, const char *message);
+
+/* Why a proof failed and what to try. `clean_up_to` is as in SearchOutcome. */
+Finding explain_attempt(Arena *arena, const Session *session, const Attempt *attempt,
+                        int32_t clean_up_to);
+
+Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved,
+                        int32_t clean_up_to);
+
+/* Each `assume` in the function, and its being `trusted`. */
+Notes list_assumptions(Arena *arena, const Function *function);
+
+/* Those of the inferred invariants that can be written where their loop is. */
+Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt);
+
+#endif

@@ -1,0 +1,249 @@
+/* Both directions start from the regions of a list of clauses: the sets and the single objects that
+ * they name outside any quantifier. */
+#include "abstraction/flow/footprint.h"
+
+#include "abstraction/flow/pointer_type.h"
+#include "program/expr.h"
+
+enum { MAX_REGIONS = 24, MAX_REACH_DEPTH = 4 };
+
+static bool is_typed_pointer(const Expr *expr)
+{
+    return expr->type && expr->type->kind == TYPE_POINTER && expr->kind != EXPR_CONSTANT &&
+           expr->type->target->kind != TYPE_FUNCTION;
+}
+
+static void add_region(Arena *arena, Exprs *regions, const Expr *region)
+{
+    if (!is_typed_pointer(region) || expr_has(region, KIND(EXPR_BOUND)) ||
+        regions->count == MAX_REGIONS)
+        return;
+    VEC_EACH (known, *regions)
+        if (expr_equal(*known, region))
+            return;
+    VEC_PUSH(arena, *regions, region);
+}
+
+static void find_regions(Arena *arena, const Expr *expr, Exprs *regions)
+{
+    int64_t offset = 0;
+    if (!expr || expr->kind == EXPR_OLD)
+        return;
+    if (expr->link)
+        add_region(arena, regions, expr_shape(arena, EXPR_NODES, expr->a, NULL, expr->link));
+    else if (expr->kind == EXPR_LOAD)
+        add_region(arena, regions, expr_base(expr->a, &offset));
+    else if ((expr->kind == EXPR_VALID || expr->kind == EXPR_FRESH) &&
+             expr->a->sort == SORT_POINTER)
+        add_region(arena, regions, expr->a);
+    find_regions(arena, expr->a, regions);
+    find_regions(arena, expr->b, regions);
+    find_regions(arena, expr->c, regions);
+}
+
+static Exprs regions_of(Arena *arena, const Clauses *clauses)
+{
+    Exprs regions = {0};
+    VEC_EACH (clause, *clauses)
+        find_regions(arena, clause->predicate, &regions);
+    return regions;
+}
+
+static void add_item(Arena *arena, Frame *frame, const Expr *base)
+{
+    const Type *type = base->type->target;
+    bool has_size = type->size > 1;
+    VEC_PUSH(arena, frame->items,
+             (Assignable){base, 0, has_size ? type->size : UNBOUNDED_SIZE, true});
+}
+
+static const Expr *address_of_global(Arena *arena, const Program *program, const Global *global)
+{
+    return expr_new(arena, (Expr){.kind = EXPR_GLOBAL,
+                                  .global = global,
+                                  .type = pointer_type(arena, program, global->type)});
+}
+
+const Frame *frame_as_written(Arena *arena, const Contract *contract)
+{
+    Frame *frame = NEW(arena, Frame);
+    VEC_EACH (item, contract->assigns)
+        VEC_PUSH(arena, frame->items, *item);
+    return frame;
+}
+
+/* The structs around the members of each set, where the `requires` says that there are such. */
+static void add_containers(Arena *arena, Frame *frame, const Contract *contract,
+                           const Exprs *regions)
+{
+    Exprs parts = {0};
+    Types seen = {0};
+    VEC_EACH (clause, contract->requires)
+        expr_list_parts(arena, clause->predicate, &parts);
+    VEC_EACH (part, parts) {
+        const Expr *container = (*part)->kind == EXPR_VALID ? (*part)->a : NULL;
+        if (!container || container->kind != EXPR_OFFSET || container->a->kind != EXPR_BOUND ||
+            !types_add(arena, &seen, container->type->target))
+            continue;
+        VEC_EACH (set, *regions)
+            if ((*set)->sort == SORT_SET && (*set)->type->target == container->a->type->target)
+                VEC_PUSH(
+                    arena, frame->items,
+                    (Assignable){*set, container->number, container->type->target->size, true});
+    }
+}
+
+static bool has_item_in(Arena *arena, const Frame *frame, const Type *root)
+{
+    VEC_EACH (item, frame->items) {
+        Offsets offsets = {0};
+        const Type *type = item->base->type->target;
+        if (item->base->kind != EXPR_GLOBAL && type->size > 1)
+            type_offsets_of(arena, root, type, &offsets);
+        if (offsets.count > 0)
+            return true;
+    }
+    return false;
+}
+
+const Frame *frame_from_requires(Arena *arena, const Program *program, const Function *function,
+                                 const Effects *effects, const Globals *written)
+{
+    Frame *frame = NEW(arena, Frame);
+    Exprs regions = regions_of(arena, &function->contract->requires);
+    for (uint32_t i = 0; i < function->parameters.count; i++)
+        add_region(arena, &regions, expr_param(arena, function->parameters.items[i]->type, i));
+    VEC_EACH (region, regions)
+        if ((*region)->kind != EXPR_GLOBAL)
+            add_item(arena, frame, *region);
+    add_containers(arena, frame, function->contract, &regions);
+    VEC_EACH (place, effects->writes)
+        if (!has_item_in(arena, frame, place->root))
+            types_add(arena, &frame->exempt, place->root);
+    VEC_EACH (root, effects->frees)
+        if (!has_item_in(arena, frame, *root))
+            types_add(arena, &frame->exempt, *root);
+    VEC_EACH (global, *written)
+        add_item(arena, frame, address_of_global(arena, program, *global));
+    return frame;
+}
+
+/* These two say whether what is reached has a bound at all. */
+static bool exempt_reach(Arena *arena, const Program *program, Frame *frame, const Type *type)
+{
+    if (type->kind == TYPE_VOID)
+        return false;
+    if (type->kind == TYPE_FUNCTION ||
+        !types_add(arena, &frame->exempt, type->size <= 1 ? program->bytes : type))
+        return true;
+    VEC_EACH (cell, type->cells)
+        if (cell->hides_links || (cell->kind == CELL_POINTER &&
+                                  !exempt_reach(arena, program, frame, cell->type->target)))
+            return false;
+    return true;
+}
+
+static bool add_reach(Arena *arena, const Program *program, Frame *frame, const Expr *pointer,
+                      unsigned depth)
+{
+    const Type *type = pointer->type->target;
+    if (depth == MAX_REACH_DEPTH || type->kind == TYPE_VOID || type->kind == TYPE_FUNCTION)
+        return exempt_reach(arena, program, frame, type);
+    Link *link = NEW(arena, Link);
+    link->node = type;
+    VEC_EACH (cell, type->cells)
+        if (cell->kind == CELL_POINTER && cell->type->target == type)
+            VEC_PUSH(arena, link->fields, cell->offset);
+    bool is_node = link->fields.count > 0;
+    add_item(arena, frame, is_node ? expr_shape(arena, EXPR_NODES, pointer, NULL, link) : pointer);
+    VEC_EACH (cell, type->cells) {
+        if (cell->hides_links)
+            return false;
+        if (cell->kind != CELL_POINTER || cell->type->target == type)
+            continue;
+        const Expr *field = expr_offset(arena, pointer, cell->offset, program->void_pointer);
+        if (!add_reach(arena, program, frame, expr_load(arena, field, cell->type),
+                       is_node ? MAX_REACH_DEPTH : depth + 1))
+            return false;
+    }
+    return true;
+}
+
+const Frame *frame_from_reach(Arena *arena, const Program *program, const Function *function,
+                              const Globals *globals)
+{
+    Frame *frame = NEW(arena, Frame);
+    for (uint32_t i = 0; i < function->parameters.count; i++) {
+        const Type *type = function->parameters.items[i]->type;
+        if (type->kind == TYPE_POINTER &&
+            !add_reach(arena, program, frame, expr_param(arena, type, i), 0))
+            return NULL;
+    }
+    VEC_EACH (global, *globals)
+        if ((*global)->name &&
+            !add_reach(arena, program, frame, address_of_global(arena, program, *global), 0))
+            return NULL;
+    return frame;
+}
+
+static const Expr *lies_in(Arena *arena, const Expr *pointer, const Expr *region)
+{
+    return region->sort == SORT_SET ? expr_binary(arena, EXPR_MEMBER, pointer, region)
+                                    : expr_compare(arena, OPERATOR_EQ, pointer, region);
+}
+
+static const Expr *hangs_off(Arena *arena, const Program *program, const Expr *object,
+                             const Expr *region, const Cell *cell)
+{
+    Variable *owner = NEW(arena, Variable);
+    *owner = (Variable){.name = "owner", .type = region->type};
+    bool is_set = region->sort == SORT_SET;
+    const Expr *field = expr_offset(arena, is_set ? expr_bound(arena, owner) : region, cell->offset,
+                                    program->void_pointer);
+    const Expr *held =
+        expr_compare(arena, OPERATOR_EQ, expr_load(arena, field, cell->type), object);
+    return is_set ? expr_quantifier(arena, EXPR_EXISTS, owner, region, held) : held;
+}
+
+static void add_ways(Arena *arena, const Program *program, Keeping *keeping, const Expr *region)
+{
+    const Expr *object = expr_bound(arena, keeping->object);
+    const Type *type = region->type->target;
+    Offsets offsets = {0};
+    if (type->kind == TYPE_VOID || place_fits((Place){keeping->root, 0}, type))
+        VEC_PUSH(arena, offsets, 0);
+    else if (type->kind == TYPE_STRUCT)
+        type_offsets_of(arena, keeping->root, type, &offsets);
+    VEC_EACH (offset, offsets)
+        VEC_PUSH(arena, keeping->ways,
+                 lies_in(arena,
+                         *offset ? expr_offset(arena, object, *offset, region->type) : object,
+                         region));
+    VEC_EACH (cell, type->cells) {
+        if (cell->kind != CELL_POINTER || (region->sort == SORT_SET && type == keeping->root))
+            continue;
+        const Type *held = cell->type->target;
+        if (held->kind == TYPE_VOID ? keeping->root != type
+                                    : place_fits((Place){keeping->root, 0}, held))
+            VEC_PUSH(arena, keeping->ways, hangs_off(arena, program, object, region, cell));
+    }
+}
+
+Keepings keepings_from_ensures(Arena *arena, const Program *program, const Function *function,
+                               const Types *allocates)
+{
+    Keepings keepings = {0};
+    Exprs regions = regions_of(arena, &function->contract->ensures);
+    if (function->result->kind == TYPE_POINTER)
+        add_region(arena, &regions,
+                   expr_new(arena, (Expr){.kind = EXPR_RESULT, .type = function->result}));
+    VEC_EACH (root, *allocates) {
+        Variable *object = NEW(arena, Variable);
+        *object = (Variable){.name = "object", .type = pointer_type(arena, program, *root)};
+        Keeping keeping = {*root, object, {0}};
+        VEC_EACH (region, regions)
+            add_ways(arena, program, &keeping, *region);
+        VEC_PUSH(arena, keepings, keeping);
+    }
+    return keepings;
+}

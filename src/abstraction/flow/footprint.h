@@ -1,0 +1,43 @@
+/* What a contract leaves unsaid about the memory that its function changes and allocates.
+ *
+ * With a body these are guesses, read off the contract, that a proof must confirm before a caller
+ * uses them. Without one they are what the contract is taken to mean. */
+#ifndef HEAPCHECK_ABSTRACTION_FLOW_FOOTPRINT_H
+#define HEAPCHECK_ABSTRACTION_FLOW_FOOTPRINT_H
+
+#include "abstraction/flow/effects.h"
+#include "abstraction/flow/mentions.h"
+
+typedef VEC(const Global *) Globals;
+
+/* A bound on what a function writes and frees, as `assigns` gives one. */
+typedef struct {
+    VEC(Assignable) items;
+    Types exempt; /* objects of these types are not bounded */
+} Frame;
+
+/* Each object of type `root` that a call allocates and leaves alive satisfies one of the `ways`,
+ * which are predicates about `object` in the state at return. */
+typedef struct {
+    const Type *root;
+    const Variable *object;
+    Exprs ways;
+} Keeping;
+
+typedef VEC(Keeping) Keepings;
+
+const Frame *frame_as_written(Arena *arena, const Contract *contract);
+
+/* The objects that the `requires` speaks of, and the globals that the function writes. */
+const Frame *frame_from_requires(Arena *arena, const Program *program, const Function *function,
+                                 const Effects *effects, const Globals *written);
+
+/* All that the arguments and the globals reach, or NULL if that may be anything. */
+const Frame *frame_from_reach(Arena *arena, const Program *program, const Function *function,
+                              const Globals *globals);
+
+/* New objects are among those that the `ensures` speaks of, or hang directly off one. */
+Keepings keepings_from_ensures(Arena *arena, const Program *program, const Function *function,
+                               const Types *allocates);
+
+#endif

@@ -1,0 +1,270 @@
+/* A forward analysis, repeated until neither the places nor the roots grow. */
+#include "abstraction/flow/pointsto.h"
+
+#include <stdlib.h>
+
+#include "abstraction/flow/mentions.h"
+
+/* How far outside its object a pointer may get by going round a loop. The prover checks that a
+ * loop's variables stay within the places found here. */
+enum { MAX_STRAY = 512 };
+
+typedef struct {
+    Universe *universe;
+    const Function *function;
+    Target *targets;
+    Places hold_interior; /* cells into which an interior pointer is stored */
+    bool changed;
+} Analysis;
+
+static void add_place(Analysis *a, Target *target, Place place)
+{
+    a->changed |= places_add(a->universe->arena, &target->places, place);
+    a->changed |= universe_add_root(a->universe, place.root);
+}
+
+static void add_pointee(Analysis *a, Target *target, const Type *pointee)
+{
+    const Places *places = universe_places(a->universe, pointee);
+    VEC_EACH (place, *places)
+        add_place(a, target, *place);
+    if (!target->pointee)
+        target->pointee = pointee;
+}
+
+static void add_object(Analysis *a, Target *target, const Type *type)
+{
+    add_place(a, target, (Place){universe_root_for(a->universe, type), 0});
+    target->pointee = type;
+}
+
+static void raise_flag(Analysis *a, bool *flag, bool raised)
+{
+    a->changed |= raised && !*flag;
+    *flag |= raised;
+}
+
+static void merge(Analysis *a, Target *target, const Target *from)
+{
+    bool along_back_edge = from > target;
+    for (uint32_t i = 0; i < from->places.count; i++) {
+        Place place = from->places.items[i];
+        if (!along_back_edge || llabs(place.offset) <= place.root->size + MAX_STRAY)
+            add_place(a, target, place);
+    }
+    raise_flag(a, &target->is_interior, from->is_interior);
+    if (!target->pointee)
+        target->pointee = from->pointee;
+}
+
+static bool is_step(const Instruction *instruction, const Target *from)
+{
+    bool to_container =
+        instruction->number < 0 && instruction->type && instruction->type->kind == TYPE_STRUCT;
+    bool in_struct = instruction->type && instruction->type->kind == TYPE_STRUCT;
+    bool some = false, all = true;
+    VEC_EACH (place, from->places) {
+        some |= place_is_in_bytes(*place);
+        all &= place_is_in_bytes(*place);
+    }
+    if (instruction->opcode == OP_INDEX || !some)
+        return some;
+    if (from->is_interior)
+        return !to_container;
+    const Type *pointee = from->pointee;
+    if (in_struct || (pointee && pointee->kind == TYPE_STRUCT))
+        return false;
+    return all || (pointee && pointee->kind != TYPE_VOID);
+}
+
+static void visit_move(Analysis *a, const Instruction *move, Target *target)
+{
+    const Target *from = &a->targets[move->operands.items[0]];
+    raise_flag(a, &target->is_step, is_step(move, from));
+    raise_flag(a, &target->is_interior, target->is_step);
+    if (target->is_step || move->opcode == OP_INDEX)
+        target->pointee = from->pointee;
+    else if (move->number < 0)
+        target->pointee = move->type;
+    VEC_EACH (place, from->places) {
+        if (target->is_step) {
+            add_place(a, target, place_rounded(*place));
+        } else if (move->opcode == OP_OFFSET) {
+            add_place(a, target, (Place){place->root, place->offset + move->number});
+        } else {
+            add_place(a, target, *place);
+            for (int64_t i = place_array_length(*place, move->number) - 1; i > 0; i--)
+                add_place(a, target, (Place){place->root, place->offset + i * move->number});
+        }
+    }
+}
+
+static void visit_load(Analysis *a, const Target *address, Target *target)
+{
+    for (uint32_t i = 0; i < address->places.count; i++) {
+        Place place = address->places.items[i];
+        const Type *pointee = place_pointee(a->universe, place);
+        if (pointee)
+            add_pointee(a, target, pointee);
+        raise_flag(a, &target->is_interior, places_have(&a->hold_interior, place_rounded(place)));
+    }
+}
+
+static void visit_store(Analysis *a, const Target *address, const Target *stored)
+{
+    if (stored->is_interior)
+        VEC_EACH (place, address->places)
+            a->changed |= places_add(a->universe->arena, &a->hold_interior, place_rounded(*place));
+}
+
+static const Type *pointee_of(const Analysis *a, const Type *pointer)
+{
+    return (pointer->kind == TYPE_POINTER ? pointer : a->universe->program->void_pointer)->target;
+}
+
+static void visit(Analysis *a, const Instruction *instruction, Target *target)
+{
+    const ValueId *operands = instruction->operands.items;
+    if (instruction->opcode == OP_STORE)
+        visit_store(a, &a->targets[operands[0]], &a->targets[operands[1]]);
+    if (!instruction->is_pointer)
+        return;
+    switch (instruction->opcode) {
+    case OP_CONSTANT:
+    case OP_UNINITIALISED:
+        break;
+    case OP_PARAM:
+        add_pointee(a, target,
+                    pointee_of(a, a->function->parameters.items[instruction->number]->type));
+        break;
+    case OP_GLOBAL:
+        add_object(a, target, instruction->global->type);
+        break;
+    case OP_FUNCTION:
+        add_place(a, target, (Place){a->universe->program->bytes, 0});
+        break;
+    case OP_LOCAL:
+    case OP_ALLOC:
+        add_object(a, target, instruction->type);
+        break;
+    case OP_PHI:
+    case OP_SELECT:
+        VEC_EACH (operand, instruction->operands) {
+            merge(a, target, &a->targets[*operand]);
+            if (a->function->values.items[*operand].opcode == OP_UNINITIALISED)
+                merge(a, &a->targets[*operand], target);
+        }
+        break;
+    case OP_OFFSET:
+    case OP_INDEX:
+        visit_move(a, instruction, target);
+        break;
+    case OP_LOAD:
+        visit_load(a, &a->targets[operands[0]], target);
+        break;
+    case OP_CALL:
+        if (call_allocates(a->function, instruction))
+            add_object(a, target, instruction->type);
+        else
+            add_pointee(a, target, pointee_of(a, instruction->function->result));
+        break;
+    default:
+        add_pointee(a, target,
+                    pointee_of(a, instruction->type ? instruction->type
+                                                    : a->universe->program->void_pointer));
+    }
+    const Variable *variable = instruction->variable;
+    if (variable && instruction->opcode >= OP_PHI && instruction->opcode != OP_ALLOC &&
+        variable->type->kind == TYPE_POINTER && variable->type->target->kind != TYPE_VOID)
+        target->pointee = variable->type->target;
+}
+
+static bool only_accesses(const Instruction *user, uint32_t position)
+{
+    switch (user->opcode) {
+    case OP_LOAD:
+    case OP_TOUCH:
+    case OP_COPY:
+    case OP_FILL:
+    case OP_OPAQUE:
+    case OP_OFFSET:
+    case OP_INDEX:
+        return true;
+    case OP_STORE:
+        return position == 0;
+    default:
+        return false;
+    }
+}
+
+static void mark_exposed(const Function *function, Target *targets)
+{
+    VEC_EACH (user, function->values) {
+        for (uint32_t i = 0; i < user->operands.count; i++) {
+            if (only_accesses(user, i))
+                continue;
+            ValueId value = user->operands.items[i];
+            targets[value].is_exposed = true;
+            while (function->values.items[value].opcode == OP_OFFSET ||
+                   function->values.items[value].opcode == OP_INDEX) {
+                value = function->values.items[value].operands.items[0];
+                targets[value].is_exposed = true;
+            }
+        }
+    }
+}
+
+static void add_roots_of_contracts(Universe *universe, const Function *function)
+{
+    Exprs parts = function_list_parts(universe->arena, function);
+    VEC_EACH (part, parts) {
+        const Expr *expr = *part;
+        if (expr->kind == EXPR_GLOBAL)
+            universe_add_root(universe, expr->global->type);
+        bool is_member = expr->kind == EXPR_OFFSET && expr->number >= 0;
+        if (expr->type && expr->type->kind == TYPE_POINTER && !is_member)
+            universe_add_root(universe, expr->type->target);
+    }
+}
+
+const Target *find_targets(Universe *universe, const Function *function)
+{
+    Analysis a = {.universe = universe,
+                  .function = function,
+                  .targets = NEW_ARRAY(universe->arena, Target, function->values.count)};
+    add_roots_of_contracts(universe, function);
+    VEC_EACH (value, function->values)
+        if (value->opcode == OP_OFFSET && value->number < 0 && value->type)
+            universe_add_root(universe, value->type);
+    do {
+        a.changed = false;
+        for (ValueId id = 0; id < function->values.count; id++)
+            visit(&a, &function->values.items[id], &a.targets[id]);
+    } while (a.changed);
+    mark_exposed(function, a.targets);
+    return a.targets;
+}
+
+ValueId value_base(const Function *function, const Target *targets, ValueId value, int64_t *offset)
+{
+    while (function->values.items[value].opcode == OP_OFFSET && !targets[value].is_step) {
+        *offset += function->values.items[value].number;
+        value = function->values.items[value].operands.items[0];
+    }
+    return value;
+}
+
+const Type *call_allocates(const Function *function, const Instruction *call)
+{
+    const Type *result = call->function->result;
+    bool is_fresh = false, is_large_enough = false;
+    if (!call->type || result->kind != TYPE_POINTER || result->target->kind != TYPE_VOID)
+        return NULL;
+    VEC_EACH (clause, call->function->contract->ensures)
+        is_fresh |= expr_has(clause->predicate, KIND(EXPR_FRESH));
+    VEC_EACH (operand, call->operands) {
+        const Instruction *argument = &function->values.items[*operand];
+        is_large_enough |= argument->opcode == OP_CONSTANT && argument->number == call->type->size;
+    }
+    return is_fresh && is_large_enough ? call->type : NULL;
+}

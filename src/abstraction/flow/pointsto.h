@@ -1,0 +1,27 @@
+/* The places that each pointer value of a flattened function may have, and with them its roots.
+ *
+ * A pointer read from memory is taken to be at a proper place for the cell's type. The prover
+ * checks that of each pointer that is stored, passed or returned. */
+#ifndef HEAPCHECK_ABSTRACTION_FLOW_POINTSTO_H
+#define HEAPCHECK_ABSTRACTION_FLOW_POINTSTO_H
+
+#include "abstraction/flow/place.h"
+
+typedef struct {
+    Places places;
+    const Type *pointee; /* the best guess, for naming things; may be NULL */
+    bool is_step;        /* an OP_OFFSET or OP_INDEX that moves within an array of plain data */
+    bool is_interior;    /* it may point into such an array, not at its start */
+    bool is_exposed;     /* it is used as a value, and not only to load and store */
+} Target;
+
+/* One Target for each value. Adds to the universe the roots that the function needs. */
+const Target *find_targets(Universe *universe, const Function *function);
+
+/* The value below a chain of OP_OFFSETs that are no steps, which are added to `offset`. */
+ValueId value_base(const Function *function, const Target *targets, ValueId value, int64_t *offset);
+
+/* The type of the new object that a call of an allocator with a contract returns, or NULL. */
+const Type *call_allocates(const Function *function, const Instruction *call);
+
+#endif

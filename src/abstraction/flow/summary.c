@@ -1,0 +1,198 @@
+/* Each body is looked at once, by itself. A summary joins those of all functions that the calls
+ * lead to, which needs no fixed point for recursion. */
+#include "abstraction/flow/summary.h"
+
+#include "abstraction/flow/flatten.h"
+
+typedef VEC(const Function *) Functions;
+
+typedef struct OwnConduct {
+    const Function *function;
+    Conduct conduct;
+    Functions callees;
+} OwnConduct;
+
+bool globals_add(Arena *arena, Globals *globals, const Global *global)
+{
+    VEC_EACH (known, *globals)
+        if (*known == global)
+            return false;
+    VEC_PUSH(arena, *globals, global);
+    return true;
+}
+
+static bool is_assumed(const Function *function)
+{
+    return function->blocks.count == 0 || function->contract->trusted;
+}
+
+static void note_assignable(Universe *universe, Conduct *conduct, const Assignable *item)
+{
+    Arena *arena = universe->arena;
+    int64_t offset = item->offset;
+    const Expr *base =
+        item->base->sort == SORT_POINTER ? expr_base(item->base, &offset) : item->base;
+    if (base->kind == EXPR_GLOBAL) {
+        globals_add(arena, &conduct->written_globals, base->global);
+    } else if (base->type) {
+        const Type *root = universe_root_for(universe, base->type->target);
+        Target target = {0};
+        VEC_PUSH(arena, target.places, (Place){root, offset});
+        effects_add_write(arena, &conduct->effects, &target, item->size);
+        if (offset <= 0 && offset + item->size >= root->size)
+            types_add(arena, &conduct->effects.frees, root);
+        conduct->does_anything |= offset < 0 || base->type->target->kind == TYPE_VOID;
+    }
+}
+
+/* A contract without a body allocates what it calls \fresh, and changes what it `assigns`. */
+static void read_contract(Universe *universe, const Contract *contract, Conduct *conduct)
+{
+    Exprs parts = {0};
+    contract_list_parts(universe->arena, contract, &parts);
+    VEC_EACH (part, parts)
+        if ((*part)->kind == EXPR_FRESH && (*part)->a->type)
+            types_add(universe->arena, &conduct->effects.allocates,
+                      universe_root_for(universe, (*part)->a->type->target));
+    conduct->does_anything = !contract->has_assigns;
+    VEC_EACH (item, contract->assigns)
+        note_assignable(universe, conduct, item);
+}
+
+static void note_write(Arena *arena, Conduct *conduct, const Function *flat, const Target *targets,
+                       Written written)
+{
+    int64_t offset = 0;
+    const Instruction *base =
+        &flat->values.items[value_base(flat, targets, written.address, &offset)];
+    if (base->opcode == OP_GLOBAL)
+        globals_add(arena, &conduct->written_globals, base->global);
+    else if (base->opcode != OP_ALLOC && base->opcode != OP_LOCAL)
+        effects_add_write(arena, &conduct->effects, &targets[written.address], written.size);
+}
+
+static void read_body(Universe *universe, OwnConduct *own)
+{
+    Arena *arena = universe->arena;
+    Conduct *conduct = &own->conduct;
+    const Function *flat = flatten(arena, universe->program, own->function);
+    const Target *targets = find_targets(universe, flat);
+    VEC_EACH (value, flat->values) {
+        Written written = instruction_writes(flat, value);
+        if (written.address != NO_VALUE)
+            note_write(arena, conduct, flat, targets, written);
+        effects_add_lifetime(universe, &conduct->effects, targets, value);
+        if (value->opcode == OP_FREE) {
+            const Type *pointee = targets[value->operands.items[0]].pointee;
+            conduct->frees_untyped |= pointee && pointee->kind == TYPE_VOID;
+        }
+        if (value->opcode == OP_GLOBAL && targets[value - flat->values.items].is_exposed)
+            globals_add(arena, &conduct->exposed_globals, value->global);
+        if (value->opcode == OP_CALL) {
+            VEC_PUSH(arena, own->callees, value->function);
+            if (call_allocates(flat, value))
+                types_add(arena, &conduct->effects.allocates, value->type);
+        }
+        conduct->does_anything |= value->opcode == OP_UNSUPPORTED;
+    }
+}
+
+static OwnConduct own_conduct(Summaries *summaries, const Function *function)
+{
+    VEC_EACH (own, summaries->own)
+        if (own->function == function)
+            return *own;
+    OwnConduct own = {.function = function};
+    Universe universe = {.arena = summaries->arena, .program = summaries->program};
+    if (is_assumed(function))
+        read_contract(&universe, function->contract, &own.conduct);
+    else
+        read_body(&universe, &own);
+    VEC_PUSH(summaries->arena, summaries->own, own);
+    return own;
+}
+
+static void add_conduct(Summaries *summaries, const Function *function, Functions *seen,
+                        Conduct *sum)
+{
+    Arena *arena = summaries->arena;
+    VEC_EACH (known, *seen)
+        if (*known == function)
+            return;
+    VEC_PUSH(arena, *seen, function);
+    OwnConduct own = own_conduct(summaries, function);
+    effects_add_all(arena, &sum->effects, &own.conduct.effects);
+    VEC_EACH (global, own.conduct.written_globals)
+        globals_add(arena, &sum->written_globals, *global);
+    VEC_EACH (global, own.conduct.exposed_globals)
+        globals_add(arena, &sum->exposed_globals, *global);
+    sum->frees_untyped |= own.conduct.frees_untyped;
+    sum->does_anything |= own.conduct.does_anything;
+    VEC_EACH (callee, own.callees)
+        add_conduct(summaries, *callee, seen, sum);
+}
+
+Summary *summary_of(Summaries *summaries, const Function *function)
+{
+    Arena *arena = summaries->arena;
+    VEC_EACH (known, summaries->known)
+        if ((*known)->function == function)
+            return *known;
+    Summary *summary = NEW(arena, Summary);
+    *summary = (Summary){.function = function, .is_assumed = is_assumed(function)};
+    add_conduct(summaries, function, &(Functions){0}, &summary->conduct);
+    const Effects *effects = &summary->conduct.effects;
+    if (!summary->is_assumed && !function->contract->has_assigns &&
+        !summary->conduct.does_anything && effects->writes.count + effects->frees.count > 0)
+        summary->guessed_frame = frame_from_requires(arena, summaries->program, function, effects,
+                                                     &summary->conduct.written_globals);
+    if (effects->allocates.count > 0) {
+        Keepings keepings =
+            keepings_from_ensures(arena, summaries->program, function, &effects->allocates);
+        summary->keepings = arena_copy(arena, &keepings, sizeof keepings);
+    }
+    VEC_PUSH(arena, summaries->known, summary);
+    return summary;
+}
+
+static bool conduct_writes(const Conduct *conduct, const Universe *universe, Place place)
+{
+    VEC_EACH (written, conduct->effects.writes) {
+        if (written->root == universe->program->bytes
+                ? place_is_in_bytes(place)
+                : place.offset >= written->offset &&
+                      type_holds_at(place.root, place.offset - written->offset, written->root))
+            return true;
+    }
+    return conduct->does_anything;
+}
+
+/* A callee that frees what it takes to stand alone may be given a part of something larger. */
+static bool conduct_frees(const Conduct *conduct, const Universe *universe, const Type *root)
+{
+    VEC_EACH (freed, conduct->effects.frees) {
+        Offsets offsets = {0};
+        if (*freed == universe->program->bytes && place_fits((Place){root, 0}, *freed))
+            return true;
+        if (*freed != universe->program->bytes)
+            type_offsets_of(universe->arena, root, *freed, &offsets);
+        if (offsets.count > 0)
+            return true;
+    }
+    return conduct->does_anything || conduct->frees_untyped;
+}
+
+Effects conduct_in(const Conduct *conduct, const Universe *universe)
+{
+    Effects effects = {0};
+    VEC_EACH (root, universe->roots) {
+        VEC_EACH (cell, (*root)->cells)
+            if (conduct_writes(conduct, universe, (Place){*root, cell->offset}))
+                VEC_PUSH(universe->arena, effects.writes, (Place){*root, cell->offset});
+        if (conduct_frees(conduct, universe, *root))
+            VEC_PUSH(universe->arena, effects.frees, *root);
+    }
+    VEC_EACH (root, conduct->effects.allocates)
+        VEC_PUSH(universe->arena, effects.allocates, *root);
+    return effects;
+}

@@ -1,0 +1,39 @@
+/* What callers know of a function with a contract, beyond the contract's own words. */
+#ifndef HEAPCHECK_ABSTRACTION_FLOW_SUMMARY_H
+#define HEAPCHECK_ABSTRACTION_FLOW_SUMMARY_H
+
+#include "abstraction/flow/footprint.h"
+
+/* The effects of a function and of all that it calls, by the types that it knows of. */
+typedef struct {
+    Effects effects;
+    Globals written_globals; /* by name, which `effects` leaves out */
+    Globals exposed_globals; /* whose addresses it may hand on */
+    bool frees_untyped;      /* through a void *, so objects of any type */
+    bool does_anything;
+} Conduct;
+
+typedef struct {
+    const Function *function;
+    bool is_assumed; /* it has no body, or is trusted */
+    Conduct conduct;
+    /* A guess, which holds only once it is proved of the body; whoever fails to, clears it. */
+    const Frame *guessed_frame;
+    const Keepings *keepings;
+} Summary;
+
+typedef struct {
+    Arena *arena;
+    const Program *program;
+    VEC(Summary *) known;
+    VEC(struct OwnConduct) own;
+} Summaries;
+
+Summary *summary_of(Summaries *summaries, const Function *function);
+
+/* The effects on the objects of a caller's universe, which must have the callee's roots. */
+Effects conduct_in(const Conduct *conduct, const Universe *universe);
+
+bool globals_add(Arena *arena, Globals *globals, const Global *global);
+
+#endif

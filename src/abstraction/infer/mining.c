@@ -1,0 +1,236 @@
+/* An invariant mostly says of the part done what the `ensures` says of the whole, and of the rest
+ * what the `requires` says. So the contract's own atoms and clauses join the vocabulary, with each
+ * changing term in turn for \result. */
+#include "abstraction/encode/quantifier.h"
+#include "abstraction/infer/propositions.h"
+#include "program/expr.h"
+
+enum { MAX_SEEDS = 32 };
+
+static const uint64_t QUANTIFIED = KIND(EXPR_FORALL) | KIND(EXPR_EXISTS) | KIND(EXPR_OUTSIDE) |
+                                   KIND(EXPR_SUBSET) | KIND(EXPR_SET_EQUAL) | KIND(EXPR_DISJOINT) |
+                                   KIND(EXPR_ACYCLIC) | KIND(EXPR_TREE) | KIND(EXPR_DLIST) |
+                                   KIND(EXPR_DRING);
+
+typedef struct {
+    const Variable *variable; /* NULL for \result */
+    const Expr *value;
+} Substitution;
+
+static const Expr *substituted(void *context, const Expr *part)
+{
+    const Substitution *substitution = context;
+    bool is_it = substitution->variable
+                     ? part->kind == EXPR_BOUND && part->variable == substitution->variable
+                     : part->kind == EXPR_RESULT;
+    return is_it ? substitution->value : NULL;
+}
+
+const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
+                            const Expr *value)
+{
+    return expr_rewrite(arena, expr, substituted, &(Substitution){variable, value});
+}
+
+static bool is_in_scope(const Terms *terms, const Expr *expr)
+{
+    if (!expr)
+        return true;
+    bool is_bound = expr->kind != EXPR_LOCAL && expr->kind != EXPR_ADDRESS;
+    VEC_EACH (binding, terms->loop->source->bindings) {
+        VEC_EACH (live, terms->loop->live)
+            is_bound |= binding->variable == expr->variable && binding->value == *live;
+    }
+    return is_bound && is_in_scope(terms, expr->a) && is_in_scope(terms, expr->b) &&
+           is_in_scope(terms, expr->c);
+}
+
+/* The predicate itself if it has no \result, else once for each term that could become it. */
+static Exprs with_results(const Terms *terms, const Expr *predicate)
+{
+    const Type *result = terms->body->function->result;
+    Exprs found = {0};
+    if (!is_in_scope(terms, predicate))
+        return found;
+    if (!expr_has(predicate, KIND(EXPR_RESULT))) {
+        VEC_PUSH(terms->arena, found, predicate);
+        return found;
+    }
+    VEC_EACH (term, *(result->kind == TYPE_POINTER ? &terms->pointers : &terms->integers)) {
+        const Expr *value = term->expr;
+        bool fits = result->kind == TYPE_POINTER ? value->type->target == result->target
+                                                 : result->kind == TYPE_INT;
+        if (!fits || term->is_earlier || value->kind == EXPR_OFFSET)
+            continue;
+        if (expr_has(value, KIND(EXPR_LOAD)) && expr_has(predicate, KIND(EXPR_OLD)))
+            value =
+                expr_new(terms->arena, (Expr){.kind = EXPR_HERE, .type = value->type, .a = value});
+        VEC_PUSH(terms->arena, found,
+                 expr_substitute(
+                     terms->arena, predicate, NULL,
+                     result->kind == TYPE_INT ? expr_convert(terms->arena, value, result) : value));
+    }
+    return found;
+}
+
+static bool is_simple(const Expr *expr)
+{
+    if (!expr)
+        return true;
+    bool is_of_set =
+        (expr->kind == EXPR_VALID || expr->kind == EXPR_FRESH || expr->kind == EXPR_FREED) &&
+        expr->a->sort == SORT_SET;
+    bool is_dag = expr->kind == EXPR_DAG && expr->link->fields.count > 1;
+    return !(KIND(expr->kind) & QUANTIFIED) && !is_of_set && !is_dag && is_simple(expr->a) &&
+           is_simple(expr->b) && is_simple(expr->c);
+}
+
+/* The quantified variables around a part of a clause. */
+typedef struct {
+    const Variable *variables[2];
+    uint32_t count;
+    bool is_old;
+} Binders;
+
+static Family *family_of(const Terms *terms, const Variable *variable)
+{
+    VEC_EACH (family, terms->vocabulary->families)
+        if (family->type == variable->type->target)
+            return family;
+    return NULL;
+}
+
+static void propose_renamed(Terms *terms, const Expr *predicate, Binders binders)
+{
+    const Variable *used[2] = {0};
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < binders.count; i++)
+        if (expr_uses_variable(predicate, binders.variables[i]))
+            used[count++] = binders.variables[i];
+    Family *family = count > 0 ? family_of(terms, used[0]) : NULL;
+    if (count > 0 && (!family || family != family_of(terms, used[count - 1])))
+        return;
+    for (uint32_t swap = 0; swap < (count == 2 ? 2 : 1); swap++) {
+        const Expr *renamed = predicate;
+        for (uint32_t i = 0; i < count; i++)
+            renamed = expr_substitute(terms->arena, renamed, used[i],
+                                      expr_bound(terms->arena, i == swap ? family->x : family->y));
+        propose(terms, family, binders.is_old ? expr_old(terms->arena, renamed) : renamed, 2);
+    }
+}
+
+static void mine(Terms *terms, const Expr *expr, Binders binders, bool is_body);
+
+static void mine_quantifier(Terms *terms, const Expr *expr, Binders binders)
+{
+    if (binders.count == COUNT_OF(binders.variables))
+        return;
+    binders.variables[binders.count++] = expr->variable;
+    mine(terms, expr->b, binders, true);
+}
+
+static void mine_back_links(Terms *terms, const Expr *shape)
+{
+    VEC_EACH (family, terms->vocabulary->families)
+        if (family->type == shape->link->node)
+            propose(terms, family,
+                    shape_back_link(terms->arena, shape, expr_bound(terms->arena, family->x)), 1);
+}
+
+static void mine(Terms *terms, const Expr *expr, Binders binders, bool is_body)
+{
+    bool is_connective = expr->kind >= EXPR_NOT && expr->kind <= EXPR_CHOICE;
+    if (expr->kind == EXPR_FORALL || expr->kind == EXPR_EXISTS)
+        mine_quantifier(terms, expr, binders);
+    if (expr->kind == EXPR_DLIST || expr->kind == EXPR_DRING)
+        mine_back_links(terms, expr);
+    if (expr->kind == EXPR_OLD) {
+        binders.is_old = true;
+        mine(terms, expr->a, binders, is_body);
+        return;
+    }
+    if (is_simple(expr) && expr->kind != EXPR_CONSTANT &&
+        (!is_connective || (is_body && expr->kind != EXPR_AND))) {
+        Exprs forms = with_results(terms, expr);
+        VEC_EACH (form, forms)
+            propose_renamed(terms, *form, binders);
+    }
+    const Expr *operands[] = {expr->a, expr->b, expr->c};
+    for (size_t i = 0; is_connective && i < COUNT_OF(operands); i++)
+        if (operands[i])
+            mine(terms, operands[i], binders, is_body && expr->kind == EXPR_AND);
+}
+
+static void add_seed(Terms *terms, const Expr *seed)
+{
+    Exprs *seeds = &terms->vocabulary->seeds;
+    VEC_EACH (known, *seeds)
+        if (expr_equal(*known, seed))
+            return;
+    if (seeds->count < MAX_SEEDS)
+        VEC_PUSH(terms->arena, *seeds, seed);
+}
+
+/* Whether the loop may change its value. What it cannot change is known without an invariant. */
+static bool may_change(const Terms *terms, const Expr *expr)
+{
+    if (!expr || expr->kind == EXPR_OLD)
+        return false;
+    if (expr->kind == EXPR_LOCAL || (expr->link && loop_changes_link(terms, expr->link)))
+        return true;
+    if (expr->kind == EXPR_LOAD || expr->kind == EXPR_VALID || expr->kind == EXPR_DLIST ||
+        expr->kind == EXPR_DRING) {
+        const Effects *effects = &terms->effects->effects;
+        if (effects->frees.count > 0 ||
+            (expr->kind != EXPR_VALID && effects->writes.count + terms->effects->fixed.count > 0))
+            return true;
+    }
+    return may_change(terms, expr->a) || may_change(terms, expr->b) || may_change(terms, expr->c);
+}
+
+static void use_clause(Terms *terms, const Clause *clause)
+{
+    Exprs conjuncts = {0};
+    expr_list_conjuncts(terms->arena, clause->predicate, &conjuncts);
+    mine(terms, clause->predicate, (Binders){0}, false);
+    VEC_EACH (conjunct, conjuncts) {
+        Exprs forms = with_results(terms, *conjunct);
+        VEC_EACH (form, forms)
+            if (may_change(terms, *form) && !expr_has(*form, KIND(EXPR_LOOP_ENTRY)) &&
+                (!is_simple(*form) || !expr_has(*conjunct, KIND(EXPR_RESULT))))
+                add_seed(terms, *form);
+    }
+}
+
+/* That no two links lead to one node is more than a clause over two nodes can say. */
+static void seed_shapes(Terms *terms, const Link *link)
+{
+    bool has_tree = false, has_dag = false;
+    VEC_EACH (part, terms->body->contract_parts) {
+        has_tree |= (*part)->kind == EXPR_TREE && link_equal((*part)->link, link);
+        has_dag |= (*part)->kind == EXPR_DAG && link_equal((*part)->link, link);
+    }
+    VEC_EACH (term, terms->pointers)
+        if (term->expr->type->target == link->node && !term->is_earlier &&
+            term->expr->kind != EXPR_OFFSET)
+            add_seed(terms, expr_shape(terms->arena, has_dag && !has_tree ? EXPR_DAG : EXPR_TREE,
+                                       term->expr, NULL, link));
+}
+
+void propose_from_contracts(Terms *terms)
+{
+    const Function *function = terms->body->function;
+    if (function->contract) {
+        VEC_EACH (clause, function->contract->requires)
+            use_clause(terms, clause);
+        VEC_EACH (clause, function->contract->ensures)
+            use_clause(terms, clause);
+    }
+    VEC_EACH (value, function->values)
+        if (value->opcode == OP_ASSERT && value->clause &&
+            !expr_has(value->clause->predicate, KIND(EXPR_HERE)))
+            use_clause(terms, value->clause);
+    VEC_EACH (link, terms->vocabulary->facts.links)
+        if ((*link)->fields.count > 1 && loop_changes_link(terms, *link))
+            seed_shapes(terms, *link);
+}

@@ -1,0 +1,261 @@
+/* Everything is read off what the formula already has. Nothing new is asked of the circuit, since a
+ * new variable would have no meaning in the model. */
+#include "abstraction/infer/model_world.h"
+
+#include "abstraction/encode/quantifier.h"
+#include "program/expr.h"
+
+/* The point of each of a graph's names. */
+typedef struct {
+    const Graph *graph;
+    Datum *points;
+} NamePoints;
+
+typedef struct {
+    World world;
+    Logic *logic;
+    const Scope *scope;
+    Value *atoms;
+    uint32_t atom_count;
+    VEC(NamePoints) graphs;
+} ModelWorld;
+
+static const Datum OPEN = {0, DATUM_OPEN};
+
+static bool holds(const ModelWorld *m, Bit bit)
+{
+    return circuit_value(m->logic->circuit, bit);
+}
+
+static Place place_in_model(const ModelWorld *m, const Atom *atom)
+{
+    for (uint32_t i = 1; atom->at && i < atom->places->count; i++)
+        if (holds(m, atom->at[i]))
+            return atom->places->items[i];
+    return atom->places->items[0];
+}
+
+/* An object is numbered by its first atom. A poison value is a constant of its own. */
+static Value value_of_atom(const ModelWorld *m, uint32_t id)
+{
+    const Pointers *pointers = &m->logic->pointers;
+    const Atom *atom = &pointers->atoms.items[id];
+    Place place = atom->places->count ? place_in_model(m, atom) : (Place){0};
+    for (uint32_t other = 0; other < m->atom_count; other++) {
+        const Atom *first = &pointers->atoms.items[other];
+        bool is_constant = first->places->count == 0;
+        if ((other > id && !is_constant) ||
+            (other != id &&
+             !holds(m, bit_related(m->logic->circuit, pointers->nodes, atom->node, first->node))))
+            continue;
+        if (is_constant)
+            return (Value){0, (int64_t)other << 32};
+        if (other == id || place_in_model(m, first).root == place.root)
+            return (Value){other, place.offset};
+    }
+    return (Value){0, 0};
+}
+
+static Value value_of(const ModelWorld *m, Ptr p)
+{
+    EACH_CASE (c, &m->logic->pointers, p)
+        if (c->atom < m->atom_count && holds(m, c->guard))
+            return (Value){m->atoms[c->atom].object, m->atoms[c->atom].number + c->delta};
+    return (Value){0, 0};
+}
+
+static bool same_value(Value a, Value b)
+{
+    return a.object == b.object && a.number == b.number;
+}
+
+static Datum datum_of(ModelWorld *m, Term term)
+{
+    uint64_t value;
+    if (term.width == 0)
+        return world_point(&m->world, value_of(m, term.id));
+    return int_value(&m->logic->integers, term.id, &value) ? known(value) : OPEN;
+}
+
+static State state_at(const ModelWorld *m, Moment moment)
+{
+    return moment == MOMENT_NOW   ? m->scope->now
+           : moment == MOMENT_OLD ? m->scope->old
+                                  : m->scope->loop_entry;
+}
+
+static const Type *root_of(World *world, uint32_t object)
+{
+    ModelWorld *m = (ModelWorld *)world;
+    return place_in_model(m, &m->logic->pointers.atoms.items[object]).root;
+}
+
+static bool find_read(ModelWorld *m, State state, Value address, uint32_t width, Term *value)
+{
+    Pointers *pointers = &m->logic->pointers;
+    *value = (Term){0, width};
+    for (uint32_t id = address.object; id < m->atom_count; id++) {
+        int64_t delta = address.number - m->atoms[id].number;
+        Ptr name;
+        if (m->atoms[id].object == address.object &&
+            table_get(&pointers->names,
+                      (TableKey){id, (uint32_t)delta, (uint32_t)((uint64_t)delta >> 32)}, &name) &&
+            table_get(&m->logic->heap.values, (TableKey){state, name, width}, &value->id))
+            return true;
+    }
+    VEC_EACH (read, m->logic->heap.events.items[state].reads) {
+        if (state == FIRST_STATE && read->value.width == width &&
+            same_value(value_of(m, read->address), address)) {
+            *value = read->value;
+            return true;
+        }
+    }
+    return false;
+}
+
+static Datum load(World *world, Moment moment, Value address, uint32_t width)
+{
+    ModelWorld *m = (ModelWorld *)world;
+    for (State state = state_at(m, moment);;) {
+        const Event *event = &m->logic->heap.events.items[state];
+        Term value;
+        if (find_read(m, state, address, width, &value))
+            return datum_of(m, value);
+        bool is_write = event->kind == EVENT_STORE || event->kind == EVENT_SCRAMBLE;
+        if (is_write && same_value(value_of(m, event->address), address))
+            return event->kind == EVENT_STORE && event->value.width == width
+                       ? datum_of(m, event->value)
+                       : OPEN;
+        if (event->kind == EVENT_START ||
+            (event->kind == EVENT_ALLOC && value_of(m, event->address).object == address.object))
+            return OPEN;
+        Place place = {root_of(world, address.object), address.number};
+        if (event->kind == EVENT_HAVOC &&
+            (places_have(&event->havoc->effects->writes, place) ||
+             types_have(&event->havoc->effects->allocates, place.root)))
+            return OPEN;
+        state = event->kind == EVENT_JOIN && !holds(m, event->condition) ? event->otherwise
+                                                                         : event->before;
+    }
+}
+
+static Datum variable(World *world, const Expr *expr, bool at_loop_entry)
+{
+    ModelWorld *m = (ModelWorld *)world;
+    if (expr->kind == EXPR_PARAM)
+        return datum_of(m, m->scope->parameters[expr->number]);
+    if (expr->kind == EXPR_GLOBAL)
+        return datum_of(m, (Term){logic_global(m->logic, expr->global), 0});
+    VEC_EACH (local, m->scope->locals)
+        if (local->variable == expr->variable && local->in_memory == (expr->kind == EXPR_ADDRESS))
+            return datum_of(m, at_loop_entry ? local->at_loop_entry : local->value);
+    return OPEN;
+}
+
+static Datum is_live(World *world, Moment moment, uint32_t object)
+{
+    ModelWorld *m = (ModelWorld *)world;
+    const Heap *heap = &m->logic->heap;
+    State state = state_at(m, moment);
+    Bit bit;
+    while (heap->events.items[state].kind == EVENT_STORE ||
+           heap->events.items[state].kind == EVENT_SCRAMBLE)
+        state = heap->events.items[state].before;
+    for (uint32_t id = object; id < m->atom_count; id++)
+        if (m->atoms[id].object == object &&
+            table_get(&heap->liveness, (TableKey){state, id, 0}, &bit))
+            return known(holds(m, bit));
+    return OPEN;
+}
+
+static bool is_on_stack(World *world, uint32_t object)
+{
+    ModelWorld *m = (ModelWorld *)world;
+    for (uint32_t id = object; id < m->atom_count; id++)
+        if (m->atoms[id].object == object && m->logic->pointers.atoms.items[id].kind == ATOM_STACK)
+            return true;
+    return false;
+}
+
+static const Layer *layer_at(ModelWorld *m, Moment moment, const Link *link)
+{
+    const View *view = graphs_find_view(&m->logic->graphs, link, state_at(m, moment));
+    if (view)
+        VEC_EACH (layer, view->layers)
+            if (holds(m, layer->condition))
+                return layer;
+    return NULL;
+}
+
+static const Datum *points_of_names(ModelWorld *m, const Graph *graph)
+{
+    VEC_EACH (entry, m->graphs)
+        if (entry->graph == graph)
+            return entry->points;
+    Datum *points = NEW_ARRAY(m->logic->arena, Datum, graph->names.count);
+    for (uint32_t i = 0; i < graph->names.count; i++)
+        points[i] = world_point(&m->world, value_of(m, graph->names.items[i].pointer));
+    VEC_PUSH(m->logic->arena, m->graphs, (NamePoints){graph, points});
+    return points;
+}
+
+static uint32_t name_at(ModelWorld *m, const Graph *graph, uint32_t point)
+{
+    const Datum *points = points_of_names(m, graph);
+    uint32_t name = 0;
+    while (name < graph->names.count &&
+           (points[name].certainty != DATUM_KNOWN || points[name].value != point))
+        name++;
+    return name;
+}
+
+static bool can_be_reached(World *world, Moment moment, const Link *link, uint32_t point)
+{
+    const Layer *layer = layer_at((ModelWorld *)world, moment, link);
+    return layer && name_at((ModelWorld *)world, layer->graph, point) < layer->graph->names.count;
+}
+
+static Datum successors(World *world, Moment moment, const Link *link, uint32_t point)
+{
+    ModelWorld *m = (ModelWorld *)world;
+    const Layer *layer = layer_at(m, moment, link);
+    if (!can_be_reached(world, moment, link, point))
+        return OPEN;
+    const Graph *graph = layer->graph;
+    const Datum *points = points_of_names(m, graph);
+    uint32_t from = name_at(m, graph, point);
+    uint64_t found = 0;
+    for (uint32_t to = 0; to < graph->names.count; to++)
+        if (points[to].certainty == DATUM_KNOWN && points[to].value != point &&
+            holds(m, bit_related(m->logic->circuit, graph->hops, from, to)))
+            found |= UINT64_C(1) << points[to].value;
+    VEC_EACH (edge, layer->edges) {
+        if (!holds(m, edge->is_on) || !same_value(value_of(m, edge->from), world->points[point]))
+            continue;
+        for (uint32_t i = 0; i < link->fields.count; i++)
+            found |= UINT64_C(1) << world_point(world, value_of(m, edge->to[i])).value;
+    }
+    return known(found);
+}
+
+World *model_world(Logic *logic, const Scope *scope, const Types *node_types)
+{
+    static const WorldSource source = {variable, load,       is_live,       is_on_stack,
+                                       root_of,  successors, can_be_reached};
+    ModelWorld *m = NEW(logic->arena, ModelWorld);
+    *m = (ModelWorld){.world.source = &source,
+                      .logic = logic,
+                      .scope = scope,
+                      .atom_count = logic->pointers.atoms.count};
+    m->atoms = NEW_ARRAY(logic->arena, Value, m->atom_count);
+    for (uint32_t id = 0; id < m->atom_count; id++)
+        m->atoms[id] = value_of_atom(m, id);
+    world_point(&m->world, (Value){0, 0});
+    VEC_EACH (type, *node_types) {
+        const Mentions *candidates = candidates_for(logic, *type);
+        VEC_EACH (candidate, *candidates)
+            world_point(&m->world, value_of(m, candidate->name));
+    }
+    m->world.node_count = m->world.point_count;
+    return &m->world;
+}

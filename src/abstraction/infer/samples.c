@@ -1,0 +1,263 @@
+/* Evidence from concrete runs.
+ *
+ * An input has only the objects that the run or its contract touches, while an invariant speaks of
+ * all. So each run gets some bystanders: nodes that nothing leads to, whose links lead anywhere. */
+#include <string.h>
+
+#include "abstraction/infer/evidence.h"
+#include "support/random.h"
+
+enum { MAX_OBJECTS = 40, BYSTANDERS = 3, MAX_VISITS_PER_RUN = 24 };
+
+typedef struct {
+    const Type *type;
+    bool is_live, is_on_stack;
+    Value *cells;
+} Object;
+
+typedef struct {
+    Object objects[MAX_OBJECTS + 1];
+    uint32_t count; /* the highest number in use */
+    Value *locals;
+} Snapshot;
+
+typedef struct {
+    Arena *arena, *run_arena;
+    const Body *body;
+    Evidence *evidence;
+    Random random;
+    Snapshot *old, **at_entries;
+    Object bystanders[MAX_POINTS];
+    uint32_t bystander_count;
+    uint32_t *visits; /* of each loop, in this run */
+} Sampler;
+
+typedef struct {
+    World world;
+    const Sampler *sampler;
+    const Vocabulary *vocabulary;
+    Machine *machine;
+    const Snapshot *snapshots[MOMENT_COUNT];
+} SampleWorld;
+
+static const Datum OPEN = {0, DATUM_OPEN};
+enum { FIRST_BYSTANDER = 1 << 20 };
+
+static const Object *object_at(const SampleWorld *s, Moment moment, uint32_t number)
+{
+    if (number >= FIRST_BYSTANDER)
+        return &s->sampler->bystanders[number - FIRST_BYSTANDER];
+    return number <= s->snapshots[moment]->count ? &s->snapshots[moment]->objects[number] : NULL;
+}
+
+static const Type *root_of(World *world, uint32_t number)
+{
+    SampleWorld *s = (SampleWorld *)world;
+    const Object *object = object_at(s, MOMENT_NOW, number);
+    return object && object->type ? object->type : s->sampler->body->program->bytes;
+}
+
+static Datum is_live(World *world, Moment moment, uint32_t number)
+{
+    const Object *object = object_at((SampleWorld *)world, moment, number);
+    return known(object && object->is_live);
+}
+
+static bool is_on_stack(World *world, uint32_t number)
+{
+    const Object *object = object_at((SampleWorld *)world, MOMENT_NOW, number);
+    return object && object->is_on_stack;
+}
+
+static Datum datum_of(World *world, Value value, bool is_pointer)
+{
+    return is_pointer ? world_point(world, value) : known((uint64_t)value.number);
+}
+
+static Datum load(World *world, Moment moment, Value address, uint32_t width)
+{
+    const Object *object = object_at((SampleWorld *)world, moment, address.object);
+    const Cell *cell =
+        object && object->is_live ? type_cell_at(object->type, address.number) : NULL;
+    if (!cell || cell->kind == CELL_BYTES)
+        return OPEN;
+    return datum_of(world, object->cells[cell - object->type->cells.items], width == 0);
+}
+
+static Datum variable(World *world, const Expr *expr, bool at_loop_entry)
+{
+    SampleWorld *s = (SampleWorld *)world;
+    const Bindings *bindings = &s->vocabulary->facts.bindings;
+    const Snapshot *snapshot = s->snapshots[at_loop_entry ? MOMENT_LOOP_ENTRY : MOMENT_NOW];
+    if (expr->kind == EXPR_PARAM || expr->kind == EXPR_GLOBAL)
+        return datum_of(world, machine_evaluate(s->machine, expr), expr->sort == SORT_POINTER);
+    for (uint32_t i = 0; i < bindings->count; i++)
+        if (bindings->items[i].variable == expr->variable &&
+            bindings->items[i].in_memory == (expr->kind == EXPR_ADDRESS))
+            return datum_of(world, snapshot->locals[i], expr->sort == SORT_POINTER);
+    return OPEN;
+}
+
+static Datum successors(World *world, Moment moment, const Link *link, uint32_t point)
+{
+    Value node = world->points[point];
+    uint64_t found = 0;
+    if (node.object == 0 || !is_live(world, moment, node.object).value ||
+        !place_fits((Place){root_of(world, node.object), node.number}, link->node))
+        return known(0);
+    VEC_EACH (field, link->fields) {
+        Datum next = load(world, moment, (Value){node.object, node.number + *field}, 0);
+        if (next.certainty != DATUM_KNOWN)
+            return OPEN;
+        found |= UINT64_C(1) << next.value;
+    }
+    return known(found);
+}
+
+static bool can_be_reached(World *world, Moment moment, const Link *link, uint32_t point)
+{
+    (void)world, (void)moment, (void)link, (void)point;
+    return true;
+}
+
+static Snapshot *take_snapshot(Sampler *sampler, Machine *machine, const Bindings *bindings)
+{
+    Snapshot *snapshot = NEW(sampler->run_arena, Snapshot);
+    snapshot->locals = NEW_ARRAY(sampler->run_arena, Value, bindings->count);
+    for (uint32_t i = 0; i < bindings->count; i++)
+        snapshot->locals[i] = machine_value(machine, bindings->items[i].value);
+    for (; snapshot->count < machine_object_count(machine) && snapshot->count < MAX_OBJECTS;
+         snapshot->count++) {
+        ObjectView view = machine_object(machine, snapshot->count + 1);
+        Object *object = &snapshot->objects[snapshot->count + 1];
+        *object = (Object){view.type, view.is_live && view.type,
+                           view.is_live && !view.is_fresh && !view.was_live, NULL};
+        if (!object->is_live)
+            continue;
+        object->cells = NEW_ARRAY(sampler->run_arena, Value, view.type->cells.count);
+        for (uint32_t i = 0; i < view.type->cells.count; i++)
+            if (view.type->cells.items[i].kind != CELL_BYTES)
+                object->cells[i] =
+                    machine_cell(machine, snapshot->count + 1, &view.type->cells.items[i]);
+    }
+    return snapshot;
+}
+
+/* NULL, or some pointer to a `pointee` in an object that was there at entry or in a bystander. */
+static Value stray_pointer(Sampler *sampler, const Type *pointee)
+{
+    uint32_t old_count = sampler->old->count;
+    for (int attempt = 0; attempt < 4 && random_below(&sampler->random, 5) > 0; attempt++) {
+        uint32_t pick = random_below(&sampler->random, old_count + sampler->bystander_count);
+        const Object *object = pick < old_count ? &sampler->old->objects[pick + 1]
+                                                : &sampler->bystanders[pick - old_count];
+        Offsets offsets = {0};
+        if (pick < old_count && (!object->is_live || object->is_on_stack))
+            continue;
+        if (pointee->kind == TYPE_VOID)
+            VEC_PUSH(sampler->run_arena, offsets, 0);
+        else
+            type_offsets_of(sampler->run_arena, object->type, pointee, &offsets);
+        if (offsets.count > 0)
+            return (Value){pick < old_count ? pick + 1 : FIRST_BYSTANDER + pick - old_count,
+                           offsets.items[random_below(&sampler->random, offsets.count)]};
+    }
+    return (Value){0, 0};
+}
+
+static void add_bystanders(Sampler *sampler)
+{
+    Universe *universe = (Universe *)&sampler->body->universe;
+    Types types = {0};
+    sampler->bystander_count = 0;
+    for (uint32_t loop = 0; loop < sampler->body->loops.loops.count; loop++)
+        VEC_EACH (type, sampler->evidence[loop].vocabulary->facts.node_types)
+            types_add(sampler->run_arena, &types, *type);
+    VEC_EACH (type, types) {
+        const Places *places = universe_places(universe, *type);
+        for (int i = 0; i < BYSTANDERS && sampler->bystander_count < MAX_POINTS; i++)
+            sampler->bystanders[sampler->bystander_count++] =
+                (Object){.type = places->items[random_below(&sampler->random, places->count)].root,
+                         .is_live = i > 0};
+    }
+    for (uint32_t i = 0; i < sampler->bystander_count; i++) {
+        Object *object = &sampler->bystanders[i];
+        object->cells = NEW_ARRAY(sampler->run_arena, Value, object->type->cells.count);
+        for (uint32_t c = 0; c < object->type->cells.count; c++) {
+            const Cell *cell = &object->type->cells.items[c];
+            uint64_t number = cell->type->is_bool ? random_below(&sampler->random, 2)
+                                                  : (uint64_t)random_below(&sampler->random, 6) - 2;
+            object->cells[c] = cell->kind == CELL_POINTER
+                                   ? stray_pointer(sampler, cell->type->target)
+                                   : (Value){0, (int64_t)word_truncate(number, cell_width(cell))};
+        }
+    }
+}
+
+static void at_entry(void *context, Machine *machine)
+{
+    Sampler *sampler = context;
+    arena_free(sampler->run_arena);
+    sampler->run_arena = arena_child(sampler->arena);
+    sampler->old = take_snapshot(sampler, machine, &(Bindings){0});
+    for (uint32_t number = 1; number <= sampler->old->count; number++)
+        sampler->old->objects[number].is_live &= !sampler->old->objects[number].is_on_stack;
+    memset(sampler->visits, 0, sampler->body->loops.loops.count * sizeof *sampler->visits);
+    add_bystanders(sampler);
+}
+
+static void add_nodes(SampleWorld *s, uint32_t number)
+{
+    const Type *root = root_of(&s->world, number);
+    VEC_EACH (type, s->vocabulary->facts.node_types)
+        VEC_EACH (place, *universe_places((Universe *)&s->sampler->body->universe, *type))
+            if (place->root == root)
+                world_point(&s->world, (Value){number, place->offset});
+}
+
+static void at_loop_head(void *context, Machine *machine, BlockId head, bool entering)
+{
+    static const WorldSource source = {variable, load,       is_live,       is_on_stack,
+                                       root_of,  successors, can_be_reached};
+    Sampler *sampler = context;
+    uint32_t loop = sampler->body->loops.loop_at[head];
+    Evidence *evidence = &sampler->evidence[loop];
+    const Vocabulary *vocabulary = evidence->vocabulary;
+    if (++sampler->visits[loop] > MAX_VISITS_PER_RUN || machine_object_count(machine) > MAX_OBJECTS)
+        return;
+    Snapshot *now = take_snapshot(sampler, machine, &vocabulary->facts.bindings);
+    if (entering)
+        sampler->at_entries[loop] = now;
+    SampleWorld s = {{.source = &source},
+                     sampler,
+                     vocabulary,
+                     machine,
+                     {now, sampler->at_entries[loop], sampler->old}};
+    world_point(&s.world, (Value){0, 0});
+    for (uint32_t i = 0; i < sampler->bystander_count; i++)
+        add_nodes(&s, FIRST_BYSTANDER + i);
+    for (uint32_t number = 1; number <= now->count; number++)
+        add_nodes(&s, number);
+    s.world.node_count = s.world.point_count;
+    evidence_add(evidence, &s.world);
+    for (uint32_t i = 0; i < vocabulary->seeds.count; i++)
+        if (!evidence->seed_fails[i])
+            evidence->seed_fails[i] =
+                !machine_holds(machine, vocabulary->seeds.items[i], &vocabulary->facts.bindings);
+}
+
+void gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, uint32_t runs,
+                    Evidence *evidence)
+{
+    Arena *scratch = arena_child(arena);
+    Sampler *sampler = NEW(scratch, Sampler);
+    *sampler = (Sampler){.arena = scratch,
+                         .body = body,
+                         .evidence = evidence,
+                         .random = {runs},
+                         .at_entries = NEW_ARRAY(scratch, Snapshot *, body->loops.loops.count),
+                         .visits = NEW_ARRAY(scratch, uint32_t, body->loops.loops.count)};
+    sample_runs(scratch, body->program, body->function, limits, runs, runs,
+                &(Watcher){sampler, at_entry, at_loop_head, NULL});
+    arena_free(scratch);
+}

@@ -1,0 +1,365 @@
+/* The search for a separating clause.
+ *
+ * Pick up to two nodes of the state; the literals that are false of them are the candidates. A
+ * *row* is a state of the evidence with a choice of as many nodes, and a clause must have a literal
+ * that is true in every row. Few rows matter. So the cheapest clause for a small set of rows is
+ * found, and the hardest row that it misses joins the set, until it misses none. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "abstraction/infer/evidence.h"
+
+enum { MAX_ROWS = 64, MAX_COST = 75, UNARY_COST = 2, BINARY_COST = 14, SLACK = 6, MAX_CLAUSES = 4 };
+enum { MAX_NODES_VISITED = 20000 };
+
+typedef struct {
+    uint32_t subject, literal, cost;
+    uint64_t rows; /* in which it is true */
+} Candidate;
+
+typedef struct {
+    const Profile *profile;
+    uint32_t x, y;
+} Row;
+
+typedef struct {
+    Arena *arena;
+    const Evidence *evidence;
+    const Vocabulary *vocabulary;
+    const Guesses *excluded;
+    uint32_t family, variables;
+    uint32_t words[4];  /* for each Subject */
+    uint64_t *masks[4]; /* the candidates */
+    VEC(Candidate) candidates;
+    VEC(const Candidate *) useful, by_row[MAX_ROWS];
+    uint32_t row_count, bound, budget;
+    const Candidate *chosen[MAX_LITERALS];
+    Guess best;
+    bool has_best;
+} Search;
+
+static bool has_bit(const uint64_t *bits, uint32_t index)
+{
+    return bits[index / 64] >> (index % 64) & 1;
+}
+
+static const uint64_t *bits_of(const Vocabulary *vocabulary, uint32_t f, Row row, uint32_t subject)
+{
+    if (subject == OF_NONE)
+        return row.profile->ground;
+    const FamilyProfile *family = &row.profile->families[f];
+    if (subject == OF_BOTH)
+        return &family->binary[row.x * family->count + row.y];
+    return &family->unary[(size_t)(subject == OF_X ? row.x : row.y) *
+                          words_for(&vocabulary->families.items[f].unary)];
+}
+
+static bool satisfies(const Vocabulary *vocabulary, Row row, const Guess *clause, Subject subject)
+{
+    for (uint32_t i = 0; i < clause->count; i++)
+        if (clause->literals[i].subject == subject &&
+            has_bit(bits_of(vocabulary, clause->family, row, subject), clause->literals[i].literal))
+            return true;
+    return false;
+}
+
+static uint32_t count_candidates(const Search *s, Row row, Subject subject)
+{
+    const uint64_t *bits = bits_of(s->vocabulary, s->family, row, subject);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < s->words[subject]; i++)
+        count += (uint32_t)__builtin_popcountll(bits[i] & s->masks[subject][i]);
+    return count;
+}
+
+typedef struct {
+    Row row;
+    uint32_t choices; /* the candidates that are true in it */
+} Missed;
+
+static void find_missed_pair(const Search *s, const Guess *clause, Row row, uint32_t choices,
+                             Missed *missed)
+{
+    uint32_t count = row.profile->families[s->family].count, of_y[MAX_ELEMENTS];
+    bool has_y = false;
+    for (row.x = 0; row.x < count; row.x++) {
+        if (satisfies(s->vocabulary, row, clause, OF_X))
+            continue;
+        uint32_t of_x = choices + count_candidates(s, row, OF_X);
+        if (of_x >= missed->choices)
+            continue;
+        if (s->variables == 1) {
+            *missed = (Missed){row, of_x};
+            continue;
+        }
+        for (row.y = 0; row.y < count; row.y++) {
+            if (!has_y)
+                of_y[row.y] = satisfies(s->vocabulary, row, clause, OF_Y)
+                                  ? UINT16_MAX
+                                  : count_candidates(s, row, OF_Y);
+            if (of_y[row.y] == UINT16_MAX || of_x + of_y[row.y] >= missed->choices ||
+                satisfies(s->vocabulary, row, clause, OF_BOTH))
+                continue;
+            uint32_t all = of_x + of_y[row.y] + count_candidates(s, row, OF_BOTH);
+            if (all < missed->choices)
+                *missed = (Missed){row, all};
+        }
+        has_y = true;
+    }
+}
+
+/* Of the rows in which the clause is false, one with the fewest true candidates. */
+static Missed find_missed(const Search *s, const Guess *clause)
+{
+    Missed missed = {.choices = UINT32_MAX};
+    VEC_EACH (profile, s->evidence->profiles) {
+        Row row = {profile, 0, 0};
+        if (satisfies(s->vocabulary, row, clause, OF_NONE))
+            continue;
+        uint32_t choices = count_candidates(s, row, OF_NONE);
+        if (choices < missed.choices && s->variables == 0)
+            missed = (Missed){row, choices};
+        else if (choices < missed.choices)
+            find_missed_pair(s, clause, row, choices, &missed);
+    }
+    return missed;
+}
+
+static int by_number(const void *a, const void *b)
+{
+    const uint32_t *one = a, *other = b;
+    return one[0] != other[0] ? (one[0] < other[0] ? -1 : 1)
+                              : (one[1] > other[1]) - (one[1] < other[1]);
+}
+
+static void take(Search *s, uint32_t count, uint32_t cost)
+{
+    Guess clause = {.seed = NO_SEED, .count = count};
+    for (uint32_t i = 0; i < count; i++) {
+        clause.literals[i].subject = s->chosen[i]->subject;
+        clause.literals[i].literal = s->chosen[i]->literal;
+        clause.family = s->chosen[i]->subject == OF_NONE ? clause.family : s->family;
+    }
+    qsort(clause.literals, count, sizeof *clause.literals, by_number);
+    s->best = clause;
+    s->has_best = true;
+    s->bound = cost - 1;
+}
+
+/* Branches on the missed row with the fewest candidates, which come cheapest first. */
+static void cover(Search *s, uint64_t missed, uint32_t count, uint32_t cost)
+{
+    if (missed == 0) {
+        take(s, count, cost);
+        return;
+    }
+    if (count == MAX_LITERALS || cost + PLAIN_COST > s->bound || s->budget == 0)
+        return;
+    s->budget--;
+    uint32_t row = (uint32_t)__builtin_ctzll(missed);
+    for (uint64_t rest = missed; rest; rest &= rest - 1)
+        if (s->by_row[__builtin_ctzll(rest)].count < s->by_row[row].count)
+            row = (uint32_t)__builtin_ctzll(rest);
+    VEC_EACH (candidate, s->by_row[row]) {
+        uint32_t total = cost + (*candidate)->cost;
+        if (total > s->bound)
+            break;
+        s->chosen[count] = *candidate;
+        if ((missed & ~(*candidate)->rows) == 0 || total + PLAIN_COST <= s->bound)
+            cover(s, missed & ~(*candidate)->rows, count + 1, total);
+    }
+}
+
+/* Leaves out each candidate that one no dearer outdoes. */
+static void add_row(Search *s, Row row)
+{
+    VEC_EACH (candidate, s->candidates)
+        candidate->rows |=
+            (uint64_t)has_bit(bits_of(s->vocabulary, s->family, row, candidate->subject),
+                              candidate->literal)
+            << s->row_count;
+    s->row_count++;
+    s->useful.count = 0;
+    for (uint32_t i = 0; i < s->row_count; i++)
+        s->by_row[i].count = 0;
+    VEC_EACH (candidate, s->candidates) {
+        bool is_outdone = candidate->rows == 0;
+        for (uint32_t i = 0; i < s->useful.count && !is_outdone; i++)
+            is_outdone = (candidate->rows & ~s->useful.items[i]->rows) == 0;
+        if (is_outdone)
+            continue;
+        VEC_PUSH(s->arena, s->useful, candidate);
+        for (uint64_t rest = candidate->rows; rest; rest &= rest - 1)
+            VEC_PUSH(s->arena, s->by_row[__builtin_ctzll(rest)], candidate);
+    }
+}
+
+static const Propositions *propositions_of(const Search *s, uint32_t subject)
+{
+    if (subject == OF_NONE)
+        return &s->vocabulary->ground;
+    const Family *family = &s->vocabulary->families.items[s->family];
+    return subject == OF_BOTH ? &family->binary : &family->unary;
+}
+
+static int by_cost(const void *a, const void *b)
+{
+    const Candidate *one = a, *other = b;
+    return one->cost != other->cost ? (one->cost < other->cost ? -1 : 1) : -by_number(a, b);
+}
+
+static void find_masks(Search *s, Row target, bool with_open)
+{
+    static const uint64_t EVEN = UINT64_C(0x5555555555555555);
+    for (uint32_t subject = OF_NONE; subject <= OF_BOTH; subject++) {
+        bool is_used =
+            subject == OF_NONE || s->variables == 2 || (s->variables == 1 && subject == OF_X);
+        s->words[subject] = is_used ? words_for(propositions_of(s, subject)) : 0;
+        s->masks[subject] = NEW_ARRAY(s->arena, uint64_t, s->words[subject]);
+        for (uint32_t i = 0; i < s->words[subject]; i++) {
+            uint64_t bits = bits_of(s->vocabulary, s->family, target, subject)[i];
+            uint64_t negations = (bits >> 1 & EVEN) | (bits & EVEN) << 1;
+            s->masks[subject][i] = with_open ? negations : negations & ~bits;
+        }
+    }
+}
+
+static void list_candidates(Search *s)
+{
+    s->candidates.count = 0;
+    for (uint32_t subject = OF_NONE; subject <= OF_BOTH; subject++) {
+        for (uint32_t i = 0; i < s->words[subject]; i++) {
+            for (uint64_t rest = s->masks[subject][i]; rest; rest &= rest - 1) {
+                uint32_t literal = 64 * i + (uint32_t)__builtin_ctzll(rest);
+                VEC_PUSH(s->arena, s->candidates,
+                         (Candidate){subject, literal,
+                                     propositions_of(s, subject)->items[literal / 2].cost, 0});
+            }
+        }
+    }
+    if (s->candidates.count > 0)
+        qsort(s->candidates.items, s->candidates.count, sizeof *s->candidates.items, by_cost);
+}
+
+static bool is_tautology(const Guess *clause)
+{
+    for (uint32_t i = 1; i < clause->count; i++)
+        if (clause->literals[i].subject == clause->literals[i - 1].subject &&
+            clause->literals[i].literal / 2 == clause->literals[i - 1].literal / 2)
+            return true;
+    return false;
+}
+
+/* An excluded clause is ruled out for good by forgetting its dearest literal. */
+static void forget_dearest(Search *s, const Guess *clause)
+{
+    for (uint32_t i = s->candidates.count; i-- > 0;) {
+        Candidate *candidate = &s->candidates.items[i];
+        for (uint32_t j = 0; j < clause->count; j++) {
+            if (clause->literals[j].subject == candidate->subject &&
+                clause->literals[j].literal == candidate->literal) {
+                s->masks[candidate->subject][candidate->literal / 64] &=
+                    ~(UINT64_C(1) << candidate->literal % 64);
+                memmove(candidate, candidate + 1, (--s->candidates.count - i) * sizeof *candidate);
+                return;
+            }
+        }
+    }
+}
+
+/* The cost of the cheapest clause up to the bound, which is then in `best`; or 0. */
+static uint32_t search_at(Search *s, Row target, bool with_open, uint32_t bound)
+{
+    find_masks(s, target, with_open);
+    s->best = (Guess){.seed = NO_SEED};
+    s->row_count = 0;
+    s->budget = MAX_NODES_VISITED;
+    Missed missed = find_missed(s, &s->best);
+    if (missed.choices == 0)
+        return 0;
+    if (missed.choices == UINT32_MAX)
+        return !guesses_have(s->excluded, &s->best);
+    list_candidates(s);
+    for (Missed last = missed; s->row_count < MAX_ROWS && missed.choices > 0;) {
+        add_row(s, (missed.choices == UINT32_MAX ? last : missed).row);
+        s->has_best = false;
+        s->bound = bound;
+        cover(s, s->row_count == 64 ? UINT64_MAX : (UINT64_C(1) << s->row_count) - 1, 0, 0);
+        if (!s->has_best)
+            return 0;
+        missed = find_missed(s, &s->best);
+        if (missed.choices != UINT32_MAX)
+            continue;
+        if (!is_tautology(&s->best) && !guesses_have(s->excluded, &s->best))
+            return s->bound + 1;
+        forget_dearest(s, &s->best);
+    }
+    return 0;
+}
+
+typedef struct {
+    Guess clause;
+    uint32_t cost;
+} Found;
+
+typedef struct {
+    Found items[MAX_CLAUSES];
+    uint32_t count;
+} Shortlist;
+
+static void consider(Search *s, Row target, bool with_open, Shortlist *list)
+{
+    uint32_t surcharge = s->variables == 2 ? BINARY_COST : s->variables == 1 ? UNARY_COST : 0;
+    uint32_t limit = list->count == 0 ? MAX_COST : list->items[0].cost + SLACK;
+    if (list->count == MAX_CLAUSES && VEC_LAST(*list).cost <= limit)
+        limit = VEC_LAST(*list).cost - 1;
+    uint32_t cost = limit >= surcharge + PLAIN_COST * (s->variables ? s->variables : 1)
+                        ? search_at(s, target, with_open, limit - surcharge)
+                        : 0;
+    if (cost == 0)
+        return;
+    for (uint32_t i = 0; i < list->count; i++)
+        if (memcmp(&list->items[i].clause, &s->best, sizeof s->best) == 0)
+            return;
+    uint32_t at = list->count < MAX_CLAUSES ? list->count++ : MAX_CLAUSES - 1;
+    for (; at > 0 && list->items[at - 1].cost > cost + surcharge; at--)
+        list->items[at] = list->items[at - 1];
+    list->items[at] = (Found){s->best, cost + surcharge};
+}
+
+Guesses separate(Arena *scratch, const Evidence *evidence, const Profile *state,
+                 const Guesses *excluded, bool with_open)
+{
+    Search *s = NEW(scratch, Search);
+    Shortlist list = {0};
+    Guesses clauses = {0};
+    *s = (Search){.arena = scratch,
+                  .evidence = evidence,
+                  .vocabulary = evidence->vocabulary,
+                  .excluded = excluded};
+    consider(s, (Row){state, 0, 0}, with_open, &list);
+    for (s->variables = 1; s->variables <= 2; s->variables++)
+        for (s->family = 0; s->family < s->vocabulary->families.count; s->family++)
+            for (uint32_t x = 0; x < state->families[s->family].count; x++)
+                for (uint32_t y = 0; y < (s->variables == 1 ? 1 : x); y++)
+                    consider(s, (Row){state, x, y}, with_open, &list);
+    for (uint32_t i = 0; i < list.count && list.items[i].cost <= list.items[0].cost + SLACK; i++)
+        VEC_PUSH(scratch, clauses, list.items[i].clause);
+    return clauses;
+}
+
+bool profile_allows(const Vocabulary *vocabulary, const Profile *profile, const Guess *clause)
+{
+    Row row = {profile, 0, 0};
+    bool has_nodes = clause->count > 0 && clause->literals[clause->count - 1].subject != OF_NONE;
+    if (satisfies(vocabulary, row, clause, OF_NONE) || !has_nodes)
+        return satisfies(vocabulary, row, clause, OF_NONE);
+    uint32_t count = profile->families[clause->family].count;
+    for (row.x = 0; row.x < count; row.x++)
+        for (row.y = 0; row.y < count; row.y++)
+            if (!satisfies(vocabulary, row, clause, OF_X) &&
+                !satisfies(vocabulary, row, clause, OF_Y) &&
+                !satisfies(vocabulary, row, clause, OF_BOTH))
+                return false;
+    return true;
+}

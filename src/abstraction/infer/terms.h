@@ -1,0 +1,40 @@
+/* The pointers and integers that a loop's invariants can name, and the links between them. */
+#ifndef HEAPCHECK_ABSTRACTION_INFER_TERMS_H
+#define HEAPCHECK_ABSTRACTION_INFER_TERMS_H
+
+#include "abstraction/infer/vocabulary.h"
+
+typedef struct {
+    const Expr *expr;
+    uint32_t cost;   /* on top of a proposition's own */
+    bool changes;    /* from one iteration to the next */
+    bool is_earlier; /* the value of a changing term when the loop was entered */
+} NamedTerm;
+
+typedef VEC(NamedTerm) NamedTerms;
+
+typedef struct {
+    Arena *arena;
+    const Body *body;
+    const Loop *loop;
+    const LoopEffects *effects;
+    uint32_t effort;
+    Vocabulary *vocabulary;
+    NamedTerms pointers, integers;
+    Places used,
+        in_contracts; /* cells that the code or a contract accesses; that a contract does */
+} Terms;
+
+/* Also fills in the vocabulary's `facts`. */
+void find_terms(Terms *terms);
+
+/* Whether the loop may write that cell of some `type`, and whether it is among `cells`. */
+bool loop_writes_cell(const Terms *terms, const Type *type, const Cell *cell);
+bool cell_is_among(const Terms *terms, const Places *cells, const Type *type, const Cell *cell);
+
+bool loop_changes_lifetimes(const Terms *terms, const Type *type);
+bool loop_changes_link(const Terms *terms, const Link *link);
+
+const Expr *load_cell(const Terms *terms, const Expr *object, const Cell *cell);
+
+#endif

@@ -1,0 +1,75 @@
+/* A state at a loop's head, from a concrete run or from a counter-model, in a form in which a whole
+ * vocabulary is quickly evaluated. Worlds only suggest invariants: an error here costs a proof, and
+ * cannot make one. */
+#ifndef HEAPCHECK_ABSTRACTION_INFER_WORLD_H
+#define HEAPCHECK_ABSTRACTION_INFER_WORLD_H
+
+#include "abstraction/infer/vocabulary.h"
+#include "concrete/machine.h"
+
+typedef enum { MOMENT_NOW, MOMENT_LOOP_ENTRY, MOMENT_OLD, MOMENT_COUNT } Moment;
+
+/* A model leaves open what its formula does not mention. */
+typedef enum { DATUM_KNOWN, DATUM_OPEN, DATUM_UNREADABLE } Certainty;
+
+/* A truth value, an integer, or the number of a point. */
+typedef struct {
+    uint64_t value;
+    Certainty certainty;
+} Datum;
+
+enum { MAX_POINTS = 64, MAX_ELEMENTS = 24 };
+
+typedef struct World World;
+
+typedef struct {
+    Datum (*variable)(World *world, const Expr *variable, bool at_loop_entry); /* or a global */
+    Datum (*load)(World *world, Moment moment, Value address, uint32_t width);
+    Datum (*is_live)(World *world, Moment moment, uint32_t object);
+    bool (*is_on_stack)(World *world, uint32_t object);
+    const Type *(*root)(World *world, uint32_t object);
+    /* Points, as bits, that a point leads to; the others follow from those. */
+    Datum (*successors)(World *world, Moment moment, const Link *link, uint32_t point);
+    /* Whether it would be among the successors of a point that leads to it. */
+    bool (*can_be_reached)(World *world, Moment moment, const Link *link, uint32_t point);
+} WorldSource;
+
+struct World {
+    const WorldSource *source;
+    Value points[MAX_POINTS]; /* the different pointers that have come up */
+    uint32_t point_count;
+    uint32_t node_count; /* the first so many are those that quantifiers range over */
+};
+
+Datum world_point(World *world, Value pointer);
+
+static inline Datum known(uint64_t value)
+{
+    return (Datum){value, DATUM_KNOWN};
+}
+
+/* The literals that hold of one world, as bits: the proposition's, then its negation's. */
+typedef struct {
+    uint32_t count;   /* of elements */
+    uint64_t *unary;  /* for each element */
+    uint64_t *binary; /* a word for each pair */
+} FamilyProfile;
+
+typedef struct {
+    uint64_t *ground;
+    FamilyProfile *families;
+} Profile;
+
+static inline uint32_t words_for(const Propositions *propositions)
+{
+    return (2 * propositions->count + 63) / 64;
+}
+
+typedef struct Profiler Profiler;
+
+Profiler *profiler_new(Arena *arena, const Vocabulary *vocabulary);
+
+/* A proposition that is left open has both its literals set. */
+Profile profile_of(Profiler *profiler, Arena *arena, World *world);
+
+#endif

@@ -1,0 +1,253 @@
+/* A call of a function with a contract: show its `requires`, forget what it may change, and assume
+ * its `ensures`. */
+#include "abstraction/encode/quantifier.h"
+#include "abstraction/obligation/execution.h"
+
+typedef struct {
+    Havoc havoc;
+    Logic *logic;
+    const CallSite *site;
+    const Region *region; /* or NULL */
+    Effects effects;      /* the site's, and the cells of the globals that it writes by name */
+    Scope *before, *after;
+} Call;
+
+static Bit is_one_of(Logic *logic, Ptr p, const Globals *globals, bool only_constants)
+{
+    Bit is_one = BIT_FALSE;
+    VEC_EACH (global, *globals)
+        if (!only_constants || (*global)->is_constant)
+            is_one = bit_or(logic->circuit, is_one,
+                            ptr_same_object(&logic->pointers, p, logic_global(logic, *global)));
+    return is_one;
+}
+
+static Bit call_may_write(const Havoc *havoc, Ptr address)
+{
+    const Call *call = havoc->context;
+    Logic *logic = call->logic;
+    Bit may = ptr_is_among(&logic->pointers, address, &call->site->effects.writes);
+    may = bit_or(logic->circuit, may,
+                 is_one_of(logic, address, &call->site->summary->conduct.written_globals, false));
+    may = bit_and(logic->circuit, may,
+                  bit_not(is_one_of(logic, address, &logic->body->globals, true)));
+    return call->region && may != BIT_FALSE
+               ? bit_and(logic->circuit, may, region_covers(logic, call->region, address, 1))
+               : may;
+}
+
+static bool is_handed_anything(const Call *call)
+{
+    const Summary *summary = call->site->summary;
+    return summary->is_assumed && !summary->function->contract->has_assigns;
+}
+
+/* A global whose address is never taken cannot be handed over. Of a function that says nothing of
+ * what it frees, it is assumed that it frees only what is on the heap. */
+static Bit call_may_free(const Havoc *havoc, Ptr p)
+{
+    const Call *call = havoc->context;
+    Logic *logic = call->logic;
+    Bit is_spared = is_one_of(logic, p, &logic->body->globals, false);
+    if (is_handed_anything(call))
+        is_spared = bit_or(logic->circuit, is_spared, heap_is_on_stack(&logic->heap, p));
+    else
+        is_spared = bit_and(logic->circuit, is_spared,
+                            bit_not(is_one_of(logic, p, &logic->body->exposed_globals, false)));
+    Bit is_covered = call->region ? region_covers_object(logic, call->region, p, true) : BIT_TRUE;
+    return bit_and(logic->circuit, is_covered, bit_not(is_spared));
+}
+
+static Call *describe(Execution *x, ValueId id)
+{
+    const Instruction *instruction = &x->body->function->values.items[id];
+    const Function *callee = instruction->function;
+    Call *call = NEW(x->arena, Call);
+    Term *arguments = NEW_ARRAY(x->arena, Term, callee->parameters.count);
+    for (uint32_t i = 0; i < callee->parameters.count; i++) {
+        arguments[i] = x->values[instruction->operands.items[i]];
+        execution_require_proper(x, arguments[i], callee->parameters.items[i]->type);
+    }
+    *call =
+        (Call){.logic = x->logic, .site = x->body->call_sites[id], .before = NEW(x->arena, Scope)};
+    *call->before =
+        (Scope){.now = x->control.state, .old = x->control.state, .parameters = arguments};
+    if (call->site->frame)
+        call->region = region_new(x->logic, call->site->frame, call->before);
+    effects_add_all(x->arena, &call->effects, &call->site->effects);
+    VEC_EACH (global, call->site->summary->conduct.written_globals)
+        VEC_EACH (cell, (*global)->type->cells)
+            places_add(
+                x->arena, &call->effects.writes,
+                (Place){universe_root_for(&x->body->universe, (*global)->type), cell->offset});
+    call->havoc = (Havoc){.effects = &call->effects,
+                          .is_framed = call->region != NULL,
+                          .may_write = call_may_write,
+                          .may_free = call_may_free,
+                          .context = call};
+    return call;
+}
+
+static void check_requires(Execution *x, const Call *call, const Function *callee)
+{
+    const char *after = arena_format(x->arena, "', which '%s' requires", callee->name);
+    VEC_EACH (clause, callee->contract->requires)
+        execution_add_goal(x,
+                           (Goal){.rule = RULE_REQUIRES,
+                                  .before = "the call meets '",
+                                  .after = after,
+                                  .subject = clause->text},
+                           clause_proved(x->logic, clause->predicate, call->before));
+}
+
+static Bit stays_within_frame(Execution *x, State after, const Type *root)
+{
+    Circuit *circuit = x->circuit;
+    State before = x->heap->events.items[after].before;
+    Ptr object = goal_skolem(x->logic, root);
+    Bit stays = BIT_TRUE, dies = heap_may_free(x->heap, after, object);
+    if (dies != BIT_FALSE)
+        stays = bit_implies(circuit,
+                            bit_and(circuit, dies, bit_not(heap_is_live(x->heap, after, object))),
+                            may_release(x, object));
+    VEC_EACH (cell, root->cells) {
+        Ptr address = ptr_move(x->pointers, object, cell->offset);
+        Bit is_written = heap_may_write(x->heap, after, address);
+        if (is_written != BIT_FALSE)
+            stays = bit_and(
+                circuit, stays,
+                bit_implies(circuit, is_written,
+                            may_assign(x, address, cell->kind == CELL_BYTES ? 1 : cell->size)));
+    }
+    return bit_implies(circuit, heap_is_live(x->heap, before, object), stays);
+}
+
+static void check_assigns(Execution *x, const Call *call, const Function *callee)
+{
+    Types roots = {0};
+    VEC_EACH (place, call->effects.writes)
+        types_add(x->arena, &roots, place->root);
+    VEC_EACH (root, call->effects.frees)
+        types_add(x->arena, &roots, *root);
+    x->pointers->depth = 1;
+    VEC_EACH (root, roots)
+        execution_add_goal(x,
+                           (Goal){.rule = RULE_ASSIGNS,
+                                  .before = "what '",
+                                  .after = "' changes is within what the function assigns",
+                                  .subject = callee->name},
+                           stays_within_frame(x, x->control.state, *root));
+    x->pointers->depth = 0;
+}
+
+/* Whether the callee, which may free a struct that this type embeds, would free a mere part. */
+static bool embeds_freed(Execution *x, const Call *call, const Type *type)
+{
+    VEC_EACH (freed, call->site->summary->conduct.effects.frees) {
+        Offsets offsets = {0};
+        if ((*freed)->kind == TYPE_STRUCT)
+            type_offsets_of(x->arena, type, *freed, &offsets);
+        if (offsets.count > 0 && VEC_LAST(offsets) > 0)
+            return true;
+    }
+    return false;
+}
+
+/* The callee takes what it is handed to be on the heap. Its contract must show that it has freed no
+ * global, no local and no embedded struct. */
+static void check_survivors(Execution *x, const Call *call)
+{
+    Bit survive = BIT_TRUE;
+    for (uint32_t id = 0, count = x->pointers->atoms.count; id < count && !is_handed_anything(call);
+         id++) {
+        Atom atom = x->pointers->atoms.items[id];
+        Ptr p = ptr_name(x->pointers, id, 0);
+        bool must_survive =
+            atom.kind == ATOM_STATIC || atom.kind == ATOM_STACK ||
+            (atom.pointee && atom.era < x->heap->era && embeds_freed(x, call, atom.pointee));
+        if (must_survive && heap_may_free(x->heap, x->control.state, p) != BIT_FALSE) {
+            Bit was_live = heap_is_live(x->heap, call->before->now, p);
+            survive = bit_and(
+                x->circuit, survive,
+                bit_implies(x->circuit, was_live, heap_is_live(x->heap, x->control.state, p)));
+        }
+    }
+    execution_require(x, RULE_INVALID_FREE, survive,
+                      "the callee frees no global, local or embedded object");
+}
+
+Bit is_kept(Logic *logic, const Keeping *keeping, Ptr object, Side side, const Scope *scope)
+{
+    Context context = context_binding(logic, context_of(scope), keeping->object, object);
+    Bit kept = BIT_FALSE;
+    VEC_EACH (way, keeping->ways)
+        kept = bit_or(logic->circuit, kept, claim(logic, *way, true, side, context));
+    return kept;
+}
+
+static Bit new_object_is_kept(Logic *logic, const Property *property, Ptr object, Side side)
+{
+    const Keeping *keeping = property->data;
+    const Scope *scope = property->context.scope;
+    Types root = {0};
+    types_add(logic->arena, &root, keeping->root);
+    Bit is_new = bit_and(logic->circuit, heap_was_born(&logic->heap, scope->now, object),
+                         ptr_has_root(&logic->pointers, object, &root));
+    bool needs_witness = false;
+    VEC_EACH (way, keeping->ways)
+        needs_witness |= (*way)->kind == EXPR_EXISTS;
+    if (is_new == BIT_FALSE ||
+        (needs_witness &&
+         !logic_is_skolem(logic, ptr_cases(&logic->pointers, object).items[0].atom)))
+        return BIT_TRUE;
+    is_new = bit_and(logic->circuit, is_new, heap_is_live(&logic->heap, scope->now, object));
+    uint32_t depth = logic->pointers.depth;
+    logic->pointers.depth = needs_witness ? 1 : depth;
+    Bit kept = is_kept(logic, keeping, object, side, scope);
+    logic->pointers.depth = depth;
+    return bit_implies(logic->circuit, is_new, kept);
+}
+
+static void assume_outcome(Execution *x, const Call *call, const Instruction *instruction)
+{
+    const Keepings *keepings = call->site->summary->keepings;
+    const Type *allocated = call_allocates(x->body->function, instruction);
+    VEC_EACH (clause, instruction->function->contract->ensures)
+        execution_assume(x, clause_assumed(x->logic, clause->predicate, call->after));
+    if (keepings)
+        VEC_EACH (keeping, *keepings)
+            execution_assume(x, for_all(x->logic, NULL, keeping->root,
+                                        (Property){.at = new_object_is_kept,
+                                                   .context = context_of(call->after),
+                                                   .data = keeping},
+                                        SIDE_ASSUME));
+    if (allocated && keepings) {
+        Keeping *keeping = arena_copy(x->arena, keepings->items, sizeof *keeping);
+        keeping->root = allocated;
+        execution_assume(x, for_all(x->logic, NULL, allocated,
+                                    (Property){.at = new_object_is_kept,
+                                               .context = context_of(call->after),
+                                               .data = keeping},
+                                    SIDE_ASSUME));
+    }
+}
+
+Term execute_call(Execution *x, ValueId id)
+{
+    const Instruction *instruction = &x->body->function->values.items[id];
+    Call *call = describe(x, id);
+    bool changes = call->effects.writes.count + call->effects.frees.count > 0;
+    if (execution_checks_contract(x))
+        check_requires(x, call, instruction->function);
+    if (changes || call->effects.allocates.count > 0)
+        x->control.state = heap_havoc(x->heap, x->control.state, &call->havoc);
+    call->after = arena_copy(x->arena, call->before, sizeof *call->after);
+    call->after->now = x->control.state;
+    call->after->result = execution_unknown(x, instruction);
+    assume_outcome(x, call, instruction);
+    if (changes && x->region && x->has_goals)
+        check_assigns(x, call, instruction->function);
+    if (call->effects.frees.count > 0)
+        check_survivors(x, call);
+    return call->after->result;
+}

@@ -1,0 +1,83 @@
+/* The walk over a piece's blocks, which the files of this folder share. */
+#ifndef HEAPCHECK_ABSTRACTION_OBLIGATION_EXECUTION_H
+#define HEAPCHECK_ABSTRACTION_OBLIGATION_EXECUTION_H
+
+#include "abstraction/obligation/obligation.h"
+
+typedef struct {
+    Bit path;    /* the branches that lead here */
+    Bit is_live; /* and no assumption or goal on the way has failed */
+    State state;
+} Control;
+
+/* A frame's items as they were evaluated at some entry. */
+typedef struct {
+    const Frame *frame;
+    const Set **sets;
+} Region;
+
+typedef struct {
+    Arena *arena;
+    Circuit *circuit;
+    const Task *task;
+    Body *body;
+    Obligation *obligation;
+    Logic *logic;
+    Heap *heap;
+    Pointers *pointers;
+    Term *values;
+    Scope entry;
+    const Region *region; /* of the task's frame */
+    Ptrs stack_objects;
+    Table steps; /* so that a[i] is one pointer each time */
+    Control control;
+    bool has_goals; /* inside the piece, and not on the way to it */
+    Location location;
+} Execution;
+
+void execution_assume(Execution *x, Bit holds);
+
+/* A goal at the present location, which is then assumed. */
+void execution_require(Execution *x, Rule rule, Bit holds, const char *what);
+
+/* A goal that is not assumed afterwards, as one with fresh names must not be. */
+void execution_add_goal(Execution *x, Goal goal, Bit holds);
+
+/* Whether goals of the function's own contract are wanted here. */
+bool execution_checks_contract(const Execution *x);
+
+/* The entry's scope at the present state, with locals. */
+Scope *execution_scope(Execution *x, const Bindings *bindings);
+
+Term execution_unknown(Execution *x, const Instruction *value);
+
+/* Requires that a pointer which leaves the function's hands is a proper one for its type. */
+void execution_require_proper(Execution *x, Term value, const Type *type);
+
+void execute_instruction(Execution *x, ValueId id);
+Term execute_memory(Execution *x, ValueId id);
+void execute_free(Execution *x, const Instruction *release);
+Term execute_call(Execution *x, ValueId id);
+void execute_return(Execution *x, const Instruction *exit);
+void store_initial_values(Execution *x);
+
+/* The phis of the head hold their values on arrival. `head` is NULL when the loop is entered. */
+void arrive_at_head(Execution *x, uint32_t loop, const Visit *head);
+const Visit *pass_loop(Execution *x, uint32_t loop);
+
+const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope);
+Bit region_covers(Logic *logic, const Region *region, Ptr address, int64_t size);
+
+/* With `or_a_part`, also if it covers only some struct within the object. */
+Bit region_covers_object(Logic *logic, const Region *region, Ptr p, bool or_a_part);
+
+/* Whether the task's frame permits it now. Objects that did not exist at entry are free. */
+Bit may_assign(Execution *x, Ptr address, int64_t size);
+Bit may_release(Execution *x, Ptr p);
+
+/* Whether the object satisfies one of the ways, in the scope of a return. */
+Bit is_kept(Logic *logic, const Keeping *keeping, Ptr object, Side side, const Scope *scope);
+
+void check_for_leaks(Execution *x, const Scope *scope);
+
+#endif

@@ -1,0 +1,109 @@
+/* A caller may use a callee's guessed frame and keepings only if they are proved of its body. Those
+ * proofs may use guesses too, their own among them, which is sound by induction on the depth of
+ * calls. So all guesses are assumed, and any that fails is dropped, until the rest hold together.
+ */
+#include "abstraction/prove.h"
+
+enum { MAX_EFFORT_FOR_GUESSES = 1 };
+
+typedef VEC(Summary *) SummaryList;
+
+Session session_new(Arena *arena, const Program *program, const Function *function,
+                    const CheckOptions *options)
+{
+    return (Session){.arena = arena,
+                     .program = program,
+                     .function = function,
+                     .options = options,
+                     .deadline =
+                         options->timeout > 0 ? deadline_in(options->timeout) : (Deadline){0},
+                     .summaries = {.arena = arena, .program = program}};
+}
+
+static void add_guessed_callees(Session *session, const Body *body, SummaryList *guessed)
+{
+    VEC_EACH (value, body->function->values) {
+        Summary *summary =
+            value->opcode == OP_CALL ? summary_of(&session->summaries, value->function) : NULL;
+        bool is_new =
+            summary && !summary->is_assumed && (summary->guessed_frame || summary->keepings);
+        VEC_EACH (known, *guessed)
+            is_new &= *known != summary;
+        if (is_new)
+            VEC_PUSH(session->arena, *guessed, summary);
+    }
+}
+
+static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *guessed)
+{
+    Task task = {.body = body_new(session->arena, &session->summaries, summary->function),
+                 .alloc_succeeds = session->options->alloc_succeeds,
+                 .frame = summary->guessed_frame,
+                 .keepings = summary->keepings,
+                 .is_for_callers = true};
+    Attempt attempt = {.outcome = OUTCOME_FAILS, .rule = RULE_UNSUPPORTED};
+    add_guessed_callees(session, task.body, guessed);
+    for (; !task.body->loops.irreducible && task.effort <= MAX_EFFORT_FOR_GUESSES &&
+           attempt.outcome == OUTCOME_FAILS;
+         task.effort++)
+        attempt = attempt_proof(session, task);
+    if (attempt.outcome == OUTCOME_HOLDS || attempt.outcome == OUTCOME_GIVEN_UP)
+        return attempt.outcome;
+    if (attempt.rule != RULE_LEAK || !summary->keepings)
+        summary->guessed_frame = NULL;
+    if (attempt.rule != RULE_ASSIGNS || !task.frame)
+        summary->keepings = NULL;
+    return OUTCOME_FAILS;
+}
+
+bool session_task(Session *session, Task *task)
+{
+    const Contract *contract = session->function->contract;
+    SummaryList guessed = {0};
+    bool has_dropped = false;
+    *task = (Task){.body = body_new(session->arena, &session->summaries, session->function),
+                   .alloc_succeeds = session->options->alloc_succeeds,
+                   .frame = contract && contract->has_assigns
+                                ? frame_as_written(session->arena, contract)
+                                : NULL};
+    add_guessed_callees(session, task->body, &guessed);
+    for (uint32_t next = 0; next < guessed.count;) {
+        Summary *summary = guessed.items[next++];
+        Outcome outcome = summary->guessed_frame || summary->keepings
+                              ? confirm_guesses(session, summary, &guessed)
+                              : OUTCOME_HOLDS;
+        if (outcome == OUTCOME_GIVEN_UP)
+            return false;
+        if (outcome == OUTCOME_FAILS) {
+            has_dropped = true;
+            next = 0;
+        }
+    }
+    if (has_dropped)
+        task->body = body_new(session->arena, &session->summaries, session->function);
+    return true;
+}
+
+Outcome refute_requires(Session *session, Task task, Offsets *numbers)
+{
+    Arena *scratch = arena_child(session->arena);
+    Obligation *obligation = obligation_of_requires(scratch, &task, session->deadline);
+    Answer answer = query_answer(session, obligation);
+    if (answer.has_model)
+        integers_list_values(&obligation->logic.integers, session->arena, numbers);
+    arena_free(scratch);
+    return answer.outcome;
+}
+
+bool prove_function(Arena *arena, const Program *program, const Function *function,
+                    const CheckOptions *options)
+{
+    Session session = session_new(arena_child(arena), program, function, options);
+    Outcome outcome = OUTCOME_FAILS;
+    Task task;
+    if (session_task(&session, &task) && !task.body->loops.irreducible)
+        for (; task.effort <= MAX_EFFORT && outcome == OUTCOME_FAILS; task.effort++)
+            outcome = attempt_proof(&session, task).outcome;
+    arena_free(session.arena);
+    return outcome == OUTCOME_HOLDS;
+}

@@ -1,0 +1,22 @@
+/* Proving one function, with no search for faults. */
+#ifndef HEAPCHECK_ABSTRACTION_PROVE_H
+#define HEAPCHECK_ABSTRACTION_PROVE_H
+
+#include "abstraction/attempt.h"
+
+Session session_new(Arena *arena, const Program *program, const Function *function,
+                    const CheckOptions *options);
+
+/* The task of the session's function, once what it may assume of its callees is settled. Says
+ * whether that ended in time. */
+bool session_task(Session *session, Task *task);
+
+/* Whether no heap can satisfy the `requires`; OUTCOME_FAILS if one may. */
+Outcome refute_requires(Session *session, Task task, Offsets *numbers);
+
+/* Whether the prover alone, at any effort, shows that the function meets its contract. That is also
+ * so if no heap satisfies the `requires`. */
+bool prove_function(Arena *arena, const Program *program, const Function *function,
+                    const CheckOptions *options);
+
+#endif
