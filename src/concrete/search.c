@@ -213,7 +213,12 @@ static void show_run(Sampler *sampler)
     Machine *machine = sampler->search.machine;
     complete_input(machine, true, machine->arena, &sampler->input);
     sampler->replayer->bounds = machine->bounds;
-    run_once(sampler->replayer);
+    Ending ending = run_once(sampler->replayer);
+    const Watcher *watcher = sampler->replayer->watcher;
+    if (sampler->replayer->entered && watcher->at_end)
+        watcher->at_end(watcher->context, ending == ENDING_RETURNED ? RUN_FINISHED
+                                          : ending == ENDING_FAULT  ? RUN_FAULTED
+                                                                    : RUN_UNFINISHED);
     sampler->shown += sampler->replayer->entered;
 }
 
@@ -253,6 +258,7 @@ uint32_t sample_runs(Arena *arena, const Program *program, const Function *funct
     machine->chooser.random.state = seed;
     sampler.replayer = new_replayer(scratch, machine, &sampler.input);
     sampler.replayer->watcher = watcher;
+    sampler.replayer->covered = limits->covered;
     sample_in_turn(&sampler, (runs + 1) / 2, limits->max_steps / 2);
     while (sampler.shown < runs && may_go_on(&sampler.search, limits->max_steps)) {
         shuffle(&sampler.search, 1, limits->max_objects);

@@ -17,7 +17,7 @@ typedef struct {
     Deadline deadline;
     bool alloc_succeeds;
     VEC(int64_t) numbers; /* integers worth trying, besides those in the code and the contract */
-    bool *covered; /* or NULL: search_failure sets the entry of each block that a run enters */
+    bool *covered;        /* or NULL: gets set for each block that a run, or a run shown, enters */
 } SearchLimits;
 
 typedef struct {
@@ -32,6 +32,10 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
 /* The violation as users see it, with its story and its advice. */
 Finding failure_finding(Arena *arena, const Failure *failure);
 
+/* A finished run returned or stopped without a fault; an unfinished one was cut or shows nothing.
+ */
+typedef enum { RUN_FINISHED, RUN_FAULTED, RUN_UNFINISHED } RunEnd;
+
 typedef struct {
     void *context;
     /* Each may be NULL. Heads are those of the watched function's own outermost call, seen after
@@ -39,6 +43,7 @@ typedef struct {
     void (*at_entry)(void *context, Machine *machine);
     void (*at_loop_head)(void *context, Machine *machine, BlockId head, bool entering);
     void (*at_return)(void *context, Machine *machine);
+    void (*at_end)(void *context, RunEnd end);
 } Watcher;
 
 /* Shows the watcher up to `runs` varied runs, small inputs first and then seeded random ones of all
