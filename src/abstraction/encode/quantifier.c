@@ -228,11 +228,24 @@ static bool is_triggered(Logic *logic, const Universal *universal, Mention candi
     return universal->triggers.count == 0 || candidate.depth < logic->effort;
 }
 
+/* Whether the fact gives each of its objects an owner of another type. Such witnesses bring no
+ * further ones, so they count as the object does. */
+static bool names_owner(const Expr *body, const Type *pointee)
+{
+    if (body->kind == EXPR_EXISTS)
+        return body->variable->type->target != pointee;
+    return (body->kind == EXPR_IMPLIES || body->kind == EXPR_OR) && names_owner(body->b, pointee);
+}
+
 static void add_instance(Logic *logic, const Universal *universal, Mention candidate)
 {
     uint32_t depth = candidate.depth > 1 ? candidate.depth : 1;
     bool is_assumed = universal->side == SIDE_ASSUME;
     logic->pointers.depth = depth + 1 > universal->depth ? depth + 1 : universal->depth;
+    if (is_assumed && !universal->domain && universal->property.variable &&
+        names_owner(universal->property.expr, universal->pointee) &&
+        logic_is_skolem(logic, ptr_cases(&logic->pointers, candidate.name).items[0].atom))
+        logic->pointers.depth = 1;
     Bit here = instance(logic, universal->domain, universal->pointee, &universal->property,
                         candidate.name, universal->side, is_assumed);
     Bit clause[] = {is_assumed ? bit_not(universal->holds) : universal->holds,

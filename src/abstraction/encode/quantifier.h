@@ -13,6 +13,7 @@ typedef struct Property {
     const Variable *variable; /* set just for a body */
     const Set *a, *b;
     Ptr pointer;
+    const Type *type;
     const void *data;
 } Property;
 

@@ -217,6 +217,46 @@ static void seed_shapes(Terms *terms, const Link *link)
                                        term->expr, NULL, link));
 }
 
+/* All nodes that the terms lead to, or NULL. */
+static const Expr *all_nodes(const Terms *terms, const Link *link)
+{
+    const Expr *all = NULL;
+    VEC_EACH (term, terms->pointers) {
+        if (term->expr->type->target != link->node || term->is_earlier ||
+            term->expr->kind == EXPR_OFFSET)
+            continue;
+        const Expr *nodes = expr_shape(terms->arena, EXPR_NODES, term->expr, NULL, link);
+        all = all ? expr_binary(terms->arena, EXPR_UNION, all, nodes) : nodes;
+    }
+    return all;
+}
+
+/* That each new string, or other payload, belongs to some node is no universal clause either. */
+static void seed_owners(Terms *terms, const Link *link, const Family *payload)
+{
+    Arena *arena = terms->arena;
+    const Expr *nodes = all_nodes(terms, link), *object = expr_bound(arena, payload->x),
+               *held = NULL;
+    if (!nodes)
+        return;
+    Variable *owner = NEW(arena, Variable);
+    *owner = (Variable){.name = "n", .type = nodes->type};
+    VEC_EACH (cell, link->node->cells) {
+        if (cell->kind != CELL_POINTER ||
+            !place_fits((Place){payload->type, 0}, cell->type->target))
+            continue;
+        const Expr *here = expr_compare(arena, OPERATOR_EQ,
+                                        load_cell(terms, expr_bound(arena, owner), cell), object);
+        held = held ? expr_binary(arena, EXPR_OR, held, here) : here;
+    }
+    if (!held)
+        return;
+    const Expr *owned = expr_quantifier(arena, EXPR_EXISTS, owner, nodes, held);
+    add_seed(terms, expr_quantifier(arena, EXPR_FORALL, payload->x, NULL,
+                                    expr_binary(arena, EXPR_IMPLIES,
+                                                expr_unary(arena, EXPR_FRESH, object), owned)));
+}
+
 void propose_from_contracts(Terms *terms)
 {
     const Function *function = terms->body->function;
@@ -233,4 +273,8 @@ void propose_from_contracts(Terms *terms)
     VEC_EACH (link, terms->vocabulary->facts.links)
         if ((*link)->fields.count > 1 && loop_changes_link(terms, *link))
             seed_shapes(terms, *link);
+    VEC_EACH (link, terms->vocabulary->facts.links)
+        VEC_EACH (family, terms->vocabulary->families)
+            if (family->type != (*link)->node && types_have(&terms->body->allocates, family->type))
+                seed_owners(terms, *link, family);
 }

@@ -208,8 +208,17 @@ static void propose_pointer_field(Terms *terms, Family *family, NamedTerm node, 
         if (is_worth_saying(family, node, *other) &&
             (other->expr->kind != EXPR_BOUND || node.expr->kind == EXPR_BOUND))
             propose(terms, family, equal(terms, value, other->expr), cost + other->cost);
-    if (node.expr->kind != EXPR_BOUND && pointee->kind != TYPE_FUNCTION)
-        propose(terms, family, expr_unary(terms->arena, EXPR_VALID, value), cost + 4);
+    if (pointee == family->type || pointee->kind == TYPE_POINTER || pointee->kind == TYPE_FUNCTION)
+        return;
+    if (node.expr->variable == family->y) {
+        propose(terms, family,
+                equal(terms, load_cell(terms, expr_bound(terms->arena, family->x), cell), value),
+                2);
+        return;
+    }
+    propose(terms, family, expr_unary(terms->arena, EXPR_VALID, value), node.cost + 2);
+    if (terms->body->allocates.count > 0)
+        propose(terms, family, expr_unary(terms->arena, EXPR_FRESH, value), node.cost + 2);
 }
 
 static void propose_order(Terms *terms, Family *family, const Expr *a, const Expr *b, uint32_t cost)

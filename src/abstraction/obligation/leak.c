@@ -3,6 +3,7 @@
  * Reachability over all pointer fields is not a relation that the formula has. It is enough to find
  * a way through what it does have: the cells that the code and the contracts access, and the links
  * that they follow. */
+#include "abstraction/encode/quantifier.h"
 #include "abstraction/obligation/execution.h"
 
 enum { MAX_ROUNDS = 4 };
@@ -141,41 +142,82 @@ static bool is_born_anywhere(const Execution *x, const Type *root)
     return false;
 }
 
+static Bit holds_object(Logic *logic, const Property *property, Ptr owner, Side side)
+{
+    const Anchors *a = property->data;
+    const Type *type = property->type;
+    Bit holds = BIT_FALSE;
+    (void)side;
+    VEC_EACH (cell, type->cells) {
+        if (cell->kind != CELL_POINTER || cell->type->target == type ||
+            ptr_fits(&logic->pointers, property->pointer, cell->type->target) == BIT_FALSE)
+            continue;
+        Term held = heap_read(&logic->heap, a->scope->now,
+                              ptr_move(&logic->pointers, owner, cell->offset), 0);
+        holds = bit_or(logic->circuit, holds,
+                       ptr_same_object(&logic->pointers, held.id, property->pointer));
+    }
+    if (holds == BIT_FALSE)
+        return holds;
+    holds = bit_and(logic->circuit, holds, heap_is_valid(&logic->heap, a->scope->now, owner, type));
+    return bit_and(logic->circuit, holds, is_reachable(a, owner));
+}
+
+/* Whether it hangs off some node, as a list's strings do. */
+static Bit has_owner(const Anchors *a, Ptr object, const Type *root)
+{
+    Logic *logic = a->x->logic;
+    Types seen = {0};
+    Bit is_owned = BIT_FALSE;
+    VEC_EACH (link, a->links) {
+        if ((*link)->node == root || !types_add(logic->arena, &seen, (*link)->node))
+            continue;
+        Property property = {
+            .at = holds_object, .pointer = object, .type = (*link)->node, .data = a};
+        is_owned = bit_or(logic->circuit, is_owned,
+                          for_some(logic, NULL, (*link)->node, property, SIDE_PROVE));
+    }
+    return is_owned;
+}
+
 static void check_object(const Anchors *a, Ptr object, const Type *root)
 {
     Execution *x = a->x;
     Bit is_new = pointer_has_status(x->logic, EXPR_FRESH, object, root, context_of(a->scope));
+    Bit is_owned = is_born_anywhere(x, root) ? has_owner(a, object, root) : BIT_FALSE;
     if (is_new != BIT_FALSE)
-        execution_add_goal(x,
-                           (Goal){.rule = RULE_LEAK,
-                                  .before = "no new '",
-                                  .after = "' is lost",
-                                  .subject = root->name},
-                           bit_implies(x->circuit, is_new, is_reachable(a, object)));
+        execution_add_goal(
+            x,
+            (Goal){.rule = RULE_LEAK,
+                   .before = "no new '",
+                   .after = "' is lost",
+                   .subject = root->name},
+            bit_implies(x->circuit, is_new, bit_or(x->circuit, is_owned, is_reachable(a, object))));
 }
 
 void check_for_leaks(Execution *x, const Scope *scope)
 {
-    Anchors a = {.x = x, .scope = scope};
+    Anchors *a = NEW(x->arena, Anchors);
+    *a = (Anchors){.x = x, .scope = scope};
     uint32_t atom_count = x->pointers->atoms.count;
     if (x->body->allocates.count == 0)
         return;
     if (has_unnamed_objects(x))
         VEC_EACH (link, x->logic->graphs.links)
-            VEC_PUSH(x->arena, a.links, *link);
-    find_anchors(&a);
+            VEC_PUSH(x->arena, a->links, *link);
+    find_anchors(a);
     for (uint32_t round = 0; round < MAX_ROUNDS && round < 2 + x->task->effort; round++)
-        spread(&a);
+        spread(a);
     VEC_EACH (root, x->body->allocates) {
         x->pointers->depth = 1;
         if (is_born_anywhere(x, *root))
-            check_object(&a, goal_skolem(x->logic, *root), *root);
+            check_object(a, goal_skolem(x->logic, *root), *root);
         x->pointers->depth = 0;
         for (uint32_t id = 0; id < atom_count && !is_born_anywhere(x, *root); id++) {
             const Atom *atom = &x->pointers->atoms.items[id];
             if (atom->kind == ATOM_ALLOCATED && atom->object == id &&
                 atom->places->items[0].root == *root)
-                check_object(&a, ptr_name(x->pointers, id, 0), *root);
+                check_object(a, ptr_name(x->pointers, id, 0), *root);
         }
     }
 }
