@@ -258,6 +258,6 @@ void gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, 
                          .at_entries = NEW_ARRAY(scratch, Snapshot *, body->loops.loops.count),
                          .visits = NEW_ARRAY(scratch, uint32_t, body->loops.loops.count)};
     sample_runs(scratch, body->program, body->function, limits, runs, runs,
-                &(Watcher){sampler, at_entry, at_loop_head, NULL});
+                &(Watcher){sampler, at_entry, at_loop_head, NULL, NULL});
     arena_free(scratch);
 }
