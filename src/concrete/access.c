@@ -47,7 +47,7 @@ void require_room(Machine *machine, Value address, int64_t size)
     uint32_t width = 8 * (uint32_t)machine->program->pointer_size;
     if (size < 0 || room_at(machine, address) < size || size > LARGEST_ALLOCATION)
         end_run(machine, ENDING_ABANDONED);
-    if (object->size.object == TERM && !machine->terms.items[object->size.number].is_opaque &&
+    if (object->size.object == TERM && !is_opaque(machine, object->size) &&
         !decide_comparison(machine, OPERATOR_ULE, width,
                            number_value((uint64_t)(address.number + size)), object->size,
                            WANT_TRUE))
@@ -215,7 +215,7 @@ static bool allocation_fails(Machine *machine, const Instruction *alloc, Value s
         choose_rarely(machine, machine->chooser.temper.fail))
         return true;
     uint32_t width = operand_source(machine, alloc, 0)->width;
-    if (size.object == TERM && !machine->terms.items[size.number].is_opaque &&
+    if (size.object == TERM && !is_opaque(machine, size) &&
         !decide_comparison(machine, OPERATOR_ULE, width, size, number_value(LARGEST_ALLOCATION),
                            WANT_TRUE))
         end_run(machine, ENDING_ABANDONED);

@@ -87,7 +87,7 @@ static Value add_term(Machine *machine, const Term *term)
     return (Value){TERM, machine->terms.count - 1};
 }
 
-static bool is_opaque(const Machine *machine, Value value)
+bool is_opaque(const Machine *machine, Value value)
 {
     return value.object == TERM && term_of(machine, value)->is_opaque;
 }

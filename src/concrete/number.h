@@ -49,6 +49,8 @@ Value new_input(Machine *machine, uint32_t width, const Type *type, bool is_of_e
 /* An integer that cannot be computed. A run that comes to depend on it is abandoned. */
 Value new_opaque(Machine *machine, uint32_t width);
 
+bool is_opaque(const Machine *machine, Value value);
+
 /* The outcome of a one-bit condition. `site` is the instruction that tests it, if one does. */
 bool decide_condition(Machine *machine, Value condition, Want want, const Instruction *site);
 

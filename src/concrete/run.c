@@ -41,6 +41,8 @@ static void reset(Machine *machine)
 {
     machine->entered = machine->may_allocate = false;
     machine->now = 0;
+    machine->string_length = 0;
+    machine->last_read.site = NULL;
     machine->instructions = 0;
     machine->entry_objects = machine->oddness = machine->next_event = machine->depth = 0;
     machine->chooser.position = 0;

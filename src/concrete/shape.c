@@ -25,7 +25,7 @@ typedef struct Path {
 static Walk start_walk(const Evaluator *evaluator, const Expr *expr, Want want)
 {
     Set none = {evaluator->machine->members.count, 0};
-    return (Walk){evaluator->machine, expr, evaluator->time, want, none, none, {FLAW_NONE}};
+    return (Walk){evaluator->machine, expr, evaluator->time, want, none, none, {.kind = FLAW_NONE}};
 }
 
 static bool has_links(const Walk *walk, Value node)

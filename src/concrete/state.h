@@ -284,6 +284,11 @@ struct Machine {
     uint32_t entry_objects;
     uint32_t oddness; /* aliases, dangling pointers and failed allocations */
     uint32_t next_event;
+    int64_t string_length; /* of the input's strings, once one is measured */
+    struct {
+        const Instruction *site;
+        Value address;
+    } last_read; /* by a library function */
     uint32_t depth;
     Frame frames[MAX_CALL_DEPTH];
     VEC(Object) objects;

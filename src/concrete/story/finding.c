@@ -95,10 +95,11 @@ static const char *outside_text(const Teller *teller, const Moment *moment)
         return arena_format(teller->arena, "'%s' returns %s, as its contract allows", callee->name,
                             value_text(&teller->names, moment->value, callee->result));
     }
+    const Type *type = site->type ? site->type : teller->machine->program->int_type;
     VEC_EACH (event, teller->machine->input->events)
-        if (event->site == site && event->matters && site->text && site->type)
+        if (event->site == site && event->matters && site->text)
             return arena_format(teller->arena, "'%s' gives %s", site->text,
-                                value_text(&teller->names, moment->value, site->type));
+                                value_text(&teller->names, moment->value, type));
     return NULL;
 }
 
@@ -107,7 +108,7 @@ static const char *moment_text(const Teller *teller, const Moment *moment)
 {
     const Names *names = &teller->names;
     Opcode opcode = moment->instruction->opcode;
-    if (opcode == OP_ANY || opcode == OP_CALL)
+    if (opcode == OP_ANY || opcode == OP_OPAQUE || opcode == OP_CALL)
         return outside_text(teller, moment);
     if (opcode == OP_ALLOC && is_null(moment->value))
         return "the allocation fails";

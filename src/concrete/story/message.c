@@ -1,6 +1,8 @@
 /* The wording for each rule. */
 #include "concrete/story/message.h"
 
+#include <string.h>
+
 #include "concrete/access.h"
 #include "concrete/execute.h"
 #include "concrete/pointer.h"
@@ -46,7 +48,7 @@ static const char *access_at_fault(Arena *arena, Machine *machine)
     const Instruction *instruction = machine->fault.instruction;
     if (instruction->opcode == OP_CALL)
         return "a function is called through a pointer";
-    if (instruction->text)
+    if (instruction->opcode == OP_TOUCH)
         return arena_format(arena, "'%s' %s memory", instruction->text,
                             writes(machine) ? "writes" : "reads");
     bool is_scalar = instruction->opcode == OP_LOAD || instruction->opcode == OP_STORE;
@@ -112,7 +114,9 @@ static const char *assert_message(Arena *arena, const Fault *fault)
 {
     if (fault->clause)
         return arena_format(arena, "the assertion '%s' fails", fault->clause->text);
-    return fault->instruction->text ? fault->instruction->text : "an assertion fails";
+    const char *text = fault->instruction->text;
+    return arena_format(arena, strncmp(text, "assert(", 7) == 0 ? "'%s' fails" : "'%s' is reached",
+                        text);
 }
 
 const char *fault_message(Arena *arena, Machine *machine)

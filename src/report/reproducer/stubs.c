@@ -116,10 +116,16 @@ static const Instruction *find_use(const Program *program, Opcode opcode, const 
     return NULL;
 }
 
+static bool is_answer_of(const Event *event, const char *name)
+{
+    const Instruction *site = event->site;
+    return is_from(site, OP_ANY, name) || (is_from(site, OP_OPAQUE, name) && site->width > 1);
+}
+
 static bool has_answer_that_matters(const Machine *machine, const char *name)
 {
     VEC_EACH (event, machine->input->events)
-        if (is_from(event->site, OP_ANY, name) && event->matters)
+        if (is_answer_of(event, name) && event->matters)
             return true;
     return false;
 }
@@ -138,7 +144,7 @@ static void write_answers(Writer *writer, const char *name, const Type *type)
     uint32_t turn = 0;
     text_add(&writer->out, "    static int calls;\n    switch (calls++) {\n");
     VEC_EACH (event, writer->machine->input->events) {
-        if (name ? !is_from(event->site, OP_ANY, name) : !is_callback(writer->machine, event))
+        if (name ? !is_answer_of(event, name) : !is_callback(writer->machine, event))
             continue;
         text_format(&writer->out, "    case %u:\n", turn++);
         write_return(writer, "        ", value_code(writer, NULL, event->value, type), type);
@@ -157,6 +163,16 @@ static int64_t largest_allocation(const Machine *machine, const char *name)
     return size > 0 ? size : LEAST_STORAGE;
 }
 
+/* A stream is an allocation that can fail and leak, and no file of the user's is touched. */
+static const char *stream_body(const Program *program, const char *name)
+{
+    if (!find_use(program, OP_ALLOC, "fopen"))
+        return NULL;
+    return strcmp(name, "fopen") == 0    ? "return hc_open_stream()"
+           : strcmp(name, "fclose") == 0 ? "hc_close_stream(first);\n    return 0"
+                                         : NULL;
+}
+
 static const char *plain_body(const Writer *writer, const char *name)
 {
     const Program *program = writer->machine->program;
@@ -165,6 +181,8 @@ static const char *plain_body(const Writer *writer, const char *name)
         return "hc_fail(\"the error is reached\")";
     if (strcmp(name, "__VERIFIER_assume") == 0)
         return "if (!(unsigned)HC_WORD(first))\n        hc_finish(0);\n    return 0";
+    if (stream_body(program, name))
+        return stream_body(program, name);
     if (alloc)
         return arena_format(writer->arena, "return hc_allocate(%" PRId64 ", %d, 1)",
                             largest_allocation(writer->machine, name),
@@ -176,6 +194,7 @@ static const char *plain_body(const Writer *writer, const char *name)
 
 static void write_function_stub(Writer *writer, const char *name)
 {
+    const Type any_word = {.kind = TYPE_INT, .size = sizeof(uint64_t)};
     const Machine *machine = writer->machine;
     VEC_EACH (function, machine->program->functions) {
         if ((*function)->contract && strcmp((*function)->name, name) == 0) {
@@ -183,11 +202,12 @@ static void write_function_stub(Writer *writer, const char *name)
             return;
         }
     }
-    if (is_in_c_library(name) && !has_answer_that_matters(machine, name))
+    bool is_answered = has_answer_that_matters(machine, name);
+    if (is_in_c_library(name) && !is_answered && !stream_body(machine->program, name))
         return;
     const Instruction *any = find_use(machine->program, OP_ANY, name);
-    if (any) {
-        const Type *type = any->type ? any->type : machine->program->int_type;
+    if (any || is_answered) {
+        const Type *type = any && any->type ? any->type : &any_word;
         open_stub(writer, name, c_scalar_type(type), "");
         write_answers(writer, name, type);
     } else {

@@ -25,6 +25,7 @@ extern void hc_real_free(void *) __asm__("free");
 extern void hc_real_exit(int) __asm__("_exit") __attribute__((noreturn));
 extern int hc_print(int, const char *, ...) __asm__("dprintf");
 extern int hc_flush(void *) __asm__("fflush");
+extern void *hc_temporary_file(void) __asm__("tmpfile");
 extern unsigned hc_alarm(unsigned) __asm__("alarm");
 
 static hc_object *hc_objects;
@@ -170,6 +171,26 @@ static void *hc_allocate(hc_size size, int is_zeroed, int may_fail)
         hc_fill_allocation(number, object);
     }
     return object;
+}
+
+static void *hc_open_stream(void)
+{
+    int number = ++hc_allocations;
+    void *stream = hc_allocation_fails(number) ? 0 : hc_temporary_file();
+    if (stream) {
+        hc_record(stream, 1);
+        hc_objects[hc_count - 1].allocation = number;
+    }
+    return stream;
+}
+
+static void hc_close_stream(void *stream)
+{
+    hc_object *object = hc_find(HC_WORD(stream));
+    if (!stream || (object && !object->is_live))
+        hc_fail("a stream is closed that is not open");
+    if (object)
+        object->is_live = 0;
 }
 
 /* What a new object happened to hold, if it still has room for it. */
