@@ -1,7 +1,3 @@
-if(NOT TARGET frontend OR NOT TARGET abstraction OR NOT EXISTS ${PROJECT_SOURCE_DIR}/src/report/reproducer.h)
-  return()
-endif()
-
 # All that needs libclang and LLVM is in a module, so that a run that parses nothing loads neither.
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/heapcheck)
 file(RELATIVE_PATH module_from_program ${CMAKE_INSTALL_FULL_BINDIR}

@@ -2,6 +2,7 @@
 #ifndef HEAPCHECK_FRONTEND_FRONTEND_H
 #define HEAPCHECK_FRONTEND_FRONTEND_H
 
+#include "frontend/compiler.h"
 #include "program/program.h"
 
 /* A file and how its build compiles it. */
@@ -14,6 +15,9 @@ typedef struct {
 typedef struct {
     Strings model_files; /* users' additions to the models of library functions */
     bool all_functions;  /* also read the file's functions that have no contract */
+    /* May be NULL. One that the caller has started early is used if the file needs compiling, and
+     * is otherwise left waiting for the next; the caller stops it in the end. */
+    Compiler *compiler;
 } FrontendOptions;
 
 typedef struct {

@@ -121,13 +121,13 @@ static Bit set_property_at(Logic *logic, const Property *property, Ptr member, S
                                           bit_not(ptr_is_within(&logic->pointers, property->pointer,
                                                                 member, expr->b->type->target))));
     case EXPR_SUBSET:
-        return as_wanted(property, set_has(logic, property->b, member));
+        return as_wanted(property, set_holds(logic, property->b, member));
     case EXPR_DISJOINT:
-        return as_wanted(property, bit_not(set_has(logic, property->b, member)));
+        return as_wanted(property, bit_not(set_holds(logic, property->b, member)));
     case EXPR_SET_EQUAL: {
-        Bit in_a = set_has(logic, property->a, member);
+        Bit in_a = set_holds(logic, property->a, member);
         return as_wanted(property,
-                         bit_and(logic->circuit, in_a, set_has(logic, property->b, member)));
+                         bit_and(logic->circuit, in_a, set_holds(logic, property->b, member)));
     }
     default:
         return as_wanted(property, pointer_has_status(logic, expr->kind, member,

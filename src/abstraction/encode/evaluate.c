@@ -62,7 +62,7 @@ static Scalar evaluate_local(Logic *logic, const Expr *expr, Context context)
 
 static Scalar evaluate_load(Logic *logic, const Expr *expr, Context context)
 {
-    Scalar address = evaluate_scalar(logic, expr->a, context);
+    Scalar address = encode_scalar(logic, expr->a, context);
     uint32_t width = width_of(expr);
     Bit can_read = heap_can_access(&logic->heap, context.state, address.term.id, width);
     Term value = heap_read(&logic->heap, context.state, address.term.id, width);
@@ -72,11 +72,11 @@ static Scalar evaluate_load(Logic *logic, const Expr *expr, Context context)
 static Scalar evaluate_operator(Logic *logic, const Expr *expr, Context context)
 {
     uint32_t width = width_of(expr);
-    Scalar a = evaluate_scalar(logic, expr->a, context);
+    Scalar a = encode_scalar(logic, expr->a, context);
     if (expr->operator>= OPERATOR_ZEXT)
         return (Scalar){{int_convert(&logic->integers, expr->operator, a.term.id, width), width},
                         a.is_readable};
-    Scalar b = evaluate_scalar(logic, expr->b, context);
+    Scalar b = encode_scalar(logic, expr->b, context);
     Bit is_readable = bit_and(logic->circuit, a.is_readable, b.is_readable);
     if (expr->operator>= OPERATOR_UDIV && expr->operator<= OPERATOR_SREM)
         is_readable =
@@ -96,7 +96,7 @@ static Scalar pointer_scalar(Ptr p)
     return (Scalar){{p, 0}, BIT_TRUE};
 }
 
-Scalar evaluate_scalar(Logic *logic, const Expr *expr, Context context)
+Scalar encode_scalar(Logic *logic, const Expr *expr, Context context)
 {
     if (expr->sort == SORT_PREDICATE) {
         Truth truth = evaluate_truth(logic, expr, context);
@@ -125,7 +125,7 @@ Scalar evaluate_scalar(Logic *logic, const Expr *expr, Context context)
             context.bound = context.bound->outer;
         return pointer_scalar(context.bound->value);
     case EXPR_OFFSET: {
-        Scalar base = evaluate_scalar(logic, expr->a, context);
+        Scalar base = encode_scalar(logic, expr->a, context);
         base.term.id = ptr_move(&logic->pointers, base.term.id, expr->number);
         return base;
     }
@@ -135,21 +135,21 @@ Scalar evaluate_scalar(Logic *logic, const Expr *expr, Context context)
         return evaluate_operator(logic, expr, context);
     case EXPR_CHOICE: {
         Truth condition = evaluate_truth(logic, expr->a, context);
-        Scalar then = evaluate_scalar(logic, expr->b, context);
-        Scalar otherwise = evaluate_scalar(logic, expr->c, context);
+        Scalar then = encode_scalar(logic, expr->b, context);
+        Scalar otherwise = encode_scalar(logic, expr->c, context);
         Term term = term_choose(&logic->heap, condition.is_true, then.term, otherwise.term);
         return (Scalar){term,
                         readable_choice(logic, condition, then.is_readable, otherwise.is_readable)};
     }
     default:
         assert(expr->kind == EXPR_OLD || expr->kind == EXPR_LOOP_ENTRY || expr->kind == EXPR_HERE);
-        return evaluate_scalar(logic, expr->a, context_within(context, expr->kind));
+        return encode_scalar(logic, expr->a, context_within(context, expr->kind));
     }
 }
 
 static Ptr read_pointer(Logic *logic, const Expr *expr, Context context, Bit *is_readable)
 {
-    Scalar scalar = evaluate_scalar(logic, expr, context);
+    Scalar scalar = encode_scalar(logic, expr, context);
     *is_readable = bit_and(logic->circuit, *is_readable, scalar.is_readable);
     return scalar.term.id;
 }
@@ -216,7 +216,7 @@ static Bit has_if_not_null(Logic *logic, const Set *set, Ptr p)
     return bit_and(circuit, in_a, set->kind == EXPR_DIFFERENCE ? bit_not(in_b) : in_b);
 }
 
-Bit set_has(Logic *logic, const Set *set, Ptr p)
+Bit set_holds(Logic *logic, const Set *set, Ptr p)
 {
     ptr_mention(&logic->pointers, p);
     Bit has = has_if_not_null(logic, set, p);
@@ -314,8 +314,8 @@ Truth evaluate_truth(Logic *logic, const Expr *expr, Context context)
     case EXPR_HERE:
         return evaluate_truth(logic, expr->a, context_within(context, expr->kind));
     case EXPR_OPERATOR: {
-        Scalar a = evaluate_scalar(logic, expr->a, context);
-        Scalar b = evaluate_scalar(logic, expr->b, context);
+        Scalar a = encode_scalar(logic, expr->a, context);
+        Scalar b = encode_scalar(logic, expr->b, context);
         truth.is_true = terms_compare(logic, expr->operator, a.term, b.term);
         truth.is_readable = bit_and(logic->circuit, a.is_readable, b.is_readable);
         return truth;
@@ -331,7 +331,7 @@ Truth evaluate_truth(Logic *logic, const Expr *expr, Context context)
         Ptr p = read_pointer(logic, expr->a, context, &truth.is_readable);
         const Set *set = evaluate_set(logic, expr->b, context);
         truth.is_readable = bit_and(logic->circuit, truth.is_readable, set->is_readable);
-        truth.is_true = set_has(logic, set, p);
+        truth.is_true = set_holds(logic, set, p);
         return truth;
     }
     case EXPR_REACH:

@@ -125,7 +125,7 @@ Term term_choose(Heap *heap, Bit condition, Term then, Term otherwise)
     return (Term){int_choose(heap->integers, condition, then.id, otherwise.id), then.width};
 }
 
-Bit term_equal(Heap *heap, Term a, Term b)
+Bit terms_match(Heap *heap, Term a, Term b)
 {
     return a.width ? int_compare(heap->integers, OPERATOR_EQ, a.id, b.id)
                    : ptr_equal(heap->pointers, a.id, b.id);

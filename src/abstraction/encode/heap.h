@@ -127,7 +127,7 @@ bool heap_was_accessed(Heap *heap, State state, Ptr address);
 void heap_close(Heap *heap);
 
 Term term_choose(Heap *heap, Bit condition, Term then, Term otherwise);
-Bit term_equal(Heap *heap, Term a, Term b);
+Bit terms_match(Heap *heap, Term a, Term b);
 
 /* The number of bytes in an access. */
 int64_t heap_size_of(const Heap *heap, uint32_t width);

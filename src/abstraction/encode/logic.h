@@ -102,12 +102,12 @@ Context context_binding(Logic *logic, Context context, const Variable *variable,
 /* The context within an OLD, LOOP_ENTRY or HERE. */
 Context context_within(Context context, ExprKind kind);
 
-Scalar evaluate_scalar(Logic *logic, const Expr *expr, Context context);
+Scalar encode_scalar(Logic *logic, const Expr *expr, Context context);
 Truth evaluate_truth(Logic *logic, const Expr *expr, Context context);
 
 /* Of a set, or of a pointer as the set of itself. */
 const Set *evaluate_set(Logic *logic, const Expr *expr, Context context);
-Bit set_has(Logic *logic, const Set *set, Ptr p);
+Bit set_holds(Logic *logic, const Set *set, Ptr p);
 
 /* A comparison of two terms of one width. */
 Bit terms_compare(Logic *logic, Operator comparison, Term a, Term b);

@@ -67,7 +67,7 @@ static void add_below_reach(Logic *logic, const Property *property, const Expr *
     if (expr->kind == EXPR_REACH && expr->b->variable == property->variable &&
         !expr_has(expr->a, KIND(EXPR_BOUND))) {
         added.view = graphs_view(&logic->graphs, expr->link, context.state);
-        added.root = evaluate_scalar(logic, expr->a, context).term.id;
+        added.root = encode_scalar(logic, expr->a, context).term.id;
         add_back_link(logic, added, field);
     }
     add_below_reach(logic, property, expr->a, context, added, field);

@@ -66,7 +66,7 @@ bool logic_is_skolem(const Logic *logic, uint32_t atom)
 static Bit is_in(Logic *logic, const Set *domain, const Type *pointee, Ptr p)
 {
     if (domain)
-        return set_has(logic, domain, p);
+        return set_holds(logic, domain, p);
     ptr_mention(&logic->pointers, p);
     Bit fits = ptr_fits(&logic->pointers, p, pointee);
     return bit_and(logic->circuit, fits, bit_not(ptr_stems_from_null(&logic->pointers, p)));

@@ -104,7 +104,7 @@ Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context 
     ShapeFact fact = {.shape = expr,
                       .view = graphs_view(&logic->graphs, expr->link, context.state),
                       .state = context.state,
-                      .root = evaluate_scalar(logic, expr->a, context).term.id};
+                      .root = encode_scalar(logic, expr->a, context).term.id};
     if (expr->kind == EXPR_ACYCLIC && is_chain)
         return bit_and(logic->circuit, holds, name_end(logic, fact.view, fact.root));
     fact.holds = bit_new(logic->circuit);

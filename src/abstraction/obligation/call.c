@@ -232,7 +232,7 @@ static void assume_outcome(Execution *x, const Call *call, const Instruction *in
     }
 }
 
-Term execute_call(Execution *x, ValueId id)
+Term execute_invocation(Execution *x, ValueId id)
 {
     const Instruction *instruction = &x->body->function->values.items[id];
     Call *call = describe(x, id);

@@ -57,7 +57,7 @@ void execution_require_proper(Execution *x, Term value, const Type *type);
 void execute_instruction(Execution *x, ValueId id);
 Term execute_memory(Execution *x, ValueId id);
 void execute_free(Execution *x, const Instruction *release);
-Term execute_call(Execution *x, ValueId id);
+Term execute_invocation(Execution *x, ValueId id);
 void execute_return(Execution *x, const Instruction *exit);
 void store_initial_values(Execution *x);
 

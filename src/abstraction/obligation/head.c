@@ -51,7 +51,7 @@ static void observe(Execution *x, const LoopFacts *facts, const Scope *scope)
 {
     Property property = {.at = observe_node, .context = context_of(scope), .data = facts};
     VEC_EACH (term, facts->observed) {
-        Term value = evaluate_scalar(x->logic, *term, context_of(scope)).term;
+        Term value = encode_scalar(x->logic, *term, context_of(scope)).term;
         if (value.width == 0)
             observe_node(x->logic, &property, value.id, SIDE_ASSUME);
     }

@@ -204,7 +204,7 @@ static Term compute(Execution *x, ValueId id)
     case OP_OPAQUE:
         return execute_opaque(x, value);
     case OP_CALL:
-        return execute_call(x, id);
+        return execute_invocation(x, id);
     default:
         return execute_memory(x, id);
     }

@@ -63,7 +63,7 @@ static Bit item_covers(Logic *logic, const Set *set, Coverage coverage, Ptr p)
                 if (!is_new)
                     continue;
                 VEC_PUSH(logic->arena, tried, coverage.distance);
-                Bit here = set_has(logic, set, ptr_move(pointers, p, -coverage.distance));
+                Bit here = set_holds(logic, set, ptr_move(pointers, p, -coverage.distance));
                 covers = bit_or(
                     logic->circuit, covers,
                     bit_and(logic->circuit, here, ptr_is_at(pointers, p, is_covered, &coverage)));

@@ -16,7 +16,7 @@ void define_name(Context *context, const Sexpr *name, Binding binding)
     if (built_in_named(text) || sexpr_is(name, "true") || sexpr_is(name, "false") ||
         sexpr_is(name, "set.empty") || sexpr_is(name, "as"))
         context_fail(context, name, "'%s' is built in; choose another name", text);
-    if (scope_find(&context->functions, text))
+    if (symbol_scope_find(&context->functions, text))
         context_fail(context, name, "'%s' is already declared", text);
     bind_for_good(context, &context->functions, text, binding);
 }
@@ -24,7 +24,7 @@ void define_name(Context *context, const Sexpr *name, Binding binding)
 static void define_sort_name(Context *context, const Sexpr *name, Binding binding)
 {
     const char *text = read_name(context, name);
-    if (is_built_in_sort(text) || scope_find(&context->sorts, text))
+    if (is_built_in_sort(text) || symbol_scope_find(&context->sorts, text))
         context_fail(context, name, "the sort '%s' already exists", text);
     bind_for_good(context, &context->sorts, text, binding);
 }
@@ -120,7 +120,8 @@ void define_fun(Context *context, const Sexpr *command)
 
 static void bind_foreign(Context *context, Scope *scope, const Sexpr *name, const char *what)
 {
-    if (name->kind != SEXPR_SYMBOL || scope_find(scope, name->text) || is_built_in_sort(name->text))
+    if (name->kind != SEXPR_SYMBOL || symbol_scope_find(scope, name->text) ||
+        is_built_in_sort(name->text))
         return;
     context_outside(context, name, arena_format(context->scratch, "%s '%s'", what, name->text));
     bind_for_good(context, scope, name->text, (Binding){.meaning = OUTSIDE});

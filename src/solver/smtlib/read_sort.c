@@ -116,7 +116,7 @@ static Sort nested_sort(Context *context, const Sexpr *sexpr, uint32_t depth)
     if (head->kind != SEXPR_SYMBOL)
         context_fail(context, sexpr, "expected a sort");
     uint32_t count = applied ? sexpr->count - 1 : 0;
-    const Binding *binding = scope_find(&context->sorts, head->text);
+    const Binding *binding = symbol_scope_find(&context->sorts, head->text);
     if (!binding && !is_built_in_sort(head->text)) {
         if (sexpr_is(head, "_") && count > 0)
             head = &sexpr->items[1];

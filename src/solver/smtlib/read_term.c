@@ -54,7 +54,7 @@ static Term meaning_of(Context *context, const Sexpr *at, const Binding *binding
 
 static Term symbol(Context *context, const Sexpr *sexpr)
 {
-    const Binding *binding = scope_find(&context->functions, read_name(context, sexpr));
+    const Binding *binding = symbol_scope_find(&context->functions, read_name(context, sexpr));
     if (binding)
         return meaning_of(context, sexpr, binding, 0);
     if (sexpr_is(sexpr, "true") || sexpr_is(sexpr, "false"))
@@ -145,7 +145,7 @@ static bool open_list(Context *context, Frame *frame, Term *result)
         return true;
     }
     frame->form = FORM_DEFINED;
-    const Binding *binding = scope_find(&context->functions, head->text);
+    const Binding *binding = symbol_scope_find(&context->functions, head->text);
     if (binding) {
         *result = meaning_of(context, sexpr, binding, frame->subterms);
         return *result != OUTSIDE && frame->subterms > 0;
@@ -216,7 +216,7 @@ static Term selected(Context *context, const Sexpr *sexpr, const Term *arguments
 
 static Term applied(Context *context, const Sexpr *sexpr, const Term *arguments)
 {
-    const Binding *function = scope_find(&context->functions, sexpr->items[0].text);
+    const Binding *function = symbol_scope_find(&context->functions, sexpr->items[0].text);
     for (uint32_t i = 0; i < function->arity; i++)
         if (!check_sort(context, &sexpr->items[i + 1], arguments[i],
                         term_sort(context->terms, function->parameters[i])))

@@ -10,7 +10,7 @@ void scope_bind(Arena *arena, Scope *scope, Binding binding)
     map_put(arena, &scope->latest, binding.name, length, scope->bindings.count - 1);
 }
 
-const Binding *scope_find(const Scope *scope, const char *name)
+const Binding *symbol_scope_find(const Scope *scope, const char *name)
 {
     uint32_t index = map_get(&scope->latest, name, strlen(name));
     return index == MAP_ABSENT ? NULL : &scope->bindings.items[index];

@@ -30,7 +30,7 @@ typedef struct {
 void scope_bind(Arena *arena, Scope *scope, Binding binding);
 
 /* NULL if it is unbound. Valid until the next binding. */
-const Binding *scope_find(const Scope *scope, const char *name);
+const Binding *symbol_scope_find(const Scope *scope, const char *name);
 
 /* Takes off all but the first `count` bindings. */
 void scope_truncate(Arena *arena, Scope *scope, uint32_t count);

@@ -1,0 +1,11 @@
+include(${PROJECT_SOURCE_DIR}/cmake/Llvm.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+heapcheck_component(frontend USES contract program PkgConfig::JANSSON ${LIBCLANG} ${LIBLLVM})
+heapcheck_embed(frontend heapcheck_library_models model/library.models)
+target_include_directories(frontend SYSTEM PRIVATE ${LLVM_INCLUDE_DIR})
+target_compile_definitions(frontend
+                           PUBLIC HEAPCHECK_CLANG="${CLANG}" HEAPCHECK_LIBCLANG="${LIBCLANG}"
+                           PRIVATE HEAPCHECK_CLANG_RESOURCES="${CLANG_RESOURCES}"
+                                   HEAPCHECK_LLVM_VERSION=${LLVM_MAJOR})

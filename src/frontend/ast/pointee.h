@@ -1,0 +1,18 @@
+/* What an untyped pointer points at, judged by how the source makes and uses it. A wrong guess
+ * costs no soundness: an access that does not fit the object's type is not understood. */
+#ifndef HEAPCHECK_FRONTEND_AST_POINTEE_H
+#define HEAPCHECK_FRONTEND_AST_POINTEE_H
+
+#include "frontend/ast/body.h"
+
+/* The object that a call of an allocator, or of any function that returns void *, gives. NULL if
+ * that is plain bytes or there is no telling. */
+const Type *pointee_of_result(const Ast *ast, Types *types, const Call *call);
+
+/* What an argument points at before it is converted to the parameter's type, or NULL. */
+const Type *pointee_of_argument(const Ast *ast, Types *types, const Call *call, uint32_t position);
+
+/* The struct that container_of at `location` arrives at by going `offset` bytes back, or NULL. */
+const Type *pointee_of_container(const Body *body, Location location, int64_t offset);
+
+#endif

@@ -1,0 +1,154 @@
+/* Looks a name up among the locals, then the macros, then at file scope. */
+#include "frontend/ast/scope.h"
+
+#include <string.h>
+
+static Meaning unusable(const char *why)
+{
+    return (Meaning){.kind = NAME_UNUSABLE, .why = why};
+}
+
+static Meaning of_declaration(Symbols *symbols, CXCursor cursor)
+{
+    Meaning meaning = {.type = types_from_clang(symbols->types, clang_getCursorType(cursor))};
+    switch (cursor.kind) {
+    case CXCursor_VarDecl:
+        meaning.kind = NAME_GLOBAL;
+        meaning.global = symbol_global(symbols, symbols_declare(symbols, cursor));
+        meaning.type = meaning.global->type;
+        break;
+    case CXCursor_FunctionDecl:
+        meaning.kind = NAME_FUNCTION;
+        meaning.function = symbol_function(symbols, symbols_declare(symbols, cursor));
+        break;
+    case CXCursor_EnumConstantDecl:
+        meaning.kind = NAME_CONSTANT;
+        meaning.number = clang_getEnumConstantDeclValue(cursor);
+        break;
+    case CXCursor_TypedefDecl:
+        meaning.kind = NAME_TYPE;
+        break;
+    default:
+        break;
+    }
+    return meaning;
+}
+
+static Meaning of_parameter(const Viewpoint *view, uint32_t index)
+{
+    CXCursor parameter = clang_Cursor_getArgument(view->declaration, index);
+    if (index >= view->positions.count || view->positions.items[index] == NO_POSITION)
+        return unusable("is passed in pieces, as a struct by value is, and cannot be named here");
+    return (Meaning){
+        .kind = NAME_PARAMETER,
+        .type = types_of_parameter(view->symbols->types, clang_getCursorType(parameter)),
+        .number = view->positions.items[index]};
+}
+
+/* A parameter that is passed in pieces is a plain local once they have been put together. */
+static Meaning of_local(const Viewpoint *view, const Local *local)
+{
+    if (!local->variable)
+        return of_declaration(view->symbols, local->cursor);
+    if (!local->address)
+        return unusable("is declared where control never passes, or has a variable length");
+    Meaning meaning = {0};
+    if (local->cursor.kind == CXCursor_ParmDecl)
+        meaning = of_parameter(view, local->index);
+    if (meaning.kind != NAME_PARAMETER)
+        meaning = (Meaning){.kind = NAME_LOCAL, .type = local->variable->type};
+    meaning.variable = local->variable;
+    meaning.in_memory = local->in_memory;
+    return meaning;
+}
+
+static Meaning at_file_scope(const Viewpoint *view, const char *name)
+{
+    const Macro *macro = macros_find(view->macros, name, view->location);
+    if (macro && macro->type)
+        return (Meaning){.kind = NAME_CONSTANT, .type = macro->type, .number = macro->number};
+    Symbol *symbol = symbols_find(view->symbols, macro && macro->alias ? macro->alias : name);
+    if (symbol)
+        return of_declaration(view->symbols, symbol->cursor);
+    return macro ? unusable("is a macro that does not stand for an integer constant")
+                 : (Meaning){.kind = NAME_UNKNOWN};
+}
+
+static const char *parameter_name(const Viewpoint *view, int index)
+{
+    return ast_name(view->symbols->ast,
+                    clang_Cursor_getArgument(view->declaration, (unsigned)index));
+}
+
+static Meaning lookup(void *context, const char *name, bool file_scope)
+{
+    const Viewpoint *view = context;
+    const Local *local = file_scope ? NULL : scope_find(view->locals, name, false);
+    if (local)
+        return of_local(view, local);
+    if (!file_scope && !view->in_body)
+        for (int i = 0; i < clang_Cursor_getNumArguments(view->declaration); i++)
+            if (strcmp(parameter_name(view, i), name) == 0)
+                return of_parameter(view, (uint32_t)i);
+    if (strcmp(name, "errno") == 0 && !symbols_find(view->symbols, name)) {
+        const Global *global = symbols_errno(view->symbols);
+        return (Meaning){.kind = NAME_GLOBAL, .type = global->type, .global = global};
+    }
+    return at_file_scope(view, name);
+}
+
+static const Type *tagged_type(void *context, const char *tag, bool file_scope)
+{
+    const Viewpoint *view = context;
+    const Local *local = file_scope ? NULL : scope_find(view->locals, tag, true);
+    if (local)
+        return types_from_clang(view->symbols->types, clang_getCursorType(local->cursor));
+    return symbols_tagged_type(view->symbols, tag);
+}
+
+static const Type *pointer_to(void *context, const Type *target)
+{
+    const Viewpoint *view = context;
+    return types_pointer(view->symbols->types, target);
+}
+
+static const Type *integer_type(void *context, int64_t size, bool is_signed)
+{
+    const Viewpoint *view = context;
+    return types_integer(view->symbols->types, size, is_signed);
+}
+
+static bool is_users(CXCursor cursor)
+{
+    return !clang_Cursor_isNull(cursor) &&
+           !clang_Location_isInSystemHeader(clang_getCursorLocation(cursor));
+}
+
+static void list_names(void *context, Arena *arena, Strings *names)
+{
+    const Viewpoint *view = context;
+    for (const Local *local = view->locals; local; local = local->outer)
+        VEC_PUSH(arena, *names, local->name);
+    for (int i = 0; i < clang_Cursor_getNumArguments(view->declaration); i++)
+        VEC_PUSH(arena, *names, parameter_name(view, i));
+    VEC_EACH (symbol, view->symbols->all)
+        if (is_users((*symbol)->cursor))
+            VEC_PUSH(arena, *names, (*symbol)->name);
+    VEC_EACH (macro, view->symbols->macros)
+        if (is_users(*macro))
+            VEC_PUSH(arena, *names, ast_name(view->symbols->ast, *macro));
+}
+
+Scope scope_from(Viewpoint *viewpoint)
+{
+    Types *types = viewpoint->symbols->types;
+    return (Scope){.context = viewpoint,
+                   .lookup = lookup,
+                   .tagged_type = tagged_type,
+                   .pointer_to = pointer_to,
+                   .integer_type = integer_type,
+                   .void_type = types_void(types),
+                   .list_names = list_names,
+                   .result =
+                       types_from_clang(types, clang_getCursorResultType(viewpoint->declaration))};
+}

@@ -1,0 +1,24 @@
+/* Answers the contract reader's questions about C's names. */
+#ifndef HEAPCHECK_FRONTEND_AST_SCOPE_H
+#define HEAPCHECK_FRONTEND_AST_SCOPE_H
+
+#include "frontend/ast/macros.h"
+
+/* Where an annotation stands. */
+typedef struct {
+    Symbols *symbols;
+    Macros *macros;
+    Location location;
+    CXCursor declaration; /* of the function that it stands before or in */
+    /* For each parameter as written, its place in Function.parameters, or NO_POSITION. */
+    Indices positions;
+    bool in_body;
+    Local *locals;
+} Viewpoint;
+
+#define NO_POSITION UINT32_MAX
+
+/* The scope refers to the viewpoint, and follows changes to it. */
+Scope scope_from(Viewpoint *viewpoint);
+
+#endif

@@ -1,0 +1,345 @@
+/* Types are made in two steps, because they refer to each other in cycles: first a shell with a
+ * name and a size, which is all that a pointer needs, and then members and cells. */
+#include "frontend/ast/types.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "frontend/ast/bit_fields.h"
+#include "frontend/ast/cells.h"
+
+typedef struct {
+    Type *type;
+    CXType record; /* of a struct or union from libclang */
+    bool is_complete;
+} Entry;
+
+struct Types {
+    Ast *ast;
+    Program *program;
+    Map known;          /* from a Key to an id */
+    VEC(Entry) entries; /* by id */
+    uint32_t completed; /* all entries before this one are complete */
+};
+
+typedef struct {
+    int64_t kind, first, second;
+} Key;
+
+bool type_is_record(const Type *type)
+{
+    return type->kind == TYPE_STRUCT || type->kind == TYPE_UNION;
+}
+
+bool type_is_scalar(const Type *type)
+{
+    return type->kind == TYPE_POINTER ||
+           ((type->kind == TYPE_INT || type->kind == TYPE_FLOAT) && type->size <= 8);
+}
+
+static const Type *find(const Types *types, Key key)
+{
+    uint32_t id = map_get(&types->known, &key, sizeof key);
+    return id == MAP_ABSENT ? NULL : types->entries.items[id].type;
+}
+
+static const Type *add(Types *types, Key key, Type fields)
+{
+    fields.kind = (TypeKind)key.kind;
+    fields.id = types->entries.count;
+    Type *type = arena_copy(types->ast->arena, &fields, sizeof fields);
+    VEC_PUSH(types->ast->arena, types->program->types, type);
+    VEC_PUSH(types->ast->scratch, types->entries, (Entry){.type = type});
+    map_put(types->ast->scratch, &types->known, &key, sizeof key, type->id);
+    return type;
+}
+
+static const Type *find_or_add(Types *types, Key key, Type fields)
+{
+    const Type *type = find(types, key);
+    return type ? type : add(types, key, fields);
+}
+
+static const Type *void_shell(Types *types)
+{
+    return find_or_add(types, (Key){.kind = TYPE_VOID}, (Type){.name = "void"});
+}
+
+static const char *integer_name(const Types *types, int64_t size, bool is_signed)
+{
+    switch (size) {
+    case 1:
+        return is_signed ? "char" : "unsigned char";
+    case 2:
+        return is_signed ? "short" : "unsigned short";
+    case 4:
+        return is_signed ? "int" : "unsigned int";
+    case 8:
+        if (types->program->pointer_size == 8)
+            return is_signed ? "long" : "unsigned long";
+        return is_signed ? "long long" : "unsigned long long";
+    default:
+        return is_signed ? "__int128" : "unsigned __int128";
+    }
+}
+
+static const Type *integer_shell(Types *types, int64_t size, bool is_signed)
+{
+    return find_or_add(
+        types, (Key){TYPE_INT, size, is_signed},
+        (Type){.name = integer_name(types, size, is_signed), .size = size, .is_signed = is_signed});
+}
+
+/* Where a declarator would stand in the name of a type: in "int (*)[3]" after the star. */
+static int declarator_place(const char *name)
+{
+    size_t place = strcspn(name, "([");
+    while (name[place] == '(' && name[place + 1] == '*')
+        place += 1 + strspn(name + place + 1, "*");
+    return (int)place;
+}
+
+static const char *derived_name(Arena *arena, const Type *from, const char *declarator)
+{
+    int place = declarator_place(from->name);
+    bool is_tight = declarator[0] == '[' || place == 0 || strchr("* ", from->name[place - 1]);
+    return arena_format(arena, "%.*s%s%s%s", place, from->name, is_tight ? "" : " ", declarator,
+                        from->name + place);
+}
+
+static const Type *pointer_shell(Types *types, const Type *target)
+{
+    Key key = {TYPE_POINTER, target->id, 0};
+    const Type *type = find(types, key);
+    if (type)
+        return type;
+    bool binds_tighter = target->kind == TYPE_ARRAY || target->kind == TYPE_FUNCTION;
+    return add(types, key,
+               (Type){.name = derived_name(types->ast->arena, target, binds_tighter ? "(*)" : "*"),
+                      .size = types->program->pointer_size,
+                      .target = target});
+}
+
+static const Type *array_shell(Types *types, const Type *element, int64_t length)
+{
+    if (element->size > 0 && length >= UNBOUNDED_SIZE / element->size)
+        length = 0;
+    Key key = {TYPE_ARRAY, element->id, length};
+    const Type *type = find(types, key);
+    if (type)
+        return type;
+    const char *bound = length ? arena_format(types->ast->scratch, "[%" PRId64 "]", length) : "[]";
+    return add(types, key,
+               (Type){.name = derived_name(types->ast->arena, element, bound),
+                      .size = element->size * length,
+                      .target = element,
+                      .length = length});
+}
+
+static int64_t size_of(CXType type)
+{
+    long long size = clang_Type_getSizeOf(type);
+    return size > 0 ? size : 0;
+}
+
+static const char *spelling_of(const Types *types, CXType type)
+{
+    return ast_string(types->ast->arena, clang_getTypeSpelling(type));
+}
+
+/* libclang names a struct with neither tag nor typedef by its place, in brackets. */
+static const Type *record_shell(Types *types, CXType qualified)
+{
+    CXCursor declaration = clang_getTypeDeclaration(qualified);
+    CXType record = clang_getCanonicalType(clang_getCursorType(declaration));
+    bool is_union = clang_getCursorKind(declaration) == CXCursor_UnionDecl;
+    Key key = {is_union ? TYPE_UNION : TYPE_STRUCT, (intptr_t)record.data[0], 0};
+    const Type *type = find(types, key);
+    if (type)
+        return type;
+    const char *name = spelling_of(types, record);
+    if (strchr(name, '('))
+        name = is_union ? "union {...}" : "struct {...}";
+    type = add(types, key, (Type){.name = name, .size = size_of(record)});
+    types->entries.items[type->id].record = record;
+    return type;
+}
+
+static const Type *shell(Types *types, CXType type);
+
+static const Type *function_shell(Types *types, CXType function)
+{
+    Key key = {TYPE_FUNCTION, (intptr_t)function.data[0], 0};
+    const Type *type = find(types, key);
+    if (type)
+        return type;
+    const Type *result = shell(types, clang_getResultType(function));
+    return add(types, key, (Type){.name = spelling_of(types, function), .target = result});
+}
+
+static const Type *float_shell(Types *types, CXType type)
+{
+    Key key = {TYPE_FLOAT, size_of(type), 0};
+    const char *name = key.first == 4 ? "float" : key.first == 8 ? "double" : "long double";
+    return find_or_add(types, key,
+                       (Type){.name = key.first < 4 ? "_Float16" : name, .size = key.first});
+}
+
+static const Type *shell(Types *types, CXType type)
+{
+    type = clang_getCanonicalType(type);
+    if (type.kind >= CXType_Char_U && type.kind <= CXType_Int128)
+        return integer_shell(types, size_of(type), type.kind >= CXType_Char_S);
+    switch (type.kind) {
+    case CXType_Void:
+        return void_shell(types);
+    case CXType_Bool:
+        return find_or_add(types, (Key){TYPE_INT, 0, 0},
+                           (Type){.name = "_Bool", .size = 1, .is_bool = true});
+    case CXType_Enum: {
+        CXType integer = clang_getEnumDeclIntegerType(clang_getTypeDeclaration(type));
+        return integer.kind == CXType_Invalid ? types->program->int_type : shell(types, integer);
+    }
+    case CXType_Half:
+    case CXType_Float16:
+    case CXType_Float:
+    case CXType_Double:
+    case CXType_LongDouble:
+    case CXType_Float128:
+        return float_shell(types, type);
+    case CXType_Pointer:
+        return pointer_shell(types, shell(types, clang_getPointeeType(type)));
+    case CXType_Record:
+        return record_shell(types, type);
+    case CXType_Atomic:
+        return shell(types, clang_Type_getValueType(type));
+    case CXType_ConstantArray:
+        return array_shell(types, shell(types, clang_getElementType(type)),
+                           clang_getArraySize(type));
+    case CXType_IncompleteArray:
+    case CXType_VariableArray:
+        return array_shell(types, shell(types, clang_getArrayElementType(type)), 0);
+    case CXType_FunctionProto:
+    case CXType_FunctionNoProto:
+        return function_shell(types, type);
+    default: /* complex numbers, vectors, _BitInt: plain data */
+        return array_shell(types, types->program->bytes, size_of(type));
+    }
+}
+
+static void complete(Types *types, const Type *type);
+
+typedef struct {
+    Types *types;
+    Fields fields;
+} FieldList;
+
+static enum CXVisitorResult add_field(CXCursor cursor, CXClientData data)
+{
+    FieldList *list = data;
+    const char *name = ast_string(list->types->ast->arena, clang_getCursorSpelling(cursor));
+    bool is_bit_field = clang_Cursor_isBitField(cursor);
+    Field field = {.name = *name && !strchr(name, '(') ? name : NULL,
+                   .type = shell(list->types, clang_getCursorType(cursor)),
+                   .bit = clang_Cursor_getOffsetOfField(cursor),
+                   .is_bit_field = is_bit_field,
+                   .width = is_bit_field ? clang_getFieldDeclBitWidth(cursor) : 0};
+    VEC_PUSH(list->types->ast->scratch, list->fields, field);
+    return CXVisit_Continue;
+}
+
+static void complete_record(Types *types, Type *type, CXType record)
+{
+    Arena *arena = types->ast->arena;
+    FieldList list = {.types = types};
+    if (type->size > 0)
+        clang_Type_visitFields(record, add_field, &list);
+    Storages storages = {0};
+    if (type->kind == TYPE_STRUCT)
+        storages = bit_field_storages(types->ast->scratch, list.fields, type->size,
+                                      types->program->pointer_size);
+    VEC_EACH (field, list.fields) {
+        complete(types, field->type);
+        if (field->name || !field->is_bit_field)
+            VEC_PUSH(arena, type->members, member_of_field(field, storages));
+    }
+    /* The lists inside a pthread_mutex_t are the library's business. */
+    CXSourceLocation place = clang_getCursorLocation(clang_getTypeDeclaration(record));
+    cells_lay_out(arena, type, clang_Location_isInSystemHeader(place));
+    VEC_EACH (storage, storages)
+        cells_add_storage(arena, type, storage->offset, integer_shell(types, storage->size, false));
+}
+
+static void complete(Types *types, const Type *type)
+{
+    Entry entry = types->entries.items[type->id];
+    if (entry.is_complete)
+        return;
+    types->entries.items[type->id].is_complete = true;
+    if (type->kind == TYPE_ARRAY)
+        complete(types, type->target);
+    if (entry.record.kind == CXType_Record)
+        complete_record(types, entry.type, entry.record);
+    else
+        cells_lay_out(types->ast->arena, entry.type, false);
+}
+
+static const Type *completed(Types *types, const Type *type)
+{
+    for (; types->completed < types->entries.count; types->completed++)
+        complete(types, types->entries.items[types->completed].type);
+    return type;
+}
+
+const Type *types_from_clang(Types *types, CXType type)
+{
+    return completed(types, shell(types, type));
+}
+
+const Type *types_of_parameter(Types *types, CXType type)
+{
+    const Type *declared = types_from_clang(types, type);
+    if (clang_getArrayElementType(clang_getCanonicalType(type)).kind != CXType_Invalid)
+        return types_pointer(types, declared->target);
+    return declared->kind == TYPE_FUNCTION ? types_pointer(types, declared) : declared;
+}
+
+const Type *types_void(Types *types)
+{
+    return completed(types, void_shell(types));
+}
+
+const Type *types_integer(Types *types, int64_t size, bool is_signed)
+{
+    return completed(types, integer_shell(types, size, is_signed));
+}
+
+const Type *types_pointer(Types *types, const Type *target)
+{
+    return completed(types, pointer_shell(types, target));
+}
+
+const Type *types_array(Types *types, const Type *element, int64_t length)
+{
+    return completed(types, array_shell(types, element, length));
+}
+
+const Type *types_temporary(Types *types, Member *members, uint32_t count, int64_t size)
+{
+    Key key = {TYPE_STRUCT, 0, types->entries.count};
+    Type fields = {.name = "struct {...}", .size = size, .members = {members, count, count}};
+    return completed(types, add(types, key, fields));
+}
+
+Types *types_new(Ast *ast, Program *program)
+{
+    Types *types = NEW(ast->scratch, Types);
+    *types = (Types){.ast = ast, .program = program};
+    CXTargetInfo target = clang_getTranslationUnitTargetInfo(ast->unit);
+    program->pointer_size = clang_TargetInfo_getPointerWidth(target) / 8;
+    clang_TargetInfo_dispose(target);
+    program->bytes = types_integer(types, 1, true);
+    program->int_type = types_integer(types, program->pointer_size < 4 ? 2 : 4, true);
+    program->void_pointer = types_pointer(types, types_void(types));
+    return types;
+}

@@ -1,0 +1,90 @@
+/* Lowers a function from LLVM IR, after mem2reg, to the instructions of program/program.h.
+ *
+ * lower.c follows the control flow; each other lower_*.c takes one family of instructions. Whatever
+ * is not understood ends its path with an OP_UNSUPPORTED and gives a stand-in value. */
+#ifndef HEAPCHECK_FRONTEND_IR_LOWER_H
+#define HEAPCHECK_FRONTEND_IR_LOWER_H
+
+#include "frontend/ir/signature.h"
+
+/* Gives the symbol's Function its body, from the IR or from a model, if there is one. */
+void lower_function(Module *module, Symbol *symbol);
+
+typedef struct {
+    Module *module;
+    const Symbol *symbol;
+    const Body *body; /* NULL while a model is made into a function */
+    Builder b;
+    Map values; /* from an IR value, and 0 or for the second of a pair 1, to a ValueId */
+    Map bytes;  /* from the bit of a _Bool to the byte that it was taken from */
+    Map blocks;
+    VEC(LLVMBasicBlockRef) pending;
+    BlockId head; /* the first block made for the IR's block at hand */
+    Map calls; /* from a call in the IR to its index in Body.calls */
+    ValueId result_place; /* where a returned pair goes */
+} Lowering;
+
+/* A call as a model sees it. */
+typedef struct {
+    const char *name;
+    Indices arguments;
+    LLVMValueRef instruction; /* or NULL */
+    const Call *written;      /* or NULL */
+    Shape shape;              /* of the result */
+    const Type *result;
+} Invocation;
+
+/* lower.c */
+ValueId lower_operand(Lowering *l, LLVMValueRef user, unsigned index);
+ValueId lower_value(Lowering *l, LLVMValueRef value);
+ValueId lower_part(Lowering *l, LLVMValueRef pair, unsigned part);
+void lower_define(Lowering *l, LLVMValueRef value, unsigned part, ValueId lowered);
+ValueId lower_unsupported(Lowering *l, Shape shape, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* lower_operators.c: an instruction or a constant expression that only computes */
+ValueId lower_computation(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, Shape shape);
+/* As parameters and results have it: a _Bool takes a byte. */
+ValueId lower_passed(Lowering *l, LLVMValueRef value);
+ValueId lower_received(Lowering *l, ValueId value, Shape shape);
+
+/* lower_pointers.c */
+ValueId lower_element_address(Lowering *l, LLVMValueRef gep);
+ValueId lower_pointer_to_integer(Lowering *l, ValueId pointer, Shape shape);
+ValueId lower_integer_to_pointer(Lowering *l, ValueId integer);
+/* An operator of which an operand may be an address. */
+ValueId lower_operator(Lowering *l, Operator operation, ValueId left, ValueId right);
+/* The value, which is about to be kept somewhere. An address in an integer is unsupported. */
+ValueId lower_kept(Lowering *l, ValueId value);
+
+/* lower_memory.c */
+ValueId lower_slot(Lowering *l, LLVMValueRef slot);
+ValueId lower_temporary(Lowering *l, const Type *type);
+void lower_access(Lowering *l, LLVMValueRef instruction);
+ValueId lower_load(Lowering *l, ValueId address, Shape shape);
+void lower_store(Lowering *l, ValueId address, ValueId value);
+void lower_load_pair(Lowering *l, ValueId address, LLVMValueRef pair);
+void lower_store_pair(Lowering *l, ValueId address, LLVMValueRef pair);
+void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, ValueId size);
+
+/* lower_calls.c */
+void lower_match_calls(Lowering *l, LLVMValueRef function);
+void lower_call(Lowering *l, LLVMValueRef call);
+/* The model that stands for the function, or NULL. */
+const Model *lower_model_for(const Module *module, const Symbol *symbol);
+
+/* lower_intrinsics.c */
+void lower_intrinsic(Lowering *l, LLVMValueRef call, Shape shape);
+void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape);
+
+/* lower_models.c. These give the result, if there is one. */
+ValueId lower_model(Lowering *l, const Model *model, const Invocation *call);
+ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags);
+
+/* lower_formats.c */
+void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes);
+/* The arguments after the format at `position`, as printf reads them or scanf writes them. */
+void lower_printed(Lowering *l, const Invocation *call, uint32_t position);
+void lower_scanned(Lowering *l, const Invocation *call, uint32_t position);
+
+#endif

@@ -1,0 +1,257 @@
+/* What a call becomes: the callee's contract or body if it has one, else its model, else what its
+ * attributes promise. Also the calls that stand for Marks. */
+#include <string.h>
+
+#include "frontend/ast/pointee.h"
+#include "frontend/ir/globals.h"
+#include "frontend/ir/lower.h"
+
+static LLVMValueRef callee_of(LLVMValueRef call)
+{
+    LLVMValueRef callee = LLVMGetCalledValue(call);
+    return LLVMIsAGlobalAlias(callee) ? LLVMAliasGetAliasee(callee) : callee;
+}
+
+static const char *callee_name(const Module *module, LLVMValueRef call)
+{
+    LLVMValueRef callee = callee_of(call);
+    if (!LLVMIsAFunction(callee))
+        return "";
+    const Symbol *symbol = module_symbol(module, callee);
+    return symbol ? symbol->name : ir_name(callee);
+}
+
+static bool is_same_callee(const char *written, const char *called)
+{
+    const char prefix[] = "__builtin_";
+    if (strncmp(written, prefix, sizeof prefix - 1) == 0)
+        written += sizeof prefix - 1;
+    return strcmp(written, called) == 0;
+}
+
+/* The calls of one function in one macro have one place, and are matched in order. mem2reg may
+ * have made a call through a pointer direct, so such a call matches by its place alone. */
+static uint32_t find_written(Lowering *l, LLVMValueRef call, const bool *is_taken)
+{
+    Location location = module_location(l->module, call);
+    const char *name = callee_name(l->module, call);
+    uint32_t indirect = MAP_ABSENT;
+    for (uint32_t i = 0; i < l->body->calls.count; i++) {
+        const Call *written = &l->body->calls.items[i];
+        if (is_taken[i] || location_compare(written->location, location) != 0)
+            continue;
+        if (is_same_callee(written->callee, name))
+            return i;
+        if (!*written->callee && indirect == MAP_ABSENT)
+            indirect = i;
+    }
+    return indirect;
+}
+
+void lower_match_calls(Lowering *l, LLVMValueRef function)
+{
+    bool *is_taken = NEW_ARRAY(l->b.arena, bool, l->body->calls.count);
+    IR_EACH_BLOCK (block, function)
+        IR_EACH_INSTRUCTION (call, block) {
+            if (!LLVMIsACallInst(call) || ir_calls(call, "llvm.") || ir_calls(call, "heapcheck."))
+                continue;
+            uint32_t index = find_written(l, call, is_taken);
+            if (index != MAP_ABSENT) {
+                is_taken[index] = true;
+                map_put(l->b.arena, &l->calls, &call, sizeof call, index);
+            }
+        }
+}
+
+static void lower_mark(Lowering *l, LLVMValueRef call)
+{
+    const Mark *mark = &l->module->marks.items[LLVMConstIntGetZExtValue(LLVMGetOperand(call, 0))];
+    Bindings bindings = {0};
+    for (uint32_t i = 0; i < mark->locals.count; i++) {
+        const Local *local = mark->locals.items[i];
+        VEC_PUSH(l->b.arena, bindings,
+                 (Binding){local->variable, lower_operand(l, call, i + 1), local->in_memory});
+    }
+    if (mark->is_loop_head) {
+        LoopHead head = {mark->location.line ? mark->location : l->b.location, mark->invariants,
+                         bindings};
+        l->b.draft.blocks.items[l->head].loop = arena_copy(l->b.arena, &head, sizeof head);
+    }
+    VEC_EACH (assertion, mark->assertions)
+        builder_add(&l->b, NO_SHAPE,
+                    (Instruction){.opcode = assertion->is_assumed ? OP_ASSUME : OP_ASSERT,
+                                  .clause = &assertion->clause,
+                                  .bindings = bindings,
+                                  .location = assertion->clause.location},
+                    NULL);
+}
+
+const Model *lower_model_for(const Module *module, const Symbol *symbol)
+{
+    const Model *model = models_find(&module->models, symbol->name);
+    if (!model || symbol->contracts.count || symbol->has_inner_annotations)
+        return NULL;
+    bool has_users_body = symbol->is_defined &&
+                          !clang_Location_isInSystemHeader(clang_getCursorLocation(symbol->cursor));
+    return has_users_body && !model->overrides_body ? NULL : model;
+}
+
+static bool takes(const Lowering *l, const Function *function, Indices operands, Shape result)
+{
+    bool agrees = operands.count == function->parameters.count;
+    for (uint32_t i = 0; agrees && i < operands.count; i++)
+        agrees = shapes_agree(shape_of_value(&l->b, operands.items[i]),
+                              shape_of_type(function->parameters.items[i]->type));
+    return agrees && shapes_agree(result, shape_of_type(function->result));
+}
+
+static Shape passed_shape(Shape shape)
+{
+    uint32_t width = 8;
+    while (width < shape.width)
+        width *= 2;
+    return shape.width ? INT_SHAPE(width) : shape;
+}
+
+static const Type *type_of_written(Lowering *l, const Call *written)
+{
+    return types_from_clang(l->module->types, clang_getCursorType(written->cursor));
+}
+
+static const Type *pair_type(Lowering *l, const Invocation *call)
+{
+    const Type *type = call->written ? type_of_written(l, call->written) : NULL;
+    if (type && type->kind == TYPE_STRUCT)
+        return type;
+    return module_type(l->module, l->body, LLVMTypeOf(call->instruction));
+}
+
+/* Its body can only hand its further arguments to vprintf and the like, which we cannot follow. So
+ * a format among the named ones is taken to be printed. */
+static uint32_t lower_further_arguments(Lowering *l, const Invocation *call, Symbol *symbol)
+{
+    LLVMValueRef callee = module_function(l->module, symbol);
+    if (!LLVMIsFunctionVarArg(LLVMGlobalGetValueType(callee)) ||
+        LLVMCountParams(callee) > call->arguments.count)
+        return call->arguments.count;
+    uint32_t named = LLVMCountParams(callee);
+    if (named > 0 && !symbol->contracts.count &&
+        constant_string(LLVMGetOperand(call->instruction, named - 1)))
+        lower_printed(l, call, named - 1);
+    return named;
+}
+
+/* A call of the symbol, or with none a call through a pointer. */
+static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symbol)
+{
+    LLVMValueRef instruction = call->instruction;
+    uint32_t count = symbol ? lower_further_arguments(l, call, symbol) : call->arguments.count;
+    Instruction fields = {.opcode = OP_CALL};
+    ValueId place = NO_VALUE;
+    if (returns_pair(LLVMGetCalledFunctionType(instruction))) {
+        place = lower_temporary(l, pair_type(l, call));
+        VEC_PUSH(l->b.arena, fields.operands, place);
+    }
+    for (uint32_t i = 0; i < count; i++)
+        VEC_PUSH(l->b.arena, fields.operands, lower_passed(l, LLVMGetOperand(instruction, i)));
+    if (symbol) {
+        fields.function = signature_function(l->module, symbol);
+        if (!l->b.has_ended && !takes(l, fields.function, fields.operands, call->shape))
+            return lower_unsupported(l, call->shape,
+                                     "a call of '%s' that does not match its parameters or result",
+                                     call->name);
+    } else {
+        VEC_PUSH(l->b.arena, fields.operands, lower_value(l, LLVMGetCalledValue(instruction)));
+    }
+    if (call->written && type_of_written(l, call->written) == l->module->symbols->program->void_pointer)
+        fields.type = pointee_of_result(l->module->ast, l->module->types, call->written);
+    ValueId result = builder_add(&l->b, call->shape, fields, NULL);
+    if (place != NO_VALUE)
+        lower_load_pair(l, place, instruction);
+    return result;
+}
+
+/* LLVM's `memory` attribute has two bits, read and write, for each kind of memory. */
+static ValueId lower_by_attributes(Lowering *l, const Invocation *call)
+{
+    const uint64_t writes_any = UINT64_C(0xaaaaaaaaaaaaaaaa);
+    LLVMValueRef instruction = call->instruction;
+    LLVMAttributeRef memory = ir_attribute(instruction, LLVMAttributeFunctionIndex, "memory");
+    if (ir_attribute(instruction, LLVMAttributeFunctionIndex, "noreturn")) {
+        build_end(&l->b, OP_STOP, NULL);
+        return NO_VALUE;
+    }
+    if (call->shape.is_pointer && ir_attribute(instruction, LLVMAttributeReturnIndex, "noalias")) {
+        bool never_fails = ir_attribute(instruction, LLVMAttributeReturnIndex, "nonnull");
+        return lower_allocation(l, call, NO_VALUE, never_fails ? ALLOC_NEVER_FAILS : 0);
+    }
+    if (call->shape.width && memory && !(LLVMGetEnumAttributeValue(memory) & writes_any))
+        return builder_add(&l->b, call->shape,
+                           (Instruction){.opcode = OP_OPAQUE,
+                                         .text = call->name,
+                                         .number = LLVMGetEnumAttributeValue(memory) == 0,
+                                         .operands = call->arguments},
+                           NULL);
+    return lower_unsupported(l, call->shape,
+                             "a call of '%s', which has no body, contract or model here (write a "
+                             "contract on its prototype, or give it a model)",
+                             call->name);
+}
+
+static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef callee)
+{
+    Symbol *symbol = module_symbol(l->module, callee);
+    const Model *model =
+        symbol ? lower_model_for(l->module, symbol) : models_find(&l->module->models, call->name);
+    if (ir_attribute(call->instruction, LLVMAttributeFunctionIndex, "returns_twice"))
+        return lower_unsupported(l, call->shape, "%s, which returns twice",
+                                 strstr(call->name, "setjmp") ? "setjmp" : call->name);
+    if (symbol && symbol->has_bad_annotations)
+        return lower_unsupported(l, call->shape, "a call of '%s', whose annotations have errors",
+                                 call->name);
+    if (symbol && !model && (symbol->contracts.count || !LLVMIsDeclaration(callee)))
+        return lower_real_call(l, call, symbol);
+    call->result = call->written ? type_of_written(l, call->written)
+                                 : module_type(l->module, l->body, LLVMTypeOf(call->instruction));
+    return model ? lower_model(l, model, call) : lower_by_attributes(l, call);
+}
+
+static Invocation invocation_of(Lowering *l, LLVMValueRef instruction, Shape shape)
+{
+    uint32_t index = map_get(&l->calls, &instruction, sizeof instruction);
+    Invocation call = {
+        .name = arena_strdup(l->module->ast->arena, callee_name(l->module, instruction)),
+        .instruction = instruction,
+        .written = index == MAP_ABSENT ? NULL : &l->body->calls.items[index],
+        .shape = passed_shape(shape)};
+    for (unsigned i = 0; i < LLVMGetNumArgOperands(instruction); i++)
+        VEC_PUSH(l->b.arena, call.arguments, lower_operand(l, instruction, i));
+    return call;
+}
+
+void lower_call(Lowering *l, LLVMValueRef instruction)
+{
+    LLVMValueRef callee = callee_of(instruction);
+    Shape shape;
+    if (!shape_of_ir_type(LLVMTypeOf(instruction), &shape) &&
+        !returns_pair(LLVMGetCalledFunctionType(instruction))) {
+        (void)lower_value(l, instruction);
+    } else if (callee == l->module->marker) {
+        lower_mark(l, instruction);
+    } else if (LLVMIsAInlineAsm(callee)) {
+        lower_assembly(l, instruction, shape);
+    } else if (ir_calls(instruction, "llvm.")) {
+        lower_intrinsic(l, instruction, shape);
+    } else {
+        Invocation call = invocation_of(l, instruction, shape);
+        if (l->b.has_ended)
+            return;
+        ValueId result = LLVMIsAFunction(callee) ? lower_direct_call(l, &call, callee)
+                                                 : lower_real_call(l, &call, NULL);
+        if (l->b.has_ended || (!shape.is_pointer && !shape.width))
+            return;
+        result = lower_received(l, result, shape);
+        lower_define(l, instruction, 0,
+                     shape.width ? build_resize(&l->b, result, shape.width, false) : result);
+    }
+}

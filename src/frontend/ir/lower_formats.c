@@ -1,0 +1,90 @@
+/* The plain data that a library function reads or writes through its arguments, also where a
+ * format says which. */
+#include <string.h>
+
+#include "frontend/ast/pointee.h"
+#include "frontend/ir/globals.h"
+#include "frontend/ir/lower.h"
+
+static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool writes)
+{
+    builder_add(&l->b, NO_SHAPE,
+                (Instruction){.opcode = OP_TOUCH, .text = call->name, .number = writes},
+                OPERANDS(pointer));
+}
+
+/* A struct that is passed by value shifts the arguments, but no model takes one. */
+static const Type *pointee(Lowering *l, const Invocation *call, ValueId pointer)
+{
+    for (uint32_t i = 0; call->written && i < call->arguments.count; i++)
+        if (call->arguments.items[i] == pointer)
+            return pointee_of_argument(l->module->ast, l->module->types, call->written, i);
+    return NULL;
+}
+
+/* One touch overwrites one cell, so a struct takes one for each. */
+void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes)
+{
+    const Instruction *made = builder_at(&l->b, pointer);
+    if (!writes && made->opcode == OP_GLOBAL && !made->global->name)
+        return;
+    const Type *type = writes ? pointee(l, call, pointer) : NULL;
+    if (!type || (type->kind != TYPE_STRUCT && type->kind != TYPE_ARRAY)) {
+        touch_at(l, call, pointer, writes);
+        return;
+    }
+    VEC_EACH (cell, type->cells)
+        touch_at(l, call,
+                 build_offset(&l->b, pointer, cell->offset, type->kind == TYPE_STRUCT ? type : NULL),
+                 true);
+}
+
+static const char *format_of(const Invocation *call, uint32_t position)
+{
+    return call->instruction ? constant_string(LLVMGetOperand(call->instruction, position)) : NULL;
+}
+
+static bool is_pointer_at(const Lowering *l, const Invocation *call, uint32_t position)
+{
+    return position < call->arguments.count &&
+           builder_at(&l->b, call->arguments.items[position])->is_pointer;
+}
+
+/* With a format that is not known, we take each pointer to char for a string. */
+static void touch_strings(Lowering *l, const Invocation *call, uint32_t first)
+{
+    for (uint32_t i = first; i < call->arguments.count; i++) {
+        const Type *type = pointee(l, call, call->arguments.items[i]);
+        if (type && type->kind == TYPE_ARRAY)
+            type = type->target;
+        if (is_pointer_at(l, call, i) && type && type->size == 1)
+            lower_touch(l, call, call->arguments.items[i], false);
+    }
+}
+
+void lower_printed(Lowering *l, const Invocation *call, uint32_t position)
+{
+    const char *format = format_of(call, position);
+    uint32_t next = position + 1;
+    if (!format || strchr(format, '$')) {
+        touch_strings(l, call, next);
+        return;
+    }
+    while ((format = strchr(format, '%'))) {
+        for (format++; *format && strchr("#0123456789-+ '.*hlLqjzt", *format); format++)
+            next += *format == '*';
+        if (!*format)
+            return;
+        char conversion = *format++;
+        if (strchr("sSn", conversion) && is_pointer_at(l, call, next))
+            lower_touch(l, call, call->arguments.items[next], conversion == 'n');
+        next += conversion != '%' && conversion != 'm';
+    }
+}
+
+void lower_scanned(Lowering *l, const Invocation *call, uint32_t position)
+{
+    for (uint32_t i = position + 1; i < call->arguments.count; i++)
+        if (is_pointer_at(l, call, i))
+            lower_touch(l, call, call->arguments.items[i], true);
+}

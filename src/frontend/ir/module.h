@@ -1,0 +1,105 @@
+/* A file's LLVM IR, and all that the passes over it share. */
+#ifndef HEAPCHECK_FRONTEND_IR_MODULE_H
+#define HEAPCHECK_FRONTEND_IR_MODULE_H
+
+#include <llvm-c/Core.h>
+#include <llvm-c/Target.h>
+
+#include "frontend/ast/attach.h"
+#include "frontend/ast/scope.h"
+#include "frontend/model/model.h"
+
+/* In the compiled text, each checkpoint is a call of this function with its index. */
+#define CHECKPOINT_FUNCTION "__heapcheck_checkpoint"
+
+typedef VEC(LLVMValueRef) IrValues;
+
+/* A place where the values of variables are wanted. Before mem2reg it becomes a call of
+ * Module.marker on its index and on those values or addresses, which mem2reg keeps up to date. */
+typedef struct {
+    VEC(const Local *) locals;
+    bool is_loop_head; /* or it may turn out to be one */
+    Location location;
+    Clauses invariants;
+    Assertions assertions;
+} Mark;
+
+/* A stack slot that stays in memory. */
+typedef struct {
+    const Type *type;
+    const char *name;
+} Slot;
+
+typedef struct {
+    Ast *ast;
+    Types *types;
+    Symbols *symbols;
+    Attachments attachments;
+    Macros *macros;
+    Models models;
+
+    /* These are NULL if nothing had to be compiled. */
+    LLVMContextRef context;
+    LLVMModuleRef ir;
+    LLVMTargetDataRef layout;
+    LLVMBuilderRef editor;
+    LLVMValueRef marker;
+
+    VEC(Mark) marks;
+    VEC(Slot) slots;
+    VEC(const Variable *) variables; /* those that values are named after */
+    Map slot_by_address;
+    Map prepared;       /* the functions and constants that have been seen */
+    Map file_names;     /* from a DIFile to an index in `files` */
+    Strings files;
+    IrValues ir_globals; /* by Global.id; it may be short, or have NULLs */
+    bool reads_errno;
+} Module;
+
+/* Compiles the file, with the `roots` in it whether or not it uses them. False with an error. */
+bool module_compile(Module *module, Compiler *compiler, Strings roots);
+
+/* Runs mem2reg. */
+void module_promote(Module *module);
+
+void module_close(Module *module);
+
+/* Where the debug information places an instruction; the line is 0 if nowhere. */
+Location module_location(Module *module, LLVMValueRef instruction);
+Location module_metadata_location(Module *module, LLVMMetadataRef location);
+
+/* The IR's function for a symbol, or NULL. */
+LLVMValueRef module_function(const Module *module, const Symbol *symbol);
+
+/* The symbol for a function of the IR, or NULL if the compiler made it up. */
+Symbol *module_symbol(const Module *module, LLVMValueRef value);
+
+/* The Type that is named or laid out like an IR type. `body` may be NULL. */
+const Type *module_type(Module *module, const Body *body, LLVMTypeRef type);
+
+/* The struct or union of the source that an IR type is named after, or NULL. */
+const Type *module_record(Module *module, const Body *body, LLVMTypeRef type);
+
+const char *ir_name(LLVMValueRef value);
+bool ir_name_starts(LLVMValueRef value, const char *prefix);
+bool ir_is_pointer(LLVMValueRef value);
+
+/* Whether it is a call of a function whose name starts so. */
+bool ir_calls(LLVMValueRef instruction, const char *prefix);
+
+/* `index` is as LLVM counts: the function, its result, or its parameters from 1. May be NULL. */
+LLVMAttributeRef ir_attribute(LLVMValueRef function_or_call, LLVMAttributeIndex index,
+                              const char *name);
+
+#define IR_EACH_BLOCK(block, function)                                                             \
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;                        \
+         (block) = LLVMGetNextBasicBlock(block))
+
+#define IR_EACH_INSTRUCTION(instruction, block)                                                    \
+    for (LLVMValueRef instruction = LLVMGetFirstInstruction(block); instruction;                   \
+         (instruction) = LLVMGetNextInstruction(instruction))
+
+#define IR_EACH_USE(use, value)                                                                    \
+    for (LLVMUseRef use = LLVMGetFirstUse(value); use; (use) = LLVMGetNextUse(use))
+
+#endif

@@ -1,0 +1,54 @@
+/* Walks all that the roots refer to, so that the rest of the file costs nothing more. */
+#include "frontend/ir/prepare.h"
+
+#include <string.h>
+
+static void reach(Module *module, IrValues *pending, LLVMValueRef value)
+{
+    if (!LLVMIsAConstant(value) || LLVMIsAConstantInt(value) ||
+        map_get(&module->prepared, &value, sizeof value) != MAP_ABSENT)
+        return;
+    map_put(module->ast->scratch, &module->prepared, &value, sizeof value, 0);
+    VEC_PUSH(module->ast->scratch, *pending, value);
+}
+
+static void reach_operands(Module *module, IrValues *pending, LLVMValueRef user)
+{
+    for (int i = 0; i < LLVMGetNumOperands(user); i++)
+        reach(module, pending, LLVMGetOperand(user, (unsigned)i));
+}
+
+static bool loads_errno(LLVMValueRef instruction)
+{
+    return LLVMIsALoadInst(instruction) && ir_calls(LLVMGetOperand(instruction, 0), "__err");
+}
+
+/* Reading the body declares the functions that only it names, so that comes before the callees. */
+static void prepare_function(Module *module, IrValues *pending, LLVMValueRef function)
+{
+    IR_EACH_BLOCK (block, function)
+        IR_EACH_INSTRUCTION (instruction, block) {
+            reach_operands(module, pending, instruction);
+            module->reads_errno |= loads_errno(instruction);
+        }
+    Symbol *symbol = module_symbol(module, function);
+    if (!symbol || !symbol->is_defined)
+        return;
+    LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                   LLVMGetEnumAttributeKindForName("optnone", strlen("optnone")));
+    prepare_variables(module, symbol_body(module->symbols, symbol), function);
+    prepare_marks(module, symbol, function);
+}
+
+void prepare_from(Module *module, LLVMValueRef root)
+{
+    IrValues pending = {0};
+    reach(module, &pending, root);
+    while (pending.count) {
+        LLVMValueRef value = VEC_POP(pending);
+        if (!LLVMIsAFunction(value))
+            reach_operands(module, &pending, value);
+        else if (!LLVMIsDeclaration(value))
+            prepare_function(module, &pending, value);
+    }
+}

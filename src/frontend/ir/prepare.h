@@ -1,0 +1,19 @@
+/* What is done to the IR before mem2reg, while each variable still has a slot. */
+#ifndef HEAPCHECK_FRONTEND_IR_PREPARE_H
+#define HEAPCHECK_FRONTEND_IR_PREPARE_H
+
+#include "frontend/ir/module.h"
+
+/* Prepares the functions that a function or global leads to, itself included. */
+void prepare_from(Module *module, LLVMValueRef root);
+
+/* Finds the slots of a function's variables, and makes explicit that they start uninitialised. */
+void prepare_variables(Module *module, Body *body, LLVMValueRef function);
+
+/* Reads the annotations in the body, and puts Marks there and at all that may be a loop's head. */
+void prepare_marks(Module *module, Symbol *symbol, LLVMValueRef function);
+
+/* The variable that takes a value, or NULL. This still works after mem2reg, also on its phis. */
+const Variable *prepared_variable(const Module *module, LLVMValueRef value);
+
+#endif

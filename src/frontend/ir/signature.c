@@ -1,0 +1,157 @@
+/* The ABI may pass a struct in any number of scalars, and the IR of a mere declaration does not say
+ * which. But the scalars before the first struct and after the last are each where they belong. */
+#include "frontend/ir/signature.h"
+
+bool shape_of_ir_type(LLVMTypeRef type, Shape *shape)
+{
+    *shape = NO_SHAPE;
+    switch (LLVMGetTypeKind(type)) {
+    case LLVMVoidTypeKind:
+        return true;
+    case LLVMPointerTypeKind:
+        *shape = POINTER_SHAPE;
+        return true;
+    case LLVMIntegerTypeKind:
+        *shape = INT_SHAPE(LLVMGetIntTypeWidth(type));
+        return shape->width <= 64;
+    case LLVMFloatTypeKind:
+        *shape = INT_SHAPE(32);
+        return true;
+    case LLVMDoubleTypeKind:
+        *shape = INT_SHAPE(64);
+        return true;
+    default:
+        return false;
+    }
+}
+
+bool returns_pair(LLVMTypeRef function_type)
+{
+    return LLVMGetTypeKind(LLVMGetReturnType(function_type)) == LLVMStructTypeKind;
+}
+
+/* A _Bool is one bit in the IR, and a byte for us. */
+static bool passes_as(LLVMTypeRef passed, const Type *type)
+{
+    Shape shape;
+    return type_is_scalar(type) && shape_of_ir_type(passed, &shape) &&
+           (shapes_agree(shape, shape_of_type(type)) || (shape.width == 1 && type->is_bool));
+}
+
+static const Type *parameter_type(Module *module, CXCursor declaration, uint32_t index)
+{
+    CXCursor parameter = clang_Cursor_getArgument(declaration, index);
+    return types_of_parameter(module->types, clang_getCursorType(parameter));
+}
+
+static Indices find_positions(Module *module, LLVMValueRef function, CXCursor declaration)
+{
+    int written = clang_Cursor_getNumArguments(declaration);
+    Indices positions = {0};
+    for (int i = 0; i < written; i++)
+        VEC_PUSH(module->ast->scratch, positions, function ? NO_POSITION : (uint32_t)i);
+    if (!function)
+        return positions;
+    uint32_t added = returns_pair(LLVMGlobalGetValueType(function));
+    uint32_t first = 0, end = positions.count, passed_end = LLVMCountParams(function);
+    uint32_t passed = passed_end > 0 && ir_attribute(function, 1, "sret");
+    for (; first < end && passed < passed_end; first++, passed++) {
+        const Type *type = parameter_type(module, declaration, first);
+        if (!passes_as(LLVMTypeOf(LLVMGetParam(function, passed)), type))
+            break;
+        positions.items[first] = added + passed;
+    }
+    for (; first < end && passed < passed_end; end--, passed_end--) {
+        const Type *type = parameter_type(module, declaration, end - 1);
+        if (!passes_as(LLVMTypeOf(LLVMGetParam(function, passed_end - 1)), type))
+            break;
+        positions.items[end - 1] = added + passed_end - 1;
+    }
+    return positions;
+}
+
+Viewpoint signature_viewpoint(Module *module, Symbol *symbol, CXCursor declaration,
+                              Location location)
+{
+    return (Viewpoint){module->symbols, module->macros, location, declaration,
+                       .positions =
+                           find_positions(module, module_function(module, symbol), declaration)};
+}
+
+void signature_read_contract(Module *module, Symbol *symbol)
+{
+    Contract *contract = NEW(module->ast->arena, Contract);
+    VEC_EACH (written, symbol->contracts) {
+        Viewpoint view = signature_viewpoint(module, symbol, written->declaration,
+                                             written->annotation->location);
+        Scope scope = scope_from(&view);
+        if (!annotation_read_contract(module->attachments.reader, written->annotation, &scope,
+                                      contract))
+            symbol->has_bad_annotations = true;
+    }
+    if (symbol->contracts.count && !symbol->has_bad_annotations)
+        symbol->contract = contract;
+}
+
+static const Variable *new_variable(Module *module, const char *name, const Type *type,
+                                    Location location)
+{
+    Variable variable = {arena_strdup(module->ast->arena, name), type, location};
+    return arena_copy(module->ast->arena, &variable, sizeof variable);
+}
+
+/* In a definition it is the very Variable that the body's annotations name. */
+static const Variable *written_parameter(Module *module, Symbol *symbol, CXCursor declaration,
+                                         uint32_t index)
+{
+    if (symbol->is_defined)
+        return symbol_body(module->symbols, symbol)->locals.items[index]->variable;
+    CXCursor parameter = clang_Cursor_getArgument(declaration, index);
+    const char *name = ast_name(module->ast, parameter);
+    if (!*name)
+        name = arena_format(module->ast->scratch, "argument%u", index + 1);
+    return new_variable(module, name, parameter_type(module, declaration, index),
+                        ast_location(module->ast, clang_getCursorLocation(parameter)));
+}
+
+static void add_passed_parameters(Module *module, Function *function, LLVMValueRef ir)
+{
+    Arena *arena = module->ast->arena;
+    LLVMTypeRef type = LLVMGlobalGetValueType(ir);
+    if (returns_pair(type))
+        VEC_PUSH(arena, function->parameters,
+                 new_variable(module, "result", types_pointer(module->types, function->result),
+                              function->location));
+    for (unsigned i = 0; i < LLVMCountParams(ir); i++) {
+        LLVMValueRef parameter = LLVMGetParam(ir, i);
+        const char *name = *ir_name(parameter) ? ir_name(parameter) : "argument";
+        VEC_PUSH(arena, function->parameters,
+                 new_variable(module, name, module_type(module, NULL, LLVMTypeOf(parameter)),
+                              function->location));
+    }
+    if (returns_pair(type))
+        function->result = types_void(module->types);
+    else if (!passes_as(LLVMGetReturnType(type), function->result))
+        function->result = module_type(module, NULL, LLVMGetReturnType(type));
+}
+
+Function *signature_function(Module *module, Symbol *symbol)
+{
+    Function *function = symbol_function(module->symbols, symbol);
+    if (symbol->has_signature)
+        return function;
+    symbol->has_signature = true;
+    LLVMValueRef ir = module_function(module, symbol);
+    if (ir)
+        add_passed_parameters(module, function, ir);
+    CXCursor declaration = symbol_declaration(symbol);
+    Indices positions = find_positions(module, ir, declaration);
+    for (uint32_t i = 0; i < positions.count; i++) {
+        const Variable *variable = written_parameter(module, symbol, declaration, i);
+        if (!ir)
+            VEC_PUSH(module->ast->arena, function->parameters, variable);
+        else if (positions.items[i] != NO_POSITION)
+            function->parameters.items[positions.items[i]] = variable;
+    }
+    return function;
+}

@@ -1,0 +1,72 @@
+/* Models of library functions, read from text. docs/models.md describes the language. */
+#ifndef HEAPCHECK_FRONTEND_MODEL_MODEL_H
+#define HEAPCHECK_FRONTEND_MODEL_MODEL_H
+
+#include <stdbool.h>
+
+#include "support/diagnostic.h"
+#include "support/map.h"
+
+typedef enum {
+    /* effects */
+    ACTION_READS,
+    ACTION_WRITES,
+    ACTION_PRINTS,
+    ACTION_SCANS,
+    ACTION_COPIES,
+    ACTION_FILLS,
+    ACTION_POINTS,
+    ACTION_FREES,
+    ACTION_SETS_ERRNO,
+    ACTION_ASSUMES,
+    ACTION_STOPS,
+    ACTION_FAILS,
+    ACTION_REFUSED,
+    /* results */
+    ACTION_RETURNS,
+    ACTION_CHOOSES,
+    ACTION_COMPUTES,
+    ACTION_FINDS,
+    ACTION_POINTS_INTO,
+    ACTION_LENDS,
+    ACTION_MAY_LEND,
+    ACTION_ALLOCATES,
+    ACTION_ALLOCATES_ZEROED,
+    ACTION_REALLOCATES,
+} ActionKind;
+
+typedef enum { TERM_PARAMETER, TERM_NUMBER, TERM_RESULT } TermKind;
+
+typedef struct {
+    TermKind kind;
+    int64_t number;   /* or the parameter's position */
+    bool may_be_null; /* written with a question mark: the action is skipped for NULL */
+} Term;
+
+enum { MAX_TERMS = 3 };
+
+typedef struct {
+    ActionKind kind;
+    Term terms[MAX_TERMS];
+    uint32_t term_count;
+} Action;
+
+typedef struct {
+    uint32_t parameter_count; /* a call has at least so many arguments */
+    VEC(Action) actions;
+    bool overrides_body;
+} Model;
+
+typedef struct {
+    Map by_name; /* a name that ends in a star is a prefix */
+    VEC(const Model *) models;
+} Models;
+
+/* The built-in models, and then the files', which replace earlier ones of the same name. A bad
+ * line gets an error and is left out. */
+Models models_load(Arena *arena, Strings files, Arena *error_arena, Diagnostics *errors);
+
+/* NULL if there is none. */
+const Model *models_find(const Models *models, const char *name);
+
+#endif
