@@ -12,12 +12,14 @@ static bool run_round(Tableau *tableau)
     Arena *round = arena_child(tableau->arena);
     arena_free(tableau->round);
     tableau->round = round;
+    tableau->rounds++;
     tableau->last_valued = tableau->last_variable;
     uint64_t growth = tableau->growth;
     check_equalities(tableau);
     check_congruence(tableau);
     for (size_t i = 0; i < COUNT_OF(later_stages) && tableau->growth == growth; i++)
         later_stages[i](tableau);
+    hope_for_distinct_nodes(tableau);
     return tableau->growth != growth;
 }
 
@@ -27,8 +29,9 @@ static Decision search(Tableau *tableau, TermList formulas, Arena *for_model)
         Literal literal = encode(tableau, *formula);
         kernel_add_clause(tableau->kernel, &literal, 1);
     }
+    tableau->input_inclusions = tableau->inclusions.count;
     do {
-        KernelAnswer answer = kernel_solve(tableau->kernel, NULL, 0, 0, tableau->deadline);
+        KernelAnswer answer = open_branch(tableau);
         if (answer != KERNEL_SAT)
             return answer == KERNEL_UNSAT ? (Decision){.answer = answer} : out_of_time;
     } while (run_round(tableau));
@@ -52,6 +55,7 @@ Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Deadline 
                        .kernel = kernel_new(scratch),
                        .deadline = deadline,
                        .equal.arena = scratch,
+                       .series.arena = scratch,
                        .graph.arena = scratch};
     if (proof)
         tableau.proof = proof_new(scratch, terms, tableau.kernel, proof);

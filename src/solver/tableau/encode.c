@@ -199,14 +199,25 @@ static void watch_inclusion(Tableau *tableau, Term atom)
     }
 }
 
+void track_path_atom(Tableau *tableau, Term atom)
+{
+    Facts *facts = facts_of(tableau, atom);
+    if (facts->is_tracked)
+        return;
+    facts->is_tracked = true;
+    VEC_PUSH(tableau->arena, tableau->path_atoms, atom);
+}
+
 static void meet_path_atom(Tableau *tableau, Term atom)
 {
     uint32_t last = term_arity(tableau->terms, atom) - 1;
     for (uint32_t i = 0; i < last; i++)
         meet_point(tableau, operand_of(tableau, atom, i), true);
     meet_set(tableau, operand_of(tableau, atom, last));
-    if (term_index(atom) < tableau->input_terms)
-        VEC_PUSH(tableau->arena, tableau->path_atoms, atom);
+    if (term_index(atom) >= tableau->input_terms)
+        return;
+    track_path_atom(tableau, atom);
+    facts_of(tableau, operand_of(tableau, atom, last))->has_paths = true;
 }
 
 static void open_formula(Tableau *tableau, Term formula)

@@ -109,28 +109,43 @@ static void demand_parts(Tableau *tableau, TermList *demanded, Term atom, Term e
         VEC_PUSH(tableau->round, *demanded, cases.after);
 }
 
-static void find_long_paths(Tableau *tableau, TermList demanded)
+/* The true reach atoms that a round has yet to bear out. */
+typedef struct {
+    TermList open;
+    TermList relayed; /* put off, since the path of its relay will likely serve */
+    uint64_t visit;   /* of those that have been taken from `open` */
+    Term loaded;      /* the graph whose edges `tableau->graph` has */
+} Demands;
+
+static void meet_demand(Tableau *tableau, Demands *demands, Term atom)
 {
-    tableau->long_paths.count = 0;
-    uint64_t visit = new_visit(tableau);
-    Term loaded = TERM_FALSE;
-    while (demanded.count > 0) {
-        Term atom = VEC_POP(demanded), graph = operand_of(tableau, atom, 2);
+    Term graph = operand_of(tableau, atom, 2), edge = facts_of(tableau, atom)->split_edge;
+    if (graph != demands->loaded)
+        load_edges(tableau, demands->loaded = graph);
+    if (loaded_graph_has_path(tableau, atom))
+        return;
+    if (edge)
+        demand_parts(tableau, &demands->open, atom, edge);
+    else if (generic_edge(tableau, graph, (Members){0}))
+        list_atom(tableau, &tableau->long_paths, atom);
+    else
+        confine_path(tableau, atom);
+}
+
+static void find_long_paths(Tableau *tableau, Demands *demands)
+{
+    while (demands->open.count > 0) {
+        Term atom = VEC_POP(demands->open);
         Facts *facts = facts_of(tableau, atom);
-        if (facts->visit == visit)
+        if (facts->visit == demands->visit)
             continue;
-        facts->visit = visit;
-        if (graph != loaded)
-            load_edges(tableau, loaded = graph);
-        if (loaded_graph_has_path(tableau, atom))
-            continue;
-        if (facts->split_edge)
-            demand_parts(tableau, &demanded, atom, facts->split_edge);
-        else if (generic_edge(tableau, graph, (Members){0}))
-            list_atom(tableau, &tableau->long_paths, atom);
+        facts->visit = demands->visit;
+        if (facts->relay && truth_of(tableau, facts->relay) == TRUTH_TRUE)
+            VEC_PUSH(tableau->round, demands->relayed, atom);
         else
-            confine_path(tableau, atom);
+            meet_demand(tableau, demands, atom);
     }
+    demands->loaded = TERM_FALSE;
     group_by_graph(&tableau->long_paths);
 }
 
@@ -160,9 +175,7 @@ static bool settle_step(Tableau *tableau, Term step, Term graph)
     if (own == graph)
         return true;
     if (!members_within(members_of(tableau, own), members_of(tableau, graph))) {
-        if (!facts_of(tableau, step)->split_edge)
-            rule_split(tableau, step,
-                       nearest_special_edge(tableau, own, members_of(tableau, graph)));
+        refine_path(tableau, step, graph);
         return false;
     }
     Term inclusion = term_subset(tableau->terms, own, graph);
@@ -225,18 +238,42 @@ static void check_forbidden(Tableau *tableau, Term atom, Term graph)
     }
 }
 
-void check_paths(Tableau *tableau)
+static void check_all_forbidden(Tableau *tableau, bool relays)
 {
-    uint64_t growth = tableau->growth;
-    TermList demanded = sort_atoms(tableau);
-    if (tableau->growth == growth)
-        find_long_paths(tableau, demanded);
-    if (tableau->growth != growth)
-        return;
     Term loaded = TERM_FALSE;
     VEC_EACH (forbidden, tableau->forbidden) {
+        if (relays != (term_index(forbidden->atom) >= tableau->input_terms))
+            continue;
         if (forbidden->graph != loaded)
             load_edges_and_long_paths(tableau, loaded = forbidden->graph);
         check_forbidden(tableau, forbidden->atom, loaded);
+    }
+}
+
+/* Returns false if it added something. False relays come first: they are the nearer goals. */
+static bool meet_demands(Tableau *tableau, Demands *demands, uint64_t growth)
+{
+    find_long_paths(tableau, demands);
+    if (tableau->growth == growth)
+        check_all_forbidden(tableau, true);
+    if (tableau->growth == growth)
+        check_all_forbidden(tableau, false);
+    return tableau->growth == growth;
+}
+
+void check_paths(Tableau *tableau)
+{
+    uint64_t growth = tableau->growth;
+    digraph_clear(&tableau->series);
+    tableau->long_paths.count = 0;
+    Demands demands = {.open = sort_atoms(tableau), .visit = new_visit(tableau)};
+    bool met = tableau->growth == growth && meet_demands(tableau, &demands, growth);
+    for (uint32_t i = 0; met && i < demands.relayed.count; i++) {
+        Term atom = demands.relayed.items[i];
+        load_edges_and_long_paths(tableau, operand_of(tableau, atom, 2));
+        if (loaded_graph_has_path(tableau, atom))
+            continue;
+        meet_demand(tableau, &demands, atom);
+        met = meet_demands(tableau, &demands, growth);
     }
 }

@@ -6,48 +6,113 @@
  * or nodes are not fixed. After this many for each special edge, the path is split instead. */
 enum { CUTS_PER_EDGE = 2 };
 
-/* The singleton's edge, if it is among `wanted` and not among `avoided`. */
-static Term wanted_edge(Tableau *tableau, Term set, Members wanted, Members avoided)
+static bool is_in_series(const Tableau *tableau, Term term)
+{
+    TermKind kind = term_kind(tableau->terms, term);
+    return term_index(term) < tableau->input_terms && kind != TERM_SINGLETON &&
+           kind != TERM_EMPTY && term_sort_kind(tableau->terms, term) == SORT_KIND_SET;
+}
+
+static void link_graphs(Tableau *tableau, Term a, Term b)
+{
+    if (!is_in_series(tableau, a) || !is_in_series(tableau, b))
+        return;
+    digraph_add(&tableau->series, term_index(a), term_index(b), 0);
+    digraph_add(&tableau->series, term_index(b), term_index(a), 0);
+}
+
+static void link_series(Tableau *tableau)
+{
+    VEC_EACH (set, tableau->sets)
+        for (uint32_t i = 0; i < term_arity(tableau->terms, *set); i++)
+            link_graphs(tableau, *set, operand_of(tableau, *set, i));
+    for (uint32_t i = 0; i < tableau->input_inclusions; i++) {
+        Term atom = tableau->inclusions.items[i];
+        if (truth_of(tableau, atom) == TRUTH_TRUE)
+            link_graphs(tableau, operand_of(tableau, atom, 0), operand_of(tableau, atom, 1));
+    }
+}
+
+/* The graphs of the input that lead from this one to the goal, by operands and inclusions. If none
+ * do, all that it is linked to, nearest first. The first is the graph as it was before any split.
+ */
+static TermList series_from(Tableau *tableau, Term graph, Term goal)
+{
+    Digraph *series = &tableau->series;
+    if (series->arcs.count == 0)
+        link_series(tableau);
+    while (term_index(graph) >= tableau->input_terms)
+        graph = operand_of(tableau, graph, 0);
+    TermList graphs = {0};
+    VEC_PUSH(tableau->round, graphs, graph);
+    digraph_search(series, term_index(graph));
+    if (goal != graph && digraph_reached(series, term_index(goal))) {
+        digraph_trace(series, term_index(goal));
+        VEC_EACH (arc, series->path)
+            VEC_PUSH(tableau->round, graphs, term_at(arc->to));
+    } else {
+        VEC_EACH (index, series->reached)
+            VEC_PUSH(tableau->round, graphs, term_at(*index));
+    }
+    return graphs;
+}
+
+/* The singleton's edge, if it is among `wanted`. */
+static Term wanted_edge(Tableau *tableau, Term set, Members wanted)
 {
     if (term_kind(tableau->terms, set) != TERM_SINGLETON)
         return TERM_FALSE;
-    Term edge = operand_of(tableau, set, 0), class = class_of(tableau, edge);
-    return members_contain(wanted, class) && !members_contain(avoided, class) ? edge : TERM_FALSE;
+    Term edge = operand_of(tableau, set, 0);
+    return members_contain(wanted, class_of(tableau, edge)) ? edge : TERM_FALSE;
 }
 
-static void enqueue(Tableau *tableau, TermList *queue, uint64_t visit, Term set)
+/* Splits at one of the wanted edges, which are special. It takes the first in the series, so that
+ * updates are undone one by one and the graphs that come of it lie within those of the input. */
+static void split_path(Tableau *tableau, Term atom, TermList series, Members wanted)
 {
-    Facts *facts = facts_of(tableau, set);
-    if (facts->visit != visit)
-        VEC_PUSH(tableau->round, *queue, set);
-    facts->visit = visit;
-}
-
-/* The search spreads from the graph through operands and true inclusions. So a series of updates is
- * undone one by one, and the graphs that splitting makes are those that the input speaks of. */
-Term nearest_special_edge(Tableau *tableau, Term graph, Members avoided)
-{
-    Members wanted = members_of(tableau, graph);
-    uint64_t visit = new_visit(tableau);
-    TermList queue = {0};
-    enqueue(tableau, &queue, visit, graph);
-    for (uint32_t next = 0; next < queue.count; next++) {
-        Term set = queue.items[next], edge = wanted_edge(tableau, set, wanted, avoided);
-        if (edge)
-            return edge;
-        TermKind kind = term_kind(tableau->terms, set);
-        uint32_t operands = kind == TERM_SINGLETON ? 0 : term_arity(tableau->terms, set);
-        for (uint32_t i = kind == TERM_ITE; i < operands; i++)
-            enqueue(tableau, &queue, visit, operand_of(tableau, set, i));
-        TermList inclusions = facts_of(tableau, set)->inclusions;
-        VEC_EACH (atom, inclusions)
-            if (truth_of(tableau, *atom) == TRUTH_TRUE)
-                enqueue(tableau, &queue, visit, operand_of(tableau, *atom, 1));
-    }
     Term edge = TERM_FALSE;
+    VEC_EACH (graph, series)
+        for (uint32_t i = 0; !edge && i < term_arity(tableau->terms, *graph); i++)
+            edge = wanted_edge(tableau, operand_of(tableau, *graph, i), wanted);
     for (uint32_t i = 0; !edge && i < tableau->sets.count; i++)
-        edge = wanted_edge(tableau, tableau->sets.items[i], wanted, avoided);
-    return edge;
+        edge = wanted_edge(tableau, tableau->sets.items[i], wanted);
+    rule_split(tableau, atom, edge);
+    tableau->has_split = true;
+}
+
+/* The first variable, or graph with paths of its own, on the way to the goal; or TERM_FALSE. */
+static Term next_in_series(Tableau *tableau, TermList series, Term goal)
+{
+    for (uint32_t i = 1; VEC_LAST(series) == goal && i + 1 < series.count; i++)
+        if (term_kind(tableau->terms, series.items[i]) == TERM_CONSTANT ||
+            facts_of(tableau, series.items[i])->has_paths)
+            return series.items[i];
+    return TERM_FALSE;
+}
+
+/* Splitting all the way down a series of updates tries every way to thread their edges. So first
+ * comes a cut on whether the next graph has the path too: often it must, and takes over from here.
+ */
+void refine_path(Tableau *tableau, Term atom, Term graph)
+{
+    Facts *facts = facts_of(tableau, atom);
+    if (facts->split_edge || facts->relayed_at == tableau->rounds)
+        return;
+    Term own = operand_of(tableau, atom, 2);
+    TermList series = series_from(tableau, own, graph);
+    Term next = facts->relay ? TERM_FALSE : next_in_series(tableau, series, graph);
+    if (next) {
+        facts->relay = term_reach(tableau->terms, operand_of(tableau, atom, 0),
+                                  operand_of(tableau, atom, 1), next);
+        facts->relayed_at = tableau->rounds;
+        if (!facts_of(tableau, facts->relay)->is_tracked)
+            hope(tableau, term_not(facts->relay));
+        track_path_atom(tableau, facts->relay);
+        tableau->growth++;
+        return;
+    }
+    split_path(tableau, atom, series,
+               members_minus(tableau->round, members_of(tableau, own), members_of(tableau, graph)));
 }
 
 static TermList singletons_of_sort(Tableau *tableau, Sort sort)
@@ -86,7 +151,8 @@ void confine_path(Tableau *tableau, Term atom)
         rule_witness(tableau, confined);
     else if (facts_of(tableau, atom)->cuts++ >= CUTS_PER_EDGE * singletons.count &&
              members_of(tableau, graph).count > 0)
-        rule_split(tableau, atom, nearest_special_edge(tableau, graph, (Members){0}));
+        split_path(tableau, atom, series_from(tableau, graph, TERM_FALSE),
+                   members_of(tableau, graph));
     else
         rule_cut(tableau, atom, special, reached_heads(tableau, singletons));
 }

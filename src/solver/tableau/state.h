@@ -24,6 +24,10 @@ typedef struct {
     uint64_t watch_visit; /* for the walk that fills those, which may interrupt another */
     Term witness;         /* of a subset or acyclicity atom */
     Term split_edge;      /* of a reach atom */
+    Term relay;           /* of a reach atom: the same path in the next graph of a series */
+    uint32_t relayed_at;  /* the round that chose it */
+    bool is_tracked;      /* of a reach atom: it is among `path_atoms` */
+    bool has_paths;       /* of a graph: the input asks about them */
     uint32_t cuts;        /* of a reach atom: how often it met the rule of that name */
 
     /* In the present round. A class goes by its representative. */
@@ -51,6 +55,7 @@ typedef struct {
     Arena *arena;
     Terms *terms;
     uint32_t input_terms; /* how many there were before the search */
+    uint32_t input_inclusions;
     Kernel *kernel;
     Proof *proof; /* or NULL */
     Deadline deadline;
@@ -62,19 +67,24 @@ typedef struct {
     TermList walk;
     Literals conjuncts, clause;
     Literal last_variable;
+    Literals hopes;
+    bool has_split;
+    uint32_t equalities_hoped; /* how many of them have had their chance */
     Map lemmas;
-    uint64_t growth; /* counts variables and lemmas */
+    uint64_t growth; /* counts variables, lemmas and relays */
     uint64_t visits;
+    uint32_t rounds;
 
     TermList points;                  /* a tuple comes after its parts */
     TermList sets;                    /* in the order of their indices during a round */
     TermList equalities, memberships; /* the latter only in constants */
-    TermList inclusions, path_atoms;  /* the latter only of the input */
+    TermList inclusions, path_atoms;  /* the latter of the input, and relays */
     TermList propositions;            /* the Boolean constants */
 
     Arena *round;         /* lasts for one round */
     Literal last_valued;  /* later variables are newer than the branch */
     Digraph equal;        /* the true equalities, both ways */
+    Digraph series;       /* graphs that are made of or included in each other, once needed */
     Digraph graph;        /* for each stage's own use */
     PathAtoms long_paths; /* true, but not by the candidate's own edges */
     PathAtoms forbidden;  /* false reach atoms and true acyclicity atoms */
@@ -89,6 +99,9 @@ Facts *facts_of(Tableau *tableau, Term term);
 
 /* Makes the formula known to the kernel, with all that it is built of. */
 Literal encode(Tableau *tableau, Term formula);
+
+/* From the next round on, the model must bear out the atom's value. */
+void track_path_atom(Tableau *tableau, Term atom);
 
 /* On the branch. A formula that is newer is open. */
 Truth truth_of(Tableau *tableau, Term formula);
@@ -122,13 +135,20 @@ void check_paths(Tableau *tableau);
 void check_foundation(Tableau *tableau);
 void check_extensionality(Tableau *tableau);
 
+/* hopes.c: what the search assumes for as long as it can. */
+void hope(Tableau *tableau, Term formula);
+void hope_for_distinct_nodes(Tableau *tableau);
+
+/* KERNEL_UNSAT only if no hope is to blame. */
+KernelAnswer open_branch(Tableau *tableau);
+
 /* equality.c: adds the lemmas that make two points of one class equal. */
 void derive_equality(Tableau *tableau, Term a, Term b);
 
 /* special.c: paths that depend on special edges. */
 
-/* A special edge that lies in the path's graph but not among `avoided`, or TERM_FALSE. */
-Term nearest_special_edge(Tableau *tableau, Term graph, Members avoided);
+/* For a long path that only special edges keep from lying within `graph`. */
+void refine_path(Tableau *tableau, Term atom, Term graph);
 
 /* For a path whose graph has no generic edge. `tableau->graph` has been searched from its start. */
 void confine_path(Tableau *tableau, Term atom);
