@@ -8,6 +8,7 @@
 
 #include <string.h>
 
+#include "frontend/ir/externals.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 #include "frontend/ir/prepare.h"
@@ -71,7 +72,8 @@ static Strings names_to_keep(const Reading *r, Roots roots)
     VEC_EACH (word, r->module.attachments.words) {
         const Symbol *symbol = symbols_find(&r->symbols, *word);
         if (symbol && symbol->is_defined &&
-            (symbol->cursor.kind == CXCursor_VarDecl || symbol->cursor.kind == CXCursor_FunctionDecl))
+            (symbol->cursor.kind == CXCursor_VarDecl ||
+             symbol->cursor.kind == CXCursor_FunctionDecl))
             VEC_PUSH(r->ast.scratch, names, *word);
     }
     return names;
@@ -134,7 +136,8 @@ static void report_missing_bodies(Reading *r, Roots roots)
 static bool translate(Reading *r, Program *program)
 {
     Module *module = &r->module;
-    *module = (Module){.ast = &r->ast, .types = types_new(&r->ast, program), .symbols = &r->symbols};
+    *module =
+        (Module){.ast = &r->ast, .types = types_new(&r->ast, program), .symbols = &r->symbols};
     module->models =
         models_load(r->ast.scratch, r->options->model_files, r->ast.arena, r->ast.errors);
     r->symbols = symbols_read(&r->ast, module->types, program);
@@ -148,8 +151,10 @@ static bool translate(Reading *r, Program *program)
         symbol_function(&r->symbols, *root);
     VEC_EACH (root, roots)
         signature_read_contract(module, *root);
-    if (kept.count)
+    if (kept.count) {
+        externals_list(module);
         prepare(module, kept);
+    }
     module->reads_errno |= symbols_find_linked(&r->symbols, ERRNO_LINK_NAME) != NULL;
     if (module->reads_errno)
         let_contracts_assign_errno(module, roots);
@@ -162,7 +167,7 @@ static void read_file(Reading *r)
 {
     if (seems_to_need_compiling(r))
         compiler_start(r->compiler);
-    bool compiles = ast_parse(&r->ast, r->source);
+    bool compiles = ast_parse(&r->ast, r->source, r->options->contents);
     VEC_PUSH(r->ast.arena, r->result.files_read, r->ast.paths.main_name);
     VEC_EACH (file, r->ast.files)
         if (file->name != r->ast.paths.main_name)

@@ -34,7 +34,7 @@ typedef enum {
     /* Byte count. A new object or NULL, as `number` says in AllocFlags. It is one `type`; if that
      * is NULL, the `type` of the innermost running OP_CALL that has one and returns this result;
      * failing that plain bytes (Program.bytes). An array of structs has a TYPE_ARRAY. */
-    OP_ALLOC,
+    OP_ALLOC, /* In this, OP_FREE and OP_STOP, `text` is the library function, if there is one. */
     OP_FREE,  /* pointer; NULL is fine */
     OP_TOUCH, /* pointer: the library function `text` reads the plain data there, or if `number`
                  is 1 overwrites it. The object must be live, and the place no pointer cell. */
@@ -119,8 +119,11 @@ struct Global {
 
 struct Function {
     const char *name;
-    uint32_t id; /* index in Program.functions */
-    Location location;
+    uint32_t id;       /* index in Program.functions */
+    Location location; /* of its name */
+    /* Of the first token of its definition, before which a contract can stand. The line is 0 if
+     * there is no definition, or if a macro writes its body. */
+    Location start;
     const Type *result;
     /* As the IR passes them. A struct passed or returned by value is spelt with the scalars or the
      * pointer that the ABI uses; then contracts cannot name it. */

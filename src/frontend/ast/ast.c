@@ -9,8 +9,9 @@
 
 enum { MAX_COMPILE_ERRORS = 5 };
 
-/* The code that we read is the plain one of -O0, though the compiler runs at -O1 (see ir/compile.c).
- * What gcc accepts with a warning is accepted, and ctype.h gives calls in place of its tables. */
+/* The code that we read is the plain one of -O0, though the compiler runs at -O1 (see
+ * ir/compile.c). What gcc accepts with a warning is accepted, and ctype.h gives calls in place of
+ * its tables. */
 static const char *const common_flags[] = {
     "-w",
     "-Wno-everything",
@@ -207,7 +208,7 @@ static CXTranslationUnit parse(const Ast *ast, struct CXUnsavedFile *replacement
     return unit;
 }
 
-bool ast_parse(Ast *ast, const Source *source)
+bool ast_parse(Ast *ast, const Source *source, Bytes contents)
 {
     ast->paths = paths_new(ast->arena, source);
     Location whole_file = {.file = ast->paths.main_name};
@@ -218,7 +219,9 @@ bool ast_parse(Ast *ast, const Source *source)
     }
     choose_flags(ast, source);
     ast->index = clang_createIndex(0, 0);
-    ast->unit = parse(ast, NULL, CXTranslationUnit_DetailedPreprocessingRecord);
+    struct CXUnsavedFile replacement = {ast->paths.main_path, contents.bytes, contents.size};
+    ast->unit = parse(ast, contents.bytes ? &replacement : NULL,
+                      CXTranslationUnit_DetailedPreprocessingRecord);
     if (!ast->unit) {
         diagnose(ast->arena, ast->errors, whole_file,
                  "clang could not parse the file; check the compiler flags given for it");

@@ -27,8 +27,9 @@ typedef struct {
     VEC(SourceFile) files; /* the main file first */
 } Ast;
 
-/* Parses the source. False, with errors, if it does not compile; `files` is filled even so. */
-bool ast_parse(Ast *ast, const Source *source);
+/* Parses the source, with `contents` in place of its own unless they are NULL. False, with errors,
+ * if it does not compile; `files` is filled even so. */
+bool ast_parse(Ast *ast, const Source *source, Bytes contents);
 
 /* A second parse, without bodies and whatever its errors, of the file with `trailer` at its end.
  * The caller disposes of it. May be NULL. */

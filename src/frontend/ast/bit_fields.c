@@ -79,7 +79,8 @@ static uint32_t end_of_span(const Layout *layout, uint32_t first)
     return next;
 }
 
-/* A unit is the longest run of spans that fills a register and has room for it, or else one span. */
+/* A unit is the longest run of spans that fills a register and has room for it, or else one span.
+ */
 static Unit unit_from(const Layout *layout, uint32_t first)
 {
     uint32_t next = end_of_span(layout, first);

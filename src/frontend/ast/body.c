@@ -110,10 +110,9 @@ static void walk_statement(Walk *w, CXCursor cursor, bool in_block, Use use)
     uint32_t index = w->body->statements.count, first_loop = w->body->loops.count;
     CXSourceLocation start = ast_start(cursor);
     VEC_PUSH(w->ast->scratch, w->body->statements,
-             (Statement){ast_offset(start, NULL), w->scope,
-                         in_block || cursor.kind == CXCursor_DeclStmt,
-                         cursor.kind == CXCursor_CaseStmt || cursor.kind == CXCursor_DefaultStmt,
-                         NO_LOOP});
+             (Statement){
+                 ast_offset(start, NULL), w->scope, in_block || cursor.kind == CXCursor_DeclStmt,
+                 cursor.kind == CXCursor_CaseStmt || cursor.kind == CXCursor_DefaultStmt, NO_LOOP});
     walk(w, cursor, use);
     if (first_loop < w->body->loops.count &&
         location_compare(w->body->loops.items[first_loop].start,

@@ -39,10 +39,10 @@ static Meaning of_parameter(const Viewpoint *view, uint32_t index)
     CXCursor parameter = clang_Cursor_getArgument(view->declaration, index);
     if (index >= view->positions.count || view->positions.items[index] == NO_POSITION)
         return unusable("is passed in pieces, as a struct by value is, and cannot be named here");
-    return (Meaning){
-        .kind = NAME_PARAMETER,
-        .type = types_of_parameter(view->symbols->types, clang_getCursorType(parameter)),
-        .number = view->positions.items[index]};
+    return (Meaning){.kind = NAME_PARAMETER,
+                     .type =
+                         types_of_parameter(view->symbols->types, clang_getCursorType(parameter)),
+                     .number = view->positions.items[index]};
 }
 
 /* A parameter that is passed in pieces is a plain local once they have been put together. */

@@ -143,6 +143,17 @@ CXCursor symbol_declaration(const Symbol *symbol)
     return symbol->contracts.items[0].declaration;
 }
 
+/* libclang ends whatever a macro writes at the end of the macro's use, where no brace is. */
+static Location start_of_definition(Ast *ast, const Symbol *symbol)
+{
+    CXFile file;
+    uint32_t end = ast_offset(ast_end(symbol->cursor), &file);
+    size_t size = 0;
+    const char *text = file ? clang_getFileContents(ast->unit, file, &size) : NULL;
+    bool is_spelt_out = symbol->is_defined && end > 0 && end <= size && text[end - 1] == '}';
+    return is_spelt_out ? ast_location(ast, ast_start(symbol->cursor)) : (Location){0};
+}
+
 Function *symbol_function(Symbols *symbols, Symbol *symbol)
 {
     if (symbol->function)
@@ -153,6 +164,7 @@ Function *symbol_function(Symbols *symbols, Symbol *symbol)
         .name = arena_strdup(ast->arena, symbol->name),
         .id = symbols->program->functions.count,
         .location = ast_location(ast, clang_getCursorLocation(symbol_declaration(symbol))),
+        .start = start_of_definition(ast, symbol),
         .result = types_from_clang(symbols->types, clang_getCursorResultType(symbol->cursor)),
         .is_static = clang_getCursorLinkage(symbol->cursor) == CXLinkage_Internal};
     VEC_PUSH(ast->arena, symbols->program->functions, symbol->function);
@@ -175,10 +187,12 @@ Global *symbol_global(Symbols *symbols, Symbol *symbol)
         return symbol->global;
     CXType type = clang_getCursorType(symbol->cursor);
     Location location = ast_location(symbols->ast, clang_getCursorLocation(symbol->cursor));
-    return add_global(symbols, symbol,
-                      (Global){.name = arena_strdup(symbols->ast->arena, symbol->name),
-                               .type = types_from_clang(symbols->types, type),
-                               .location = location});
+    return add_global(
+        symbols, symbol,
+        (Global){.name = arena_strdup(symbols->ast->arena, symbol->name),
+                 .type = types_from_clang(symbols->types, type),
+                 .is_local = clang_getCursorLinkage(symbol->cursor) == CXLinkage_NoLinkage,
+                 .location = location});
 }
 
 Global *symbols_hidden_global(Symbols *symbols, const char *link_name, const Type *type)

@@ -36,7 +36,7 @@ typedef struct {
     Cursors tags;
     Map tag_by_name;
     Cursors function_declarations;
-    Cursors macros;                /* their definitions, in order */
+    Cursors macros;                 /* their definitions, in order */
     VEC(Symbol *) function_symbols; /* by Function.id */
     VEC(Symbol *) global_symbols;   /* by Global.id */
 } Symbols;

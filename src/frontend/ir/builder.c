@@ -111,7 +111,8 @@ static bool fold(Operator operation, uint64_t x, uint64_t y, uint64_t *result)
 
 static bool is_operator(const Builder *b, ValueId value, Operator operation)
 {
-    return builder_at(b, value)->opcode == OP_OPERATOR && builder_at(b, value)->operator== operation;
+    return builder_at(b, value)->opcode == OP_OPERATOR &&
+           builder_at(b, value)->operator== operation;
 }
 
 static ValueId operand_of(const Builder *b, ValueId value, uint32_t index)
@@ -176,7 +177,8 @@ ValueId build_resize(Builder *b, ValueId value, uint32_t width, bool is_signed)
     if (from == width)
         return value;
     if (builder_constant_of(b, value, &number))
-        return build_constant(b, INT_SHAPE(width), is_signed ? sign_extended(number, from) : number);
+        return build_constant(b, INT_SHAPE(width),
+                              is_signed ? sign_extended(number, from) : number);
     if (is_operator(b, value, OPERATOR_ZEXT))
         return build_resize(b, operand_of(b, value, 0), width, false);
     if (is_operator(b, value, OPERATOR_SEXT) && (width < from || is_signed))

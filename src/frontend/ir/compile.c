@@ -1,8 +1,8 @@
 /* Has clang compile the file to unoptimised IR, and loads that.
  *
  * The text that clang sees differs in two ways. Each annotation in a body is replaced by a call, in
- * the same columns, so that its place in the IR is exact. And a function at the end names the roots,
- * since clang leaves out static and inline functions that nothing uses. */
+ * the same columns, so that its place in the IR is exact. And a function at the end names the
+ * roots, since clang leaves out static and inline functions that nothing uses. */
 #include <llvm-c/BitReader.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 #include <string.h>

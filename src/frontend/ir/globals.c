@@ -186,9 +186,9 @@ static bool read_constant(Module *module, Global *global, LLVMValueRef constant,
     LLVMTypeKind kind = LLVMGetTypeKind(LLVMTypeOf(constant));
     if (kind == LLVMStructTypeKind || kind == LLVMArrayTypeKind)
         return read_elements(module, global, constant, offset);
-    InitialValue value = {
-        .offset = offset,
-        .size = (int64_t)LLVMStoreSizeOfType(module->layout, LLVMTypeOf(constant))};
+    InitialValue value = {.offset = offset,
+                          .size =
+                              (int64_t)LLVMStoreSizeOfType(module->layout, LLVMTypeOf(constant))};
     if (kind == LLVMPointerTypeKind ? !read_pointer(module, constant, &value)
                                     : !constant_bits(module, constant, &value.number))
         return false;

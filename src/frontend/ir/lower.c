@@ -109,7 +109,8 @@ static BlockId block_for(Lowering *l, LLVMBasicBlockRef block)
         if (!LLVMIsAPHINode(phi))
             break;
         if (has_shape(phi, &shape))
-            lower_define(l, phi, 0, builder_add(&l->b, shape, (Instruction){.opcode = OP_PHI}, NULL));
+            lower_define(l, phi, 0,
+                         builder_add(&l->b, shape, (Instruction){.opcode = OP_PHI}, NULL));
     }
     l->b.block = current;
     return id;
@@ -154,7 +155,8 @@ static void lower_switch(Lowering *l, LLVMValueRef branch)
     for (unsigned i = 1; i < LLVMGetNumSuccessors(branch); i++) {
         if (LLVMGetSuccessor(branch, i) == otherwise)
             continue;
-        ValueId matches = build_operator(&l->b, OPERATOR_EQ, value, lower_operand(l, branch, 2 * i));
+        ValueId matches =
+            build_operator(&l->b, OPERATOR_EQ, value, lower_operand(l, branch, 2 * i));
         BlockId target = prepare_edge(l, branch, LLVMGetSuccessor(branch, i));
         BlockId next = builder_new_block(&l->b);
         build_branch(&l->b, matches, target, next);

@@ -19,8 +19,8 @@ typedef struct {
     Map bytes;  /* from the bit of a _Bool to the byte that it was taken from */
     Map blocks;
     VEC(LLVMBasicBlockRef) pending;
-    BlockId head; /* the first block made for the IR's block at hand */
-    Map calls; /* from a call in the IR to its index in Body.calls */
+    BlockId head;         /* the first block made for the IR's block at hand */
+    Map calls;            /* from a call in the IR to its index in Body.calls */
     ValueId result_place; /* where a returned pair goes */
 } Lowering;
 

@@ -163,7 +163,8 @@ static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symb
     } else {
         VEC_PUSH(l->b.arena, fields.operands, lower_value(l, LLVMGetCalledValue(instruction)));
     }
-    if (call->written && type_of_written(l, call->written) == l->module->symbols->program->void_pointer)
+    if (call->written &&
+        type_of_written(l, call->written) == l->module->symbols->program->void_pointer)
         fields.type = pointee_of_result(l->module->ast, l->module->types, call->written);
     ValueId result = builder_add(&l->b, call->shape, fields, NULL);
     if (place != NO_VALUE)
@@ -178,7 +179,7 @@ static ValueId lower_by_attributes(Lowering *l, const Invocation *call)
     LLVMValueRef instruction = call->instruction;
     LLVMAttributeRef memory = ir_attribute(instruction, LLVMAttributeFunctionIndex, "memory");
     if (ir_attribute(instruction, LLVMAttributeFunctionIndex, "noreturn")) {
-        build_end(&l->b, OP_STOP, NULL);
+        build_end(&l->b, OP_STOP, call->name);
         return NO_VALUE;
     }
     if (call->shape.is_pointer && ir_attribute(instruction, LLVMAttributeReturnIndex, "noalias")) {
@@ -219,11 +220,11 @@ static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef cal
 static Invocation invocation_of(Lowering *l, LLVMValueRef instruction, Shape shape)
 {
     uint32_t index = map_get(&l->calls, &instruction, sizeof instruction);
-    Invocation call = {
-        .name = arena_strdup(l->module->ast->arena, callee_name(l->module, instruction)),
-        .instruction = instruction,
-        .written = index == MAP_ABSENT ? NULL : &l->body->calls.items[index],
-        .shape = passed_shape(shape)};
+    Invocation call = {.name =
+                           arena_strdup(l->module->ast->arena, callee_name(l->module, instruction)),
+                       .instruction = instruction,
+                       .written = index == MAP_ABSENT ? NULL : &l->body->calls.items[index],
+                       .shape = passed_shape(shape)};
     for (unsigned i = 0; i < LLVMGetNumArgOperands(instruction); i++)
         VEC_PUSH(l->b.arena, call.arguments, lower_operand(l, instruction, i));
     return call;

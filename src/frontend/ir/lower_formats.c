@@ -34,9 +34,10 @@ void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writ
         return;
     }
     VEC_EACH (cell, type->cells)
-        touch_at(l, call,
-                 build_offset(&l->b, pointer, cell->offset, type->kind == TYPE_STRUCT ? type : NULL),
-                 true);
+        touch_at(
+            l, call,
+            build_offset(&l->b, pointer, cell->offset, type->kind == TYPE_STRUCT ? type : NULL),
+            true);
 }
 
 static const char *format_of(const Invocation *call, uint32_t position)

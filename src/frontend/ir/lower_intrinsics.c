@@ -58,7 +58,9 @@ static ValueId lower_opaque(Lowering *l, LLVMValueRef call, Shape shape, const c
 /* "sadd.with.overflow" and its kin give the wrapped result and whether it wrapped. */
 static void lower_checked(Lowering *l, LLVMValueRef call, const char *name)
 {
-    Operator operation = name[1] == 'a' ? OPERATOR_ADD : name[1] == 's' ? OPERATOR_SUB : OPERATOR_MUL;
+    Operator operation = name[1] == 'a'   ? OPERATOR_ADD
+                         : name[1] == 's' ? OPERATOR_SUB
+                                          : OPERATOR_MUL;
     ValueId left = lower_operand(l, call, 0);
     lower_define(l, call, 0, lower_operator(l, operation, left, lower_operand(l, call, 1)));
     lower_define(l, call, 1, lower_opaque(l, call, INT_SHAPE(1), name));
@@ -112,9 +114,22 @@ void lower_intrinsic(Lowering *l, LLVMValueRef call, Shape shape)
 
 /* Without white space, as the IR prints them. */
 static const char *const fences[] = {
-    "",       "mfence",  "lfence",   "sfence",   "pause",  "nop",
-    "rep;nop", "yield",  "dmbish",   "dmbishld", "dmbishst", "dmbsy",
-    "isb",    "lock;addl$$0,0(%rsp)", "lock;addl$$0,0(%esp)", "lock;addl$$0,-4(%rsp)",
+    "",
+    "mfence",
+    "lfence",
+    "sfence",
+    "pause",
+    "nop",
+    "rep;nop",
+    "yield",
+    "dmbish",
+    "dmbishld",
+    "dmbishst",
+    "dmbsy",
+    "isb",
+    "lock;addl$$0,0(%rsp)",
+    "lock;addl$$0,0(%esp)",
+    "lock;addl$$0,-4(%rsp)",
 };
 
 /* Before version 18, only the printed form shows the text: it is the first thing in quotes. */
@@ -136,8 +151,8 @@ static const char *assembly_text(Lowering *l, LLVMValueRef assembly)
 
 void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape)
 {
-    bool is_bare = LLVMGetNumArgOperands(call) == 0 &&
-                   LLVMGetTypeKind(LLVMTypeOf(call)) == LLVMVoidTypeKind;
+    bool is_bare =
+        LLVMGetNumArgOperands(call) == 0 && LLVMGetTypeKind(LLVMTypeOf(call)) == LLVMVoidTypeKind;
     const char *text = assembly_text(l, LLVMGetCalledValue(call));
     for (size_t i = 0; is_bare && i < COUNT_OF(fences); i++)
         if (strcmp(text, fences[i]) == 0)

@@ -109,7 +109,8 @@ ValueId lower_load(Lowering *l, ValueId address, Shape shape)
     VEC_EACH (piece, pieces) {
         ValueId part = load_whole(l, build_offset(&l->b, address, piece->offset, NULL),
                                   INT_SHAPE(8 * (uint32_t)piece->size));
-        part = shifted(l, OPERATOR_SHL, build_resize(&l->b, part, shape.width, false), *piece, size);
+        part =
+            shifted(l, OPERATOR_SHL, build_resize(&l->b, part, shape.width, false), *piece, size);
         whole = whole == NO_VALUE ? part : build_operator(&l->b, OPERATOR_OR, whole, part);
     }
     return whole;

@@ -16,12 +16,23 @@ typedef struct {
 
 /* What each term must be: a pointer, an integer, or with '*' either. */
 static const char *const term_sorts[] = {
-    [ACTION_READS] = "ppp",     [ACTION_WRITES] = "ppp",          [ACTION_PRINTS] = "p",
-    [ACTION_SCANS] = "p",       [ACTION_COPIES] = "ppi",          [ACTION_FILLS] = "pii",
-    [ACTION_POINTS] = "pp",     [ACTION_FREES] = "p",             [ACTION_ASSUMES] = "*",
-    [ACTION_FAILS] = "*",       [ACTION_RETURNS] = "*",           [ACTION_CHOOSES] = "ii",
-    [ACTION_FINDS] = "p",       [ACTION_POINTS_INTO] = "p",       [ACTION_ALLOCATES] = "ii",
-    [ACTION_REALLOCATES] = "pii", [ACTION_ALLOCATES_ZEROED] = "ii",
+    [ACTION_READS] = "ppp",
+    [ACTION_WRITES] = "ppp",
+    [ACTION_PRINTS] = "p",
+    [ACTION_SCANS] = "p",
+    [ACTION_COPIES] = "ppi",
+    [ACTION_FILLS] = "pii",
+    [ACTION_POINTS] = "pp",
+    [ACTION_FREES] = "p",
+    [ACTION_ASSUMES] = "*",
+    [ACTION_FAILS] = "*",
+    [ACTION_RETURNS] = "*",
+    [ACTION_CHOOSES] = "ii",
+    [ACTION_FINDS] = "p",
+    [ACTION_POINTS_INTO] = "p",
+    [ACTION_ALLOCATES] = "ii",
+    [ACTION_REALLOCATES] = "pii",
+    [ACTION_ALLOCATES_ZEROED] = "ii",
 };
 
 static ValueId value_of(const Run *run, Term term)
@@ -37,7 +48,8 @@ static bool result_fits(const Run *run, const Action *action)
     switch (action->kind) {
     case ACTION_RETURNS:
         return action->terms[0].kind == TERM_NUMBER || (!shape.is_pointer && !shape.width) ||
-               shape_of_value(run->b, value_of(run, action->terms[0])).is_pointer == shape.is_pointer;
+               shape_of_value(run->b, value_of(run, action->terms[0])).is_pointer ==
+                   shape.is_pointer;
     case ACTION_CHOOSES:
     case ACTION_COMPUTES:
         return shape.width > 0;
@@ -51,7 +63,8 @@ static bool fits(const Run *run, const Action *action)
     for (uint32_t i = 0; i < action->term_count; i++) {
         char sort = term_sorts[action->kind][i];
         ValueId value = value_of(run, action->terms[i]);
-        if (value == NO_VALUE || (sort != '*' && builder_at(run->b, value)->is_pointer != (sort == 'p')))
+        if (value == NO_VALUE ||
+            (sort != '*' && builder_at(run->b, value)->is_pointer != (sort == 'p')))
             return false;
     }
     return result_fits(run, action);
@@ -68,7 +81,8 @@ static ValueId opaque_number(Run *run, Shape shape, bool is_determined)
 static ValueId any_number(Run *run, const Type *type)
 {
     return builder_add(run->b, shape_of_type(type),
-                       (Instruction){.opcode = OP_ANY, .type = type, .text = run->call->name}, NULL);
+                       (Instruction){.opcode = OP_ANY, .type = type, .text = run->call->name},
+                       NULL);
 }
 
 static ValueId choose(Run *run, const Action *action)
@@ -105,8 +119,8 @@ static ValueId lent_object(Run *run)
     if (target == symbols->program->int_type && strncmp(run->call->name, "__err", 5) == 0)
         return build_global(run->b, symbols_errno(symbols));
     const char *key = arena_format(run->b->arena, ".lent by %s", run->call->name);
-    return build_global(run->b, symbols_hidden_global(symbols, key,
-                                                      target ? target : symbols->program->bytes));
+    return build_global(
+        run->b, symbols_hidden_global(symbols, key, target ? target : symbols->program->bytes));
 }
 
 /* A function that is declared to return a pointer to a struct allocates that, as fopen does. */
@@ -114,7 +128,8 @@ static const Type *allocated_type(Lowering *l, const Invocation *call)
 {
     if (call->result->target && type_is_record(call->result->target))
         return call->result->target;
-    return call->written ? pointee_of_result(l->module->ast, l->module->types, call->written) : NULL;
+    return call->written ? pointee_of_result(l->module->ast, l->module->types, call->written)
+                         : NULL;
 }
 
 ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags)
@@ -128,9 +143,10 @@ ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, Allo
         return lower_unsupported(l, POINTER_SHAPE,
                                  "an allocation of %" PRId64 " bytes for a %s, which has %" PRId64,
                                  bytes, type->name, type->size);
-    return builder_add(&l->b, POINTER_SHAPE,
-                       (Instruction){.opcode = OP_ALLOC, .type = type, .number = flags},
-                       OPERANDS(size));
+    return builder_add(
+        &l->b, POINTER_SHAPE,
+        (Instruction){.opcode = OP_ALLOC, .type = type, .number = flags, .text = call->name},
+        OPERANDS(size));
 }
 
 /* The product of the terms from `first` on, or NO_VALUE if there are none. */
@@ -146,7 +162,8 @@ static ValueId size_of(Run *run, const Action *action, uint32_t first)
 
 static void add_free(Run *run, ValueId pointer)
 {
-    builder_add(run->b, NO_SHAPE, (Instruction){.opcode = OP_FREE}, OPERANDS(pointer));
+    builder_add(run->b, NO_SHAPE, (Instruction){.opcode = OP_FREE, .text = run->call->name},
+                OPERANDS(pointer));
 }
 
 /* How much the old object holds is not known, so plain data is just said to be written. Within a
@@ -224,7 +241,8 @@ static void fail(Run *run, const Action *action)
     const Invocation *call = run->call;
     const char *condition = NULL;
     if (action->term_count && action->terms[0].kind == TERM_PARAMETER && call->instruction)
-        condition = constant_string(LLVMGetOperand(call->instruction, (unsigned)action->terms[0].number));
+        condition =
+            constant_string(LLVMGetOperand(call->instruction, (unsigned)action->terms[0].number));
     Arena *arena = run->l->module->ast->arena;
     build_end(run->b, OP_FAIL,
               condition ? arena_format(arena, "assert(%s)", condition)
@@ -236,8 +254,8 @@ static void act_on(Run *run, const Action *action, Term term)
 {
     ValueId pointer = value_of(run, term);
     const Instruction *made = builder_at(run->b, pointer);
-    bool is_stream = made->opcode == OP_GLOBAL && !made->global->name &&
-                     made->global->type->kind == TYPE_STRUCT;
+    bool is_stream =
+        made->opcode == OP_GLOBAL && !made->global->name && made->global->type->kind == TYPE_STRUCT;
     bool is_guarded = term.may_be_null && made->opcode != OP_GLOBAL && made->opcode != OP_LOCAL;
     BlockId after = is_guarded ? build_if(run->b, build_is_nonzero(run->b, pointer)) : 0;
     if (action->kind == ACTION_POINTS)
@@ -268,13 +286,14 @@ static void take_effect(Run *run, const Action *action)
     }
     case ACTION_SETS_ERRNO:
         if (module->reads_errno)
-            lower_touch(run->l, run->call, build_global(run->b, symbols_errno(module->symbols)), true);
+            lower_touch(run->l, run->call, build_global(run->b, symbols_errno(module->symbols)),
+                        true);
         break;
     case ACTION_ASSUMES:
         build_assume(run->b, build_is_nonzero(run->b, value_of(run, terms[0])));
         break;
     case ACTION_STOPS:
-        build_end(run->b, OP_STOP, NULL);
+        build_end(run->b, OP_STOP, run->call->name);
         break;
     case ACTION_FAILS:
         fail(run, action);

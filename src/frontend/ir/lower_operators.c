@@ -25,8 +25,8 @@ static const struct {
 
 /* In the order of LLVMRealPredicate. */
 static const char *const float_comparisons[] = {
-    "fcmp false", "fcmp oeq", "fcmp ogt", "fcmp oge", "fcmp olt", "fcmp ole",
-    "fcmp one",   "fcmp ord", "fcmp uno", "fcmp ueq", "fcmp ugt", "fcmp uge",
+    "fcmp false", "fcmp oeq", "fcmp ogt", "fcmp oge",  "fcmp olt", "fcmp ole",
+    "fcmp one",   "fcmp ord", "fcmp uno", "fcmp ueq",  "fcmp ugt", "fcmp uge",
     "fcmp ult",   "fcmp ule", "fcmp une", "fcmp true",
 };
 

@@ -85,7 +85,8 @@ ValueId lower_pointer_to_integer(Lowering *l, ValueId pointer, Shape shape)
     if (builder_constant_of(&l->b, is_moved ? made->operands.items[0] : pointer, &number))
         return build_constant(&l->b, shape, add_wrapping(number, is_moved, made->number));
     uint32_t width = 8 * (uint32_t)l->module->symbols->program->pointer_size;
-    ValueId whole = build_opaque(&l->b, INT_SHAPE(width), pointer_to_integer, true, OPERANDS(pointer));
+    ValueId whole =
+        build_opaque(&l->b, INT_SHAPE(width), pointer_to_integer, true, OPERANDS(pointer));
     return build_resize(&l->b, whole, shape.width, false);
 }
 
@@ -124,8 +125,8 @@ ValueId lower_integer_to_pointer(Lowering *l, ValueId integer)
         return build_constant(&l->b, POINTER_SHAPE, number);
     if (as_address(l, integer, &address))
         return move_by(l, address.pointer, address.offset);
-    return lower_unsupported(l, POINTER_SHAPE,
-                             "a pointer made from an integer, as with tagged pointers or XOR links");
+    return lower_unsupported(
+        l, POINTER_SHAPE, "a pointer made from an integer, as with tagged pointers or XOR links");
 }
 
 ValueId lower_kept(Lowering *l, ValueId value)
@@ -150,8 +151,8 @@ ValueId lower_operator(Lowering *l, Operator operation, ValueId left, ValueId ri
         return build_operator(&l->b, operation, left, right);
     Shape shape = shape_of_value(&l->b, left);
     if (operation == OPERATOR_AND || operation == OPERATOR_OR || operation == OPERATOR_XOR)
-        return lower_unsupported(l, shape,
-                                 "bit operations on an address, as in tagged pointers or XOR links");
+        return lower_unsupported(
+            l, shape, "bit operations on an address, as in tagged pointers or XOR links");
     bool is_equality = operation == OPERATOR_EQ || operation == OPERATOR_NE;
     if (is_equality && is_address_or_constant(l, left) && is_address_or_constant(l, right)) {
         ValueId pointer = lower_integer_to_pointer(l, left);

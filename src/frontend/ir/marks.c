@@ -89,8 +89,9 @@ static bool starts_loop(const Site *site, const Loop *loop)
 static bool may_start_loop(const Marker *m, const Site *site, const Loop *loop)
 {
     const char *name = LLVMGetBasicBlockName(site->block);
-    if (site->start.line || !(strncmp(name, "while.", 6) == 0 || strncmp(name, "for.cond", 8) == 0 ||
-                              strncmp(name, "do.body", 7) == 0))
+    if (site->start.line ||
+        !(strncmp(name, "while.", 6) == 0 || strncmp(name, "for.cond", 8) == 0 ||
+          strncmp(name, "do.body", 7) == 0))
         return false;
     Location location = first_location(m, site);
     return strncmp(name, "while.end", 9) != 0 && location_compare(loop->start, location) <= 0 &&

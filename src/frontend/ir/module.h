@@ -49,8 +49,8 @@ typedef struct {
     VEC(Slot) slots;
     VEC(const Variable *) variables; /* those that values are named after */
     Map slot_by_address;
-    Map prepared;       /* the functions and constants that have been seen */
-    Map file_names;     /* from a DIFile to an index in `files` */
+    Map prepared;   /* the functions and constants that have been seen */
+    Map file_names; /* from a DIFile to an index in `files` */
     Strings files;
     IrValues ir_globals; /* by Global.id; it may be short, or have NULLs */
     bool reads_errno;

@@ -1,0 +1,66 @@
+/* They are the IR's declarations, and what the static functions and variables name that clang has
+ * left out as unused, since gcc keeps those. */
+#include "frontend/ir/externals.h"
+
+#include <string.h>
+
+typedef struct {
+    Module *module;
+    Map listed;
+} Lister;
+
+static void list(Lister *lister, const char *name, bool is_function)
+{
+    Ast *ast = lister->module->ast;
+    Program *program = lister->module->symbols->program;
+    name += *name == '\1';
+    if (strchr(name, '.') || strcmp(name, CHECKPOINT_FUNCTION) == 0 ||
+        map_get(&lister->listed, name, strlen(name)) != MAP_ABSENT)
+        return;
+    map_put(ast->scratch, &lister->listed, name, strlen(name), 0);
+    Strings *names = is_function ? &program->external_functions : &program->external_variables;
+    VEC_PUSH(ast->arena, *names, arena_strdup(ast->arena, name));
+}
+
+static void list_if_needed(Lister *lister, LLVMValueRef value)
+{
+    if (LLVMIsDeclaration(value) && LLVMGetFirstUse(value) &&
+        LLVMGetLinkage(value) != LLVMExternalWeakLinkage)
+        list(lister, ir_name(value), LLVMIsAFunction(value));
+}
+
+static enum CXChildVisitResult list_reference(CXCursor cursor, CXCursor parent, CXClientData data)
+{
+    (void)parent;
+    Lister *lister = data;
+    if (cursor.kind != CXCursor_DeclRefExpr)
+        return CXChildVisit_Recurse;
+    CXCursor named = clang_getCursorReferenced(cursor);
+    if (clang_getCursorLinkage(named) != CXLinkage_External ||
+        (named.kind != CXCursor_FunctionDecl && named.kind != CXCursor_VarDecl))
+        return CXChildVisit_Continue;
+    const Symbol *symbol =
+        symbols_find(lister->module->symbols, ast_name(lister->module->ast, named));
+    if (symbol && !symbol->is_defined)
+        list(lister, symbol->link_name, named.kind == CXCursor_FunctionDecl);
+    return CXChildVisit_Continue;
+}
+
+static bool is_left_out(const Module *module, const Symbol *symbol)
+{
+    return symbol->is_defined && clang_getCursorLinkage(symbol->cursor) == CXLinkage_Internal &&
+           !clang_Cursor_isFunctionInlined(symbol->cursor) && !module_function(module, symbol) &&
+           !LLVMGetNamedGlobal(module->ir, symbol->link_name);
+}
+
+void externals_list(Module *module)
+{
+    Lister lister = {.module = module};
+    for (LLVMValueRef at = LLVMGetFirstFunction(module->ir); at; at = LLVMGetNextFunction(at))
+        list_if_needed(&lister, at);
+    for (LLVMValueRef at = LLVMGetFirstGlobal(module->ir); at; at = LLVMGetNextGlobal(at))
+        list_if_needed(&lister, at);
+    VEC_EACH (symbol, module->symbols->all)
+        if (is_left_out(module, *symbol))
+            clang_visitChildren((*symbol)->cursor, list_reference, &lister);
+}
