@@ -8,7 +8,7 @@ target_link_options(heapcheck-frontend PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(heapcheck-frontend PROPERTIES PREFIX "" INSTALL_RPATH_USE_LINK_PATH ON
                                                     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-heapcheck_component(cli USES abstraction cache frontend report ${CMAKE_DL_LIBS})
+heapcheck_component(cli USES abstraction cache frontend report suggest ${CMAKE_DL_LIBS})
 target_compile_definitions(cli PRIVATE HEAPCHECK_MODULE_NAME="heapcheck-frontend.so"
                                        HEAPCHECK_MODULE_FOLDER="${module_from_program}"
                                        HEAPCHECK_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")

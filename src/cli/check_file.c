@@ -42,7 +42,7 @@ static double seconds_to_read(const Options *options)
 }
 
 Translation read_source(Arena *arena, const Options *options, const Source *source,
-                        bool all_functions, FileTime *started)
+                        FrontendOptions wishes, FileTime *started)
 {
     Translation translation = {0};
     const FrontendModule *frontend = frontend_module_load(arena, &translation.errors);
@@ -51,9 +51,8 @@ Translation read_source(Arena *arena, const Options *options, const Source *sour
     if (started)
         *started = file_time_now();
     pool_limit_time(seconds_to_read(options));
-    translation = frontend->read(
-        arena, source,
-        &(FrontendOptions){.model_files = options->model_files, .all_functions = all_functions});
+    wishes.model_files = options->model_files;
+    translation = frontend->read(arena, source, &wishes);
     pool_limit_time(0);
     return translation;
 }
@@ -146,7 +145,7 @@ static void take_answer(void *context, uint32_t task, const void *bytes, size_t 
         unit->is_lasting = unit->is_lasting && finding->rule != RULE_TIMEOUT;
 }
 
-static const char *account_of_loss(Arena *arena, const Options *options, Loss loss)
+const char *account_of_loss(Arena *arena, const Options *options, Loss loss)
 {
     if (loss.cause == LOSS_TIME)
         return arena_format(arena, "no verdict within %g seconds; --timeout allows more",
@@ -211,7 +210,8 @@ FileOutcome check_file(Arena *arena, const Checker *checker, const Source *sourc
                        atomic_int *idle_cores)
 {
     FileTime started = 0;
-    Translation translation = read_source(arena, checker->options, source, false, &started);
+    Translation translation =
+        read_source(arena, checker->options, source, (FrontendOptions){0}, &started);
     Unit unit = {.arena = arena,
                  .checker = checker,
                  .source = source,

@@ -16,10 +16,13 @@ typedef struct {
 FileOutcome check_file(Arena *arena, const Checker *checker, const Source *source,
                        atomic_int *idle_cores);
 
-/* In a worker: frontend_read, within the time that reading a file may take. `started`, unless it is
- * NULL, is set to a moment just before the first file was opened. */
+/* In a worker: frontend_read, with the user's models and within the time that reading a file may
+ * take. `started`, unless it is NULL, is set to a moment just before the first file was opened. */
 Translation read_source(Arena *arena, const Options *options, const Source *source,
-                        bool all_functions, FileTime *started);
+                        FrontendOptions wishes, FileTime *started);
+
+/* Why a function whose worker was lost has no verdict. */
+const char *account_of_loss(Arena *arena, const Options *options, Loss loss);
 
 /* The error for a file whose worker was lost. */
 void diagnose_lost_file(Arena *arena, Diagnostics *errors, const Options *options,

@@ -8,6 +8,7 @@
 #define STATUS_AFTER_SIGNAL(signal) (128 + (signal))
 
 int command_check(Arena *arena, const Options *options);
+int command_suggest(Arena *arena, const Options *options);
 int command_cache(Arena *arena, const Options *options);
 
 #endif

@@ -23,8 +23,7 @@ static int run(Arena *arena, int count, char **words)
     case COMMAND_CHECK:
         return command_check(arena, &options);
     case COMMAND_SUGGEST:
-        tell("error", "this build has no 'suggest'");
-        return STATUS_INCOMPLETE;
+        return command_suggest(arena, &options);
     default:
         return command_cache(arena, &options);
     }

@@ -8,6 +8,7 @@
 #include "support/text.h"
 
 void add_text_report(Text *out, const Report *report, const ReportOptions *options);
+void add_text_findings(Text *out, const Report *report, bool colour);
 void add_text_errors(Text *out, const Report *report, bool colour);
 void add_text_summary(Text *out, const Report *report, bool colour);
 

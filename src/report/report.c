@@ -138,6 +138,13 @@ bool report_write(const Report *report, const ReportOptions *options, FILE *stre
     return write_text(&text, stream);
 }
 
+void report_write_findings(const Report *report, bool colour, FILE *stream)
+{
+    Text text = {.arena = report->arena};
+    add_text_findings(&text, report, colour);
+    write_text(&text, stream);
+}
+
 void report_write_errors(const Report *report, bool colour, FILE *stream)
 {
     Text text = {.arena = report->arena};

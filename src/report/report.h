@@ -60,6 +60,9 @@ bool report_wants_colour(FILE *stream);
 /* Errors are part of every format. False if writing failed; errno then says why. */
 bool report_write(const Report *report, const ReportOptions *options, FILE *stream);
 
+/* The text format's findings alone. */
+void report_write_findings(const Report *report, bool colour, FILE *stream);
+
 /* The text format's errors alone, for standard error when the report goes elsewhere. */
 void report_write_errors(const Report *report, bool colour, FILE *stream);
 

@@ -159,6 +159,12 @@ static void add_invariants(const Printer *printer, const FunctionResult *functio
     }
 }
 
+void add_text_findings(Text *out, const Report *report, bool colour)
+{
+    Printer printer = printer_for(out, report, colour);
+    add_findings(&printer, report);
+}
+
 void add_text_errors(Text *out, const Report *report, bool colour)
 {
     Printer printer = printer_for(out, report, colour);

@@ -1,0 +1,184 @@
+/* Each wave of functions gets a pool of its own, forked once its callees have their contracts. */
+#include "cli/suggest_file.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "cli/check_file.h"
+#include "suggest/suggest.h"
+#include "support/file.h"
+#include "support/map.h"
+
+enum { SECONDS_OF_GRACE = 5 }; /* for a function to notice its deadline */
+
+typedef struct {
+    FileWork *work;
+    Suggester *suggester;
+    Functions functions;
+    Suggestion *suggestions;
+} Wave;
+
+CheckOptions check_options_of(const FileWork *work)
+{
+    return (CheckOptions){.timeout = work->options->timeout,
+                          .alloc_succeeds = work->options->alloc_succeeds,
+                          .cache = work->cache};
+}
+
+void begin_work_on(const FileWork *work, const char *purpose, const Function *function,
+                   uint32_t timeouts)
+{
+    cache_start_task(work->cache, arena_format(work->arena, "%s %s %s", purpose, function->name,
+                                               work->ways.items[0].file));
+    pool_limit_time(1.25 * timeouts * work->options->timeout + SECONDS_OF_GRACE);
+}
+
+static void code_suggestion(Codec *codec, Suggestion *suggestion)
+{
+    codec_string(codec, &suggestion->clauses);
+    codec_bytes(codec, &suggestion->needs_bodies, sizeof suggestion->needs_bodies);
+    if (!suggestion->clauses)
+        codec_function(codec, &suggestion->obstacle);
+}
+
+static Text study_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)
+{
+    (void)idle_cores;
+    const Wave *wave = context;
+    const Function *function = wave->functions.items[task];
+    begin_work_on(wave->work, "suggest", function, ATTEMPTS_PER_FUNCTION);
+    Suggestion suggestion = suggest_contract(arena, wave->suggester, function);
+    pool_limit_time(0);
+    cache_flush(wave->work->cache);
+    Codec codec = codec_writer(arena);
+    code_suggestion(&codec, &suggestion);
+    return codec.written;
+}
+
+static void take_answer(void *context, uint32_t task, const void *bytes, size_t size)
+{
+    Wave *wave = context;
+    Codec codec = codec_reader(wave->work->arena, bytes, size);
+    code_suggestion(&codec, &wave->suggestions[task]);
+    assert(codec_finished(&codec));
+}
+
+static void take_loss(void *context, uint32_t task, Loss loss)
+{
+    Wave *wave = context;
+    Arena *arena = wave->work->arena;
+    wave->suggestions[task].obstacle =
+        suggestion_obstacle(arena, wave->functions.items[task],
+                            loss.cause == LOSS_CRASH ? RULE_UNSUPPORTED : RULE_TIMEOUT,
+                            account_of_loss(arena, wave->work->options, loss));
+}
+
+static void run_wave(FileWork *work, Suggester *suggester, Functions functions)
+{
+    Wave wave = {work, suggester, functions, NEW_ARRAY(work->arena, Suggestion, functions.count)};
+    cache_disconnect(work->cache);
+    pool_run(work->arena, &(Pool){.task_count = functions.count,
+                                  .idle_cores = work->idle_cores,
+                                  .context = &wave,
+                                  .work = study_one,
+                                  .answered = take_answer,
+                                  .lost = take_loss});
+    for (uint32_t i = 0; i < functions.count; i++) {
+        suggester_adopt(suggester, functions.items[i], &wave.suggestions[i]);
+        if (!wave.suggestions[i].clauses)
+            VEC_PUSH(work->arena, work->proposal.obstacles, wave.suggestions[i].obstacle);
+    }
+}
+
+static bool is_in_main_file(const Program *program, Location location)
+{
+    return location.file && strcmp(location.file, program->file) == 0;
+}
+
+/* Whether an error lies between the start of the definition before this one and its own name. */
+static bool follows_an_error(const Translation *translation, const Function *function)
+{
+    uint32_t previous = 0;
+    VEC_EACH (other, translation->program->functions) {
+        Location start = (*other)->start;
+        if (is_in_main_file(translation->program, start) && start.line < function->start.line &&
+            start.line > previous)
+            previous = start.line;
+    }
+    VEC_EACH (error, translation->errors)
+        if (is_in_main_file(translation->program, error->location) &&
+            error->location.line > previous && error->location.line <= function->location.line)
+            return true;
+    return false;
+}
+
+/* The functions that one use of a macro defines have no places of their own. */
+static bool has_a_place(const Program *program, const Function *function)
+{
+    VEC_EACH (other, program->functions)
+        if (*other != function && is_in_main_file(program, (*other)->start) &&
+            (*other)->start.line == function->start.line &&
+            (*other)->start.column == function->start.column)
+            return false;
+    return is_in_main_file(program, function->start);
+}
+
+static Functions wanted_functions(FileWork *work, const Translation *translation)
+{
+    Functions wanted = {0};
+    VEC_EACH (each, translation->program->functions) {
+        const Function *function = *each;
+        if (work->options->functions.count > 0 && function->blocks.count > 0)
+            VEC_PUSH(work->arena, work->proposal.names, function->name);
+        if (options_select(work->options, function->name) &&
+            has_a_place(translation->program, function) &&
+            !follows_an_error(translation, function) && wants_suggestion(work->arena, function))
+            VEC_PUSH(work->arena, wanted, function);
+    }
+    return wanted;
+}
+
+void suggest_file(FileWork *work)
+{
+    const Options *options = work->options;
+    Proposal *proposal = &work->proposal;
+    work->original = (Text){.arena = work->arena};
+    bool is_read = file_read(work->ways.items[0].file, &work->original);
+    proposal->hash = hash_bytes(text_string(&work->original), work->original.length);
+    Translation translation = read_source(work->arena, options, &work->ways.items[0],
+                                          (FrontendOptions){.all_functions = true}, NULL);
+    proposal->errors = translation.errors;
+    if (!is_read || !translation.program)
+        return;
+    Functions wanted = wanted_functions(work, &translation);
+    CheckOptions checking = check_options_of(work);
+    Suggester *suggester = suggester_new(work->arena, translation.program, wanted, &checking);
+    for (Functions wave; (wave = suggester_next_wave(suggester)).count > 0;)
+        run_wave(work, suggester, wave);
+    VEC_EACH (function, wanted) {
+        const char *clauses = suggester_clauses(suggester, *function);
+        if (clauses)
+            VEC_PUSH(work->arena, proposal->placements,
+                     (Placement){(*function)->name, (*function)->start, clauses});
+    }
+    review_proposal(work);
+}
+
+void codec_proposal(Codec *codec, Proposal *proposal)
+{
+    codec_bytes(codec, &proposal->hash, sizeof proposal->hash);
+    uint32_t count = proposal->placements.count;
+    codec_number(codec, &count);
+    for (uint32_t i = 0; i < count && !codec->damaged; i++) {
+        if (codec->reading)
+            VEC_PUSH(codec->arena, proposal->placements, (Placement){0});
+        Placement *placement = &proposal->placements.items[i];
+        codec_string(codec, &placement->name);
+        codec_number(codec, &placement->start.line);
+        codec_number(codec, &placement->start.column);
+        codec_string(codec, &placement->clauses);
+    }
+    codec_functions(codec, &proposal->obstacles);
+    codec_diagnostics(codec, &proposal->errors);
+    codec_strings(codec, &proposal->names);
+}
