@@ -17,10 +17,13 @@ static Meaning of_declaration(Symbols *symbols, CXCursor cursor)
         meaning.global = symbol_global(symbols, symbols_declare(symbols, cursor));
         meaning.type = meaning.global->type;
         break;
-    case CXCursor_FunctionDecl:
+    case CXCursor_FunctionDecl: {
+        Function *function = symbol_function(symbols, symbols_declare(symbols, cursor));
+        function->is_address_taken = true;
         meaning.kind = NAME_FUNCTION;
-        meaning.function = symbol_function(symbols, symbols_declare(symbols, cursor));
+        meaning.function = function;
         break;
+    }
     case CXCursor_EnumConstantDecl:
         meaning.kind = NAME_CONSTANT;
         meaning.number = clang_getEnumConstantDeclValue(cursor);
