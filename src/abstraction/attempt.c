@@ -3,49 +3,31 @@
  */
 #include "abstraction/attempt.h"
 
-Obligation *attempt_obligation(const Session *session, Arena *arena, const Task *task,
-                               uint32_t piece)
-{
-    return obligation_new(arena, task, piece == 0 ? NO_LOOP : piece - 1, session->deadline);
-}
+#include <string.h>
 
-void attempt_set_invariants(Session *session, const Task *task, const Attempt *attempt,
-                            uint32_t loop)
+static void set_invariants(Session *session, const Task *task, const Attempt *attempt)
 {
-    Exprs *inferred = &task->loops[loop].inferred;
-    inferred->count = 0;
-    VEC_EACH (guess, attempt->invariants[loop]) {
-        const Expr *predicate = guess_predicate(session->arena, attempt->vocabularies[loop], guess);
-        if (predicate)
-            VEC_PUSH(session->arena, *inferred, predicate);
+    for (uint32_t loop = 0; loop < task->body->loops.loops.count; loop++) {
+        Exprs *inferred = &task->loops[loop].inferred;
+        inferred->count = 0;
+        VEC_EACH (guess, attempt->invariants[loop])
+            VEC_PUSH(session->arena, *inferred,
+                     guess_predicate(session->arena, attempt->vocabularies[loop], guess));
     }
 }
 
-void attempt_note_answer(Session *session, const Task *task, Attempt *attempt, uint32_t piece,
-                         Obligation *obligation, Answer answer)
+void attempt_answer_all(Session *session, const Task *task, Attempt *attempt)
 {
-    attempt->outcome = answer.outcome;
-    attempt->loop = piece > 0 ? &task->body->loops.loops.items[piece - 1] : NULL;
-    if (!answer.goal)
-        return;
-    attempt->rule = answer.goal->rule;
-    attempt->location = answer.goal->location;
-    attempt->goal =
-        arena_format(session->arena, "%s%s%s", answer.goal->before ? answer.goal->before : "",
-                     answer.goal->subject, answer.goal->after ? answer.goal->after : "");
-    if (answer.has_model)
-        integers_list_values(&obligation->logic.integers, session->arena, &attempt->numbers);
-}
-
-static void answer_all(Session *session, const Task *task, Attempt *attempt)
-{
+    set_invariants(session, task, attempt);
     attempt->outcome = OUTCOME_HOLDS;
     for (uint32_t piece = 0;
          piece <= task->body->loops.loops.count && attempt->outcome == OUTCOME_HOLDS; piece++) {
         Arena *scratch = arena_child(session->arena);
-        Obligation *obligation = attempt_obligation(session, scratch, task, piece);
-        attempt_note_answer(session, task, attempt, piece, obligation,
-                            query_answer(session, obligation));
+        Answer answer =
+            query_answer(session, obligation_new(scratch, task, piece, session->deadline));
+        attempt->outcome = answer.outcome;
+        attempt->witness = answer.witness;
+        attempt->piece = piece;
         arena_free(scratch);
     }
 }
@@ -56,71 +38,89 @@ static CacheKey key_of_task(Session *session, const Task *task)
     text_append(&keys, &task->effort, sizeof task->effort);
     for (uint32_t piece = 0; piece <= task->body->loops.loops.count; piece++) {
         Arena *scratch = arena_child(session->arena);
-        CacheKey key = query_key(attempt_obligation(session, scratch, task, piece));
+        CacheKey key = query_key(obligation_new(scratch, task, piece, session->deadline));
         text_append(&keys, &key, sizeof key);
         arena_free(scratch);
     }
     return cache_key(keys.bytes, keys.length);
 }
 
-/* The stored form is a run of these. The first holds only the outcome, and the piece that failed.
- */
+/* The stored form is an ending, and if that holds a run of guesses. */
+typedef struct {
+    uint32_t outcome, piece;
+    Witness witness;
+} StoredEnding;
+
 typedef struct {
     uint32_t loop;
     Guess guess;
 } StoredGuess;
 
-static void store_invariants(Session *session, const Task *task, const Attempt *attempt,
-                             CacheKey key)
+static void store_ending(Session *session, const Task *task, const Attempt *attempt, CacheKey key)
 {
-    VEC(StoredGuess) stored = {0};
-    uint32_t piece =
-        attempt->loop ? (uint32_t)(attempt->loop - task->body->loops.loops.items) + 1 : 0;
-    VEC_PUSH(session->arena, stored, (StoredGuess){piece, {.count = attempt->outcome}});
+    Text bytes = {.arena = session->arena};
+    text_append(&bytes, &(StoredEnding){attempt->outcome, attempt->piece, attempt->witness},
+                sizeof(StoredEnding));
     for (uint32_t loop = 0; loop < task->body->loops.loops.count; loop++)
         VEC_EACH (guess, attempt->invariants[loop])
-            VEC_PUSH(session->arena, stored, (StoredGuess){loop, *guess});
-    cache_put(session->options->cache, CACHE_INVARIANTS, key, stored.items,
-              stored.count * sizeof *stored.items);
+            text_append(&bytes, &(StoredGuess){loop, *guess}, sizeof(StoredGuess));
+    cache_put(session->options->cache, CACHE_INVARIANTS, key, bytes.bytes, bytes.length);
 }
 
-static void set_all_invariants(Session *session, const Task *task, Attempt *attempt,
-                               const StoredGuess *stored, size_t count)
+static void load_guesses(Session *session, const Task *task, Attempt *attempt, const char *bytes,
+                         size_t size)
 {
-    for (uint32_t loop = 0; loop < task->body->loops.loops.count; loop++) {
-        attempt->invariants[loop].count = 0;
-        for (size_t i = 0; i < count; i++)
-            if (stored[i].loop == loop &&
-                guess_predicate(session->arena, attempt->vocabularies[loop], &stored[i].guess))
-                VEC_PUSH(session->arena, attempt->invariants[loop], stored[i].guess);
-        attempt_set_invariants(session, task, attempt, loop);
+    for (StoredGuess stored; size >= sizeof stored; bytes += sizeof stored, size -= sizeof stored) {
+        memcpy(&stored, bytes, sizeof stored);
+        if (stored.loop < task->body->loops.loops.count &&
+            guess_predicate(session->arena, attempt->vocabularies[stored.loop], &stored.guess))
+            VEC_PUSH(session->arena, attempt->invariants[stored.loop], stored.guess);
     }
 }
 
-/* Says whether the stored invariants lead to the stored outcome. */
+/* Says whether inference has failed before, or its invariants still serve. */
 static bool replay(Session *session, const Task *task, Attempt *attempt, CacheKey key)
 {
     size_t size = 0;
-    const StoredGuess *stored =
+    StoredEnding ending;
+    const char *bytes =
         cache_get(session->options->cache, CACHE_INVARIANTS, key, session->arena, &size);
-    if (!stored || size < sizeof *stored || stored->loop > task->body->loops.loops.count)
+    if (!bytes || size < sizeof ending)
         return false;
-    set_all_invariants(session, task, attempt, stored + 1, size / sizeof *stored - 1);
-    if (stored->guess.count == OUTCOME_HOLDS) {
-        answer_all(session, task, attempt);
-        if (attempt->outcome == OUTCOME_HOLDS)
-            return true;
-    } else {
-        Arena *scratch = arena_child(session->arena);
-        Obligation *obligation = attempt_obligation(session, scratch, task, stored->loop);
-        attempt_note_answer(session, task, attempt, stored->loop, obligation,
-                            query_answer(session, obligation));
-        arena_free(scratch);
-        if (attempt->outcome == OUTCOME_FAILS)
-            return true;
+    memcpy(&ending, bytes, sizeof ending);
+    if (ending.outcome != OUTCOME_HOLDS) {
+        attempt->outcome = OUTCOME_FAILS;
+        attempt->piece = ending.piece;
+        attempt->witness = ending.witness;
+        return ending.piece <= task->body->loops.loops.count && ending.witness.count <= MAX_NUMBERS;
     }
-    set_all_invariants(session, task, attempt, NULL, 0);
-    return false;
+    load_guesses(session, task, attempt, bytes + sizeof ending, size - sizeof ending);
+    attempt_answer_all(session, task, attempt);
+    return attempt->outcome == OUTCOME_HOLDS;
+}
+
+static void infer_or_replay(Session *session, const Task *task, Attempt *attempt)
+{
+    CacheKey key = key_of_task(session, task);
+    if (replay(session, task, attempt, key))
+        return;
+    infer_invariants(session, task, attempt);
+    if (attempt->outcome <= OUTCOME_FAILS && !deadline_passed(session->deadline))
+        store_ending(session, task, attempt, key);
+}
+
+static void describe_failure(Session *session, const Task *task, Attempt *attempt)
+{
+    Arena *scratch = arena_child(session->arena);
+    const Obligation *obligation = obligation_new(scratch, task, attempt->piece, (Deadline){0});
+    Goal goal = {RULE_INVARIANT, task->body->function->location, .subject = "the invariants hold"};
+    if (attempt->witness.goal < obligation->goals.count)
+        goal = obligation->goals.items[attempt->witness.goal];
+    attempt->rule = goal.rule;
+    attempt->location = goal.location;
+    attempt->goal = arena_format(session->arena, "%s%s%s", goal.before ? goal.before : "",
+                                 goal.subject, goal.after ? goal.after : "");
+    arena_free(scratch);
 }
 
 Attempt attempt_proof(Session *session, Task task)
@@ -134,17 +134,15 @@ Attempt attempt_proof(Session *session, Task task)
         attempt.vocabularies[loop] = vocabulary_new(arena, task.body, loop, task.effort);
         task.loops[loop] = attempt.vocabularies[loop]->facts;
     }
-    if (count == 0) {
-        answer_all(session, &task, &attempt);
-    } else if (!session->options->cache) {
+    if (count == 0)
+        attempt_answer_all(session, &task, &attempt);
+    else if (session->options->cache)
+        infer_or_replay(session, &task, &attempt);
+    else
         infer_invariants(session, &task, &attempt);
-    } else {
-        CacheKey key = key_of_task(session, &task);
-        if (replay(session, &task, &attempt, key))
-            return attempt;
-        infer_invariants(session, &task, &attempt);
-        if (attempt.outcome <= OUTCOME_FAILS)
-            store_invariants(session, &task, &attempt, key);
-    }
+    if (attempt.outcome != OUTCOME_HOLDS && attempt.piece > 0)
+        attempt.loop = &task.body->loops.loops.items[attempt.piece - 1];
+    if (attempt.outcome == OUTCOME_FAILS)
+        describe_failure(session, &task, &attempt);
     return attempt;
 }

@@ -10,12 +10,14 @@ enum { MAX_EFFORT = 2 };
 
 typedef struct {
     Outcome outcome;
+    /* If it does not hold: */
+    uint32_t piece;
+    Witness witness;
     /* If it fails: */
     Rule rule;
     Location location;
     const char *goal; /* what could not be shown */
     const Loop *loop; /* the last before it, or NULL */
-    Offsets numbers;  /* integers of the counter-model */
     /* For each loop: */
     const Vocabulary **vocabularies;
     Guesses *invariants;
@@ -23,16 +25,10 @@ typedef struct {
 
 Attempt attempt_proof(Session *session, Task task);
 
-/* For the inference. */
-void attempt_set_invariants(Session *session, const Task *task, const Attempt *attempt,
-                            uint32_t loop);
-void attempt_note_answer(Session *session, const Task *task, Attempt *attempt, uint32_t piece,
-                         Obligation *obligation, Answer answer);
+/* For the inference: asks every obligation with the attempt's invariants, and notes the outcome. */
+void attempt_answer_all(Session *session, const Task *task, Attempt *attempt);
 
-/* Pieces are numbered from the entry's, which is 0; then one for each loop. */
-Obligation *attempt_obligation(const Session *session, Arena *arena, const Task *task,
-                               uint32_t piece);
-
+/* Sets the outcome, and the invariants or else the piece and the witness. */
 void infer_invariants(Session *session, const Task *task, Attempt *attempt);
 
 #endif

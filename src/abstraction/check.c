@@ -16,15 +16,15 @@ typedef struct {
 } Check;
 
 /* Says whether it found a fault. */
-static bool search(Check *check, uint32_t max_objects, uint64_t max_steps, const Offsets *numbers)
+static bool search(Check *check, uint32_t max_objects, uint64_t max_steps, const Witness *hints)
 {
     const Session *session = &check->session;
     SearchLimits limits = {.max_objects = max_objects,
                            .max_steps = max_steps,
                            .deadline = session->deadline,
                            .alloc_succeeds = session->options->alloc_succeeds};
-    VEC_EACH (number, *numbers)
-        VEC_PUSH(session->arena, limits.numbers, *number);
+    for (uint32_t i = 0; i < hints->count; i++)
+        VEC_PUSH(session->arena, limits.numbers, hints->numbers[i]);
     SearchOutcome found =
         search_failure(check->arena, session->program, session->function, &limits);
     found.found_input |= check->search.found_input;
@@ -38,7 +38,7 @@ static bool search_deeply(Session *session)
 {
     Check *check = session->context;
     if (!check->has_searched)
-        search(check, SEARCH_OBJECTS, SEARCH_STEPS, &(Offsets){0});
+        search(check, SEARCH_OBJECTS, SEARCH_STEPS, &(Witness){0});
     check->has_searched = true;
     return check->search.failure != NULL;
 }
@@ -53,16 +53,17 @@ static void conclude(Check *check, Finding finding)
 static bool has_input(Check *check, Task task)
 {
     const Function *function = check->session.function;
-    Offsets numbers = {0};
     if (check->search.found_input || !function->contract || function->contract->requires.count == 0)
         return true;
-    Outcome outcome = refute_requires(&check->session, task, &numbers);
+    Answer answer = refute_requires(&check->session, task);
+    Outcome outcome = answer.outcome;
     if (outcome != OUTCOME_HOLDS &&
-        (search(check, SEARCH_OBJECTS, SEARCH_STEPS / 8, &numbers) || check->search.found_input))
+        (search(check, SEARCH_OBJECTS, SEARCH_STEPS / 8, &answer.witness) ||
+         check->search.found_input))
         return true;
     task.effort = MAX_EFFORT;
     if (outcome != OUTCOME_HOLDS)
-        outcome = refute_requires(&check->session, task, &numbers);
+        outcome = refute_requires(&check->session, task).outcome;
     if (outcome == OUTCOME_GIVEN_UP)
         conclude(check, explain_attempt(check->arena, &check->session,
                                         &(Attempt){.outcome = outcome}, -1));
@@ -76,8 +77,8 @@ static bool finds_fault_after(Check *check, const Attempt *attempt)
 {
     if (check->search.failure || search_deeply(&check->session))
         return true;
-    return attempt->numbers.count > 0 &&
-           search(check, SEARCH_OBJECTS, SEARCH_STEPS / 8, &attempt->numbers);
+    return attempt->witness.count > 0 &&
+           search(check, SEARCH_OBJECTS, SEARCH_STEPS / 8, &attempt->witness);
 }
 
 static void prove(Check *check)
@@ -89,14 +90,10 @@ static void prove(Check *check)
     if (has_task && (!has_input(check, task) || check->search.failure))
         return;
     if (task.body->loops.irreducible) {
-        first = (Attempt){OUTCOME_FAILS,
-                          RULE_UNSUPPORTED,
-                          task.body->loops.irreducible->location,
-                          "a jump into the middle of a loop",
-                          NULL,
-                          {0},
-                          NULL,
-                          NULL};
+        first = (Attempt){.outcome = OUTCOME_FAILS,
+                          .rule = RULE_UNSUPPORTED,
+                          .location = task.body->loops.irreducible->location,
+                          .goal = "a jump into the middle of a loop"};
         has_task = false;
     }
     for (; has_task && task.effort <= MAX_EFFORT; task.effort++) {
@@ -117,7 +114,7 @@ static void prove(Check *check)
 
 static void decide(Check *check)
 {
-    if (!search(check, GLANCE_OBJECTS, GLANCE_STEPS, &(Offsets){0}))
+    if (!search(check, GLANCE_OBJECTS, GLANCE_STEPS, &(Witness){0}))
         prove(check);
     check->outcome.failure = check->search.failure;
     if (check->search.failure)

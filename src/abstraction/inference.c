@@ -1,86 +1,80 @@
 /* Inferring loop invariants from counter-models.
  *
- * Start with no invariant. While some obligation has a model, take the state at a loop's head in
- * it, and add a clause that is false there and true in all the evidence. If there is none, the
- * state is as good as real: a guess that it breaks is dropped and the state that broke it joins the
- * evidence, and if it breaks a goal of the user's the inference has failed. */
+ * Start with no lemma. While some duty has a counter-model, take the state at a loop's head in it,
+ * and guess a clause that is false there and true in all the evidence. If there is none, the state
+ * is as good as real: a lemma that it breaks is refuted and the state that broke it joins the
+ * evidence, and if it breaks a goal of the user's the inference has failed.
+ *
+ * Most of a counter-model is accident. So a few more are sought that fail in the same way, and a
+ * clause is preferred that is false in all of them. */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "abstraction/attempt.h"
 #include "abstraction/infer/model_world.h"
+#include "abstraction/infer/probe.h"
 #include "program/expr_print.h"
 
-enum { CHEAP_ROUNDS = 60, ROUNDS_PER_LOOP = 150 };
-
-typedef enum {
-    PIECE_OPEN,
-    PIECE_HOLDS,
-    PIECE_HELD, /* with fewer assumptions than it has now: true, but of another formula */
-} PieceState;
+enum { CHEAP_ROUNDS = 80, ROUNDS_PER_LOOP = 300, VARIANTS = 2, MAX_BLIND_GUESSES = 4 };
+enum { FIRST_RUNS = 60, MAX_SAMPLINGS = 4 };
+enum { MAX_COST = 80, MAX_RELEVANT_COST = 66, RELEVANCE_BONUS = 12 };
 
 typedef struct {
     Session *session;
     const Task *task;
     Attempt *attempt;
-    uint32_t loop_count;
-    Evidence *evidence; /* for each loop; NULL until an obligation has failed */
+    uint32_t loop_count, rounds, samplings;
+    Evidence *evidence; /* for each loop; NULL until a duty has failed */
     Guesses *tried;     /* for each loop: all that it has, or has had */
-    PieceState *pieces;
-    bool *checks;        /* for each piece and loop: the piece arrives there */
-    Obligation **proofs; /* of the pieces that hold, where they are to be recorded */
+    Ledger ledger;
+    Probe *probes;
 } Inference;
 
-static bool keeps_proofs(const Inference *inference)
+static void trace(const Inference *inference, const char *what, uint32_t id)
 {
-    return inference->session->options->cache || inference->session->options->dump_formula;
-}
-
-static void trace(const Inference *inference, const char *what, uint32_t loop, const Guess *guess)
-{
+    const Lemma *lemma = &inference->ledger.lemmas.items[id];
     if (getenv("HC_TRACE"))
-        fprintf(stderr, "  %s %u: %s\n", what, loop,
-                expr_print(inference->session->arena,
-                           guess_predicate(inference->session->arena,
-                                           inference->attempt->vocabularies[loop], guess),
+        fprintf(stderr, "  %s #%u@%u (%u): %s\n", what, id, lemma->loop, lemma->cost,
+                expr_print(inference->session->arena, lemma->predicate,
                            inference->task->body->function, true));
 }
 
-static void add_guess(Inference *inference, uint32_t loop, Guess guess)
+static void add_lemma(Inference *inference, uint32_t loop, Guess guess)
 {
     Arena *arena = inference->session->arena;
-    trace(inference, "+", loop, &guess);
-    VEC_PUSH(arena, inference->attempt->invariants[loop], guess);
+    const Vocabulary *vocabulary = inference->attempt->vocabularies[loop];
+    if (guesses_have(&inference->tried[loop], &guess))
+        return;
     VEC_PUSH(arena, inference->tried[loop], guess);
-    VEC_PUSH(arena, inference->task->loops[loop].inferred,
-             guess_predicate(arena, inference->attempt->vocabularies[loop], &guess));
-    for (uint32_t piece = 0; piece <= inference->loop_count; piece++) {
-        if (inference->checks[piece * inference->loop_count + loop])
-            inference->pieces[piece] = PIECE_OPEN;
-        else if (piece > loop && inference->pieces[piece] == PIECE_HOLDS && keeps_proofs(inference))
-            inference->pieces[piece] = PIECE_HELD;
-    }
+    VEC_PUSH(arena, inference->ledger.lemmas,
+             (Lemma){.loop = loop,
+                     .guess = guess,
+                     .predicate = guess_predicate(arena, vocabulary, &guess),
+                     .cost = guess_cost(vocabulary, &guess)});
+    trace(inference, "+", inference->ledger.lemmas.count - 1);
 }
 
-static void gather_evidence(Inference *inference)
+/* Says whether a run has faulted. */
+static bool sample(Inference *inference)
 {
     Session *session = inference->session;
-    uint32_t effort = inference->task->effort;
+    uint32_t effort = inference->task->effort, scale = effort + inference->samplings++;
     SearchLimits limits = {.max_objects = 6 + effort,
-                           .max_steps = UINT64_C(1000000) << effort,
+                           .max_steps = UINT64_C(1000000) << scale,
                            .deadline = session->deadline,
                            .alloc_succeeds = inference->task->alloc_succeeds};
-    inference->evidence = NEW_ARRAY(session->arena, Evidence, inference->loop_count);
-    for (uint32_t loop = 0; loop < inference->loop_count; loop++)
-        evidence_init(&inference->evidence[loop], session->arena,
-                      inference->attempt->vocabularies[loop]);
-    gather_samples(session->arena, inference->task->body, &limits, 60 << effort,
-                   inference->evidence);
+    return gather_samples(session->arena, inference->task->body, &limits, FIRST_RUNS << scale,
+                          inference->evidence);
 }
 
-static bool sow_seeds(Inference *inference)
+static void start_evidence(Inference *inference)
 {
-    bool added = false;
+    Arena *arena = inference->session->arena;
+    inference->evidence = NEW_ARRAY(arena, Evidence, inference->loop_count);
+    for (uint32_t loop = 0; loop < inference->loop_count; loop++)
+        evidence_init(&inference->evidence[loop], arena, inference->attempt->vocabularies[loop]);
+    if (sample(inference))
+        inference->rounds = CHEAP_ROUNDS;
     for (uint32_t loop = 0; loop < inference->loop_count; loop++) {
         const Evidence *evidence = &inference->evidence[loop];
         if (getenv("HC_TRACE"))
@@ -92,158 +86,229 @@ static bool sow_seeds(Inference *inference)
                     evidence->vocabulary->families.count
                         ? evidence->vocabulary->families.items[0].binary.count
                         : 0);
-        for (uint32_t seed = 0; seed < evidence->vocabulary->seeds.count; seed++) {
-            if (!evidence->seed_fails[seed]) {
-                add_guess(inference, loop, (Guess){.seed = seed});
-                added = true;
-            }
-        }
+        for (uint32_t seed = 0; seed < evidence->vocabulary->seeds.count; seed++)
+            if (!evidence->seed_fails[seed])
+                add_lemma(inference, loop, (Guess){.seed = seed});
     }
-    return added;
 }
 
-static Profile profile_at(Inference *inference, Obligation *obligation, const Visit *visit)
+static Profile profile_at(Inference *inference, Probe *probe, const Visit *visit, Arena *arena)
 {
-    World *world = model_world(&obligation->logic, &visit->scope,
+    World *world = model_world(arena, &probe->obligation->logic, &visit->scope,
                                &inference->task->loops[visit->loop].node_types);
-    return profile_of(inference->evidence[visit->loop].profiler, obligation->logic.arena, world);
+    return profile_of(inference->evidence[visit->loop].profiler, arena, world);
 }
 
-/* Rules out the model at the last head that it can, since that is nearest to the goal. */
-static bool strengthen(Inference *inference, Obligation *obligation, bool with_open)
+/* What counter-models show at a head that they pass. */
+typedef struct {
+    const Visit *head;
+    Profile first, common;
+} Sighting;
+
+typedef VEC(Sighting) Sightings;
+
+/* The last head comes first, since it is nearest to the goal. */
+static Sightings sight(Inference *inference, Probe *probe, Arena *arena)
 {
+    const Obligation *obligation = probe->obligation;
+    Sightings sightings = {0};
     for (uint32_t i = obligation->heads.count; i-- > 0;) {
         const Visit *head = obligation->heads.items[i];
         if (!circuit_value(obligation->logic.circuit, head->is_reached))
             continue;
-        Profile state = profile_at(inference, obligation, head);
-        Guesses clauses = separate(obligation->logic.arena, &inference->evidence[head->loop],
-                                   &state, &inference->tried[head->loop], with_open);
-        VEC_EACH (clause, clauses)
-            add_guess(inference, head->loop, *clause);
-        if (clauses.count > 0)
-            return true;
+        Profile state = profile_at(inference, probe, head, arena);
+        VEC_PUSH(arena, sightings, (Sighting){head, state, state});
     }
-    return false;
+    return sightings;
 }
 
-static bool is_broken(const Obligation *obligation, const Visit *arrival, uint32_t invariant)
+static void add_variants(Inference *inference, Probe *probe, Sightings *sightings, Arena *arena)
 {
-    VEC_EACH (goal, obligation->goals)
-        if (goal->arrival == arrival && goal->invariant == invariant)
-            return circuit_value(obligation->logic.circuit, goal->fails);
-    return false;
+    probe_pin_failure(probe);
+    for (uint64_t seed = 0; seed < VARIANTS && probe_vary(probe, seed * inference->rounds); seed++)
+        VEC_EACH (sighting, *sightings) {
+            Profile variant = profile_at(inference, probe, sighting->head, arena);
+            sighting->common =
+                profile_join(arena, inference->attempt->vocabularies[sighting->head->loop],
+                             &sighting->common, &variant);
+        }
 }
 
-static void weaken(Inference *inference, Obligation *obligation, const Visit *arrival)
+/* Adds the cheapest clauses that rule out the state, and lowers `max_cost` to below theirs. */
+static void rule_out(Inference *inference, Arena *arena, uint32_t loop, Separation separation,
+                     uint32_t *max_cost)
 {
-    uint32_t loop = arrival->loop, kept = 0;
-    Evidence *evidence = &inference->evidence[loop];
-    Guesses *guesses = &inference->attempt->invariants[loop];
-    Profile state = profile_at(inference, obligation, arrival);
-    evidence_add(evidence, model_world(&obligation->logic, &arrival->scope,
-                                       &inference->task->loops[loop].node_types));
-    for (uint32_t i = 0; i < guesses->count; i++) {
-        const Guess *guess = &guesses->items[i];
-        if (!is_broken(obligation, arrival, i) &&
-            (guess->seed != NO_SEED || profile_allows(evidence->vocabulary, &state, guess)))
-            guesses->items[kept++] = *guess;
-        else
-            trace(inference, "-", loop, guess);
+    separation.excluded = &inference->tried[loop];
+    separation.max_cost = *max_cost;
+    Guesses clauses = separate(arena, &inference->evidence[loop], separation);
+    if (clauses.count > 0)
+        *max_cost = guess_cost(inference->attempt->vocabularies[loop], clauses.items) - 1;
+    VEC_EACH (clause, clauses)
+        add_lemma(inference, loop, *clause);
+}
+
+/* Says whether it found a clause. */
+static bool strengthen(Inference *inference, Arena *arena, const Sightings *sightings, Duty *duty)
+{
+    uint32_t before = inference->ledger.lemmas.count, max_cost = MAX_RELEVANT_COST;
+    VEC_EACH (seen, *sightings)
+        rule_out(inference, arena, seen->head->loop, (Separation){.state = &seen->common},
+                 &max_cost);
+
+    max_cost = inference->ledger.lemmas.count == before ? MAX_COST
+               : max_cost > RELEVANCE_BONUS             ? max_cost - RELEVANCE_BONUS
+                                                        : 0;
+    VEC_EACH (seen, *sightings)
+        rule_out(inference, arena, seen->head->loop, (Separation){.state = &seen->first},
+                 &max_cost);
+    if (inference->ledger.lemmas.count > before || duty->blind_guesses++ >= MAX_BLIND_GUESSES)
+        return inference->ledger.lemmas.count > before;
+    if (getenv("HC_TRACE"))
+        fprintf(stderr, "  blind\n");
+    VEC_EACH (seen, *sightings)
+        rule_out(inference, arena, seen->head->loop,
+                 (Separation){.state = &seen->first, .with_open = true}, &max_cost);
+    return inference->ledger.lemmas.count > before;
+}
+
+static void refute(Inference *inference, uint32_t id)
+{
+    trace(inference, "-", id);
+    ledger_refute(&inference->ledger, id);
+}
+
+/* A refuted lemma shows that the evidence was thin, so more is gathered. */
+static void weaken(Inference *inference, uint32_t broken, const Profile *state)
+{
+    Ledger *ledger = &inference->ledger;
+    refute(inference, broken);
+    evidence_add(&inference->evidence[ledger->lemmas.items[broken].loop], state);
+    if (inference->samplings < MAX_SAMPLINGS)
+        sample(inference);
+    for (uint32_t id = 0; id < ledger->lemmas.count; id++) {
+        const Lemma *lemma = &ledger->lemmas.items[id];
+        if (!lemma->is_refuted &&
+            !evidence_allows(&inference->evidence[lemma->loop], &lemma->guess))
+            refute(inference, id);
     }
-    guesses->count = kept;
-    attempt_set_invariants(inference->session, inference->task, inference->attempt, loop);
-    for (uint32_t piece = 0; piece <= inference->loop_count; piece++)
-        if (piece > loop ||
-            (keeps_proofs(inference) && inference->checks[piece * inference->loop_count + loop]))
-            inference->pieces[piece] = PIECE_OPEN;
 }
 
 /* Says whether there is anything left to try. */
-static bool learn(Inference *inference, Obligation *obligation, const Goal *goal)
+static bool learn(Inference *inference, uint32_t id, Arena *arena)
 {
+    Duty duty = inference->ledger.duties.items[id];
+    Probe *probe = &inference->probes[duty.piece];
     if (!inference->evidence) {
-        gather_evidence(inference);
-        if (sow_seeds(inference))
+        start_evidence(inference);
+        if (inference->ledger.lemmas.count > 0)
             return true;
     }
-    if (strengthen(inference, obligation, false) || strengthen(inference, obligation, true))
+    Sightings sightings = sight(inference, probe, arena);
+    Profile arrival = {0};
+    if (duty.lemma != NO_LEMMA)
+        arrival =
+            profile_at(inference, probe, probe->obligation->arrivals.items[duty.index], arena);
+
+    if (sightings.count > 0)
+        add_variants(inference, probe, &sightings, arena);
+    if (strengthen(inference, arena, &sightings, &inference->ledger.duties.items[id]))
         return true;
-    if (goal->arrival)
-        weaken(inference, obligation, goal->arrival);
-    return goal->arrival != NULL;
+    if (duty.lemma != NO_LEMMA)
+        weaken(inference, duty.lemma, &arrival);
+    return duty.lemma != NO_LEMMA;
 }
 
-static uint32_t next_piece(const Inference *inference)
-{
-    for (PieceState wanted = PIECE_OPEN; wanted <= PIECE_HELD; wanted += PIECE_HELD)
-        for (uint32_t piece = 0; piece <= inference->loop_count; piece++)
-            if (inference->pieces[piece] == wanted)
-                return piece;
-    return NO_LOOP;
-}
-
-static void keep_proof(Inference *inference, uint32_t piece, Obligation *obligation)
-{
-    if (inference->proofs[piece])
-        arena_free(inference->proofs[piece]->logic.arena);
-    inference->proofs[piece] = obligation;
-    inference->pieces[piece] = PIECE_HOLDS;
-}
-
-/* Says whether to go on. */
-static bool try_piece(Inference *inference, uint32_t piece, bool is_last_round)
+static Outcome do_duties(Inference *inference)
 {
     Session *session = inference->session;
-    double t0 = monotonic_seconds();
-    Obligation *obligation =
-        attempt_obligation(session, arena_child(session->arena), inference->task, piece);
-    double t1 = monotonic_seconds();
-    Answer answer = query_solve(session, obligation);
-    if (getenv("HC_TRACE"))
-        fprintf(stderr, "piece %u: %d atoms=%u enc %.1f solve %.1f ms %s #%d\n", piece,
-                answer.outcome, obligation->logic.pointers.atoms.count, (t1 - t0) * 1e3,
-                (monotonic_seconds() - t1) * 1e3, answer.goal ? answer.goal->subject : "",
-                answer.goal && answer.goal->arrival ? (int)answer.goal->invariant : -1);
-    VEC_EACH (loop, obligation->arrivals)
-        inference->checks[piece * inference->loop_count + *loop] = true;
-    if (answer.outcome == OUTCOME_HOLDS) {
-        keep_proof(inference, piece, obligation);
-        return true;
+    for (uint32_t id; (id = ledger_next_duty(&inference->ledger)) != NO_DUTY;) {
+        Duty duty = inference->ledger.duties.items[id];
+        double t0 = monotonic_seconds();
+        Outcome outcome = probe_ask(&inference->probes[duty.piece], &inference->ledger, id);
+        if (getenv("HC_TRACE")) {
+            Obligation *o = inference->probes[duty.piece].obligation;
+            fprintf(stderr, "piece %u: %s atoms=%u %.1f ms %s #%d <-", duty.piece,
+                    outcome ? "FAILS" : "ok", o->logic.pointers.atoms.count,
+                    (monotonic_seconds() - t0) * 1e3,
+                    duty.lemma == NO_LEMMA ? o->goals.items[duty.index].subject
+                    : duty.is_entering     ? "enter"
+                                           : "keep",
+                    (int)duty.lemma);
+            if (!outcome)
+                VEC_EACH (s, inference->ledger.duties.items[id].support)
+                    fprintf(stderr, " %u", *s);
+            fprintf(stderr, "\n");
+        }
+        if (outcome == OUTCOME_HOLDS)
+            continue;
+        if (outcome != OUTCOME_FAILS || duty.lemma == NO_LEMMA)
+            inference->attempt->piece = duty.piece;
+        if (outcome != OUTCOME_FAILS)
+            return outcome;
+        if (duty.lemma == NO_LEMMA)
+            inference->attempt->witness =
+                witness_of_model(inference->probes[duty.piece].obligation, duty.index);
+        Arena *scratch = arena_child(session->arena);
+        bool goes_on = learn(inference, id, scratch);
+        arena_free(scratch);
+        if (!goes_on || ++inference->rounds > ROUNDS_PER_LOOP * (inference->loop_count + 1))
+            return OUTCOME_FAILS;
+        if (inference->rounds > CHEAP_ROUNDS && session_gives_up(session))
+            return OUTCOME_GIVEN_UP;
     }
-    bool goes_on = answer.outcome == OUTCOME_FAILS && !is_last_round &&
-                   learn(inference, obligation, answer.goal);
-    if (!goes_on)
-        attempt_note_answer(session, inference->task, inference->attempt, piece, obligation,
-                            answer);
-    if (!goes_on && answer.outcome == OUTCOME_FAILS)
-        query_record(session, obligation, answer);
-    arena_free(obligation->logic.arena);
-    return goes_on;
+    return OUTCOME_HOLDS;
+}
+
+/* The verdict comes from whole obligations with just the needed lemmas, and not from the probes. */
+static void confirm(Inference *inference)
+{
+    Attempt *attempt = inference->attempt;
+    for (uint32_t loop = 0; loop < inference->loop_count; loop++)
+        attempt->invariants[loop].count = 0;
+    VEC_EACH (lemma, inference->ledger.lemmas)
+        if (lemma->is_needed)
+            VEC_PUSH(inference->session->arena, attempt->invariants[lemma->loop], lemma->guess);
+    double t0 = monotonic_seconds();
+    attempt_answer_all(inference->session, inference->task, attempt);
+    if (getenv("HC_TRACE"))
+        fprintf(stderr, "confirm %d: %.1f ms, %u rounds, %u invariants\n", attempt->outcome,
+                (monotonic_seconds() - t0) * 1e3, inference->rounds, attempt->invariants[0].count);
+}
+
+static void infer(Inference *inference)
+{
+    Attempt *attempt = inference->attempt;
+    attempt->outcome = do_duties(inference);
+    if (attempt->outcome != OUTCOME_HOLDS)
+        return;
+    confirm(inference);
+    /* A proof may have used a node that only some other lemma names. */
+    if (attempt->outcome == OUTCOME_FAILS && !inference->ledger.needs_all) {
+        inference->ledger.needs_all = true;
+        infer(inference);
+    }
 }
 
 void infer_invariants(Session *session, const Task *task, Attempt *attempt)
 {
-    uint32_t count = task->body->loops.loops.count, round = 0;
+    uint32_t count = task->body->loops.loops.count;
     Inference inference = {session,
                            task,
                            attempt,
                            count,
                            .tried = NEW_ARRAY(session->arena, Guesses, count),
-                           .pieces = NEW_ARRAY(session->arena, PieceState, count + 1),
-                           .checks = NEW_ARRAY(session->arena, bool, (size_t)(count + 1) * count),
-                           .proofs = NEW_ARRAY(session->arena, Obligation *, count + 1)};
+                           .ledger.arena = session->arena,
+                           .probes = NEW_ARRAY(session->arena, Probe, count + 1)};
     attempt->outcome = OUTCOME_HOLDS;
-    for (uint32_t piece; (piece = next_piece(&inference)) != NO_LOOP;) {
-        if (++round == CHEAP_ROUNDS && session_gives_up(session))
-            attempt->outcome = OUTCOME_GIVEN_UP;
-        if (attempt->outcome != OUTCOME_HOLDS ||
-            !try_piece(&inference, piece, round >= ROUNDS_PER_LOOP * (count + 1)))
-            break;
-    }
     for (uint32_t piece = 0; piece <= count; piece++) {
-        if (attempt->outcome == OUTCOME_HOLDS)
-            query_record(session, inference.proofs[piece], (Answer){.outcome = OUTCOME_HOLDS});
-        keep_proof(&inference, piece, NULL);
+        inference.probes[piece] = probe_new(session, task, piece);
+        const Obligation *obligation = inference.probes[piece].obligation;
+        ledger_add_piece(&inference.ledger, piece, obligation);
+        if (!obligation->is_complete)
+            attempt->outcome = outcome_of_incomplete(obligation);
     }
+    if (attempt->outcome == OUTCOME_HOLDS)
+        infer(&inference);
+    for (uint32_t piece = 0; piece <= count; piece++)
+        probe_free(&inference.probes[piece]);
 }

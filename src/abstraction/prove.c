@@ -84,15 +84,13 @@ bool session_task(Session *session, Task *task)
     return true;
 }
 
-Outcome refute_requires(Session *session, Task task, Offsets *numbers)
+Answer refute_requires(Session *session, Task task)
 {
     Arena *scratch = arena_child(session->arena);
-    Obligation *obligation = obligation_of_requires(scratch, &task, session->deadline);
-    Answer answer = query_answer(session, obligation);
-    if (answer.has_model)
-        integers_list_values(&obligation->logic.integers, session->arena, numbers);
+    Answer answer =
+        query_answer(session, obligation_of_requires(scratch, &task, session->deadline));
     arena_free(scratch);
-    return answer.outcome;
+    return answer;
 }
 
 bool prove_function(Arena *arena, const Program *program, const Function *function,

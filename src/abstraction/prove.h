@@ -12,7 +12,7 @@ Session session_new(Arena *arena, const Program *program, const Function *functi
 bool session_task(Session *session, Task *task);
 
 /* Whether no heap can satisfy the `requires`; OUTCOME_FAILS if one may. */
-Outcome refute_requires(Session *session, Task task, Offsets *numbers);
+Answer refute_requires(Session *session, Task task);
 
 /* Whether the prover alone, at any effort, shows that the function meets its contract. That is also
  * so if no heap satisfies the `requires`. */

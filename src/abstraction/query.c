@@ -1,9 +1,9 @@
-/* A stored answer is the number of a goal that fails, or that none does. */
+/* An answer is stored as its outcome, and its witness if it has one. */
 #include "abstraction/query.h"
 
 #include <string.h>
 
-enum { CHEAP_CONFLICTS = 10000, ALL_HOLD = UINT32_MAX };
+enum { CHEAP_CONFLICTS = 10000 };
 
 bool session_gives_up(Session *session)
 {
@@ -12,44 +12,43 @@ bool session_gives_up(Session *session)
     return is_due && session->is_refuted(session);
 }
 
-static CircuitAnswer solve(Session *session, Circuit *circuit)
+Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions)
 {
-    CircuitAnswer answer = circuit_solve(circuit, NULL, 0, CHEAP_CONFLICTS, session->deadline);
-    if (answer != CIRCUIT_UNDECIDED || deadline_passed(session->deadline) ||
-        session_gives_up(session))
+    CircuitAnswer answer = circuit_solve(circuit, assumptions->items, assumptions->count,
+                                         CHEAP_CONFLICTS, session->deadline);
+    if (answer == CIRCUIT_UNDECIDED && !deadline_passed(session->deadline) &&
+        !session_gives_up(session))
+        answer =
+            circuit_solve(circuit, assumptions->items, assumptions->count, 0, session->deadline);
+    return answer == CIRCUIT_SAT     ? OUTCOME_FAILS
+           : answer == CIRCUIT_UNSAT ? OUTCOME_HOLDS
+                                     : OUTCOME_GIVEN_UP;
+}
+
+Outcome outcome_of_incomplete(const Obligation *obligation)
+{
+    return obligation->logic.pointers.is_too_large ? OUTCOME_TOO_LARGE : OUTCOME_GIVEN_UP;
+}
+
+Witness witness_of_model(Obligation *obligation, uint32_t goal)
+{
+    Witness witness = {.goal = goal};
+    witness.count = integers_list_values(&obligation->logic.integers, witness.numbers, MAX_NUMBERS);
+    return witness;
+}
+
+static Answer solve(Session *session, Obligation *obligation)
+{
+    Circuit *circuit = obligation->logic.circuit;
+    Answer answer = {.outcome = session_solve(session, circuit, &(Indices){0})};
+    uint32_t goal = 0;
+    if (answer.outcome != OUTCOME_FAILS)
         return answer;
-    return circuit_solve(circuit, NULL, 0, 0, session->deadline);
-}
-
-/* A goal of the user's says more than an inferred one. */
-static const Goal *failing_goal(const Obligation *obligation)
-{
-    const Goal *found = NULL;
-    VEC_EACH (goal, obligation->goals)
-        if ((!found || (found->arrival && !goal->arrival)) &&
-            circuit_value(obligation->logic.circuit, goal->fails))
-            found = goal;
-    return found;
-}
-
-static Answer incomplete(const Obligation *obligation)
-{
-    return (Answer){.outcome = obligation->logic.pointers.is_too_large ? OUTCOME_TOO_LARGE
-                                                                       : OUTCOME_GIVEN_UP};
-}
-
-Answer query_solve(Session *session, Obligation *obligation)
-{
-    if (!obligation->is_complete)
-        return incomplete(obligation);
-    switch (solve(session, obligation->logic.circuit)) {
-    case CIRCUIT_SAT:
-        return (Answer){OUTCOME_FAILS, failing_goal(obligation), true};
-    case CIRCUIT_UNSAT:
-        return (Answer){.outcome = OUTCOME_HOLDS};
-    default:
-        return (Answer){.outcome = OUTCOME_GIVEN_UP};
-    }
+    while (goal + 1 < obligation->goals.count &&
+           !circuit_value(circuit, obligation->goals.items[goal].fails))
+        goal++;
+    answer.witness = witness_of_model(obligation, goal);
+    return answer;
 }
 
 CacheKey query_key(Obligation *obligation)
@@ -68,47 +67,38 @@ static void count_and_dump(Session *session, Obligation *obligation)
     }
 }
 
-static void store(Session *session, const Obligation *obligation, CacheKey key, Answer answer)
+static size_t stored_size(Outcome outcome)
 {
-    uint32_t stored = answer.outcome == OUTCOME_HOLDS ? ALL_HOLD
-                      : answer.goal ? (uint32_t)(answer.goal - obligation->goals.items)
-                                    : 0;
-    if (answer.outcome <= OUTCOME_FAILS)
-        cache_put(session->options->cache, CACHE_ANSWER, key, &stored, sizeof stored);
+    return outcome == OUTCOME_HOLDS ? sizeof(Outcome) : sizeof(Answer);
 }
 
-void query_record(Session *session, Obligation *obligation, Answer answer)
+static bool look_up(Cache *cache, CacheKey key, Arena *arena, Answer *answer)
 {
-    count_and_dump(session, obligation);
-    if (session->options->cache)
-        store(session, obligation, query_key(obligation), answer);
+    size_t size = 0;
+    const void *bytes = cache_get(cache, CACHE_ANSWER, key, arena, &size);
+    if (!bytes || size < sizeof(Outcome) || size > sizeof *answer)
+        return false;
+    memcpy(answer, bytes, size);
+    return answer->outcome <= OUTCOME_FAILS && size == stored_size(answer->outcome) &&
+           answer->witness.count <= MAX_NUMBERS;
 }
 
 Answer query_answer(Session *session, Obligation *obligation)
 {
     Cache *cache = session->options->cache;
+    Answer answer = {0};
     if (!obligation->is_complete)
-        return incomplete(obligation);
+        return (Answer){.outcome = outcome_of_incomplete(obligation)};
     count_and_dump(session, obligation);
     if (!cache)
-        return query_solve(session, obligation);
+        return solve(session, obligation);
     CacheKey key = query_key(obligation);
-    uint32_t stored;
-    size_t size = 0;
-    const void *bytes = cache_get(cache, CACHE_ANSWER, key, obligation->logic.arena, &size);
-    if (bytes && size == sizeof stored) {
-        memcpy(&stored, bytes, size);
+    if (look_up(cache, key, obligation->logic.arena, &answer)) {
         session->cache_hits++;
-        if (stored == ALL_HOLD)
-            return (Answer){.outcome = OUTCOME_HOLDS};
-        return (Answer){
-            OUTCOME_FAILS,
-            obligation->goals.count
-                ? &obligation->goals.items[stored < obligation->goals.count ? stored : 0]
-                : NULL,
-            false};
+        return answer;
     }
-    Answer answer = query_solve(session, obligation);
-    store(session, obligation, key, answer);
+    answer = solve(session, obligation);
+    if (answer.outcome <= OUTCOME_FAILS)
+        cache_put(cache, CACHE_ANSWER, key, &answer, stored_size(answer.outcome));
     return answer;
 }

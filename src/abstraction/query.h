@@ -27,22 +27,33 @@ typedef enum {
     OUTCOME_GIVEN_UP, /* out of time, or refuted */
 } Outcome;
 
+enum { MAX_NUMBERS = 12 };
+
+/* Without padding, to be stored as bytes. */
+typedef struct {
+    uint32_t goal; /* the number of one that fails, if the obligation has goals */
+    uint32_t count;
+    int64_t numbers[MAX_NUMBERS]; /* integers of the counter-model, for the search to try */
+} Witness;
+
 typedef struct {
     Outcome outcome;
-    const Goal *goal; /* one that fails, if the obligation has goals */
-    bool has_model;   /* unless the answer came from the cache */
+    uint32_t unused; /* so that it has no padding either */
+    Witness witness; /* if it fails */
 } Answer;
 
 /* Whether the proof is to end, now that it has become expensive. */
 bool session_gives_up(Session *session);
 
-/* Always solves, and stores nothing. */
-Answer query_solve(Session *session, Obligation *obligation);
+/* Whether the circuit has a model under the assumptions, which counts as a failure. */
+Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions);
 
-/* For an answer that a verdict rests on: counts it, stores it and dumps its formula. */
-void query_record(Session *session, Obligation *obligation, Answer answer);
+Outcome outcome_of_incomplete(const Obligation *obligation);
 
-/* The stored answer, or else a new one; recorded either way. */
+/* Of the model that the obligation's circuit has. */
+Witness witness_of_model(Obligation *obligation, uint32_t goal);
+
+/* The stored answer, or else a new one. Counts the obligation and dumps its formula. */
 Answer query_answer(Session *session, Obligation *obligation);
 
 CacheKey query_key(Obligation *obligation);

@@ -17,7 +17,8 @@ ObjectView machine_object(const Machine *machine, uint32_t object)
     return (ObjectView){.type = seen->type,
                         .is_live = is_live_at(seen, machine->now),
                         .is_fresh = seen->origin == ORIGIN_HEAP && seen->born <= machine->now,
-                        .was_live = is_live_at(seen, 0)};
+                        .was_live = is_live_at(seen, 0),
+                        .is_garbage = seen->origin == ORIGIN_GARBAGE};
 }
 
 static Value outward(const Machine *machine, Value value)

@@ -17,8 +17,9 @@ typedef struct {
 typedef struct {
     const Type *type;
     bool is_live;
-    bool is_fresh; /* allocated, and not on the stack, since the watched function was entered */
-    bool was_live; /* when the watched function was entered */
+    bool is_fresh;   /* allocated, and not on the stack, since the watched function was entered */
+    bool was_live;   /* when the watched function was entered */
+    bool is_garbage; /* it is only what an uninitialised pointer points to */
 } ObjectView;
 
 /* Objects are numbered from 1 up to and including this. Those still to be allocated are among them,

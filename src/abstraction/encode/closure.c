@@ -188,6 +188,16 @@ static void assert_axioms(Graphs *graphs, const Graph *graph)
     }
 }
 
+void graphs_define_answers(Graphs *graphs)
+{
+    for (; graphs->atoms_defined < graphs->atoms.count; graphs->atoms_defined++) {
+        const ReachAtom *atom = &graphs->atoms.items[graphs->atoms_defined];
+        Bit meaning = view_closure(graphs, atom->view, atom->from, atom->to, atom->avoided);
+        circuit_assert_any(graphs->circuit, (Bit[]){bit_not(atom->bit), meaning}, 2);
+        circuit_assert_any(graphs->circuit, (Bit[]){atom->bit, bit_not(meaning)}, 2);
+    }
+}
+
 void graphs_close(Graphs *graphs)
 {
     VEC_EACH (graph, graphs->graphs) {
@@ -195,9 +205,5 @@ void graphs_close(Graphs *graphs)
         if ((*graph)->before)
             frame_close(graphs, *graph);
     }
-    VEC_EACH (atom, graphs->atoms) {
-        Bit meaning = view_closure(graphs, atom->view, atom->from, atom->to, atom->avoided);
-        circuit_assert_any(graphs->circuit, (Bit[]){bit_not(atom->bit), meaning}, 2);
-        circuit_assert_any(graphs->circuit, (Bit[]){atom->bit, bit_not(meaning)}, 2);
-    }
+    graphs_define_answers(graphs);
 }

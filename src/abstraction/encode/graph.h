@@ -78,7 +78,7 @@ typedef struct {
     VEC(Graph *) graphs;
     VEC(View *) views;
     VEC(ReachAtom) atoms;
-    uint32_t atoms_named;
+    uint32_t atoms_named, atoms_defined;
     Table deciding_states, view_ids, name_ids, closures, chains_by_view;
     Map atom_ids, chain_ids;
     VEC(struct Chain) chains;
@@ -110,6 +110,9 @@ bool graphs_grow(Graphs *graphs);
 
 /* Gives every answer its meaning. Growth must have ended. */
 void graphs_close(Graphs *graphs);
+
+/* The same for later answers that have brought no cut and no name. */
+void graphs_define_answers(Graphs *graphs);
 
 /* Once growth has ended, of names: */
 Bit graph_hop(Graphs *graphs, const Graph *graph, Ptr from, Ptr to);

@@ -123,7 +123,7 @@ State heap_span(Heap *heap, State state, Ptr address);
 /* Whether the pointer cell was read or written in the same span. */
 bool heap_was_accessed(Heap *heap, State state, Ptr address);
 
-/* Call once, after the last question. */
+/* Call after the last question. */
 void heap_close(Heap *heap);
 
 Term term_choose(Heap *heap, Bit condition, Term then, Term otherwise);

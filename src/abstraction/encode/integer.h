@@ -68,8 +68,8 @@ void integers_close(Integers *integers);
 /* Its value in the model, unless nothing depends on it. */
 bool int_value(Integers *integers, Int a, uint64_t *value);
 
-/* Appends some of the model's values of unknowns that arithmetic or a bound constrains. */
-void integers_list_values(Integers *integers, Arena *arena, Offsets *values);
+/* Lists and counts the model's values of unknowns that arithmetic or a bound constrains. */
+uint32_t integers_list_values(Integers *integers, int64_t *values, uint32_t limit);
 
 uint64_t word_truncate(uint64_t value, uint32_t width);
 bool word_compare(Operator comparison, uint64_t a, uint64_t b, uint32_t width);

@@ -3,7 +3,7 @@
  * lies in the closure of a graph; only arithmetic and bounds cost bits. */
 #include "abstraction/encode/bits.h"
 
-enum { NO_NODE = UINT32_MAX, UNNAMED_VALUES = 0x40, MAX_LISTED = 12 };
+enum { NO_NODE = UINT32_MAX, UNNAMED_VALUES = 0x40 };
 
 typedef struct {
     Int leader;
@@ -274,19 +274,20 @@ bool int_value(Integers *integers, Int a, uint64_t *value)
     }
 }
 
-void integers_list_values(Integers *integers, Arena *arena, Offsets *values)
+uint32_t integers_list_values(Integers *integers, int64_t *values, uint32_t limit)
 {
-    for (Int a = 0; a < integers->account->count && values->count < MAX_LISTED; a++) {
+    uint32_t count = 0;
+    for (Int a = 0; integers->account && a < integers->account->count && count < limit; a++) {
         IntNode node = integers->nodes.items[a];
         uint64_t bits;
         if (node.kind != INT_UNKNOWN || !integers->account->bits[a] ||
             !value_of_leaf(integers, a, &bits))
             continue;
-        int64_t value = (int64_t)word_convert(OPERATOR_SEXT, bits, node.width, 64);
-        bool is_new = true;
-        VEC_EACH (known, *values)
-            is_new &= *known != value;
-        if (is_new)
-            VEC_PUSH(arena, *values, value);
+        values[count] = (int64_t)word_convert(OPERATOR_SEXT, bits, node.width, 64);
+        uint32_t first = 0;
+        while (values[first] != values[count])
+            first++;
+        count += first == count;
     }
+    return count;
 }

@@ -34,7 +34,7 @@ Ptr logic_function(Logic *logic, const Function *function)
     return table_put(logic->arena, &logic->functions, key, address);
 }
 
-bool logic_close(Logic *logic, Deadline deadline)
+static bool grow(Logic *logic, Deadline deadline)
 {
     for (bool grew = true; grew;) {
         grew = name_predecessors(logic);
@@ -45,9 +45,41 @@ bool logic_close(Logic *logic, Deadline deadline)
             return false;
     }
     logic->pointers.depth = DEPTH_OF_AXIOMS;
+    return true;
+}
+
+/* How many things there are that only `logic_close` can give a meaning. */
+static uint64_t extent(const Logic *logic)
+{
+    uint64_t count = (uint64_t)logic->pointers.atoms.count + logic->shape_facts.count +
+                     logic->integers.nodes.count + logic->integers.atoms.count +
+                     logic->graphs.graphs.count;
+    VEC_EACH (graph, logic->graphs.graphs)
+        count += (uint64_t)(*graph)->names.count + (*graph)->cuts.count;
+    return count;
+}
+
+bool logic_close(Logic *logic, Deadline deadline)
+{
+    if (!grow(logic, deadline))
+        return false;
     graphs_close(&logic->graphs);
     shapes_close(logic);
     heap_close(&logic->heap);
     integers_close(&logic->integers);
+    logic->closed_extent = extent(logic);
+    logic->closed_liveness = logic->heap.liveness.count;
+    return true;
+}
+
+bool logic_extend(Logic *logic, Deadline deadline)
+{
+    if (extent(logic) != logic->closed_extent || !grow(logic, deadline) ||
+        extent(logic) != logic->closed_extent)
+        return false;
+    graphs_define_answers(&logic->graphs);
+    if (logic->heap.liveness.count != logic->closed_liveness)
+        heap_close(&logic->heap);
+    logic->closed_liveness = logic->heap.liveness.count;
     return true;
 }

@@ -81,6 +81,8 @@ typedef struct {
     VEC(struct ShapeFact) shape_facts;
     VEC(struct BackLink) back_links;
     VEC(struct Predecessor) predecessors;
+    uint64_t closed_extent;
+    uint32_t closed_liveness;
 } Logic;
 
 void logic_init(Logic *logic, Arena *arena, Body *body, uint32_t effort);
@@ -88,6 +90,10 @@ void logic_init(Logic *logic, Arena *arena, Body *body, uint32_t effort);
 /* Instantiates what is assumed and defines what was left open. False if the formula is too large
  * or the time is up. */
 bool logic_close(Logic *logic, Deadline deadline);
+
+/* The same for what was claimed after that. False also if it needs more names or integers, and the
+ * formula is then of no more use. */
+bool logic_extend(Logic *logic, Deadline deadline);
 
 Ptr logic_global(Logic *logic, const Global *global);
 Ptr logic_function(Logic *logic, const Function *function);

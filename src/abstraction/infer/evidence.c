@@ -40,11 +40,11 @@ static bool has_new_row(Evidence *evidence, const Profile *profile)
     return evidence->seen.count > before;
 }
 
-void evidence_add(Evidence *evidence, World *world)
+void evidence_add(Evidence *evidence, const Profile *profile)
 {
-    Profile profile = profile_of(evidence->profiler, evidence->arena, world);
-    if (has_new_row(evidence, &profile))
-        VEC_PUSH(evidence->arena, evidence->profiles, profile);
+    if (has_new_row(evidence, profile))
+        VEC_PUSH(evidence->arena, evidence->profiles,
+                 profile_join(evidence->arena, evidence->vocabulary, profile, profile));
 }
 
 bool guesses_have(const Guesses *guesses, const Guess *guess)

@@ -18,19 +18,26 @@ typedef struct {
 } Evidence;
 
 void evidence_init(Evidence *evidence, Arena *arena, const Vocabulary *vocabulary);
-void evidence_add(Evidence *evidence, World *world);
+/* Keeps a copy of the profile if it shows anything new. */
+void evidence_add(Evidence *evidence, const Profile *profile);
 
-/* Adds what runs on small heaps show at each loop. `evidence` has an entry for each. */
-void gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, uint32_t runs,
+/* Adds what runs on small heaps show at each loop, and says whether one of them faulted. `evidence`
+ * has an entry for each loop. */
+bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, uint32_t runs,
                     Evidence *evidence);
 
-/* Whether the clause holds in the profile, or may. */
-bool profile_allows(const Vocabulary *vocabulary, const Profile *profile, const Guess *clause);
+/* Whether the guess holds in all of it, or may. */
+bool evidence_allows(const Evidence *evidence, const Guess *guess);
 
-/* The cheapest few clauses that hold of all evidence and not of the state, none of them among the
- * `excluded`. What the state leaves open counts as false only `with_open`. */
-Guesses separate(Arena *scratch, const Evidence *evidence, const Profile *state,
-                 const Guesses *excluded, bool with_open);
+typedef struct {
+    const Profile *state;
+    const Guesses *excluded;
+    uint32_t max_cost;
+    bool with_open; /* what the state leaves open counts as false */
+} Separation;
+
+/* The cheapest few clauses that hold of all evidence and not of the state, cheapest first. */
+Guesses separate(Arena *scratch, const Evidence *evidence, Separation separation);
 
 bool guesses_have(const Guesses *guesses, const Guess *guess);
 

@@ -53,3 +53,19 @@ const Expr *guess_predicate(Arena *arena, const Vocabulary *vocabulary, const Gu
                ? expr_quantifier(arena, EXPR_FORALL, family->x, NULL, clause)
                : clause;
 }
+
+uint32_t guess_cost(const Vocabulary *vocabulary, const Guess *guess)
+{
+    uint32_t cost = 0, surcharge = 0;
+    for (uint32_t i = 0; i < guess->count; i++) {
+        uint32_t subject = guess->literals[i].subject;
+        const Propositions *list = &vocabulary->ground;
+        if (subject != OF_NONE) {
+            const Family *family = &vocabulary->families.items[guess->family];
+            list = subject == OF_BOTH ? &family->binary : &family->unary;
+            surcharge = subject == OF_X ? UNARY_COST : BINARY_COST;
+        }
+        cost += list->items[guess->literals[i].literal / 2].cost;
+    }
+    return guess->seed != NO_SEED ? SEED_COST : cost + surcharge;
+}

@@ -60,7 +60,7 @@ static Exprs with_results(const Terms *terms, const Expr *predicate)
         const Expr *value = term->expr;
         bool fits = result->kind == TYPE_POINTER ? value->type->target == result->target
                                                  : result->kind == TYPE_INT;
-        if (!fits || term->is_earlier || value->kind == EXPR_OFFSET)
+        if (!fits || term->is_bygone || value->kind == EXPR_OFFSET)
             continue;
         if (expr_has(value, KIND(EXPR_LOAD)) && expr_has(predicate, KIND(EXPR_OLD)))
             value =
@@ -188,6 +188,28 @@ static bool may_change(const Terms *terms, const Expr *expr)
     return may_change(terms, expr->a) || may_change(terms, expr->b) || may_change(terms, expr->c);
 }
 
+/* Each of the clause's sets, as the property of being in it. */
+static void mine_sets(Terms *terms, const Expr *expr, bool is_old)
+{
+    if (!expr)
+        return;
+    bool is_closed = expr->sort == SORT_SET && expr->type && is_simple(expr) &&
+                     !expr_has(expr, KIND(EXPR_BOUND) | KIND(EXPR_RESULT)) &&
+                     is_in_scope(terms, expr);
+    VEC_EACH (family, terms->vocabulary->families)
+        if (is_closed && family->type == expr->type->target)
+            propose(terms, family,
+                    expr_binary(terms->arena, EXPR_MEMBER, expr_bound(terms->arena, family->x),
+                                is_old ? expr_old(terms->arena, expr) : expr),
+                    0);
+    if (is_closed)
+        return;
+    is_old |= expr->kind == EXPR_OLD;
+    mine_sets(terms, expr->a, is_old);
+    mine_sets(terms, expr->b, is_old);
+    mine_sets(terms, expr->c, is_old);
+}
+
 static void use_clause(Terms *terms, const Clause *clause)
 {
     Exprs conjuncts = {0};
@@ -211,7 +233,7 @@ static void seed_shapes(Terms *terms, const Link *link)
         has_dag |= (*part)->kind == EXPR_DAG && link_equal((*part)->link, link);
     }
     VEC_EACH (term, terms->pointers)
-        if (term->expr->type->target == link->node && !term->is_earlier &&
+        if (term->expr->type->target == link->node && !term->is_bygone &&
             term->expr->kind != EXPR_OFFSET)
             add_seed(terms, expr_shape(terms->arena, has_dag && !has_tree ? EXPR_DAG : EXPR_TREE,
                                        term->expr, NULL, link));
@@ -222,7 +244,7 @@ static const Expr *all_nodes(const Terms *terms, const Link *link)
 {
     const Expr *all = NULL;
     VEC_EACH (term, terms->pointers) {
-        if (term->expr->type->target != link->node || term->is_earlier ||
+        if (term->expr->type->target != link->node || term->is_bygone ||
             term->expr->kind == EXPR_OFFSET)
             continue;
         const Expr *nodes = expr_shape(terms->arena, EXPR_NODES, term->expr, NULL, link);
@@ -257,14 +279,33 @@ static void seed_owners(Terms *terms, const Link *link, const Family *payload)
                                                 expr_unary(arena, EXPR_FRESH, object), owned)));
 }
 
+/* What the `requires` says of a parameter that the loop moves is tried of the moving one. */
+static const Expr *successor_of_parameter(void *context, const Expr *part)
+{
+    const Terms *terms = context;
+    if (part->kind != EXPR_PARAM || part->sort != SORT_POINTER)
+        return NULL;
+    bool is_bygone = false;
+    VEC_EACH (term, terms->pointers)
+        is_bygone |= term->is_bygone && expr_equal(term->expr, part);
+    VEC_EACH (term, terms->pointers)
+        if (is_bygone && term->changes && term->expr->kind == EXPR_LOCAL &&
+            term->expr->variable == terms->body->function->parameters.items[part->number])
+            return term->expr;
+    return NULL;
+}
+
 void propose_from_contracts(Terms *terms)
 {
     const Function *function = terms->body->function;
     if (function->contract) {
         VEC_EACH (clause, function->contract->requires)
+            use_clause(terms, &(Clause){.predicate = expr_rewrite(terms->arena, clause->predicate,
+                                                                  successor_of_parameter, terms)});
+        VEC_EACH (clause, function->contract->ensures) {
             use_clause(terms, clause);
-        VEC_EACH (clause, function->contract->ensures)
-            use_clause(terms, clause);
+            mine_sets(terms, clause->predicate, false);
+        }
     }
     VEC_EACH (value, function->values)
         if (value->opcode == OP_ASSERT && value->clause &&

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
     World world;
+    Arena *arena;
     Logic *logic;
     const Scope *scope;
     Value *atoms;
@@ -192,10 +193,10 @@ static const Datum *points_of_names(ModelWorld *m, const Graph *graph)
     VEC_EACH (entry, m->graphs)
         if (entry->graph == graph)
             return entry->points;
-    Datum *points = NEW_ARRAY(m->logic->arena, Datum, graph->names.count);
+    Datum *points = NEW_ARRAY(m->arena, Datum, graph->names.count);
     for (uint32_t i = 0; i < graph->names.count; i++)
         points[i] = world_point(&m->world, value_of(m, graph->names.items[i].pointer));
-    VEC_PUSH(m->logic->arena, m->graphs, (NamePoints){graph, points});
+    VEC_PUSH(m->arena, m->graphs, (NamePoints){graph, points});
     return points;
 }
 
@@ -238,24 +239,26 @@ static Datum successors(World *world, Moment moment, const Link *link, uint32_t 
     return known(found);
 }
 
-World *model_world(Logic *logic, const Scope *scope, const Types *node_types)
+World *model_world(Arena *arena, Logic *logic, const Scope *scope, const Types *node_types)
 {
     static const WorldSource source = {variable, load,       is_live,       is_on_stack,
                                        root_of,  successors, can_be_reached};
-    ModelWorld *m = NEW(logic->arena, ModelWorld);
+    ModelWorld *m = NEW(arena, ModelWorld);
     *m = (ModelWorld){.world.source = &source,
+                      .arena = arena,
                       .logic = logic,
                       .scope = scope,
                       .atom_count = logic->pointers.atoms.count};
-    m->atoms = NEW_ARRAY(logic->arena, Value, m->atom_count);
+    m->atoms = NEW_ARRAY(arena, Value, m->atom_count);
     for (uint32_t id = 0; id < m->atom_count; id++)
         m->atoms[id] = value_of_atom(m, id);
     world_point(&m->world, (Value){0, 0});
-    VEC_EACH (type, *node_types) {
-        const Mentions *candidates = candidates_for(logic, *type);
+    m->world.nodes = NEW_ARRAY(arena, Indices, node_types->count);
+    for (uint32_t f = 0; f < node_types->count; f++) {
+        const Mentions *candidates = candidates_for(logic, node_types->items[f]);
         VEC_EACH (candidate, *candidates)
-            world_point(&m->world, value_of(m, candidate->name));
+            VEC_PUSH(arena, m->world.nodes[f],
+                     (uint32_t)world_point(&m->world, value_of(m, candidate->name)).value);
     }
-    m->world.node_count = m->world.point_count;
     return &m->world;
 }

@@ -4,6 +4,6 @@
 
 #include "abstraction/infer/world.h"
 
-World *model_world(Logic *logic, const Scope *scope, const Types *node_types);
+World *model_world(Arena *arena, Logic *logic, const Scope *scope, const Types *node_types);
 
 #endif

@@ -30,6 +30,11 @@ typedef struct {
     Object bystanders[MAX_POINTS];
     uint32_t bystander_count;
     uint32_t *visits; /* of each loop, in this run */
+    struct {
+        bool is_set;
+        Value value;
+    } garbage[MAX_OBJECTS + 1];
+    bool has_faulted;
 } Sampler;
 
 typedef struct {
@@ -120,29 +125,6 @@ static bool can_be_reached(World *world, Moment moment, const Link *link, uint32
     return true;
 }
 
-static Snapshot *take_snapshot(Sampler *sampler, Machine *machine, const Bindings *bindings)
-{
-    Snapshot *snapshot = NEW(sampler->run_arena, Snapshot);
-    snapshot->locals = NEW_ARRAY(sampler->run_arena, Value, bindings->count);
-    for (uint32_t i = 0; i < bindings->count; i++)
-        snapshot->locals[i] = machine_value(machine, bindings->items[i].value);
-    for (; snapshot->count < machine_object_count(machine) && snapshot->count < MAX_OBJECTS;
-         snapshot->count++) {
-        ObjectView view = machine_object(machine, snapshot->count + 1);
-        Object *object = &snapshot->objects[snapshot->count + 1];
-        *object = (Object){view.type, view.is_live && view.type,
-                           view.is_live && !view.is_fresh && !view.was_live, NULL};
-        if (!object->is_live)
-            continue;
-        object->cells = NEW_ARRAY(sampler->run_arena, Value, view.type->cells.count);
-        for (uint32_t i = 0; i < view.type->cells.count; i++)
-            if (view.type->cells.items[i].kind != CELL_BYTES)
-                object->cells[i] =
-                    machine_cell(machine, snapshot->count + 1, &view.type->cells.items[i]);
-    }
-    return snapshot;
-}
-
 /* NULL, or some pointer to a `pointee` in an object that was there at entry or in a bystander. */
 static Value stray_pointer(Sampler *sampler, const Type *pointee)
 {
@@ -163,6 +145,46 @@ static Value stray_pointer(Sampler *sampler, const Type *pointee)
                            offsets.items[random_below(&sampler->random, offsets.count)]};
     }
     return (Value){0, 0};
+}
+
+/* The interpreter lets an uninitialised pointer lead nowhere, but a proof lets it lead anywhere. */
+static Value settle(Sampler *sampler, Machine *machine, Value value, const Type *type)
+{
+    if (!value.object || value.object > MAX_OBJECTS || !sampler->old ||
+        type->kind != TYPE_POINTER || !machine_object(machine, value.object).is_garbage)
+        return value;
+    if (!sampler->garbage[value.object].is_set) {
+        sampler->garbage[value.object].is_set = true;
+        sampler->garbage[value.object].value = stray_pointer(sampler, type->target);
+    }
+    return sampler->garbage[value.object].value;
+}
+
+static Snapshot *take_snapshot(Sampler *sampler, Machine *machine, const Bindings *bindings)
+{
+    Snapshot *snapshot = NEW(sampler->run_arena, Snapshot);
+    snapshot->locals = NEW_ARRAY(sampler->run_arena, Value, bindings->count);
+    for (uint32_t i = 0; i < bindings->count; i++)
+        snapshot->locals[i] =
+            settle(sampler, machine, machine_value(machine, bindings->items[i].value),
+                   bindings->items[i].variable->type);
+    for (; snapshot->count < machine_object_count(machine) && snapshot->count < MAX_OBJECTS;
+         snapshot->count++) {
+        ObjectView view = machine_object(machine, snapshot->count + 1);
+        Object *object = &snapshot->objects[snapshot->count + 1];
+        *object = (Object){view.type, view.is_live && view.type,
+                           view.is_live && !view.is_fresh && !view.was_live, NULL};
+        if (!object->is_live)
+            continue;
+        object->cells = NEW_ARRAY(sampler->run_arena, Value, view.type->cells.count);
+        for (uint32_t i = 0; i < view.type->cells.count; i++)
+            if (view.type->cells.items[i].kind != CELL_BYTES)
+                object->cells[i] =
+                    settle(sampler, machine,
+                           machine_cell(machine, snapshot->count + 1, &view.type->cells.items[i]),
+                           view.type->cells.items[i].type);
+    }
+    return snapshot;
 }
 
 static void add_bystanders(Sampler *sampler)
@@ -199,6 +221,8 @@ static void at_entry(void *context, Machine *machine)
     Sampler *sampler = context;
     arena_free(sampler->run_arena);
     sampler->run_arena = arena_child(sampler->arena);
+    sampler->old = NULL;
+    memset(sampler->garbage, 0, sizeof sampler->garbage);
     sampler->old = take_snapshot(sampler, machine, &(Bindings){0});
     for (uint32_t number = 1; number <= sampler->old->count; number++)
         sampler->old->objects[number].is_live &= !sampler->old->objects[number].is_on_stack;
@@ -209,10 +233,13 @@ static void at_entry(void *context, Machine *machine)
 static void add_nodes(SampleWorld *s, uint32_t number)
 {
     const Type *root = root_of(&s->world, number);
-    VEC_EACH (type, s->vocabulary->facts.node_types)
-        VEC_EACH (place, *universe_places((Universe *)&s->sampler->body->universe, *type))
+    const Types *types = &s->vocabulary->facts.node_types;
+    Universe *universe = (Universe *)&s->sampler->body->universe;
+    for (uint32_t f = 0; f < types->count; f++)
+        VEC_EACH (place, *universe_places(universe, types->items[f]))
             if (place->root == root)
-                world_point(&s->world, (Value){number, place->offset});
+                VEC_PUSH(s->sampler->run_arena, s->world.nodes[f],
+                         (uint32_t)world_point(&s->world, (Value){number, place->offset}).value);
 }
 
 static void at_loop_head(void *context, Machine *machine, BlockId head, bool entering)
@@ -233,20 +260,27 @@ static void at_loop_head(void *context, Machine *machine, BlockId head, bool ent
                      vocabulary,
                      machine,
                      {now, sampler->at_entries[loop], sampler->old}};
+    s.world.nodes = NEW_ARRAY(sampler->run_arena, Indices, vocabulary->families.count);
     world_point(&s.world, (Value){0, 0});
     for (uint32_t i = 0; i < sampler->bystander_count; i++)
         add_nodes(&s, FIRST_BYSTANDER + i);
     for (uint32_t number = 1; number <= now->count; number++)
         add_nodes(&s, number);
-    s.world.node_count = s.world.point_count;
-    evidence_add(evidence, &s.world);
+    Profile profile = profile_of(evidence->profiler, sampler->run_arena, &s.world);
+    evidence_add(evidence, &profile);
     for (uint32_t i = 0; i < vocabulary->seeds.count; i++)
         if (!evidence->seed_fails[i])
             evidence->seed_fails[i] =
                 !machine_holds(machine, vocabulary->seeds.items[i], &vocabulary->facts.bindings);
 }
 
-void gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, uint32_t runs,
+static void at_end(void *context, RunEnd end)
+{
+    Sampler *sampler = context;
+    sampler->has_faulted |= end == RUN_FAULTED;
+}
+
+bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, uint32_t runs,
                     Evidence *evidence)
 {
     Arena *scratch = arena_child(arena);
@@ -258,6 +292,8 @@ void gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, 
                          .at_entries = NEW_ARRAY(scratch, Snapshot *, body->loops.loops.count),
                          .visits = NEW_ARRAY(scratch, uint32_t, body->loops.loops.count)};
     sample_runs(scratch, body->program, body->function, limits, runs, runs,
-                &(Watcher){sampler, at_entry, at_loop_head, NULL, NULL});
+                &(Watcher){sampler, at_entry, at_loop_head, NULL, at_end});
+    bool has_faulted = sampler->has_faulted;
     arena_free(scratch);
+    return has_faulted;
 }

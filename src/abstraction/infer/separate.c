@@ -9,7 +9,7 @@
 
 #include "abstraction/infer/evidence.h"
 
-enum { MAX_ROWS = 64, MAX_COST = 75, UNARY_COST = 2, BINARY_COST = 14, SLACK = 6, MAX_CLAUSES = 4 };
+enum { MAX_ROWS = 64, SLACK = 6, MAX_CLAUSES = 4 };
 enum { MAX_NODES_VISITED = 20000 };
 
 typedef struct {
@@ -304,13 +304,13 @@ typedef struct {
 
 typedef struct {
     Found items[MAX_CLAUSES];
-    uint32_t count;
+    uint32_t count, max_cost;
 } Shortlist;
 
 static void consider(Search *s, Row target, bool with_open, Shortlist *list)
 {
     uint32_t surcharge = s->variables == 2 ? BINARY_COST : s->variables == 1 ? UNARY_COST : 0;
-    uint32_t limit = list->count == 0 ? MAX_COST : list->items[0].cost + SLACK;
+    uint32_t limit = list->count == 0 ? list->max_cost : list->items[0].cost + SLACK;
     if (list->count == MAX_CLAUSES && VEC_LAST(*list).cost <= limit)
         limit = VEC_LAST(*list).cost - 1;
     uint32_t cost = limit >= surcharge + PLAIN_COST * (s->variables ? s->variables : 1)
@@ -327,28 +327,51 @@ static void consider(Search *s, Row target, bool with_open, Shortlist *list)
     list->items[at] = (Found){s->best, cost + surcharge};
 }
 
-Guesses separate(Arena *scratch, const Evidence *evidence, const Profile *state,
-                 const Guesses *excluded, bool with_open)
+/* Whether the node differs in no literal from an earlier one, or has none that is false. */
+static bool adds_nothing(const Search *s, const Profile *state, uint32_t x)
+{
+    const FamilyProfile *family = &state->families[s->family];
+    size_t words = words_for(&s->vocabulary->families.items[s->family].unary);
+    for (uint32_t other = 0; other < x; other++)
+        if (memcmp(&family->unary[x * words], &family->unary[other * words],
+                   words * sizeof(uint64_t)) == 0 &&
+            family->binary[x * family->count + other] == family->binary[x * family->count + x])
+            return true;
+    return family->is_absent[x];
+}
+
+static void consider_family(Search *s, Separation separation, Shortlist *list)
+{
+    const Profile *state = separation.state;
+    Indices nodes = {0};
+    for (uint32_t x = 0; x < state->families[s->family].count; x++)
+        if (!adds_nothing(s, state, x))
+            VEC_PUSH(s->arena, nodes, x);
+    for (uint32_t i = 0; i < nodes.count; i++)
+        for (uint32_t j = 0; j < (s->variables == 1 ? 1 : i); j++)
+            consider(s, (Row){state, nodes.items[i], nodes.items[j]}, separation.with_open, list);
+}
+
+Guesses separate(Arena *scratch, const Evidence *evidence, Separation separation)
 {
     Search *s = NEW(scratch, Search);
-    Shortlist list = {0};
+    Shortlist list = {.max_cost = separation.max_cost};
     Guesses clauses = {0};
     *s = (Search){.arena = scratch,
                   .evidence = evidence,
                   .vocabulary = evidence->vocabulary,
-                  .excluded = excluded};
-    consider(s, (Row){state, 0, 0}, with_open, &list);
+                  .excluded = separation.excluded};
+    consider(s, (Row){separation.state, 0, 0}, separation.with_open, &list);
     for (s->variables = 1; s->variables <= 2; s->variables++)
         for (s->family = 0; s->family < s->vocabulary->families.count; s->family++)
-            for (uint32_t x = 0; x < state->families[s->family].count; x++)
-                for (uint32_t y = 0; y < (s->variables == 1 ? 1 : x); y++)
-                    consider(s, (Row){state, x, y}, with_open, &list);
+            consider_family(s, separation, &list);
     for (uint32_t i = 0; i < list.count && list.items[i].cost <= list.items[0].cost + SLACK; i++)
         VEC_PUSH(scratch, clauses, list.items[i].clause);
     return clauses;
 }
 
-bool profile_allows(const Vocabulary *vocabulary, const Profile *profile, const Guess *clause)
+static bool profile_allows(const Vocabulary *vocabulary, const Profile *profile,
+                           const Guess *clause)
 {
     Row row = {profile, 0, 0};
     bool has_nodes = clause->count > 0 && clause->literals[clause->count - 1].subject != OF_NONE;
@@ -361,5 +384,15 @@ bool profile_allows(const Vocabulary *vocabulary, const Profile *profile, const 
                 !satisfies(vocabulary, row, clause, OF_Y) &&
                 !satisfies(vocabulary, row, clause, OF_BOTH))
                 return false;
+    return true;
+}
+
+bool evidence_allows(const Evidence *evidence, const Guess *guess)
+{
+    if (guess->seed != NO_SEED)
+        return !evidence->seed_fails[guess->seed];
+    VEC_EACH (profile, evidence->profiles)
+        if (!profile_allows(evidence->vocabulary, profile, guess))
+            return false;
     return true;
 }

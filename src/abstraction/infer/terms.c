@@ -158,7 +158,7 @@ static void add_scalar(Terms *terms, NamedTerm term, unsigned depth);
 
 static NamedTerm derived(NamedTerm from, const Expr *expr, uint32_t cost)
 {
-    return (NamedTerm){expr, from.cost + cost, from.changes, from.is_earlier};
+    return (NamedTerm){expr, from.cost + cost, from.changes, from.is_earlier, from.is_bygone};
 }
 
 static void add_cell(Terms *terms, NamedTerm object, const Cell *cell, unsigned depth)
@@ -170,10 +170,10 @@ static void add_cell(Terms *terms, NamedTerm object, const Cell *cell, unsigned 
         add_scalar(terms, content, depth + 1);
     }
     if (!object.changes && (is_written || object.is_earlier))
-        add_scalar(
-            terms,
-            (NamedTerm){expr_loop_entry(terms->arena, content.expr), content.cost + 1, false, true},
-            depth + 1);
+        add_scalar(terms,
+                   (NamedTerm){expr_loop_entry(terms->arena, content.expr), content.cost + 1, false,
+                               true, true},
+                   depth + 1);
 }
 
 /* A cursor that may point at a link has the node around that link. */
@@ -184,7 +184,8 @@ static void add_owners(Terms *terms, NamedTerm cursor)
         VEC_EACH (field, (*link)->fields)
             if ((*link)->node == held->target)
                 add_term(terms, &terms->pointers,
-                         derived(cursor, expr_offset(terms->arena, cursor.expr, -*field, held), 1));
+                         derived(cursor, expr_offset(terms->arena, cursor.expr, -*field, held),
+                                 cursor.changes ? 1 : 6));
 }
 
 static void add_embedded_nodes(Terms *terms, NamedTerm object)
@@ -223,7 +224,7 @@ static void add_scalar(Terms *terms, NamedTerm term, unsigned depth)
         return;
     const Type *pointee = type->target;
     if (pointee->kind == TYPE_POINTER && term.expr->kind != EXPR_GLOBAL &&
-        term.expr->kind != EXPR_ADDRESS)
+        term.expr->kind != EXPR_ADDRESS && (term.changes || terms->effort > 0))
         add_owners(terms, term);
     if (pointee->kind == TYPE_STRUCT)
         add_embedded_nodes(terms, term);
@@ -290,7 +291,7 @@ static bool is_phi_of(const Terms *terms, const Loop *loop, ValueId id)
            terms->body->function->values.items[id].opcode == OP_PHI;
 }
 
-static void add_value(Terms *terms, ValueId id, uint32_t cost)
+static void add_value(Terms *terms, ValueId id, bool is_bygone)
 {
     int64_t offset = 0;
     id = value_base(terms->body->function, terms->body->targets, id, &offset);
@@ -299,7 +300,8 @@ static void add_value(Terms *terms, ValueId id, uint32_t cost)
                        value->opcode == OP_FUNCTION || value->opcode == OP_GLOBAL;
     const Expr *expr = is_constant ? NULL : name_value(terms, id);
     if (expr)
-        add_scalar(terms, (NamedTerm){expr, cost, is_phi_of(terms, terms->loop, id), false}, 0);
+        add_scalar(terms, (NamedTerm){expr, 0, is_phi_of(terms, terms->loop, id), false, is_bygone},
+                   0);
 }
 
 /* What a phi is when its loop is entered, if that is one value. */
@@ -342,8 +344,28 @@ static void add_first_values(Terms *terms)
         VEC_PUSH(terms->arena, seen, first);
         const Expr *expr = is_known ? NULL : name_value(terms, *phi);
         if (expr)
-            add_scalar(terms, (NamedTerm){expr_loop_entry(terms->arena, expr), 1, false, true}, 0);
+            add_scalar(terms,
+                       (NamedTerm){expr_loop_entry(terms->arena, expr), 1, false, true, true}, 0);
     }
+}
+
+static bool has_parameter_now(const Expr *expr, int64_t position)
+{
+    if (!expr || expr->kind == EXPR_OLD)
+        return false;
+    return (expr->kind == EXPR_PARAM && expr->number == position) ||
+           has_parameter_now(expr->a, position) || has_parameter_now(expr->b, position) ||
+           has_parameter_now(expr->c, position);
+}
+
+/* Whether an `ensures` speaks of the parameter in the heap at the return. */
+static bool is_in_ensures(const Terms *terms, int64_t position)
+{
+    const Contract *contract = terms->body->function->contract;
+    for (uint32_t i = 0; contract && i < contract->ensures.count; i++)
+        if (has_parameter_now(contract->ensures.items[i].predicate, position))
+            return true;
+    return false;
 }
 
 void find_terms(Terms *terms)
@@ -357,12 +379,12 @@ void find_terms(Terms *terms)
     find_links(terms);
     VEC_EACH (live, terms->loop->live)
         if (is_phi_of(terms, terms->loop, *live))
-            add_value(terms, *live, 0);
+            add_value(terms, *live, false);
     VEC_EACH (live, terms->loop->live)
-        add_value(terms, *live, 0);
+        add_value(terms, *live, false);
     for (ValueId id = 0; id < body->function->values.count; id++)
         if (body->function->values.items[id].opcode == OP_PARAM)
-            add_value(terms, id, 0);
+            add_value(terms, id, !is_in_ensures(terms, body->function->values.items[id].number));
     VEC_EACH (global, body->globals)
         if ((*global)->name && !(*global)->is_constant)
             add_scalar(terms,

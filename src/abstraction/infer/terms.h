@@ -9,6 +9,7 @@ typedef struct {
     uint32_t cost;   /* on top of a proposition's own */
     bool changes;    /* from one iteration to the next */
     bool is_earlier; /* the value of a changing term when the loop was entered */
+    bool is_bygone;  /* neither the code from the loop on nor the `ensures` has a use for it */
 } NamedTerm;
 
 typedef VEC(NamedTerm) NamedTerms;
@@ -19,6 +20,7 @@ typedef struct {
     const Loop *loop;
     const LoopEffects *effects;
     uint32_t effort;
+    bool orders_data; /* it is worth asking which of two fields is the greater */
     Vocabulary *vocabulary;
     NamedTerms pointers, integers;
     Places used,

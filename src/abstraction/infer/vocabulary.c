@@ -4,7 +4,9 @@
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 
-enum { INTEGER_COST = 6, MAX_CONSTANTS = 5 };
+/* Surcharges, for what is less often to the point. */
+enum { INTEGER_COST = 6, BYGONE_COST = 8, MIXED_TIMES_COST = 6, FIXED_COST = 6 };
+enum { MAX_CONSTANTS = 5 };
 
 static const Expr *both(Arena *arena, const Expr *a, const Expr *b)
 {
@@ -133,24 +135,38 @@ static bool is_worth_saying(const Family *family, NamedTerm a, NamedTerm b)
            (!has_y || a.expr->variable == family->x || b.expr->variable == family->x);
 }
 
+/* Where the loop rewires the nodes, one that it has left behind is no landmark. */
+static uint32_t cost_now(const Terms *terms, NamedTerm term, const Link *link)
+{
+    return term.cost + (term.is_bygone && loop_changes_link(terms, link) ? BYGONE_COST : 0);
+}
+
+static const Expr *reach_or_list(Arena *arena, const Expr *from, const Expr *to, const Link *link)
+{
+    return to->kind == EXPR_CONSTANT ? expr_shape(arena, EXPR_DAG, from, NULL, link)
+                                     : expr_reach(arena, from, to, link);
+}
+
 static void propose_reach(Terms *terms, Family *family, const Link *link, NamedTerm from,
                           NamedTerm to)
 {
     Arena *arena = terms->arena;
-    uint32_t cost = from.cost + to.cost + (to.expr->kind == EXPR_BOUND || is_null(to) ? 0 : 1);
+    bool is_from_any = from.expr->kind == EXPR_BOUND, is_to_any = to.expr->kind == EXPR_BOUND;
+    uint32_t cost = is_from_any && !is_to_any ? 3 : !is_to_any && !is_null(to);
     if (is_null(to) && link->fields.count > 1)
         return;
+    propose(terms, family, reach_or_list(arena, from.expr, to.expr, link),
+            cost + cost_now(terms, from, link) + cost_now(terms, to, link));
+    if (!loop_changes_link(terms, link))
+        return;
+    cost += 1 + from.cost + to.cost - (from.is_earlier && from.cost > 0);
+    cost += from.changes || to.changes || (is_from_any && is_null(to)) ? MIXED_TIMES_COST
+            : !is_from_any && !is_to_any                               ? FIXED_COST
+                                                                       : 0;
     propose(terms, family,
-            is_null(to) ? expr_shape(arena, EXPR_DAG, from.expr, NULL, link)
-                        : expr_reach(arena, from.expr, to.expr, link),
+            expr_loop_entry(arena, reach_or_list(arena, seen_from_entry(terms, from),
+                                                 seen_from_entry(terms, to), link)),
             cost);
-    if (loop_changes_link(terms, link)) {
-        const Expr *start = seen_from_entry(terms, from);
-        const Expr *then = is_null(to) ? expr_shape(arena, EXPR_DAG, start, NULL, link)
-                                       : expr_reach(arena, start, seen_from_entry(terms, to), link);
-        propose(terms, family, expr_loop_entry(arena, then),
-                cost + 1 + (from.changes || to.changes) - (from.is_earlier && cost > 0));
-    }
 }
 
 /* On a ring everything reaches everything, and only what lies between two nodes tells them apart.
@@ -203,11 +219,14 @@ static void propose_pointer_field(Terms *terms, Family *family, NamedTerm node, 
     const Type *pointee = cell->type->target;
     const Expr *value = load_cell(terms, node.expr, cell);
     NamedTerms others = terms_to(terms, pointee, pointee == family->type ? family : NULL);
-    uint32_t cost = node.cost + (node.expr->kind == EXPR_BOUND ? 4 : 1);
+    uint32_t cost = node.cost + (node.expr->kind == EXPR_BOUND ? 6
+                                 : node.is_bygone              ? BYGONE_COST
+                                                               : 1);
     VEC_EACH (other, others)
         if (is_worth_saying(family, node, *other) &&
             (other->expr->kind != EXPR_BOUND || node.expr->kind == EXPR_BOUND))
-            propose(terms, family, equal(terms, value, other->expr), cost + other->cost);
+            propose(terms, family, equal(terms, value, other->expr),
+                    cost + other->cost + (other->is_bygone ? 4 : 0));
     if (pointee == family->type || pointee->kind == TYPE_POINTER || pointee->kind == TYPE_FUNCTION)
         return;
     if (node.expr->variable == family->y) {
@@ -229,7 +248,7 @@ static void propose_order(Terms *terms, Family *family, const Expr *a, const Exp
     if (a->type->size != b->type->size)
         return;
     propose(terms, family, equal(terms, a, b), cost);
-    if (a->type->is_bool)
+    if (a->type->is_bool || (family && !terms->orders_data))
         return;
     propose(terms, family, expr_compare(terms->arena, at_most, a, b), cost + 1);
     if (b->kind != EXPR_CONSTANT || b->number != 0 || a->type->is_signed)
@@ -240,12 +259,15 @@ static void propose_data_field(Terms *terms, Family *family, const NamedTerm *no
                                const Cell *cell, const NamedTerms *nodes)
 {
     const Expr *value = load_cell(terms, node->expr, cell);
-    VEC_EACH (other, terms->integers)
-        propose_order(terms, family, value, other->expr, 3 + node->cost + other->cost);
+    uint32_t cost = node->cost + (node->expr->kind == EXPR_BOUND ? 3 : node->is_bygone ? 10 : 6);
+    if (node->expr->variable != family->y)
+        VEC_EACH (other, terms->integers)
+            propose_order(terms, family, value, other->expr, cost + other->cost);
     VEC_EACH (other, *nodes)
         if (other < node && !is_null(*other) && is_worth_saying(family, *node, *other))
             propose_order(terms, family, value, load_cell(terms, other->expr, cell),
-                          3 + node->cost + other->cost);
+                          cost + other->cost + (other->is_bygone ? 4 : 0) +
+                              (terms->orders_data ? 0 : 6));
 }
 
 static void propose_fields(Terms *terms, Family *family, const NamedTerm *node,
@@ -269,7 +291,9 @@ static void propose_fields(Terms *terms, Family *family, const NamedTerm *node,
             propose(terms, family,
                     equal(terms, load_cell(terms, node->expr, cell),
                           expr_loop_entry(terms->arena, then)),
-                    3 + node->cost);
+                    node->cost + (is_data           ? 3
+                                  : node->is_bygone ? 10
+                                                    : 6));
         }
     }
 }
@@ -298,7 +322,7 @@ static void propose_for_type(Terms *terms, const Type *type, Family *family)
                 propose(terms, family,
                         is_null(*a) ? equal(terms, b->expr, a->expr)
                                     : equal(terms, a->expr, b->expr),
-                        a->cost + b->cost);
+                        a->cost + b->cost + (a->is_bygone || b->is_bygone ? 3 : 0));
         if (is_null(*a))
             continue;
         if (!family || a->expr->variable != family->y)
@@ -355,6 +379,15 @@ static void propose_integers(Terms *terms)
     }
 }
 
+static bool has_order(const Exprs *parts)
+{
+    VEC_EACH (part, *parts)
+        if ((*part)->kind == EXPR_OPERATOR && (*part)->operator> OPERATOR_NE &&(*part)->operator<
+                                              OPERATOR_ZEXT && expr_has(*part, KIND(EXPR_LOAD)))
+            return true;
+    return false;
+}
+
 const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, uint32_t effort)
 {
     Vocabulary *vocabulary = NEW(arena, Vocabulary);
@@ -363,6 +396,7 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
                    .loop = &body->loops.loops.items[loop],
                    .effects = &body->loop_effects[loop],
                    .effort = effort,
+                   .orders_data = effort >= 2 || has_order(&body->contract_parts),
                    .vocabulary = vocabulary};
     Types seen = {0};
     find_terms(&terms);

@@ -13,7 +13,8 @@ typedef struct {
 
 typedef VEC(Proposition) Propositions;
 
-enum { PLAIN_COST = 10, MAX_BINARY = 32 };
+/* A clause costs what its propositions do, and more for one variable or two. */
+enum { PLAIN_COST = 10, UNARY_COST = 2, BINARY_COST = 14, SEED_COST = 15, MAX_BINARY = 32 };
 
 /* The propositions about all nodes of one type. */
 typedef struct {
@@ -50,6 +51,8 @@ typedef struct {
 
 /* The predicate, or NULL if the numbers are not this vocabulary's. */
 const Expr *guess_predicate(Arena *arena, const Vocabulary *vocabulary, const Guess *guess);
+
+uint32_t guess_cost(const Vocabulary *vocabulary, const Guess *guess);
 
 /* The expression with a quantified variable replaced. */
 const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,

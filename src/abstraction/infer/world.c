@@ -33,7 +33,7 @@ struct Profiler {
     Indices ground, *unary, *binary;
     /* Of the world at hand: */
     World *world;
-    uint8_t (*elements)[MAX_ELEMENTS];
+
     uint32_t *element_counts;
     Datum successors[MOMENT_COUNT][MAX_LINKS][MAX_POINTS],
         closures[MOMENT_COUNT][MAX_LINKS][MAX_POINTS];
@@ -154,7 +154,7 @@ Profiler *profiler_new(Arena *arena, const Vocabulary *vocabulary)
     p->vocabulary = vocabulary;
     p->unary = NEW_ARRAY(arena, Indices, count);
     p->binary = NEW_ARRAY(arena, Indices, count);
-    p->elements = arena_alloc(arena, count, sizeof *p->elements);
+
     p->element_counts = NEW_ARRAY(arena, uint32_t, count);
     p->ground = compile_all(p, &vocabulary->ground, 0);
     for (uint32_t f = 0; f < count; f++) {
@@ -344,7 +344,7 @@ static Datum compute(Profiler *p, const Operation *step, uint32_t x, uint32_t y)
           c = value_at(p, step->key.c, x, y);
     switch (step->key.kind) {
     case EXPR_BOUND:
-        return known(p->elements[step->family][step->depends == ON_X ? x : y]);
+        return known(p->world->nodes[step->family].items[step->depends == ON_X ? x : y]);
     case EXPR_AND:
         return short_circuit(a, b, false, false);
     case EXPR_OR:
@@ -364,24 +364,24 @@ static Datum compute(Profiler *p, const Operation *step, uint32_t x, uint32_t y)
 
 static void find_elements(Profiler *p)
 {
-    World *world = p->world;
     for (uint32_t f = 0; f < p->vocabulary->families.count; f++) {
-        p->element_counts[f] = 0;
-        for (uint32_t point = 0; point < world->node_count && p->element_counts[f] < MAX_ELEMENTS;
-             point++) {
-            Value value = world->points[point];
-            if (value.object &&
-                place_fits((Place){world->source->root(world, value.object), value.number},
-                           p->vocabulary->families.items[f].type))
-                p->elements[f][p->element_counts[f]++] = (uint8_t)point;
-        }
+        const Indices *nodes = &p->world->nodes[f];
+        p->element_counts[f] = nodes->count < MAX_ELEMENTS ? nodes->count : MAX_ELEMENTS;
     }
 }
 
-static void record(const Profiler *p, const Indices *steps, uint32_t x, uint32_t y, uint64_t *bits)
+static bool is_node(World *world, uint32_t point, const Type *type)
+{
+    Value value = world->points[point];
+    return value.object &&
+           place_fits((Place){world->source->root(world, value.object), value.number}, type);
+}
+
+static void record(const Profiler *p, const Indices *steps, uint32_t x, uint32_t y, bool is_open,
+                   uint64_t *bits)
 {
     for (uint32_t i = 0; i < steps->count; i++) {
-        Datum truth = value_at(p, steps->items[i], x, y);
+        Datum truth = is_open ? OPEN : value_at(p, steps->items[i], x, y);
         uint64_t literals = truth.certainty == DATUM_KNOWN  ? (truth.value ? 1 : 2)
                             : truth.certainty == DATUM_OPEN ? 3
                                                             : 0;
@@ -391,13 +391,18 @@ static void record(const Profiler *p, const Indices *steps, uint32_t x, uint32_t
 
 static FamilyProfile profile_family(const Profiler *p, Arena *arena, uint32_t f)
 {
-    size_t count = p->element_counts[f], words = words_for(&p->vocabulary->families.items[f].unary);
+    const Family *family = &p->vocabulary->families.items[f];
+    size_t count = p->element_counts[f], words = words_for(&family->unary);
     FamilyProfile profile = {(uint32_t)count, NEW_ARRAY(arena, uint64_t, count * words),
-                             NEW_ARRAY(arena, uint64_t, count * count)};
+                             NEW_ARRAY(arena, uint64_t, count * count),
+                             NEW_ARRAY(arena, bool, count)};
+    for (uint32_t x = 0; x < count; x++)
+        profile.is_absent[x] = !is_node(p->world, p->world->nodes[f].items[x], family->type);
     for (uint32_t x = 0; x < count; x++) {
-        record(p, &p->unary[f], x, 0, &profile.unary[x * words]);
+        record(p, &p->unary[f], x, 0, profile.is_absent[x], &profile.unary[x * words]);
         for (uint32_t y = 0; y < count; y++)
-            record(p, &p->binary[f], x, y, &profile.binary[x * count + y]);
+            record(p, &p->binary[f], x, y, profile.is_absent[x] || profile.is_absent[y],
+                   &profile.binary[x * count + y]);
     }
     return profile;
 }
@@ -419,7 +424,7 @@ Profile profile_of(Profiler *p, Arena *arena, World *world)
     }
     Profile profile = {NEW_ARRAY(arena, uint64_t, words_for(&vocabulary->ground)),
                        NEW_ARRAY(arena, FamilyProfile, vocabulary->families.count)};
-    record(p, &p->ground, 0, 0, profile.ground);
+    record(p, &p->ground, 0, 0, false, profile.ground);
     for (uint32_t f = 0; f < vocabulary->families.count; f++)
         profile.families[f] = profile_family(p, arena, f);
     return profile;

@@ -38,7 +38,9 @@ struct World {
     const WorldSource *source;
     Value points[MAX_POINTS]; /* the different pointers that have come up */
     uint32_t point_count;
-    uint32_t node_count; /* the first so many are those that quantifiers range over */
+    /* For each family, the points that its variables range over. Those of a model are its names, in
+     * their order, so some may be alike or no nodes at all. */
+    Indices *nodes;
 };
 
 Datum world_point(World *world, Value pointer);
@@ -53,6 +55,7 @@ typedef struct {
     uint32_t count;   /* of elements */
     uint64_t *unary;  /* for each element */
     uint64_t *binary; /* a word for each pair */
+    bool *is_absent;  /* for each element: it is no node, and everything about it is left open */
 } FamilyProfile;
 
 typedef struct {
@@ -71,5 +74,9 @@ Profiler *profiler_new(Arena *arena, const Vocabulary *vocabulary);
 
 /* A proposition that is left open has both its literals set. */
 Profile profile_of(Profiler *profiler, Arena *arena, World *world);
+
+/* What holds in either of two profiles with the same elements. */
+Profile profile_join(Arena *arena, const Vocabulary *vocabulary, const Profile *a,
+                     const Profile *b);
 
 #endif

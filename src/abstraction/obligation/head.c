@@ -43,6 +43,7 @@ static Bit observe_node(Logic *logic, const Property *property, Ptr node, Side s
             continue;
         view_add_name(&logic->graphs, graphs_view(&logic->graphs, *link, scope->now), node);
         view_add_name(&logic->graphs, graphs_view(&logic->graphs, *link, scope->loop_entry), node);
+        view_add_name(&logic->graphs, graphs_view(&logic->graphs, *link, scope->old), node);
     }
     return BIT_TRUE;
 }
@@ -61,14 +62,19 @@ static void observe(Execution *x, const LoopFacts *facts, const Scope *scope)
         view_add_name(&x->logic->graphs, graphs_view(&x->logic->graphs, *link, scope->loop_entry),
                       NULL_PTR);
     }
-    VEC_EACH (type, facts->node_types)
+    VEC_EACH (type, facts->node_types) {
         for_all(x->logic, NULL, *type, property, SIDE_ASSUME);
+        x->pointers->depth = 1;
+        ptr_mention(x->pointers, goal_skolem(x->logic, *type));
+        x->pointers->depth = 0;
+    }
 }
 
 static Visit *visit_here(Execution *x, uint32_t loop, const Scope *entered)
 {
     Visit *visit = NEW(x->arena, Visit);
-    *visit = (Visit){loop, x->control.is_live, *execution_scope(x, &x->task->loops[loop].bindings)};
+    *visit = (Visit){loop, x->control.is_live, *execution_scope(x, &x->task->loops[loop].bindings),
+                     !entered};
     if (entered) {
         visit->scope.loop_entry = entered->loop_entry;
         for (uint32_t i = 0; i < entered->locals.count; i++)
@@ -81,9 +87,7 @@ static Visit *visit_here(Execution *x, uint32_t loop, const Scope *entered)
 void arrive_at_head(Execution *x, uint32_t index, const Visit *head)
 {
     const Loop *loop = &x->body->loops.loops.items[index];
-    const Exprs *inferred = &x->task->loops[index].inferred;
     x->location = loop->source->location;
-    VEC_PUSH(x->arena, x->obligation->arrivals, index);
     VEC_EACH (value, loop->live) {
         const Instruction *phi = &x->body->function->values.items[*value];
         if (!is_own_phi(x->body, loop, *value) || !phi->is_pointer)
@@ -96,6 +100,7 @@ void arrive_at_head(Execution *x, uint32_t index, const Visit *head)
             "a pointer that a loop moves through an array of structs, or away from NULL");
     }
     const Visit *visit = visit_here(x, index, head ? &head->scope : NULL);
+    VEC_PUSH(x->arena, x->obligation->arrivals, visit);
     VEC_EACH (clause, loop->source->invariants)
         execution_add_goal(x,
                            (Goal){.rule = RULE_INVARIANT,
@@ -104,13 +109,6 @@ void arrive_at_head(Execution *x, uint32_t index, const Visit *head)
                                   .before = head ? "the loop keeps '" : "'",
                                   .after = head ? "'" : "' holds when the loop is entered"},
                            clause_proved(x->logic, clause->predicate, &visit->scope));
-    for (uint32_t i = 0; i < inferred->count; i++)
-        execution_add_goal(x,
-                           (Goal){.rule = RULE_INVARIANT,
-                                  .subject = "the inferred invariant holds",
-                                  .arrival = visit,
-                                  .invariant = i},
-                           clause_proved(x->logic, inferred->items[i], &visit->scope));
 }
 
 static void forget_heap(Execution *x, const LoopEffects *effects)
@@ -152,8 +150,7 @@ const Visit *pass_loop(Execution *x, uint32_t index)
     Visit *visit = visit_here(x, index, entered);
     VEC_EACH (clause, loop->source->invariants)
         execution_assume(x, clause_assumed(x->logic, clause->predicate, &visit->scope));
-    VEC_EACH (invariant, x->task->loops[index].inferred)
-        execution_assume(x, clause_assumed(x->logic, *invariant, &visit->scope));
+
     VEC_PUSH(x->arena, x->obligation->heads, visit);
     return visit;
 }

@@ -222,54 +222,33 @@ Obligation *obligation_of_requires(Arena *arena, const Task *task, Deadline dead
     return x.obligation;
 }
 
-static void assert_some_goal_fails(Execution *x)
-{
-    Indices failures = {0};
-    if (x->logic->unbound) {
-        x->control.is_live = BIT_TRUE;
-        x->obligation->goals.count = 0;
-        execution_add_goal(x,
-                           (Goal){.rule = RULE_UNSUPPORTED,
-                                  .location = x->logic->unbound->location,
-                                  .before = "the variable '",
-                                  .after = "' in an annotation",
-                                  .subject = x->logic->unbound->name},
-                           BIT_FALSE);
-    }
-    VEC_EACH (goal, x->obligation->goals)
-        VEC_PUSH(x->arena, failures, goal->fails);
-    circuit_assert_any(x->circuit, failures.items, failures.count);
-}
-
-Obligation *obligation_new(Arena *arena, const Task *task, uint32_t start, Deadline deadline)
+Obligation *obligation_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
 {
     const Loops *loops = &task->body->loops;
     const Function *function = task->body->function;
-    Walk walk = {.function = function,
-                 .start = start == NO_LOOP ? 0 : loops->loops.items[start].head,
-                 .roles = NEW_ARRAY(arena, BlockRole, function->blocks.count),
-                 .exits = NEW_ARRAY(arena, Control, function->blocks.count),
-                 .conditions = NEW_ARRAY(arena, Bit, function->blocks.count),
-                 .heads = NEW_ARRAY(arena, const Visit *, loops->loops.count)};
-    Execution *x = &walk.x;
+    Walk *walk = NEW(arena, Walk);
+    *walk = (Walk){.function = function,
+                   .start = piece == 0 ? 0 : loops->loops.items[piece - 1].head,
+                   .roles = NEW_ARRAY(arena, BlockRole, function->blocks.count),
+                   .exits = NEW_ARRAY(arena, Control, function->blocks.count),
+                   .conditions = NEW_ARRAY(arena, Bit, function->blocks.count),
+                   .heads = NEW_ARRAY(arena, const Visit *, loops->loops.count)};
+    Execution *x = &walk->x;
     enter(x, arena, task);
-    assign_roles(&walk);
+    assign_roles(walk);
     for (ValueId id = 0; id < function->values.count; id++)
         if (function->values.items[id].opcode <= OP_LOCAL)
             execute_instruction(x, id);
     for (BlockId id = 0; id < function->blocks.count; id++) {
         if (x->pointers->is_too_large || deadline_passed(deadline))
             return x->obligation;
-        if (walk.roles[id] != BLOCK_UNUSED)
-            run_block(&walk, id);
+        if (walk->roles[id] != BLOCK_UNUSED)
+            run_block(walk, id);
     }
     for (uint32_t loop = 0; loop < loops->loops.count; loop++) {
-        arrive(&walk, loop, false);
-        arrive(&walk, loop, true);
+        arrive(walk, loop, false);
+        arrive(walk, loop, true);
     }
-    bool is_trivial =
-        x->obligation->goals.count == 0 && !x->logic->unbound && !x->pointers->is_too_large;
-    x->obligation->is_complete = is_trivial || logic_close(x->logic, deadline);
-    assert_some_goal_fails(x);
+    x->obligation->is_complete = !x->pointers->is_too_large;
     return x->obligation;
 }

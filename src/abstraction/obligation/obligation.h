@@ -36,6 +36,7 @@ typedef struct {
     uint32_t loop;
     Bit is_reached;
     Scope scope;
+    bool is_entering;
 } Visit;
 
 typedef struct {
@@ -44,20 +45,29 @@ typedef struct {
     const char *before, *subject,
         *after; /* what is to be shown, in three parts or just the second */
     Bit fails;
-    const Visit *arrival; /* for an inferred invariant: where it is to hold, and which it is */
-    uint32_t invariant;
+
 } Goal;
 
 typedef struct {
     Logic logic;
     VEC(Goal) goals;
-    VEC(const Visit *) heads; /* where invariants are assumed, in the order of the code */
-    Indices arrivals;         /* the loops at which the piece ends */
-    bool is_complete;         /* else it grew too large, or the time ran out */
+    VEC(const Visit *) heads;    /* where invariants are assumed, in the order of the code */
+    VEC(const Visit *) arrivals; /* where the piece ends at a head */
+    bool is_complete;            /* else it grew too large, or the time ran out */
 } Obligation;
 
-/* The formula is satisfiable if some goal may fail. `start` is a loop, or NO_LOOP for the entry. */
-Obligation *obligation_new(Arena *arena, const Task *task, uint32_t start, Deadline deadline);
+/* The formula is satisfiable if some goal may fail. Pieces are numbered from the entry's, which is
+ * 0; then comes one for each loop. */
+Obligation *obligation_new(Arena *arena, const Task *task, uint32_t piece, Deadline deadline);
+
+/* The same without the inferred invariants, with its logic still open and no goal asserted. */
+Obligation *obligation_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline);
+
+/* That an invariant holds at the loop's head if the way leads through it, as an assumption. */
+Bit obligation_assumes(Obligation *obligation, uint32_t loop, const Expr *invariant);
+
+/* That the invariant may fail at the arrival. */
+Bit obligation_breaks(Obligation *obligation, const Visit *arrival, const Expr *invariant);
 
 /* The formula is satisfiable if the `requires` may hold. */
 Obligation *obligation_of_requires(Arena *arena, const Task *task, Deadline deadline);

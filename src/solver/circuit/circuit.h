@@ -67,6 +67,15 @@ CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t cou
  * their properties on all pairs of nodes; a variable that nothing constrains is false. */
 bool circuit_value(Circuit *circuit, Bit bit);
 
+/* After CIRCUIT_UNSAT and until the next query: whether the refutation used this assumption. */
+bool circuit_core_has(const Circuit *circuit, Bit assumption);
+
+/* Appends inputs, as they are in the last model, that are enough to make this true bit true. */
+void circuit_justify(Circuit *circuit, Bit bit, Arena *arena, Indices *inputs);
+
+/* Makes the next model unlike the last: for seed 0 as unlike as can be, else at random. */
+void circuit_stir(Circuit *circuit, uint64_t seed);
+
 /* The assertions and assumptions as an SMT-LIB script with one check-sat. */
 void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Text *script);
 

@@ -12,6 +12,7 @@
 
 #include "solver/circuit/gates.h"
 #include "solver/circuit/relations.h"
+#include "support/random.h"
 
 /* `defined` and `asserted` hold one flag for the gate, and one for its negation. */
 typedef struct {
@@ -240,4 +241,26 @@ bool encoder_input_value(const Encoder *encoder, uint32_t gate)
         return relations_value(encoder->relations, input->relation, input->from, input->to);
     return gate < encoder->gates.count &&
            kernel_model_value(encoder->kernel, encoder->gates.items[gate].literal);
+}
+
+bool encoder_core_has(const Encoder *encoder, Bit assumption)
+{
+    size_t count = 0;
+    const Literal *core = kernel_core(encoder->kernel, &count);
+    for (size_t i = 0; i < count; i++)
+        if (core[i] == (encoding_of(encoder, assumption)->literal ^ bit_is_negated(assumption)))
+            return true;
+    return false;
+}
+
+void encoder_stir(Encoder *encoder, uint64_t seed)
+{
+    Random random = {seed};
+    VEC_EACH (encoding, encoder->gates) {
+        if (!encoding->literal)
+            continue;
+        bool is_negated = seed ? random_below(&random, 2)
+                               : kernel_model_value(encoder->kernel, encoding->literal);
+        kernel_prefer(encoder->kernel, encoding->literal ^ is_negated);
+    }
 }

@@ -16,4 +16,8 @@ KernelAnswer encoder_solve(Encoder *encoder, const Bit *assumptions, size_t coun
 /* The value in the kernel's last model of a gate without operands. */
 bool encoder_input_value(const Encoder *encoder, uint32_t gate);
 
+/* As circuit_core_has and circuit_stir. */
+bool encoder_core_has(const Encoder *encoder, Bit assumption);
+void encoder_stir(Encoder *encoder, uint64_t seed);
+
 #endif

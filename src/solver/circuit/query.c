@@ -62,3 +62,45 @@ CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t cou
     assert(model_satisfies(circuit, assumptions, count));
     return CIRCUIT_SAT;
 }
+
+bool circuit_core_has(const Circuit *circuit, Bit assumption)
+{
+    return encoder_core_has(circuit->encoder, assumption);
+}
+
+/* Appends the operands that decide the gate's value. */
+static void push_reasons(Circuit *circuit, const Gate *gate, Arena *arena, Indices *pending)
+{
+    const Bit *operands = gate->operands;
+    bool first = known_value(circuit, operands[0]), second = known_value(circuit, operands[1]);
+    if (gate->kind != GATE_AND || !first || second)
+        VEC_PUSH(arena, *pending, operands[0]);
+    if (gate->kind != GATE_AND || first)
+        VEC_PUSH(arena, *pending, operands[gate->kind == GATE_CHOOSE && !first ? 2 : 1]);
+}
+
+void circuit_justify(Circuit *circuit, Bit bit, Arena *arena, Indices *inputs)
+{
+    Arena *scratch = arena_child(circuit->arena);
+    bool *seen = NEW_ARRAY(scratch, bool, circuit->values.count);
+    Indices pending = {0};
+    VEC_PUSH(scratch, pending, bit);
+    while (pending.count > 0) {
+        Bit next = VEC_POP(pending);
+        const Gate *gate = gate_of(circuit, next);
+        if (seen[bit_gate(next)])
+            continue;
+        seen[bit_gate(next)] = true;
+        if (gate_arity(gate))
+            push_reasons(circuit, gate, scratch, &pending);
+        else
+            VEC_PUSH(arena, *inputs, known_value(circuit, next) ? next : bit_not(next));
+    }
+    arena_free(scratch);
+}
+
+void circuit_stir(Circuit *circuit, uint64_t seed)
+{
+    if (circuit->encoder)
+        encoder_stir(circuit->encoder, seed);
+}
