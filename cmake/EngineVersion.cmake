@@ -1,4 +1,4 @@
-# Run as a script: writes OUTPUT, a header with the hash of all files below SOURCES. Every key of the
+# Run as a script: writes OUTPUT, a C file with the hash of all files below SOURCES. Every key of the
 # cache includes it, so no build trusts what a different one stored.
 file(GLOB_RECURSE files RELATIVE ${SOURCES} ${SOURCES}/*)
 list(SORT files)
@@ -9,4 +9,4 @@ foreach(file ${files})
 endforeach()
 string(SHA256 hash "${listing}")
 string(SUBSTRING ${hash} 0 32 hash)
-file(WRITE ${OUTPUT} "#define ENGINE_VERSION \"${hash}\"\n")
+file(WRITE ${OUTPUT} "const char heapcheck_engine_version[33] = \"${hash}\";\n")

@@ -107,7 +107,9 @@ static void take_loss(void *context, uint32_t task, Loss loss)
 
 RunOutcome check_sources(Arena *arena, const Options *options, Sources sources, Diagnostics *errors)
 {
-    Cache *cache = sources.count > 0 && !options->dump_program ? open_cache(arena, options) : NULL;
+    /* An empty shard leaves a cache too, since the step that merges them expects one of each. */
+    bool has_work = sources.count > 0 || options->shard_count > 1;
+    Cache *cache = has_work && !options->dump_program ? open_cache(arena, options) : NULL;
     Run run = {.arena = arena,
                .checker = {options, cache, file_cache_new(arena, options, cache)},
                .sources = sources,

@@ -47,7 +47,7 @@ static const RuleGuide guides[RULE_COUNT] = {
     [RULE_UNSUPPORTED] = {"UnsupportedConstruct",
                           "The function uses a construct that heapcheck does not model.",
                           "Move the construct into a small function whose contract is trusted.", 0},
-    [RULE_TIMEOUT] = {"Timeout", "The check ran out of time or memory.",
+    [RULE_TIMEOUT] = {"ExhaustedBudget", "The check ran out of time or memory.",
                       "Raise --timeout, write a loop invariant, or give the callees contracts.", 0},
 };
 

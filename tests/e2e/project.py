@@ -8,11 +8,11 @@ from pathlib import Path
 DATA = Path(__file__).parent / "data"
 
 
-def run(*command, status=0, env=None, **options):
+def run(*command, status=0, env=None, timeout=120, **options):
     """Runs a command that must end with `status`, and gives all that it wrote."""
     done = subprocess.run([*map(str, command)], stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                           env={**os.environ, **(env or {})}, encoding="utf-8", errors="replace",
-                          stdin=subprocess.DEVNULL, timeout=900, **options)
+                          stdin=subprocess.DEVNULL, timeout=timeout, **options)
     assert done.returncode == status, done.stdout
     return done.stdout
 

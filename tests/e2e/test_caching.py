@@ -1,0 +1,116 @@
+"""Warm runs, as users meet them. tests/cache and tests/cli hold the finer cases."""
+
+import resource
+import shutil
+import sqlite3
+
+import pytest
+
+from conftest import Program
+from snippets import NODE, correct, correct_if, faulty, write, write_database
+
+PUSH = NODE + """
+/*@ requires list(top, next) && \\valid(item) && item \\notin nodes(top, next);
+    ensures list(\\result, next); */
+struct node *push(struct node *top, struct node *item) { item->next = top; return item; }
+"""
+
+
+@pytest.fixture
+def unable_to_parse(heapcheck, tmp_path_factory):
+    """A copy of heapcheck without its frontend, for which only a warm run succeeds."""
+    copy = Program("heapcheck", heapcheck.folder)
+    copy.path = shutil.copy(heapcheck.path, tmp_path_factory.mktemp("bin"))
+    return copy
+
+
+def solved(report):
+    assert report["summary"]["obligations"] > 0
+    return report["summary"]["obligations"] - report["summary"]["cache_hits"]
+
+
+def test_a_warm_run_parses_nothing_and_says_the_same(heapcheck, unable_to_parse, tmp_path):
+    write(tmp_path, {"a.c": "#include <stdlib.h>\n" + PUSH + faulty(), "b.c": "int plain;\n"})
+    assert "cannot load" in unable_to_parse(status=2).stdout
+    cold, warm = heapcheck.json(status=1), unable_to_parse.json(status=1)
+    assert solved(cold) > 0 and solved(warm) == 0
+    for function in cold["functions"]:
+        function["cache_hits"] = function["obligations"]
+    assert warm["functions"] == cold["functions"]
+    assert (tmp_path / ".heapcheck/.gitignore").read_text() == "*\n"
+
+
+def test_renaming_and_reformatting_cost_no_solving(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": PUSH})
+    heapcheck(status=0)
+    write(tmp_path, {"b.c": "\n\n" + PUSH.replace("item", "fresh").replace("; ", ";\n")})
+    assert solved(heapcheck.json("b.c", status=0)) == 0
+
+
+def test_no_change_is_missed_even_after_a_move(heapcheck, unable_to_parse, tmp_path):
+    def configure(folder, flags):
+        write_database(folder, [("../a.c", f"cc -I{folder}/first -I../second {flags}")])
+
+    here, there = tmp_path / "here", tmp_path / "there"
+    write(here, {"a.c": "#include <config.h>\n" + NODE + correct_if("SAFE && !BROKEN"),
+                 "second/config.h": "#define SAFE 1\n"})
+    configure(here, "")
+    heapcheck(cwd=here, status=0)
+    here.rename(there)
+    configure(there, "")
+    unable_to_parse(cwd=there, status=0)
+
+    configure(there, "-DBROKEN")
+    heapcheck(cwd=there, status=1)
+    configure(there, "")
+    write(there, {"second/config.h": "#define SAFE 0\n"})
+    heapcheck(cwd=there, status=1)
+    write(there, {"first/config.h": "#define SAFE 1\n"})
+    heapcheck(cwd=there, status=0)
+
+
+def test_formulas_and_reproducers_come_from_a_warm_cache_too(heapcheck, solve, tmp_path):
+    write(tmp_path, {"a.c": PUSH + faulty()})
+    heapcheck("a.c", status=1)
+    heapcheck("a.c", "--reproducers", "out", status=1)
+    assert (tmp_path / "out/crash.c").exists()
+    heapcheck("a.c", "--dump-formulas", "formulas", status=1)
+    formulas = sorted(tmp_path.glob("formulas/push-*.smt2"))
+    assert "unsat" in solve(*formulas, status=0).stdout.split()
+
+
+def test_a_timeout_is_not_stored(heapcheck, unable_to_parse, tmp_path):
+    write(tmp_path, {"a.c": PUSH})
+    report = heapcheck.json("--timeout", "1e-9", status=1)
+    assert report["functions"][0]["findings"][0]["rule"] == "timeout"
+    unable_to_parse("--timeout", "1e-9", status=2)
+
+
+def test_a_failing_cache_is_reported_and_changes_no_verdict(heapcheck, tmp_path):
+    def fill_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
+
+    write(tmp_path, {"a.c": NODE + correct() + faulty(), "ruined.db": "x" * 5000})
+    wanted = heapcheck("--cache", "newer.db", status=1).stdout
+    with sqlite3.connect(tmp_path / "newer.db") as database:
+        database.execute("PRAGMA user_version = 1000")
+    for cache, warning, limit in [("ruined.db", "was damaged", None),
+                                  ("newer.db", "another version", None),
+                                  ("full.db", "the disk is full", fill_disk)]:
+        done = heapcheck("--cache", cache, preexec_fn=limit, status=1)
+        assert done.stdout == wanted and warning in done.stderr
+
+
+def test_shards_part_the_files_and_their_caches_merge(heapcheck, unable_to_parse, tmp_path):
+    names = [f"f{number}" for number in range(6)]
+    write(tmp_path, {f"{name}.c": NODE + correct(name) for name in names})
+    first, second = (heapcheck.verdicts("--shard", f"{shard}/2", "--cache", f"{shard}.db", status=0)
+                     for shard in (1, 2))
+    assert first and second and sorted([*first, *second]) == names
+
+    assert "absent.db" in heapcheck("cache", "merge", "1.db", "absent.db", "2.db", status=2).stderr
+    assert sorted(unable_to_parse.verdicts(status=0)) == names
+    assert "files:        6" in heapcheck("cache", "stats", status=0).stdout
+    assert "removed 0 entries" in heapcheck("cache", "prune", status=0).stdout
+    heapcheck("cache", "prune", "--older-than", "0", status=0)
+    assert "files:        0" in heapcheck("cache", "stats", status=0).stdout
