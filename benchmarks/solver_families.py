@@ -52,12 +52,16 @@ def path_within_union(size: int, sat: bool) -> str:
                    *(f"(set.subset {graph} H)" for graph in graphs[sat:])])
 
 
+def updated_constants(size: int) -> dict[str, Sequence[str]]:
+    nodes = ["x", "y", *names("a", size), *names("b", size), *names("c", size)]
+    return {"Node": nodes, GRAPH: names("G", size + 1)}
+
+
 def updates(size: int, assertions: list[str]) -> str:
     """Each graph is the one before with the edge (a, b) replaced by (a, c)."""
     steps = [f"(= G{i + 1} (set.union (set.minus G{i} {edge(f'a{i}', f'b{i}')}) "
              f"{edge(f'a{i}', f'c{i}')}))" for i in range(size)]
-    nodes = ["x", "y", *names("a", size), *names("b", size), *names("c", size)]
-    return script({"Node": nodes, GRAPH: names("G", size + 1)}, steps + assertions)
+    return script(updated_constants(size), steps + assertions)
 
 
 def updates_keep_acyclic(size: int, sat: bool) -> str:
@@ -78,6 +82,15 @@ def updates_add_no_path(size: int, sat: bool) -> str:
     """Each new edge is a short cut, or all but one are."""
     paths = [reach(f"a{i}", f"c{i}", f"G{i}") for i in range(size) if not sat or i != size // 2]
     return updates(size, [f"(not {reach('x', 'y', 'G0')})", *paths, reach("x", "y", f"G{size}")])
+
+
+def updates_insert_nodes(size: int, sat: bool) -> str:
+    """Each edge that is taken out is replaced by two through a third node, or all but one are."""
+    steps = [f"(= G{i + 1} (set.insert (tuple a{i} c{i}) "
+             f"(tuple c{i} {'x' if sat and i == size // 2 else f'b{i}'}) "
+             f"(set.minus G{i} {edge(f'a{i}', f'b{i}')})))" for i in range(size)]
+    return script(updated_constants(size),
+                  [*steps, reach("x", "y", "G0"), f"(not {reach('x', 'y', f'G{size}')})"])
 
 
 def listed_edges(size: int, sat: bool) -> str:
@@ -133,6 +146,14 @@ def membership_cycle(size: int, sat: bool, included: bool) -> str:
     return script({"Set": sets + parts * included}, links[sat:])
 
 
+def forked_cycle(size: int, sat: bool) -> str:
+    """Each set is in the next, or in a member of it: the ring closes in 2^size ways, or is open."""
+    sets, between = names("x", size), names("y", size)
+    links = [f"(or (set.member {a} {b}) (and (set.member {a} {middle}) (set.member {middle} {b})))"
+             for a, middle, b in zip(sets, between, sets[1:] + sets[:1])]
+    return script({"Set": sets + between}, links[sat:])
+
+
 def distributivity(size: int, sat: bool) -> str:
     """Intersection distributes over a union, unless a part is left out."""
     sets = names("y", size)
@@ -156,6 +177,7 @@ FAMILIES: dict[str, tuple[Callable[[int, bool], str], int]] = {
     "updates keep acyclic": (updates_keep_acyclic, 30),
     "updates keep a path": (updates_keep_path, 30),
     "updates add no path": (updates_add_no_path, 30),
+    "updates insert nodes": (updates_insert_nodes, 30),
     "listed edges": (listed_edges, 100),
     "tower of graphs": (tower_of_graphs, 400),
     "tower of sets": (tower_of_sets, 400),
@@ -163,6 +185,7 @@ FAMILIES: dict[str, tuple[Callable[[int, bool], str], int]] = {
     "Kuratowski tuples, typed": (partial(kuratowski, typed=True), 12),
     "membership cycle": (partial(membership_cycle, included=False), 500),
     "cycle with inclusions": (partial(membership_cycle, included=True), 500),
+    "cycle with forks": (forked_cycle, 500),
     "distributivity": (distributivity, 512),
     "pigeonhole": (pigeonhole, 8),
 }

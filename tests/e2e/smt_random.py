@@ -1,6 +1,7 @@
 """Seeded random formulas of DGRA and MLSS, each with a space of small interpretations to search."""
 
 import itertools
+from functools import reduce
 
 from smt_semantics import Interpretations, write
 
@@ -16,7 +17,8 @@ def subsets(members):
 
 
 class Signature:
-    """Some constants, the sorts to compare, and how often to ask about paths."""
+    """Some constants, the sorts to compare, and how often to ask about paths. `universe` has the
+    values that brute force tries for each sort, or is None if there are too many constants."""
 
     def __init__(self, logic, constants, sorts, universe, path_share=0.0):
         self.constants, self.sorts, self.path_share = constants, sorts, path_share
@@ -25,7 +27,7 @@ class Signature:
         self.space = Interpretations.every(
             {name: universe[sort] for name, sort in constants.items() if sort == "Int"},
             {name: universe[member_sort(sort)] for name, sort in constants.items()
-             if sort != "Int"})
+             if sort != "Int"}) if universe else Interpretations(0, {})
 
     def term(self, random, sort, depth):
         if depth > 0 and random.random() < 0.04:
@@ -60,7 +62,17 @@ class Signature:
         first = self.term(random, member_sort(sort) if head == "set.member" else sort, depth)
         return (head, first, self.term(random, sort, depth))
 
+    def long_path(self, random):
+        """A path whose last edge starts at no named node."""
+        graph, edge = self.term(random, GRAPH, 1), self.term(random, EDGE, 0)
+        absent = [("not", ("set.member", ("tuple", name, edge[2]), graph))
+                  for name, sort in self.constants.items() if sort == "Int"]
+        return reduce(lambda a, b: ("and", a, b), absent,
+                      ("set.member", edge, ("rel.tclosure", graph)))
+
     def formula(self, random, size=2):
+        if random.random() < self.path_share / 8:
+            return self.long_path(random)
         if size > 0 and random.random() < 0.2:
             head = random.choice(["or", "or", "and", "=>", "xor", "=", "ite"])
             return (head, *(self.formula(random, size - 1) for _ in range(2 + (head == "ite"))))
@@ -72,29 +84,31 @@ def member_sort(sort):
     return PURE if sort == PURE else sort[1]
 
 
-def dgra(nodes, graphs, sets, size):
+def dgra(nodes, graphs, sets, size=0):
     constants = dict.fromkeys(nodes, "Int") | dict.fromkeys(graphs, GRAPH)
     points = [str(point) for point in range(size)]
+    universe = {"Int": points, EDGE: list(itertools.product(points, points))} if size else None
     return Signature("ALL", constants | dict.fromkeys(sets, NODES),
-                     [GRAPH] * 5 + ["Int"] + [NODES] * len(sets),
-                     {"Int": points, EDGE: list(itertools.product(points, points))}, 0.55)
+                     [GRAPH] * 5 + ["Int"] + [NODES] * len(sets), universe, 0.55)
 
 
 def untyped(names):
     """The search gives each constant every value of rank below 4."""
     return Signature("MLSS", dict.fromkeys(names, PURE), [PURE],
-                     {PURE: subsets(subsets([frozenset()]))})
+                     {PURE: subsets(subsets([frozenset()]))} if len(names) < 5 else None)
 
 
 def typed(nodes, sets, families):
     constants = dict.fromkeys(nodes, "Int") | dict.fromkeys(sets, NODES)
     return Signature("ALL", constants | dict.fromkeys(families, FAMILIES),
                      ["Int", NODES, NODES, FAMILIES, FAMILIES],
-                     {"Int": ["0", "1"], NODES: subsets(["0", "1"])})
+                     {"Int": ["0", "1"], NODES: subsets(["0", "1"])} if len(sets) < 3 else None)
 
 
 SIGNATURES = {
-    "dgra": lambda: [dgra("abc", "G", "", 3), dgra("ab", "GHK", "", 2), dgra("abc", "GH", "x", 2)],
-    "mlss": lambda: [untyped("xy"), untyped("xyz"), untyped("uxyz")],
-    "urelements": lambda: [typed("ab", "xy", "P"), typed("abc", "xy", "PQ")],
+    "dgra": lambda: [dgra("abc", "G", "", 3), dgra("ab", "GHK", "", 2), dgra("abc", "GH", "x", 2),
+                     dgra("abcde", "GHKL", "xy")],
+    "mlss": lambda: [untyped("xy"), untyped("xyz"), untyped("uxyz"), untyped("uvwxyz")],
+    "urelements": lambda: [typed("ab", "xy", "P"), typed("abc", "xy", "PQ"),
+                           typed("abcd", "uxyz", "PQR")],
 }

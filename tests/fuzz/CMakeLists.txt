@@ -1,19 +1,13 @@
-# libFuzzer targets for the readers of users' text: NAME_fuzz.c becomes the program NAME_fuzz.
+# libFuzzer targets for the readers of users' text.
 if(NOT HEAPCHECK_FUZZ)
   return()
 endif()
 
-file(GLOB targets CONFIGURE_DEPENDS *_fuzz.c)
-foreach(source ${targets})
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
-  foreach(library solver frontend report)
-    if(TARGET ${library})
-      target_link_libraries(${name} PRIVATE ${library})
-    endif()
-  endforeach()
-  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
-endforeach()
+add_executable(contact_fuzz contact_fuzz.c)
+target_link_libraries(contact_fuzz PRIVATE solver -fsanitize=fuzzer)
 
-target_sources(contract_fuzz PRIVATE ../contract/world.c)
-target_link_libraries(contract_fuzz PRIVATE contract)
+add_executable(contract_fuzz contract_fuzz.c ../contract/world.c)
+target_link_libraries(contract_fuzz PRIVATE contract -fsanitize=fuzzer)
+
+add_executable(smtlib_fuzz smtlib_fuzz.c)
+target_link_libraries(smtlib_fuzz PRIVATE solver solver_checker -fsanitize=fuzzer)

@@ -17,6 +17,7 @@ static const struct {
     {"transitive", "((a b c) (not (= a b)) (not (= b c)) (= a c))"},
     {"congruent", "((a b S) (not (= a b)) (not (set.member a S)) (set.member b S))"},
     {"include", "((a S T) (not (set.subset S T)) (not (set.member a S)) (set.member a T))"},
+    {"within", "((S T U) (not (set.subset S T)) (not (set.subset T U)) (set.subset S U))"},
     {"edge", "((a b G) (not (set.member (tuple a b) G))" REACH(a, b, "G") ")"},
     {"join", "((a b c G)" NO_REACH(a, b, "G") NO_REACH(b, c, "G") REACH(a, c, "G") ")"},
     {"same-start", "((a b c G) (not (= a b))" NO_REACH(a, c, "G") REACH(b, c, "G") ")"},
@@ -196,13 +197,43 @@ static void witness(Axiom *axiom)
     name_leaves(axiom, fresh, &position);
 }
 
+TermList read_untyped_sets(Context *context, const Sexpr *list, uint32_t count)
+{
+    TermList sets = read_arguments(context, list, 1);
+    if (sets.count != count)
+        context_fail(context, list, "expected %u arguments", count);
+    VEC_EACH (set, sets)
+        check_sort(context, list, *set, SORT_PURE);
+    return sets;
+}
+
 static void founded(Axiom *axiom)
 {
-    expect_list(axiom->context, axiom->step, 2, UINT32_MAX, "(founded SET ...)");
+    Terms *terms = axiom->terms;
+    const Term *sets = read_untyped_sets(axiom->context, axiom->step, 3).items;
+    Term low = sets[0], member = sets[1], set = sets[2];
+    add_implication(axiom, low == member ? TERM_TRUE : term_below(terms, low, member),
+                    term_member(terms, member, set), term_below(terms, low, set));
+}
+
+static bool has_operand(const Terms *terms, Term set, TermKind kind, Term operand)
+{
+    uint32_t count = kind == TERM_MINUS ? 1 : term_arity(terms, set);
+    for (uint32_t i = 0; term_kind(terms, set) == kind && i < count; i++)
+        if (term_operand(terms, set, i) == operand)
+            return true;
+    return false;
+}
+
+static void part(Axiom *axiom)
+{
     TermList sets = read_arguments(axiom->context, axiom->step, 1);
-    for (uint32_t i = 0; i < sets.count; i++)
-        add_instance(axiom, "((S T) (not (set.member S T)))",
-                     (Term[]){sets.items[i], sets.items[(i + 1) % sets.count]}, 2);
+    add_instance(axiom, "((S T) (set.subset S T))", sets.items, sets.count);
+    Term small = sets.items[0], large = sets.items[1];
+    if (!has_operand(axiom->terms, large, TERM_UNION, small) &&
+        !has_operand(axiom->terms, small, TERM_INTER, large) &&
+        !has_operand(axiom->terms, small, TERM_MINUS, large))
+        context_fail(axiom->context, axiom->step, "the first set is no part of the second");
     end_clause(axiom);
 }
 
@@ -249,7 +280,11 @@ void add_axiom(Context *context, ClauseSet *clauses, const Sexpr *step)
     static const struct {
         const char *name;
         void (*add)(Axiom *axiom);
-    } others[] = {{"define", define}, {"witness", witness}, {"founded", founded}, {"cut", cut}};
+    } others[] = {{"define", define},
+                  {"witness", witness},
+                  {"founded", founded},
+                  {"part", part},
+                  {"cut", cut}};
     Axiom axiom = {context, context->terms, clauses, step, {0}};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         if (sexpr_is(step->items, others[i].name)) {

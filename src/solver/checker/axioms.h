@@ -12,4 +12,7 @@ void add_axiom(Context *context, ClauseSet *clauses, const Sexpr *step);
 /* The items of a step from `first` on, as terms within the logics. */
 TermList read_arguments(Context *context, const Sexpr *step, uint32_t first);
 
+/* The items of a list after its head, which must be so many sets of untyped MLSS. */
+TermList read_untyped_sets(Context *context, const Sexpr *list, uint32_t count);
+
 #endif

@@ -49,10 +49,20 @@ static TermList find_query(Checker *checker)
     }
 }
 
+/* Proofs have one atom that scripts lack. */
+static Term read_named_term(Context *context, const Sexpr *step)
+{
+    const Sexpr *term = &step->items[2];
+    if (term->count == 0 || !sexpr_is(term->items, "below"))
+        return read_arguments(context, step, 2).items[0];
+    const Term *sets = read_untyped_sets(context, term, 2).items;
+    return term_below(context->terms, sets[0], sets[1]);
+}
+
 static void name_term(Context *context, const Sexpr *step)
 {
     expect_list(context, step, 3, 3, "(term NAME TERM)");
-    Term term = read_arguments(context, step, 2).items[0];
+    Term term = read_named_term(context, step);
     define_name(context, &step->items[1], (Binding){.meaning = term});
 }
 

@@ -39,11 +39,14 @@ bool members_contain(Members set, uint32_t item)
 
 bool members_equal(Members a, Members b)
 {
-    return a.count == b.count && members_within(a, b);
+    return a.count == b.count &&
+           (a.count == 0 || memcmp(a.items, b.items, a.count * sizeof *a.items) == 0);
 }
 
 bool members_within(Members a, Members b)
 {
+    if (a.count >= b.count)
+        return members_equal(a, b);
     for (uint32_t i = 0; i < a.count; i++)
         if (!members_contain(b, a.items[i]))
             return false;

@@ -275,9 +275,10 @@ static bool is_foreign(const char *name)
 {
     static const char names[] =
         " + - * / < <= > >= ^ div mod abs to_real to_int is_int exp sin cos tan sqrt real.pi"
+        " sec csc cot arcsin arccos arctan arcsec arccsc arccot piand RNE RNA RTP RTN RTZ @"
         " forall exists lambda match witness select store concat eqrange sep pto wand fp"
         " set.card set.universe set.complement set.choose set.is_singleton set.comprehension"
-        " set.map set.filter set.fold set.all set.some tuple.unit ";
+        " set.map set.filter set.fold set.all set.some tuple.unit tuple.project ";
     static const char *const prefixes[] = {"rel.", "bv",  "ubv_", "sbv_",     "str.", "re.",
                                            "seq.", "bag", "fp.",  "table.",   "ff.",  "int.",
                                            "sep.", "dt.", "is-",  "nullable."};

@@ -46,6 +46,14 @@ static void run_assert(Context *context, const Sexpr *command)
         context->why_unknown = context->why_outside;
 }
 
+/* For a command that constrains the models in a way that the logics cannot. */
+static void assert_foreign(Context *context, const Sexpr *command)
+{
+    context_outside(context, command, arena_format(context->scratch, "'%s'", command->items->text));
+    if (!context->why_unknown)
+        context->why_unknown = context->why_outside;
+}
+
 static void set_logic(Context *context, const Sexpr *command)
 {
     read_name(context, &command->items[1]);
@@ -148,10 +156,21 @@ static const Command commands[] = {
     {"get-assignment", "", 0, 0, REQUEST_REPLY, NULL},
     {"get-proof", "", 0, 1, REQUEST_REPLY, NULL},
     {"get-unsat-core", "", 0, 0, REQUEST_REPLY, NULL},
+    {"get-unsat-core-lemmas", "", 0, 0, REQUEST_REPLY, NULL},
     {"get-unsat-assumptions", "", 0, 0, REQUEST_REPLY, NULL},
+    {"get-difficulty", "", 0, 0, REQUEST_REPLY, NULL},
+    {"get-learned-literals", "", 0, 1, REQUEST_REPLY, NULL},
+    {"get-model-domain-elements", " SORT", 1, 1, REQUEST_REPLY, NULL},
+    {"get-timeout-core", "", 0, 0, REQUEST_REPLY, NULL},
+    {"get-timeout-core-assuming", " (FORMULA ...)", 1, 1, REQUEST_REPLY, NULL},
+    {"block-model", " :MODE", 1, 1, REQUEST_CHANGED, assert_foreign},
+    {"block-model-values", " (TERM ...)", 1, 1, REQUEST_CHANGED, assert_foreign},
+    {"declare-heap", " (SORT SORT)", 1, 1, REQUEST_CHANGED, assert_foreign},
+    {"declare-pool", " NAME SORT (TERM ...)", 3, 3, REQUEST_NONE, NULL},
     {"simplify", " TERM", 1, 1, REQUEST_REPLY, NULL},
     {"declare-datatype", " NAME CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
     {"declare-datatypes", " NAMES CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
+    {"declare-codatatype", " NAME CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
     {"declare-codatatypes", " NAMES CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
     {"define-fun-rec", " NAME PARAMETERS SORT TERM", 4, 4, REQUEST_NONE, declare_foreign},
     {"define-funs-rec", " DECLARATIONS TERMS", 2, 2, REQUEST_NONE, declare_foreign},

@@ -7,8 +7,8 @@ static const Decision out_of_time = {KERNEL_UNDECIDED, NULL, "the time limit was
 /* Returns false if the branch is saturated: no stage has anything to add. */
 static bool run_round(Tableau *tableau)
 {
-    static void (*const later_stages[])(Tableau *) = {check_inclusions, check_paths,
-                                                      check_foundation, check_extensionality};
+    static void (*const later_stages[])(Tableau *) = {check_foundation, check_inclusions,
+                                                      check_paths, check_extensionality};
     Arena *round = arena_child(tableau->arena);
     arena_free(tableau->round);
     tableau->round = round;
@@ -56,6 +56,8 @@ Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Deadline 
                        .deadline = deadline,
                        .equal.arena = scratch,
                        .series.arena = scratch,
+                       .parts.arena = scratch,
+                       .members.arena = scratch,
                        .graph.arena = scratch};
     if (proof)
         tableau.proof = proof_new(scratch, terms, tableau.kernel, proof);

@@ -135,6 +135,15 @@ static void define_chosen_node(Tableau *tableau, Term node)
     }
 }
 
+static void define_as_inclusions(Tableau *tableau, Term atom)
+{
+    Term a = operand_of(tableau, atom, 0), b = operand_of(tableau, atom, 1);
+    facts_of(tableau, atom)->is_defined = true;
+    add_conjunct(tableau, term_subset(tableau->terms, a, b));
+    add_conjunct(tableau, term_subset(tableau->terms, b, a));
+    define_conjunction(tableau, atom);
+}
+
 /* A witness is never looked into: it is some other point, or else unlike all of them. That is why
  * witnesses need no witnesses of their own, and the search ends. */
 static void meet_equality(Tableau *tableau, Term atom)
@@ -148,9 +157,10 @@ static void meet_equality(Tableau *tableau, Term atom)
     VEC_PUSH(tableau->arena, tableau->equalities, atom);
     if (opaque)
         return;
-    add_conjunct(tableau, term_subset(terms, a, b));
-    add_conjunct(tableau, term_subset(terms, b, a));
-    define_conjunction(tableau, atom);
+    if (term_index(atom) < tableau->input_terms)
+        define_as_inclusions(tableau, atom);
+    else
+        VEC_PUSH(tableau->arena, tableau->set_equalities, atom);
 }
 
 static void meet_membership(Tableau *tableau, Term atom)
@@ -247,6 +257,8 @@ static void open_formula(Tableau *tableau, Term formula)
     case TERM_CONSTANT:
         VEC_PUSH(tableau->arena, tableau->propositions, formula);
         break;
+    case TERM_BELOW:
+        break;
     default:
         meet_path_atom(tableau, formula);
     }
@@ -281,4 +293,14 @@ Literal encode(Tableau *tableau, Term formula)
     }
     tableau->pending.count = 0;
     return literal;
+}
+
+void define_equality(Tableau *tableau, Term atom)
+{
+    encode(tableau, atom);
+    if (facts_of(tableau, atom)->is_defined)
+        return;
+    define_as_inclusions(tableau, atom);
+    tableau->growth++;
+    encode(tableau, atom);
 }

@@ -94,7 +94,16 @@ void check_equalities(Tableau *tableau)
     }
 }
 
-/* Also gives the constant its members. */
+static void move_member(Tableau *tableau, Term member, Term equal, Term set)
+{
+    if (member == equal)
+        return;
+    derive_equality(tableau, member, equal);
+    rule_congruent(tableau, member, equal, set);
+}
+
+/* Also gives the constant its members. Congruence goes by way of the representative, so that a
+ * class of n points needs n equalities and not n * n. */
 static void check_constant(Tableau *tableau, Term set)
 {
     Facts *facts = facts_of(tableau, set);
@@ -119,8 +128,8 @@ static void check_constant(Tableau *tableau, Term set)
             continue;
         const Facts *class = facts_of(tableau, class_of(tableau, element));
         if (class->visit == visit) {
-            derive_equality(tableau, class->note, element);
-            rule_congruent(tableau, class->note, element, set);
+            move_member(tableau, class->note, class->representative, set);
+            move_member(tableau, class->representative, element, set);
         }
     }
 }

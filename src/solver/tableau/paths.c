@@ -179,7 +179,7 @@ static bool settle_step(Tableau *tableau, Term step, Term graph)
         return false;
     }
     Term inclusion = term_subset(tableau->terms, own, graph);
-    if (truth_of(tableau, inclusion) == TRUTH_TRUE)
+    if (truth_of(tableau, inclusion) == TRUTH_TRUE || derive_inclusion(tableau, own, graph))
         return true;
     rule_witness(tableau, inclusion);
     return false;
@@ -265,6 +265,7 @@ void check_paths(Tableau *tableau)
 {
     uint64_t growth = tableau->growth;
     digraph_clear(&tableau->series);
+    digraph_clear(&tableau->parts);
     tableau->long_paths.count = 0;
     Demands demands = {.open = sort_atoms(tableau), .visit = new_visit(tableau)};
     bool met = tableau->growth == growth && meet_demands(tableau, &demands, growth);

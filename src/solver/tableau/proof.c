@@ -43,6 +43,7 @@ static void write_term(Proof *proof, Term term)
                                         [TERM_SUBSET] = "set.subset",
                                         [TERM_REACH] = "set.member (tuple",
                                         [TERM_ACYCLIC] = "rel.acyclic",
+                                        [TERM_BELOW] = "below",
                                         [TERM_TUPLE] = "tuple",
                                         [TERM_EMPTY] = "as set.empty",
                                         [TERM_SINGLETON] = "set.singleton",

@@ -171,7 +171,7 @@ Model *realize_branch(Tableau *tableau, Arena *arena)
 {
     lay_long_paths(tableau);
     Model *model = model_blank(arena, tableau->terms);
-    Indices untyped = tableau->graph.reached;
+    Indices untyped = tableau->members.reached;
     Realization realization = {.tableau = tableau,
                                .values = &model->values,
                                .visit = new_visit(tableau),

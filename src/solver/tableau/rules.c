@@ -59,6 +59,20 @@ void rule_include(Tableau *tableau, Term element, Term inclusion)
           term_member(tableau->terms, element, whole));
 }
 
+void rule_within(Tableau *tableau, Term part, Term middle, Term whole)
+{
+    Terms *terms = tableau->terms;
+    Term first = term_subset(terms, part, middle), second = term_subset(terms, middle, whole);
+    if (middle != whole)
+        infer(tableau, "within", TERMS(part, middle, whole), first, second,
+              term_subset(terms, part, whole));
+}
+
+void rule_part(Tableau *tableau, Term part, Term whole)
+{
+    conclude(tableau, "part", TERMS(part, whole), TERMS(term_subset(tableau->terms, part, whole)));
+}
+
 void rule_witness(Tableau *tableau, Term atom)
 {
     Terms *terms = tableau->terms;
@@ -82,14 +96,12 @@ void rule_witness(Tableau *tableau, Term atom)
     add_clause(tableau, TERMS(atom, outside));
 }
 
-void rule_founded(Tableau *tableau, TermList sets)
+void rule_founded(Tableau *tableau, Term low, Term member, Term set)
 {
-    TermList clause = {0};
-    for (uint32_t i = 0; i < sets.count; i++) {
-        Term link = term_member(tableau->terms, sets.items[i], sets.items[(i + 1) % sets.count]);
-        VEC_PUSH(tableau->round, clause, term_not(link));
-    }
-    conclude(tableau, "founded", sets, clause);
+    Terms *terms = tableau->terms;
+    Term below = low == member ? TERM_TRUE : term_below(terms, low, member);
+    Term inside = term_member(terms, member, set);
+    infer(tableau, "founded", TERMS(low, member, set), below, inside, term_below(terms, low, set));
 }
 
 void rule_edge(Tableau *tableau, Term from, Term to, Term graph)

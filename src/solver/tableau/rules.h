@@ -8,12 +8,16 @@
 void rule_transitive(Tableau *tableau, Term a, Term b, Term c);
 void rule_congruent(Tableau *tableau, Term element, Term equal, Term set);
 void rule_include(Tableau *tableau, Term element, Term inclusion);
+void rule_within(Tableau *tableau, Term part, Term middle, Term whole);
+
+/* An operand lies within its union, and an intersection or difference within its operand. */
+void rule_part(Tableau *tableau, Term part, Term whole);
 
 /* Gives a subset or acyclicity atom its witness, if it has none. */
 void rule_witness(Tableau *tableau, Term atom);
 
-/* Each set is not a member of the next, or the last is not a member of the first. */
-void rule_founded(Tableau *tableau, TermList sets);
+/* A set has a higher rank than its member, and than `low` if the member has. */
+void rule_founded(Tableau *tableau, Term low, Term member, Term set);
 
 void rule_edge(Tableau *tableau, Term from, Term to, Term graph);
 void rule_join(Tableau *tableau, Term from, Term through, Term to, Term graph);

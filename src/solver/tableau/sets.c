@@ -62,17 +62,29 @@ static void check_inclusion(Tableau *tableau, Term atom)
     follow_inclusions(tableau, known);
 }
 
-void check_inclusions(Tableau *tableau)
+/* Most equalities that the search makes are false, and their sides differ without its help. */
+static void check_set_equality(Tableau *tableau, Term atom)
 {
-    work_out_members(tableau);
-    for (uint32_t i = 0, count = tableau->inclusions.count; i < count; i++)
-        check_inclusion(tableau, tableau->inclusions.items[i]);
+    Truth truth = truth_of(tableau, atom);
+    if (truth == TRUTH_TRUE ||
+        (truth == TRUTH_FALSE && members_equal(members_of(tableau, operand_of(tableau, atom, 0)),
+                                               members_of(tableau, operand_of(tableau, atom, 1)))))
+        define_equality(tableau, atom);
 }
 
-/* Only untyped sets can form a cycle. Without one, `tableau->graph` is left with their order. */
+void check_inclusions(Tableau *tableau)
+{
+    for (uint32_t i = 0, count = tableau->inclusions.count; i < count; i++)
+        check_inclusion(tableau, tableau->inclusions.items[i]);
+    for (uint32_t i = 0; i < tableau->set_equalities.count; i++)
+        check_set_equality(tableau, tableau->set_equalities.items[i]);
+}
+
+/* Only untyped sets can form a cycle. Without one, `tableau->members` is left with their order. */
 void check_foundation(Tableau *tableau)
 {
-    Digraph *graph = &tableau->graph;
+    work_out_members(tableau);
+    Digraph *graph = &tableau->members;
     digraph_clear(graph);
     VEC_EACH (point, tableau->points) {
         const Facts *facts = facts_of(tableau, *point);
@@ -82,10 +94,16 @@ void check_foundation(Tableau *tableau)
     }
     if (!digraph_find_cycle(graph))
         return;
-    TermList cycle = {0};
-    for (uint32_t i = graph->path.count; i-- > 0;)
-        VEC_PUSH(tableau->round, cycle, term_at(graph->path.items[i].from));
-    rule_founded(tableau, cycle);
+    /* Ranks are compared with the oldest set's, so cycles that share a stretch share its lemmas. */
+    uint32_t count = graph->path.count, oldest = 0;
+    for (uint32_t i = 1; i < count; i++)
+        if (graph->path.items[i].to < graph->path.items[oldest].to)
+            oldest = i;
+    for (uint32_t i = 0; i < count; i++) {
+        Arc arc = graph->path.items[(oldest + count - i) % count];
+        rule_founded(tableau, term_at(graph->path.items[oldest].to), term_at(arc.to),
+                     term_at(arc.from));
+    }
 }
 
 /* Sets with the same members would be one value. A cut on their equality merges their classes, or
@@ -100,7 +118,7 @@ static void tell_apart(Tableau *tableau, Map *by_members, TermList *key, Term se
     size_t size = key->count * sizeof *key->items;
     Term twin = map_get(by_members, key->items, size);
     if (twin != MAP_ABSENT)
-        encode(tableau, term_equal(tableau->terms, twin, set));
+        define_equality(tableau, term_equal(tableau->terms, twin, set));
     map_put(tableau->round, by_members, key->items, size, set);
 }
 

@@ -80,13 +80,35 @@ static void split_path(Tableau *tableau, Term atom, TermList series, Members wan
     tableau->has_split = true;
 }
 
-/* The first variable, or graph with paths of its own, on the way to the goal; or TERM_FALSE. */
+static bool has_operand(const Tableau *tableau, Term set, Term operand)
+{
+    for (uint32_t i = 0; i < term_arity(tableau->terms, set); i++)
+        if (operand_of(tableau, set, i) == operand)
+            return true;
+    return false;
+}
+
+/* Whether the second graph is the first without some edges, by their form. */
+static bool shrinks(const Tableau *tableau, Term graph, Term next)
+{
+    if (next < graph)
+        return term_kind(tableau->terms, graph) == TERM_UNION && has_operand(tableau, graph, next);
+    return term_kind(tableau->terms, next) != TERM_UNION && has_operand(tableau, next, graph);
+}
+
+/* Where the first update on the way to the goal ends, or TERM_FALSE: at a variable, at a graph with
+ * paths of its own, or where edges are about to be lost for the second time. */
 static Term next_in_series(Tableau *tableau, TermList series, Term goal)
 {
-    for (uint32_t i = 1; VEC_LAST(series) == goal && i + 1 < series.count; i++)
-        if (term_kind(tableau->terms, series.items[i]) == TERM_CONSTANT ||
-            facts_of(tableau, series.items[i])->has_paths)
-            return series.items[i];
+    bool shrunk = false;
+    for (uint32_t i = 1; VEC_LAST(series) == goal && i + 1 < series.count; i++) {
+        Term graph = series.items[i];
+        shrunk |= shrinks(tableau, series.items[i - 1], graph);
+        if (term_kind(tableau->terms, graph) == TERM_CONSTANT ||
+            facts_of(tableau, graph)->has_paths ||
+            (shrunk && shrinks(tableau, graph, series.items[i + 1])))
+            return graph;
+    }
     return TERM_FALSE;
 }
 

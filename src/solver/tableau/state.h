@@ -26,6 +26,7 @@ typedef struct {
     Term split_edge;      /* of a reach atom */
     Term relay;           /* of a reach atom: the same path in the next graph of a series */
     uint32_t relayed_at;  /* the round that chose it */
+    bool is_defined;      /* of an equality of sets: as two inclusions */
     bool is_tracked;      /* of a reach atom: it is among `path_atoms` */
     bool has_paths;       /* of a graph: the input asks about them */
     uint32_t cuts;        /* of a reach atom: how often it met the rule of that name */
@@ -78,6 +79,7 @@ typedef struct {
     TermList points;                  /* a tuple comes after its parts */
     TermList sets;                    /* in the order of their indices during a round */
     TermList equalities, memberships; /* the latter only in constants */
+    TermList set_equalities;          /* those that were not defined when they were met */
     TermList inclusions, path_atoms;  /* the latter of the input, and relays */
     TermList propositions;            /* the Boolean constants */
 
@@ -85,7 +87,9 @@ typedef struct {
     Literal last_valued;  /* later variables are newer than the branch */
     Digraph equal;        /* the true equalities, both ways */
     Digraph series;       /* graphs that are made of or included in each other, once needed */
-    Digraph graph;        /* for each stage's own use */
+    Digraph parts;        /* from sets to those that lie within them, once needed */
+    Digraph members;      /* from untyped sets to their members */
+    Digraph graph;        /* the edges whose paths are being checked */
     PathAtoms long_paths; /* true, but not by the candidate's own edges */
     PathAtoms forbidden;  /* false reach atoms and true acyclicity atoms */
 } Tableau;
@@ -99,6 +103,9 @@ Facts *facts_of(Tableau *tableau, Term term);
 
 /* Makes the formula known to the kernel, with all that it is built of. */
 Literal encode(Tableau *tableau, Term formula);
+
+/* Makes an equality of sets equivalent to two inclusions, unless it is already. */
+void define_equality(Tableau *tableau, Term atom);
 
 /* From the next round on, the model must bear out the atom's value. */
 void track_path_atom(Tableau *tableau, Term atom);
@@ -130,9 +137,9 @@ static inline Members members_of(Tableau *tableau, Term set)
  * except that check_congruence needs only the classes. */
 void check_equalities(Tableau *tableau);
 void check_congruence(Tableau *tableau);
+void check_foundation(Tableau *tableau);
 void check_inclusions(Tableau *tableau);
 void check_paths(Tableau *tableau);
-void check_foundation(Tableau *tableau);
 void check_extensionality(Tableau *tableau);
 
 /* hopes.c: what the search assumes for as long as it can. */
@@ -144,6 +151,9 @@ KernelAnswer open_branch(Tableau *tableau);
 
 /* equality.c: adds the lemmas that make two points of one class equal. */
 void derive_equality(Tableau *tableau, Term a, Term b);
+
+/* parts.c: adds the lemmas of a chain of inclusions between two different sets, if there is one. */
+bool derive_inclusion(Tableau *tableau, Term part, Term whole);
 
 /* special.c: paths that depend on special edges. */
 

@@ -241,6 +241,11 @@ Term term_acyclic(Terms *terms, Term graph)
     return make(terms, TERM_ACYCLIC, SORT_BOOL, (Term[]){without_closure(terms, graph)}, 1);
 }
 
+Term term_below(Terms *terms, Term low, Term high)
+{
+    return low == high ? TERM_FALSE : make(terms, TERM_BELOW, SORT_BOOL, (Term[]){low, high}, 2);
+}
+
 Term term_closure(Terms *terms, Term graph)
 {
     return make(terms, TERM_CLOSURE, term_sort(terms, graph),

@@ -26,6 +26,7 @@ typedef enum {
     TERM_SUBSET,
     TERM_REACH, /* from, to, graph: by one edge or more */
     TERM_ACYCLIC,
+    TERM_BELOW, /* an untyped set has a lower rank than another; only in proofs */
     TERM_TUPLE,
     TERM_EMPTY,
     TERM_SINGLETON,
@@ -127,6 +128,7 @@ Term term_member(Terms *terms, Term element, Term set);
 Term term_subset(Terms *terms, Term a, Term b);
 Term term_reach(Terms *terms, Term from, Term to, Term graph);
 Term term_acyclic(Terms *terms, Term graph);
+Term term_below(Terms *terms, Term low, Term high);
 
 Term term_tuple(Terms *terms, const Term *parts, uint32_t count);
 Term term_pair(Terms *terms, Term a, Term b);

@@ -1,23 +1,13 @@
-#!/usr/bin/env python3
 """Contact logic on chains, cycles and nestings of regions, satisfiable and not, in each mode.
 
 Each unsatisfiable member fails for a reason that belongs to its mode: with `connected` it has
 models but no connected one, and with `measured` it has models if its `<=m` atoms are left out.
-Exits 1 unless every answer is right, within 10 s and 500 MB.
 """
 
-import argparse
-import sys
-import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise, product
-from pathlib import Path
 
-import timing
-
-MAX_SECONDS = 10
-MAX_MEGABYTES = 500
 MODES = ("plain", "connected", "measured", "connected and measured")
 
 
@@ -78,28 +68,3 @@ def members(count: int) -> Iterator[tuple[str, str, str, list[str]]]:
         faults = (family.contradiction, family.gap, family.too_small, family.weightless_bridge)
         yield name, mode, "sat", conjuncts
         yield name, mode, "unsat", conjuncts + faults[MODES.index(mode)]
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--regions", type=int, default=200, help="an even number, 8 or more")
-    options = parser.parse_args()
-    rows, passed = [], True
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "member.contact")
-        for name, mode, answer, conjuncts in members(options.regions):
-            path.write_text(" &\n".join(conjuncts) + "\n")
-            flags = ["--connected"] if "connected" in mode else []
-            run = timing.measure([timing.BUILD / "heapcheck-solve", *flags, path],
-                                 timeout=6 * MAX_SECONDS)
-            got = run.output.strip() or "nothing"
-            passed &= got == answer and run.seconds < MAX_SECONDS and run.megabytes < MAX_MEGABYTES
-            rows.append((name, mode, got if got == answer else f"{got}, not {answer}",
-                         len(conjuncts), f"{run.cpu_seconds:.2f}", f"{run.megabytes:.0f}"))
-    print(timing.describe_machine(), end="\n\n")
-    timing.print_table(("Family", "Mode", "Answer", "Atoms", "CPU seconds", "MB"), rows)
-    return 0 if passed else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
