@@ -1,0 +1,31 @@
+# The programs that the campaigns drive, a quick slice of each campaign, and the traps.
+
+function(soundness_program name)
+  add_executable(soundness_${name} ${ARGN} subjects.c)
+  target_link_libraries(soundness_${name} PRIVATE abstraction frontend)
+  set_target_properties(soundness_${name} PROPERTIES OUTPUT_NAME ${name}
+                        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
+soundness_program(judge judge_main.c)
+soundness_program(runs runs_main.c)
+
+# plant.py writes a faulty copy of one of the prover's files here, which the linker then prefers.
+set(planted ${CMAKE_CURRENT_BINARY_DIR}/planted.c)
+file(TOUCH ${planted})
+set_source_files_properties(${planted} PROPERTIES COMPILE_OPTIONS -w)
+soundness_program(planted EXCLUDE_FROM_ALL judge_main.c ${planted})
+
+find_package(Python3 COMPONENTS Interpreter)
+if(NOT Python3_FOUND)
+  message(${if_tool_is_missing} "Python is missing, so the soundness tests cannot run")
+  return()
+endif()
+
+function(soundness_test name script)
+  add_test(NAME soundness/${name} COMMAND Python3::Interpreter -B
+           ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN} --build ${PROJECT_BINARY_DIR})
+endfunction()
+
+soundness_test(proofs campaign.py proofs --programs 100 --no-shrink)
+soundness_test(runs campaign.py runs --programs 80 --no-shrink)
