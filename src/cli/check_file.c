@@ -45,14 +45,21 @@ Translation read_source(Arena *arena, const Options *options, const Source *sour
                         FrontendOptions wishes, FileTime *started)
 {
     Translation translation = {0};
+    Compiler compiler = {0};
+    if (!frontend_module_is_loaded())
+        compiler_start(&compiler); /* so that the two load side by side */
     const FrontendModule *frontend = frontend_module_load(arena, &translation.errors);
-    if (!frontend)
+    if (!frontend) {
+        compiler_stop(&compiler);
         return translation;
+    }
     if (started)
         *started = file_time_now();
     pool_limit_time(seconds_to_read(options));
     wishes.model_files = options->model_files;
+    wishes.compiler = &compiler;
     translation = frontend->read(arena, source, &wishes);
+    compiler_stop(&compiler);
     pool_limit_time(0);
     return translation;
 }

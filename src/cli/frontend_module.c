@@ -7,6 +7,11 @@
 #include "support/file.h"
 #include "support/path.h"
 
+bool frontend_module_is_loaded(void)
+{
+    return dlopen(HEAPCHECK_LIBCLANG, RTLD_LAZY | RTLD_NOLOAD) != NULL;
+}
+
 const FrontendModule *frontend_module_load(Arena *arena, Diagnostics *errors)
 {
     const char *home = path_folder(arena, path_resolve(arena, "/proc/self/exe"));

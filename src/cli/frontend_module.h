@@ -13,4 +13,6 @@ typedef struct {
 /* NULL, with an error, if it cannot be loaded. Once it is, calling this again is cheap. */
 const FrontendModule *frontend_module_load(Arena *arena, Diagnostics *errors);
 
+bool frontend_module_is_loaded(void);
+
 #endif

@@ -260,6 +260,11 @@ static void execute_free(Machine *machine, const Instruction *instruction)
     if (is_null(pointer))
         return;
     const Object *object = object_of(machine, pointer);
+    if (instruction->number & ON_STACK) {
+        if (object->died == NEVER)
+            object_of(machine, pointer)->died = ++machine->now;
+        return;
+    }
     /* A header before plain data is there, or not, as the allocator likes. */
     if (object->origin == ORIGIN_ENTRY && object->is_indexed_past && pointer.number < object->start)
         end_run(machine, ENDING_ABANDONED);

@@ -35,9 +35,12 @@ typedef enum {
      * is NULL, the `type` of the innermost running OP_CALL that has one and returns this result;
      * failing that plain bytes (Program.bytes). An array of structs has a TYPE_ARRAY. */
     OP_ALLOC, /* In this, OP_FREE and OP_STOP, `text` is the library function, if there is one. */
-    OP_FREE,  /* pointer; NULL is fine */
+    OP_FREE,  /* pointer; NULL is fine. With ON_STACK in `number` it is an OP_LOCAL, whose block has
+                 been left for good; that may be said more than once. */
     OP_TOUCH, /* pointer: the library function `text` reads the plain data there, or if `number`
-                 is 1 overwrites it. The object must be live, and the place no pointer cell. */
+                 is 1 overwrites it. The object must be live, and the place no pointer cell. A
+                 `type` of void or char says that the write may go on over a struct that starts
+                 there. */
     OP_ANY,   /* a value from outside, of `type`: each one can really occur. `text` is its source */
     /* A function of the operands and plain data that proofs do not look into, named by `text`: a
      * library function ("strcmp") or a floating-point instruction ("fadd", "fcmp olt", "sitofp").
@@ -58,7 +61,7 @@ typedef enum {
     OP_FAIL,   /* C's assert, reach_error, or reaching the unreachable; `text` says which */
 } Opcode;
 
-typedef enum { ALLOC_ZEROED = 1, ALLOC_NEVER_FAILS = 2 } AllocFlags;
+typedef enum { ALLOC_ZEROED = 1, ALLOC_NEVER_FAILS = 2, ON_STACK = 4 } AllocFlags;
 
 /* Where a local is at some point: its value, or with `in_memory` its address. */
 typedef struct {

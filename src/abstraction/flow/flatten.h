@@ -1,14 +1,11 @@
 /* One body for a function and all that it calls without a contract.
  *
  * In the copy each OP_CALL has a callee with a contract and each OP_ALLOC has a type. A callee's
- * stack objects are allocated when it is entered and freed when it returns. */
+ * stack objects are allocated when it is entered and freed when it returns, both ON_STACK. */
 #ifndef HEAPCHECK_ABSTRACTION_FLOW_FLATTEN_H
 #define HEAPCHECK_ABSTRACTION_FLOW_FLATTEN_H
 
 #include "program/program.h"
-
-/* In the `number` of the OP_ALLOC and the OP_FREE of a callee's stack object. */
-enum { ON_STACK = 4 };
 
 const Function *flatten(Arena *arena, const Program *program, const Function *function);
 

@@ -110,6 +110,23 @@ static void overwrite(Execution *x, Ptr address, const Target *target)
     }
 }
 
+static bool starts_struct(const Type *type, int64_t offset)
+{
+    if (type->kind == TYPE_STRUCT && offset == 0 && type->cells.count > 1)
+        return true;
+    VEC_EACH (member, type->members)
+        if (offset >= member->offset && starts_struct(member->type, offset - member->offset))
+            return true;
+    return false;
+}
+
+/* A char * to an array of plain data stays within that, since bounds are not checked. */
+static bool confines_untyped_write(const void *pointee, Place place)
+{
+    return !starts_struct(place.root, place.offset) ||
+           (((const Type *)pointee)->kind != TYPE_VOID && place_is_in_bytes(place));
+}
+
 static void touch(Execution *x, const Instruction *instruction)
 {
     Ptr address = operand(x, instruction, 0).id;
@@ -118,6 +135,11 @@ static void touch(Execution *x, const Instruction *instruction)
         return;
     execution_require(x, RULE_UNSUPPORTED, ptr_is_at(x->pointers, address, is_plain_data, NULL),
                       "a library call that overwrites a pointer");
+    if (instruction->type)
+        execution_require(
+            x, RULE_UNSUPPORTED,
+            ptr_is_at(x->pointers, address, confines_untyped_write, instruction->type),
+            "a library call that overwrites a struct through an untyped pointer");
     overwrite(x, address, &x->body->targets[instruction->operands.items[0]]);
 }
 

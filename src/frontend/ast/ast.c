@@ -119,10 +119,40 @@ int location_compare(Location a, Location b)
     return (a.column > b.column) - (a.column < b.column);
 }
 
+static Indices route_to(const Ast *ast, Location location)
+{
+    Indices route = {0};
+    VEC_EACH (file, ast->files)
+        if (location.line && file->name == location.file)
+            VEC_EACH (line, file->route)
+                VEC_PUSH(ast->scratch, route, *line);
+    VEC_PUSH(ast->scratch, route, location.line);
+    return route;
+}
+
+bool ast_comes_before(const Ast *ast, Location a, Location b)
+{
+    Indices first = route_to(ast, a), second = route_to(ast, b);
+    for (uint32_t i = 0; i < first.count && i < second.count; i++)
+        if (first.items[i] != second.items[i])
+            return first.items[i] < second.items[i];
+    return first.count < second.count;
+}
+
+static Indices route_of(const Ast *ast, const CXSourceLocation *stack, unsigned depth)
+{
+    Indices route = {0};
+    VEC_PUSH(ast->scratch, route, depth == 0 || clang_Location_isFromMainFile(stack[depth - 1]));
+    while (depth-- > 0) {
+        unsigned line;
+        clang_getFileLocation(stack[depth], NULL, &line, NULL, NULL);
+        VEC_PUSH(ast->scratch, route, line);
+    }
+    return route;
+}
+
 static void add_file(CXFile handle, CXSourceLocation *stack, unsigned depth, CXClientData data)
 {
-    (void)stack;
-    (void)depth;
     Ast *ast = data;
     SourceFile file = {handle, name_of_path(ast, clang_getFileName(handle)), .inclusions = 1};
     VEC_EACH (known, ast->files)
@@ -130,6 +160,7 @@ static void add_file(CXFile handle, CXSourceLocation *stack, unsigned depth, CXC
             known->inclusions++;
             return;
         }
+    file.route = route_of(ast, stack, depth);
     file.contents.bytes = clang_getFileContents(ast->unit, handle, &file.contents.size);
     if (!file.contents.bytes)
         file.contents = (Bytes){"", 0};

@@ -14,6 +14,9 @@ typedef struct {
     const char *name; /* as reports name it */
     Bytes contents;
     uint32_t inclusions;
+    /* The lines that first include it, from the outermost. A line of the main file comes after a 1,
+     * and one of the command line after a 0. */
+    Indices route;
 } SourceFile;
 
 typedef struct {
@@ -60,6 +63,9 @@ uint32_t ast_offset(CXSourceLocation location, CXFile *file);
 
 /* False unless the expression, or the variable's initialiser, is an integer constant. */
 bool ast_integer(CXCursor cursor, int64_t *value);
+
+/* Whether the preprocessor comes to `a` first. Line 0 is the command line. */
+bool ast_comes_before(const Ast *ast, Location a, Location b);
 
 /* Orders by line and column: negative, zero or positive. */
 int location_compare(Location a, Location b);

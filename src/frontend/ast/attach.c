@@ -107,6 +107,21 @@ static void attach_within(Attacher *a, const Comment *comment, const Annotation 
     }
 }
 
+/* It is read all the same, so that nothing is proved without it. */
+static const char *text_of(Attacher *a, const Comment *comment)
+{
+    Ast *ast = a->symbols->ast;
+    const char *text = comment->file->contents.bytes + comment->start;
+    if (!comment->is_misspelt)
+        return text;
+    diagnose(ast->arena, ast->errors, comment->location,
+             "an annotation starts with '%.2s@', not '%.4s'", text, text);
+    char *mended = arena_copy(ast->scratch, text, comment->end - comment->start);
+    mended[2] = '@';
+    mended[3] = ' ';
+    return mended;
+}
+
 static void attach(Attacher *a, const Comment *comment)
 {
     enter_file(a, comment->file);
@@ -114,8 +129,8 @@ static void attach(Attacher *a, const Comment *comment)
     VEC_EACH (declaration, a->declarations)
         in_function |= encloses(declaration, comment);
     const Annotation *annotation =
-        annotation_parse(a->result.reader, comment->file->contents.bytes + comment->start,
-                         comment->end - comment->start, comment->location, in_function);
+        annotation_parse(a->result.reader, text_of(a, comment), comment->end - comment->start,
+                         comment->location, in_function);
     if (!annotation)
         return;
     collect_words(a, comment);

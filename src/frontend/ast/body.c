@@ -8,6 +8,7 @@ typedef struct {
     Types *types;
     Body *body;
     Local *scope;
+    uint32_t blocks, loops; /* that are open */
 } Walk;
 
 /* What becomes of the value of an expression. */
@@ -53,7 +54,8 @@ static Local *declare(Walk *w, CXCursor cursor)
                      .name = ast_name(w->ast, cursor),
                      .cursor = cursor,
                      .location = ast_debug_location(w->ast, clang_getCursorLocation(cursor)),
-                     .index = w->body->locals.count};
+                     .index = w->body->locals.count,
+                     .is_in_loop = w->loops > 0};
     VEC_PUSH(w->ast->scratch, w->body->locals, local);
     return w->scope = local;
 }
@@ -120,16 +122,26 @@ static void walk_statement(Walk *w, CXCursor cursor, bool in_block, Use use)
         w->body->statements.items[index].loop = first_loop;
 }
 
+static void leave_scope(Walk *w, CXCursor statement, Local *outer)
+{
+    for (; w->scope != outer; w->scope = w->scope->outer)
+        if (w->blocks > 0)
+            w->scope->block = (Extent){ast_debug_location(w->ast, ast_start(statement)),
+                                       ast_debug_location(w->ast, ast_end(statement))};
+}
+
 /* The last statement gives the value of a statement expression. */
 static void walk_block(Walk *w, CXCursor cursor, Use use)
 {
     Local *outer = w->scope;
     Cursors children = ast_children(w->ast, cursor);
+    w->blocks++;
     VEC_EACH (child, children)
         walk_statement(w, *child, true, child == &VEC_LAST(children) ? use : (Use){0});
     VEC_PUSH(w->ast->scratch, w->body->statements,
              (Statement){ast_offset(ast_end(cursor), NULL) - 1, w->scope, true, false, NO_LOOP});
-    w->scope = outer;
+    w->blocks--;
+    leave_scope(w, cursor, outer);
 }
 
 static bool repeats(CXCursor cursor, Cursors children)
@@ -152,7 +164,9 @@ static void walk_control(Walk *w, CXCursor cursor)
     Local *outer = w->scope;
     Cursors children = ast_children(w->ast, cursor);
     uint32_t loop = w->body->loops.count;
-    if (repeats(cursor, children))
+    bool is_repeated = repeats(cursor, children);
+    w->loops += is_repeated;
+    if (is_repeated)
         VEC_PUSH(w->ast->scratch, w->body->loops,
                  (Loop){.start = ast_debug_location(w->ast, ast_start(cursor)),
                         .end = ast_debug_location(w->ast, ast_end(cursor)),
@@ -166,8 +180,9 @@ static void walk_control(Walk *w, CXCursor cursor)
         if (cursor.kind == CXCursor_ForStmt && i == 0)
             w->body->loops.items[loop].scope = w->scope;
     }
+    w->loops -= is_repeated;
     if (cursor.kind == CXCursor_ForStmt)
-        w->scope = outer;
+        leave_scope(w, cursor, outer);
 }
 
 static void walk_children(Walk *w, CXCursor cursor, Use use)

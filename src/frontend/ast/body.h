@@ -7,6 +7,10 @@
 #include "frontend/ast/types.h"
 #include "frontend/contract/annotation.h"
 
+typedef struct {
+    Location start, end;
+} Extent;
+
 /* A name that a function declares. A scope is its latest Local, or NULL. */
 typedef struct Local Local;
 struct Local {
@@ -16,7 +20,9 @@ struct Local {
     Location location;
     const Variable *variable; /* of a parameter or an automatic variable, else NULL */
     uint32_t index;           /* in Body.locals */
-    const Type *taken_for;    /* of a void *: the first pointer type's target it is converted to */
+    Extent block;             /* that declares it; none for the function's outermost */
+    bool is_in_loop;
+    const Type *taken_for; /* of a void *: the first pointer type's target it is converted to */
     /* Once the IR has been read: */
     void *address; /* its LLVMValueRef; NULL if the compiler gave it no place */
     bool in_memory;

@@ -16,11 +16,26 @@ typedef struct {
     VEC(Span) skipped;
 } Scan;
 
+/* Whether a space, a keyword and, within the comment, a semicolon come next. */
+static bool is_clause(const char *at, const char *end)
+{
+    static const char *const keywords[] = {" requires ", " ensures ",       " assigns ",
+                                           " trusted;",  " assert ",        " assume ",
+                                           " define ",   " loop invariant "};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if ((size_t)(end - at) >= strlen(keywords[i]) &&
+            memcmp(at, keywords[i], strlen(keywords[i])) == 0)
+            return memchr(at, ';', (size_t)(end - at)) != NULL;
+    return false;
+}
+
 bool comments_may_be_in(Bytes text)
 {
     const char *end = text.bytes + text.size;
     for (const char *at = text.bytes; (at = memchr(at, '@', (size_t)(end - at))); at++)
-        if (at - text.bytes >= 2 && at[-2] == '/' && (at[-1] == '*' || at[-1] == '/'))
+        if ((at - text.bytes >= 2 && at[-2] == '/' && (at[-1] == '*' || at[-1] == '/')) ||
+            (at - text.bytes >= 3 && at[-3] == '/' && strchr(" */", at[-1]) &&
+             is_clause(at + 1, end)))
             return true;
     return false;
 }
@@ -115,6 +130,14 @@ static bool continues_run(const Scan *scan, uint32_t end, unsigned token)
     return line_ends <= 1 && is_annotation_line(scan, span);
 }
 
+/* clang-format, for one, puts a space after the slashes. */
+static bool is_misspelt_annotation(const Scan *scan, Span span)
+{
+    const char *text = scan->file->contents.bytes;
+    return span.end - span.start > 4 && strchr(" */", text[span.start + 2]) &&
+           text[span.start + 3] == '@' && is_clause(text + span.start + 4, text + span.end);
+}
+
 static void scan_tokens(const Scan *scan, Comments *comments)
 {
     for (unsigned token = 0; token < scan->count; token++) {
@@ -122,11 +145,12 @@ static void scan_tokens(const Scan *scan, Comments *comments)
             continue;
         Span span = span_of(scan, token);
         bool is_line = is_annotation_line(scan, span);
-        if ((!is_line && !starts_with(scan, span, "/*@")) || is_skipped(scan, span))
+        bool is_misspelt = is_misspelt_annotation(scan, span);
+        if ((!is_line && !is_misspelt && !starts_with(scan, span, "/*@")) || is_skipped(scan, span))
             continue;
         CXSourceLocation place = clang_getTokenLocation(scan->ast->unit, scan->tokens[token]);
         Comment comment = {scan->file, span.start, span.end,
-                           .location = ast_location(scan->ast, place)};
+                           .location = ast_location(scan->ast, place), .is_misspelt = is_misspelt};
         while (is_line && continues_run(scan, comment.end, token + 1))
             comment.end = span_of(scan, ++token).end;
         find_what_follows(scan, token + 1, &comment);

@@ -2,6 +2,7 @@
  * file is parsed once more, with a variable at its end that each one initialises. */
 #include "frontend/ast/macros.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,16 +12,52 @@
 #define PROBE "__heapcheck_probe_"
 
 typedef struct {
-    const char *name;
-    Location location;
-    const char *text; /* NULL once it has been evaluated */
+    CXCursor cursor;
+    uint32_t earlier; /* the definition of the same name before this one, or MAP_ABSENT */
+    uint32_t visit;   /* the last search that came by */
+    const char *text; /* while it waits to be evaluated */
     Macro macro;
 } Definition;
 
 struct Macros {
     Symbols *symbols;
-    VEC(Definition) definitions; /* of the words, in order */
+    VEC(Definition) definitions; /* in order */
+    Map last_by_name;
+    uint32_t visits;
 };
+
+static Definition *definition_at(const Macros *macros, uint32_t index)
+{
+    return index == MAP_ABSENT ? NULL : &macros->definitions.items[index];
+}
+
+static Definition *last_definition(const Macros *macros, const char *name)
+{
+    return definition_at(macros, map_get(&macros->last_by_name, name, strlen(name)));
+}
+
+static bool is_above(const Macros *macros, const Definition *definition, Location place)
+{
+    Ast *ast = macros->symbols->ast;
+    return ast_comes_before(ast, ast_location(ast, clang_getCursorLocation(definition->cursor)),
+                            place);
+}
+
+/* Those after its name. */
+static Strings tokens_of(const Macros *macros, const Definition *definition)
+{
+    Ast *ast = macros->symbols->ast;
+    CXToken *tokens;
+    unsigned count;
+    clang_tokenize(ast->unit, clang_getCursorExtent(definition->cursor), &tokens, &count);
+    Strings spellings = {0};
+    for (unsigned i = 1; i < count; i++)
+        if (clang_getTokenKind(tokens[i]) != CXToken_Comment)
+            VEC_PUSH(ast->scratch, spellings,
+                     ast_string(ast->scratch, clang_getTokenSpelling(ast->unit, tokens[i])));
+    clang_disposeTokens(ast->unit, tokens, count);
+    return spellings;
+}
 
 static bool is(Strings tokens, uint32_t index, const char *text)
 {
@@ -45,26 +82,24 @@ static bool read_number(Strings tokens, int64_t *number)
     return is_int;
 }
 
-static void read_text(Macros *macros, CXCursor cursor, Definition *definition)
+static bool is_name(const char *token)
 {
-    Ast *ast = macros->symbols->ast;
-    CXToken *tokens;
-    unsigned count;
-    clang_tokenize(ast->unit, clang_getCursorExtent(cursor), &tokens, &count);
-    Strings spellings = {0};
-    Text text = {.arena = ast->scratch};
-    for (unsigned i = 1; i < count; i++)
-        if (clang_getTokenKind(tokens[i]) != CXToken_Comment) {
-            VEC_PUSH(ast->scratch, spellings,
-                     ast_string(ast->scratch, clang_getTokenSpelling(ast->unit, tokens[i])));
-            text_format(&text, "%s ", VEC_LAST(spellings));
-        }
-    clang_disposeTokens(ast->unit, tokens, count);
-    if (read_number(spellings, &definition->macro.number))
+    return (isalpha((unsigned char)*token) || *token == '_') && !strpbrk(token, "'\"");
+}
+
+static void read_text(Macros *macros, Definition *definition)
+{
+    Strings tokens = tokens_of(macros, definition);
+    Text text = {.arena = macros->symbols->ast->scratch};
+    VEC_EACH (token, tokens)
+        text_format(&text, "%s ", *token);
+    if (read_number(tokens, &definition->macro.number))
         definition->macro.type = macros->symbols->program->int_type;
-    else if (spellings.count == 1 && symbols_find(macros->symbols, spellings.items[0]))
-        definition->macro.alias = spellings.items[0];
-    else if (spellings.count && !strpbrk(text_string(&text), "{}"))
+    else if (tokens.count == 1 && is_name(tokens.items[0]) &&
+             (!last_definition(macros, tokens.items[0]) ||
+              symbols_find(macros->symbols, tokens.items[0])))
+        definition->macro.alias = tokens.items[0];
+    else if (tokens.count && !strpbrk(text_string(&text), "{}"))
         definition->text = text_string(&text);
 }
 
@@ -75,18 +110,17 @@ Macros *macros_new(Symbols *symbols, Strings words)
     macros->symbols = symbols;
     if (!words.count)
         return macros;
-    Map wanted = {0};
-    VEC_EACH (word, words)
-        map_put(ast->scratch, &wanted, *word, strlen(*word), 0);
     VEC_EACH (cursor, symbols->macros) {
-        Definition definition = {.name = ast_name(ast, *cursor)};
-        if (map_get(&wanted, definition.name, strlen(definition.name)) == MAP_ABSENT ||
-            clang_Cursor_isMacroFunctionLike(*cursor))
-            continue;
-        definition.location = ast_location(ast, clang_getCursorLocation(*cursor));
-        read_text(macros, *cursor, &definition);
-        VEC_PUSH(ast->scratch, macros->definitions, definition);
+        const char *name = ast_name(ast, *cursor);
+        uint32_t earlier = map_get(&macros->last_by_name, name, strlen(name));
+        map_put(ast->scratch, &macros->last_by_name, name, strlen(name), macros->definitions.count);
+        VEC_PUSH(ast->scratch, macros->definitions, (Definition){*cursor, .earlier = earlier});
     }
+    VEC_EACH (word, words)
+        for (Definition *at = last_definition(macros, *word); at;
+             at = definition_at(macros, at->earlier))
+            if (!clang_Cursor_isMacroFunctionLike(at->cursor))
+                read_text(macros, at);
     return macros;
 }
 
@@ -127,18 +161,57 @@ static void evaluate_all(Macros *macros)
     clang_disposeTranslationUnit(unit);
 }
 
-const Macro *macros_find(Macros *macros, const char *name, Location place)
+/* Whether the macros that it uses mean at the end of the file what they do at the place. */
+static bool keeps_its_meaning(Macros *macros, Definition *definition, Location place)
 {
-    Definition *found = NULL;
-    VEC_EACH (definition, macros->definitions) {
-        if (strcmp(definition->name, name) != 0)
+    definition->visit = macros->visits;
+    Strings tokens = tokens_of(macros, definition);
+    VEC_EACH (token, tokens) {
+        Definition *used = last_definition(macros, *token);
+        if (!used || used->visit == macros->visits)
             continue;
-        if (found && definition->location.file == place.file &&
-            definition->location.line > place.line)
-            break;
-        found = definition;
+        if ((used->earlier != MAP_ABSENT && !is_above(macros, used, place)) ||
+            !keeps_its_meaning(macros, used, place))
+            return false;
     }
-    if (found && found->text)
+    return true;
+}
+
+/* libclang keeps no record of #undef, so this goes by the text, skipped or not. */
+static bool may_be_undefined(const Ast *ast, const char *name)
+{
+    size_t length = strlen(name);
+    VEC_EACH (file, ast->files) {
+        const char *at = file->contents.bytes, *end = at + file->contents.size;
+        while ((at = memmem(at, (size_t)(end - at), "undef", strlen("undef")))) {
+            for (at += strlen("undef"); at < end && isblank((unsigned char)*at);)
+                at++;
+            if ((size_t)(end - at) > length && memcmp(at, name, length) == 0 &&
+                !isalnum((unsigned char)at[length]) && at[length] != '_')
+                return true;
+        }
+    }
+    return false;
+}
+
+Macro macros_find(Macros *macros, const char *name, Location place)
+{
+    Definition *found = last_definition(macros, name);
+    while (found && found->earlier != MAP_ABSENT && !is_above(macros, found, place))
+        found = definition_at(macros, found->earlier);
+    bool is_declared = symbols_find(macros->symbols, name) != NULL;
+    if (!found || clang_Cursor_isMacroFunctionLike(found->cursor) ||
+        (is_declared && !is_above(macros, found, place)) ||
+        (found->macro.alias && strcmp(found->macro.alias, name) == 0))
+        return (Macro){0};
+    if (is_declared && may_be_undefined(macros->symbols->ast, name))
+        return (Macro){.fault = "is declared, and also a macro that #undef may have removed"};
+    macros->visits++;
+    if (!keeps_its_meaning(macros, found, place))
+        return (Macro){.fault = "is a macro that uses one which is defined anew further on"};
+    if (found->text)
         evaluate_all(macros);
-    return found ? &found->macro : NULL;
+    if (!found->macro.type && !found->macro.alias)
+        return (Macro){.fault = "is a macro that does not stand for an integer constant"};
+    return found->macro;
 }

@@ -65,39 +65,56 @@ static Meaning of_local(const Viewpoint *view, const Local *local)
     return meaning;
 }
 
-static Meaning at_file_scope(const Viewpoint *view, const char *name)
-{
-    const Macro *macro = macros_find(view->macros, name, view->location);
-    if (macro && macro->type)
-        return (Meaning){.kind = NAME_CONSTANT, .type = macro->type, .number = macro->number};
-    Symbol *symbol = symbols_find(view->symbols, macro && macro->alias ? macro->alias : name);
-    if (symbol)
-        return of_declaration(view->symbols, symbol->cursor);
-    return macro ? unusable("is a macro that does not stand for an integer constant")
-                 : (Meaning){.kind = NAME_UNKNOWN};
-}
-
 static const char *parameter_name(const Viewpoint *view, int index)
 {
     return ast_name(view->symbols->ast,
                     clang_Cursor_getArgument(view->declaration, (unsigned)index));
 }
 
+static Meaning within_function(const Viewpoint *view, const char *name)
+{
+    const Local *local = scope_find(view->locals, name, false);
+    if (local)
+        return of_local(view, local);
+    for (int i = 0; !view->in_body && i < clang_Cursor_getNumArguments(view->declaration); i++)
+        if (strcmp(parameter_name(view, i), name) == 0)
+            return of_parameter(view, (uint32_t)i);
+    return (Meaning){.kind = NAME_UNKNOWN};
+}
+
+static Meaning at_file_scope(const Viewpoint *view, const char *name)
+{
+    const Symbol *symbol = symbols_find(view->symbols, name);
+    if (symbol && symbol->is_alias && symbol->cursor.kind == CXCursor_VarDecl)
+        return unusable("is an alias; name the variable that it stands for");
+    return symbol ? of_declaration(view->symbols, symbol->cursor) : (Meaning){.kind = NAME_UNKNOWN};
+}
+
+static Meaning of_alias(const Viewpoint *view, const char *name, bool file_scope)
+{
+    Meaning meaning = file_scope ? (Meaning){0} : within_function(view, name);
+    if (meaning.kind == NAME_UNKNOWN)
+        meaning = at_file_scope(view, name);
+    return meaning.kind != NAME_UNKNOWN ? meaning
+                                        : unusable("is a macro for a name that is not in scope");
+}
+
 static Meaning lookup(void *context, const char *name, bool file_scope)
 {
     const Viewpoint *view = context;
-    const Local *local = file_scope ? NULL : scope_find(view->locals, name, false);
-    if (local)
-        return of_local(view, local);
-    if (!file_scope && !view->in_body)
-        for (int i = 0; i < clang_Cursor_getNumArguments(view->declaration); i++)
-            if (strcmp(parameter_name(view, i), name) == 0)
-                return of_parameter(view, (uint32_t)i);
+    Meaning meaning = file_scope ? (Meaning){0} : within_function(view, name);
+    if (meaning.kind != NAME_UNKNOWN)
+        return meaning;
     if (strcmp(name, "errno") == 0 && !symbols_find(view->symbols, name)) {
         const Global *global = symbols_errno(view->symbols);
         return (Meaning){.kind = NAME_GLOBAL, .type = global->type, .global = global};
     }
-    return at_file_scope(view, name);
+    Macro macro = macros_find(view->macros, name, view->location);
+    if (macro.type)
+        return (Meaning){.kind = NAME_CONSTANT, .type = macro.type, .number = macro.number};
+    if (macro.alias)
+        return of_alias(view, macro.alias, file_scope);
+    return macro.fault ? unusable(macro.fault) : at_file_scope(view, name);
 }
 
 static const Type *tagged_type(void *context, const char *tag, bool file_scope)

@@ -17,6 +17,7 @@ typedef struct {
     const char *link_name; /* in the IR */
     CXCursor cursor;       /* its definition, or else its latest declaration */
     bool is_defined;
+    bool is_alias; /* of another symbol; known once the file has been compiled */
     Function *function;
     Global *global;
     Body *body;

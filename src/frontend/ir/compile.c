@@ -134,6 +134,12 @@ static bool load(Module *module, Bytes bitcode)
 #if HEAPCHECK_LLVM_VERSION >= 19
     LLVMSetIsNewDbgInfoFormat(module->ir, false);
 #endif
+    for (LLVMValueRef alias = LLVMGetFirstGlobalAlias(module->ir); alias;
+         alias = LLVMGetNextGlobalAlias(alias)) {
+        Symbol *symbol = symbols_find_linked(module->symbols, ir_name(alias));
+        if (symbol)
+            symbol->is_alias = true;
+    }
     module->layout = LLVMGetModuleDataLayout(module->ir);
     module->editor = LLVMCreateBuilderInContext(module->context);
     LLVMTypeRef marker = LLVMFunctionType(LLVMVoidTypeInContext(module->context), NULL, 0, true);

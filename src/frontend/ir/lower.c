@@ -239,10 +239,12 @@ static void lower_instruction(Lowering *l, LLVMValueRef instruction)
 /* On most targets va_arg is spelt out as loads from the va_list, in blocks or values named so. */
 static bool takes_variable_argument(LLVMValueRef instruction)
 {
-    return LLVMIsAVAArgInst(instruction) || ir_name_starts(instruction, "gp_offset_p") ||
-           ir_name_starts(instruction, "fp_offset_p") || ir_name_starts(instruction, "argp.") ||
-           ir_name_starts(instruction, "overflow_arg_area_p") ||
-           ir_name_starts(instruction, "gr_offs_p") || ir_name_starts(instruction, "vr_offs_p");
+    static const char *const names[] = {"gp_offset_p", "fp_offset_p", "overflow_arg_area_p",
+                                        "gr_offs_p",   "vr_offs_p",   "argp.cur"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (ir_name_starts(instruction, names[i]))
+            return true;
+    return LLVMIsAVAArgInst(instruction);
 }
 
 static void lower_block(Lowering *l, LLVMBasicBlockRef block)
@@ -306,10 +308,21 @@ static void lower_parameters(Lowering *l, LLVMValueRef function)
     }
 }
 
+/* Each entry of the list has a priority and a function. */
+static void lower_constructors(Lowering *l)
+{
+    LLVMValueRef list = LLVMGetNamedGlobal(l->module->ir, "llvm.global_ctors");
+    if (list)
+        lower_unsupported(l, NO_SHAPE, "the constructor '%s', which runs before main",
+                          ir_name(LLVMGetOperand(LLVMGetOperand(LLVMGetInitializer(list), 0), 1)));
+}
+
 static void lower_body(Lowering *l, LLVMValueRef function)
 {
     lower_match_calls(l, function);
     lower_parameters(l, function);
+    if (strcmp(l->symbol->name, "main") == 0)
+        lower_constructors(l);
     build_jump(&l->b, block_for(l, LLVMGetEntryBasicBlock(function)));
     while (l->pending.count)
         lower_block(l, VEC_POP(l->pending));

@@ -60,6 +60,7 @@ ValueId lower_kept(Lowering *l, ValueId value);
 /* lower_memory.c */
 ValueId lower_slot(Lowering *l, LLVMValueRef slot);
 ValueId lower_temporary(Lowering *l, const Type *type);
+void lower_lifetime(Lowering *l, LLVMValueRef call);
 void lower_access(Lowering *l, LLVMValueRef instruction);
 ValueId lower_load(Lowering *l, ValueId address, Shape shape);
 void lower_store(Lowering *l, ValueId address, ValueId value);
@@ -70,8 +71,11 @@ void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, Val
 /* lower_calls.c */
 void lower_match_calls(Lowering *l, LLVMValueRef function);
 void lower_call(Lowering *l, LLVMValueRef call);
+
+/* lower_unseen.c: functions with neither a body nor a contract */
 /* The model that stands for the function, or NULL. */
 const Model *lower_model_for(const Module *module, const Symbol *symbol);
+ValueId lower_by_attributes(Lowering *l, const Invocation *call);
 
 /* lower_intrinsics.c */
 void lower_intrinsic(Lowering *l, LLVMValueRef call, Shape shape);
@@ -82,6 +86,8 @@ ValueId lower_model(Lowering *l, const Model *model, const Invocation *call);
 ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags);
 
 /* lower_formats.c */
+/* What the argument points at in the source, or NULL. */
+const Type *lower_pointee(Lowering *l, const Invocation *call, ValueId pointer);
 void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes);
 /* The arguments after the format at `position`, as printf reads them or scanf writes them. */
 void lower_printed(Lowering *l, const Invocation *call, uint32_t position);

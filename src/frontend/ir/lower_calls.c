@@ -5,6 +5,7 @@
 #include "frontend/ast/pointee.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
+#include "frontend/ir/prepare.h"
 
 static LLVMValueRef callee_of(LLVMValueRef call)
 {
@@ -77,6 +78,8 @@ static void lower_mark(Lowering *l, LLVMValueRef call)
                          bindings};
         l->b.draft.blocks.items[l->head].loop = arena_copy(l->b.arena, &head, sizeof head);
     }
+    if (mark->has_lost_invariants)
+        lower_unsupported(l, NO_SHAPE, "an invariant on a loop that clang's output does not show");
     VEC_EACH (assertion, mark->assertions)
         builder_add(&l->b, NO_SHAPE,
                     (Instruction){.opcode = assertion->is_assumed ? OP_ASSUME : OP_ASSERT,
@@ -84,16 +87,6 @@ static void lower_mark(Lowering *l, LLVMValueRef call)
                                   .bindings = bindings,
                                   .location = assertion->clause.location},
                     NULL);
-}
-
-const Model *lower_model_for(const Module *module, const Symbol *symbol)
-{
-    const Model *model = models_find(&module->models, symbol->name);
-    if (!model || symbol->contracts.count || symbol->has_inner_annotations)
-        return NULL;
-    bool has_users_body = symbol->is_defined &&
-                          !clang_Location_isInSystemHeader(clang_getCursorLocation(symbol->cursor));
-    return has_users_body && !model->overrides_body ? NULL : model;
 }
 
 static bool takes(const Lowering *l, const Function *function, Indices operands, Shape result)
@@ -135,6 +128,16 @@ static uint32_t lower_further_arguments(Lowering *l, const Invocation *call, Sym
         LLVMCountParams(callee) > call->arguments.count)
         return call->arguments.count;
     uint32_t named = LLVMCountParams(callee);
+    const Contract *contract = symbol->contract;
+    for (uint32_t i = named; i < call->arguments.count; i++) {
+        LLVMValueRef argument = LLVMGetOperand(call->instruction, i);
+        if (contract && !contract->has_assigns && (contract->trusted || !symbol->is_defined) &&
+            ir_is_pointer(argument) && !constant_string(argument) && !LLVMIsNull(argument))
+            lower_unsupported(l, NO_SHAPE,
+                              "a pointer among the variable arguments of '%s', whose contract has "
+                              "no 'assigns'",
+                              call->name);
+    }
     if (named > 0 && !symbol->contracts.count &&
         constant_string(LLVMGetOperand(call->instruction, named - 1)))
         lower_printed(l, call, named - 1);
@@ -172,33 +175,6 @@ static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symb
     return result;
 }
 
-/* LLVM's `memory` attribute has two bits, read and write, for each kind of memory. */
-static ValueId lower_by_attributes(Lowering *l, const Invocation *call)
-{
-    const uint64_t writes_any = UINT64_C(0xaaaaaaaaaaaaaaaa);
-    LLVMValueRef instruction = call->instruction;
-    LLVMAttributeRef memory = ir_attribute(instruction, LLVMAttributeFunctionIndex, "memory");
-    if (ir_attribute(instruction, LLVMAttributeFunctionIndex, "noreturn")) {
-        build_end(&l->b, OP_STOP, call->name);
-        return NO_VALUE;
-    }
-    if (call->shape.is_pointer && ir_attribute(instruction, LLVMAttributeReturnIndex, "noalias")) {
-        bool never_fails = ir_attribute(instruction, LLVMAttributeReturnIndex, "nonnull");
-        return lower_allocation(l, call, NO_VALUE, never_fails ? ALLOC_NEVER_FAILS : 0);
-    }
-    if (call->shape.width && memory && !(LLVMGetEnumAttributeValue(memory) & writes_any))
-        return builder_add(&l->b, call->shape,
-                           (Instruction){.opcode = OP_OPAQUE,
-                                         .text = call->name,
-                                         .number = LLVMGetEnumAttributeValue(memory) == 0,
-                                         .operands = call->arguments},
-                           NULL);
-    return lower_unsupported(l, call->shape,
-                             "a call of '%s', which has no body, contract or model here (write a "
-                             "contract on its prototype, or give it a model)",
-                             call->name);
-}
-
 static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef callee)
 {
     Symbol *symbol = module_symbol(l->module, callee);
@@ -210,6 +186,18 @@ static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef cal
     if (symbol && symbol->has_bad_annotations)
         return lower_unsupported(l, call->shape, "a call of '%s', whose annotations have errors",
                                  call->name);
+    LLVMValueRef named = LLVMGetCalledValue(call->instruction);
+    const Symbol *alias = named == callee ? NULL : symbols_find(l->module->symbols, ir_name(named));
+    if (alias && alias->contracts.count)
+        return lower_unsupported(l, call->shape,
+                                 "a call of the alias '%s', which has a contract of its own",
+                                 alias->name);
+    if (symbol && !model && !symbol->contracts.count &&
+        (ir_is_replaceable(named) || ir_is_replaceable(callee)))
+        return lower_unsupported(l, call->shape,
+                                 "a call of the weak function '%s', which another file may replace "
+                                 "(write a contract on it)",
+                                 ir_name(named));
     if (symbol && !model && (symbol->contracts.count || !LLVMIsDeclaration(callee)))
         return lower_real_call(l, call, symbol);
     call->result = call->written ? type_of_written(l, call->written)
@@ -239,6 +227,8 @@ void lower_call(Lowering *l, LLVMValueRef instruction)
         (void)lower_value(l, instruction);
     } else if (callee == l->module->marker) {
         lower_mark(l, instruction);
+    } else if (ir_calls(instruction, LIFETIME_RENEWAL) || ir_calls(instruction, LIFETIME_END)) {
+        lower_lifetime(l, instruction);
     } else if (LLVMIsAInlineAsm(callee)) {
         lower_assembly(l, instruction, shape);
     } else if (ir_calls(instruction, "llvm.")) {

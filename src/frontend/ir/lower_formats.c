@@ -6,15 +6,17 @@
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 
-static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool writes)
+static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
+                     const Type *untyped)
 {
-    builder_add(&l->b, NO_SHAPE,
-                (Instruction){.opcode = OP_TOUCH, .text = call->name, .number = writes},
-                OPERANDS(pointer));
+    builder_add(
+        &l->b, NO_SHAPE,
+        (Instruction){.opcode = OP_TOUCH, .text = call->name, .number = writes, .type = untyped},
+        OPERANDS(pointer));
 }
 
 /* A struct that is passed by value shifts the arguments, but no model takes one. */
-static const Type *pointee(Lowering *l, const Invocation *call, ValueId pointer)
+const Type *lower_pointee(Lowering *l, const Invocation *call, ValueId pointer)
 {
     for (uint32_t i = 0; call->written && i < call->arguments.count; i++)
         if (call->arguments.items[i] == pointer)
@@ -28,16 +30,17 @@ void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writ
     const Instruction *made = builder_at(&l->b, pointer);
     if (!writes && made->opcode == OP_GLOBAL && !made->global->name)
         return;
-    const Type *type = writes ? pointee(l, call, pointer) : NULL;
+    const Type *type = writes ? lower_pointee(l, call, pointer) : NULL;
     if (!type || (type->kind != TYPE_STRUCT && type->kind != TYPE_ARRAY)) {
-        touch_at(l, call, pointer, writes);
+        bool is_untyped = type && (type->kind == TYPE_VOID || (type->size == 1 && !type->is_bool));
+        touch_at(l, call, pointer, writes, is_untyped ? type : NULL);
         return;
     }
     VEC_EACH (cell, type->cells)
         touch_at(
             l, call,
             build_offset(&l->b, pointer, cell->offset, type->kind == TYPE_STRUCT ? type : NULL),
-            true);
+            true, NULL);
 }
 
 static const char *format_of(const Invocation *call, uint32_t position)
@@ -55,7 +58,7 @@ static bool is_pointer_at(const Lowering *l, const Invocation *call, uint32_t po
 static void touch_strings(Lowering *l, const Invocation *call, uint32_t first)
 {
     for (uint32_t i = first; i < call->arguments.count; i++) {
-        const Type *type = pointee(l, call, call->arguments.items[i]);
+        const Type *type = lower_pointee(l, call, call->arguments.items[i]);
         if (type && type->kind == TYPE_ARRAY)
             type = type->target;
         if (is_pointer_at(l, call, i) && type && type->size == 1)

@@ -7,6 +7,7 @@
 #include "frontend/ast/bit_fields.h"
 #include "frontend/ast/cells.h"
 #include "frontend/ir/lower.h"
+#include "frontend/ir/prepare.h"
 
 ValueId lower_temporary(Lowering *l, const Type *type)
 {
@@ -28,7 +29,7 @@ static ValueId lower_dynamic_slot(Lowering *l, LLVMValueRef slot)
 ValueId lower_slot(Lowering *l, LLVMValueRef slot)
 {
     const Module *module = l->module;
-    if (ir_name_starts(slot, "vla") || !*ir_name(slot))
+    if (ir_is_dynamic_slot(slot))
         return lower_dynamic_slot(l, slot);
     uint32_t index = map_get(&module->slot_by_address, &slot, sizeof slot);
     if (index == MAP_ABSENT)
@@ -36,6 +37,21 @@ ValueId lower_slot(Lowering *l, LLVMValueRef slot)
     ValueId address = lower_temporary(l, module->slots.items[index].type);
     builder_at(&l->b, address)->text = module->slots.items[index].name;
     return address;
+}
+
+void lower_lifetime(Lowering *l, LLVMValueRef call)
+{
+    ValueId address = lower_operand(l, call, 0);
+    if (ir_calls(call, LIFETIME_END)) {
+        builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = OP_FREE, .number = ON_STACK},
+                    OPERANDS(address));
+        return;
+    }
+    const Type *type = builder_at(&l->b, address)->type;
+    VEC_EACH (cell, type->cells)
+        if (cell->kind != CELL_BYTES)
+            lower_store(l, build_offset(&l->b, address, cell->offset, type),
+                        build_uninitialised(&l->b, shape_of_type(cell->type)));
 }
 
 /* The type that an address is within, as far as it shows, and the offset there. Or NULL. */
@@ -273,7 +289,7 @@ static void lower_update(Lowering *l, LLVMValueRef update)
         define_old_value(l, update, old, shape);
 }
 
-/* A weak exchange is taken for a strong one. */
+/* A weak exchange may fail for no reason. */
 static void lower_exchange(Lowering *l, LLVMValueRef exchange)
 {
     LLVMValueRef expected = LLVMGetOperand(exchange, 1), desired = LLVMGetOperand(exchange, 2);
@@ -286,6 +302,9 @@ static void lower_exchange(Lowering *l, LLVMValueRef exchange)
         return;
     ValueId old = lower_load(l, address, shape_of_value(&l->b, value));
     ValueId succeeds = lower_operator(l, OPERATOR_EQ, old, wanted);
+    if (LLVMGetWeak(exchange))
+        succeeds = build_operator(&l->b, OPERATOR_AND, succeeds,
+                                  build_opaque(&l->b, INT_SHAPE(1), "cmpxchg weak", false, NULL));
     BlockId after = build_if(&l->b, succeeds);
     lower_store(l, address, value);
     build_end_if(&l->b, after);

@@ -188,6 +188,11 @@ static void move_contents(Run *run, ValueId to, ValueId from, ValueId size)
 static ValueId reallocate(Run *run, const Action *action)
 {
     ValueId old = value_of(run, action->terms[0]), size = size_of(run, action, 1);
+    int64_t bytes;
+    if (builder_constant_of(run->b, size, &bytes) && bytes == 0)
+        return lower_unsupported(run->l, POINTER_SHAPE,
+                                 "'%s' with a size of 0, whose effect differs between C libraries",
+                                 run->call->name);
     ValueId fresh = lower_allocation(run->l, run->call, size, 0);
     if (run->b->has_ended)
         return fresh;

@@ -186,9 +186,20 @@ static void mark_other_joins(Marker *m)
     }
 }
 
+/* The annotations of a loop that runs are never passed over in silence. */
+static bool has_lost_invariants(const Marker *m, const Checkpoint *checkpoint)
+{
+    if (checkpoint->annotation->place != PLACE_LOOP)
+        return false;
+    VEC_EACH (site, m->sites)
+        if (site->loop == &m->body->loops.items[checkpoint->statement.loop])
+            return false;
+    return true;
+}
+
 static Mark read_checkpoint(Marker *m, const Checkpoint *checkpoint)
 {
-    Mark mark = {0};
+    Mark mark = {.has_lost_invariants = has_lost_invariants(m, checkpoint)};
     Viewpoint view = viewpoint_in(m, checkpoint->annotation, checkpoint->statement.scope);
     Scope scope = scope_from(&view);
     if (!annotation_read_assertions(m->module->attachments.reader, checkpoint->annotation, &scope,

@@ -21,6 +21,18 @@ bool ir_is_pointer(LLVMValueRef value)
     return LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMPointerTypeKind;
 }
 
+/* The others have a count of one 32-bit integer, and clang gives them names. */
+bool ir_is_dynamic_slot(LLVMValueRef slot)
+{
+    LLVMValueRef count = LLVMGetOperand(slot, 0);
+    return !*ir_name(slot) || !LLVMIsAConstantInt(count) || LLVMConstIntGetZExtValue(count) != 1;
+}
+
+bool ir_is_replaceable(LLVMValueRef global)
+{
+    return LLVMIsAGlobalValue(global) && LLVMGetLinkage(global) == LLVMWeakAnyLinkage;
+}
+
 bool ir_calls(LLVMValueRef instruction, const char *prefix)
 {
     return LLVMIsACallInst(instruction) && LLVMIsAFunction(LLVMGetCalledValue(instruction)) &&

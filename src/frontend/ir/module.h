@@ -18,7 +18,8 @@ typedef VEC(LLVMValueRef) IrValues;
  * Module.marker on its index and on those values or addresses, which mem2reg keeps up to date. */
 typedef struct {
     VEC(const Local *) locals;
-    bool is_loop_head; /* or it may turn out to be one */
+    bool is_loop_head;        /* or it may turn out to be one */
+    bool has_lost_invariants; /* it stands before a loop whose head was not found */
     Location location;
     Clauses invariants;
     Assertions assertions;
@@ -83,6 +84,12 @@ const Type *module_record(Module *module, const Body *body, LLVMTypeRef type);
 const char *ir_name(LLVMValueRef value);
 bool ir_name_starts(LLVMValueRef value, const char *prefix);
 bool ir_is_pointer(LLVMValueRef value);
+
+/* Whether an alloca is that of a variable-length array or of the function alloca. */
+bool ir_is_dynamic_slot(LLVMValueRef slot);
+
+/* Whether the linker may take another definition than this one. */
+bool ir_is_replaceable(LLVMValueRef global);
 
 /* Whether it is a call of a function whose name starts so. */
 bool ir_calls(LLVMValueRef instruction, const char *prefix);

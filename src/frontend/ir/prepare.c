@@ -38,6 +38,7 @@ static void prepare_function(Module *module, IrValues *pending, LLVMValueRef fun
                                    LLVMGetEnumAttributeKindForName("optnone", strlen("optnone")));
     prepare_variables(module, symbol_body(module->symbols, symbol), function);
     prepare_marks(module, symbol, function);
+    prepare_lifetimes(module, symbol->body, function);
 }
 
 void prepare_from(Module *module, LLVMValueRef root)

@@ -26,7 +26,7 @@ static bool is_promotable(LLVMValueRef slot)
 {
     Shape shape;
     if (!LLVMIsAAllocaInst(slot) || !shape_of_ir_type(LLVMGetAllocatedType(slot), &shape) ||
-        ir_name_starts(slot, "vla") || !*ir_name(slot))
+        ir_is_dynamic_slot(slot))
         return false;
     IR_EACH_USE (use, slot) {
         LLVMValueRef user = LLVMGetUser(use);
@@ -145,6 +145,9 @@ static void read_declaration(Module *module, const Body *body, LLVMValueRef decl
                 module->slots.count);
         VEC_PUSH(module->ast->scratch, module->slots,
                  (Slot){local->variable->type, local->variable->name});
+        if (local->is_in_loop &&
+            clang_Cursor_isNull(clang_Cursor_getVarDeclInitializer(local->cursor)))
+            prepare_notice(module, LIFETIME_RENEWAL, address, declare);
         return;
     }
     if (local->cursor.kind != CXCursor_ParmDecl)

@@ -55,6 +55,7 @@ typedef struct {
     uint32_t line_number;
     const char *line, *at;
     Strings parameters;
+    bool is_built_in;
 } Reader;
 
 static bool fail(Reader *r, const char *at, const char *message)
@@ -199,7 +200,7 @@ static bool read_model(Reader *r, Strings *names, Model *model)
 static void read_line(Reader *r)
 {
     Strings names = {0};
-    Model model = {0};
+    Model model = {.is_built_in = r->is_built_in};
     if (!peek(r) || !read_model(r, &names, &model))
         return;
     VEC_EACH (name, names)
@@ -240,7 +241,9 @@ Models models_load(Arena *arena, Strings files, Arena *error_arena, Diagnostics 
 {
     Models models = {0};
     Reader r = {.arena = arena, .error_arena = error_arena, .errors = errors, .models = &models};
+    r.is_built_in = true;
     read_text(&r, "library.models", heapcheck_library_models);
+    r.is_built_in = false;
     VEC_EACH (file, files)
         read_file(&r, *file);
     return models;

@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
     uint32_t parameter_count; /* a call has at least so many arguments */
     VEC(Action) actions;
-    bool overrides_body;
+    bool overrides_body, is_built_in;
 } Model;
 
 typedef struct {
