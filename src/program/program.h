@@ -15,7 +15,7 @@ typedef uint32_t BlockId; /* index in Function.blocks */
 typedef enum {
     /* These six are in no block. */
     OP_CONSTANT, /* `number`, zero-extended; as a pointer 0 is NULL and any other a poison value */
-    OP_UNINITIALISED, /* an arbitrary integer, or a pointer that may not be followed */
+    OP_UNINITIALISED, /* any integer, or a pointer that may not be followed; `type` may be set */
     OP_PARAM,         /* parameter `number` */
     OP_GLOBAL,        /* the address of `global` */
     OP_FUNCTION,      /* the address of `function` */

@@ -131,7 +131,10 @@ static void visit(Analysis *a, const Instruction *instruction, Target *target)
         return;
     switch (instruction->opcode) {
     case OP_CONSTANT:
+        break;
     case OP_UNINITIALISED:
+        if (instruction->type)
+            add_pointee(a, target, pointee_of(a, instruction->type));
         break;
     case OP_PARAM:
         add_pointee(a, target,

@@ -51,7 +51,9 @@ void lower_lifetime(Lowering *l, LLVMValueRef call)
     VEC_EACH (cell, type->cells)
         if (cell->kind != CELL_BYTES)
             lower_store(l, build_offset(&l->b, address, cell->offset, type),
-                        build_uninitialised(&l->b, shape_of_type(cell->type)));
+                        builder_add(&l->b, shape_of_type(cell->type),
+                                    (Instruction){.opcode = OP_UNINITIALISED, .type = cell->type},
+                                    NULL));
 }
 
 /* The type that an address is within, as far as it shows, and the offset there. Or NULL. */
