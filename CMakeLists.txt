@@ -23,18 +23,12 @@ include(cmake/Embed.cmake)
 
 foreach(component support solver cache program frontend/contract frontend concrete abstraction
                   suggest report cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${component}/CMakeLists.txt)
-    add_subdirectory(src/${component})
-  endif()
+  add_subdirectory(src/${component})
 endforeach()
 
 # What users run, without the tests.
 add_custom_target(programs)
-foreach(target heapcheck heapcheck-frontend heapcheck-solve)
-  if(TARGET ${target})
-    add_dependencies(programs ${target})
-  endif()
-endforeach()
+add_dependencies(programs heapcheck heapcheck-solve)
 
 add_subdirectory(packaging)
 

@@ -2,7 +2,7 @@
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/heapcheck)
 file(RELATIVE_PATH module_from_program ${CMAKE_INSTALL_FULL_BINDIR}
      ${CMAKE_INSTALL_FULL_LIBDIR}/heapcheck)
-add_library(heapcheck-frontend MODULE module_main.c)
+add_library(heapcheck-frontend MODULE worker/module_main.c)
 target_link_libraries(heapcheck-frontend PRIVATE frontend)
 target_link_options(heapcheck-frontend PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(heapcheck-frontend PROPERTIES PREFIX "" INSTALL_RPATH_USE_LINK_PATH ON

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "cli/check_sources.h"
+#include "cli/check/check_sources.h"
 #include "cli/outputs.h"
 #include "cli/terminal.h"
 #include "report/baseline.h"

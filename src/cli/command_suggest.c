@@ -5,8 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/check_file.h"
-#include "cli/check_sources.h"
+#include "cli/check/check_file.h"
+#include "cli/check/check_sources.h"
 #include "cli/commands.h"
 #include "cli/outputs.h"
 #include "cli/suggest_file.h"

@@ -2,8 +2,8 @@
 #ifndef HEAPCHECK_CLI_OUTPUTS_H
 #define HEAPCHECK_CLI_OUTPUTS_H
 
+#include "cli/check/tally.h"
 #include "cli/options.h"
-#include "cli/tally.h"
 
 /* Makes the folders, and finds out before any work is done whether the files can be written. If
  * not, it tells the user and returns false. */

@@ -4,7 +4,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "cli/check_file.h"
+#include "cli/check/check_file.h"
 #include "suggest/suggest.h"
 #include "support/file.h"
 #include "support/map.h"

@@ -3,8 +3,8 @@
 #define HEAPCHECK_CLI_SUGGEST_FILE_H
 
 #include "abstraction/check.h"
-#include "cli/pool.h"
 #include "cli/sources.h"
+#include "cli/worker/pool.h"
 #include "report/codec.h"
 #include "suggest/patch.h"
 

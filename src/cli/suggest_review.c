@@ -3,7 +3,7 @@
  * contract now hides. */
 #include <string.h>
 
-#include "cli/check_file.h"
+#include "cli/check/check_file.h"
 #include "cli/suggest_file.h"
 #include "suggest/suggest.h"
 

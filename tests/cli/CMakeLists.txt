@@ -1,3 +1,1 @@
-if(TARGET cli)
-  heapcheck_unit_tests(USES cli cache_fixtures)
-endif()
+heapcheck_unit_tests(USES cli cache_fixtures)

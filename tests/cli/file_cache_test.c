@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/file_cache.h"
+#include "cli/warm/file_cache.h"
 #include "scratch.h"
 #include "support/path.h"
 

@@ -1,5 +1,5 @@
 /* One result for each function, whatever the order in which the workers answer. */
-#include "cli/tally.h"
+#include "cli/check/tally.h"
 #include "scratch.h"
 
 static FunctionOutcome body(const char *file, Verdict verdict, uint32_t column, uint32_t cache_hits)

@@ -3,12 +3,12 @@
  * An entry's key covers what is known before parsing: the tool, the options, the flags and the file
  * itself. The entry lists the files that were read, with their digest (snapshot.h), and counts only
  * while that still holds. */
-#ifndef HEAPCHECK_CLI_FILE_CACHE_H
-#define HEAPCHECK_CLI_FILE_CACHE_H
+#ifndef HEAPCHECK_CLI_WARM_FILE_CACHE_H
+#define HEAPCHECK_CLI_WARM_FILE_CACHE_H
 
+#include "cli/check/outcome.h"
 #include "cli/options.h"
-#include "cli/outcome.h"
-#include "cli/snapshot.h"
+#include "cli/warm/snapshot.h"
 
 typedef struct FileCache FileCache;
 

@@ -1,7 +1,7 @@
 /* The parent sends a worker the number of a task over a socket, and gets back a size and that many
  * bytes; the socket's end tells it of the worker's death. Time limits are the workers' own timers,
  * so the parent has no clock to watch. */
-#include "cli/pool.h"
+#include "cli/worker/pool.h"
 
 #include <errno.h>
 #include <poll.h>

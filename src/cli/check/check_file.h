@@ -1,10 +1,10 @@
 /* What a worker does with one source file: read it, have its functions checked, store the outcome.
  */
-#ifndef HEAPCHECK_CLI_CHECK_FILE_H
-#define HEAPCHECK_CLI_CHECK_FILE_H
+#ifndef HEAPCHECK_CLI_CHECK_CHECK_FILE_H
+#define HEAPCHECK_CLI_CHECK_CHECK_FILE_H
 
-#include "cli/file_cache.h"
-#include "cli/pool.h"
+#include "cli/warm/file_cache.h"
+#include "cli/worker/pool.h"
 
 typedef struct {
     const Options *options;

@@ -1,13 +1,13 @@
 /* The functions are checked in a pool of their own, forked once the file is parsed. So losing one
  * costs neither the others nor a second parse, and one large file can use every core. */
-#include "cli/check_file.h"
+#include "cli/check/check_file.h"
 
 #include <assert.h>
 #include <errno.h>
 #include <string.h>
 
 #include "abstraction/check.h"
-#include "cli/frontend_module.h"
+#include "cli/worker/frontend_module.h"
 #include "program/dump.h"
 #include "report/reproducer.h"
 #include "support/file.h"

@@ -1,5 +1,5 @@
 /* Outcomes as bytes, in both directions: see report/codec.h. */
-#include "cli/outcome.h"
+#include "cli/check/outcome.h"
 
 void codec_function_outcome(Codec *codec, FunctionOutcome *outcome)
 {

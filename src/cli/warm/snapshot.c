@@ -1,13 +1,13 @@
 /* Three tables save the work: files by path, places by path, and a file's digest by its path and
  * the folders that are searched. */
-#include "cli/snapshot.h"
+#include "cli/warm/snapshot.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
 
-#include "cli/include_scan.h"
+#include "cli/warm/include_scan.h"
 #include "support/file.h"
 #include "support/map.h"
 #include "support/path.h"

@@ -1,10 +1,10 @@
 /* Checks a run's sources: from the cache where it can, and the others in workers. */
-#ifndef HEAPCHECK_CLI_CHECK_SOURCES_H
-#define HEAPCHECK_CLI_CHECK_SOURCES_H
+#ifndef HEAPCHECK_CLI_CHECK_CHECK_SOURCES_H
+#define HEAPCHECK_CLI_CHECK_CHECK_SOURCES_H
 
 #include "cache/cache.h"
+#include "cli/check/tally.h"
 #include "cli/sources.h"
-#include "cli/tally.h"
 
 typedef struct {
     FunctionOutcomes functions; /* each once, by file and line */

@@ -4,8 +4,8 @@
  *
  * A snapshot looks at each file once, however many sources include it. Paths below the current
  * folder count as relative, so a checkout can move. */
-#ifndef HEAPCHECK_CLI_SNAPSHOT_H
-#define HEAPCHECK_CLI_SNAPSHOT_H
+#ifndef HEAPCHECK_CLI_WARM_SNAPSHOT_H
+#define HEAPCHECK_CLI_WARM_SNAPSHOT_H
 
 #include "cache/cache.h"
 #include "frontend/frontend.h"

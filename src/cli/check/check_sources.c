@@ -1,10 +1,10 @@
 /* The parent looks every source up before it forks, so a warm run starts no process at all. */
-#include "cli/check_sources.h"
+#include "cli/check/check_sources.h"
 
 #include <assert.h>
 #include <string.h>
 
-#include "cli/check_file.h"
+#include "cli/check/check_file.h"
 #include "cli/terminal.h"
 #include "support/file.h"
 #include "support/map.h"

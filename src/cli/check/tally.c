@@ -1,7 +1,7 @@
 /* A function with a body is identified by its name and place, and a prototype by its name and the
  * place of its contract. Places are resolved, since sources may spell a header's path differently.
  */
-#include "cli/tally.h"
+#include "cli/check/tally.h"
 
 #include <stdlib.h>
 #include <string.h>

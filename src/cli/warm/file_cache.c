@@ -1,6 +1,6 @@
 /* Files are hashed after they were parsed, so the hashes are of what was parsed only if nothing has
  * changed in between. Times of change decide that; they never decide that an entry holds. */
-#include "cli/file_cache.h"
+#include "cli/warm/file_cache.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The module lies beside the program in a build folder, and in the library folder once installed.
  * It is found from where the program is, so an installation can move. */
-#include "cli/frontend_module.h"
+#include "cli/worker/frontend_module.h"
 
 #include <dlfcn.h>
 

@@ -1,5 +1,5 @@
 /* It searches for the directives' names, which is much quicker than reading tokens. */
-#include "cli/include_scan.h"
+#include "cli/warm/include_scan.h"
 
 #include <ctype.h>
 #include <string.h>

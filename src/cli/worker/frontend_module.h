@@ -1,7 +1,7 @@
 /* The frontend, as a module that is loaded when the first file has to be parsed. Loading libclang
  * and LLVM takes longer than all the rest of a warm run. */
-#ifndef HEAPCHECK_CLI_FRONTEND_MODULE_H
-#define HEAPCHECK_CLI_FRONTEND_MODULE_H
+#ifndef HEAPCHECK_CLI_WORKER_FRONTEND_MODULE_H
+#define HEAPCHECK_CLI_WORKER_FRONTEND_MODULE_H
 
 #include "frontend/frontend.h"
 

@@ -1,8 +1,8 @@
 /* The names of the headers that a text might ask the preprocessor to look for.
  *
  * It errs only towards too many: comments and skipped branches count too. */
-#ifndef HEAPCHECK_CLI_INCLUDE_SCAN_H
-#define HEAPCHECK_CLI_INCLUDE_SCAN_H
+#ifndef HEAPCHECK_CLI_WARM_INCLUDE_SCAN_H
+#define HEAPCHECK_CLI_WARM_INCLUDE_SCAN_H
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 /* What checking one source file gave, as it passes from a worker to the parent and into the cache.
  */
-#ifndef HEAPCHECK_CLI_OUTCOME_H
-#define HEAPCHECK_CLI_OUTCOME_H
+#ifndef HEAPCHECK_CLI_CHECK_OUTCOME_H
+#define HEAPCHECK_CLI_CHECK_OUTCOME_H
 
 #include "report/codec.h"
 

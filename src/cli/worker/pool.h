@@ -4,8 +4,8 @@
  * A worker sees the parent's memory as it was at the fork, and answers in bytes. It may run a pool
  * of its own: the pools of one run share the cores, and an inner pool takes up those that the outer
  * one no longer needs. */
-#ifndef HEAPCHECK_CLI_POOL_H
-#define HEAPCHECK_CLI_POOL_H
+#ifndef HEAPCHECK_CLI_WORKER_POOL_H
+#define HEAPCHECK_CLI_WORKER_POOL_H
 
 #include <stdatomic.h>
 #include <stdbool.h>
