@@ -16,8 +16,8 @@ enum { NO_CHAIN = UINT32_MAX };
 
 static bool is_plainly_cut(const Graph *graph, Ptr p)
 {
-    VEC_EACH (cut, graph->cuts)
-        if (cut->node == p)
+    VEC_EACH (source, graph->sources)
+        if (source->is_cut && source->node == p)
             return true;
     return false;
 }
@@ -25,8 +25,9 @@ static bool is_plainly_cut(const Graph *graph, Ptr p)
 Bit graph_is_cut(Graphs *graphs, const Graph *graph, Ptr p)
 {
     Bit is_cut = BIT_FALSE;
-    VEC_EACH (cut, graph->cuts)
-        is_cut = bit_or(graphs->circuit, is_cut, ptr_equal(graphs->pointers, p, cut->node));
+    VEC_EACH (source, graph->sources)
+        if (source->is_cut)
+            is_cut = bit_or(graphs->circuit, is_cut, ptr_equal(graphs->pointers, p, source->node));
     return is_cut;
 }
 
@@ -81,15 +82,17 @@ static uint32_t chain_of(Graphs *graphs, const View *view, const Layer *layer, P
     uint32_t chain;
     if (table_get(&graphs->chains_by_view, key, &chain))
         return chain;
-    assert(layer->edges.count == graph->cuts.count);
+    assert(layer->edges.count == graph->sources.count);
     chain = add_chain(graphs, (Chain){.graph = graph, .rest = NO_CHAIN});
     for (int written = 0; written < 2; written++) {
-        for (uint32_t i = graph->cuts.count; i-- > 0;) {
+        for (uint32_t i = graph->sources.count; i-- > 0;) {
             Edge edge = layer->edges.items[i];
+            if (!graph->sources.items[i].is_cut)
+                continue;
             if (avoided != NO_PTR)
                 edge.is_on = bit_and(graphs->circuit, edge.is_on,
                                      bit_not(ptr_equal(graphs->pointers, edge.from, avoided)));
-            if (graph->cuts.items[i].is_written == written && edge.is_on != BIT_FALSE)
+            if (graph->sources.items[i].is_written == written && edge.is_on != BIT_FALSE)
                 chain = add_chain(graphs, (Chain){graph, chain, edge});
         }
     }
@@ -188,6 +191,34 @@ static void assert_axioms(Graphs *graphs, const Graph *graph)
     }
 }
 
+/* A source that is no cut hops to its successor, and to nothing but itself and what that hops to.
+ */
+static void assert_step(Graphs *graphs, const Graph *graph, const Edge *edge)
+{
+    Circuit *circuit = graphs->circuit;
+    Ptr from = edge->from, next = edge->to[0];
+    Bit is_off = bit_or(circuit, bit_not(edge->is_on), graph_is_cut(graphs, graph, from));
+    if (is_off == BIT_TRUE)
+        return;
+    Bit stays = ptr_equal(graphs->pointers, from, next);
+    circuit_assert_any(circuit, (Bit[]){is_off, graph_hop(graphs, graph, from, next)}, 2);
+    VEC_EACH (name, graph->names) {
+        Bit clause[] = {is_off, bit_not(graph_hop(graphs, graph, from, name->pointer)),
+                        ptr_equal(graphs->pointers, from, name->pointer), bit_not(stays)};
+        circuit_assert_any(circuit, clause, 4);
+        clause[3] = graph_hop(graphs, graph, next, name->pointer);
+        circuit_assert_any(circuit, clause, 4);
+    }
+}
+
+static void assert_steps(Graphs *graphs, const Graph *graph)
+{
+    const Layer *start = graph->start->layers.items;
+    for (uint32_t i = 0; i < graph->sources.count; i++)
+        if (!graph->sources.items[i].is_cut)
+            assert_step(graphs, graph, &start->edges.items[i]);
+}
+
 void graphs_define_answers(Graphs *graphs)
 {
     for (; graphs->atoms_defined < graphs->atoms.count; graphs->atoms_defined++) {
@@ -202,6 +233,7 @@ void graphs_close(Graphs *graphs)
 {
     VEC_EACH (graph, graphs->graphs) {
         assert_axioms(graphs, *graph);
+        assert_steps(graphs, *graph);
         if ((*graph)->before)
             frame_close(graphs, *graph);
     }

@@ -148,6 +148,43 @@ const View *graphs_find_view(Graphs *graphs, const Link *link, State state)
     return is_there ? graphs->views.items[index] : NULL;
 }
 
+static void add_source(Graphs *graphs, Graph *graph, Source added)
+{
+    Source *source = graph->sources.items;
+    while (source < graph->sources.items + graph->sources.count && source->node != added.node)
+        source++;
+    if (source == graph->sources.items + graph->sources.count) {
+        VEC_PUSH(graphs->arena, graph->sources, (Source){.node = added.node, .depth = added.depth});
+        source = &VEC_LAST(graph->sources);
+    }
+    added.is_cut |= added.is_written || graph->link->fields.count > 1 || graphs->effort > 0;
+    graph->cut_count += added.is_cut && !source->is_cut;
+    source->depth = added.depth < source->depth ? added.depth : source->depth;
+    source->is_written |= added.is_written;
+    source->is_cut |= added.is_cut;
+}
+
+static void add_sources(Graphs *graphs, Graph *graph, Source source)
+{
+    Pointers *pointers = graphs->pointers;
+    if (ptr_cases(pointers, source.node).count > MAX_SPLIT) {
+        add_source(graphs, graph, source);
+        return;
+    }
+    EACH_CASE (c, pointers, source.node) {
+        Ptr name = ptr_name(pointers, c->atom, c->delta);
+        if (ptr_fits(pointers, name, graph->link->node) != BIT_FALSE)
+            add_source(graphs, graph,
+                       (Source){name, source.depth, source.is_written, source.is_cut});
+    }
+}
+
+static void cut_at(Graphs *graphs, const View *view, Ptr node)
+{
+    VEC_EACH (layer, view->layers)
+        add_sources(graphs, layer->graph, (Source){node, graphs->pointers->depth, false, true});
+}
+
 Bit view_reach(Graphs *graphs, View *view, Ptr from, Ptr to, Ptr avoided)
 {
     ptr_mention(graphs->pointers, from);
@@ -158,9 +195,8 @@ Bit view_reach(Graphs *graphs, View *view, Ptr from, Ptr to, Ptr avoided)
     uint32_t index = map_get(&graphs->atom_ids, key, sizeof key);
     if (index != MAP_ABSENT)
         return graphs->atoms.items[index].bit;
-    if (avoided != NO_PTR) /* reading its links makes it a cut */
-        heap_read(graphs->heap, view->state,
-                  ptr_move(graphs->pointers, avoided, view->link->fields.items[0]), 0);
+    if (avoided != NO_PTR)
+        cut_at(graphs, view, avoided);
     map_put(graphs->arena, &graphs->atom_ids, key, sizeof key, graphs->atoms.count);
     VEC_PUSH(graphs->arena, graphs->atoms,
              (ReachAtom){view, from, to, avoided, bit_new(graphs->circuit)});
@@ -173,6 +209,9 @@ Bit view_reach1(Graphs *graphs, View *view, Ptr from, Ptr to)
         onward = BIT_FALSE;
     if (is_node == BIT_FALSE)
         return BIT_FALSE;
+    /* Hops tell nothing of the order on a ring until it is cut somewhere. */
+    if (from == to && graphs->pointers->depth == 0)
+        cut_at(graphs, view, from);
     VEC_EACH (field, view->link->fields) {
         Term next =
             heap_read(graphs->heap, view->state, ptr_move(graphs->pointers, from, *field), 0);
@@ -209,39 +248,12 @@ void view_add_name(Graphs *graphs, View *view, Ptr p)
         add_name(graphs, layer->graph, p);
 }
 
-static bool add_cut(Graphs *graphs, Graph *graph, Cut cut)
-{
-    VEC_EACH (known, graph->cuts) {
-        if (known->node == cut.node) {
-            known->depth = cut.depth < known->depth ? cut.depth : known->depth;
-            known->is_written |= cut.is_written;
-            return false;
-        }
-    }
-    VEC_PUSH(graphs->arena, graph->cuts, cut);
-    return true;
-}
-
-static void cut_at(Graphs *graphs, Graph *graph, Cut cut)
-{
-    Pointers *pointers = graphs->pointers;
-    if (ptr_cases(pointers, cut.node).count > MAX_SPLIT) {
-        add_cut(graphs, graph, cut);
-        return;
-    }
-    EACH_CASE (c, pointers, cut.node) {
-        Ptr name = ptr_name(pointers, c->atom, c->delta);
-        if (ptr_fits(pointers, name, graph->link->node) != BIT_FALSE)
-            add_cut(graphs, graph, (Cut){name, cut.depth, cut.is_written});
-    }
-}
-
 static bool is_in(Graphs *graphs, const Graph *graph, State state)
 {
     return is_based_on(graphs, link_id(graphs, graph->link), state, graph->base) != BIT_FALSE;
 }
 
-static void find_cuts(Graphs *graphs, Graph *graph)
+static void find_sources(Graphs *graphs, Graph *graph)
 {
     const Heap *heap = graphs->heap;
     for (; graph->events_seen < heap->events.count; graph->events_seen++) {
@@ -251,42 +263,53 @@ static void find_cuts(Graphs *graphs, Graph *graph)
             is_in(graphs, graph, event.before))
             ptr_list_enclosing(graphs->pointers, event.address, graph->link->node, true, &nodes);
         VEC_EACH (node, nodes)
-            cut_at(graphs, graph, (Cut){*node, 0, true});
+            add_sources(graphs, graph, (Source){.node = *node, .is_written = true});
     }
     for (; graph->accesses_seen < heap->accesses.count; graph->accesses_seen++) {
         Access access = heap->accesses.items[graph->accesses_seen];
         VEC_EACH (field, graph->link->fields) {
             Ptr node = owner_of(graphs, graph->link, access.address, *field);
             if (node != NO_PTR && is_in(graphs, graph, access.state))
-                cut_at(graphs, graph, (Cut){node, access.depth, access.is_write});
+                add_sources(graphs, graph, (Source){node, access.depth, access.is_write, false});
         }
     }
 }
 
-static void share_cuts(Graphs *graphs, const Graph *from, Graph *to)
+static void copy_sources(Graphs *graphs, const Graph *from, Graph *to, bool as_cuts)
 {
-    for (uint32_t i = 0; i < from->cuts.count; i++)
-        add_cut(graphs, to, (Cut){from->cuts.items[i].node, from->cuts.items[i].depth, false});
+    VEC_EACH (source, from->sources)
+        add_source(graphs, to,
+                   (Source){source->node, source->depth, false, source->is_cut || as_cuts});
+}
+
+/* What lies between two cuts is kept by a call that changes only those. */
+static void share_sources(Graphs *graphs, Graph *framed)
+{
+    bool as_cuts = frame_touches_nodes(graphs, framed);
+    VEC_EACH (layer, framed->before->layers) {
+        copy_sources(graphs, framed, layer->graph, as_cuts);
+        copy_sources(graphs, layer->graph, framed, as_cuts);
+    }
 }
 
 static void read_edges(Graphs *graphs, const View *view, Layer *layer)
 {
     Pointers *pointers = graphs->pointers;
     const Link *link = view->link;
-    while (layer->edges.count < layer->graph->cuts.count) {
-        Cut cut = layer->graph->cuts.items[layer->edges.count];
+    while (layer->edges.count < layer->graph->sources.count) {
+        Source source = layer->graph->sources.items[layer->edges.count];
         Ptr *to = NEW_ARRAY(graphs->arena, Ptr, link->fields.count);
-        pointers->depth = cut.depth;
-        Bit is_on = heap_is_valid(graphs->heap, view->state, cut.node, link->node);
-        add_name(graphs, layer->graph, cut.node);
+        pointers->depth = source.depth;
+        Bit is_on = heap_is_valid(graphs->heap, view->state, source.node, link->node);
+        add_name(graphs, layer->graph, source.node);
         for (uint32_t i = 0; i < link->fields.count && is_on != BIT_FALSE; i++) {
             to[i] = heap_read(graphs->heap, view->state,
-                              ptr_move(pointers, cut.node, link->fields.items[i]), 0)
+                              ptr_move(pointers, source.node, link->fields.items[i]), 0)
                         .id;
             ptr_mention(pointers, to[i]);
             add_name(graphs, layer->graph, to[i]);
         }
-        VEC_PUSH(graphs->arena, layer->edges, (Edge){cut.node, is_on, to});
+        VEC_PUSH(graphs->arena, layer->edges, (Edge){source.node, is_on, to});
     }
 }
 
@@ -308,21 +331,22 @@ static uint64_t measure(const Graphs *graphs)
     uint64_t size =
         (uint64_t)graphs->views.count + graphs->atoms.count + graphs->heap->accesses.count;
     VEC_EACH (graph, graphs->graphs)
-        size += (uint64_t)(*graph)->cuts.count + (*graph)->names.count + (*graph)->names_described;
+        size += (uint64_t)(*graph)->sources.count + (*graph)->cut_count + (*graph)->names.count +
+                (*graph)->names_described;
     return size;
 }
 
 bool graphs_grow(Graphs *graphs)
 {
     uint64_t size = measure(graphs);
-    for (uint32_t i = 0; i < graphs->graphs.count; i++)
-        find_cuts(graphs, graphs->graphs.items[i]);
-    VEC_EACH (graph, graphs->graphs) {
-        for (uint32_t i = 0; (*graph)->before && i < (*graph)->before->layers.count; i++) {
-            share_cuts(graphs, *graph, (*graph)->before->layers.items[i].graph);
-            share_cuts(graphs, (*graph)->before->layers.items[i].graph, *graph);
-        }
+    for (uint32_t i = 0; i < graphs->graphs.count; i++) {
+        Graph *graph = graphs->graphs.items[i];
+        graph->start = graphs_view(graphs, graph->link, graph->base);
+        find_sources(graphs, graph);
     }
+    VEC_EACH (graph, graphs->graphs)
+        if ((*graph)->before)
+            share_sources(graphs, *graph);
     for (uint32_t i = 0; i < graphs->views.count; i++)
         VEC_EACH (layer, graphs->views.items[i]->layers)
             read_edges(graphs, graphs->views.items[i], layer);

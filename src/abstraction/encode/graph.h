@@ -1,11 +1,14 @@
 /* Reachability in formulas.
  *
  * For each link, the heap at the start and after each loop or call is a graph of which little is
- * known. Its *cuts* are the nodes whose link the code or a contract reads or writes. Without the
- * edges out of the cuts, the graph is the same in every state up to the next loop or call, and its
- * closure among the named nodes, the *hops*, is one relation of the solver's. Reachability in a
- * state is then a circuit that puts the cuts' edges back one at a time. So no proof needs induction
- * along a path to compare two states.
+ * known. Its *sources* are the nodes whose link the code or a contract reads or writes, and those
+ * that are written are its *cuts*. Without the edges out of the cuts, the graph is the same in
+ * every state up to the next loop or call, and its closure among the named nodes, the *hops*, is
+ * one relation of the solver's. Reachability in a state is then a circuit that puts the cuts' edges
+ * back one at a time. So no proof needs induction along a path to compare two states.
+ *
+ * Any source may be made a cut, which says more of it. But the solver may have to try the cuts in
+ * every order, so those that are only read are cut just where that is known to matter.
  *
  * Which nodes are cuts is known only at the end. Until `graphs_close`, each answer is a variable
  * that stands in for it. */
@@ -22,8 +25,8 @@ typedef struct View View;
 typedef struct {
     Ptr node;
     uint32_t depth;
-    bool is_written;
-} Cut;
+    bool is_written, is_cut;
+} Source;
 
 typedef struct {
     Ptr pointer;    /* one case */
@@ -38,8 +41,10 @@ typedef struct {
     State base;
     Relation hops;
     VEC(Name) names;
-    VEC(Cut) cuts;
-    View *before; /* if it is framed: the state before its havoc, which has the same cuts */
+    VEC(Source) sources;
+    uint32_t cut_count;
+    View *start;  /* the state in which it begins */
+    View *before; /* if it is framed: the state before its havoc, which has the same sources */
     uint32_t accesses_seen, events_seen, names_described;
 } Graph;
 
@@ -53,7 +58,7 @@ typedef struct {
 typedef struct {
     Bit condition;
     Graph *graph;
-    VEC(Edge) edges; /* one for each cut */
+    VEC(Edge) edges; /* one for each source */
 } Layer;
 
 struct View {
@@ -120,6 +125,7 @@ Bit view_closure(Graphs *graphs, const View *view, Ptr from, Ptr to, Ptr avoided
 Bit graph_is_cut(Graphs *graphs, const Graph *graph, Ptr p);
 
 /* What a call keeps of the graph before it; for `graphs_grow` and `graphs_close`. */
+bool frame_touches_nodes(const Graphs *graphs, const Graph *graph);
 void frame_describe_name(Graphs *graphs, Graph *graph, uint32_t index);
 void frame_close(Graphs *graphs, const Graph *graph);
 

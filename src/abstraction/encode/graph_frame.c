@@ -36,14 +36,14 @@ static bool wants_witness(const Graphs *graphs, const Graph *graph, Ptr name)
         (atom->era >= havoc->era && atom->era != ANY_ERA) ||
         !table_get(&pointers->least_depths, (TableKey){name, 0, 0}, &depth))
         return false;
-    VEC_EACH (cut, graph->cuts)
-        if (cut->node == name)
+    VEC_EACH (source, graph->sources)
+        if (source->node == name)
             return false;
     return depth == 0 || (has_near_witnesses(graphs) && depth == 1 && atom->era != ANY_ERA);
 }
 
 /* Whether any node at all can be touched, which the question for a witness shows by type. */
-static bool touches_any(const Graphs *graphs, const Graph *graph)
+bool frame_touches_nodes(const Graphs *graphs, const Graph *graph)
 {
     const Effects *effects = graphs->heap->events.items[graph->base].havoc->effects;
     VEC_EACH (place, *universe_places(graphs->pointers->universe, graph->link->node)) {
@@ -62,7 +62,7 @@ void frame_describe_name(Graphs *graphs, Graph *graph, uint32_t index)
     view_add_name(graphs, graph->before, name);
     Bit is_touched = may_touch(graphs, graph, name);
     graph->names.items[index].is_touched = is_touched;
-    if (!touches_any(graphs, graph) || !wants_witness(graphs, graph, name))
+    if (!frame_touches_nodes(graphs, graph) || !wants_witness(graphs, graph, name))
         return;
     Ptr witness = ptr_unknown_to(graphs->pointers, graph->link->node, ANY_ERA);
     graph->names.items[index].witness = witness;
@@ -155,7 +155,7 @@ void frame_close(Graphs *graphs, const Graph *graph)
         *spoils = NEW_ARRAY(graphs->arena, Bit, count);
     for (uint32_t x = 0; x < count; x++) {
         const Name *name = &graph->names.items[x];
-        clean[x] = touches_any(graphs, graph)
+        clean[x] = frame_touches_nodes(graphs, graph)
                        ? bit_new(circuit)
                        : bit_not(heap_was_born(graphs->heap, graph->base, name->pointer));
         spoils[x] =

@@ -55,7 +55,7 @@ static uint64_t extent(const Logic *logic)
                      logic->integers.nodes.count + logic->integers.atoms.count +
                      logic->graphs.graphs.count;
     VEC_EACH (graph, logic->graphs.graphs)
-        count += (uint64_t)(*graph)->names.count + (*graph)->cuts.count;
+        count += (uint64_t)(*graph)->names.count + (*graph)->sources.count + (*graph)->cut_count;
     return count;
 }
 

@@ -216,27 +216,59 @@ static bool can_be_reached(World *world, Moment moment, const Link *link, uint32
     return layer && name_at((ModelWorld *)world, layer->graph, point) < layer->graph->names.count;
 }
 
+static bool hops(const ModelWorld *m, const Graph *graph, uint32_t from, uint32_t to)
+{
+    return holds(m, bit_related(m->logic->circuit, graph->hops, from, to));
+}
+
+/* The other points that it hops to and that hop back. */
+static uint64_t hops_on_cycle(ModelWorld *m, const Graph *graph, uint32_t point)
+{
+    const Datum *points = points_of_names(m, graph);
+    uint32_t from = name_at(m, graph, point);
+    uint64_t found = 0;
+    for (uint32_t to = 0; to < graph->names.count; to++)
+        if (points[to].certainty == DATUM_KNOWN && points[to].value != point &&
+            hops(m, graph, from, to) && hops(m, graph, to, from))
+            found |= UINT64_C(1) << points[to].value;
+    return found;
+}
+
+/* The points that it hops to, but along one field only the nearest, so that segments show. */
+static uint64_t first_hops(ModelWorld *m, const Graph *graph, uint32_t point)
+{
+    const Datum *points = points_of_names(m, graph);
+    uint32_t from = name_at(m, graph, point), nearest = from;
+    uint64_t found = 0;
+    for (uint32_t to = 0; to < graph->names.count; to++) {
+        if (points[to].certainty != DATUM_KNOWN || points[to].value == point ||
+            !hops(m, graph, from, to))
+            continue;
+        if (graph->link->fields.count == 1 && found && !hops(m, graph, to, nearest))
+            continue;
+        if (graph->link->fields.count == 1 && !hops(m, graph, nearest, to))
+            found = 0;
+        nearest = to;
+        found |= UINT64_C(1) << points[to].value;
+    }
+    return found;
+}
+
 static Datum successors(World *world, Moment moment, const Link *link, uint32_t point)
 {
     ModelWorld *m = (ModelWorld *)world;
     const Layer *layer = layer_at(m, moment, link);
     if (!can_be_reached(world, moment, link, point))
         return OPEN;
-    const Graph *graph = layer->graph;
-    const Datum *points = points_of_names(m, graph);
-    uint32_t from = name_at(m, graph, point);
-    uint64_t found = 0;
-    for (uint32_t to = 0; to < graph->names.count; to++)
-        if (points[to].certainty == DATUM_KNOWN && points[to].value != point &&
-            holds(m, bit_related(m->logic->circuit, graph->hops, from, to)))
-            found |= UINT64_C(1) << points[to].value;
     VEC_EACH (edge, layer->edges) {
         if (!holds(m, edge->is_on) || !same_value(value_of(m, edge->from), world->points[point]))
             continue;
+        uint64_t found = 0;
         for (uint32_t i = 0; i < link->fields.count; i++)
             found |= UINT64_C(1) << world_point(world, value_of(m, edge->to[i])).value;
+        return known(found | hops_on_cycle(m, layer->graph, point));
     }
-    return known(found);
+    return known(first_hops(m, layer->graph, point));
 }
 
 World *model_world(Arena *arena, Logic *logic, const Scope *scope, const Types *node_types)

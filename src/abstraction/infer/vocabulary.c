@@ -191,12 +191,9 @@ static void propose_segments(Terms *terms, Family *family, const Link *link,
                         expr_binary(arena, EXPR_MEMBER, x, expr_loop_entry(arena, then)),
                         3 + from->cost + to->cost);
         }
-        if (!is_null(*from) && from->expr->kind != EXPR_BOUND) {
+        if (!is_null(*from) && from->expr->kind != EXPR_BOUND)
             propose(terms, family, expr_shape(arena, EXPR_REACH1, from->expr, from->expr, link),
                     from->cost);
-            VEC_PUSH(arena, terms->vocabulary->facts.observed,
-                     load_cell(terms, from->expr, type_cell_at(link->node, link->fields.items[0])));
-        }
     }
 }
 
