@@ -147,8 +147,42 @@ static const char *folder_for_diff(const Run *run)
     return shared ? shared : "/";
 }
 
+static void move_place(Arena *arena, const File *file, const Patch *patch, Location *place)
+{
+    if (place->file && place->line > 0 && strcmp(path_resolve(arena, place->file), file->path) == 0)
+        *place = patch_move(patch, *place);
+}
+
+/* What is said of a rewritten file gives the lines that it has now. */
+static void move_remarks(Arena *arena, File *file, const Patch *patch)
+{
+    VEC_EACH (error, file->proposal.errors)
+        move_place(arena, file, patch, &error->location);
+    VEC_EACH (obstacle, file->proposal.obstacles) {
+        move_place(arena, file, patch, &obstacle->location);
+        VEC_EACH (finding, obstacle->findings) {
+            move_place(arena, file, patch, &finding->location);
+            VEC_EACH (step, finding->story)
+                move_place(arena, file, patch, &step->location);
+            VEC_EACH (note, finding->notes)
+                move_place(arena, file, patch, &note->location);
+        }
+    }
+}
+
+/* In a folder that takes no new file, file_write would overwrite the source in place. */
+static bool rewrite(Arena *arena, File *file, const Patch *patch)
+{
+    Text changed = patch_apply(arena, patch);
+    if (access(path_folder(arena, file->path), W_OK) != 0 ||
+        !file_write(file->path, changed.bytes, changed.length))
+        return false;
+    move_remarks(arena, file, patch);
+    return true;
+}
+
 /* Adds to the diff, or with --write changes the file. */
-static void deliver(Run *run, const File *file, const char *folder, Text *diff)
+static void deliver(Run *run, File *file, const char *folder, Text *diff)
 {
     Arena *scratch = arena_child(run->arena);
     Location place = {.file = file->ways.items[0].file};
@@ -159,10 +193,9 @@ static void deliver(Run *run, const File *file, const char *folder, Text *diff)
                  "the file changed while it was studied, and is left alone; run again");
     } else {
         Patch patch = patch_new(scratch, &original, file->proposal.placements);
-        Text changed = patch_apply(scratch, &patch);
         if (!run->options->write)
             patch_diff(&patch, path_below(folder, file->path), diff);
-        if (!run->options->write || file_write(file->path, changed.bytes, changed.length))
+        if (!run->options->write || rewrite(scratch, file, &patch))
             run->contracts += file->proposal.placements.count;
         else
             diagnose(run->arena, &run->errors, place, "cannot write the file: %s", strerror(errno));
@@ -216,12 +249,12 @@ int command_suggest(Arena *arena, const Options *options)
         tell("note", "interrupted; no file was changed");
         return STATUS_AFTER_SIGNAL(stopped_by);
     }
-    gather_remarks(&run);
     const char *folder = folder_for_diff(&run);
     Text diff = {.arena = arena};
     VEC_EACH (file, run.files)
         if (file->proposal.placements.count > 0)
             deliver(&run, file, folder, &diff);
+    gather_remarks(&run);
     bool is_written = options->write || write_diff(options, &diff);
     const Report *report = report_new(arena, run.obstacles, run.errors);
     report_write_findings(report, options_want_colour(options, stderr), stderr);

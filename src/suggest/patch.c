@@ -153,3 +153,18 @@ Text patch_apply(Arena *arena, const Patch *patch)
     text_append(&text, bytes + done, patch->original->length - done);
     return text;
 }
+
+Location patch_move(const Patch *patch, Location location)
+{
+    const char *bytes = text_string(patch->original);
+    size_t offset = offset_of(bytes, patch->original->length, location);
+    VEC_EACH (insertion, patch->insertions) {
+        if (insertion->offset > offset)
+            break;
+        for (const char *at = insertion->text; *at; at++)
+            location.line += ends_line(at);
+        if (insertion->offset > line_start(bytes, offset))
+            location.column = (uint32_t)(offset - insertion->offset) + 1;
+    }
+    return location;
+}

@@ -31,6 +31,9 @@ Patch patch_new(Arena *arena, const Text *original, Placements placements);
 
 Text patch_apply(Arena *arena, const Patch *patch);
 
+/* Where a place in the original is once the patch is applied. */
+Location patch_move(const Patch *patch, Location location);
+
 /* Appends a unified diff, or nothing if the patch is empty. */
 void patch_diff(const Patch *patch, const char *path, Text *diff);
 
