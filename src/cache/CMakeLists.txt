@@ -1,4 +1,4 @@
-pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.30)
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.31)
 pkg_check_modules(BLAKE2 REQUIRED IMPORTED_TARGET GLOBAL libb2)
 heapcheck_component(cache USES support solver PkgConfig::SQLITE PkgConfig::BLAKE2)
 

@@ -50,8 +50,9 @@ static const char TOUCH[] = "UPDATE entries SET used = ?5 WHERE key = ?1 AND kin
 
 static bool went_well(Cache *cache, StoreState state)
 {
-    if ((int)state > *cache->state)
-        *cache->state = (int)state;
+    int worst = state == STORE_WITHOUT_MEMORY ? STORE_FINE : (int)state, known = *cache->state;
+    while (worst > known && !atomic_compare_exchange_weak(cache->state, &known, worst))
+        continue;
     return state == STORE_FINE;
 }
 
@@ -59,8 +60,9 @@ static bool is_connected(Cache *cache)
 {
     if (*cache->state >= STORE_LOCKED)
         return false;
-    if (!cache->database &&
-        went_well(cache, store_connect(cache->path, STORE_CREATE, &cache->database)))
+    if (!cache->database)
+        went_well(cache, store_connect(cache->path, STORE_CREATE, &cache->database));
+    if (cache->database && !cache->select)
         went_well(cache, store_state_of(sqlite3_prepare_v2(cache->database, SELECT, -1,
                                                            &cache->select, NULL)));
     return cache->select != NULL;
@@ -152,6 +154,18 @@ static void bind_address(const Cache *cache, sqlite3_stmt *statement, const Addr
     sqlite3_bind_int64(statement, 4, cache->task);
 }
 
+/* Running out of memory must not jump past the query's end, or its lock would shut out writers. */
+static const void *copy_value(Arena *arena, const void *value, size_t size)
+{
+    jmp_buf exhausted;
+    jmp_buf *outer = arena_catch(arena, &exhausted);
+    const void *volatile copy = NULL;
+    if (setjmp(exhausted) == 0)
+        copy = arena_copy(arena, value, size);
+    arena_catch(arena, outer);
+    return copy;
+}
+
 static const void *take_row(Cache *cache, const Address *address, Arena *arena, size_t *size)
 {
     const void *value = sqlite3_column_blob(cache->select, 0);
@@ -162,7 +176,7 @@ static const void *take_row(Cache *cache, const Address *address, Arena *arena, 
     if (sqlite3_column_int64(cache->select, 2) != store_today())
         try_to_record(cache, &(Change){.address = *address});
     *size = length;
-    return arena_copy(arena, value, length);
+    return copy_value(arena, value, length);
 }
 
 const void *cache_get(Cache *cache, CacheKind kind, CacheKey key, Arena *arena, size_t *size)

@@ -39,6 +39,7 @@ const char *store_describe(StoreState state)
 {
     static const char *const descriptions[] = {
         [STORE_FINE] = "is fine",
+        [STORE_WITHOUT_MEMORY] = "cannot be used: out of memory",
         [STORE_READ_ONLY] = "is read-only",
         [STORE_FULL] = "cannot be written: the disk is full or failing",
         [STORE_LOCKED] = "is locked by another program",
@@ -57,6 +58,8 @@ StoreState store_state_of(int code)
     case SQLITE_ROW:
     case SQLITE_DONE:
         return STORE_FINE;
+    case SQLITE_NOMEM:
+        return STORE_WITHOUT_MEMORY;
     case SQLITE_READONLY:
     case SQLITE_PERM:
         return STORE_READ_ONLY;
@@ -144,8 +147,10 @@ static StoreState set_up(sqlite3 *database, StoreAccess access)
     /* A store may come from another machine: nothing in it is to be run. */
     sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
     sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
+    sqlite3_db_config(database, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
     bool is_blank = false;
-    StoreState state = store_execute(database, "PRAGMA synchronous = OFF");
+    StoreState state =
+        store_execute(database, "PRAGMA synchronous = OFF; PRAGMA cell_size_check = ON");
     if (state == STORE_FINE)
         state = identify(database, &is_blank);
     return is_blank && access == STORE_CREATE ? create_schema(database) : state;
@@ -168,9 +173,7 @@ StoreState store_connect(const char *path, StoreAccess access, sqlite3 **databas
         make_folder_of(name);
     }
 
-    int flags = access == STORE_READ    ? SQLITE_OPEN_READONLY
-                : access == STORE_WRITE ? SQLITE_OPEN_READWRITE
-                                        : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+    int flags = SQLITE_OPEN_READWRITE | (access == STORE_CREATE ? SQLITE_OPEN_CREATE : 0);
     StoreState state = store_state_of(sqlite3_open_v2(name, database, flags, NULL));
     if (state == STORE_FINE)
         state = set_up(*database, access);

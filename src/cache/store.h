@@ -9,6 +9,7 @@
 /* Those from STORE_LOCKED on rule out reading too. */
 typedef enum {
     STORE_FINE,
+    STORE_WITHOUT_MEMORY, /* this process's trouble, and not the file's */
     STORE_READ_ONLY,
     STORE_FULL,
     STORE_LOCKED,
@@ -24,7 +25,9 @@ const char *store_describe(StoreState state);
 /* The meaning of a result code of SQLite. */
 StoreState store_state_of(int code);
 
-typedef enum { STORE_READ, STORE_WRITE, STORE_CREATE } StoreAccess;
+/* Even a reader opens the file for writing where it may, since only then can SQLite undo what a
+ * killed writer left half done. */
+typedef enum { STORE_EXISTING, STORE_CREATE } StoreAccess;
 
 /* Sets `database` to a connection to a store of this version, or to NULL and says why. */
 StoreState store_connect(const char *path, StoreAccess access, sqlite3 **database);

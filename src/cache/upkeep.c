@@ -49,7 +49,7 @@ const char *cache_stats(Arena *arena, const char *path, CacheStats *stats)
     if (is_missing(path))
         return NULL;
     sqlite3 *database;
-    StoreState state = store_connect(path, STORE_WRITE, &database);
+    StoreState state = store_connect(path, STORE_EXISTING, &database);
     if (state == STORE_FINE)
         state = count_entries(database, stats);
     sqlite3_close(database);
@@ -68,7 +68,7 @@ const char *cache_prune(Arena *arena, const char *path, uint32_t days, int64_t *
         arena_format(arena, "DELETE FROM entries WHERE engine != %lld OR used <= %lld",
                      (long long)store_engine(), (long long)(store_today() - days));
     sqlite3 *database;
-    StoreState state = store_connect(path, STORE_WRITE, &database);
+    StoreState state = store_connect(path, STORE_EXISTING, &database);
     if (state == STORE_FINE)
         state = store_execute(database, sql);
     if (state == STORE_FINE) {
@@ -144,7 +144,7 @@ const char *cache_merge(Arena *arena, const char *path, const char *other, int64
     if (are_one_file(path, other))
         return NULL;
     sqlite3 *from, *to = NULL;
-    StoreState reading = store_connect(other, STORE_READ, &from), writing = STORE_FINE;
+    StoreState reading = store_connect(other, STORE_EXISTING, &from), writing = STORE_FINE;
     if (reading == STORE_UNREACHABLE && is_missing(other))
         return arena_format(arena, "%s does not exist", other);
     if (reading == STORE_FINE)

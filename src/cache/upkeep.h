@@ -18,7 +18,7 @@ const char *cache_stats(Arena *arena, const char *path, CacheStats *stats);
  * Then it gives the space back. */
 const char *cache_prune(Arena *arena, const char *path, uint32_t days, int64_t *removed);
 
-/* Adds the intact entries of `other`, which is only read. Where both have an entry, the one that
+/* Adds the intact entries of `other`, which keeps them. Where both have an entry, the one that
  * was used later stays, and on the same day that of `other`. */
 const char *cache_merge(Arena *arena, const char *path, const char *other, int64_t *added);
 

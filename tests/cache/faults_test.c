@@ -9,6 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "cache/upkeep.h"
 #include "entries.h"
 #include "support/file.h"
 #include "support/random.h"
@@ -61,23 +62,58 @@ static void die(int signal)
     raise(SIGKILL);
 }
 
-/* The limit on a file's size picks the moment: some pages are written and others are not. */
-static void a_kill_in_the_middle_of_a_write_is_undone(void **state)
+/* Leaves one batch stored, and a write half done. The limit on a file's size picks the moment: some
+ * pages are written and others are not. */
+static void kill_a_writer(Arena *arena, const char *path)
 {
-    store_entries(*state, "cache.db", 0, BATCH);
-    rlim_t size = contents_of(*state, "cache.db").length + 8192;
+    store_entries(arena, path, 0, BATCH);
+    rlim_t size = contents_of(arena, path).length + 8192;
     pid_t run = fork();
     if (run == 0) {
         signal(SIGXFSZ, die);
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){size, size});
-        Cache *cache = cache_open("cache.db");
-        put_entries(*state, cache, BATCH, 20 * BATCH);
+        Cache *cache = cache_open(path);
+        put_entries(arena, cache, BATCH, 20 * BATCH);
         cache_flush(cache);
         _exit(0);
     }
     assert_int_equal(WTERMSIG(wait_for(run)), SIGKILL);
-    assert_int_equal(contents_of(*state, "cache.db").length, size);
+    assert_int_equal(contents_of(arena, path).length, size);
+}
+
+static void a_kill_in_the_middle_of_a_write_is_undone(void **state)
+{
+    kill_a_writer(*state, "cache.db");
     assert_int_equal(stored_entries(*state, "cache.db", 0, 21 * BATCH), BATCH);
+}
+
+static void a_killed_shard_can_be_merged(void **state)
+{
+    kill_a_writer(*state, "shard.db");
+    int64_t added;
+    assert_null(cache_merge(*state, "cache.db", "shard.db", &added));
+    assert_int_equal(stored_entries(*state, "cache.db", 0, 21 * BATCH), BATCH);
+}
+
+/* SQLite's limit rises in small steps, so that memory ends at each stage of a lookup and a write.
+ */
+static void lack_of_memory_is_not_held_against_the_file(void **state)
+{
+    store_entries(*state, "cache.db", 0, BATCH);
+    Cache *cache = cache_open("cache.db");
+    uint32_t failures = 0;
+    for (int64_t limit = 1; limit < 200000; limit += 499) {
+        cache_disconnect(cache);
+        sqlite3_hard_heap_limit64(limit);
+        failures += count_entries(*state, cache, 0, 1) == 0;
+        put_entries(*state, cache, BATCH, 1);
+        cache_flush(cache);
+        sqlite3_hard_heap_limit64(0);
+        assert_int_equal(count_entries(*state, cache, 0, BATCH), BATCH);
+    }
+    assert_true(failures > 0);
+    assert_null(cache_close(cache, *state));
+    assert_int_equal(stored_entries(*state, "cache.db", 0, BATCH + 1), BATCH + 1);
 }
 
 static void a_full_disk_keeps_what_was_there(void **state)
@@ -208,6 +244,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(runs_at_the_same_time_lose_nothing),
         SCRATCH_TEST(a_kill_in_the_middle_of_a_write_is_undone),
+        SCRATCH_TEST(a_killed_shard_can_be_merged),
+        SCRATCH_TEST(lack_of_memory_is_not_held_against_the_file),
         SCRATCH_TEST(a_full_disk_keeps_what_was_there),
         SCRATCH_TEST(a_read_only_folder_is_still_read),
         SCRATCH_TEST(a_lock_that_stays_is_waited_for_once),
