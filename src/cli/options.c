@@ -15,7 +15,7 @@ enum {
     DEFAULT_PRUNE_DAYS = 30,
     MAX_JOBS = 512,
     MAX_NUMBER = 1000000,
-    MIN_MEGABYTES = 64,
+    MIN_MEGABYTES = 16,
     FIRST_CODE = 256, /* getopt_long returns this plus the OptionId */
     NOT_AN_OPTION = 1,
 };

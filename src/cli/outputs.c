@@ -49,12 +49,16 @@ bool outputs_prepare(Arena *arena, const Options *options)
            can_fill("--dump-formulas", options->formulas);
 }
 
-static bool is_somebody_elses(Arena *arena, const char *path)
+bool is_reproducer(const char *path)
 {
-    Text contents = {.arena = arena};
-    if (!file_read(path, &contents))
-        return errno != ENOENT && access(path, F_OK) == 0;
-    return strncmp(text_string(&contents), REPRODUCER_MARK, strlen(REPRODUCER_MARK)) != 0;
+    char start[sizeof REPRODUCER_MARK - 1];
+    FILE *file = is_file(path) ? fopen(path, "rb") : NULL;
+    if (!file)
+        return false;
+    bool is_marked = fread(start, sizeof start, 1, file) == 1 &&
+                     memcmp(start, REPRODUCER_MARK, sizeof start) == 0;
+    fclose(file);
+    return is_marked;
 }
 
 void write_reproducers(Arena *arena, const char *folder, FunctionOutcomes functions,
@@ -71,7 +75,7 @@ void write_reproducers(Arena *arena, const char *folder, FunctionOutcomes functi
             path = path_join(arena, folder,
                              number == 1 ? arena_format(arena, "%s.c", name)
                                          : arena_format(arena, "%s-%u.c", name, number));
-        } while (is_somebody_elses(arena, path));
+        } while (access(path, F_OK) == 0 && !is_reproducer(path));
         map_put(arena, &last_number, name, strlen(name), number);
         if (!file_write(path, function->reproducer, strlen(function->reproducer)))
             diagnose(arena, errors, (Location){.file = path}, "cannot write the reproducer: %s",

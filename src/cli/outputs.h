@@ -9,6 +9,9 @@
  * not, it tells the user and returns false. */
 bool outputs_prepare(Arena *arena, const Options *options);
 
+/* Whether the file is one that `write_reproducers` wrote. */
+bool is_reproducer(const char *path);
+
 void write_reproducers(Arena *arena, const char *folder, FunctionOutcomes functions,
                        Diagnostics *errors);
 

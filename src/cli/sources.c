@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cli/outputs.h"
 #include "frontend/compile_database.h"
 #include "frontend/flags.h"
 #include "support/file.h"
@@ -19,8 +20,7 @@ typedef struct {
     Arena *arena;
     const Options *options;
     Diagnostics *errors;
-    const char *root;        /* the current folder */
-    const char *reproducers; /* their folder, resolved, or NULL */
+    const char *root; /* the current folder */
     Strings user_flags;
 
     CompileCommands commands;
@@ -143,12 +143,11 @@ static void add_folder(Search *search, const char *name, const char *absolute)
         const char *entry = arena_strdup(arena, entries[i]->d_name);
         const char *inner = path_join(arena, absolute, entry);
         struct stat status;
-        if (lstat(inner, &status) == 0 && S_ISDIR(status.st_mode)) {
-            if (!search->reproducers || strcmp(inner, search->reproducers) != 0)
-                add_folder(search, path_join(arena, name, entry), inner);
-        } else if (strcmp(path_extension(entry), ".c") == 0 && is_file(inner)) {
+        if (lstat(inner, &status) == 0 && S_ISDIR(status.st_mode))
+            add_folder(search, path_join(arena, name, entry), inner);
+        else if (strcmp(path_extension(entry), ".c") == 0 && is_file(inner) &&
+                 !is_reproducer(inner))
             add_file(search, path_join(arena, name, entry), inner);
-        }
         free(entries[i]);
     }
     free((void *)entries);
@@ -257,12 +256,7 @@ static const char *misplaced_file(Strings words)
 Sources sources_find(Arena *arena, const Options *options, Diagnostics *errors)
 {
     Search search = {
-        .arena = arena,
-        .options = options,
-        .errors = errors,
-        .root = path_resolve(arena, "."),
-        .reproducers = options->reproducers ? path_resolve(arena, options->reproducers) : NULL,
-    };
+        .arena = arena, .options = options, .errors = errors, .root = path_resolve(arena, ".")};
     Flags flags = flags_sanitise(arena, options->compiler_flags, search.root);
     const char *misplaced = options->paths.count ? NULL : misplaced_file(options->compiler_flags);
     if (misplaced)

@@ -56,6 +56,11 @@ static json_t *parse(Reader *reader, Text text)
         text.bytes += 3;
         text.length -= 3;
     }
+    if (text.length == 0) {
+        diagnose(reader->arena, reader->errors, place,
+                 "the compile database is empty; have the build write it again");
+        return NULL;
+    }
     if (text.length >= 4 && memchr(text.bytes, '\0', 4)) {
         diagnose(reader->arena, reader->errors, place,
                  "the compile database is in UTF-16 or UTF-32; save it as UTF-8");

@@ -89,7 +89,7 @@ static const char *add_findings(Arena *arena, Baseline *baseline, const json_t *
     if (!kind || strcmp(kind, BASELINE_KIND) != 0)
         return "this is not a baseline";
     if (!json_is_integer(version))
-        return "the baseline has no \"version\"";
+        return "the baseline has no whole number for its \"version\"";
     if (json_integer_value(version) != BASELINE_VERSION)
         return arena_format(arena,
                             "the baseline has version %lld, and this heapcheck reads only %d",

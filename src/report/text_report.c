@@ -108,6 +108,15 @@ static void add_step(const Printer *printer, const Finding *finding, uint32_t in
     }
 }
 
+/* As with compilers, a note about another line shows that line. */
+static void add_note(const Printer *printer, const Finding *finding, const Note *note)
+{
+    Location at = note->location.file ? note->location : finding->location;
+    add_heading(printer, at, note_severity, note->text);
+    if (!same_file(at, finding->location) || at.line != finding->location.line)
+        add_source_line(printer, at);
+}
+
 static void add_finding(const Printer *printer, const Finding *finding)
 {
     bool violated = finding->verdict == VERDICT_VIOLATED;
@@ -120,8 +129,7 @@ static void add_finding(const Printer *printer, const Finding *finding)
     for (uint32_t i = 0; i < finding->story.count; i++)
         add_step(printer, finding, i);
     VEC_EACH (note, finding->notes)
-        add_heading(printer, note->location.file ? note->location : finding->location,
-                    note_severity, note->text);
+        add_note(printer, finding, note);
 }
 
 static void add_findings(const Printer *printer, const Report *report)

@@ -147,7 +147,7 @@ static void a_malformed_database_is_explained(void **state)
     assert_contains(read_database(*state, NULL), "cannot read the compile database");
     assert_contains(read_database(*state, "[\n{\"file\" 1}]"),
                     "2: the compile database is not valid");
-    assert_contains(read_database(*state, ""), "not valid JSON");
+    assert_contains(read_database(*state, ""), "is empty");
     assert_contains(read_database(*state, "{}"), "must be a JSON array");
     assert_true(file_write("build/compile_commands.json", "\xff\xfe[\0]\0", 6));
     assert_contains(read_database(*state, NULL), "UTF-16");

@@ -3,6 +3,7 @@
 import resource
 import shutil
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -13,6 +14,17 @@ PUSH = NODE + """
 /*@ requires list(top, next) && \\valid(item) && item \\notin nodes(top, next);
     ensures list(\\result, next); */
 struct node *push(struct node *top, struct node *item) { item->next = top; return item; }
+"""
+
+REVERSE = """
+/*@ requires list(top, next);
+    ensures list(\\result, next) && nodes(\\result, next) == \\old(nodes(top, next)); */
+struct node *reverse(struct node *top)
+{
+    struct node *done = 0;
+    while (top) { struct node *item = top; top = top->next; item->next = done; done = item; }
+    return done;
+}
 """
 
 
@@ -41,10 +53,21 @@ def test_a_warm_run_parses_nothing_and_says_the_same(heapcheck, unable_to_parse,
 
 
 def test_renaming_and_reformatting_cost_no_solving(heapcheck, tmp_path):
-    write(tmp_path, {"a.c": PUSH})
-    heapcheck(status=0)
-    write(tmp_path, {"b.c": "\n\n" + PUSH.replace("item", "fresh").replace("; ", ";\n")})
+    text = PUSH + REVERSE
+    write(tmp_path, {"a.c": text})
+    assert solved(heapcheck.json(status=0)) > 0
+    for old, new in [("item", "fresh"), ("top", "a"), ("done", "z"), ("next", "link"),
+                     ("reverse", "turn"), ("struct node", "struct cell"), ("; ", ";\n")]:
+        text = text.replace(old, new)
+    write(tmp_path, {"b.c": "\n\n" + text})
     assert solved(heapcheck.json("b.c", status=0)) == 0
+
+
+def test_runs_at_the_same_time_share_a_new_cache(heapcheck, unable_to_parse, tmp_path):
+    write(tmp_path, {f"{name}.c": PUSH + faulty(name) for name in "abc"})
+    with ThreadPoolExecutor() as threads:
+        runs = list(threads.map(lambda _: heapcheck(status=1), range(3)))
+    assert {run.stdout for run in runs} == {unable_to_parse(status=1).stdout}
 
 
 def test_no_change_is_missed_even_after_a_move(heapcheck, unable_to_parse, tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 
 import pytest
 
@@ -64,6 +65,24 @@ def test_bad_files_hide_no_other_results(heapcheck, tmp_path):
         ("absent.c", 0), ("broken.c", 1), ("typo.c", 2)]
     verdicts = {function["name"]: function["verdict"] for function in report["functions"]}
     assert verdicts["crash"] == "violated" and verdicts["fine"] == "proved"
+
+
+def test_a_bad_contract_gets_its_place_and_fix(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": NODE + correct().replace("(p);", "(p->nxet);")})
+    heading, source, caret = heapcheck(status=2).stdout.splitlines()[:3]
+    assert heading.startswith("a.c:2:24: error: ") and "did you mean 'next'?" in heading
+    assert source[caret.index("^"):].startswith("nxet")
+
+
+def test_a_violation_reads_like_a_compiler_s_error(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": NODE + "void free(void *);\n/*@ requires list(p, next) && p; */\n"
+                                   "void *pop(struct node *p)\n{\n\tfree(p);\n"
+                                   "\treturn p->next;\n}\n"})
+    report = heapcheck(status=1).stdout
+    assert re.search(r"^a\.c:7:12: error: .* \[use-after-free\]\n"
+                     r"    7 \| {9}return p->next;\n      \| {19}\^\n", report, re.MULTILINE)
+    assert "p -> n1 -> NULL" in report
+    assert re.search(r"^a\.c:6:2: note: .*\n    6 \| {9}free\(p\);\n", report, re.MULTILINE)
 
 
 def test_folders_are_searched_and_each_file_is_checked_once(heapcheck, tmp_path):
@@ -136,6 +155,8 @@ def test_reproducers_are_numbered_and_overwrite_no_source(heapcheck, tmp_path):
             ".heapcheck", "crash-2.c", "crash-3.c", "crash.c", "twin.c"]
     assert (tmp_path / "crash.c").read_text() == NODE + faulty()
     assert "twin.c" in (tmp_path / "crash-3.c").read_text()
+    checked = heapcheck.json(status=1)["functions"]
+    assert [function["file"] for function in checked] == ["crash.c", "twin.c"]
 
 
 def test_a_run_with_errors_leaves_the_baseline_alone(heapcheck, tmp_path):

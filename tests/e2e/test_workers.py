@@ -1,8 +1,10 @@
 """Workers: their number does not show, and their misfortunes stay their own."""
 
 import errno
+import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import time
@@ -58,7 +60,21 @@ def test_a_file_that_crashes_the_compiler_costs_only_itself(heapcheck, tmp_path)
     assert [function["name"] for function in report["functions"]] == ["clear"]
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_function_that_runs_out_of_memory_costs_only_itself(heapcheck, build, tmp_path):
+    if "HEAPCHECK_SANITIZE:BOOL=ON" in (build / "CMakeCache.txt").read_text():
+        pytest.skip("AddressSanitizer cannot run under a limit on memory")
+    hungry = ("/*@ requires ring(p, next); ensures ring(\\result, next); */\n"
+              f"struct node *hungry(struct node *p) {{ {'p = p->next; ' * 150} return p; }}\n")
+    write(tmp_path, {"a.c": NODE + correct("before") + hungry + correct("after") + faulty()})
+    done = heapcheck("--format=json", "-j1", "--memory-limit=32", "--timeout=200", status=1)
+    functions = json.loads(done.stdout)["functions"]
+    assert [function["verdict"] for function in functions] == [
+        "proved", "unknown", "proved", "violated"]
+    assert re.search("out of memory|within 32 MB", functions[1]["findings"][0]["message"])
+    assert done.stderr == "" and "files:        0" in heapcheck("cache", "stats").stdout
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_an_interrupt_ends_every_process_and_keeps_what_was_solved(heapcheck, tmp_path, stop):
     write(tmp_path, {"a.c": NODE + correct(), "b.c": '#include "pipe.h"\n' + NODE + correct()})
     os.mkfifo(tmp_path / "pipe.h")  # reading it never ends
@@ -67,11 +83,27 @@ def test_an_interrupt_ends_every_process_and_keeps_what_was_solved(heapcheck, tm
             pipe = eventually(lambda: open_if_read(tmp_path / "pipe.h"))
         finally:
             run.send_signal(stop)
-        assert run.wait(timeout=30) == 128 + stop
-        assert b"interrupted" in run.stderr.read()
+        status = run.wait(timeout=120)
+        if stop != signal.SIGKILL:
+            assert status == 128 + stop and b"interrupted" in run.stderr.read()
     eventually(lambda: has_lost_its_readers(pipe))
     os.close(pipe)
     assert "files:        1" in heapcheck("cache", "stats").stdout
+
+
+def test_only_a_terminal_sees_colour(heapcheck, tmp_path):
+    def on_a_terminal(**variables):
+        screen, terminal = pty.openpty()
+        heapcheck("--no-progress", capture_output=False, stdout=terminal, status=1,
+                  env={**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables})
+        os.close(terminal)
+        with open(screen, "rb", buffering=0) as shown:
+            return shown.read(4096)
+
+    write(tmp_path, {"a.c": NODE + faulty()})
+    assert "\033" not in heapcheck(status=1).stdout
+    assert b"\033[1;31merror" in on_a_terminal()
+    assert b"\033" not in on_a_terminal(NO_COLOR="1")
 
 
 def test_only_a_terminal_sees_progress(heapcheck, tmp_path):

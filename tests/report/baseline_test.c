@@ -124,7 +124,7 @@ static void a_malformed_baseline_gets_its_cause(void **state)
         {"{\n\"kind\": ", "is not valid JSON"},
         {"{\n<<<<<<< HEAD\n", "merge conflict"},
         {"{\"version\": 1, \"functions\": []}", "not a baseline"},
-        {START "\"1\"}", "no \"version\""},
+        {START "\"1\"}", "no whole number for its \"version\""},
         {START "2}", "has version 2"},
         {"\xef\xbb\xbf" START "1}", "no array"},
         {START "1, \"findings\": [{}]}", "finding 1 of the baseline is malformed"},

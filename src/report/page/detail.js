@@ -4,10 +4,23 @@ function badge(verdict) {
     return html("span", { class: `badge ${verdict}` }, verdict);
 }
 
-function remarks(title, items, textOf) {
-    return items.length > 0 && html("section", { class: "remarks" }, html("h4", {}, title),
-        html("ul", {}, items.map((item) => html("li", {}, textOf(item), " ",
-            html("span", { class: "place" }, placeOf(item))))));
+function remarks(title, ...contents) {
+    return html("section", { class: "remarks" }, html("h4", {}, title), contents);
+}
+
+// The place is left out where it is that of the finding itself.
+function noteView(note, finding) {
+    const isElsewhere = note.file && placeOf(note) !== (finding && placeOf(finding));
+    return html("li", {}, note.message, " ",
+        isElsewhere && html("span", { class: "place" }, placeOf(note)));
+}
+
+// One block for each loop, which a click selects for pasting.
+function invariantsView(invariants) {
+    return [...new Set(invariants.map(placeOf))].map((loop) =>
+        remarks(`Invariants inferred for the loop at ${loop}`, html("pre", {}, invariants
+            .filter((invariant) => placeOf(invariant) === loop)
+            .map(({ predicate }) => `//@ loop invariant ${predicate};\n`))));
 }
 
 // A story that the buttons, the list of steps and the arrow keys walk through. It opens at the
@@ -59,7 +72,7 @@ function findingView(finding) {
             html("p", {}, html("span", { class: "pill" }, finding.rule),
                 finding.in_baseline && html("span", { class: "pill" }, "in the baseline"),
                 html("span", { class: "place" }, placeOf(finding))),
-            html("ul", {}, finding.notes.map((note) => html("li", {}, note.message)),
+            html("ul", {}, finding.notes.map((note) => noteView(note, finding)),
                 advice && html("li", {}, advice))),
         finding.story.length > 0 ? storyView(finding) : sourceView(finding, finding));
 }
@@ -78,9 +91,9 @@ function functionView(result) {
             html("span", { class: "place" }, placeOf(result))),
         html("p", { class: "faint" }, MEANINGS[result.verdict]),
         result.findings.map(findingView),
-        remarks("Assumptions", result.assumptions, (note) => note.message),
-        remarks("Inferred loop invariants", result.invariants,
-            ({ predicate }) => html("code", {}, `//@ loop invariant ${predicate};`)),
+        result.assumptions.length > 0 &&
+            remarks("Assumptions", html("ul", {}, result.assumptions.map((note) => noteView(note)))),
+        invariantsView(result.invariants),
         result.findings.length === 0 && sourceView(result),
     ];
 }

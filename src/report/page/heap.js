@@ -94,7 +94,7 @@ function arrowPath(layout, heap, source, field, takeLane) {
     if (Math.abs(to.column - from.column) === 1) {
         const [start, end] = to.x > from.x ? [from.x + layout.width, to.x - 1]
             : [from.x, to.x + layout.width + 1];
-        const returned = to.x < from.x && heap.nodes[target].links[field]?.target === source;
+        const returned = heap.nodes[target].links[field]?.target === source;
         const level = to.row === from.row && y < to.y + targetHeight && !returned;
         const endY = level ? y : to.y + TITLE / 2, middle = (start + end) / 2;
         return { start: [start, y], path: `M${start},${y} C${middle},${y} ${middle},${endY} ${end},${endY}` };
