@@ -1,20 +1,20 @@
 # The programs that the campaigns drive, a quick slice of each campaign, and the traps.
 
 function(soundness_program name)
-  add_executable(soundness_${name} ${ARGN} subjects.c)
+  add_executable(soundness_${name} ${ARGN} programs/subjects.c)
   target_link_libraries(soundness_${name} PRIVATE abstraction frontend)
   set_target_properties(soundness_${name} PROPERTIES OUTPUT_NAME ${name}
                         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
-soundness_program(judge judge_main.c)
-soundness_program(runs runs_main.c)
+soundness_program(judge programs/judge_main.c)
+soundness_program(runs programs/runs_main.c)
 
 # plant.py writes a faulty copy of one of the prover's files here, which the linker then prefers.
 set(planted ${CMAKE_CURRENT_BINARY_DIR}/planted.c)
 file(TOUCH ${planted})
 set_source_files_properties(${planted} PROPERTIES COMPILE_OPTIONS -w)
-soundness_program(planted EXCLUDE_FROM_ALL judge_main.c ${planted})
+soundness_program(planted EXCLUDE_FROM_ALL programs/judge_main.c ${planted})
 
 find_package(Python3 COMPONENTS Interpreter)
 if(NOT Python3_FOUND)

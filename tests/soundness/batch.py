@@ -7,10 +7,10 @@ from pathlib import Path
 from random import Random
 from typing import Callable, NamedTuple
 
-from generate import random_function
-from mutate import mutant
+from generator.functions import random_function
+from generator.mutants import mutant
+from generator.worlds import WORLDS, random_scene
 from unit import Function, Unit, read_unit
-from worlds import WORLDS, random_scene
 
 ROOT = Path(__file__).resolve().parents[2]
 FUNCTIONS = 40  # in a file
@@ -44,13 +44,13 @@ class Batch:
         """Returns the functions that are rightly proved."""
         judgements = self.tools.judge(unit)
         for judgement in judgements.values():
-            outcome = "faulty" if judgement.fault != "none" else judgement.verdict
-            self.tally.update(["programs", f"{kind}: {outcome}"])
+            outcome = judgement.outcome()
+            self.tally.update(["programs", f"all: {outcome}", f"{kind}: {outcome}"])
             if outcome == "proved":
                 self.tally[f"proved, and run on all heaps up to {judgement.clean_up_to}"] += 1
         self.note(unit, self.wrong_proofs(unit, judgements), self.wrong_proofs)
         return [function for function, judgement in judgements.items()
-                if judgement[:3] == ("proved", "none", True)]
+                if judgement.outcome() == "proved"]
 
     def generated(self):
         """A unit, and the scene of each of its functions."""

@@ -13,7 +13,7 @@ SANITIZED = ("-fsanitize=address", "-O0", "-w")
 
 
 class Judgement(NamedTuple):
-    verdict: str  # the prover's: "proved", "vacuous" or "unproved"; or "slow" or "crash"
+    verdict: str  # the prover's: "proved", "unproved" or "slow"; or "crash"
     fault: str = "none"  # the rule that the search found broken
     has_input: bool = False
     clean_up_to: int = -1
@@ -22,9 +22,15 @@ class Judgement(NamedTuple):
         """What heapcheck has got wrong here, or None."""
         if self.verdict == "proved" and self.fault != "none":
             return f"proved, but a run breaks {self.fault}"
-        if self.verdict == "vacuous" and self.has_input:
-            return "called vacuous, but it has an input"
         return "crash or hang" if self.verdict == "crash" else None
+
+    def outcome(self):
+        """Its row in the counts."""
+        if self.fault != "none":
+            return "violated"
+        if self.verdict == "proved":
+            return "proved" if self.has_input else "proved, but no input was found"
+        return "unknown, out of time" if self.verdict == "slow" else "unknown"
 
 
 def run(*command, **options):
@@ -78,7 +84,7 @@ class Tools:
             return 0, wrong
         program = self.scratch / "replay"
         built = run(self.compiler, *SANITIZED, "-D_GNU_SOURCE", "-rdynamic", "-o", program,
-                    self.source, HERE / "native/replay.c", "-ldl")
+                    self.source, HERE / "programs/replay_main.c", "-ldl")
         if built.returncode != 0:
             raise RuntimeError(built.stderr)
         done = run(program, input="".join(f"{line}\n" for line in lines), timeout=600,

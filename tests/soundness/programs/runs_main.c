@@ -1,5 +1,5 @@
 /* Prints runs of the interpreter that return, each with its heap before and after, for
- * native/replay.c to repeat on the real machine. That file describes the lines. */
+ * replay_main.c to repeat on the real machine. That file describes the lines. */
 #include <inttypes.h>
 #include <stdio.h>
 

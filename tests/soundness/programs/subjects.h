@@ -8,8 +8,7 @@
 typedef void Examine(Arena *arena, const Program *program, const Function *function);
 
 /* A main for `PROGRAM FILE FIRST_LINE [FLAG...]`. It examines the checked functions that FILE
- * defines from that line on, and prints "crash NAME" for each that it does not survive, or
- * "slow NAME" if `examine` set a profiling timer that ran out. */
+ * defines from that line on, and prints "crash NAME" for each that it does not survive. */
 int examine_subjects(int argc, char **argv, Examine *examine);
 
 #endif

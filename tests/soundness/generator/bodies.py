@@ -3,9 +3,21 @@
 Nearly every dereference is guarded against NULL, so that most bodies are safe and their contracts
 decide the verdict. No statement has a behaviour that C leaves to the compiler."""
 
-from claims import Claims, Phrase, join, two
+import re
 
-LOCALS = ("node *t = NULL, *u = NULL;", "node **c = &t;", "node dummy = {0};", "int n = 0;")
+from generator.claims import Claims, Phrase, join, two
+
+LOCALS = ("node *t = NULL, *u = NULL;", "int n = 0;")
+# These put something into memory, so they are declared only where they are used.
+RARE_LOCALS = {"c": "node **c = &t;", "dummy": "node dummy = {0};", "d": "struct data d = {0};"}
+# The integers in `d`, each with a callee that writes it, if there is one.
+DATA = {"d.flag": "put_char(&d.flag, {});", "d.corner.y": "put_y(&d.corner, {});",
+        "d.path[1].y": "put_y(&d.path[1], {});", "d.either.point.y": "put_y(&d.either.point, {});",
+        "d.cells[2]": "put_number(&d.cells[2], {});", "d.cells[k & 3]": None, "d.small": None,
+        "d.low": None, "d.high": None, "d.wide": None, "d.either.first": None}
+ARITHMETIC = ("(int)({} + 1u)", "(int)({0} - (unsigned){1})", "(int)({} * 3u)", "({} / 2)",
+              "({} % 4)", "({} % 3)", "({} >> 1)", "(int)((unsigned){} << 2)", "({} & 5)",
+              "({0} ^ {1})", "(char){}", "(unsigned char){}", "!{}", "((unsigned){0} < {1})")
 
 
 def block(head, lines, end="}"):
@@ -19,6 +31,7 @@ class Body:
         self.random, self.scene, self.world, self.callees = random, scene, scene.world, callees
         self.choice = random.choice
         self.names = list(scene.roots)  # the pointers worth reading so far
+        self.numbers = ["k", "k", "n", "0", "1", *scene.counters]  # and the integers
         self.loops = 0  # around the statement being made
 
     def chance(self, probability):
@@ -50,15 +63,16 @@ class Body:
         return Phrase(f"KEY({base.text})", (*base.guards, base.text))
 
     def number(self):
-        return self.key() if self.chance(0.4) else Phrase(
-            self.choice(("k", "k", "n", "0", "1", *self.scene.counters)))
+        if self.chance(0.15):
+            return join(self.choice(ARITHMETIC), *two(self.number))
+        return self.key() if self.chance(0.4) else Phrase(self.choice(self.numbers))
 
     def condition(self):
         if self.chance(0.45):
             test = join(f"{{}} {self.choice(('==', '!='))} {{}}", self.pointer(), self.value())
         else:
             test = join(f"{{}} {self.choice(('<', '<=', '==', '!='))} {{}}",
-                        self.key(), self.number())
+                        self.choice((self.key, self.number))(), self.number())
         return " && ".join((*test.guards, test.text))
 
     def guarded(self, phrase):
@@ -76,9 +90,23 @@ class Body:
 
     def count(self):
         target = self.choice((self.key(), self.key(), *map(Phrase, ("n", *self.scene.counters))))
-        template = self.choice(("{} = {};", "{} = {};", "{} = (int)({} + 1u);", "{} = (char){};",
-                                "put_number(&{}, {});"))
+        template = self.choice(("{} = {};", "{} = {};", "{} = {};", "put_number(&{}, {});"))
         return self.guarded(join(template, target, self.number()))
+
+    def write_data(self):
+        target, number = self.choice(list(DATA)), self.number()
+        self.numbers += [target] * 4
+        template = DATA[target] if DATA[target] and self.chance(0.6) else f"{target} = {{}};"
+        return self.guarded(join(template, number))
+
+    def watch(self):
+        """Asserts that some statements leave a value alone."""
+        kind, watched = self.choice((("node *", self.pointer), ("long ", self.number)))
+        inside = self.statements(self.choice((1, 1, 2)))
+        value = watched()
+        check = self.guarded(join("assert(before == {});", value))
+        return block(f"if ({' && '.join(value.guards) or 1})",
+                     [f"{kind}before = {value.text};", *inside, *check])
 
     def aim(self):
         """Points the cursor at a link."""
@@ -122,9 +150,14 @@ class Body:
             lines[-1:] = block("} else", self.statements(1))
         return lines
 
+    def switch(self):
+        first, second, rest = (self.statements(1) for _ in range(3))
+        return block("switch (k & 3)", ["case 0:", *first, *self.choice(([], ["break;"])),
+                                        "case 2:", *second, "break;", "default:", *rest])
+
     def leave(self):
-        jump = "break;" if self.loops else f"return {self.choice(self.names)};"
-        return [f"if ({self.condition()}) {jump}"]
+        jumps = [f"return {self.choice(self.names)};", *("break;", "continue;") * self.loops]
+        return [f"if ({self.condition()}) {self.choice(jumps)}"]
 
     def annotate(self):
         claims = Claims(self.random, self.scene, ("t", "u"), two_states=True)
@@ -165,7 +198,8 @@ class Body:
     def statements(self, count):
         kinds = {self.read: 4, self.write: 5, self.count: 3, self.aim: 1.5, self.allocate: 1.5,
                  self.unlink: 3, self.insert: 2, self.whole_object: 1, self.use_dummy: 0.4,
-                 self.branch: 2, self.leave: 1, self.annotate: 0.7,
+                 self.write_data: 1.5, self.watch: 2, self.branch: 2, self.switch: 0.3,
+                 self.leave: 1, self.annotate: 0.7,
                  self.loop: (3, 0.5, 0)[self.loops], self.call: 8 if self.callees else 0}
         chosen = self.random.choices(list(kinds), list(kinds.values()), k=count)
         return [line for kind in chosen for line in kind()]
@@ -173,5 +207,7 @@ class Body:
     def lines(self):
         count = self.choice((0, 1, 1, 2, 2, 3, 4))
         statements = self.call() if self.callees and self.chance(0.6) else []
-        statements += self.statements(count)
-        return [*LOCALS, *statements, f"return {self.choice(self.names)};"]
+        statements += [*self.statements(count), f"return {self.choice(self.names)};"]
+        words = set(re.findall(r"\w+", " ".join(statements)))
+        rare = [declaration for name, declaration in RARE_LOCALS.items() if name in words]
+        return [*LOCALS, *rare, *statements]

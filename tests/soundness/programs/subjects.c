@@ -1,6 +1,5 @@
 #include "subjects.h"
 
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,8 +25,7 @@ static void examine_apart(Arena *arena, const Program *program, const Function *
     int status = 0;
     if (child > 0 && waitpid(child, &status, 0) == child && status == 0)
         return;
-    bool is_slow = WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF;
-    printf("%s %s\n", is_slow ? "slow" : "crash", function->name);
+    printf("crash %s\n", function->name);
 }
 
 static void examine_program(Arena *arena, const Program *program, unsigned long first_line,

@@ -1,9 +1,9 @@
 """Random functions with contracts, which all have the same parameters."""
 
-from bodies import Body
-from claims import Claims
+from generator.bodies import Body
+from generator.claims import Claims
 from unit import Function, conjuncts
-from worlds import PARAMETERS
+from generator.worlds import PARAMETERS
 
 
 def random_function(random, scene, name, callees=()):

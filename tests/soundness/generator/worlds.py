@@ -8,12 +8,23 @@ from dataclasses import dataclass
 PARAMETERS = "node *a, node *b, node **pp, struct box *h, int *out, int k"
 
 DECLARATIONS = """\
+#include <assert.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 typedef struct node node;
 {types}
+struct point {{ int x, y; }};
 struct box {{ int count; node *first; node **tail; }};
+struct data {{
+    char flag;
+    unsigned short small;
+    unsigned low : 3, high : 5;
+    long wide;
+    int cells[4];
+    struct point corner, path[2];
+    union {{ struct point point; int first; }} either;
+}};
 node *g;
 #define OWNER(p) ({owner})
 #define KEY(p) OWNER(p)->key
@@ -42,6 +53,16 @@ void put_somehow(node **where, node *what)
 void put_number(int *where, int what)
 {{
     *where = what;
+}}
+//@ requires \\valid(where);
+void put_char(char *where, int what)
+{{
+    *where = (char)what;
+}}
+//@ requires \\valid(where);
+void put_y(struct point *where, int what)
+{{
+    where->y = what;
 }}
 //@ requires \\valid(p);
 //@ ensures \\freed(p);

@@ -1,0 +1,1 @@
+"""Makes random C functions with contracts, as text. It knows nothing of heapcheck."""

@@ -1,0 +1,65 @@
+/* Asks the prover and the search about each function, neither knowing the other's answer, and
+ * prints "VERDICT NAME FAULT HAS_INPUT CLEAN_UP_TO". heapcheck itself looks for a fault before it
+ * tries a proof, which would hide most wrong proofs. */
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include "abstraction/prove.h"
+#include "subjects.h"
+
+enum { PROOF_MILLISECONDS = 150, MAX_OBJECTS = 7, FEW_STEPS = 20000, MANY_STEPS = 600000 };
+
+static const char *line_if_slow;
+
+static void give_up(int signal_number)
+{
+    (void)signal_number;
+    _exit(write(STDOUT_FILENO, line_if_slow, strlen(line_if_slow)) < 0);
+}
+
+/* The limit is on CPU time, so that a busy machine judges as an idle one does. 0 lifts it. */
+static void limit_time(long milliseconds)
+{
+    struct timeval limit = {milliseconds / 1000, milliseconds % 1000 * 1000};
+    sigaction(SIGPROF, &(struct sigaction){.sa_handler = give_up}, NULL);
+    setitimer(ITIMER_PROF, &(struct itimerval){.it_value = limit}, NULL);
+}
+
+static SearchOutcome search(Arena *arena, const Program *program, const Function *function,
+                            uint64_t steps)
+{
+    return search_failure(arena, program, function,
+                          &(SearchLimits){.max_objects = MAX_OBJECTS, .max_steps = steps});
+}
+
+static const char *line_of(Arena *arena, const char *verdict, const Function *function,
+                           SearchOutcome outcome)
+{
+    const char *fault =
+        outcome.failure ? rule_name(failure_finding(arena, outcome.failure).rule) : "none";
+    return arena_format(arena, "%s %s %s %d %d\n", verdict, function->name, fault,
+                        outcome.found_input, outcome.clean_up_to);
+}
+
+/* Only a proof is worth the long search. */
+static void judge(Arena *arena, const Program *program, const Function *function)
+{
+    const char *limit = getenv("PROOF_MILLISECONDS");
+    SearchOutcome outcome = search(arena, program, function, FEW_STEPS);
+    line_if_slow = line_of(arena, "slow", function, outcome);
+    limit_time(limit ? strtol(limit, NULL, 10) : PROOF_MILLISECONDS);
+    bool is_proved = prove_function(arena, program, function, &(CheckOptions){0});
+    limit_time(0);
+    if (is_proved && !outcome.failure)
+        outcome = search(arena, program, function, MANY_STEPS);
+    fputs(line_of(arena, is_proved ? "proved" : "unproved", function, outcome), stdout);
+}
+
+int main(int argc, char **argv)
+{
+    return examine_subjects(argc, argv, judge);
+}
