@@ -6,6 +6,7 @@
 #include "abstraction/prove.h"
 
 enum { GLANCE_OBJECTS = 4, GLANCE_STEPS = 20000, SEARCH_OBJECTS = 10, SEARCH_STEPS = 12000000 };
+enum { SEARCH_CHAIN = 300 };
 
 typedef struct {
     Arena *arena; /* for the outcome */
@@ -20,6 +21,7 @@ static bool search(Check *check, uint32_t max_objects, uint64_t max_steps, const
 {
     const Session *session = &check->session;
     SearchLimits limits = {.max_objects = max_objects,
+                           .max_chain = max_steps == SEARCH_STEPS ? SEARCH_CHAIN : 0,
                            .max_steps = max_steps,
                            .deadline = session->deadline,
                            .alloc_succeeds = session->options->alloc_succeeds};

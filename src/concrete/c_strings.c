@@ -7,7 +7,7 @@
 #include "concrete/memory.h"
 #include "concrete/number.h"
 
-enum { LONGEST_STRING = 300, LENGTHS_TRIED = 6 };
+enum { LENGTHS_TRIED = 6 };
 
 int64_t array_room(Machine *machine, Value pointer)
 {
@@ -122,6 +122,26 @@ Value string_length(Machine *machine, Value string, int64_t most)
                           number_value((uint64_t)extent));
 }
 
+bool pin_string(Machine *machine, Value string, const char *wish, char text[LONGEST_STRING + 1])
+{
+    int64_t room = array_room(machine, string);
+    for (int64_t i = 0;; i++) {
+        if (!wish && i > 0 && is_open(machine, string, i))
+            close_string(machine, string, 1);
+        Value byte = byte_at(machine, string, i);
+        if (is_opaque(machine, byte))
+            return false;
+        if (wish) {
+            uint8_t wanted = i + 1 == room ? 0 : (uint8_t)*wish;
+            decide_comparison(machine, OPERATOR_EQ, 8, byte, number_value(wanted), WANT_TRUE);
+            wish += *wish != 0;
+        }
+        text[i] = (char)fix_number(machine, byte, 0);
+        if (!text[i])
+            return true;
+    }
+}
+
 int64_t find_character(Machine *machine, Value string, Value wanted)
 {
     for (int64_t i = 0;; i++) {
@@ -180,6 +200,9 @@ static bool have_same_rest(Machine *machine, Value a, Value b, int64_t index, Co
 
 Value compare_strings(Machine *machine, Value a, Value b, Comparison how)
 {
+    /* Byte by byte, a random run would hardly ever come to a match. */
+    bool wants_match =
+        how.wants_match || (machine->chooser.strategy == CHOOSE_AT_RANDOM && by_chance(machine, 6));
     for (int64_t i = 0; i < how.most && !same_value(a, b); i++) {
         Value x = byte_at(machine, a, i), y = byte_at(machine, b, i);
         if (is_opaque(machine, x) || is_opaque(machine, y))
@@ -188,6 +211,8 @@ Value compare_strings(Machine *machine, Value a, Value b, Comparison how)
             x = lower_case(machine, x);
             y = lower_case(machine, y);
         }
+        if (wants_match)
+            decide_comparison(machine, OPERATOR_EQ, 8, x, y, WANT_TRUE);
         if ((how.stops_at_nul && (is_null(x) || is_null(y))) ||
             have_same_rest(machine, a, b, i, how) ||
             !decide_comparison(machine, OPERATOR_EQ, 8, x, y, WANT_EITHER))
@@ -196,4 +221,15 @@ Value compare_strings(Machine *machine, Value a, Value b, Comparison how)
             break;
     }
     return number_value(0);
+}
+
+void offer_keywords(Machine *machine, Value string)
+{
+    if (array_room(machine, string) < 2 || !is_open(machine, string, 1))
+        return;
+    uint32_t option = choose_among(machine, 1 + machine->survey->keywords.count);
+    if (option > 0)
+        compare_strings(machine, string,
+                        global_address(machine, machine->survey->keywords.items[option - 1]),
+                        (Comparison){.most = INT64_MAX, .stops_at_nul = true, .wants_match = true});
 }

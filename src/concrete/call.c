@@ -22,7 +22,10 @@ static uint32_t first_contract(const Machine *machine, uint32_t depth)
 _Noreturn void fail_within(Machine *machine, uint32_t depth, Fault fault)
 {
     machine->fault = fault;
-    end_run(machine, first_contract(machine, depth) ? ENDING_ABANDONED : ENDING_FAULT);
+    if (!first_contract(machine, depth))
+        end_run(machine, ENDING_FAULT);
+    machine->callee_failed = true;
+    end_run(machine, ENDING_ABANDONED);
 }
 
 /* Whether what the callee cannot free was handed to it, as opposed to its own mistake. */
@@ -159,19 +162,16 @@ static const Function *find_callee(Machine *machine, const Instruction *call)
                               .address = pointer});
 }
 
-/* One that changes nothing and returns any integer is a real input. */
-static Value call_back(Machine *machine, const Instruction *call)
-{
-    if (call->is_pointer)
-        end_run(machine, ENDING_ABANDONED);
-    return call->width ? outside_number(machine, call) : number_value(0);
-}
-
 Value execute_call(Machine *machine, const Instruction *call)
 {
     const Function *callee = find_callee(machine, call);
-    if (!callee)
-        return call_back(machine, call);
+    /* A callback that changes nothing and returns anything is a real input. */
+    if (!callee) {
+        Value result =
+            call->is_pointer || call->width ? outside_value(machine, call) : number_value(0);
+        keep_moment(machine, call, number_value(0), result);
+        return result;
+    }
     uint32_t given = call->operands.count - !call->function;
     if (given < callee->parameters.count || (!callee->contract && callee->blocks.count == 0))
         end_run(machine, ENDING_ABANDONED);

@@ -3,6 +3,22 @@
 
 #include "concrete/witness.h"
 
+void rewind_choices(Machine *machine)
+{
+    Chooser *chooser = &machine->chooser;
+    chooser->position = chooser->tapes[0].position = chooser->tapes[1].position = 0;
+    if (!chooser->follows_tapes)
+        chooser->tapes[0].draws.count = chooser->tapes[1].draws.count = 0;
+}
+
+uint32_t draw_below(Machine *machine, uint32_t bound)
+{
+    Tape *tape = &machine->chooser.tapes[machine->entered];
+    if (tape->position == tape->draws.count)
+        VEC_PUSH(machine->arena, tape->draws, (uint32_t)random_next(&machine->chooser.random));
+    return (uint32_t)(((uint64_t)tape->draws.items[tape->position++] * bound) >> 32);
+}
+
 static uint32_t follow_trail(Machine *machine, uint32_t count, uint32_t constraint)
 {
     Chooser *chooser = &machine->chooser;
@@ -18,13 +34,14 @@ uint32_t choose_among(Machine *machine, uint32_t count)
     if (count == 1 || machine->chooser.strategy == CHOOSE_FIRST)
         return 0;
     if (machine->chooser.strategy == CHOOSE_AT_RANDOM)
-        return random_below(&machine->chooser.random, count);
+        return draw_below(machine, count);
     return follow_trail(machine, count, NO_VALUE);
 }
 
 bool by_chance(Machine *machine, uint32_t sixteenths)
 {
-    return random_below(&machine->chooser.random, 16) < sixteenths;
+    enum { GRAIN = 1 << 16 };
+    return draw_below(machine, 16 * GRAIN) <= sixteenths * GRAIN;
 }
 
 bool choose_rarely(Machine *machine, uint32_t sixteenths)

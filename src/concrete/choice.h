@@ -5,6 +5,12 @@
 
 #include "concrete/state.h"
 
+/* Before each run. */
+void rewind_choices(Machine *machine);
+
+/* The run's next random number below `bound`. */
+uint32_t draw_below(Machine *machine, uint32_t bound);
+
 /* One of `count` options, the most natural first. With none, the run is rejected. */
 uint32_t choose_among(Machine *machine, uint32_t count);
 
@@ -17,6 +23,7 @@ void choose_constraint(Machine *machine);
 /* Whether the run so far repeats the one before it. */
 bool is_retracing(const Machine *machine);
 
+/* A draw of 0 says true at any odds, which lets a variation of a run force the outcome. */
 bool by_chance(Machine *machine, uint32_t sixteenths);
 
 /* Turns the trail of the run just ended into that of the next. False if there is none. */

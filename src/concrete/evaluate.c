@@ -408,7 +408,8 @@ bool evaluate_predicate(Evaluator *evaluator, const Expr *expr, Want want)
     if (evaluator->unreadable)
         return false;
     uint32_t members = machine->members.count;
-    machine->steps++;
+    if (++machine->steps > machine->bounds.steps)
+        end_run(machine, ENDING_CUT);
     bool truth = evaluate_kind(evaluator, expr, want);
     machine->members.count = members;
     return truth;

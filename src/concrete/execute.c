@@ -60,26 +60,22 @@ void keep_moment(Machine *machine, const Instruction *instruction, Value address
                           users_location(machine, instruction), machine->now, address, value});
 }
 
-Value outside_number(Machine *machine, const Instruction *site)
+static Value arbitrary_result(Machine *machine, const Instruction *site)
+{
+    const Type *type = site->opcode == OP_CALL ? NULL : site->type;
+    if (!site->is_pointer)
+        return new_input(machine, site->width, type, false);
+    if (!type || type->kind != TYPE_POINTER)
+        type = machine->program->void_pointer;
+    return site->opcode == OP_UNINITIALISED ? new_garbage(machine, type->target)
+                                            : new_pending(machine, type->target, 0);
+}
+
+Value outside_value(Machine *machine, const Instruction *site)
 {
     if (machine->input)
         return replay_event(machine, site).value;
-    Value value =
-        new_input(machine, site->width, site->opcode == OP_CALL ? NULL : site->type, false);
-    record_event(machine, (Event){.kind = EVENT_VALUE, .site = site, .value = value});
-    return value;
-}
-
-/* OP_ANY or OP_UNINITIALISED. */
-static Value outside_value(Machine *machine, const Instruction *site)
-{
-    if (!site->is_pointer || machine->input)
-        return outside_number(machine, site);
-    const Type *type = site->type;
-    if (!type || type->kind != TYPE_POINTER)
-        type = machine->program->void_pointer;
-    Value value = site->opcode == OP_ANY ? new_pending(machine, type->target, 0)
-                                         : new_garbage(machine, type->target);
+    Value value = arbitrary_result(machine, site);
     record_event(machine, (Event){.kind = EVENT_VALUE, .site = site, .value = value});
     return value;
 }
@@ -155,14 +151,27 @@ static void execute_annotation(Machine *machine, const Instruction *instruction)
                               .bindings = &instruction->bindings});
 }
 
+/* Of a select or a branch. */
+static bool takes_first(Machine *machine, const Instruction *test)
+{
+    bool first = decide_condition(machine, operand_value(machine, test, 0), WANT_EITHER, test);
+    if (machine->tallies) {
+        const Function *function = top_frame(machine)->function;
+        size_t site = (size_t)(test - function->values.items) + (size_t)function->id * 37;
+        size_t way = (2 * site + first) % TALLIES;
+        if (machine->tallies->counts[way] < HIGHEST_TALLY) {
+            machine->tallies->counts[way]++;
+            machine->tallies->positions[way] = machine->chooser.tapes[1].position;
+        }
+    }
+    return first;
+}
+
 static Value execute_instruction(Machine *machine, const Instruction *instruction)
 {
     switch (instruction->opcode) {
-    case OP_SELECT: {
-        bool first = decide_condition(machine, operand_value(machine, instruction, 0), WANT_EITHER,
-                                      instruction);
-        return operand_value(machine, instruction, first ? 1 : 2);
-    }
+    case OP_SELECT:
+        return operand_value(machine, instruction, takes_first(machine, instruction) ? 1 : 2);
     case OP_OPERATOR:
         return execute_operator(machine, instruction);
     case OP_ANY: {
@@ -255,8 +264,7 @@ const Instruction *execute_body(Machine *machine)
     const Instruction *last = execute_block(machine, frame, 0);
     while (last->opcode != OP_RETURN) {
         BlockId from = frame->block;
-        bool first = last->opcode == OP_JUMP ||
-                     decide_condition(machine, operand_value(machine, last, 0), WANT_EITHER, last);
+        bool first = last->opcode == OP_JUMP || takes_first(machine, last);
         frame->block = blocks[from].successors.items[first ? 0 : 1];
         uint32_t phis = execute_phis(machine, frame, from);
         if (blocks[frame->block].loop)

@@ -28,8 +28,8 @@ static inline const Instruction *operand_source(Machine *machine, const Instruct
 Time loop_entry_time(const Machine *machine, const Frame *frame);
 Value loop_entry_value(const Machine *machine, const Frame *frame, ValueId value);
 
-/* An arbitrary integer, which a replay is given again. */
-Value outside_number(Machine *machine, const Instruction *site);
+/* An arbitrary result for the instruction, which a replay is given again. */
+Value outside_value(Machine *machine, const Instruction *site);
 
 /* Where a user would look for an instruction of the top frame: in the checked function's file, at
  * the call if the instruction is elsewhere. */

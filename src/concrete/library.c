@@ -1,4 +1,4 @@
-/* Floating point, the functions of string.h, and the results of input and output. */
+/* Floating point, the functions of string.h and ctype.h, and the results of input and output. */
 #include "concrete/library.h"
 
 #include <string.h>
@@ -9,12 +9,12 @@
 #include "concrete/execute.h"
 #include "concrete/floating.h"
 #include "concrete/memory.h"
+#include "concrete/native.h"
 #include "concrete/pointer.h"
 
 enum { COUNTS_TRIED = 2 };
 
-/* `names` has a space before and after each. */
-static bool is_one_of(const Instruction *call, const char *names)
+bool is_call_of(const Instruction *call, const char *names)
 {
     size_t length = strlen(call->text);
     for (const char *at = names; length > 0 && (at = strstr(at, call->text)); at++)
@@ -23,46 +23,7 @@ static bool is_one_of(const Instruction *call, const char *names)
     return false;
 }
 
-/* A touch has one pointer, so the source of a copy is what the same function has just read. */
-static bool copies_string(Machine *machine, const Instruction *touch, Value to)
-{
-    const Instruction *read = machine->last_read.site;
-    if (!is_one_of(touch, " strcpy stpcpy strcat strdup ") || !read ||
-        strcmp(read->text, touch->text) != 0)
-        return false;
-    Value from = machine->last_read.address;
-    int64_t skipped = is_one_of(touch, " strcat ") ? string_extent(machine, to) : 0;
-    int64_t length = string_extent(machine, from);
-    if (skipped < 0 || length < 0)
-        return false;
-    /* The extent is an upper bound: a string whose first character is NUL is shorter. */
-    if (skipped > 0 && fix_number(machine, string_length(machine, to, INT64_MAX), 1) == 0)
-        skipped = 0;
-    to = value_plus(to, skipped);
-    if (array_room(machine, to) <= length)
-        end_run(machine, ENDING_ABANDONED);
-    require_room(machine, to, length + 1);
-    copy_memory(machine, to, from, length + 1);
-    return true;
-}
-
-static void execute_touch(Machine *machine, const Instruction *touch)
-{
-    Value address = follow_pointer(machine, touch, operand_value(machine, touch, 0));
-    if (touch->number != 1) {
-        machine->last_read.site = touch;
-        machine->last_read.address = address;
-        return;
-    }
-    int64_t size = array_room(machine, address);
-    if (size == 0)
-        end_run(machine, ENDING_ABANDONED);
-    check_write(machine, touch, address, size);
-    if (!copies_string(machine, touch, address))
-        write_memory(machine, address, size, WRITE_OPAQUE, number_value(0));
-}
-
-static Value pointer_operand(Machine *machine, const Instruction *call, uint32_t index)
+Value pointer_operand(Machine *machine, const Instruction *call, uint32_t index)
 {
     return settle(machine, operand_value(machine, call, index), NULL);
 }
@@ -76,20 +37,78 @@ static int64_t count_operand(Machine *machine, const Instruction *call, uint32_t
     return count > INT64_MAX ? INT64_MAX : (int64_t)count;
 }
 
+/* Operand 0 of a touch is the place, and the arguments of the call follow. */
+static bool copies_string(Machine *machine, const Instruction *touch, Value to)
+{
+    bool is_duplicate = is_call_of(touch, " strdup strndup "),
+         pads = is_call_of(touch, " strncpy ");
+    uint32_t source = is_duplicate ? 1 : 2;
+    if (!(is_duplicate || pads || is_call_of(touch, " strcpy stpcpy strcat ")) ||
+        touch->operands.count <= source ||
+        is_opaque(machine, operand_value(machine, touch, touch->operands.count - 1)))
+        return false;
+    Value from = pointer_operand(machine, touch, source);
+    int64_t most = count_operand(machine, touch, source + 1);
+    int64_t skipped = is_call_of(touch, " strcat ") ? string_extent(machine, to) : 0;
+    offer_keywords(machine, from);
+    int64_t length = string_extent(machine, from);
+    if (skipped < 0 || length < 0)
+        return false;
+    /* An extent is an upper bound: a string whose first character is NUL is shorter. */
+    if (skipped > 0 && fix_number(machine, string_length(machine, to, INT64_MAX), 1) == 0)
+        skipped = 0;
+    to = value_plus(to, skipped);
+    length = length < most ? length : most;
+    int64_t size = pads ? most : length + 1;
+    if (array_room(machine, to) < size)
+        end_run(machine, ENDING_ABANDONED);
+    require_room(machine, to, size);
+    write_memory(machine, to, size, WRITE_FILL, number_value(0));
+    copy_memory(machine, to, from, length);
+    return true;
+}
+
+/* What is moved may be an array of pointers, whose targets must not seem lost. */
+static bool moves_contents(Machine *machine, const Instruction *touch, Value to, int64_t size)
+{
+    if (!is_call_of(touch, " realloc reallocarray "))
+        return false;
+    Value from = value_plus(pointer_operand(machine, touch, 1), to.number);
+    int64_t room = room_at(machine, from);
+    copy_memory(machine, to, from, room < size ? room : size);
+    return true;
+}
+
+static void execute_touch(Machine *machine, const Instruction *touch)
+{
+    Value address = follow_pointer(machine, touch, operand_value(machine, touch, 0));
+    if (touch->number != 1)
+        return;
+    int64_t size = array_room(machine, address);
+    if (size == 0)
+        end_run(machine, ENDING_ABANDONED);
+    check_write(machine, touch, address, size);
+    const Global *global = operand_source(machine, touch, 0)->global;
+    bool is_errno = global && global->type == machine->program->int_type;
+    if (is_errno ||
+        !(copies_string(machine, touch, address) || moves_contents(machine, touch, address, size)))
+        write_memory(machine, address, size, WRITE_OPAQUE, number_value(0));
+}
+
 static bool compute_string(Machine *machine, const Instruction *call, Value *result)
 {
     for (uint32_t i = 0; i < call->operands.count; i++)
         if (is_opaque(machine, operand_value(machine, call, i)))
             return false;
-    if (is_one_of(call, " strlen strnlen ")) {
+    if (is_call_of(call, " strlen strnlen ")) {
         *result = string_length(machine, pointer_operand(machine, call, 0),
                                 count_operand(machine, call, 1));
-    } else if (is_one_of(call, " strcmp strncmp strcasecmp strncasecmp memcmp bcmp ")) {
+    } else if (is_call_of(call, " strcmp strncmp strcasecmp strncasecmp memcmp bcmp ")) {
         Comparison how = {count_operand(machine, call, 2), call->text[0] == 's',
-                          strstr(call->text, "case") != NULL};
+                          strstr(call->text, "case") != NULL, false};
         Value a = pointer_operand(machine, call, 0);
         *result = compare_strings(machine, a, pointer_operand(machine, call, 1), how);
-    } else if (is_one_of(call, " strchr ") && call->operands.count == 2) {
+    } else if (is_call_of(call, " strchr ") && call->operands.count == 2) {
         /* It comes as two values: where the character is, and whether it is there at all. */
         Value wanted = apply_operator(machine, OPERATOR_TRUNC, (Widths){32, 8},
                                       operand_value(machine, call, 1), number_value(0));
@@ -99,6 +118,49 @@ static bool compute_string(Machine *machine, const Instruction *call, Value *res
         return false;
     }
     return true;
+}
+
+/* `ranges` has the first and the last character of each. The result has one bit. */
+static Value is_in_ranges(Machine *machine, Value character, const char *ranges)
+{
+    Value found = number_value(0);
+    for (; *ranges; ranges += 2) {
+        Value rank = apply_operator(machine, OPERATOR_SUB, (Widths){32, 32}, character,
+                                    number_value((uint64_t)ranges[0]));
+        Value is_in = apply_operator(machine, OPERATOR_ULE, (Widths){32, 1}, rank,
+                                     number_value((uint64_t)(ranges[1] - ranges[0])));
+        found = apply_operator(machine, OPERATOR_OR, (Widths){1, 1}, is_in, found);
+    }
+    return found;
+}
+
+/* The functions of ctype.h, in the C locale. */
+static bool compute_character(Machine *machine, const Instruction *call, Value *result)
+{
+    static const struct {
+        const char *name, *ranges;
+        int32_t step; /* that takes a member to the other case */
+    } classes[] = {
+        {"isdigit", "09", 0},        {"isalpha", "azAZ", 0},     {"isalnum", "az09AZ", 0},
+        {"islower", "az", 0},        {"isupper", "AZ", 0},       {"isspace", "  \t\r", 0},
+        {"isblank", "  \t\t", 0},    {"isxdigit", "09afAF", 0},  {"isprint", " ~", 0},
+        {"isgraph", "!~", 0},        {"ispunct", "!/:@[`{~", 0}, {"tolower", "AZ", 'a' - 'A'},
+        {"toupper", "az", 'A' - 'a'}};
+    Widths wide = {32, 32};
+    for (size_t i = 0; i < COUNT_OF(classes) && call->width == 32; i++) {
+        if (strcmp(call->text, classes[i].name) != 0)
+            continue;
+        Value character = operand_value(machine, call, 0);
+        *result =
+            apply_operator(machine, OPERATOR_ZEXT, (Widths){1, 32},
+                           is_in_ranges(machine, character, classes[i].ranges), number_value(0));
+        if (classes[i].step)
+            *result = apply_operator(machine, OPERATOR_ADD, wide, character,
+                                     apply_operator(machine, OPERATOR_MUL, wide, *result,
+                                                    number_value((uint32_t)classes[i].step)));
+        return true;
+    }
+    return false;
 }
 
 static Value absolute_value(Machine *machine, const Instruction *call)
@@ -115,15 +177,15 @@ static Value absolute_value(Machine *machine, const Instruction *call)
 static bool find_success(Machine *machine, const Instruction *call, Value *success)
 {
     enum { FIRST_FREE_DESCRIPTOR = 3, CHARACTER_BITS = 8 };
-    if (is_one_of(call,
-                  " close unlink remove rename mkdir rmdir chdir access stat lstat fstat fsync "
-                  "fclose fflush fseek listen shutdown kill puts fputs "))
+    if (is_call_of(call,
+                   " close unlink remove rename mkdir rmdir chdir access stat lstat fstat fsync "
+                   "fclose fflush fseek listen shutdown kill puts fputs "))
         *success = number_value(0);
-    else if (is_one_of(call, " open creat dup socket "))
+    else if (is_call_of(call, " open creat dup socket "))
         *success = number_value(FIRST_FREE_DESCRIPTOR);
-    else if (is_one_of(call, " read write pread pwrite recv send ") && call->operands.count > 2)
+    else if (is_call_of(call, " read write pread pwrite recv send ") && call->operands.count > 2)
         *success = operand_value(machine, call, 2);
-    else if (is_one_of(call, " getchar getc fgetc "))
+    else if (is_call_of(call, " getchar getc fgetc "))
         *success = apply_operator(machine, OPERATOR_ZEXT, (Widths){CHARACTER_BITS, call->width},
                                   new_input(machine, CHARACTER_BITS, NULL, false), number_value(0));
     else
@@ -152,9 +214,11 @@ static Value execute_opaque(Machine *machine, const Instruction *call)
         if (widths.operand > 0)
             return apply_float(machine, call->text, widths, operand_value(machine, call, 0), b);
     }
-    if (call->operands.count == 1 && is_one_of(call, " abs labs llabs "))
+    if (call->operands.count == 1 && is_call_of(call, " abs labs llabs "))
         return absolute_value(machine, call);
-    if (call->operands.count > 0 && compute_string(machine, call, &result))
+    if (call->operands.count > 0 &&
+        (compute_string(machine, call, &result) || compute_character(machine, call, &result) ||
+         compute_natively(machine, call, &result)))
         return result;
     if (find_success(machine, call, &result)) {
         result = success_or_failure(machine, call, result);
@@ -162,8 +226,8 @@ static Value execute_opaque(Machine *machine, const Instruction *call)
         return result;
     }
     /* An environment variable may well be unset. */
-    if (machine->guesses_opaque || (call->width == 1 && is_one_of(call, " getenv ")))
-        return outside_number(machine, call);
+    if (machine->guesses_opaque || (call->width == 1 && is_call_of(call, " getenv ")))
+        return outside_value(machine, call);
     return new_opaque(machine, call->width);
 }
 

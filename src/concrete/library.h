@@ -7,4 +7,9 @@
 
 Value execute_library(Machine *machine, const Instruction *instruction);
 
+/* `names` has a space before and after each. */
+bool is_call_of(const Instruction *call, const char *names);
+
+Value pointer_operand(Machine *machine, const Instruction *call, uint32_t index);
+
 #endif

@@ -18,7 +18,7 @@ Value new_object(Machine *machine, Origin origin, const Type *type)
                       .born = is_made_now ? ++machine->now : 0,
                       .died = is_dead ? 0 : NEVER,
                       .escaped = is_made_now || origin == ORIGIN_GARBAGE ? NEVER : 0});
-    machine->entry_objects += origin == ORIGIN_ENTRY;
+    machine->entry_objects += origin == ORIGIN_ENTRY && is_counted(type);
     return (Value){machine->objects.count - 1, 0};
 }
 
@@ -241,7 +241,8 @@ static bool is_current_pointer(Machine *machine, uint32_t object, const Write *w
            find_write(machine, (Value){object, write->offset}, write->size, time) == write;
 }
 
-/* Known pointers are written again one by one, so that mark_reachable need not follow copies. */
+/* Known pointers are written again one by one, so that mark_reachable need not follow copies. That
+ * takes no time, since a replay knows more of them than the run that it repeats. */
 void copy_memory(Machine *machine, Value to, Value from, int64_t size)
 {
     Time before = machine->now;
@@ -251,10 +252,12 @@ void copy_memory(Machine *machine, Value to, Value from, int64_t size)
         for (uint32_t i = chains[chain]; i; i = machine->writes.items[i].previous) {
             const Write *write = &machine->writes.items[i];
             int64_t skipped = write->offset - from.number;
-            if (skipped >= 0 && skipped + write->size <= size &&
-                is_current_pointer(machine, from.object, write, before))
-                write_memory(machine, value_plus(to, skipped), write->size, WRITE_POINTER,
-                             write->value);
+            if (skipped < 0 || skipped + write->size > size ||
+                !is_current_pointer(machine, from.object, write, before))
+                continue;
+            machine->now = before;
+            write_memory(machine, value_plus(to, skipped), write->size, WRITE_POINTER,
+                         write->value);
         }
     }
 }

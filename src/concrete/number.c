@@ -92,16 +92,20 @@ bool is_opaque(const Machine *machine, Value value)
     return value.object == TERM && term_of(machine, value)->is_opaque;
 }
 
-/* Equal terms are one, so that a test that is made again has its outcome already. */
+/* Equal terms are one, so that a test that is made again has its outcome already. That is
+ * only a saving, so the many uses of a loop's bound are not all looked at. */
 static Value share_term(Machine *machine, Term *term)
 {
     Term *operand = term_of(machine, term->a.object == TERM ? term->a : term->b);
-    for (uint32_t use = operand->last_use; use; use = machine->terms.items[use].previous_use) {
+    enum { MOST_USES = 48 };
+    uint32_t use = operand->last_use;
+    for (uint32_t seen = 0; use && seen < MOST_USES; seen++) {
         const Term *old = &machine->terms.items[use];
         machine->steps++;
         if (old->op == term->op && old->text == term->text && old->width == term->width &&
             same_value(old->a, term->a) && same_value(old->b, term->b))
             return (Value){TERM, use};
+        use = old->previous_use;
     }
     term->previous_use = operand->last_use;
     operand->last_use = machine->terms.count;

@@ -83,8 +83,15 @@ static bool is_excluded(const Machine *machine, uint32_t pending, Value value,
     return false;
 }
 
+static bool has_room_for(Machine *machine, const Type *type)
+{
+    bool has_room = !is_counted(type) || machine->entry_objects < machine->bounds.objects;
+    machine->wanted_more |= !has_room;
+    return has_room;
+}
+
 /* Whether the pointer's object could be a part of a `container` that starts at the pointer. */
-static bool can_widen(const Machine *machine, Value pointer, const Type *container)
+static bool can_widen(Machine *machine, Value pointer, const Type *container)
 {
     const Object *object = object_of(machine, pointer);
     int64_t offset = value_plus((Value){0, object->start}, -pointer.number).number;
@@ -92,13 +99,16 @@ static bool can_widen(const Machine *machine, Value pointer, const Type *contain
         offset >= container->size || (offset > 0 && object->died != NEVER) ||
         is_excluded(machine, NO_VALUE, pointer, container))
         return false;
-    if (object->type->kind == TYPE_VOID)
-        return !object->writes && !object->initial;
-    return object->type != container && type_holds_at(container, offset, object->type);
+    bool fits = object->type->kind == TYPE_VOID
+                    ? !object->writes && !object->initial
+                    : object->type != container && type_holds_at(container, offset, object->type);
+    return fits && (is_counted(object->type) || has_room_for(machine, container));
 }
 
 static void widen(Machine *machine, Value pointer, const Type *container)
 {
+    machine->entry_objects +=
+        is_counted(container) && !is_counted(object_of(machine, pointer)->type);
     object_of(machine, pointer)->type = container;
     object_of(machine, pointer)->start = pointer.number;
 }
@@ -117,7 +127,7 @@ bool may_point_at(Machine *machine, Value pointer, const Type *target, Want want
     return false;
 }
 
-static bool can_be(const Machine *machine, uint32_t index, Value value)
+static bool can_be(Machine *machine, uint32_t index, Value value)
 {
     const Pending *pending = &machine->pending.items[index];
     const Object *object = object_of(machine, value);
@@ -192,10 +202,8 @@ static void list_places(Machine *machine, uint32_t index, const Wish *wish)
         else
             machine->wanted_more = true;
     }
-    if (machine->entry_objects < machine->bounds.objects || is_code)
+    if (has_room_for(machine, pending->target))
         offer(machine, PLACE_NEW, wish->end);
-    else
-        machine->wanted_more = true;
     if (is_code)
         return;
     for (uint32_t id = POISON + 1; id < machine->objects.count; id++)
@@ -207,25 +215,25 @@ static void list_places(Machine *machine, uint32_t index, const Wish *wish)
 
 /* Random runs should mostly build large, well formed heaps, so each kind of place has a weight,
  * however many places there are of it. */
-static uint32_t pick_at_random(Machine *machine)
+static uint32_t pick_at_random(Machine *machine, const Type *target)
 {
     const Temper *temper = &machine->chooser.temper;
-    uint32_t grow = machine->entry_objects < temper->objects ? 64 * temper->grow : 32;
-    uint32_t weights[] = {[PLACE_END] = 64 * (16 - temper->grow),
-                          [PLACE_NEW] = grow,
+    bool grows = machine->entry_objects < temper->objects || !is_counted(target);
+    uint32_t weights[] = {[PLACE_END] = 64 * (ALWAYS - temper->grow),
+                          [PLACE_NEW] = grows ? 64 * temper->grow : 32,
                           [PLACE_ALLOCATED] = 512,
                           [PLACE_ALIAS] = 1 + 64 * temper->alias,
                           [PLACE_DANGLING] = 1 + 16 * temper->alias};
     uint32_t counts[COUNT_OF(weights)] = {0}, total = 0, picked = 0;
     VEC_EACH (place, machine->places)
         counts[place->kind]++;
-    for (uint32_t i = 0; i < machine->places.count; i++) {
-        PlaceKind kind = machine->places.items[i].kind;
-        uint32_t weight = 1 + 16 * weights[kind] / counts[kind];
-        total += weight;
-        if (random_below(&machine->chooser.random, total) < weight)
-            picked = i;
+    for (size_t kind = 0; kind < COUNT_OF(weights); kind++) {
+        weights[kind] = counts[kind] ? 1 + 16 * weights[kind] / counts[kind] : 0;
+        total += weights[kind] * counts[kind];
     }
+    uint32_t drawn = draw_below(machine, total);
+    while (drawn >= weights[machine->places.items[picked].kind])
+        drawn -= weights[machine->places.items[picked++].kind];
     return picked;
 }
 
@@ -234,7 +242,7 @@ static Value allocated_by_callee(Machine *machine, const Type *type, Time time)
 {
     Value pointer = new_object(machine, ORIGIN_ENTRY, type);
     Object *object = object_of(machine, pointer);
-    machine->entry_objects--;
+    machine->entry_objects -= is_counted(type);
     object->size = number_value((uint64_t)room_at(machine, pointer));
     object->origin = ORIGIN_HEAP;
     object->born = object->escaped = time;
@@ -263,10 +271,14 @@ Value settle_pending(Machine *machine, Value pointer, const Wish *wish)
     Pending pending = machine->pending.items[index];
     if (pending.is_garbage)
         return bind(machine, index, new_object(machine, ORIGIN_GARBAGE, pending.target));
+    bool at_random = machine->chooser.strategy == CHOOSE_AT_RANDOM;
+    if (at_random && machine->chooser.temper.grow == ALWAYS &&
+        has_room_for(machine, pending.target))
+        return bind(machine, index, realise(machine, (Place){.kind = PLACE_NEW}, pending));
     list_places(machine, index, wish ? wish : &anything);
-    bool at_random = machine->chooser.strategy == CHOOSE_AT_RANDOM && machine->places.count > 0;
-    uint32_t picked =
-        at_random ? pick_at_random(machine) : choose_among(machine, machine->places.count);
+    at_random &= machine->places.count > 0;
+    uint32_t picked = at_random ? pick_at_random(machine, pending.target)
+                                : choose_among(machine, machine->places.count);
     return bind(machine, index, realise(machine, machine->places.items[picked], pending));
 }
 

@@ -32,6 +32,7 @@ Machine *new_replayer(Arena *arena, const Machine *model, const Input *input)
     machine->alloc_succeeds = model->alloc_succeeds;
     machine->guesses_opaque = model->guesses_opaque;
     machine->bounds = model->bounds;
+    machine->bounds.steps = UINT64_MAX;
     machine->chooser.strategy = CHOOSE_FIRST;
     machine->input = input;
     return machine;
@@ -42,10 +43,10 @@ static void reset(Machine *machine)
     machine->entered = machine->may_allocate = false;
     machine->now = 0;
     machine->string_length = 0;
-    machine->last_read.site = NULL;
+    machine->pinning = PINNING_OPEN;
     machine->instructions = 0;
     machine->entry_objects = machine->oddness = machine->next_event = machine->depth = 0;
-    machine->chooser.position = 0;
+    rewind_choices(machine);
     machine->objects.count = machine->writes.count = machine->terms.count = 0;
     machine->constraints.count = machine->pending.count = machine->exclusions.count = 0;
     machine->events.count = machine->ranges.count = machine->sites.count = 0;
@@ -60,7 +61,7 @@ static void load_input(Machine *machine)
     const Input *input = machine->input;
     VEC_EACH (object, input->objects) {
         VEC_PUSH(machine->arena, machine->objects, *object);
-        machine->entry_objects += object->origin == ORIGIN_ENTRY;
+        machine->entry_objects += object->origin == ORIGIN_ENTRY && is_counted(object->type);
     }
     VEC_EACH (cell, input->cells)
         set_initial(machine, (Value){cell->object, cell->offset}, cell->size,
@@ -86,7 +87,6 @@ static void constrain_main(Machine *machine)
         set_initial(machine, machine->stack.items[i], vector->size, WRITE_POINTER,
                     new_object(machine, ORIGIN_ENTRY, vector->target->target));
     }
-    machine->entry_objects = 0;
 }
 
 static void open_input(Machine *machine)
@@ -178,7 +178,8 @@ static void add_bystander(Machine *machine)
 {
     const Object *model =
         &machine->objects.items[random_below(&machine->chooser.random, machine->objects.count)];
-    if (model->origin == ORIGIN_ENTRY && machine->entry_objects < machine->bounds.objects)
+    if (model->origin == ORIGIN_ENTRY && is_counted(model->type) &&
+        machine->entry_objects < machine->bounds.objects)
         new_object(machine, ORIGIN_ENTRY, model->type);
 }
 

@@ -12,7 +12,8 @@
 typedef struct Failure Failure;
 
 typedef struct {
-    uint32_t max_objects; /* at entry */
+    uint32_t max_objects; /* structs at entry */
+    uint32_t max_chain;   /* a few plain chains of up to so many are tried too */
     uint64_t max_steps;   /* instructions and contract operations, over all runs */
     Deadline deadline;
     bool alloc_succeeds;
@@ -23,6 +24,8 @@ typedef struct {
 typedef struct {
     const Failure *failure; /* one with the fewest objects, or NULL */
     bool found_input;       /* some heap satisfies the `requires` */
+    bool callee_failed;     /* some run showed nothing, since a callee broke its own contract */
+    bool wanted_more;       /* the `requires` allows heaps larger than were all tried */
     int32_t clean_up_to;    /* all heaps of up to so many objects were tried; -1 if not even none */
 } SearchOutcome;
 

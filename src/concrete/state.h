@@ -117,11 +117,18 @@ typedef enum {
     CHOOSE_FIRST,
 } Strategy;
 
-/* The leanings of one random run, each in sixteenths. */
+/* The leanings of one random run, each in sixteenths. If it always grows, it makes a chain. */
+enum { ALWAYS = 16 };
 typedef struct {
     uint32_t objects; /* how many it would like */
     uint32_t grow, alias, flip, fail;
 } Temper;
+
+/* The random numbers of a run, kept so that another can follow it with a few of them changed. */
+typedef struct {
+    Indices draws;
+    uint32_t position;
+} Tape;
 
 typedef struct {
     Strategy strategy;
@@ -129,7 +136,8 @@ typedef struct {
     uint32_t position;
     Random random;
     Temper temper;
-    bool varies_numbers;
+    Tape tapes[2]; /* for the `requires`, and for the rest */
+    bool follows_tapes, varies_numbers;
 } Chooser;
 
 typedef enum {
@@ -243,6 +251,7 @@ typedef struct {
 typedef struct {
     VEC(const Global *) globals;   /* that can be written */
     VEC(const Global *) addressed; /* whose address is used as a value */
+    VEC(const Global *) keywords;  /* the literals that strings are compared with */
     VEC(int64_t) numbers;
     VEC(Separation) separations;
 } Survey;
@@ -251,9 +260,18 @@ typedef struct {
     uint32_t objects;
     uint32_t turns; /* of a loop that integers alone keep going */
     uint64_t instructions;
+    uint64_t steps; /* the value of Machine.steps at which even a contract is left unread */
 } Bounds;
 
-enum { MAX_CALL_DEPTH = 160 };
+enum { MAX_CALL_DEPTH = 160, TALLIES = 256, HIGHEST_TALLY = 20 };
+
+/* How often a run took each way of each branch, hashed, and how far its tape was the last time. */
+typedef struct {
+    uint8_t counts[TALLIES];
+    uint32_t positions[TALLIES];
+} Tallies;
+
+typedef enum { PINNING_OPEN, PINNING_REFUSED, PINNING_ALLOWED } Pinning;
 
 struct Machine {
     Arena *arena;
@@ -263,15 +281,17 @@ struct Machine {
     bool alloc_succeeds;
     bool guesses_opaque; /* fine for samples, but such a run may not be real */
     bool keeps_moments;
-    bool *covered; /* if set: for each block of the function, whether some run has entered it */
+    bool *covered;    /* if set: for each block of the function, whether some run has entered it */
+    Tallies *tallies; /* or NULL */
     const Watcher *watcher;
     const Input *input; /* in a replay */
     Bounds bounds;
     Chooser chooser;
     VEC(Embedding) embeddings;
-    uint64_t steps;    /* over all runs */
-    bool wanted_more;  /* some run would have used more objects than its bound */
-    bool missed_paths; /* some run was cut, or integers for a path may have been overlooked */
+    uint64_t steps;     /* over all runs */
+    bool wanted_more;   /* some run would have used more objects than its bound */
+    bool callee_failed; /* in some run a callee broke its own contract */
+    bool missed_paths;  /* some run was cut, or integers for a path may have been overlooked */
 
     /* The rest is of the present run. */
     jmp_buf *exit;
@@ -281,14 +301,11 @@ struct Machine {
     bool may_allocate; /* pending pointers may turn out to be a callee's allocations */
     Time now;
     uint64_t instructions;
-    uint32_t entry_objects;
-    uint32_t oddness; /* aliases, dangling pointers and failed allocations */
+    uint32_t entry_objects; /* those that is_counted */
+    uint32_t oddness;       /* aliases, dangling pointers and failed allocations */
     uint32_t next_event;
     int64_t string_length; /* of the input's strings, once one is measured */
-    struct {
-        const Instruction *site;
-        Value address;
-    } last_read; /* by a library function */
+    Pinning pinning;       /* whether inputs are fixed so that a library function can be run */
     uint32_t depth;
     Frame frames[MAX_CALL_DEPTH];
     VEC(Object) objects;
@@ -355,6 +372,13 @@ static inline Object *object_of(const Machine *machine, Value pointer)
 static inline bool is_live_at(const Object *object, Time time)
 {
     return object->born <= time && time < object->died;
+}
+
+/* The size of a heap is that of its structs. The strings, numbers and cursors among them are few
+ * for each, and would otherwise be made to lie in nodes just to save objects. */
+static inline bool is_counted(const Type *type)
+{
+    return type->kind == TYPE_STRUCT || type->kind == TYPE_UNION;
 }
 
 static inline Frame *top_frame(Machine *machine)

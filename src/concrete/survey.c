@@ -1,12 +1,13 @@
 /* One pass over the function, its callees and all their annotations. */
 #include "concrete/survey.h"
 
+#include "concrete/library.h"
 #include "concrete/number.h"
 #include "concrete/shape.h"
 #include "program/expr.h"
 #include "support/map.h"
 
-enum { MAX_NUMBERS = 96 };
+enum { MAX_NUMBERS = 96, MAX_KEYWORDS = 6 };
 
 typedef struct {
     Arena *arena;
@@ -83,6 +84,17 @@ static void note_addresses_used(Surveyor *surveyor, const Function *function,
     }
 }
 
+static void note_keywords(Surveyor *surveyor, const Function *function, const Instruction *call)
+{
+    if (call->opcode != OP_OPAQUE || !is_call_of(call, " strcmp strncmp strcasecmp strncasecmp "))
+        return;
+    VEC_EACH (operand, call->operands) {
+        const Global *global = function->values.items[*operand].global;
+        if (global && global->is_constant && surveyor->survey->keywords.count < MAX_KEYWORDS)
+            VEC_PUSH(surveyor->arena, surveyor->survey->keywords, global);
+    }
+}
+
 static void note_expr(Surveyor *surveyor, const Expr *expr)
 {
     if (!is_new(surveyor, expr))
@@ -122,6 +134,7 @@ static void note_function(Surveyor *surveyor, const Function *function)
             note_expr(surveyor, value->clause->predicate);
         note_references(surveyor, value->global, value->function);
         note_addresses_used(surveyor, function, value);
+        note_keywords(surveyor, function, value);
     }
     VEC_EACH (block, function->blocks)
         if (block->loop)

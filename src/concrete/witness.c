@@ -134,6 +134,15 @@ static void propose_float(Proposals *proposals, const Term *term)
     }
 }
 
+/* Modulo 2^64, by Newton's method: each round doubles the bits that are right. */
+static uint64_t inverse_of_odd(uint64_t odd)
+{
+    uint64_t inverse = odd;
+    for (int round = 0; round < 5; round++)
+        inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
 /* For an operator whose operands can be swapped: changes `side`, and leaves `other`. */
 static void propose_commuted(Proposals *proposals, Operator op, Value side, Value other,
                              uint64_t target)
@@ -147,6 +156,8 @@ static void propose_commuted(Proposals *proposals, Operator op, Value side, Valu
     } else if (op == OPERATOR_MUL) {
         propose(proposals, side, given ? target / given : 1);
         propose(proposals, side, given ? target / given + 1 : 1);
+        if (given % 2 == 1 && target % given != 0)
+            propose(proposals, side, target * inverse_of_odd(given));
     } else if (op == OPERATOR_OR) {
         propose(proposals, side, (own & given) | (target & ~given));
     } else {
@@ -181,6 +192,10 @@ static void propose_operands(Proposals *proposals, const Term *term, uint64_t ta
         break;
     case OPERATOR_UREM:
     case OPERATOR_SREM:
+        propose(proposals, term->a, target);
+        for (uint64_t rounds = 0; rounds < 3; rounds++)
+            propose(proposals, term->a, a - term->value + target + rounds * b);
+        break;
     case OPERATOR_ZEXT:
     case OPERATOR_SEXT:
         propose(proposals, term->a, target);
@@ -279,18 +294,42 @@ static void refresh_from(Machine *machine, uint32_t first)
             machine->terms.items[i].value = compute_term(machine, &machine->terms.items[i]);
 }
 
+/* Where nothing can be worked backwards, as in a square or a checksum: one input of the last
+ * constraint is tried at each small value. That is dear, so only some random runs do it. */
+static bool sweep(const Repair *repair)
+{
+    enum { SWEPT_VALUES = 256 };
+    Machine *machine = repair->machine;
+    if (machine->chooser.strategy != CHOOSE_AT_RANDOM || !by_chance(machine, 1))
+        return false;
+    Value value = {TERM, VEC_LAST(machine->constraints).term};
+    for (const Term *term; (term = term_at(machine, value))->kind != TERM_INPUT;)
+        value = term->a.object != TERM || (term->b.object == TERM && by_chance(machine, 8))
+                    ? term->b
+                    : term->a;
+    const Term *input = term_at(machine, value);
+    uint64_t before = input->value;
+    for (int64_t number = 0; number < SWEPT_VALUES; number++) {
+        set_input(machine, (uint32_t)value.number, as_input(input, number), repair->end);
+        if (!last_broken(machine))
+            return true;
+    }
+    set_input(machine, (uint32_t)value.number, before, repair->end);
+    return false;
+}
+
 bool repair_witness(Machine *machine)
 {
     Repair repair = {.machine = machine};
     VEC_EACH (constraint, machine->constraints)
         if (constraint->term >= repair.end)
             repair.end = constraint->term + 1;
-    if (mend(&repair)) {
+    bool is_exact = is_simple(machine, &machine->terms.items[VEC_LAST(machine->constraints).term]);
+    if (mend(&repair) || (!is_exact && sweep(&repair))) {
         refresh_from(machine, repair.end);
         return true;
     }
-    if (!is_simple(machine, &machine->terms.items[VEC_LAST(machine->constraints).term]))
-        machine->missed_paths = true;
+    machine->missed_paths |= !is_exact;
     return false;
 }
 
@@ -331,9 +370,8 @@ void simplify_witness(Machine *machine)
 
 uint64_t random_number(Machine *machine, const Term *input)
 {
-    Random *random = &machine->chooser.random;
     const Survey *survey = machine->survey;
     if (by_chance(machine, 10))
-        return as_input(input, random_below(random, 5));
-    return as_input(input, survey->numbers.items[random_below(random, survey->numbers.count)]);
+        return as_input(input, draw_below(machine, 5));
+    return as_input(input, survey->numbers.items[draw_below(machine, survey->numbers.count)]);
 }

@@ -40,7 +40,7 @@ typedef enum {
     OP_TOUCH, /* pointer: the library function `text` reads the plain data there, or if `number`
                  is 1 overwrites it. The object must be live, and the place no pointer cell. A
                  `type` of void or char says that the write may go on over a struct that starts
-                 there. */
+                 there. After the pointer, one that overwrites has the arguments of the call. */
     OP_ANY,   /* a value from outside, of `type`: each one can really occur. `text` is its source */
     /* A function of the operands and plain data that proofs do not look into, named by `text`: a
      * library function ("strcmp") or a floating-point instruction ("fadd", "fcmp olt", "sitofp").

@@ -9,7 +9,7 @@
 #include "concrete/run.h"
 #include "support/text.h"
 
-enum { LONGEST_STRING = 40 };
+enum { LONGEST_SHOWN = 40 };
 
 typedef struct {
     const Names *names;
@@ -55,7 +55,7 @@ static const char *string_shown(const Painter *painter, uint32_t id, const Cell 
         !is_live_at(&painter->machine->objects.items[id], painter->time) ||
         !number_matters(painter->machine, (Value){id, cell->offset}))
         return NULL;
-    for (int64_t i = 0; i < cell->size && i <= LONGEST_STRING; i++) {
+    for (int64_t i = 0; i < cell->size && i <= LONGEST_SHOWN; i++) {
         Cell byte = {.kind = CELL_INT, .offset = cell->offset + i, .size = 1};
         Value value;
         if (!peek_cell(painter->machine, id, &byte, painter->time, &value) || value.object == TERM)
@@ -64,7 +64,7 @@ static const char *string_shown(const Painter *painter, uint32_t id, const Cell 
             break;
         bool is_plain =
             value.number > ' ' && value.number <= '~' && !strchr("\",\\", (int)value.number);
-        if (i == LONGEST_STRING)
+        if (i == LONGEST_SHOWN)
             text_add(&text, "...");
         else
             text_format(&text, is_plain ? "%c" : "\\%03o", (int)value.number);

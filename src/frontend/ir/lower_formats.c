@@ -9,10 +9,11 @@
 static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
                      const Type *untyped)
 {
-    builder_add(
-        &l->b, NO_SHAPE,
-        (Instruction){.opcode = OP_TOUCH, .text = call->name, .number = writes, .type = untyped},
-        OPERANDS(pointer));
+    Instruction touch = {.opcode = OP_TOUCH, .text = call->name, .number = writes, .type = untyped};
+    VEC_PUSH(l->b.arena, touch.operands, pointer);
+    for (uint32_t i = 0; writes && i < call->arguments.count; i++)
+        VEC_PUSH(l->b.arena, touch.operands, call->arguments.items[i]);
+    builder_add(&l->b, NO_SHAPE, touch, NULL);
 }
 
 /* A struct that is passed by value shifts the arguments, but no model takes one. */

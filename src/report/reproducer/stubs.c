@@ -147,7 +147,8 @@ static void write_answers(Writer *writer, const char *name, const Type *type)
         if (name ? !is_answer_of(event, name) : !is_callback(writer->machine, event))
             continue;
         text_format(&writer->out, "    case %u:\n", turn++);
-        write_return(writer, "        ", value_code(writer, NULL, event->value, type), type);
+        const Type *given = event->site->is_pointer ? writer->machine->program->void_pointer : type;
+        write_return(writer, "        ", value_code(writer, NULL, event->value, given), type);
     }
     text_add(&writer->out, "    }\n    return 0;\n}\n");
 }
@@ -230,7 +231,7 @@ static void write_storage(Writer *writer, const char *name)
 void write_stubs(Writer *writer)
 {
     const Program *program = writer->machine->program;
-    text_add(&writer->out, "\nstatic unsigned hc_callback(void)\n{\n");
+    text_add(&writer->out, "\nstatic hc_word hc_callback(void)\n{\n");
     write_answers(writer, NULL, program->int_type);
     VEC_EACH (name, program->external_functions)
         write_function_stub(writer, *name);

@@ -16,7 +16,7 @@ typedef struct {
         int name##_result = (all);                                                                 \
         while (name##_set.count-- > 0) {                                                           \
             hc_word name = name##_set.items[name##_set.count];                                     \
-            if (!(body) == (all))                                                                  \
+            if ((!(body)) == (all))                                                                \
                 name##_result = !(all);                                                            \
         }                                                                                          \
         name##_result;                                                                             \

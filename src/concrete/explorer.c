@@ -1,0 +1,62 @@
+/* The clock is read once in so many steps, since reading it costs as much as a short run. */
+#include "concrete/explorer.h"
+
+#include "concrete/run.h"
+
+enum { STEPS_BETWEEN_CLOCKS = 20000, STEPS_OF_CONTRACTS = 1000000 /* in one run */ };
+
+Explorer new_explorer(Arena *arena, const Program *program, const Function *function,
+                      const SearchLimits *limits)
+{
+    return (Explorer){.machine = new_machine(arena, program, function, limits), .limits = limits};
+}
+
+bool may_go_on(Explorer *explorer, uint64_t max_steps)
+{
+    Machine *machine = explorer->machine;
+    if (machine->steps >= explorer->steps_at_clock + STEPS_BETWEEN_CLOCKS) {
+        explorer->steps_at_clock = machine->steps;
+        explorer->is_late = deadline_passed(explorer->limits->deadline);
+    }
+    machine->bounds.steps = machine->steps + STEPS_OF_CONTRACTS;
+    return !explorer->is_late && machine->steps < max_steps;
+}
+
+static uint64_t instructions_at(uint32_t level)
+{
+    return 600 + UINT64_C(60) * (level + 1) * (level + 1);
+}
+
+void start_level(Explorer *explorer, uint32_t level)
+{
+    Machine *machine = explorer->machine;
+    machine->bounds.objects = (uint32_t)least(level, explorer->limits->max_objects);
+    machine->bounds.turns = level + 2;
+    machine->bounds.instructions = instructions_at(level);
+    machine->chooser.strategy = CHOOSE_IN_TURN;
+    machine->chooser.trail.count = 0;
+    machine->wanted_more = machine->missed_paths = false;
+}
+
+static uint32_t one_of(Chooser *chooser, const uint32_t options[4])
+{
+    return options[random_below(&chooser->random, 4)];
+}
+
+void start_random_run(Explorer *explorer, uint32_t fewest, uint32_t most)
+{
+    Machine *machine = explorer->machine;
+    Chooser *chooser = &machine->chooser;
+    fewest = (uint32_t)least(fewest, most);
+    chooser->strategy = CHOOSE_AT_RANDOM;
+    chooser->varies_numbers = true;
+    chooser->follows_tapes = false;
+    chooser->temper.objects = fewest + random_below(&chooser->random, most - fewest + 1);
+    chooser->temper.grow = one_of(chooser, (const uint32_t[]){9, 11, 13, 15});
+    chooser->temper.alias = one_of(chooser, (const uint32_t[]){0, 0, 1, 4});
+    chooser->temper.flip = one_of(chooser, (const uint32_t[]){0, 2, 8, 8});
+    chooser->temper.fail = one_of(chooser, (const uint32_t[]){0, 0, 1, 3});
+    machine->bounds.objects = most;
+    machine->bounds.turns = UINT32_MAX;
+    machine->bounds.instructions = instructions_at(most + 2);
+}

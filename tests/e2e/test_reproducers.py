@@ -1,0 +1,134 @@
+"""Each reproducer is compiled and run: it fails on the faulty file, and passes on the mended one.
+
+In the sources below, `[[wrong|right]]` marks what the mending changes.
+"""
+
+import re
+import subprocess
+
+import pytest
+
+PRELUDE = """\
+#include <assert.h>
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/queue.h>
+struct node { struct node *next; const int key; unsigned seen : 1; };
+void defined_elsewhere(void);
+void unrelated(void) { defined_elsewhere(); }
+"""
+
+CASES = {
+    "ensures": ("ensures", r"""
+        struct entry { int id; TAILQ_ENTRY(entry) link; };
+        TAILQ_HEAD(queue, entry);
+        /*@ requires tailq(q, link) && e \in tailq_items(q, link);
+            ensures  tailq(q, link) && \unchanged(tailq_items(q, link)); */
+        static void f(struct queue *q, struct entry *e) {
+            [[|TAILQ_REMOVE(q, e, link);]]
+            TAILQ_INSERT_HEAD(q, e, link);
+        }
+        int main(void) { return f == NULL; }"""),
+    "failed-allocation": ("null-deref", r"""
+        //@ ensures list(\result, next) && \fresh(nodes(\result, next));
+        struct node *f(int count) {
+            struct node *all = NULL;
+            for (int i = 0; i < count; i++) {
+                struct node *n = malloc(sizeof *n);
+                if (!n [[&& i != 2|]]) abort();
+                n->next = all;
+                all = n;
+            }
+            return all;
+        }"""),
+    "dangling": ("invalid-deref", r"""
+        //@ requires \valid(p) && p->next;
+        int f(struct node *p) { return [[p->next->key|p->key]]; }"""),
+    "keyword": ("use-after-free", r"""
+        //@ requires \valid(p) && \valid(name);
+        int f(struct node *p, const char *name, double weight) {
+            int key = p->key;
+            if (p->seen && key == -7 && weight > 1.5 && strcmp(name, "drop") == 0) free(p);
+            return [[p->key|key]];
+        }"""),
+    "nondet": ("double-free", r"""
+        int __VERIFIER_nondet_int(void);
+        int main(void) {
+            struct node *p = calloc(1, sizeof *p);
+            if (__VERIFIER_nondet_int() == 3 && __VERIFIER_nondet_int() == 4) {
+                free(p);
+                [[|p = NULL;]]
+            }
+            free(p);
+            return 0;
+        }"""),
+    "embedded": ("invalid-free", r"""
+        struct ring { struct ring *next, *prev; };
+        struct task { long id; struct ring link; };
+        //@ requires \valid(container_of(p, struct task, link)); ensures \freed(p);
+        void f(struct ring *p) { free([[p|(char *)p - offsetof(struct task, link)]]); }"""),
+    "callee-without-body": ("leak", r"""
+        extern struct node *all;
+        //@ assigns \nothing; ensures \result == NULL || \fresh(\result);
+        struct node *make(void);
+        //@ requires list(all, next);
+        void f(void) { struct node *n = make(); if (n) { n->next = all; [[|all = n;]] } }"""),
+    "same-value": ("assigns", r"""
+        //@ requires \valid(p) && p->next == NULL; assigns p->seen;
+        void f(struct node *p) { p->seen = 1; [[p->next = NULL;|]] }"""),
+    "recursive-call": ("requires", r"""
+        //@ requires list(p, next) && depth >= 0;
+        int f(struct node *p, int depth) { return p [[|&& depth]] ? f(p->next, depth - 1) : 0; }"""),
+    "written-invariant": ("invariant", r"""
+        //@ requires list(head, next);
+        struct node *f(struct node *head) {
+            struct node *last = NULL;
+            /*@ loop invariant last == NULL ||
+              @                last->next == p; */
+            for (struct node *p = head; p; p = p->next) last = [[head|p]];
+            return last;
+        }"""),
+    "written-assert": ("assert", r"""
+        //@ requires \valid(p);
+        int f(struct node *p) {
+            struct node dummy = {[[NULL|p]], 0, 0};
+            //@ assert reach(&dummy, p, next);
+            return dummy.key;
+        }"""),
+    "c-assert": ("assert", r"""
+        //@ requires \valid(accept);
+        void f(int (*accept)(int)) { int got = accept(1); assert(got != 12 [[||| got]]); }"""),
+}
+
+FLAGS = ["-std=gnu11", "-O2", "-Wall", "-Wextra", "-Werror", "-Wno-address"]
+
+
+def version(source, side):
+    return PRELUDE + re.sub(r"\[\[(.*?)\|(.*?)\]\]", lambda match: match[side], source) + "\n"
+
+
+def run(reproducer):
+    program = reproducer.with_suffix("")
+    subprocess.run(["cc", *FLAGS, "-fsanitize=address", reproducer, "-o", program], check=True)
+    return subprocess.run([program], capture_output=True, text=True, timeout=120,
+                          env={"PATH": "/usr/bin:/bin", "ASAN_OPTIONS": "symbolize=0"})
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_fails_until_mended(heapcheck, tmp_path, case):
+    rule, source = CASES[case]
+    file = tmp_path / "a user's file.c"
+    file.write_text(version(source, 1))
+    report = heapcheck.json("--no-cache", "--reproducers", "out", file.name, "--", *FLAGS)
+    assert [finding["rule"] for function in report["functions"]
+            for finding in function["findings"]] == [rule]
+    (reproducer,) = (tmp_path / "out").glob("*.c")
+
+    faulty = run(reproducer)
+    assert faulty.returncode != 0
+    assert re.search("reproduced|AddressSanitizer|Assertion", faulty.stderr), faulty.stderr
+
+    file.write_text(version(source, 2))
+    mended = run(reproducer)
+    assert mended.returncode == 0, mended.stderr
