@@ -191,22 +191,28 @@ static void assert_axioms(Graphs *graphs, const Graph *graph)
     }
 }
 
-/* A source that is no cut hops to its successor, and to nothing but itself and what that hops to.
+/* A source that is no cut hops to its successors, and else only to what they hop to.
  */
 static void assert_step(Graphs *graphs, const Graph *graph, const Edge *edge)
 {
     Circuit *circuit = graphs->circuit;
-    Ptr from = edge->from, next = edge->to[0];
-    Bit is_off = bit_or(circuit, bit_not(edge->is_on), graph_is_cut(graphs, graph, from));
+    Bit is_off = bit_or(circuit, bit_not(edge->is_on), graph_is_cut(graphs, graph, edge->from));
+    Bit stays = BIT_TRUE;
     if (is_off == BIT_TRUE)
         return;
-    Bit stays = ptr_equal(graphs->pointers, from, next);
-    circuit_assert_any(circuit, (Bit[]){is_off, graph_hop(graphs, graph, from, next)}, 2);
+    for (uint32_t i = 0; i < graph->link->fields.count; i++) {
+        Bit hop = graph_hop(graphs, graph, edge->from, edge->to[i]);
+        circuit_assert_any(circuit, (Bit[]){is_off, hop}, 2);
+        stays = bit_and(circuit, stays, ptr_equal(graphs->pointers, edge->from, edge->to[i]));
+    }
     VEC_EACH (name, graph->names) {
-        Bit clause[] = {is_off, bit_not(graph_hop(graphs, graph, from, name->pointer)),
-                        ptr_equal(graphs->pointers, from, name->pointer), bit_not(stays)};
+        Bit clause[] = {is_off, bit_not(graph_hop(graphs, graph, edge->from, name->pointer)),
+                        ptr_equal(graphs->pointers, edge->from, name->pointer), bit_not(stays)};
         circuit_assert_any(circuit, clause, 4);
-        clause[3] = graph_hop(graphs, graph, next, name->pointer);
+        clause[3] = BIT_FALSE;
+        for (uint32_t i = 0; i < graph->link->fields.count; i++)
+            clause[3] =
+                bit_or(circuit, clause[3], graph_hop(graphs, graph, edge->to[i], name->pointer));
         circuit_assert_any(circuit, clause, 4);
     }
 }

@@ -157,7 +157,7 @@ static void add_source(Graphs *graphs, Graph *graph, Source added)
         VEC_PUSH(graphs->arena, graph->sources, (Source){.node = added.node, .depth = added.depth});
         source = &VEC_LAST(graph->sources);
     }
-    added.is_cut |= added.is_written || graph->link->fields.count > 1 || graphs->effort > 0;
+    added.is_cut |= added.is_written || graphs->cuts_every_source;
     graph->cut_count += added.is_cut && !source->is_cut;
     source->depth = added.depth < source->depth ? added.depth : source->depth;
     source->is_written |= added.is_written;

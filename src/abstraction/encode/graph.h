@@ -79,6 +79,7 @@ typedef struct {
     Heap *heap;
     Pointers *pointers;
     uint32_t effort;
+    bool cuts_every_source; /* only then is a cycle of sources known to have no other node */
     VEC(const Link *) links;
     VEC(Graph *) graphs;
     VEC(View *) views;

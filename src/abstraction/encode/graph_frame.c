@@ -90,6 +90,12 @@ static Bit is_touched(const Graphs *graphs, const Graph *graph, Ptr name)
     return graph->names.items[index].is_touched;
 }
 
+/* Such a name had no hops that could stay. */
+static Bit is_born(Graphs *graphs, const Graph *graph, const Name *name)
+{
+    return heap_was_born(graphs->heap, graph->base, name->pointer);
+}
+
 /* A name without a touched node below it has none but clean names below it. */
 static void use_far_witness(Graphs *graphs, const Graph *graph, const Name *root, const Bit *clean)
 {
@@ -98,6 +104,7 @@ static void use_far_witness(Graphs *graphs, const Graph *graph, const Name *root
         bit_and(circuit, is_touched(graphs, graph, root->witness),
                 view_closure(graphs, graph->before, root->pointer, root->witness, NO_PTR));
     circuit_assert_any(circuit, (Bit[]){is_dirty, ptr_is_null(graphs->pointers, root->witness)}, 2);
+    is_dirty = bit_or(circuit, is_dirty, is_born(graphs, graph, root));
     for (uint32_t y = 0; y < graph->names.count; y++) {
         const Name *name = &graph->names.items[y];
         Bit below = view_closure(graphs, graph->before, root->pointer, name->pointer, NO_PTR);
@@ -141,7 +148,7 @@ static void use_near_witness(Graphs *graphs, const Graph *graph, const Name *roo
     reasons[1] = old_hop(graphs, graph, root->pointer, root->witness);
     reasons[2] = bit_not(graph_is_cut(graphs, graph, root->witness));
     Bit is_dirty = bit_all(circuit, reasons, 3);
-    circuit_assert_any(circuit, (Bit[]){is_dirty, is_clean}, 2);
+    circuit_assert_any(circuit, (Bit[]){is_dirty, is_clean, is_born(graphs, graph, root)}, 3);
     circuit_assert_any(circuit, (Bit[]){is_dirty, ptr_is_null(graphs->pointers, root->witness)}, 2);
     if (graph->link->fields.count == 1)
         keep_way_to_witness(graphs, graph, root, is_dirty);
@@ -155,9 +162,8 @@ void frame_close(Graphs *graphs, const Graph *graph)
         *spoils = NEW_ARRAY(graphs->arena, Bit, count);
     for (uint32_t x = 0; x < count; x++) {
         const Name *name = &graph->names.items[x];
-        clean[x] = frame_touches_nodes(graphs, graph)
-                       ? bit_new(circuit)
-                       : bit_not(heap_was_born(graphs->heap, graph->base, name->pointer));
+        clean[x] = frame_touches_nodes(graphs, graph) ? bit_new(circuit)
+                                                      : bit_not(is_born(graphs, graph, name));
         spoils[x] =
             bit_and(circuit, name->is_touched, bit_not(graph_is_cut(graphs, graph, name->pointer)));
     }

@@ -10,6 +10,7 @@ void logic_init(Logic *logic, Arena *arena, Body *body, uint32_t effort)
     pointers_init(&logic->pointers, arena, logic->circuit, &body->universe);
     heap_init(&logic->heap, &logic->pointers, &logic->integers);
     graphs_init(&logic->graphs, &logic->heap, effort);
+    logic->graphs.cuts_every_source = effort > (body->loops.loops.count > 0 ? 1 : 0);
     VEC_EACH (global, body->globals)
         VEC_PUSH(arena, logic->globals,
                  ptr_object(&logic->pointers, ATOM_STATIC, (*global)->type, 0));

@@ -86,13 +86,16 @@ static const Expr *spell_out(Logic *logic, const Expr *shape, bool is_assumed)
                        expr_quantifier(arena, EXPR_FORALL, u, nodes, of_each));
 }
 
-/* Along one field, a way without a cycle ends somewhere. */
+/* Along one field, a way without a cycle ends somewhere. A root that is no node is its own end, and
+ * may be no pointer that a name can stand for. */
 static Bit name_end(Logic *logic, View *view, Ptr root)
 {
-    Ptr end = ptr_unknown_to(&logic->pointers, view->link->node, ANY_ERA);
-    Bit goes_on = heap_is_valid(&logic->heap, view->state, end, view->link->node);
-    return bit_and(logic->circuit, bit_not(goes_on),
-                   view_reach(&logic->graphs, view, root, end, NO_PTR));
+    const Type *node = view->link->node;
+    Ptr end = ptr_unknown_to(&logic->pointers, node, ANY_ERA);
+    Bit goes_on = heap_is_valid(&logic->heap, view->state, end, node);
+    Bit ends = bit_and(logic->circuit, bit_not(goes_on),
+                       view_reach(&logic->graphs, view, root, end, NO_PTR));
+    return bit_implies(logic->circuit, heap_is_valid(&logic->heap, view->state, root, node), ends);
 }
 
 Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context context)
@@ -213,37 +216,56 @@ static void close_hops(Logic *logic, const ShapeFact *fact, const Graph *graph, 
     }
 }
 
-/* A link out of a member cut, or the root, which no link leads to. */
+/* A link out of a member, or the root, which no link leads to. */
 typedef struct {
     Ptr from, to;
     uint32_t field;
     Bit is_on;
 } Branch;
 
-/* In a tree one way leads to each node, so what hangs from different branches is disjoint. */
-static void close_branches(Logic *logic, const ShapeFact *fact, const Layer *layer, Bit applies)
+typedef VEC(Branch) Branches;
+
+static void keep_apart(Logic *logic, const Graph *graph, const Branches *branches)
 {
     Circuit *circuit = logic->circuit;
-    VEC(Branch) branches = {0};
-    VEC_PUSH(logic->arena, branches, (Branch){NULL_PTR, fact->root, UINT32_MAX, applies});
-    VEC_EACH (edge, layer->edges)
-        for (uint32_t f = 0; f < fact->view->link->fields.count && edge->is_on != BIT_FALSE; f++)
-            VEC_PUSH(logic->arena, branches,
-                     (Branch){edge->from, edge->to[f], f,
-                              bit_and(circuit, applies, is_member(logic, fact, edge->from))});
-    VEC_EACH (a, branches) {
-        for (const Branch *b = branches.items; b < a; b++) {
+    VEC_EACH (a, *branches) {
+        for (const Branch *b = branches->items; b < a; b++) {
             Bit same =
                 a->field == b->field ? ptr_equal(&logic->pointers, a->from, b->from) : BIT_FALSE;
             Bit differ = bit_all(circuit, (Bit[]){a->is_on, b->is_on, bit_not(same)}, 3);
-            VEC_EACH (name, layer->graph->names) {
+            VEC_EACH (name, graph->names) {
                 Bit clause[4] = {bit_not(differ), ptr_is_null(&logic->pointers, name->pointer)};
-                clause[2] = bit_not(graph_hop(&logic->graphs, layer->graph, a->to, name->pointer));
-                clause[3] = bit_not(graph_hop(&logic->graphs, layer->graph, b->to, name->pointer));
+                clause[2] = bit_not(graph_hop(&logic->graphs, graph, a->to, name->pointer));
+                clause[3] = bit_not(graph_hop(&logic->graphs, graph, b->to, name->pointer));
                 circuit_assert_any(circuit, clause, 4);
             }
         }
     }
+}
+
+/* In a tree one way leads to each node, so the hops from different branches are disjoint: from all
+ * those of the cuts, and from those of any one other source. */
+static void close_branches(Logic *logic, const ShapeFact *fact, const Layer *layer, Bit applies)
+{
+    Circuit *circuit = logic->circuit;
+    const Graph *graph = layer->graph;
+    Branches of_cuts = {0};
+    VEC_PUSH(logic->arena, of_cuts, (Branch){NULL_PTR, fact->root, UINT32_MAX, applies});
+    for (uint32_t i = 0; i < layer->edges.count; i++) {
+        const Edge *edge = &layer->edges.items[i];
+        Branches own = {0}, *branches = graph->sources.items[i].is_cut ? &of_cuts : &own;
+        if (edge->is_on == BIT_FALSE)
+            continue;
+        Bit is_on = bit_and(circuit, applies, is_member(logic, fact, edge->from));
+        for (uint32_t f = 0; f < graph->link->fields.count; f++)
+            VEC_PUSH(logic->arena, *branches, (Branch){edge->from, edge->to[f], f, is_on});
+        keep_apart(logic, graph, &own);
+        VEC_EACH (branch, own) {
+            Bit leads_back = graph_hop(&logic->graphs, graph, branch->to, branch->from);
+            circuit_assert_any(circuit, (Bit[]){bit_not(is_on), bit_not(leads_back)}, 2);
+        }
+    }
+    keep_apart(logic, graph, &of_cuts);
 }
 
 void shapes_close(Logic *logic)

@@ -171,12 +171,14 @@ static void add_seed(Terms *terms, const Expr *seed)
         VEC_PUSH(terms->arena, *seeds, seed);
 }
 
-/* Whether the loop may change its value. What it cannot change is known without an invariant. */
+/* Whether the loop may change its value other than by moving a pointer. What holds of an unchanged
+ * heap is known without an invariant, and where a pointer has got to takes only a short clause. */
 static bool may_change(const Terms *terms, const Expr *expr)
 {
     if (!expr || expr->kind == EXPR_OLD)
         return false;
-    if (expr->kind == EXPR_LOCAL || (expr->link && loop_changes_link(terms, expr->link)))
+    if ((expr->kind == EXPR_LOCAL && expr->sort != SORT_POINTER) ||
+        (expr->link && loop_changes_link(terms, expr->link)))
         return true;
     if (expr->kind == EXPR_LOAD || expr->kind == EXPR_VALID || expr->kind == EXPR_DLIST ||
         expr->kind == EXPR_DRING) {
@@ -215,6 +217,14 @@ static void use_clause(Terms *terms, const Clause *clause)
     Exprs conjuncts = {0};
     expr_list_conjuncts(terms->arena, clause->predicate, &conjuncts);
     mine(terms, clause->predicate, (Binders){0}, false);
+    for (uint32_t i = 0, count = conjuncts.count; i < count; i++) {
+        const Expr *both_ways = conjuncts.items[i];
+        if (both_ways->kind != EXPR_IFF || is_simple(both_ways))
+            continue;
+        conjuncts.items[i] = expr_binary(terms->arena, EXPR_IMPLIES, both_ways->a, both_ways->b);
+        VEC_PUSH(terms->arena, conjuncts,
+                 expr_binary(terms->arena, EXPR_IMPLIES, both_ways->b, both_ways->a));
+    }
     VEC_EACH (conjunct, conjuncts) {
         Exprs forms = with_results(terms, *conjunct);
         VEC_EACH (form, forms)
@@ -253,6 +263,15 @@ static const Expr *all_nodes(const Terms *terms, const Link *link)
     return all;
 }
 
+/* A pointer to plain data may be anywhere in its object. */
+static const Expr *leads_to(Arena *arena, const Expr *held, const Expr *pointer)
+{
+    if (pointer->type->target->kind == TYPE_STRUCT)
+        return expr_compare(arena, OPERATOR_EQ, held, pointer);
+    return expr_not(
+        arena, expr_binary(arena, EXPR_OUTSIDE, pointer, expr_unary(arena, EXPR_SINGLETON, held)));
+}
+
 /* That each new string, or other payload, belongs to some node is no universal clause either. */
 static void seed_owners(Terms *terms, const Link *link, const Family *payload)
 {
@@ -267,8 +286,8 @@ static void seed_owners(Terms *terms, const Link *link, const Family *payload)
         if (cell->kind != CELL_POINTER ||
             !place_fits((Place){payload->type, 0}, cell->type->target))
             continue;
-        const Expr *here = expr_compare(arena, OPERATOR_EQ,
-                                        load_cell(terms, expr_bound(arena, owner), cell), object);
+        const Expr *here =
+            leads_to(arena, load_cell(terms, expr_bound(arena, owner), cell), object);
         held = held ? expr_binary(arena, EXPR_OR, held, here) : here;
     }
     if (!held)

@@ -240,7 +240,7 @@ static void add_scalar(Terms *terms, NamedTerm term, unsigned depth)
     }
 }
 
-static const Type *integer_type(const Terms *terms, uint32_t width)
+const Type *integer_type(const Terms *terms, uint32_t width)
 {
     VEC_EACH (type, terms->body->program->types)
         if ((*type)->kind == TYPE_INT &&
@@ -283,6 +283,23 @@ static const Expr *name_value(Terms *terms, ValueId id)
         return NULL;
     VEC_PUSH(terms->arena, *bindings, (Binding){variable, id, false});
     return expr_local(terms->arena, variable);
+}
+
+static const Expr *address_of_global(const Terms *terms, const Global *global)
+{
+    const Type *type = pointer_type(terms->arena, terms->body->program, global->type);
+    return expr_new(terms->arena, (Expr){.kind = EXPR_GLOBAL, .global = global, .type = type});
+}
+
+const Expr *term_for_value(Terms *terms, ValueId id)
+{
+    const Instruction *value = &terms->body->function->values.items[id];
+    bool is_live = value->opcode == OP_PARAM;
+    if (value->opcode == OP_GLOBAL)
+        return value->global->name ? address_of_global(terms, value->global) : NULL;
+    VEC_EACH (live, terms->loop->live)
+        is_live |= *live == id;
+    return is_live ? name_value(terms, id) : NULL;
 }
 
 static bool is_phi_of(const Terms *terms, const Loop *loop, ValueId id)
@@ -387,13 +404,6 @@ void find_terms(Terms *terms)
             add_value(terms, id, !is_in_ensures(terms, body->function->values.items[id].number));
     VEC_EACH (global, body->globals)
         if ((*global)->name && !(*global)->is_constant)
-            add_scalar(terms,
-                       (NamedTerm){
-                           .expr = expr_new(terms->arena,
-                                            (Expr){.kind = EXPR_GLOBAL,
-                                                   .global = *global,
-                                                   .type = pointer_type(terms->arena, body->program,
-                                                                        (*global)->type)})},
-                       0);
+            add_scalar(terms, (NamedTerm){.expr = address_of_global(terms, *global)}, 0);
     add_first_values(terms);
 }

@@ -37,6 +37,12 @@ bool cell_is_among(const Terms *terms, const Places *cells, const Type *type, co
 bool loop_changes_lifetimes(const Terms *terms, const Type *type);
 bool loop_changes_link(const Terms *terms, const Link *link);
 
+/* The term for a parameter, a global's address or a value that is live at the head, or NULL. */
+const Expr *term_for_value(Terms *terms, ValueId id);
+
+/* Some type for an integer of so many bits, or NULL. */
+const Type *integer_type(const Terms *terms, uint32_t width);
+
 const Expr *load_cell(const Terms *terms, const Expr *object, const Cell *cell);
 
 #endif

@@ -5,7 +5,7 @@
 #include "program/expr.h"
 
 /* Surcharges, for what is less often to the point. */
-enum { INTEGER_COST = 6, BYGONE_COST = 8, MIXED_TIMES_COST = 6, FIXED_COST = 6 };
+enum { INTEGER_COST = 6, MIXED_TIMES_COST = 6, FIXED_COST = 6 };
 enum { MAX_CONSTANTS = 5 };
 
 static const Expr *both(Arena *arena, const Expr *a, const Expr *b)
@@ -89,11 +89,6 @@ void propose(Terms *terms, Family *family, const Expr *predicate, uint32_t extra
                                PLAIN_COST + extra_cost});
 }
 
-static bool is_null(NamedTerm term)
-{
-    return term.expr->kind == EXPR_CONSTANT;
-}
-
 /* The term as it stands within \at(..., LoopEntry). */
 static const Expr *seen_from_entry(const Terms *terms, NamedTerm term)
 {
@@ -110,8 +105,7 @@ static const Expr *equal(const Terms *terms, const Expr *a, const Expr *b)
     return expr_compare(terms->arena, OPERATOR_EQ, a, b);
 }
 
-/* The terms that point to a `type`, NULL, and the family's variables. */
-static NamedTerms terms_to(Terms *terms, const Type *type, const Family *family)
+NamedTerms terms_to(Terms *terms, const Type *type, const Family *family)
 {
     NamedTerms found = {0};
     VEC_EACH (term, terms->pointers)
@@ -127,8 +121,7 @@ static NamedTerms terms_to(Terms *terms, const Type *type, const Family *family)
     return found;
 }
 
-/* What is said of y alone is said of x, and serves for both. */
-static bool is_worth_saying(const Family *family, NamedTerm a, NamedTerm b)
+bool is_worth_saying(const Family *family, NamedTerm a, NamedTerm b)
 {
     bool has_y = family && (a.expr->variable == family->y || b.expr->variable == family->y);
     return a.expr != b.expr &&
@@ -410,6 +403,7 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
         if (types_add(arena, &seen, term->expr->type->target))
             propose_for_type(&terms, term->expr->type->target, NULL);
     propose_integers(&terms);
+    propose_from_conditions(&terms);
     propose_from_contracts(&terms);
     return vocabulary;
 }
