@@ -15,7 +15,7 @@ from pathlib import Path
 from string import Template
 
 from timing import (BUILD, Measurement, describe_machine, find_clang, measure, print_table,
-                    take_turns)
+                    take_turns, with_all_memory)
 
 HEADER = Template("""#pragma once
 struct item$n { int key; int spare[$spare]; struct item$n *next; };
@@ -89,6 +89,7 @@ struct item$n *reverse$n(struct item$n *top)
 """)
 
 CONTRACTS_A_FILE = 4
+COLD, WARM, ALONE, COMPILING = "cold, -j2", "warm, -j2", "cold, -j1", "compiling, -j2"
 
 
 def generate(root: Path, files: int, compiler: str) -> None:
@@ -114,7 +115,8 @@ def generate(root: Path, files: int, compiler: str) -> None:
 def check(root: Path, files: int, jobs: int, cold: bool) -> Measurement:
     if cold:
         shutil.rmtree(root / ".heapcheck", ignore_errors=True)
-    run = measure([BUILD / "heapcheck", f"-j{jobs}", "--format=json"], cwd=root)
+    run = with_all_memory(
+        lambda: measure([BUILD / "heapcheck", f"-j{jobs}", "--format=json"], cwd=root))
     wanted = CONTRACTS_A_FILE * len(range(0, files, 10))
     if run.status != 0 or json.loads(run.output)["summary"]["proved"] != wanted:
         sys.exit(f"heapcheck did not prove all {wanted} functions")
@@ -122,31 +124,38 @@ def check(root: Path, files: int, jobs: int, cold: bool) -> Measurement:
 
 
 def compile_all(root: Path, jobs: int) -> Measurement:
-    run = measure(["make", "-r", f"-j{jobs}"], cwd=root)
+    run = with_all_memory(lambda: measure(["make", "-r", f"-j{jobs}"], cwd=root))
     if run.status != 0:
         sys.exit("the generated project does not compile")
     return run
 
 
-def measure_project(files: int, compiler: str, rounds: int, in_full: bool) -> None:
+def measure_project(files: int, compiler: str | None, rounds: int) -> dict[str, Measurement]:
+    """With a compiler, the project is also compiled and checked with one worker."""
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder).resolve()
-        generate(root, files, compiler)
-        rivals = {"cold, -j2": lambda: check(root, files, 2, cold=True),
-                  "warm, -j2": lambda: check(root, files, 2, cold=False)}
-        if in_full:
-            rivals |= {"cold, -j1": lambda: check(root, files, 1, cold=True),
-                       "compiling, -j2": lambda: compile_all(root, 2)}
-        runs = take_turns(rivals, rounds)
-    print(f"{files} files; {describe_machine()}; medians of {rounds} rounds\n")
-    print_table(["Run", "Wall", "CPU", "Wall a file", "Largest process"],
-                ([name, f"{run.seconds:.2f} s", f"{run.cpu_seconds:.2f} s",
-                  f"{run.seconds / files * 1000:.3f} ms", f"{run.megabytes:.0f} MB"]
-                 for name, run in runs.items()))
-    if in_full:
-        cold, warm, alone, compiling = (run.seconds for run in runs.values())
-        print(f"Against {compiler}, a cold run takes {cold / compiling:.2f} times as long and a "
-              f"warm run {warm / compiling:.2%}. -j2 is {alone / cold:.2f} times as fast as -j1.\n")
+        generate(root, files, compiler or "cc")
+        rivals = {COLD: lambda: check(root, files, 2, cold=True),
+                  WARM: lambda: check(root, files, 2, cold=False)}
+        if compiler:
+            rivals |= {ALONE: lambda: check(root, files, 1, cold=True),
+                       COMPILING: lambda: compile_all(root, 2)}
+        return take_turns(rivals, rounds)
+
+
+def print_ratios(projects: dict[int, dict[str, Measurement]]) -> None:
+    def row(name: str, run: Measurement, other: Measurement, scale: float = 1) -> list[str]:
+        return [name, f"{run.seconds / other.seconds * scale:.3g}",
+                f"{run.cpu_seconds / other.cpu_seconds * scale:.3g}"]
+
+    (size, first), *larger = projects.items()
+    print_table(["Ratio", "Wall", "CPU"], [
+        row("cold / compiling", first[COLD], first[COMPILING]),
+        row("warm / compiling", first[WARM], first[COMPILING]),
+        row("warm / cold", first[WARM], first[COLD]),
+        row("-j1 / -j2", first[ALONE], first[COLD]),
+        *(row(f"a file among {files} / among {size}, {name}", run, first[name], size / files)
+          for files, runs in larger for name, run in runs.items())])
 
 
 def main() -> None:
@@ -156,8 +165,15 @@ def main() -> None:
     parser.add_argument("--compiler", default=None, help="the peer; clang by default")
     parser.add_argument("--rounds", type=int, default=1)
     options = parser.parse_args()
-    for index, files in enumerate(options.sizes):
-        measure_project(files, options.compiler or find_clang(), options.rounds, index == 0)
+    compiler = options.compiler or find_clang()
+    print(f"{describe_machine()}; {compiler}; medians of {options.rounds} rounds\n")
+    projects = {files: measure_project(files, None if index else compiler, options.rounds)
+                for index, files in enumerate(options.sizes)}
+    print_table(["Files", "Run", "Wall", "CPU", "Memory"],
+                ([files, name, f"{run.seconds:.2f} s", f"{run.cpu_seconds:.2f} s",
+                  f"{run.megabytes:.0f} MB"]
+                 for files, runs in projects.items() for name, run in runs.items()))
+    print_ratios(projects)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -53,6 +53,37 @@ def measure(command: Command, cwd: Path | None = None, timeout: float = 3600) ->
         return Measurement(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024,
                            process.returncode, output.read().decode(errors="replace"),
                            seconds >= timeout)
+
+
+def shared_size(process: int) -> int:
+    """The kilobytes of a process and its descendants, with each shared page counted once."""
+    try:
+        sizes = Path(f"/proc/{process}/smaps_rollup").read_text().partition("\nPss:")[2].split()
+        children = [int(child) for listing in Path(f"/proc/{process}/task").glob("*/children")
+                    for child in listing.read_text().split()]
+    except OSError:  # it has just ended
+        return 0
+    return (int(sizes[0]) if sizes else 0) + sum(map(shared_size, children))
+
+
+def with_all_memory(run: Callable[[], Measurement]) -> Measurement:
+    """The run, with the peak of all its processes together if that is more than the largest's."""
+    done, peak = threading.Event(), 0
+
+    def watch() -> None:
+        nonlocal peak
+        while not done.wait(0.25):
+            children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
+            peak = max(peak, sum(shared_size(int(child)) for child in children))
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        result = run()
+    finally:
+        done.set()
+        watcher.join()
+    return replace(result, megabytes=max(result.megabytes, peak / 1024))
 
 
 def total(parts: Iterable[Measurement]) -> Measurement:

@@ -82,6 +82,13 @@ quietly() {
     }
 }
 
+# timed NAME COMMAND...: runs the command, and says how long it took.
+timed() {
+    local TIMEFORMAT="${0##*/}: $1 took %0R s (CPU: %0U s user, %0S s system)"
+    shift
+    time "$@"
+}
+
 # A build folder that was copied or moved with the checkout still names the old place.
 is_configured() {
     [[ -e $1/build.ninja || -e $1/Makefile ]] &&
