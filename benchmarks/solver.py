@@ -58,7 +58,8 @@ def time_families(members: Sequence[Member]) -> bool:
             run = timing.measure([SOLVE, *member.flags, member.path], timeout=3 * MAX_SECONDS)
             right = run.output.strip() == member.answer
             passed &= right and run.seconds < MAX_SECONDS and run.megabytes < MAX_MEGABYTES
-            cells.append(f"{run.cpu_seconds:.3f}" if right else f"got {run.output.strip() or 'none'}")
+            cells.append(f"{run.cpu_seconds:.3f}" if right
+                         else f"got {run.output.strip() or 'none'}")
             megabytes = max(megabytes, run.megabytes)
         rows.append((family, size, *cells, f"{megabytes:.0f}"))
     timing.print_table(("Family", "Size", "sat, CPU s", "unsat, CPU s", "MB"), rows)

@@ -132,7 +132,8 @@ def row(name: str, cases: Sequence[Case]) -> list[object]:
             sum(case.verdict not in ("proved", "none") for case in cases),
             share(sum(case.caught for case in cases), sum(case.rejected for case in cases)),
             sum(case.unproved for case in cases),
-            f"{statistics.median(case.seconds for case in cases):.2f} s" if slowest.seconds else "-",
+            f"{statistics.median(case.seconds for case in cases):.2f} s"
+            if slowest.seconds else "-",
             f"{slowest.seconds:.1f} s ({slowest.name})" if slowest.seconds else "-"]
 
 

@@ -16,8 +16,8 @@ static const char *const opcode_names[] = {
 };
 
 static const char *const operator_names[] = {
-    "add",  "sub", "mul", "udiv", "sdiv", "urem", "srem", "and", "or",   "xor",  "shl",
-    "lshr", "ashr", "eq", "ne",   "ult",  "ule",  "slt",  "sle", "zext", "sext", "trunc",
+    "add",  "sub",  "mul", "udiv", "sdiv", "urem", "srem", "and", "or",   "xor",  "shl",
+    "lshr", "ashr", "eq",  "ne",   "ult",  "ule",  "slt",  "sle", "zext", "sext", "trunc",
 };
 
 static void dump_global_name(const Global *global, Text *text)
@@ -86,8 +86,10 @@ static void dump_instruction(const Function *function, const Block *block, Value
         dump_value(function, id, text);
         text_add(text, " = ");
     }
-    text_add(text, instruction->opcode == OP_OPERATOR ? operator_names[instruction->operator]
-                                                      : opcode_names[instruction->opcode]);
+    if (instruction->opcode == OP_OPERATOR)
+        text_add(text, operator_names[instruction->operator]);
+    else
+        text_add(text, opcode_names[instruction->opcode]);
     if (instruction->width > 1)
         text_format(text, ".%u", instruction->width);
     if (instruction->function)

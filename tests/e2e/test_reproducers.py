@@ -79,7 +79,8 @@ CASES = {
         void f(struct node *p) { p->seen = 1; [[p->next = NULL;|]] }"""),
     "recursive-call": ("requires", r"""
         //@ requires list(p, next) && depth >= 0;
-        int f(struct node *p, int depth) { return p [[|&& depth]] ? f(p->next, depth - 1) : 0; }"""),
+        int f(struct node *p, int depth)
+        { return p [[|&& depth]] ? f(p->next, depth - 1) : 0; }"""),
     "written-invariant": ("invariant", r"""
         //@ requires list(head, next);
         struct node *f(struct node *head) {
