@@ -1,6 +1,7 @@
 """One seed's worth of random programs, and what heapcheck gets wrong about them."""
 
 import itertools
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -10,100 +11,111 @@ from typing import Callable, NamedTuple
 from generator.functions import random_function
 from generator.mutants import mutant
 from generator.worlds import WORLDS, random_scene
+from tools import Complaint
 from unit import Function, Unit, read_unit
 
 ROOT = Path(__file__).resolve().parents[2]
 FUNCTIONS = 40  # in a file
 SCENES = 5  # in a file
 CALLEES = 10
+MUTANTS_OF_SAMPLES = 25
 REPRODUCERS = 6
 
 
 class Finding(NamedTuple):
     unit: Unit
     function: Function
-    complaint: str
-    examine: Callable  # maps a unit to what is wrong with which of its functions
+    complaint: Complaint
+    examine: Callable  # maps a unit to the complaints about its functions, for the shrinker
+
+
+def interest(function):
+    """Its weight as a parent of mutants. Few random loops are proved, so those are precious."""
+    return 6 if re.search(r"\b(while|for)\b", "\n".join(function.code)) else 1
 
 
 class Batch:
+    """In `tally`, "compared" counts the answers that a second account could have refuted."""
+
     def __init__(self, tools, seed):
         self.tools, self.random, self.world = tools, Random(seed), WORLDS[seed % len(WORLDS)]
         self.tally, self.findings = Counter(), []
+        self.undecided = []  # units of the functions that are neither proved nor seen to fail
 
     def note(self, unit, complaints, examine):
         self.tally["findings"] += len(complaints)
         self.findings += [Finding(unit, *each, examine) for each in complaints.items()]
 
-    def wrong_proofs(self, unit, judgements=None):
-        judgements = self.tools.judge(unit) if judgements is None else judgements
-        return {function: judgement.complaint() for function, judgement in judgements.items()
-                if judgement.complaint()}
-
-    def judge(self, unit, kind):
-        """Returns the functions that are rightly proved."""
-        judgements = self.tools.judge(unit)
-        for judgement in judgements.values():
-            outcome = judgement.outcome()
-            self.tally.update(["programs", f"all: {outcome}", f"{kind}: {outcome}"])
-            if outcome == "proved":
-                self.tally[f"proved, and run on all heaps up to {judgement.clean_up_to}"] += 1
-        self.note(unit, self.wrong_proofs(unit, judgements), self.wrong_proofs)
-        return [function for function, judgement in judgements.items()
-                if judgement.outcome() == "proved"]
-
-    def generated(self):
+    def generate(self):
         """A unit, and the scene of each of its functions."""
         scenes = [random_scene(self.random, self.world) for _ in range(SCENES)]
         functions = {random_function(self.random, scene, f"f{index}"): scene
                      for index, scene in zip(range(FUNCTIONS), itertools.cycle(scenes))}
         return Unit(self.world.declarations(), tuple(functions)), functions
 
-    def mutants(self, unit, parents):
-        functions = (mutant(self.random, self.random.choice(parents), f"mutant{index}")
-                     for index in range(FUNCTIONS if parents else 0))
+    def mutate(self, unit, parents, count):
+        chosen = self.random.choices(parents, map(interest, parents), k=count) if parents else []
+        functions = (mutant(self.random, parent, f"mutant{index}")
+                     for index, parent in enumerate(chosen))
         return self.tools.compilable(unit.holding(functions))
 
-    def written(self):
+    def mutate_sample(self):
         """Mutants of the correct functions of a sample or a labelled case."""
         corpus = sorted([*ROOT.glob("samples/**/*.c"), *ROOT.glob("tests/cases/*/*.c")])
         unit = read_unit(self.random.choice(corpus))
-        return self.mutants(unit, unit.functions)
+        return self.mutate(unit, unit.functions, MUTANTS_OF_SAMPLES)
 
-    def proofs(self):
-        unit, scenes = self.generated()
+    def judge(self, unit, kind):
+        """Notes the wrong proofs, and returns the functions that are rightly proved."""
+        def complaints(judgements):
+            return {function: judgement.complaint() for function, judgement in judgements.items()
+                    if judgement.complaint()}
+
+        judgements = self.tools.judge(unit)
+        for judgement in judgements.values():
+            outcome = judgement.outcome()
+            self.tally.update(["programs", f"all: {outcome}", f"{kind}: {outcome}"])
+            if outcome == "proved":
+                self.tally.update(["compared", f"run on all heaps up to {judgement.clean_up_to}"])
+        self.undecided.append(unit.holding(function for function, judgement in judgements.items()
+                                           if judgement.outcome() == "unknown"))
+        self.note(unit, complaints(judgements), lambda other: complaints(self.tools.judge(other)))
+        return [function for function, judgement in judgements.items()
+                if judgement.outcome() == "proved"]
+
+    def check_proofs(self):
+        """Fresh functions, then callers of the proved ones, then mutants of both and of a sample."""
+        unit, scenes = self.generate()
         proved = self.judge(unit, "generated")
         callees = self.random.sample(proved, min(len(proved), CALLEES))
         unit = replace(unit, preamble=unit.holding(callees).text())
         callers = [random_function(self.random, scenes[callee], f"caller{index}", [callee])
                    for index, callee in enumerate(callees * 2)]
         proved += self.judge(unit.holding(callers), "callers")
-        self.judge(self.mutants(unit, proved), "mutants of proved ones")
-        self.samples()
+        self.judge(self.mutate(unit, proved, FUNCTIONS), "mutants of proved ones")
+        self.check_samples()
 
-    def samples(self):
-        self.judge(self.written(), "mutants of samples")
+    def check_samples(self):
+        self.judge(self.mutate_sample(), "mutants of samples")
 
-    def runs(self):
-        unit, _ = self.generated()
+    def check_runs(self):
+        unit, _ = self.generate()
         agreed, complaints = self.tools.replay(unit)
-        self.tally.update({"programs": len(unit.functions), "runs that agree": agreed})
+        self.tally.update(programs=len(unit.functions), compared=agreed)
         self.note(unit, complaints, lambda other: self.tools.replay(other)[1])
 
-    def silent_reproducers(self, unit, outcomes=None):
-        outcomes = outcomes or {each: self.tools.reproduce(unit, each) for each in unit.functions}
-        return {function: f"the reproducer of {rule} does not fail"
-                for function, (rule, fails) in outcomes.items() if rule and not fails}
+    def check_reproducers(self):
+        def complaints(reproductions):
+            return {function: reproduction.complaint() for function, reproduction in reproductions
+                    if reproduction.complaint()}
 
-    def reproducers(self):
-        unit = self.generated()[0] if self.random.random() < 0.5 else self.written()
-        outcomes = {}
-        for function in unit.functions:
-            rule, fails = self.tools.reproduce(unit, function)
-            if rule:
-                outcomes[function] = rule, fails
-                self.tally.update(["programs", f"violations of {rule}"])
-            if len(outcomes) == REPRODUCERS:
-                break
-        if outcomes:
-            self.note(unit, self.silent_reproducers(unit, outcomes), self.silent_reproducers)
+        unit = self.generate()[0] if self.random.random() < 0.5 else self.mutate_sample()
+        reproductions = list(itertools.islice(self.tools.reproduce(unit), REPRODUCERS))
+        for _, reproduction in reproductions:
+            self.tally.update(["programs", "compared", f"violations of {reproduction.rule}"])
+        self.note(unit, complaints(reproductions),
+                  lambda other: complaints(self.tools.reproduce(other)))
+
+
+SUBJECTS = {"proofs": Batch.check_proofs, "samples": Batch.check_samples,
+            "runs": Batch.check_runs, "reproducers": Batch.check_reproducers}

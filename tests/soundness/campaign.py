@@ -5,23 +5,36 @@
   runs         holds the interpreter's runs against native runs under AddressSanitizer
   reproducers  compiles and runs the reproducers of violations, each of which must fail
 
-Work comes in batches, one for each seed. Findings are shrunk and written out. Ctrl-C prints the
-counts so far, and the seed to go on from."""
+Work comes in batches, one for each seed. Each finding is shrunk, and written as a labelled case."""
 
 import argparse
-import itertools
-import signal
+import json
 import sys
 import tempfile
-from collections import Counter, deque
-from concurrent.futures import ThreadPoolExecutor
+from collections import Counter
 from pathlib import Path
 
-from batch import ROOT, Batch
+from batch import ROOT, SUBJECTS, Batch
 from shrink import shrink
 from tools import Tools
 
-SHRUNK = 2  # findings of a batch; the others are mostly the same again
+
+class Journal:
+    """The counts of finished batches. With a file, they outlast the run."""
+
+    def __init__(self, path, first_seed):
+        self.path, self.next_seed, self.tally = path, first_seed, Counter()
+        if path and path.exists():
+            saved = json.loads(path.read_text())
+            self.next_seed, self.tally = saved["next_seed"], Counter(saved["tally"])
+
+    def add(self, counts):
+        self.next_seed += 1
+        self.tally.update(counts)
+        if self.path:
+            draft = self.path.with_name(f"{self.path.name}.new")
+            draft.write_text(json.dumps({"next_seed": self.next_seed, "tally": self.tally}))
+            draft.replace(self.path)
 
 
 def shrunk(tools, finding):
@@ -32,62 +45,59 @@ def shrunk(tools, finding):
     return shrink(finding.function, still_failing)
 
 
+def write_case(path, finding, function):
+    case = f"/* {finding.complaint.text} */\n{finding.complaint.label()}{function.text()}"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"{finding.unit.preamble}\n{case}")
+    print(f"{path}:\n{case}", flush=True)
+
+
+def write_undecided(folder, seed, units):
+    folder.mkdir(parents=True, exist_ok=True)
+    for index, unit in enumerate(units):
+        if unit.functions:
+            (folder / f"undecided_{seed}_{index}.c").write_text(unit.text())
+
+
 def run_batch(options, seed):
-    """Its counts, and for each finding the name and the text of a file that shows it."""
+    """Writes its findings, and returns its counts."""
+    folder = options.findings or options.build / "findings"
     with tempfile.TemporaryDirectory() as scratch:
         batch = Batch(Tools(options.build.resolve(), Path(scratch)), seed)
-        getattr(batch, options.subject)()
-        files = {}
+        SUBJECTS[options.subject](batch)
         for index, finding in enumerate(batch.findings):
-            is_shrunk = index < SHRUNK and not options.no_shrink
-            function = shrunk(batch.tools, finding) if is_shrunk else finding.function
-            files[f"seed{seed}_{index}.c"] = (finding.unit.preamble,
-                                              f"/* {finding.complaint} */\n{function.text()}")
-        return batch.tally, files
-
-
-def batches(options):
-    """In the order of their seeds, so that the outcome does not depend on the number of jobs."""
-    with ThreadPoolExecutor(options.jobs) as pool:
-        started = deque()
-        for seed in itertools.count(options.seed):
-            started.append(pool.submit(run_batch, options, seed))
-            if len(started) == options.jobs:
-                yield started.popleft().result()
+            function = finding.function if options.no_shrink else shrunk(batch.tools, finding)
+            write_case(folder / f"{options.subject}_{seed}_{index}.c", finding, function)
+        if options.undecided:
+            write_undecided(options.undecided, seed, batch.undecided)
+        return batch.tally
 
 
 def read_options():
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("subject", choices=("proofs", "samples", "runs", "reproducers"))
+    parser.add_argument("subject", choices=SUBJECTS)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--seed", type=int, default=0, help="of the first batch")
     parser.add_argument("--programs", type=int, default=1000, help="at least so many")
+    parser.add_argument("--journal", type=Path, help="a file from which a stopped run goes on")
     parser.add_argument("--findings", type=Path, help="a folder; BUILD/findings by default")
-    parser.add_argument("-j", "--jobs", type=int, default=1)
+    parser.add_argument("--undecided", type=Path,
+                        help="a folder for the functions that are neither proved nor seen to fail")
     parser.add_argument("--no-shrink", action="store_true")
     return parser.parse_args()
 
 
 def main():
-    options, tally = read_options(), Counter()
-    folder, seed = options.findings or options.build / "findings", options.seed
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        for counts, files in batches(options):
-            tally.update(counts)
-            seed += 1
-            for name, (preamble, function) in files.items():
-                folder.mkdir(parents=True, exist_ok=True)
-                (folder / name).write_text(f"{preamble}\n{function}")
-                print(f"{folder / name}:\n{function}", flush=True)
-            if tally["programs"] >= options.programs:
-                break
-    except KeyboardInterrupt:
-        print(f"interrupted; go on with --seed {seed}")
-    for name, count in sorted(tally.items()):
+    options = read_options()
+    journal = Journal(options.journal, options.seed)
+    while journal.tally["programs"] < options.programs:
+        journal.add(run_batch(options, journal.next_seed))
+    for name, count in sorted(journal.tally.items()):
         print(f"{count:7} {name}")
-    return 0 if tally["programs"] >= options.programs and not tally["findings"] else 1
+    if not journal.tally["compared"]:
+        sys.exit("nothing was compared, so nothing could have been found")
+    return 1 if journal.tally["findings"] else 0
 
 
 if __name__ == "__main__":

@@ -1,53 +1,63 @@
 """Shows that the campaign can fail: plants bugs in the prover, one at a time, and exits 0 if the
-random programs catch each. The sources are left alone. A changed copy of one file goes into the
-build folder, where it takes that file's place in a second judge."""
+random programs catch each.
+
+The sources are left alone. A changed copy of one file goes into the build folder, where it takes
+that file's place in a second judge. A bug is a statement put at the start of a function, so it
+depends only on that function's name and parameters."""
 
 import argparse
+import re
 import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
 from batch import ROOT, Batch
-from tools import Tools, run
+from tools import Tools, output_of
 
-MAX_SEEDS = 100
+MAX_SEEDS = 60
 
 
 class Bug(NamedTuple):
     what: str
-    file: str  # in src/abstraction
-    right: str
-    wrong: str
+    function: str  # in src/abstraction
+    statement: str
 
 
 BUGS = {
-    "alias": Bug("a store is not seen through another pointer", "encode/heap.c",
-                 "term_choose(heap, hit, write.value, missed)", "missed"),
-    "free": Bug("a freed node keeps its links", "encode/graph.c",
-                "if (event->kind == EVENT_ALLOC || event->kind == EVENT_FREE)",
-                "if (event->kind == EVENT_ALLOC)"),
-    "frame": Bug("a call keeps all reachability", "encode/graph_frame.c",
-                 "? bit_new(circuit)", "? BIT_TRUE"),
-    "loop": Bug("a loop's writes to a fixed place are forgotten", "obligation/head.c",
-                "VEC_EACH (write, effects->fixed)", "if (false) VEC_EACH (write, effects->fixed)"),
-    "invariant": Bug("an inferred invariant need only hold on entry", "obligation/head.c",
-                     "i < inferred->count;", "i < inferred->count && !head;"),
-    "dag": Bug("paths in a DAG never meet", "encode/shape.c",
-               "if (fact->shape->kind == EXPR_TREE)", "if (true)"),
-    "leak": Bug("any cell keeps a new object from leaking", "obligation/leak.c",
-                "bit_or(x->circuit, is_held, is_old(a, anchor->value))", "BIT_TRUE"),
+    "alias": Bug("a store is not seen through another pointer", "look_past_write",
+                 "if (address != heap->events.items[state].address)"
+                 "    return look_back(heap, heap->events.items[state].before, address, width);"),
+    "free": Bug("a call or a loop frees nothing", "heap_may_free", "return BIT_FALSE;"),
+    "invariant": Bug("an invariant need only hold when the loop is entered", "arrive_at_head",
+                     "if (head) return;"),
+    "forall": Bug("a universal goal is asked only of the nodes that have names", "for_all",
+                  "side = SIDE_ASSUME;"),
+    "segment": Bug("a segment runs past its end", "view_reach", "avoided = NO_PTR;"),
+    "dag": Bug("paths in a DAG never meet", "claim_shape",
+               "if (expr->kind == EXPR_DAG && side == SIDE_ASSUME) {"
+               "    Expr *tree = arena_copy(logic->arena, expr, sizeof *expr);"
+               "    tree->kind = EXPR_TREE;"
+               "    expr = tree;"
+               "}"),
+    "leak": Bug("a pointer in a dead object keeps a new one from leaking", "is_old",
+                "return heap_is_live(a->x->heap, a->scope->old, p);"),
 }
 
 
+def planted_source(bug):
+    """The file that defines the bug's function, with the bug in it."""
+    opening = re.compile(rf"^\w[^;{{}}]*\b{bug.function}\([^;{{}}]*\)\n{{", re.M)
+    for path in sorted(ROOT.glob("src/abstraction/**/*.c")):
+        source = path.read_text()
+        if match := opening.search(source):
+            return f"{source[:match.end()]}\n{bug.statement}{source[match.end():]}"
+    sys.exit(f"the prover has no function {bug.function}; bring BUGS up to date")
+
+
 def plant(build, bug):
-    source = (ROOT / "src/abstraction" / bug.file).read_text()
-    if source.count(bug.right) != 1:
-        sys.exit(f"{bug.file} must have '{bug.right}' just once; bring BUGS up to date")
-    (build / "tests/soundness/planted.c").write_text(source.replace(bug.right, bug.wrong))
-    built = run("cmake", "--build", build, "--target", "soundness_judge", "soundness_planted")
-    if built.returncode != 0:
-        sys.exit(built.stdout + built.stderr)
+    (build / "tests/soundness/planted.c").write_text(planted_source(bug))
+    output_of("cmake", "--build", build, "--target", "soundness_judge", "soundness_planted")
 
 
 def hunt(build, scratch):
@@ -55,17 +65,18 @@ def hunt(build, scratch):
     healthy, programs = Tools(build, scratch), 0
     for seed in range(MAX_SEEDS):
         batch = Batch(Tools(build, scratch, prover="planted"), seed)
-        batch.proofs()
+        batch.check_proofs()
         programs += batch.tally["programs"]
         for unit, function, complaint, _ in batch.findings:
-            if (complaint.startswith("proved") and
-                    not healthy.judge(unit.holding([function]))[function].complaint()):
+            if (complaint.broken_rule and
+                    healthy.judge(unit.holding([function]))[function].verdict != "proved"):
                 return True, programs
     return False, programs
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("bugs", nargs="*", help=f"of {', '.join(BUGS)}; all by default")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     options = parser.parse_args()

@@ -1,4 +1,4 @@
-"""Runs the built programs and the C compiler on units."""
+"""Runs heapcheck, the programs of programs/ and the C compiler on units, and reads their answers."""
 
 import os
 import re
@@ -10,19 +10,28 @@ HERE = Path(__file__).resolve().parent
 STRICT = ("-Werror=incompatible-pointer-types", "-Werror=int-conversion", "-Werror=return-type",
           "-Werror=implicit-function-declaration")
 SANITIZED = ("-fsanitize=address", "-O0", "-w")
+HANG_SECONDS = 600
+
+
+class Complaint(NamedTuple):
+    """What heapcheck has got wrong about a function."""
+    text: str
+    broken_rule: str = ""  # by the function, if that is known
+
+    def label(self):
+        return f"// expect: violated {self.broken_rule}\n" if self.broken_rule else ""
 
 
 class Judgement(NamedTuple):
     verdict: str  # the prover's: "proved", "unproved" or "slow"; or "crash"
     fault: str = "none"  # the rule that the search found broken
     has_input: bool = False
-    clean_up_to: int = -1
+    clean_up_to: int = -1  # all heaps of up to so many objects were run
 
     def complaint(self):
-        """What heapcheck has got wrong here, or None."""
         if self.verdict == "proved" and self.fault != "none":
-            return f"proved, but a run breaks {self.fault}"
-        return "crash or hang" if self.verdict == "crash" else None
+            return Complaint("The prover accepts this.", self.fault)
+        return Complaint("A crash or a hang.") if self.verdict == "crash" else None
 
     def outcome(self):
         """Its row in the counts."""
@@ -33,9 +42,31 @@ class Judgement(NamedTuple):
         return "unknown, out of time" if self.verdict == "slow" else "unknown"
 
 
+class Reproduction(NamedTuple):
+    rule: str
+    fails: bool
+
+    def complaint(self):
+        return None if self.fails else Complaint(f"The reproducer of {self.rule} does not fail.")
+
+
 def run(*command, **options):
     return subprocess.run([str(word) for word in command], capture_output=True, text=True,
                           errors="replace", check=False, **options)
+
+
+def output_of(*command, **options):
+    """Of a command that must succeed."""
+    done = run(*command, **options)
+    if done.returncode != 0:
+        raise RuntimeError(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def read_judgements(output):
+    """What a judge has printed, by the functions' names."""
+    return {name: Judgement(verdict, rest[0], rest[1] == "1", int(rest[2])) if rest
+            else Judgement(verdict) for verdict, name, *rest in map(str.split, output.splitlines())}
 
 
 class Tools:
@@ -46,11 +77,8 @@ class Tools:
 
     def examine(self, program, unit):
         self.source.write_text(unit.text())
-        first_line = unit.preamble.count("\n") + 2
-        done = run(self.build / "tests/soundness" / program, self.source, first_line, *unit.flags)
-        if done.returncode != 0:
-            raise RuntimeError(f"{program} failed:\n{done.stderr}")
-        return done.stdout
+        return output_of(self.build / "tests/soundness" / program, self.source,
+                         unit.first_line(), *unit.flags)
 
     def compilable(self, unit):
         """Without the functions that the compiler rejects."""
@@ -67,46 +95,43 @@ class Tools:
 
     def judge(self, unit):
         """Each function's Judgement. One whose contract has an error gets none."""
-        functions = {function.name: function for function in unit.functions}
-        judgements = {}
-        for verdict, name, *rest in map(str.split, self.examine(self.prover, unit).splitlines()):
-            found = (rest[0], rest[1] == "1", int(rest[2])) if rest else ()
-            judgements[functions[name]] = Judgement(verdict, *found)
-        return judgements
+        judgements = read_judgements(self.examine(self.prover, unit))
+        return {function: judgements[function.name] for function in unit.functions
+                if function.name in judgements}
 
     def replay(self, unit):
-        """Repeats sampled runs natively: how many agree, and what is wrong with which function."""
+        """Repeats sampled runs natively: how many agree, and the complaints about functions."""
         functions = {function.name: function for function in unit.functions}
         lines = self.examine("runs", unit).splitlines()
-        wrong = {functions[line.split()[1]]: "crash or hang while sampling"
+        wrong = {functions[line.split()[1]]: Complaint("A crash or a hang while sampling.")
                  for line in lines if line.startswith("crash")}
         if wrong:
             return 0, wrong
         program = self.scratch / "replay"
-        built = run(self.compiler, *SANITIZED, "-D_GNU_SOURCE", "-rdynamic", "-o", program,
-                    self.source, HERE / "programs/replay_main.c", "-ldl")
-        if built.returncode != 0:
-            raise RuntimeError(built.stderr)
-        done = run(program, input="".join(f"{line}\n" for line in lines), timeout=600,
+        output_of(self.compiler, *SANITIZED, "-D_GNU_SOURCE", "-rdynamic", "-o", program,
+                  self.source, HERE / "programs/replay_main.c", "-ldl")
+        done = run(program, input="".join(f"{line}\n" for line in lines), timeout=HANG_SECONDS,
                    env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"})
         answers = [line.split() for line in done.stdout.splitlines()]
-        wrong = {functions[name]: "a native run ends in another state"
+        wrong = {functions[name]: Complaint("A native run ends in another state.")
                  for answer, name in answers if answer == "differs"}
         if done.returncode != 0:
             calls = [line.split()[1] for line in lines if line.startswith("call")]
-            wrong[functions[calls[len(answers)]]] = "a native run faults"
+            wrong[functions[calls[len(answers)]]] = Complaint("Only a native run faults.")
         return sum(answer == "agrees" for answer, _ in answers), wrong
 
-    def reproduce(self, unit, function):
-        """The rule that heapcheck finds violated, or None; and whether its reproducer fails."""
-        self.source.write_text(unit.holding([function]).text())
-        folder = self.scratch / "reproducers"
-        reproducer, program = folder / f"{function.name}.c", self.scratch / "reproducer"
-        reproducer.unlink(missing_ok=True)
-        report = run(self.build / "heapcheck", "--no-cache", "--function", function.name,
-                     "--reproducers", folder, self.source, "--", *unit.flags)
-        if not reproducer.exists():
-            return None, False
-        rule = re.search(r"error: .*\[([\w-]+)\]$", report.stdout, re.M)[1]
-        built = run(self.compiler, *SANITIZED, *unit.flags, "-o", program, reproducer)
-        return rule, built.returncode == 0 and run(program, timeout=600).returncode != 0
+    def reproduce(self, unit):
+        """Yields each function that heapcheck finds violated, with its Reproduction."""
+        folder, program = self.scratch / "reproducers", self.scratch / "reproducer"
+        for function in unit.functions:
+            self.source.write_text(unit.holding([function]).text())
+            reproducer = folder / f"{function.name}.c"
+            reproducer.unlink(missing_ok=True)
+            report = run(self.build / "heapcheck", "--no-cache", "--timeout=1", "--function",
+                         function.name, "--reproducers", folder, self.source, "--", *unit.flags)
+            if not reproducer.exists():
+                continue
+            rule = re.search(r"error: .*\[([\w-]+)\]$", report.stdout, re.M)[1]
+            built = run(self.compiler, *SANITIZED, *unit.flags, "-o", program, reproducer)
+            fails = built.returncode == 0 and run(program, timeout=HANG_SECONDS).returncode != 0
+            yield function, Reproduction(rule, fails)

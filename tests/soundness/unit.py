@@ -43,9 +43,13 @@ class Unit:
     def holding(self, functions):
         return replace(self, functions=tuple(functions))
 
+    def first_line(self):
+        """Of the functions in text()."""
+        return self.preamble.count("\n") + 2
+
     def function_at(self, line):
         """The function that has this line of text(), or None."""
-        end = self.preamble.count("\n") + 1
+        end = self.first_line() - 1
         for function in self.functions:
             start, end = end, end + function.text().count("\n") + 1
             if start < line <= end:
