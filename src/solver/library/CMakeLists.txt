@@ -16,3 +16,7 @@ configure_file(heapcheck-solver.pc.in heapcheck-solver.pc @ONLY)
 install(TARGETS heapcheck-solver LIBRARY COMPONENT library PUBLIC_HEADER COMPONENT library)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/heapcheck-solver.pc
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig COMPONENT library)
+
+add_executable(heapcheck-solver-example EXCLUDE_FROM_ALL example.c)
+target_link_libraries(heapcheck-solver-example PRIVATE heapcheck-solver)
+install(FILES example.c DESTINATION ${CMAKE_INSTALL_DOCDIR}/library COMPONENT library)
