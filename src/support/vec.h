@@ -3,6 +3,7 @@
 #ifndef HEAPCHECK_SUPPORT_VEC_H
 #define HEAPCHECK_SUPPORT_VEC_H
 
+#include <assert.h>
 #include <stdint.h>
 
 #include "support/arena.h"
@@ -34,7 +35,7 @@ void *vec_enlarge(Arena *arena, void *items, uint32_t *capacity, size_t wanted, 
     })
 
 #define VEC_LAST(vec) ((vec).items[(vec).count - 1])
-#define VEC_POP(vec) ((vec).items[--(vec).count])
+#define VEC_POP(vec) ((vec).items[assert((vec).items && (vec).count), --(vec).count])
 
 /* Runs `item` over pointers to the items. The body must not grow the vector. */
 #define VEC_EACH(item, vec)                                                                        \

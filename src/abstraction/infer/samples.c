@@ -58,8 +58,9 @@ static const Object *object_at(const SampleWorld *s, Moment moment, uint32_t num
 static const Type *root_of(World *world, uint32_t number)
 {
     SampleWorld *s = (SampleWorld *)world;
+    const Type *bytes = s->sampler->body->program->bytes;
     const Object *object = object_at(s, MOMENT_NOW, number);
-    return object && object->type ? object->type : s->sampler->body->program->bytes;
+    return object && object->type ? object->type : bytes;
 }
 
 static Datum is_live(World *world, Moment moment, uint32_t number)

@@ -1,5 +1,7 @@
 /* The propositions that every loop gets: equality, liveness, links and reachability among its terms
  * and any one or two nodes, now and when the loop was entered. */
+#include <assert.h>
+
 #include "abstraction/flow/pointer_type.h"
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
@@ -51,6 +53,7 @@ static const Expr *guard_of(const Terms *terms, const Expr *expr)
     switch (expr->kind) {
     case EXPR_LOAD: {
         const Expr *holder = expr->a;
+        assert(holder);
         while (holder->kind == EXPR_OFFSET && holder->number >= 0 &&
                (holder->number > 0 || holder->type->target->kind != TYPE_STRUCT))
             holder = holder->a;

@@ -125,7 +125,7 @@ static uint32_t compile(Profiler *p, const Expr *expr, Site site, uint32_t membe
                    : expr->global ? (const void *)expr->global
                                   : (const void *)expr->function;
     if (expr->kind == EXPR_VALID || expr->kind == EXPR_FRESH || expr->kind == EXPR_FREED)
-        key->subject = expr->a->type->target;
+        key->subject = expr->a ? expr->a->type->target : NULL;
     if (expr->link)
         key->operation = step.link = link_number(p, expr->link);
     if (expr->link || expr->kind == EXPR_LOAD ||
