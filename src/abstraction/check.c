@@ -1,29 +1,40 @@
-/* Cheap things first: a glance for faults on the smallest heaps, then the plainest proof. Only if
- * that fails or drags on comes the long search, and then the proofs that name more nodes. */
+/* Cheap things first: a glance for faults on the smallest heaps, then the plainest proof. The
+ * longer that drags on, the longer the searches that interrupt it. If it fails, the rest of them
+ * come before the proofs that name more nodes. */
 #include "abstraction/check.h"
 
 #include "abstraction/explain.h"
 #include "abstraction/prove.h"
 
-enum { GLANCE_OBJECTS = 4, GLANCE_STEPS = 20000, SEARCH_OBJECTS = 10, SEARCH_STEPS = 12000000 };
-enum { SEARCH_CHAIN = 300 };
+/* A search, and after how many looks at its deadline a proof has taken a few times as long. */
+typedef struct {
+    uint32_t objects, chain;
+    uint64_t steps, looks;
+} Stage;
+
+static const Stage stages[] = {
+    {.objects = 4, .steps = 20000},
+    {.objects = 10, .steps = 600000, .looks = 300},
+    {.objects = 10, .chain = 300, .steps = 12000000, .looks = 1500},
+};
+static const Stage hinted_stage = {.objects = 10, .steps = 1500000};
 
 typedef struct {
     Arena *arena; /* for the outcome */
     Session session;
     SearchOutcome search;
-    bool has_searched;
+    uint32_t next_stage;
+    Interlude interlude;
     CheckOutcome outcome;
 } Check;
 
-/* Says whether it found a fault. */
-static bool search(Check *check, uint32_t max_objects, uint64_t max_steps, const Witness *hints)
+static void search(Check *check, const Stage *stage, const Witness *hints)
 {
     const Session *session = &check->session;
-    SearchLimits limits = {.max_objects = max_objects,
-                           .max_chain = max_steps == SEARCH_STEPS ? SEARCH_CHAIN : 0,
-                           .max_steps = max_steps,
-                           .deadline = session->deadline,
+    SearchLimits limits = {.max_objects = stage->objects,
+                           .max_chain = stage->chain,
+                           .max_steps = stage->steps,
+                           .deadline.at = session->deadline.at,
                            .alloc_succeeds = session->options->alloc_succeeds};
     for (uint32_t i = 0; i < hints->count; i++)
         VEC_PUSH(session->arena, limits.numbers, hints->numbers[i]);
@@ -33,16 +44,26 @@ static bool search(Check *check, uint32_t max_objects, uint64_t max_steps, const
     if (found.clean_up_to < check->search.clean_up_to)
         found.clean_up_to = check->search.clean_up_to;
     check->search = found;
-    return found.failure != NULL;
 }
 
-static bool search_deeply(Session *session)
+/* Says whether there was one to make. */
+static bool search_next_stage(Check *check)
 {
-    Check *check = session->context;
-    if (!check->has_searched)
-        search(check, SEARCH_OBJECTS, SEARCH_STEPS, &(Witness){0});
-    check->has_searched = true;
-    return check->search.failure != NULL;
+    if (check->search.failure || check->next_stage == COUNT_OF(stages))
+        return false;
+    search(check, &stages[check->next_stage++], &(Witness){0});
+    check->interlude.ends_work = check->search.failure != NULL;
+    return true;
+}
+
+static void advance_search(Interlude *interlude)
+{
+    Check *check = interlude->context;
+    search_next_stage(check);
+    bool is_over = check->next_stage == COUNT_OF(stages);
+    interlude->due_at_look = is_over ? UINT64_MAX : stages[check->next_stage].looks;
+    if (is_over)
+        interlude->due_at = 0;
 }
 
 static void conclude(Check *check, Finding finding)
@@ -59,13 +80,15 @@ static bool has_input(Check *check, Task task)
         return true;
     Answer answer = refute_requires(&check->session, task);
     Outcome outcome = answer.outcome;
-    if (outcome != OUTCOME_HOLDS &&
-        (search(check, SEARCH_OBJECTS, SEARCH_STEPS / 8, &answer.witness) ||
-         check->search.found_input))
+    if (outcome != OUTCOME_HOLDS && !check->search.found_input)
+        search(check, &hinted_stage, &answer.witness);
+    if (check->search.found_input)
         return true;
     task.effort = MAX_EFFORT;
     if (outcome != OUTCOME_HOLDS)
         outcome = refute_requires(&check->session, task).outcome;
+    if (check->search.found_input)
+        return true;
     if (outcome == OUTCOME_GIVEN_UP)
         conclude(check, explain_attempt(check->arena, &check->session,
                                         &(Attempt){.outcome = outcome}, -1));
@@ -77,10 +100,11 @@ static bool has_input(Check *check, Task task)
 
 static bool finds_fault_after(Check *check, const Attempt *attempt)
 {
-    if (check->search.failure || search_deeply(&check->session))
-        return true;
-    return attempt->witness.count > 0 &&
-           search(check, SEARCH_OBJECTS, SEARCH_STEPS / 8, &attempt->witness);
+    while (search_next_stage(check))
+        continue;
+    if (!check->search.failure && attempt->witness.count > 0)
+        search(check, &hinted_stage, &attempt->witness);
+    return check->search.failure != NULL;
 }
 
 static void prove(Check *check)
@@ -116,7 +140,8 @@ static void prove(Check *check)
 
 static void decide(Check *check)
 {
-    if (!search(check, GLANCE_OBJECTS, GLANCE_STEPS, &(Witness){0}))
+    advance_search(&check->interlude);
+    if (!check->search.failure)
         prove(check);
     check->outcome.failure = check->search.failure;
     if (check->search.failure)
@@ -152,8 +177,9 @@ CheckOutcome check_function(Arena *arena, const Program *program, const Function
                      .session = session_new(arena_child(arena), program, function, options),
                      .search.clean_up_to = -1,
                      .outcome.result = result};
-    check->session.is_refuted = search_deeply;
-    check->session.context = check;
+    check->interlude = (Interlude){.run = advance_search, .context = check};
+    check->interlude.due_at = options->timeout > 0 ? start + options->timeout / 3 : 0;
+    check->session.deadline.interlude = &check->interlude;
     bool has_ended = decide_within_memory(check);
     arena_free(check->session.arena);
     if (!has_ended) {

@@ -15,7 +15,7 @@
 #include "abstraction/infer/probe.h"
 #include "program/expr_print.h"
 
-enum { CHEAP_ROUNDS = 80, ROUNDS_PER_LOOP = 300, VARIANTS = 2, MAX_BLIND_GUESSES = 4 };
+enum { ROUNDS_PER_LOOP = 300, VARIANTS = 2, MAX_BLIND_GUESSES = 4 };
 enum { FIRST_RUNS = 60, MAX_SAMPLINGS = 4 };
 enum { MAX_COST = 80, MAX_RELEVANT_COST = 66, RELEVANCE_BONUS = 12 };
 
@@ -74,7 +74,7 @@ static void start_evidence(Inference *inference)
     for (uint32_t loop = 0; loop < inference->loop_count; loop++)
         evidence_init(&inference->evidence[loop], arena, inference->attempt->vocabularies[loop]);
     if (sample(inference))
-        inference->rounds = CHEAP_ROUNDS;
+        deadline_hasten_interlude(inference->session->deadline);
     for (uint32_t loop = 0; loop < inference->loop_count; loop++) {
         const Evidence *evidence = &inference->evidence[loop];
         if (getenv("HC_TRACE"))
@@ -253,8 +253,6 @@ static Outcome do_duties(Inference *inference)
         arena_free(scratch);
         if (!goes_on || ++inference->rounds > ROUNDS_PER_LOOP * (inference->loop_count + 1))
             return OUTCOME_FAILS;
-        if (inference->rounds > CHEAP_ROUNDS && session_gives_up(session))
-            return OUTCOME_GIVEN_UP;
     }
     return OUTCOME_HOLDS;
 }

@@ -3,23 +3,10 @@
 
 #include <string.h>
 
-enum { CHEAP_CONFLICTS = 10000 };
-
-bool session_gives_up(Session *session)
-{
-    bool is_due = session->is_refuted && !session->was_asked;
-    session->was_asked = true;
-    return is_due && session->is_refuted(session);
-}
-
 Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions)
 {
-    CircuitAnswer answer = circuit_solve(circuit, assumptions->items, assumptions->count,
-                                         CHEAP_CONFLICTS, session->deadline);
-    if (answer == CIRCUIT_UNDECIDED && !deadline_passed(session->deadline) &&
-        !session_gives_up(session))
-        answer =
-            circuit_solve(circuit, assumptions->items, assumptions->count, 0, session->deadline);
+    CircuitAnswer answer =
+        circuit_solve(circuit, assumptions->items, assumptions->count, 0, session->deadline);
     return answer == CIRCUIT_SAT     ? OUTCOME_FAILS
            : answer == CIRCUIT_UNSAT ? OUTCOME_HOLDS
                                      : OUTCOME_GIVEN_UP;

@@ -6,7 +6,7 @@
 #include "abstraction/obligation/obligation.h"
 
 /* All the proofs that the check of one function makes. */
-typedef struct Session {
+typedef struct {
     Arena *arena;
     const Program *program;
     const Function *function;
@@ -14,10 +14,6 @@ typedef struct Session {
     Deadline deadline;
     Summaries summaries;
     uint32_t obligations, cache_hits;
-    /* If set, it is asked once, when a proof has become expensive. True ends the proof. */
-    bool (*is_refuted)(struct Session *session);
-    void *context;
-    bool was_asked;
 } Session;
 
 typedef enum {
@@ -41,9 +37,6 @@ typedef struct {
     uint32_t unused; /* so that it has no padding either */
     Witness witness; /* if it fails */
 } Answer;
-
-/* Whether the proof is to end, now that it has become expensive. */
-bool session_gives_up(Session *session);
 
 /* Whether the circuit has a model under the assumptions, which counts as a failure. */
 Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions);

@@ -12,10 +12,22 @@ double monotonic_seconds(void)
 
 Deadline deadline_in(double seconds)
 {
-    return (Deadline){monotonic_seconds() + seconds};
+    return (Deadline){.at = monotonic_seconds() + seconds};
 }
 
 bool deadline_passed(Deadline deadline)
 {
-    return deadline.at > 0 && monotonic_seconds() >= deadline.at;
+    double now = deadline.at > 0 ? monotonic_seconds() : 0;
+    Interlude *interlude = deadline.interlude;
+    if (interlude && !interlude->ends_work &&
+        (++interlude->looks >= interlude->due_at_look ||
+         (interlude->due_at > 0 && now >= interlude->due_at)))
+        interlude->run(interlude);
+    return (interlude && interlude->ends_work) || (deadline.at > 0 && now >= deadline.at);
+}
+
+void deadline_hasten_interlude(Deadline deadline)
+{
+    if (deadline.interlude)
+        deadline.interlude->due_at_look = 0;
 }
