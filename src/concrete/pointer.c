@@ -312,7 +312,7 @@ bool pointers_equal(Machine *machine, Value a, Value b, Want want)
         return false;
     if (want == WANT_TRUE ||
         (want == WANT_EITHER && chooses_equal(machine, &machine->pending.items[index], b))) {
-        bind(machine, index, b);
+        (void)bind(machine, index, b);
         return true;
     }
     VEC_PUSH(machine->arena, machine->exclusions, (Exclusion){index, b, NULL});

@@ -3,6 +3,8 @@
  * still holds and the fault still shows. */
 #include "concrete/shrink.h"
 
+#include <assert.h>
+
 #include "concrete/run.h"
 
 typedef struct {
@@ -53,6 +55,7 @@ static void copy_without(const Machine *replayer, Removal removal, Input *copy)
     copy->events = input->events;
     VEC_EACH (object, input->objects)
         VEC_PUSH(arena, copy->objects, *object);
+    assert(removal.object < copy->objects.count && copy->objects.items);
     copy->objects.items[removal.object] = input->objects.items[0];
     VEC_EACH (cell, input->cells)
         if (cell->object != removal.object)

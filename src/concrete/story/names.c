@@ -2,6 +2,7 @@
  * arguments. An object that is no node, such as a list's head, goes by the parameter for it. */
 #include "concrete/story/names.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -36,6 +37,7 @@ static void name_object(Namer *namer, uint32_t id, const char *parameter)
     const Machine *machine = names->machine;
     const Object *object = &machine->objects.items[id];
     Name name = {.index = (int32_t)names->shown.count};
+    assert(id < names->of_object.count && names->of_object.items);
     if (names->of_object.items[id].label || object->born == NEVER)
         return;
     if (object->origin == ORIGIN_ENTRY) {

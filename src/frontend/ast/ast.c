@@ -20,7 +20,7 @@ static const char *const common_flags[] = {
     "-U_FORTIFY_SOURCE",
     "-D__NO_CTYPE=1",
     "-fbracket-depth=1024",
-    "-resource-dir=" HEAPCHECK_CLANG_RESOURCES,
+    ("-resource-dir=" HEAPCHECK_CLANG_RESOURCES),
     "-xc",
 };
 
