@@ -1,6 +1,8 @@
 /* Descent: change one role at a time while that lowers the cost, and two at a time when stuck. */
 #include "suggest/choose.h"
 
+#include <assert.h>
+
 enum {
     QUICK_RUNS = 120,
     THOROUGH_RUNS = 1200,
@@ -46,8 +48,10 @@ static bool improves(Descent *descent, const Casting *casting)
         return false;
     /* Runs only add to the cost of the roles. */
     int oddness = 0;
-    for (uint32_t i = 0; i < study->subjects.count; i++)
+    for (uint32_t i = 0; i < study->subjects.count; i++) {
+        assert(casting->roles[i]);
         oddness += casting->roles[i]->oddness;
+    }
     if (oddness >= descent->best.cost)
         return false;
     map_put(study->arena, &descent->tried, casting, sizeof *casting, 0);

@@ -1,6 +1,7 @@
 /* Walks from each parameter and global through the fields that the function uses. */
 #include "suggest/subject.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { DEEPEST = 3 }; /* pointers followed from a parameter */
@@ -125,6 +126,7 @@ static void add(Walk *walk, Subject subject, int depth)
     classify(walk, &subject);
     subject.varies = subject.is_stored;
     if (subject.parent != NO_SUBJECT) {
+        assert(walk->found.items);
         Subject *parent = &walk->found.items[subject.parent];
         subject.varies |= parent->varies;
         subject.of_result = parent->of_result;

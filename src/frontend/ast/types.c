@@ -40,7 +40,7 @@ bool type_is_scalar(const Type *type)
 static const Type *find(const Types *types, Key key)
 {
     uint32_t id = map_get(&types->known, &key, sizeof key);
-    return id == MAP_ABSENT ? NULL : types->entries.items[id].type;
+    return id < types->entries.count ? types->entries.items[id].type : NULL;
 }
 
 static const Type *add(Types *types, Key key, Type fields)

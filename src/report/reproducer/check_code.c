@@ -1,4 +1,5 @@
 /* Contracts as C expressions over runtime/contract.inc. */
+#include <assert.h>
 #include <inttypes.h>
 
 #include "concrete/number.h"
@@ -43,7 +44,7 @@ static const char *operator_code(Coder *coder, const Expr *expr)
     bool is_signed = op == OPERATOR_SDIV || op == OPERATOR_SREM || op == OPERATOR_ASHR ||
                      op == OPERATOR_SLT || op == OPERATOR_SLE || op == OPERATOR_SEXT;
     const char *code = operand_code(coder, expr->a, is_signed);
-    if (expr->b)
+    if (expr->b && op < COUNT_OF(symbols))
         code = arena_format(coder->arena, "(%s %s %s)", code, symbols[op],
                             operand_code(coder, expr->b, is_signed));
     return is_comparison(op) ? code
@@ -87,6 +88,7 @@ static int64_t member_size(const Expr *expr)
 
 static const char *bound_name(const Coder *coder, const Variable *variable)
 {
+    assert(coder->bound.items);
     uint32_t depth = coder->bound.count - 1;
     while (coder->bound.items[depth] != variable)
         depth--;

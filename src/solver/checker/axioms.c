@@ -1,5 +1,6 @@
 #include "solver/checker/axioms.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solver/smtlib/declare.h"
@@ -259,6 +260,7 @@ static void cut(Axiom *axiom)
     Terms *terms = axiom->terms;
     expect_list(axiom->context, axiom->step, 5, UINT32_MAX, "(cut FROM TO GRAPH EDGES NODE ...)");
     TermList all = read_arguments(axiom->context, axiom->step, 1);
+    assert(all.count >= 4);
     Term from = all.items[0], to = all.items[1], graph = all.items[2], edges = all.items[3];
     TermList nodes = {.items = all.items + 4, .count = all.count - 4};
     add_instance(axiom, "((a b G E)" NO_REACH(a, b, "G") "(not (set.subset G E)))", all.items, 4);
