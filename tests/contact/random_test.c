@@ -335,7 +335,8 @@ static void add_wall(Problem *problem, const World *world, bool stands)
 {
     Points left, right;
     do {
-        left = below(problem, 256) & below(problem, 256);
+        left = below(problem, 256);
+        left &= below(problem, 256);
         right = below(problem, 4) ? below(problem, 256) & ~left : 255 & ~left;
     } while (!(neighbours(world, left) & right) != stands);
     for (uint32_t side = 0; side < 2; side++) {

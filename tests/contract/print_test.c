@@ -20,8 +20,8 @@ static void contracts_come_back_as_written(void **state)
         "(\\forall a, b \\in {p}; a == b) && !(\\exists a \\in {q}; \\fresh(a))",
         "p != NULL ==> \\forall a \\in {p}; \\forall b \\in {a}; \\freed({b}) ? true : false",
         "(p != q ? p : NULL)->link.tqe_prev == &h->tqh_first && pp == &waiting.tqh_first",
-        "\\valid(container_of(r, struct node, hook)) && container_of(r, struct node, hook)->key > "
-        "0",
+        ("\\valid(container_of(r, struct node, hook)) && "
+         "container_of(r, struct node, hook)->key > 0"),
         "\\valid((struct hook *)p->data) && \\valid((void *)p) && p != (void *)0x100",
         "i - (c + 1) * 2 < p->name[1] && u < n && (n & 255) >> 2 == u && i >= -1",
         "(unsigned long long)u + i == 5000000000ULL && *h->tqh_last == \\old(*pp)"};

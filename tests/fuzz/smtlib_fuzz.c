@@ -50,7 +50,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         proofs = (Source){.bytes = text + script.length + 1, .length = size - script.length - 1};
         report = check_proofs(arena, script, proofs);
         VEC_EACH (query, report.refuted)
-            assert(*query <= outcome.answers.count &&
+            assert(outcome.answers.items && *query <= outcome.answers.count &&
                    outcome.answers.items[*query - 1] != KERNEL_SAT);
     }
     arena_free(arena);
