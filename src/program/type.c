@@ -3,9 +3,17 @@
 
 const Cell *type_cell_at(const Type *type, int64_t offset)
 {
-    VEC_EACH (cell, type->cells)
-        if (offset >= cell->offset && offset < cell->offset + cell->size)
+    uint32_t low = 0, high = type->cells.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        const Cell *cell = &type->cells.items[middle];
+        if (offset < cell->offset)
+            high = middle;
+        else if (offset >= cell->offset + cell->size)
+            low = middle + 1;
+        else
             return cell;
+    }
     return NULL;
 }
 
@@ -22,6 +30,15 @@ static bool is_spelt_out(const Type *array)
            array->cells.items[0].size <= array->target->size;
 }
 
+/* A member that ends in a flexible array goes on past its size. */
+static bool may_cover(const Member *member, int64_t offset)
+{
+    const Type *type = member->type;
+    return !member->bit_width && offset >= member->offset &&
+           (offset - member->offset <= type->size || type->size == 0 ||
+            (type->cells.count && VEC_LAST(type->cells).size == UNBOUNDED_SIZE));
+}
+
 bool type_holds_at(const Type *outer, int64_t offset, const Type *inner)
 {
     if (interchangeable(outer, inner))
@@ -32,17 +49,39 @@ bool type_holds_at(const Type *outer, int64_t offset, const Type *inner)
         return type_holds_at(outer->target, offset, inner);
     }
     VEC_EACH (member, outer->members)
-        if (!member->bit_width && offset >= member->offset &&
+        if (may_cover(member, offset) &&
             type_holds_at(member->type, offset - member->offset, inner))
             return true;
     return false;
 }
 
+typedef struct {
+    Arena *arena;
+    const Type *outer, *inner;
+    Offsets *found;
+    int64_t last; /* members of a union, and those of no size, share an offset */
+} Search;
+
+static void search_part(Search *search, const Type *part, int64_t offset)
+{
+    if (interchangeable(part, search->inner)) {
+        const Cell *cell = type_cell_at(search->outer, offset);
+        if (offset > search->last && (offset == 0 || (cell && cell->offset == offset))) {
+            VEC_PUSH(search->arena, *search->found, offset);
+            search->last = offset;
+        }
+    } else if (part->kind == TYPE_ARRAY) {
+        int64_t count = is_spelt_out(part) && part->length > 0 ? part->length : 1;
+        for (int64_t i = 0; i < count; i++)
+            search_part(search, part->target, offset + i * part->target->size);
+    } else {
+        VEC_EACH (member, part->members)
+            if (!member->bit_width)
+                search_part(search, member->type, offset + member->offset);
+    }
+}
+
 void type_offsets_of(Arena *arena, const Type *outer, const Type *inner, Offsets *offsets)
 {
-    if (type_holds_at(outer, 0, inner))
-        VEC_PUSH(arena, *offsets, 0);
-    VEC_EACH (cell, outer->cells)
-        if (cell->offset > 0 && type_holds_at(outer, cell->offset, inner))
-            VEC_PUSH(arena, *offsets, cell->offset);
+    search_part(&(Search){arena, outer, inner, offsets, -1}, outer, 0);
 }

@@ -67,8 +67,8 @@ static bool fail(Reader *r, const char *at, const char *message)
 
 static char peek(Reader *r)
 {
-    r->at += strspn(r->at, " \t\r");
-    if (*r->at == '#' || *r->at == '\n')
+    r->at += strspn(r->at, " \t");
+    if (*r->at == '#' || *r->at == '\n' || *r->at == '\r')
         return '\0';
     return *r->at;
 }
@@ -104,7 +104,10 @@ static bool fail_unknown(Reader *r, const char *what, const char *word, Strings 
 static bool read_term(Reader *r, const char *word, bool has_result, Term *term)
 {
     char *rest;
+    errno = 0;
     *term = (Term){.kind = TERM_NUMBER, .number = strtoll(word, &rest, 0)};
+    if (errno == ERANGE)
+        return fail(r, r->at - strlen(word), "the number does not fit in 64 bits");
     for (uint32_t i = 0; i < r->parameters.count; i++)
         if (strcmp(r->parameters.items[i], word) == 0)
             *term = (Term){.kind = TERM_PARAMETER, .number = i};
@@ -155,7 +158,8 @@ static bool read_action(Reader *r, Model *model)
     if (word || action.term_count < verb->least)
         return fail(r, start,
                     verb->least == verb->most
-                        ? arena_format(r->arena, "'%s' takes %u terms", verb->word, verb->most)
+                        ? arena_format(r->arena, "'%s' takes %u term%s", verb->word, verb->most,
+                                       verb->most == 1 ? "" : "s")
                         : arena_format(r->arena, "'%s' takes %u to %u terms", verb->word,
                                        verb->least, verb->most));
     VEC_PUSH(r->arena, model->actions, action);
@@ -171,6 +175,9 @@ static bool read_parameters(Reader *r)
         const char *word = read_word(r);
         if (!word)
             return fail(r, r->at, "expected the name of a parameter");
+        VEC_EACH (earlier, r->parameters)
+            if (strcmp(*earlier, word) == 0)
+                return fail(r, r->at - strlen(word), "this parameter is named twice");
         VEC_PUSH(r->arena, r->parameters, word);
     } while (accept(r, ','));
     return accept(r, ')') || fail(r, r->at, "expected ',' or ')'");
@@ -218,7 +225,8 @@ static void read_text(Reader *r, const char *file, const char *text)
         r->line_number++;
         r->line = r->at = text;
         read_line(r);
-        text += strcspn(text, "\n");
+        text += strcspn(text, "\r\n");
+        text += *text == '\r';
         text += *text == '\n';
     }
 }
