@@ -54,6 +54,13 @@ def test_each_way_of_compiling_a_file_is_checked(heapcheck, tmp_path):
     assert [function["verdict"] for function in heapcheck.json()["functions"]] == ["violated"]
 
 
+def test_a_target_without_its_c_library_is_told_so(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": "#include <stdlib.h>\n" + NODE + correct(), "libc/stdlib.h": ""})
+    write_database(tmp_path, [("../a.c", "arm-none-eabi-gcc --sysroot=empty")])
+    assert "the target's C library is missing" in heapcheck(status=2).stdout
+    assert heapcheck.verdicts("--", "-isystem", "libc") == {"clear": "proved"}
+
+
 def test_paths_choose_among_the_database_and_flags_add_to_it(heapcheck, tmp_path):
     write(tmp_path, {"lib/a.c": correct_if("BUILT"), "lib/unbuilt.c": "?", "b.c": "?",
                      "lib/c.h": correct_if("BUILT", "in_header"), "node.h": NODE})

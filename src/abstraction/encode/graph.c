@@ -150,13 +150,12 @@ const View *graphs_find_view(Graphs *graphs, const Link *link, State state)
 
 static void add_source(Graphs *graphs, Graph *graph, Source added)
 {
-    Source *source = graph->sources.items;
-    while (source < graph->sources.items + graph->sources.count && source->node != added.node)
-        source++;
-    if (source == graph->sources.items + graph->sources.count) {
+    uint32_t index = 0;
+    while (index < graph->sources.count && graph->sources.items[index].node != added.node)
+        index++;
+    if (index == graph->sources.count)
         VEC_PUSH(graphs->arena, graph->sources, (Source){.node = added.node, .depth = added.depth});
-        source = &VEC_LAST(graph->sources);
-    }
+    Source *source = &graph->sources.items[index];
     added.is_cut |= added.is_written || graphs->cuts_every_source;
     graph->cut_count += added.is_cut && !source->is_cut;
     source->depth = added.depth < source->depth ? added.depth : source->depth;

@@ -171,6 +171,12 @@ static void add_file(CXFile handle, CXSourceLocation *stack, unsigned depth, CXC
 
 static const char *advice_on(const char *message)
 {
+    static const char *const of_libc[] = {"'bits/", "'gnu/stubs", "'stdlib.h'", "'string.h'",
+                                          "'stdio.h'"};
+    for (size_t i = 0; i < COUNT_OF(of_libc); i++)
+        if (strstr(message, of_libc[i]) == message && strstr(message, "file not found"))
+            return "; the target's C library is missing: install it (gcc-multilib for -m32), or "
+                   "give its headers' folder with -isystem after '--'";
     if (strstr(message, "file not found"))
         return "; give its folder with -I after '--', or use a compile database";
     if (strstr(message, "byte order mark detected"))
