@@ -1,6 +1,6 @@
 /* Cheap things first: a glance for faults on the smallest heaps, then the plainest proof. The
- * longer that drags on, the longer the searches that interrupt it. If it fails, the rest of them
- * come before the proofs that name more nodes. */
+ * longer that drags on, the longer the searches that interrupt it. If it fails, there follow the
+ * proofs that name more nodes, and last whichever search is left. */
 #include "abstraction/check.h"
 
 #include "abstraction/explain.h"
@@ -14,7 +14,7 @@ typedef struct {
 
 static const Stage stages[] = {
     {.objects = 4, .steps = 20000},
-    {.objects = 10, .steps = 600000, .looks = 300},
+    {.objects = 10, .steps = 1000000, .looks = 300},
     {.objects = 10, .chain = 300, .steps = 12000000, .looks = 1500},
 };
 static const Stage hinted_stage = {.objects = 10, .steps = 1500000};
@@ -98,10 +98,11 @@ static bool has_input(Check *check, Task task)
     return false;
 }
 
+/* The longest search waits for the proofs that name more nodes, which are mostly quicker. */
 static bool finds_fault_after(Check *check, const Attempt *attempt)
 {
-    while (search_next_stage(check))
-        continue;
+    if (check->next_stage + 1 < COUNT_OF(stages))
+        advance_search(&check->interlude);
     if (!check->search.failure && attempt->witness.count > 0)
         search(check, &hinted_stage, &attempt->witness);
     return check->search.failure != NULL;
@@ -134,7 +135,9 @@ static void prove(Check *check)
         if (attempt.outcome != OUTCOME_FAILS || finds_fault_after(check, &attempt))
             break;
     }
-    if (!finds_fault_after(check, &(Attempt){0}))
+    while (search_next_stage(check))
+        continue;
+    if (!check->search.failure)
         conclude(check, explain_attempt(check->arena, session, &first, check->search.clean_up_to));
 }
 

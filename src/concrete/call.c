@@ -24,7 +24,7 @@ _Noreturn void fail_within(Machine *machine, uint32_t depth, Fault fault)
     machine->fault = fault;
     if (!first_contract(machine, depth))
         end_run(machine, ENDING_FAULT);
-    machine->callee_failed = true;
+    machine->callee_failed |= !machine->owes_requires;
     end_run(machine, ENDING_ABANDONED);
 }
 
@@ -100,11 +100,27 @@ static void check_leaks(Machine *machine, const Instruction *at_return)
     }
 }
 
+void assume_requires(Machine *machine)
+{
+    const Contract *contract = machine->function->contract;
+    machine->entered = machine->owes_requires = false;
+    VEC_EACH (clause, contract->requires) {
+        Evaluator evaluator = evaluator_for(machine, &machine->frames[0], NULL);
+        evaluator.time = 0;
+        evaluator.is_assumed = true;
+        if (!evaluate_predicate(&evaluator, clause->predicate, WANT_TRUE) || evaluator.unreadable)
+            end_run(machine, ENDING_REJECTED);
+    }
+    machine->entered = true;
+}
+
 static void run_and_check(Machine *machine)
 {
     const Frame *frame = top_frame(machine);
     const Contract *contract = frame->function->contract;
     const Instruction *at_return = execute_body(machine);
+    if (machine->owes_requires && machine->depth == 1)
+        assume_requires(machine);
     if (machine->watcher && machine->watcher->at_return && machine->depth == 1)
         machine->watcher->at_return(machine->watcher->context, machine);
     if (contract)
@@ -118,12 +134,13 @@ static void run_and_check(Machine *machine)
 
 void call_outermost(Machine *machine)
 {
-    const Frame *frame = push_frame(machine, machine->function, NULL);
-    const Contract *contract = machine->function->contract;
-    if (contract) {
-        VEC_EACH (clause, contract->requires)
-            if (!clause_holds(machine, frame, NULL, clause->predicate, WANT_TRUE))
-                end_run(machine, ENDING_REJECTED);
+    const Chooser *chooser = &machine->chooser;
+    push_frame(machine, machine->function, NULL);
+    if (machine->function->contract) {
+        machine->owes_requires =
+            chooser->strategy == CHOOSE_AT_RANDOM && chooser->temper.defers_requires;
+        if (!machine->owes_requires)
+            assume_requires(machine);
         evaluate_assigns(machine);
     }
     machine->entered = true;

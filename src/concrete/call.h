@@ -7,6 +7,9 @@
 /* Calls the machine's function on the arguments that are on the stack, assuming its `requires`. */
 void call_outermost(Machine *machine);
 
+/* Of the outermost call, at its entry, whenever that was. */
+void assume_requires(Machine *machine);
+
 Value execute_call(Machine *machine, const Instruction *call);
 
 /* Ends the run with a fault of the call at `depth`. Inside a callee that has a contract the fault

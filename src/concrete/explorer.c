@@ -51,7 +51,8 @@ void start_random_run(Explorer *explorer, uint32_t fewest, uint32_t most)
     chooser->strategy = CHOOSE_AT_RANDOM;
     chooser->varies_numbers = true;
     chooser->follows_tapes = false;
-    chooser->temper.objects = fewest + random_below(&chooser->random, most - fewest + 1);
+    chooser->temper =
+        (Temper){.objects = fewest + random_below(&chooser->random, most - fewest + 1)};
     chooser->temper.grow = one_of(chooser, (const uint32_t[]){9, 11, 13, 15});
     chooser->temper.alias = one_of(chooser, (const uint32_t[]){0, 0, 1, 4});
     chooser->temper.flip = one_of(chooser, (const uint32_t[]){0, 2, 8, 8});

@@ -13,7 +13,7 @@ typedef struct {
     Indices tapes[2];
 } KeptRun;
 
-/* The run that took a way most often, and among those on most objects. */
+/* The run that took a way most often, and among those on most objects and soonest. */
 typedef struct {
     uint32_t run, position, count, objects;
 } Leader;
@@ -24,7 +24,8 @@ struct Guide {
     uint8_t *records; /* TALLIES for each number of objects */
     VEC(KeptRun) kept;
     Leader leaders[TALLIES];
-    Indices ways; /* that have a leader */
+    uint32_t takers[TALLIES]; /* how many runs took each way */
+    Indices ways;             /* that have a leader */
 };
 
 Guide *new_guide(Machine *machine, uint32_t max_objects)
@@ -96,6 +97,18 @@ static void load_run(const Guide *guide, const KeptRun *run)
     chooser->temper = run->temper;
 }
 
+static const Leader *pick_leader(const Guide *guide)
+{
+    enum { RIVALS = 4 };
+    uint32_t rarest = guide->ways.items[below(guide, guide->ways.count)];
+    for (uint32_t rivals = below(guide, 2) * guide->ways.count / RIVALS; rivals > 0; rivals--) {
+        uint32_t way = guide->ways.items[below(guide, guide->ways.count)];
+        if (guide->takers[way] < guide->takers[rarest])
+            rarest = way;
+    }
+    return &guide->leaders[rarest];
+}
+
 /* Half of the variations are of a leader, just after it last took its way: there it may go on. */
 void vary_kept_run(Guide *guide)
 {
@@ -105,7 +118,7 @@ void vary_kept_run(Guide *guide)
     if (count == 0)
         return;
     if (guide->ways.count > 0 && below(guide, 2)) {
-        const Leader *leader = &guide->leaders[guide->ways.items[below(guide, guide->ways.count)]];
+        const Leader *leader = pick_leader(guide);
         load_run(guide, &guide->kept.items[leader->run]);
         edit_tape(guide, &chooser->tapes[1].draws, leader->position, LONGEST_EDIT);
     } else {
@@ -132,6 +145,27 @@ static bool sets_record(const Guide *guide)
     return gain != 0;
 }
 
+/* The sooner a way is taken, the more of the run is left to go on from there. */
+static bool beats_leader(const Guide *guide, uint32_t way)
+{
+    const Machine *machine = guide->machine;
+    const Leader *leader = &guide->leaders[way];
+    uint32_t count = machine->tallies->counts[way];
+    if (count == 0 || count != leader->count)
+        return count > leader->count;
+    if (machine->entry_objects != leader->objects)
+        return machine->entry_objects > leader->objects;
+    return machine->tallies->positions[way] < leader->position;
+}
+
+static bool beats_some_leader(const Guide *guide)
+{
+    VEC_EACH (way, guide->ways)
+        if (beats_leader(guide, *way))
+            return true;
+    return false;
+}
+
 static void keep_run(Guide *guide)
 {
     const Machine *machine = guide->machine;
@@ -143,8 +177,7 @@ static void keep_run(Guide *guide)
     for (uint32_t way = 0; way < TALLIES; way++) {
         Leader *leader = &guide->leaders[way];
         uint32_t count = machine->tallies->counts[way];
-        if (count == 0 || count < leader->count ||
-            (count == leader->count && machine->entry_objects < leader->objects))
+        if (!beats_leader(guide, way))
             continue;
         if (leader->count == 0)
             VEC_PUSH(machine->arena, guide->ways, way);
@@ -158,9 +191,12 @@ void review_run(Guide *guide, bool is_precious)
 {
     Machine *machine = guide->machine;
     const Tape *tapes = machine->chooser.tapes;
-    if (machine->entry_objects <= guide->max_objects &&
+    bool is_void = machine->chooser.temper.defers_requires && !machine->entered;
+    VEC_EACH (way, guide->ways)
+        guide->takers[*way] += machine->tallies->counts[*way] > 0;
+    if (!is_void && machine->entry_objects <= guide->max_objects &&
         tapes[0].position + tapes[1].position <= LONGEST_TAPE &&
-        (sets_record(guide) || is_precious))
+        (sets_record(guide) || beats_some_leader(guide) || is_precious))
         keep_run(guide);
     memset(machine->tallies->counts, 0, sizeof machine->tallies->counts);
 }

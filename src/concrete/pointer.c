@@ -35,16 +35,21 @@ bool set_has(const Machine *machine, Set set, Value pointer)
 
 Offsets embedded_offsets(Machine *machine, const Type *outer, const Type *inner)
 {
-    VEC_EACH (known, machine->embeddings)
-        if (known->outer == outer && known->inner == inner)
-            return known->offsets;
-    Embedding embedding = {.outer = outer, .inner = inner};
+    if (outer->size > 0 && inner->size > outer->size)
+        return (Offsets){0};
+    const Type *pair[] = {outer, inner};
+    uint32_t known = map_get(&machine->embedding_index, (const void *)pair, sizeof pair);
+    if (known != MAP_ABSENT)
+        return machine->embeddings.items[known];
+    Offsets offsets = {0};
     if (inner->kind == TYPE_VOID)
-        VEC_PUSH(machine->arena, embedding.offsets, 0);
+        VEC_PUSH(machine->arena, offsets, 0);
     else
-        type_offsets_of(machine->arena, outer, inner, &embedding.offsets);
-    VEC_PUSH(machine->arena, machine->embeddings, embedding);
-    return embedding.offsets;
+        type_offsets_of(machine->arena, outer, inner, &offsets);
+    map_put(machine->arena, &machine->embedding_index, (const void *)pair, sizeof pair,
+            machine->embeddings.count);
+    VEC_PUSH(machine->arena, machine->embeddings, offsets);
+    return offsets;
 }
 
 bool points_at(const Machine *machine, Value pointer, const Type *target)
@@ -186,13 +191,29 @@ static void offer_object(Machine *machine, uint32_t index, const Wish *wish, uin
             offer_alias(machine, index, wish, (Value){id, object->start - *offset});
 }
 
+static void offer_members(Machine *machine, uint32_t index, const Wish *wish)
+{
+    machine->steps += wish->within.count;
+    for (uint32_t i = 0; i < wish->within.count; i++) {
+        Value member = machine->members.items[wish->within.first + i];
+        if (!same_value(member, wish->end) && !set_has(machine, wish->avoid, member) &&
+            can_be(machine, index, member))
+            offer(machine, PLACE_MEMBER, member);
+    }
+}
+
 static void list_places(Machine *machine, uint32_t index, const Wish *wish)
 {
     const Pending *pending = &machine->pending.items[index];
     bool is_code = pending->target->kind == TYPE_FUNCTION;
     machine->places.count = 0;
-    if ((!wish->not_null || !is_null(wish->end)) && can_be(machine, index, wish->end))
+    if ((!wish->not_null || !is_null(wish->end)) && !wish->goes_on &&
+        can_be(machine, index, wish->end))
         offer(machine, PLACE_END, wish->end);
+    if (wish->is_confined) {
+        offer_members(machine, index, wish);
+        return;
+    }
     if (machine->may_allocate && pending->time > 0 && !is_code) {
         uint32_t allocated = 0;
         VEC_EACH (object, machine->objects)
@@ -222,6 +243,7 @@ static uint32_t pick_at_random(Machine *machine, const Type *target)
     uint32_t weights[] = {[PLACE_END] = 64 * (ALWAYS - temper->grow),
                           [PLACE_NEW] = grows ? 64 * temper->grow : 32,
                           [PLACE_ALLOCATED] = 512,
+                          [PLACE_MEMBER] = 512,
                           [PLACE_ALIAS] = 1 + 64 * temper->alias,
                           [PLACE_DANGLING] = 1 + 16 * temper->alias};
     uint32_t counts[COUNT_OF(weights)] = {0}, total = 0, picked = 0;
@@ -272,7 +294,7 @@ Value settle_pending(Machine *machine, Value pointer, const Wish *wish)
     if (pending.is_garbage)
         return bind(machine, index, new_object(machine, ORIGIN_GARBAGE, pending.target));
     bool at_random = machine->chooser.strategy == CHOOSE_AT_RANDOM;
-    if (at_random && machine->chooser.temper.grow == ALWAYS &&
+    if (at_random && machine->chooser.temper.grow == ALWAYS && !(wish && wish->is_confined) &&
         has_room_for(machine, pending.target))
         return bind(machine, index, realise(machine, (Place){.kind = PLACE_NEW}, pending));
     list_places(machine, index, wish ? wish : &anything);
@@ -285,7 +307,8 @@ Value settle_pending(Machine *machine, Value pointer, const Wish *wish)
 static bool chooses_equal(Machine *machine, const Pending *pending, Value value)
 {
     if (is_null(value) && !pending->is_garbage)
-        return !choose_rarely(machine, machine->chooser.temper.grow);
+        return !choose_rarely(machine, machine->chooser.temper.grow) ||
+               (machine->owes_requires && !has_room_for(machine, pending->target));
     if (!choose_rarely(machine, 4))
         return false;
     machine->oddness += pending->is_garbage ? 3 : 1;

@@ -11,7 +11,9 @@
 /* The values of a pointer that are of any interest, as Want is for a test. Zeroed, all are. */
 typedef struct {
     bool not_null, not_dangling;
-    Set avoid;
+    bool goes_on;     /* it is not `end` either */
+    bool is_confined; /* to NULL and `within` */
+    Set avoid, within;
     Value end; /* with not_null: what closes a ring, and is allowed although it is to be avoided */
 } Wish;
 

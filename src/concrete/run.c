@@ -40,7 +40,7 @@ Machine *new_replayer(Arena *arena, const Machine *model, const Input *input)
 
 static void reset(Machine *machine)
 {
-    machine->entered = machine->may_allocate = false;
+    machine->entered = machine->owes_requires = machine->may_allocate = false;
     machine->now = 0;
     machine->string_length = 0;
     machine->pinning = PINNING_OPEN;
@@ -89,20 +89,32 @@ static void constrain_main(Machine *machine)
     }
 }
 
+static Value open_argument(Machine *machine, const Type *type)
+{
+    if (type->kind == TYPE_POINTER)
+        return new_pending(machine, type->target, 0);
+    uint32_t width = type->size > 0 && type->size < 8 ? 8 * (uint32_t)type->size : 64;
+    Value input = new_input(machine, width, type, true);
+    const Chooser *chooser = &machine->chooser;
+    if (chooser->strategy == CHOOSE_AT_RANDOM && chooser->temper.fixes_arguments)
+        return number_value(witness_of(machine, input));
+    return input;
+}
+
 static void open_input(Machine *machine)
 {
     new_object(machine, ORIGIN_NONE, machine->program->bytes);
     new_object(machine, ORIGIN_NONE, machine->program->bytes);
     VEC_EACH (global, machine->survey->globals)
         global_address(machine, *global);
-    VEC_EACH (parameter, machine->function->parameters) {
-        const Type *type = (*parameter)->type;
-        uint32_t width = type->size > 0 && type->size < 8 ? 8 * (uint32_t)type->size : 64;
-        VEC_PUSH(machine->arena, machine->stack,
-                 type->kind == TYPE_POINTER ? new_pending(machine, type->target, 0)
-                                            : new_input(machine, width, type, true));
-    }
+    VEC_EACH (parameter, machine->function->parameters)
+        VEC_PUSH(machine->arena, machine->stack, open_argument(machine, (*parameter)->type));
     constrain_main(machine);
+}
+
+static void assume_late(void *machine)
+{
+    assume_requires(machine);
 }
 
 Ending run_once(Machine *machine)
@@ -117,6 +129,11 @@ Ending run_once(Machine *machine)
         else
             open_input(machine);
         call_outermost(machine);
+    }
+    if (machine->owes_requires &&
+        (machine->ending != ENDING_FAULT || !attempt(machine, assume_late, machine))) {
+        machine->ending = ENDING_REJECTED;
+        machine->entered = machine->owes_requires = false;
     }
     machine->exit = NULL;
     machine->missed_paths |= machine->ending == ENDING_CUT;
@@ -160,14 +177,19 @@ bool peek_cell(Machine *machine, uint32_t object, const Cell *cell, Time time, V
     return attempt(machine, read_cell, &(Peek){machine, {object, cell->offset}, cell, time, value});
 }
 
+/* Of a large struct only some, each time others. The rest are zero. */
 static void fill_cells(Machine *machine, uint32_t id)
 {
+    enum { USUAL_CELLS = 24 };
     const Object object = machine->objects.items[id];
     if ((object.origin != ORIGIN_ENTRY && object.origin != ORIGIN_GLOBAL) ||
         has_initialiser(machine, &object))
         return;
     VEC_EACH (cell, object.type->cells) {
         Value address = {id, object.start + cell->offset};
+        uint32_t cells = object.type->cells.count;
+        if (cells > USUAL_CELLS && random_below(&machine->chooser.random, cells) >= USUAL_CELLS)
+            continue;
         if (cell->kind != CELL_BYTES && !find_write(machine, address, cell->size, 0))
             read_memory(machine, address, cell->size, cell->kind == CELL_POINTER, 0);
     }

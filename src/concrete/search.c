@@ -27,7 +27,8 @@ typedef struct {
     Explorer explorer;
     Machine *machine;
     const SearchLimits *limits;
-    uint64_t budget; /* a first failure cuts it down */
+    uint64_t budget;    /* a first failure cuts it down */
+    bool has_long_runs; /* some run was cut */
     SearchOutcome outcome;
     Arena *failure_arena;
     Cost cost; /* of the failure */
@@ -84,6 +85,7 @@ static bool try_once(Search *search)
     Machine *machine = search->machine;
     Ending ending = run_once(machine);
     search->outcome.found_input |= machine->entered;
+    search->has_long_runs |= ending == ENDING_CUT;
     bool was_clean = !search->outcome.failure;
     uint32_t objects = search->cost.objects;
     if (ending != ENDING_FAULT || !confirm(search))
@@ -101,13 +103,22 @@ static bool has_next_level(const Search *search, uint32_t level)
     return machine->missed_paths && !machine->wanted_more && level < MAX_LEVEL;
 }
 
+/* Of the next level. The steps of one that cannot be finished are better spent on random runs. */
+static bool seems_affordable(const Search *search, uint64_t cost, uint64_t earlier_cost)
+{
+    enum { LEAST_TELLING_COST = 500 };
+    return earlier_cost < LEAST_TELLING_COST ||
+           (double)cost * (double)cost / (double)earlier_cost <= (double)search->budget;
+}
+
 /* Returns whether nothing is left to try. */
 static bool search_in_turn(Search *search)
 {
     Machine *machine = search->machine;
     search->budget = search->limits->max_steps / 2;
-    for (uint32_t level = 0;; level++) {
-        start_level(&search->explorer, level);
+    for (uint64_t level = 0, earlier_cost = 0;; level++) {
+        uint64_t start = machine->steps;
+        start_level(&search->explorer, (uint32_t)level);
         do {
             if (!may_go_on(&search->explorer, search->budget))
                 return search->outcome.failure != NULL;
@@ -119,9 +130,25 @@ static bool search_in_turn(Search *search)
         bool is_exhausted = !machine->wanted_more && !machine->missed_paths;
         search->outcome.clean_up_to =
             (int32_t)(is_exhausted ? search->limits->max_objects : machine->bounds.objects);
-        if (!has_next_level(search, level))
+        if (!has_next_level(search, (uint32_t)level))
             return !machine->missed_paths;
+        uint64_t cost = machine->steps - start;
+        if (!seems_affordable(search, cost, earlier_cost))
+            return false;
+        earlier_cost = cost;
     }
+}
+
+/* Those that pay only for some functions. */
+static void pick_tactics(Search *search)
+{
+    Machine *machine = search->machine;
+    Temper *temper = &machine->chooser.temper;
+    uint32_t tactic = random_below(&machine->chooser.random, 8);
+    temper->fixes_arguments = tactic == 0 && search->has_long_runs;
+    temper->defers_requires = tactic >= 5 && machine->survey->has_branching_shape;
+    if (temper->defers_requires)
+        temper->alias = 0;
 }
 
 /* Once something fails, only inputs that are no larger are drawn: that is the shrinking. */
@@ -140,6 +167,8 @@ static void search_at_random(Search *search)
         start_random_run(&search->explorer, (uint32_t)(search->outcome.clean_up_to + 1), most);
         if (random_below(random, 4) > 0)
             vary_kept_run(guide);
+        else
+            pick_tactics(search);
         /* Some runs may go on for long, but endless ones must not use up the budget. */
         uint64_t before = machine->steps;
         bool is_long = long_steps <= (before - start) / 3;

@@ -50,8 +50,8 @@ typedef struct {
 } Watcher;
 
 /* Shows the watcher up to `runs` varied runs, small inputs first and then seeded random ones of all
- * sizes up to the limit. Every cell of each input has a value, also those that nothing reads, and
- * these vary too. The function need not be one of the program's own. Returns how many it showed. */
+ * sizes up to the limit. Cells that nothing reads vary too. The function need not be one of the
+ * program's own. Returns how many it showed. */
 uint32_t sample_runs(Arena *arena, const Program *program, const Function *function,
                      const SearchLimits *limits, uint32_t runs, uint64_t seed,
                      const Watcher *watcher);

@@ -14,6 +14,8 @@ typedef struct {
     Set apart; /* just before `seen`: nodes that the `requires` keeps apart from these */
     Set seen;
     Flaw flaw;
+    const Confinement *confinement; /* or NULL */
+    Set within;
 } Walk;
 
 /* The nodes on the way to the present one. */
@@ -25,7 +27,13 @@ typedef struct Path {
 static Walk start_walk(const Evaluator *evaluator, const Expr *expr, Want want)
 {
     Set none = {evaluator->machine->members.count, 0};
-    return (Walk){evaluator->machine, expr, evaluator->time, want, none, none, {.kind = FLAW_NONE}};
+    return (Walk){.machine = evaluator->machine,
+                  .expr = expr,
+                  .time = evaluator->time,
+                  .want = want,
+                  .apart = none,
+                  .seen = none,
+                  .flaw.kind = FLAW_NONE};
 }
 
 static bool has_links(const Walk *walk, Value node)
@@ -115,6 +123,10 @@ static Value settle_link(const Walk *walk, Value link)
         wish.avoid.count += walk->seen.count;
     if (is_ring(expr) && walk->seen.count > 0)
         wish.end = walk->machine->members.items[walk->seen.first];
+    wish.is_confined = walk->confinement != NULL;
+    wish.within = walk->within;
+    wish.goes_on = walk->confinement && walk->confinement->has_all &&
+                   expr->link->fields.count == 1 && walk->seen.count < walk->within.count;
     return settle(walk->machine, link, &wish);
 }
 
@@ -183,6 +195,24 @@ bool is_rooted_shape(const Expr *expr)
     return expr->kind >= EXPR_ACYCLIC;
 }
 
+static void confine(const Evaluator *evaluator, Walk *walk)
+{
+    Machine *machine = walk->machine;
+    if (machine->input || walk->want != WANT_TRUE || !evaluator->is_assumed)
+        return;
+    VEC_EACH (confinement, machine->survey->confinements) {
+        if (confinement->shape != walk->expr ||
+            confinement->function != evaluator->frame->function ||
+            confinement->is_ensured != (evaluator->time > evaluator->frame->entered))
+            continue;
+        Evaluator aside = *evaluator;
+        walk->within = evaluate_members(&aside, confinement->members);
+        walk->confinement = aside.unreadable ? NULL : confinement;
+        walk->apart.first = walk->seen.first = machine->members.count;
+        return;
+    }
+}
+
 static void keep_apart(Evaluator *evaluator, Walk *walk)
 {
     Machine *machine = walk->machine;
@@ -198,6 +228,7 @@ Flaw shape_flaw(Evaluator *evaluator, const Expr *expr, Want want)
 {
     Value root = evaluate_scalar(evaluator, expr->a), none = number_value(0);
     Walk walk = start_walk(evaluator, expr, want);
+    confine(evaluator, &walk);
     keep_apart(evaluator, &walk);
     root = settle_link(&walk, root);
     if (is_null(root) && is_ring(expr))

@@ -9,6 +9,7 @@
 #define HEAPCHECK_CONCRETE_STATE_H
 
 #include "concrete/search.h"
+#include "support/map.h"
 #include "support/random.h"
 
 /* Value.object may also be one of these. */
@@ -92,6 +93,12 @@ typedef struct {
     bool truth;
 } Constraint;
 
+/* An input that has been given another value, which may have to be taken back. */
+typedef struct {
+    uint32_t input;
+    uint64_t before;
+} Shift;
+
 typedef struct {
     const Type *target;
     Time time; /* when it got its value: at entry, or from a callee without a body */
@@ -122,6 +129,10 @@ enum { ALWAYS = 16 };
 typedef struct {
     uint32_t objects; /* how many it would like */
     uint32_t grow, alias, flip, fail;
+    /* The body is run first, and the `requires` is then assumed of what it has not looked at. A
+     * walk down a tree thus makes its own path, and need not hit upon one among all trees. */
+    bool defers_requires;
+    bool fixes_arguments; /* integers among them are plain numbers, so long loops cost little */
 } Temper;
 
 /* The random numbers of a run, kept so that another can follow it with a few of them changed. */
@@ -225,16 +236,18 @@ typedef struct {
 } StandIn;
 
 typedef struct {
-    const Type *outer, *inner;
-    Offsets offsets;
-} Embedding;
-
-typedef struct {
     const Instruction *site;
     uint32_t count;
 } SiteCount;
 
-typedef enum { PLACE_END, PLACE_NEW, PLACE_ALLOCATED, PLACE_ALIAS, PLACE_DANGLING } PlaceKind;
+typedef enum {
+    PLACE_END,
+    PLACE_NEW,
+    PLACE_ALLOCATED,
+    PLACE_MEMBER, /* of the set that a shape is confined to */
+    PLACE_ALIAS,
+    PLACE_DANGLING,
+} PlaceKind;
 
 /* Where a pending pointer could point. */
 typedef struct {
@@ -247,6 +260,13 @@ typedef struct {
     const Expr *shape, *earlier_nodes;
 } Separation;
 
+/* A shape that is assumed of a function, and a set known by then that its nodes are among. */
+typedef struct {
+    const Function *function;
+    const Expr *shape, *members;
+    bool is_ensured, has_all;
+} Confinement;
+
 /* What the function, its callees and their contracts mention. */
 typedef struct {
     VEC(const Global *) globals;   /* that can be written */
@@ -254,6 +274,8 @@ typedef struct {
     VEC(const Global *) keywords;  /* the literals that strings are compared with */
     VEC(int64_t) numbers;
     VEC(Separation) separations;
+    VEC(Confinement) confinements;
+    bool has_branching_shape; /* in the `requires` */
 } Survey;
 
 typedef struct {
@@ -287,18 +309,20 @@ struct Machine {
     const Input *input; /* in a replay */
     Bounds bounds;
     Chooser chooser;
-    VEC(Embedding) embeddings;
-    uint64_t steps;     /* over all runs */
-    bool wanted_more;   /* some run would have used more objects than its bound */
-    bool callee_failed; /* in some run a callee broke its own contract */
-    bool missed_paths;  /* some run was cut, or integers for a path may have been overlooked */
+    VEC(Offsets) embeddings;
+    Map embedding_index; /* by the outer and the inner type */
+    uint64_t steps;      /* over all runs */
+    bool wanted_more;    /* some run would have used more objects than its bound */
+    bool callee_failed;  /* in some run a callee broke its own contract */
+    bool missed_paths;   /* some run was cut, or integers for a path may have been overlooked */
 
     /* The rest is of the present run. */
     jmp_buf *exit;
     Ending ending;
     Fault fault;
-    bool entered;      /* the `requires` held */
-    bool may_allocate; /* pending pointers may turn out to be a callee's allocations */
+    bool entered;       /* the `requires` held */
+    bool owes_requires; /* it has been deferred */
+    bool may_allocate;  /* pending pointers may turn out to be a callee's allocations */
     Time now;
     uint64_t instructions;
     uint32_t entry_objects; /* those that is_counted */
@@ -312,6 +336,7 @@ struct Machine {
     VEC(Write) writes;
     VEC(Term) terms;
     VEC(Constraint) constraints;
+    VEC(Shift) shifts;
     VEC(Pending) pending;
     VEC(Exclusion) exclusions;
     VEC(Event) events;

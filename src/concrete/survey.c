@@ -3,8 +3,7 @@
 
 #include "concrete/library.h"
 #include "concrete/number.h"
-#include "concrete/shape.h"
-#include "program/expr.h"
+#include "concrete/shape_plan.h"
 #include "support/map.h"
 
 enum { MAX_NUMBERS = 96, MAX_KEYWORDS = 6 };
@@ -14,7 +13,6 @@ typedef struct {
     Survey *survey;
     Map seen; /* functions, globals and expressions, by address */
     VEC(const Function *) waiting;
-    VEC(const Expr *) conjuncts; /* of the `requires` */
 } Surveyor;
 
 bool is_addressed(const Survey *survey, const Global *global)
@@ -126,6 +124,8 @@ static void note_function(Surveyor *surveyor, const Function *function)
         note_clauses(surveyor, &function->contract->ensures);
         VEC_EACH (item, function->contract->assigns)
             note_expr(surveyor, item->base);
+        if (function->blocks.count == 0 || function->contract->trusted)
+            plan_ensured_shapes(surveyor->arena, surveyor->survey, function);
     }
     VEC_EACH (value, function->values) {
         if (value->opcode == OP_CONSTANT && value->width > 1)
@@ -141,44 +141,6 @@ static void note_function(Surveyor *surveyor, const Function *function)
             note_clauses(surveyor, &block->loop->invariants);
 }
 
-static void add_conjuncts(Surveyor *surveyor, const Expr *expr)
-{
-    if (expr->kind == EXPR_AND) {
-        add_conjuncts(surveyor, expr->a);
-        add_conjuncts(surveyor, expr->b);
-    } else {
-        VEC_PUSH(surveyor->arena, surveyor->conjuncts, expr);
-    }
-}
-
-/* The position of the conjunct that gives the set a shape, or else their count. */
-static uint32_t shape_of(const Surveyor *surveyor, const Expr *set)
-{
-    uint32_t position = 0;
-    for (; position < surveyor->conjuncts.count; position++) {
-        const Expr *shape = surveyor->conjuncts.items[position];
-        if (set->kind == EXPR_NODES && is_rooted_shape(shape) && expr_equal(shape->a, set->a) &&
-            link_equal(shape->link, set->link))
-            break;
-    }
-    return position;
-}
-
-static void note_separations(Surveyor *surveyor, const Contract *contract)
-{
-    VEC_EACH (clause, contract->requires)
-        add_conjuncts(surveyor, clause->predicate);
-    VEC_EACH (conjunct, surveyor->conjuncts) {
-        if ((*conjunct)->kind != EXPR_DISJOINT)
-            continue;
-        uint32_t a = shape_of(surveyor, (*conjunct)->a), b = shape_of(surveyor, (*conjunct)->b);
-        if (a != b && a < surveyor->conjuncts.count && b < surveyor->conjuncts.count)
-            VEC_PUSH(surveyor->arena, surveyor->survey->separations,
-                     (Separation){surveyor->conjuncts.items[a < b ? b : a],
-                                  a < b ? (*conjunct)->a : (*conjunct)->b});
-    }
-}
-
 const Survey *survey_function(Arena *arena, const Function *function, const SearchLimits *limits)
 {
     Surveyor surveyor = {.arena = arena, .survey = NEW(arena, Survey)};
@@ -190,6 +152,6 @@ const Survey *survey_function(Arena *arena, const Function *function, const Sear
     for (uint32_t next = 0; next < surveyor.waiting.count; next++)
         note_function(&surveyor, surveyor.waiting.items[next]);
     if (function->contract)
-        note_separations(&surveyor, function->contract);
+        plan_required_shapes(arena, surveyor.survey, function);
     return surveyor.survey;
 }

@@ -4,6 +4,7 @@
 
 #include "concrete/choice.h"
 #include "concrete/floating.h"
+#include "concrete/ordering.h"
 
 enum {
     MAX_PROPOSALS = 96,
@@ -115,9 +116,12 @@ static void propose_comparison(Proposals *proposals, const Term *term, bool trut
     propose_sides(proposals, term, truth, b, a);
     propose_sides(proposals, term, truth, b + 1, a + 1);
     propose_sides(proposals, term, truth, b - 1, a - 1);
-    uint64_t above = beyond_all(proposals->machine, 1), below = beyond_all(proposals->machine, -1);
-    propose_sides(proposals, term, truth, above, above);
-    propose_sides(proposals, term, truth, below, below);
+    if (term->op != OPERATOR_EQ || !truth) {
+        uint64_t above = beyond_all(proposals->machine, 1),
+                 below = beyond_all(proposals->machine, -1);
+        propose_sides(proposals, term, truth, above, above);
+        propose_sides(proposals, term, truth, below, below);
+    }
 }
 
 static void propose_float(Proposals *proposals, const Term *term)
@@ -318,8 +322,28 @@ static bool sweep(const Repair *repair)
     return false;
 }
 
+/* Says whether the ordering that has been found meets the other constraints too. */
+static bool adopt_ordering(Machine *machine)
+{
+    uint32_t first = machine->terms.count;
+    VEC_EACH (shift, machine->shifts)
+        first = shift->input < first ? shift->input : first;
+    machine->steps += (machine->terms.count - first) / 2;
+    refresh_from(machine, first);
+    if (!last_broken(machine))
+        return true;
+    undo_ordering(machine);
+    refresh_from(machine, first);
+    return false;
+}
+
 bool repair_witness(Machine *machine)
 {
+    Ordering ordering = find_ordering(machine);
+    if (ordering == ORDERING_IMPOSSIBLE)
+        return false;
+    if (ordering == ORDERING_FOUND && adopt_ordering(machine))
+        return true;
     Repair repair = {.machine = machine};
     VEC_EACH (constraint, machine->constraints)
         if (constraint->term >= repair.end)
