@@ -52,6 +52,21 @@ Offsets embedded_offsets(Machine *machine, const Type *outer, const Type *inner)
     return offsets;
 }
 
+/* As type_holds_at, but every element of an array counts, and not just the first. */
+static bool lies_at(const Type *outer, int64_t offset, const Type *inner)
+{
+    if (type_holds_at(outer, offset, inner))
+        return true;
+    if (outer->kind == TYPE_ARRAY)
+        return outer->target->size > 0 && offset > 0 &&
+               lies_at(outer->target, offset % outer->target->size, inner);
+    VEC_EACH (member, outer->members)
+        if (offset >= member->offset && offset < member->offset + member->type->size &&
+            lies_at(member->type, offset - member->offset, inner))
+            return true;
+    return false;
+}
+
 bool points_at(const Machine *machine, Value pointer, const Type *target)
 {
     const Object *object = object_of(machine, pointer);
@@ -73,9 +88,7 @@ bool points_at(const Machine *machine, Value pointer, const Type *target)
         return true;
     if (object->origin == ORIGIN_HEAP && type == machine->program->bytes)
         return room_at(machine, pointer) >= target->size;
-    if (type->kind == TYPE_ARRAY && type->target->size > 0 && offset > 0)
-        offset %= type->target->size;
-    return type_holds_at(type, offset, target);
+    return lies_at(type, offset, target);
 }
 
 static bool is_excluded(const Machine *machine, uint32_t pending, Value value,

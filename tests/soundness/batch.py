@@ -84,7 +84,7 @@ class Batch:
                 if judgement.outcome() == "proved"]
 
     def check_proofs(self):
-        """Fresh functions, then callers of the proved ones, then mutants of both and of a sample."""
+        """Fresh functions, callers of the proved ones, and mutants of both and of a sample."""
         unit, scenes = self.generate()
         proved = self.judge(unit, "generated")
         callees = self.random.sample(proved, min(len(proved), CALLEES))

@@ -1,4 +1,4 @@
-"""Runs heapcheck, the programs of programs/ and the C compiler on units, and reads their answers."""
+"""Runs heapcheck, the programs of programs/ and the compiler on units, and reads the answers."""
 
 import os
 import re
