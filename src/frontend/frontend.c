@@ -121,6 +121,23 @@ static void lower_all(Module *module)
     }
 }
 
+/* A callee whose body is not seen may use them. */
+static void list_unused_globals(Module *module)
+{
+    Program *program = module->symbols->program;
+    bool is_needed = false;
+    VEC_EACH (function, program->functions)
+        is_needed |=
+            (*function)->contract && (!(*function)->blocks.count || (*function)->contract->trusted);
+    VEC_EACH (each, module->symbols->all) {
+        CXCursor cursor = (*each)->cursor;
+        if (is_needed && cursor.kind == CXCursor_VarDecl && !(*each)->global &&
+            !clang_Location_isInSystemHeader(clang_getCursorLocation(cursor)))
+            VEC_PUSH(module->ast->arena, program->unused_globals,
+                     types_from_clang(module->types, clang_getCursorType(cursor)));
+    }
+}
+
 /* A function that is to be checked is never left out in silence. */
 static void report_missing_bodies(Reading *r, Roots roots)
 {
@@ -159,6 +176,7 @@ static bool translate(Reading *r, Program *program)
     if (module->reads_errno)
         let_contracts_assign_errno(module, roots);
     lower_all(module);
+    list_unused_globals(module);
     report_missing_bodies(r, roots);
     return true;
 }

@@ -144,6 +144,9 @@ typedef struct {
     int64_t pointer_size;
     VEC(const Type *) types;
     VEC(const Global *) globals;
+    /* If some contract is only assumed: the types of the unit's own variables that are not above.
+     */
+    VEC(const Type *) unused_globals;
     VEC(const Function *) functions; /* those with a contract or checked, and all that they use */
     const Type *bytes;               /* char: the type of an object of plain data */
     const Type *void_pointer, *int_type;

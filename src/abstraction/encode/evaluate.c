@@ -60,13 +60,36 @@ static Scalar evaluate_local(Logic *logic, const Expr *expr, Context context)
     return as_declared(logic, expr, (Term){NULL_PTR, 0});
 }
 
+static bool hides_links(const void *context, Place place)
+{
+    (void)context;
+    return place_is_in_bytes(place) && place_cell(place)->hides_links;
+}
+
+/* What the formula does not follow may hold anything. Were it unreadable, an assumption that reads
+ * it would be false. */
+static Scalar allow_for_hidden(Logic *logic, const Expr *load, Ptr address, Scalar followed)
+{
+    Bit is_hidden = ptr_is_at(&logic->pointers, address, hides_links, NULL);
+    uint32_t width = followed.term.width;
+    if (is_hidden == BIT_FALSE)
+        return followed;
+    Term any = {width ? int_unknown(&logic->integers, width)
+                      : ptr_unknown_to(&logic->pointers, load->type->target, ANY_ERA),
+                width};
+    return (Scalar){
+        term_choose(&logic->heap, is_hidden, any, followed.term),
+        bit_choose(logic->circuit, is_hidden, bit_new(logic->circuit), followed.is_readable)};
+}
+
 static Scalar evaluate_load(Logic *logic, const Expr *expr, Context context)
 {
     Scalar address = encode_scalar(logic, expr->a, context);
     uint32_t width = width_of(expr);
     Bit can_read = heap_can_access(&logic->heap, context.state, address.term.id, width);
     Term value = heap_read(&logic->heap, context.state, address.term.id, width);
-    return (Scalar){value, bit_and(logic->circuit, address.is_readable, can_read)};
+    Scalar read = allow_for_hidden(logic, expr, address.term.id, (Scalar){value, can_read});
+    return (Scalar){read.term, bit_and(logic->circuit, address.is_readable, read.is_readable)};
 }
 
 static Scalar evaluate_operator(Logic *logic, const Expr *expr, Context context)

@@ -183,6 +183,7 @@ static uint32_t step_atom(Pointers *pointers, const Case *from)
     atom_is_at(pointers, from->atom, 0);
     Atom atom = *case_atom(pointers, from);
     atom.places = places;
+    atom.settled = 0;
     let_stray(pointers, &atom);
     VEC_PUSH(pointers->arena, pointers->atoms, atom);
     return pointers->atoms.count - 1;
@@ -195,6 +196,29 @@ Ptr ptr_step(Pointers *pointers, Ptr p)
         uint32_t atom = step_atom(pointers, c);
         add_case(pointers, &list, (Case){atom == c->atom ? c->delta + 1 : 0, atom, c->guard});
     }
+    return from_cases(pointers, &list);
+}
+
+static uint32_t settle_atom(Pointers *pointers, uint32_t id)
+{
+    if (!pointers->atoms.items[id].is_loose)
+        return id;
+    if (!pointers->atoms.items[id].settled) {
+        atom_is_at(pointers, id, 0);
+        Atom twin = pointers->atoms.items[id];
+        twin.is_loose = twin.is_stray = false;
+        twin.inner = 0;
+        pointers->atoms.items[id].settled = pointers->atoms.count;
+        VEC_PUSH(pointers->arena, pointers->atoms, twin);
+    }
+    return pointers->atoms.items[id].settled;
+}
+
+Ptr ptr_settled(Pointers *pointers, Ptr p)
+{
+    CaseList list = {0};
+    EACH_CASE (c, pointers, p)
+        add_case(pointers, &list, (Case){c->delta, settle_atom(pointers, c->atom), c->guard});
     return from_cases(pointers, &list);
 }
 

@@ -41,6 +41,7 @@ typedef struct {
      * one may also be just past an integer cell. */
     bool is_loose, is_stray;
     uint32_t inner;
+    uint32_t settled; /* of a loose one: its twin that is not, once there is one */
 } Atom;
 
 /* Without padding, to serve as a key. The guards of a pointer's cases exclude each other. */
@@ -129,6 +130,9 @@ Ptr ptr_choose(Pointers *pointers, Bit condition, Ptr then, Ptr otherwise);
 /* Somewhere else in the same array of plain data. */
 Ptr ptr_step(Pointers *pointers, Ptr p);
 
+/* A pointer into the same cell that is not loose. */
+Ptr ptr_settled(Pointers *pointers, Ptr p);
+
 /* The same pointer wherever it points to an object: for an address that is being followed. */
 Ptr ptr_followed(Pointers *pointers, Ptr p);
 
@@ -150,6 +154,12 @@ Bit ptr_has_root(Pointers *pointers, Ptr p, const Types *roots);
 
 /* Whether accesses of so many bytes at p and q share a cell without being known to coincide. */
 Bit ptr_may_clash(Pointers *pointers, Ptr p, int64_t p_size, Ptr q, int64_t q_size);
+
+/* Whether the `size` bytes from `start` include any part of the cell at p. */
+Bit ptr_cell_is_touched(Pointers *pointers, Ptr p, Ptr start, int64_t size);
+
+/* The same, and in a CELL_BYTES they surely include all of the `p_size` bytes at p. */
+Bit ptr_range_is_spanned(Pointers *pointers, Ptr p, int64_t p_size, Ptr start, int64_t size);
 
 /* Whether p lies within the struct of `type` at `start`. */
 Bit ptr_is_within(Pointers *pointers, Ptr p, Ptr start, const Type *type);

@@ -187,6 +187,41 @@ Bit ptr_may_clash(Pointers *pointers, Ptr p, int64_t p_size, Ptr q, int64_t q_si
                         p, q);
 }
 
+static Bit ask_touched(Pointers *pointers, Question *question, Place a, Place start)
+{
+    (void)pointers;
+    const Cell *cell = place_cell(a);
+    bool touches =
+        cell && (cell == place_cell(start) ||
+                 (start.offset < cell->offset && cell->offset < start.offset + question->b_size));
+    return touches ? BIT_TRUE : BIT_FALSE;
+}
+
+Bit ptr_cell_is_touched(Pointers *pointers, Ptr p, Ptr start, int64_t size)
+{
+    return ask_pointers(pointers, (Question){.ask = ask_touched, .b_size = size}, p, start);
+}
+
+static Bit ask_spanned(Pointers *pointers, Question *question, Place a, Place start)
+{
+    const Cell *cell = place_cell(a);
+    int64_t end = start.offset + question->b_size;
+    if (ask_touched(pointers, question, a, start) == BIT_FALSE)
+        return BIT_FALSE;
+    if (cell->kind != CELL_BYTES || question->b_size >= UNBOUNDED_SIZE ||
+        (start.offset <= cell->offset && end >= cell->offset + cell->size))
+        return BIT_TRUE;
+    if (a.offset < start.offset || a.offset + question->a_size > end)
+        return BIT_FALSE;
+    return bit_related(pointers->circuit, pointers->inners, question->a->inner, question->b->inner);
+}
+
+Bit ptr_range_is_spanned(Pointers *pointers, Ptr p, int64_t p_size, Ptr start, int64_t size)
+{
+    return ask_pointers(pointers, (Question){.ask = ask_spanned, .a_size = p_size, .b_size = size},
+                        p, start);
+}
+
 static Bit ask_within(Pointers *pointers, Question *question, Place a, Place start)
 {
     (void)pointers;

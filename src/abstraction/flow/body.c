@@ -70,6 +70,48 @@ static void find_roots_and_globals(Arena *arena, Body *body, Summaries *summarie
     }
 }
 
+static int64_t largest_constant(const Body *body, const Instruction *call)
+{
+    int64_t largest = 0;
+    VEC_EACH (operand, call->operands) {
+        const Instruction *argument = &body->function->values.items[*operand];
+        if (argument->opcode == OP_CONSTANT && argument->width >= 32 && argument->number > largest)
+            largest = argument->number;
+    }
+    return largest;
+}
+
+/* A struct that starts with a char looks the same as that char. One that starts with an array is
+ * told from the array only by a size that is passed along with it. */
+static void add_structs_passed_as_chars(Body *body, const Instruction *call, CallSite *site)
+{
+    Arena *arena = body->universe.arena;
+    for (uint32_t i = 0; i < call->function->parameters.count; i++) {
+        const Type *type = call->function->parameters.items[i]->type;
+        const Places *places = &body->targets[call->operands.items[i]].places;
+        if (type->kind != TYPE_POINTER || type->target->kind != TYPE_INT ||
+            type->target->size != 1 || places_have(places, (Place){body->program->bytes, 0}))
+            continue;
+        VEC_EACH (place, *places)
+            if (place_cell(*place) && place_starts_struct(*place) &&
+                (!place_is_in_bytes(*place) ||
+                 largest_constant(body, call) > place_cell(*place)->size))
+                types_add(arena, &site->overrun, place->root);
+    }
+    VEC_EACH (root, site->overrun)
+        VEC_EACH (cell, (*root)->cells)
+            places_add(arena, &site->effects.writes, (Place){*root, cell->offset});
+}
+
+static const Frame *frame_of_callee(Body *body, const Summary *summary)
+{
+    if (summary->function->contract->has_assigns)
+        return frame_as_written(body->universe.arena, summary->function->contract);
+    if (summary->is_assumed)
+        return frame_from_reach(&body->universe, summary->function, &body->globals);
+    return summary->guessed_frame ? frame_seen_from(&body->universe, summary->guessed_frame) : NULL;
+}
+
 static const CallSite *describe_call(Arena *arena, Body *body, Summaries *summaries,
                                      const Instruction *call)
 {
@@ -77,14 +119,11 @@ static const CallSite *describe_call(Arena *arena, Body *body, Summaries *summar
     const Function *callee = call->function;
     site->summary = summary_of(summaries, callee);
     site->effects = conduct_in(&site->summary->conduct, &body->universe);
+    site->frame = frame_of_callee(body, site->summary);
     if (call_allocates(body->function, call))
         types_add(arena, &site->effects.allocates, call->type);
-    if (callee->contract->has_assigns)
-        site->frame = frame_as_written(arena, callee->contract);
-    else if (site->summary->is_assumed)
-        site->frame = frame_from_reach(arena, body->program, callee, &body->globals);
-    else
-        site->frame = site->summary->guessed_frame;
+    if (conduct_writes_bytes(&site->summary->conduct, body->program))
+        add_structs_passed_as_chars(body, call, site);
     if (callee->contract->has_assigns && callee->contract->assigns.count == 0)
         site->effects.writes.count = site->effects.frees.count = 0;
     return site;
@@ -158,6 +197,18 @@ static void describe_values(Arena *arena, Body *body, Summaries *summaries)
     body->allocates = all.allocates;
 }
 
+static const Type *find_hidden_node(Body *body)
+{
+    VEC_EACH (part, body->contract_parts)
+        if ((*part)->link)
+            VEC_EACH (place, *universe_places(&body->universe, (*part)->link->node))
+                if (place_is_in_bytes(*place) && place_cell(*place)->hides_links &&
+                    place->root != (*part)->link->node &&
+                    type_contains(place_cell(*place)->type, (*part)->link->node))
+                    return (*part)->link->node;
+    return NULL;
+}
+
 Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
 {
     Body *body = NEW(arena, Body);
@@ -169,6 +220,7 @@ Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
     find_roots_and_globals(arena, body, summaries);
     body->targets = find_targets(&body->universe, body->function);
     describe_values(arena, body, summaries);
+    body->hidden_node = find_hidden_node(body);
     body->loops = find_loops(arena, body->function);
     body->loop_effects = NEW_ARRAY(arena, LoopEffects, body->loops.loops.count);
     for (uint32_t i = 0; i < body->loops.loops.count; i++)

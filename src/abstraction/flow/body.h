@@ -9,6 +9,7 @@ typedef struct {
     const Summary *summary;
     Effects effects;    /* but for the globals that it writes by name */
     const Frame *frame; /* or NULL */
+    Types overrun; /* structs that it gets as a char *, and may write whatever the frame says */
 } CallSite;
 
 /* A cell that a loop writes through an address that the loop does not change. */
@@ -35,6 +36,8 @@ typedef struct {
     Globals globals, exposed_globals;
     Exprs contract_parts;
     Types allocates;
+    const Type
+        *hidden_node;    /* a struct whose links a contract follows and an array or union hides */
     bool starts_program; /* it is main: the globals have their initial values */
     bool has_rings;      /* a contract speaks of cycles */
 } Body;

@@ -7,6 +7,22 @@
 
 enum { MAX_REGIONS = 24, MAX_REACH_DEPTH = 4 };
 
+bool globals_have(const Globals *globals, const Global *global)
+{
+    VEC_EACH (known, *globals)
+        if (*known == global)
+            return true;
+    return false;
+}
+
+bool globals_add(Arena *arena, Globals *globals, const Global *global)
+{
+    if (globals_have(globals, global))
+        return false;
+    VEC_PUSH(arena, *globals, global);
+    return true;
+}
+
 static bool is_typed_pointer(const Expr *expr)
 {
     return expr->type && expr->type->kind == TYPE_POINTER && expr->kind != EXPR_CONSTANT &&
@@ -107,7 +123,7 @@ static bool has_item_in(Arena *arena, const Frame *frame, const Type *root)
 }
 
 const Frame *frame_from_requires(Arena *arena, const Program *program, const Function *function,
-                                 const Effects *effects, const Globals *written)
+                                 const Effects *effects, const Globals *written, bool is_untyped)
 {
     Frame *frame = NEW(arena, Frame);
     Exprs regions = regions_of(arena, &function->contract->requires);
@@ -118,70 +134,151 @@ const Frame *frame_from_requires(Arena *arena, const Program *program, const Fun
             add_item(arena, frame, *region);
     add_containers(arena, frame, function->contract, &regions);
     VEC_EACH (place, effects->writes)
-        if (!has_item_in(arena, frame, place->root))
+        if (!has_item_in(arena, frame, place->root) &&
+            !(is_untyped && place->root == program->bytes))
             types_add(arena, &frame->exempt, place->root);
     VEC_EACH (root, effects->frees)
-        if (!has_item_in(arena, frame, *root))
+        if (!has_item_in(arena, frame, *root) && !(is_untyped && *root == program->bytes))
             types_add(arena, &frame->exempt, *root);
     VEC_EACH (global, *written)
         add_item(arena, frame, address_of_global(arena, program, *global));
     return frame;
 }
 
-/* These two say whether what is reached has a bound at all. */
-static bool exempt_reach(Arena *arena, const Program *program, Frame *frame, const Type *type)
+const Frame *frame_seen_from(const Universe *universe, const Frame *frame)
 {
-    if (type->kind == TYPE_VOID)
-        return false;
-    if (type->kind == TYPE_FUNCTION ||
-        !types_add(arena, &frame->exempt, type->size <= 1 ? program->bytes : type))
-        return true;
-    VEC_EACH (cell, type->cells)
-        if (cell->hides_links || (cell->kind == CELL_POINTER &&
-                                  !exempt_reach(arena, program, frame, cell->type->target)))
+    Frame *wider = NEW(universe->arena, Frame);
+    wider->items = frame->items;
+    VEC_EACH (exempt, frame->exempt) {
+        VEC_EACH (root, universe->roots)
+            if (*exempt != universe->program->bytes && type_contains(*root, *exempt))
+                types_add(universe->arena, &wider->exempt, *root);
+        types_add(universe->arena, &wider->exempt, *exempt);
+    }
+    if (types_have(&frame->exempt, universe->program->bytes))
+        VEC_EACH (root, universe->roots)
+            VEC_EACH (cell, (*root)->cells)
+                if (cell->kind != CELL_POINTER)
+                    places_add(universe->arena, &wider->exempt_cells, (Place){*root, cell->offset});
+    return wider;
+}
+
+/* The functions that add what is reached say whether that has a bound at all. */
+static bool exempt_pointee(Universe *universe, Frame *frame, const Type *pointee);
+
+static bool exempt_targets(Universe *universe, Frame *frame, const Type *type)
+{
+    if (type->kind == TYPE_POINTER)
+        return exempt_pointee(universe, frame, type->target);
+    if (type->kind == TYPE_ARRAY)
+        return exempt_targets(universe, frame, type->target);
+    VEC_EACH (member, type->members)
+        if (!exempt_targets(universe, frame, member->type))
             return false;
     return true;
 }
 
-static bool add_reach(Arena *arena, const Program *program, Frame *frame, const Expr *pointer,
-                      unsigned depth)
+static bool exempt_object(Universe *universe, Frame *frame, const Type *type)
 {
+    return !types_add(universe->arena, &frame->exempt, universe_root_for(universe, type)) ||
+           exempt_targets(universe, frame, type);
+}
+
+/* A pointer to a struct leads to the object around it, and one to a scalar to that cell alone. */
+static bool exempt_pointee(Universe *universe, Frame *frame, const Type *pointee)
+{
+    if (pointee->kind == TYPE_VOID || pointee->kind == TYPE_FUNCTION)
+        return pointee->kind == TYPE_FUNCTION;
+    VEC_EACH (place, *universe_places(universe, pointee)) {
+        if (pointee->kind != TYPE_STRUCT && place->root != universe_root_for(universe, pointee))
+            places_add(universe->arena, &frame->exempt_cells, *place);
+        else if (!exempt_object(universe, frame, place->root))
+            return false;
+    }
+    return true;
+}
+
+static bool add_reach(Universe *universe, Frame *frame, const Expr *pointer, unsigned depth);
+
+static bool add_object(Universe *universe, Frame *frame, const Expr *pointer, unsigned depth)
+{
+    Arena *arena = universe->arena;
     const Type *type = pointer->type->target;
-    if (depth == MAX_REACH_DEPTH || type->kind == TYPE_VOID || type->kind == TYPE_FUNCTION)
-        return exempt_reach(arena, program, frame, type);
     Link *link = NEW(arena, Link);
     link->node = type;
     VEC_EACH (cell, type->cells)
         if (cell->kind == CELL_POINTER && cell->type->target == type)
             VEC_PUSH(arena, link->fields, cell->offset);
     bool is_node = link->fields.count > 0;
+    VEC_EACH (place, *universe_places(universe, type))
+        if (is_node && place->root != type)
+            return exempt_pointee(universe, frame, type);
     add_item(arena, frame, is_node ? expr_shape(arena, EXPR_NODES, pointer, NULL, link) : pointer);
     VEC_EACH (cell, type->cells) {
-        if (cell->hides_links)
+        if (cell->kind == CELL_BYTES && !exempt_targets(universe, frame, cell->type))
             return false;
         if (cell->kind != CELL_POINTER || cell->type->target == type)
             continue;
-        const Expr *field = expr_offset(arena, pointer, cell->offset, program->void_pointer);
-        if (!add_reach(arena, program, frame, expr_load(arena, field, cell->type),
+        const Expr *field =
+            expr_offset(arena, pointer, cell->offset, universe->program->void_pointer);
+        if (!add_reach(universe, frame, expr_load(arena, field, cell->type),
                        is_node ? MAX_REACH_DEPTH : depth + 1))
             return false;
     }
     return true;
 }
 
-const Frame *frame_from_reach(Arena *arena, const Program *program, const Function *function,
-                              const Globals *globals)
+/* The struct around a pointer, as a set that is empty unless there is one. */
+static const Expr *container(Universe *universe, const Expr *pointer, Place place)
 {
+    Arena *arena = universe->arena;
+    const Type *type = pointer_type(arena, universe->program, place.root);
+    const Expr *start = expr_new(
+        arena, (Expr){.kind = EXPR_OFFSET, .type = type, .a = pointer, .number = -place.offset});
+    return expr_new(arena,
+                    (Expr){.kind = EXPR_CHOICE,
+                           .sort = SORT_POINTER,
+                           .type = type,
+                           .a = expr_unary(arena, EXPR_VALID, start),
+                           .b = start,
+                           .c = expr_new(arena, (Expr){.kind = EXPR_CONSTANT, .type = type})});
+}
+
+static bool add_reach(Universe *universe, Frame *frame, const Expr *pointer, unsigned depth)
+{
+    const Type *type = pointer->type->target;
+    if (depth == MAX_REACH_DEPTH || type->kind == TYPE_VOID || type->kind == TYPE_FUNCTION)
+        return exempt_pointee(universe, frame, type);
+    if (depth == 0 || type->kind == TYPE_STRUCT)
+        VEC_EACH (place, *universe_places(universe, type))
+            if (place->root->kind == TYPE_STRUCT && place->root != type &&
+                !add_object(universe, frame, container(universe, pointer, *place),
+                            MAX_REACH_DEPTH - 1))
+                return false;
+    return add_object(universe, frame, pointer, depth);
+}
+
+const Frame *frame_from_reach(Universe *universe, const Function *function, const Globals *named)
+{
+    Arena *arena = universe->arena;
+    const Program *program = universe->program;
     Frame *frame = NEW(arena, Frame);
     for (uint32_t i = 0; i < function->parameters.count; i++) {
         const Type *type = function->parameters.items[i]->type;
         if (type->kind == TYPE_POINTER &&
-            !add_reach(arena, program, frame, expr_param(arena, type, i), 0))
+            !add_reach(universe, frame, expr_param(arena, type, i), 0))
             return NULL;
     }
-    VEC_EACH (global, *globals)
+    VEC_EACH (global, *named)
         if ((*global)->name &&
-            !add_reach(arena, program, frame, address_of_global(arena, program, *global), 0))
+            !add_object(universe, frame, address_of_global(arena, program, *global), 0))
+            return NULL;
+    VEC_EACH (global, program->globals)
+        if ((*global)->name && !globals_have(named, *global) &&
+            !exempt_object(universe, frame, (*global)->type))
+            return NULL;
+    VEC_EACH (type, program->unused_globals)
+        if (!exempt_object(universe, frame, *type))
             return NULL;
     return frame;
 }

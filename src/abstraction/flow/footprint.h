@@ -10,10 +10,14 @@
 
 typedef VEC(const Global *) Globals;
 
+bool globals_have(const Globals *globals, const Global *global);
+bool globals_add(Arena *arena, Globals *globals, const Global *global);
+
 /* A bound on what a function writes and frees, as `assigns` gives one. */
 typedef struct {
     VEC(Assignable) items;
-    Types exempt; /* objects of these types are not bounded */
+    Types exempt;        /* objects of these types are not bounded, */
+    Places exempt_cells; /* nor are these cells */
 } Frame;
 
 /* Each object of type `root` that a call allocates and leaves alive satisfies one of the `ways`,
@@ -28,13 +32,17 @@ typedef VEC(Keeping) Keepings;
 
 const Frame *frame_as_written(Arena *arena, const Contract *contract);
 
-/* The objects that the `requires` speaks of, and the globals that the function writes. */
+/* The objects that the `requires` speaks of, and the globals that the function writes. Plain data
+ * is exempt, unless the function `is_untyped`: then that may be any object of its caller's. */
 const Frame *frame_from_requires(Arena *arena, const Program *program, const Function *function,
-                                 const Effects *effects, const Globals *written);
+                                 const Effects *effects, const Globals *written, bool is_untyped);
 
-/* All that the arguments and the globals reach, or NULL if that may be anything. */
-const Frame *frame_from_reach(Arena *arena, const Program *program, const Function *function,
-                              const Globals *globals);
+/* The same frame for a caller, who may know of structs around the exempt ones. */
+const Frame *frame_seen_from(const Universe *universe, const Frame *frame);
+
+/* All that the arguments and the globals reach, or NULL if that may be anything. The caller has
+ * names for the `named` globals; of the others only their types count. */
+const Frame *frame_from_reach(Universe *universe, const Function *function, const Globals *named);
 
 /* New objects are among those that the `ensures` speaks of, or hang directly off one. */
 Keepings keepings_from_ensures(Arena *arena, const Program *program, const Function *function,

@@ -83,6 +83,29 @@ static const Type *element_of(const Type *type)
     return type->kind == TYPE_ARRAY ? element_of(type->target) : type;
 }
 
+bool type_contains(const Type *outer, const Type *inner)
+{
+    if (type_holds_at(outer, 0, inner))
+        return true;
+    if (outer->kind == TYPE_ARRAY)
+        return type_contains(outer->target, inner);
+    VEC_EACH (member, outer->members)
+        if (!member->bit_width && type_contains(member->type, inner))
+            return true;
+    return false;
+}
+
+bool place_starts_struct(Place place)
+{
+    if (place.root->kind == TYPE_STRUCT && place.offset == 0 && place.root->cells.count > 1)
+        return true;
+    VEC_EACH (member, place.root->members)
+        if (place.offset >= member->offset &&
+            place_starts_struct((Place){member->type, place.offset - member->offset}))
+            return true;
+    return false;
+}
+
 bool place_fits(Place place, const Type *pointee)
 {
     const Cell *cell = place_cell(place);
@@ -95,6 +118,9 @@ bool place_fits(Place place, const Type *pointee)
                                    element->size == pointee->size || !is_plain_data(element)))
             return true;
     }
+    if (cell && cell->kind == CELL_BYTES && cell->size > pointee->size &&
+        type_contains(cell->type, pointee))
+        return true;
     return type_holds_at(place.root, place_rounded(place).offset, pointee) &&
            (place.offset == place_rounded(place).offset || (cell && cell->size > pointee->size));
 }

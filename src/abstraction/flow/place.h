@@ -36,6 +36,12 @@ const Type *universe_root_for(const Universe *universe, const Type *pointee);
 /* Every place at which a pointer to `pointee` may properly point. */
 const Places *universe_places(Universe *universe, const Type *pointee);
 
+/* Whether an `inner` is the `outer` or any part of it, at whatever depth. */
+bool type_contains(const Type *outer, const Type *inner);
+
+/* Whether a struct of more than one cell starts there. */
+bool place_starts_struct(Place place);
+
 const Cell *place_cell(Place place);
 bool place_is_in_bytes(Place place);
 

@@ -17,6 +17,12 @@ typedef struct {
     bool changed;
 } Analysis;
 
+static void raise_flag(Analysis *a, bool *flag, bool raised)
+{
+    a->changed |= raised && !*flag;
+    *flag |= raised;
+}
+
 static void add_place(Analysis *a, Target *target, Place place)
 {
     a->changed |= places_add(a->universe->arena, &target->places, place);
@@ -28,6 +34,7 @@ static void add_pointee(Analysis *a, Target *target, const Type *pointee)
     const Places *places = universe_places(a->universe, pointee);
     VEC_EACH (place, *places)
         add_place(a, target, *place);
+    raise_flag(a, &target->is_untyped, pointee->kind == TYPE_VOID);
     if (!target->pointee)
         target->pointee = pointee;
 }
@@ -36,12 +43,6 @@ static void add_object(Analysis *a, Target *target, const Type *type)
 {
     add_place(a, target, (Place){universe_root_for(a->universe, type), 0});
     target->pointee = type;
-}
-
-static void raise_flag(Analysis *a, bool *flag, bool raised)
-{
-    a->changed |= raised && !*flag;
-    *flag |= raised;
 }
 
 static void merge(Analysis *a, Target *target, const Target *from)
@@ -53,6 +54,7 @@ static void merge(Analysis *a, Target *target, const Target *from)
             add_place(a, target, place);
     }
     raise_flag(a, &target->is_interior, from->is_interior);
+    raise_flag(a, &target->is_untyped, from->is_untyped);
     if (!target->pointee)
         target->pointee = from->pointee;
 }
@@ -82,6 +84,7 @@ static void visit_move(Analysis *a, const Instruction *move, Target *target)
     const Target *from = &a->targets[move->operands.items[0]];
     raise_flag(a, &target->is_step, is_step(move, from));
     raise_flag(a, &target->is_interior, target->is_step);
+    raise_flag(a, &target->is_untyped, from->is_untyped);
     if (target->is_step || move->opcode == OP_INDEX)
         target->pointee = from->pointee;
     else if (move->number < 0)

@@ -12,6 +12,7 @@ typedef struct {
     const Type *pointee; /* the best guess, for naming things; may be NULL */
     bool is_step;        /* an OP_OFFSET or OP_INDEX that moves within an array of plain data */
     bool is_interior;    /* it may point into such an array, not at its start */
+    bool is_untyped;     /* it stems from a void *, so its object may be of a type not known here */
     bool is_exposed;     /* it is used as a value, and not only to load and store */
 } Target;
 

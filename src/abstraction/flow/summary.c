@@ -12,15 +12,6 @@ typedef struct OwnConduct {
     Functions callees;
 } OwnConduct;
 
-bool globals_add(Arena *arena, Globals *globals, const Global *global)
-{
-    VEC_EACH (known, *globals)
-        if (*known == global)
-            return false;
-    VEC_PUSH(arena, *globals, global);
-    return true;
-}
-
 static bool is_assumed(const Function *function)
 {
     return function->blocks.count == 0 || function->contract->trusted;
@@ -45,7 +36,22 @@ static void note_assignable(Universe *universe, Conduct *conduct, const Assignab
     }
 }
 
-/* A contract without a body allocates what it calls \fresh, and changes what it `assigns`. */
+static bool is_container(const Expr *part)
+{
+    return part->kind == EXPR_OFFSET && part->number <= 0 && part->type &&
+           part->type->target->kind == TYPE_STRUCT;
+}
+
+static bool may_be_part_of(const Types *parts, const Type *whole)
+{
+    VEC_EACH (part, *parts)
+        if ((*part)->kind == TYPE_STRUCT && type_contains(whole, *part))
+            return true;
+    return false;
+}
+
+/* A contract without a body allocates what it calls \fresh or the structs that it names around
+ * that, and changes what it `assigns`. */
 static void read_contract(Universe *universe, const Contract *contract, Conduct *conduct)
 {
     Exprs parts = {0};
@@ -54,6 +60,10 @@ static void read_contract(Universe *universe, const Contract *contract, Conduct 
         if ((*part)->kind == EXPR_FRESH && (*part)->a->type)
             types_add(universe->arena, &conduct->effects.allocates,
                       universe_root_for(universe, (*part)->a->type->target));
+    VEC_EACH (part, parts)
+        if (is_container(*part) &&
+            may_be_part_of(&conduct->effects.allocates, (*part)->type->target))
+            types_add(universe->arena, &conduct->effects.allocates, (*part)->type->target);
     conduct->does_anything = !contract->has_assigns;
     VEC_EACH (item, contract->assigns)
         note_assignable(universe, conduct, item);
@@ -67,8 +77,30 @@ static void note_write(Arena *arena, Conduct *conduct, const Function *flat, con
         &flat->values.items[value_base(flat, targets, written.address, &offset)];
     if (base->opcode == OP_GLOBAL)
         globals_add(arena, &conduct->written_globals, base->global);
-    else if (base->opcode != OP_ALLOC && base->opcode != OP_LOCAL)
+    else if (base->opcode != OP_ALLOC && base->opcode != OP_LOCAL) {
         effects_add_write(arena, &conduct->effects, &targets[written.address], written.size);
+        conduct->writes_untyped |= targets[written.address].is_untyped;
+    }
+}
+
+static bool is_plain(const Type *pointee)
+{
+    return pointee && (pointee->kind == TYPE_INT || pointee->kind == TYPE_FLOAT);
+}
+
+static bool disguises_untyped(const Universe *universe, const Target *targets,
+                              const Instruction *user)
+{
+    const ValueId *operands = user->operands.items;
+    if (user->opcode == OP_STORE && targets[operands[1]].is_untyped)
+        VEC_EACH (place, targets[operands[0]].places)
+            if (is_plain(place_pointee(universe, *place)))
+                return true;
+    for (uint32_t i = 0; user->opcode == OP_CALL && i < user->function->parameters.count; i++)
+        if (targets[operands[i]].is_untyped &&
+            is_plain(user->function->parameters.items[i]->type->target))
+            return true;
+    return false;
 }
 
 static void read_body(Universe *universe, OwnConduct *own)
@@ -82,10 +114,9 @@ static void read_body(Universe *universe, OwnConduct *own)
         if (written.address != NO_VALUE)
             note_write(arena, conduct, flat, targets, written);
         effects_add_lifetime(universe, &conduct->effects, targets, value);
-        if (value->opcode == OP_FREE) {
-            const Type *pointee = targets[value->operands.items[0]].pointee;
-            conduct->frees_untyped |= pointee && pointee->kind == TYPE_VOID;
-        }
+        if (value->opcode == OP_FREE && !(value->number & ON_STACK))
+            conduct->frees_untyped |= targets[value->operands.items[0]].is_untyped;
+        conduct->disguises_untyped |= disguises_untyped(universe, targets, value);
         if (value->opcode == OP_GLOBAL && targets[value - flat->values.items].is_exposed)
             globals_add(arena, &conduct->exposed_globals, value->global);
         if (value->opcode == OP_CALL) {
@@ -127,6 +158,8 @@ static void add_conduct(Summaries *summaries, const Function *function, Function
     VEC_EACH (global, own.conduct.exposed_globals)
         globals_add(arena, &sum->exposed_globals, *global);
     sum->frees_untyped |= own.conduct.frees_untyped;
+    sum->writes_untyped |= own.conduct.writes_untyped;
+    sum->disguises_untyped |= own.conduct.disguises_untyped;
     sum->does_anything |= own.conduct.does_anything;
     VEC_EACH (callee, own.callees)
         add_conduct(summaries, *callee, seen, sum);
@@ -142,10 +175,16 @@ Summary *summary_of(Summaries *summaries, const Function *function)
     *summary = (Summary){.function = function, .is_assumed = is_assumed(function)};
     add_conduct(summaries, function, &(Functions){0}, &summary->conduct);
     const Effects *effects = &summary->conduct.effects;
+    if (summary->conduct.disguises_untyped) {
+        summary->conduct.writes_untyped |=
+            conduct_writes_bytes(&summary->conduct, summaries->program);
+        summary->conduct.frees_untyped |= types_have(&effects->frees, summaries->program->bytes);
+    }
     if (!summary->is_assumed && !function->contract->has_assigns &&
         !summary->conduct.does_anything && effects->writes.count + effects->frees.count > 0)
-        summary->guessed_frame = frame_from_requires(arena, summaries->program, function, effects,
-                                                     &summary->conduct.written_globals);
+        summary->guessed_frame = frame_from_requires(
+            arena, summaries->program, function, effects, &summary->conduct.written_globals,
+            summary->conduct.writes_untyped || summary->conduct.frees_untyped);
     if (effects->allocates.count > 0) {
         Keepings keepings =
             keepings_from_ensures(arena, summaries->program, function, &effects->allocates);
@@ -155,30 +194,37 @@ Summary *summary_of(Summaries *summaries, const Function *function)
     return summary;
 }
 
+static bool is_write_to(const Universe *universe, Place written, Place place)
+{
+    const Cell *cell = place_cell(place);
+    if (written.root == universe->program->bytes)
+        return cell->kind == CELL_BYTES || cell->size == 1;
+    return (cell->kind == CELL_BYTES && type_contains(cell->type, written.root)) ||
+           (place.offset >= written.offset &&
+            type_holds_at(place.root, place.offset - written.offset, written.root));
+}
+
+bool conduct_writes_bytes(const Conduct *conduct, const Program *program)
+{
+    return conduct->does_anything ||
+           places_have(&conduct->effects.writes, (Place){program->bytes, 0});
+}
+
 static bool conduct_writes(const Conduct *conduct, const Universe *universe, Place place)
 {
-    VEC_EACH (written, conduct->effects.writes) {
-        if (written->root == universe->program->bytes
-                ? place_is_in_bytes(place)
-                : place.offset >= written->offset &&
-                      type_holds_at(place.root, place.offset - written->offset, written->root))
+    VEC_EACH (written, conduct->effects.writes)
+        if (is_write_to(universe, *written, place))
             return true;
-    }
-    return conduct->does_anything;
+    return conduct->does_anything || conduct->writes_untyped;
 }
 
 /* A callee that frees what it takes to stand alone may be given a part of something larger. */
 static bool conduct_frees(const Conduct *conduct, const Universe *universe, const Type *root)
 {
-    VEC_EACH (freed, conduct->effects.frees) {
-        Offsets offsets = {0};
-        if (*freed == universe->program->bytes && place_fits((Place){root, 0}, *freed))
+    VEC_EACH (freed, conduct->effects.frees)
+        if (*freed == universe->program->bytes ? place_fits((Place){root, 0}, *freed)
+                                               : type_contains(root, *freed))
             return true;
-        if (*freed != universe->program->bytes)
-            type_offsets_of(universe->arena, root, *freed, &offsets);
-        if (offsets.count > 0)
-            return true;
-    }
     return conduct->does_anything || conduct->frees_untyped;
 }
 

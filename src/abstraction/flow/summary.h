@@ -10,6 +10,8 @@ typedef struct {
     Globals written_globals; /* by name, which `effects` leaves out */
     Globals exposed_globals; /* whose addresses it may hand on */
     bool frees_untyped;      /* through a void *, so objects of any type */
+    bool writes_untyped;     /* likewise, so any cell */
+    bool disguises_untyped;  /* it passes or stores a void * as a pointer to plain data */
     bool does_anything;
 } Conduct;
 
@@ -31,9 +33,10 @@ typedef struct {
 
 Summary *summary_of(Summaries *summaries, const Function *function);
 
+/* Whether it may write through a char *. */
+bool conduct_writes_bytes(const Conduct *conduct, const Program *program);
+
 /* The effects on the objects of a caller's universe, which must have the callee's roots. */
 Effects conduct_in(const Conduct *conduct, const Universe *universe);
-
-bool globals_add(Arena *arena, Globals *globals, const Global *global);
 
 #endif

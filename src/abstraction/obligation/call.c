@@ -31,9 +31,11 @@ static Bit call_may_write(const Havoc *havoc, Ptr address)
                  is_one_of(logic, address, &call->site->summary->conduct.written_globals, false));
     may = bit_and(logic->circuit, may,
                   bit_not(is_one_of(logic, address, &logic->body->globals, true)));
-    return call->region && may != BIT_FALSE
-               ? bit_and(logic->circuit, may, region_covers(logic, call->region, address, 1))
-               : may;
+    if (!call->region || may == BIT_FALSE)
+        return may;
+    return bit_and(logic->circuit, may,
+                   bit_or(logic->circuit, region_touches(logic, call->region, address),
+                          ptr_has_root(&logic->pointers, address, &call->site->overrun)));
 }
 
 static bool is_handed_anything(const Call *call)
@@ -100,26 +102,58 @@ static void check_requires(Execution *x, const Call *call, const Function *calle
                            clause_proved(x->logic, clause->predicate, call->before));
 }
 
-static Bit stays_within_frame(Execution *x, State after, const Type *root)
+/* An array of which the callee assigns only some elements is left to `elements_stay_within_frame`.
+ */
+static Bit cell_stays_within_frame(Execution *x, const Call *call, Ptr address, const Cell *cell)
+{
+    Bit is_written = heap_may_write(x->heap, x->control.state, address);
+    if (is_written == BIT_FALSE)
+        return BIT_TRUE;
+    if (cell->kind == CELL_BYTES && call->region)
+        is_written = bit_and(x->circuit, is_written,
+                             region_covers(x->logic, call->region, address, UNBOUNDED_SIZE));
+    return bit_implies(x->circuit, is_written, may_assign(x, address, UNBOUNDED_SIZE));
+}
+
+static bool is_in_bytes(const void *context, Place place)
+{
+    (void)context;
+    return place_is_in_bytes(place);
+}
+
+static Bit elements_stay_within_frame(Execution *x, const Region *region)
+{
+    Bit stay = BIT_TRUE;
+    for (uint32_t i = 0; region && i < region->frame->items.count; i++) {
+        const Assignable *item = &region->frame->items.items[i];
+        const Set *set = region->sets[i];
+        if (set->kind != EXPR_SINGLETON || !item->base->type || item_names_array(item))
+            continue;
+        Ptr start = ptr_move(x->pointers, set->start, item->offset);
+        Bit is_element =
+            bit_and(x->circuit, set->is_readable, ptr_is_at(x->pointers, start, is_in_bytes, NULL));
+        if (is_element != BIT_FALSE)
+            stay = bit_and(x->circuit, stay,
+                           bit_implies(x->circuit, is_element, may_assign(x, start, item->size)));
+    }
+    return stay;
+}
+
+static Bit stays_within_frame(Execution *x, const Call *call, const Type *root)
 {
     Circuit *circuit = x->circuit;
-    State before = x->heap->events.items[after].before;
+    State after = x->control.state;
     Ptr object = goal_skolem(x->logic, root);
     Bit stays = BIT_TRUE, dies = heap_may_free(x->heap, after, object);
     if (dies != BIT_FALSE)
         stays = bit_implies(circuit,
                             bit_and(circuit, dies, bit_not(heap_is_live(x->heap, after, object))),
                             may_release(x, object));
-    VEC_EACH (cell, root->cells) {
-        Ptr address = ptr_move(x->pointers, object, cell->offset);
-        Bit is_written = heap_may_write(x->heap, after, address);
-        if (is_written != BIT_FALSE)
-            stays = bit_and(
-                circuit, stays,
-                bit_implies(circuit, is_written,
-                            may_assign(x, address, cell->kind == CELL_BYTES ? 1 : cell->size)));
-    }
-    return bit_implies(circuit, heap_is_live(x->heap, before, object), stays);
+    VEC_EACH (cell, root->cells)
+        stays = bit_and(
+            circuit, stays,
+            cell_stays_within_frame(x, call, ptr_move(x->pointers, object, cell->offset), cell));
+    return bit_implies(circuit, heap_is_live(x->heap, call->before->now, object), stays);
 }
 
 static void check_assigns(Execution *x, const Call *call, const Function *callee)
@@ -129,14 +163,14 @@ static void check_assigns(Execution *x, const Call *call, const Function *callee
         types_add(x->arena, &roots, place->root);
     VEC_EACH (root, call->effects.frees)
         types_add(x->arena, &roots, *root);
+    Goal goal = {.rule = RULE_ASSIGNS,
+                 .before = "what '",
+                 .after = "' changes is within what the function assigns",
+                 .subject = callee->name};
+    execution_add_goal(x, goal, elements_stay_within_frame(x, call->region));
     x->pointers->depth = 1;
     VEC_EACH (root, roots)
-        execution_add_goal(x,
-                           (Goal){.rule = RULE_ASSIGNS,
-                                  .before = "what '",
-                                  .after = "' changes is within what the function assigns",
-                                  .subject = callee->name},
-                           stays_within_frame(x, x->control.state, *root));
+        execution_add_goal(x, goal, stays_within_frame(x, call, *root));
     x->pointers->depth = 0;
 }
 

@@ -66,7 +66,15 @@ void arrive_at_head(Execution *x, uint32_t loop, const Visit *head);
 const Visit *pass_loop(Execution *x, uint32_t loop);
 
 const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope);
+
+/* Whether it covers some part of the cell, which is all that a caller goes by. */
+Bit region_touches(Logic *logic, const Region *region, Ptr address);
+
+/* Whether it surely covers the access. UNBOUNDED_SIZE asks about all of an array. */
 Bit region_covers(Logic *logic, const Region *region, Ptr address, int64_t size);
+
+/* Whether the item stands for all of any array that it touches. */
+bool item_names_array(const Assignable *item);
 
 /* With `or_a_part`, also if it covers only some struct within the object. */
 Bit region_covers_object(Logic *logic, const Region *region, Ptr p, bool or_a_part);

@@ -110,20 +110,10 @@ static void overwrite(Execution *x, Ptr address, const Target *target)
     }
 }
 
-static bool starts_struct(const Type *type, int64_t offset)
-{
-    if (type->kind == TYPE_STRUCT && offset == 0 && type->cells.count > 1)
-        return true;
-    VEC_EACH (member, type->members)
-        if (offset >= member->offset && starts_struct(member->type, offset - member->offset))
-            return true;
-    return false;
-}
-
 /* A char * to an array of plain data stays within that, since bounds are not checked. */
 static bool confines_untyped_write(const void *pointee, Place place)
 {
-    return !starts_struct(place.root, place.offset) ||
+    return !place_starts_struct(place) ||
            (((const Type *)pointee)->kind != TYPE_VOID && place_is_in_bytes(place));
 }
 
@@ -253,7 +243,7 @@ static void copy_or_fill(Execution *x, const Instruction *instruction)
             values[i] = (instruction->opcode == OP_COPY ? copied_value : filled_value)(
                 x, instruction, &layout.cells.items[i]);
     if (ptr_is_at(x->pointers, start, is_in_bytes, NULL) != BIT_FALSE) {
-        require_assignable(x, start, 1);
+        require_assignable(x, start, has_size ? size : 1);
         x->control.state = heap_scramble(x->heap, x->control.state, start, 8, UNBOUNDED_SIZE);
     }
     for (uint32_t i = 0; i < layout.cells.count; i++) {

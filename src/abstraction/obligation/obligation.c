@@ -207,7 +207,14 @@ static void enter(Execution *x, Arena *arena, const Task *task)
     store_initial_values(x);
     x->entry = (Scope){.now = x->control.state, .old = x->control.state, .parameters = parameters};
     const Scope *scope = arena_copy(arena, &x->entry, sizeof *scope);
-    if (function->contract)
+    if (task->body->hidden_node)
+        execution_add_goal(x,
+                           (Goal){.rule = RULE_UNSUPPORTED,
+                                  .before = "the links of a '",
+                                  .subject = task->body->hidden_node->name,
+                                  .after = "' that may lie in a union or a long array"},
+                           BIT_FALSE);
+    else if (function->contract)
         VEC_EACH (clause, function->contract->requires)
             circuit_assert(x->circuit, clause_assumed(logic, clause->predicate, scope));
     if (task->frame)
@@ -235,6 +242,10 @@ Obligation *obligation_begin(Arena *arena, const Task *task, uint32_t piece, Dea
                    .heads = NEW_ARRAY(arena, const Visit *, loops->loops.count)};
     Execution *x = &walk->x;
     enter(x, arena, task);
+    if (task->body->hidden_node) {
+        x->obligation->is_complete = true;
+        return x->obligation;
+    }
     assign_roles(walk);
     for (ValueId id = 0; id < function->values.count; id++)
         if (function->values.items[id].opcode <= OP_LOCAL)

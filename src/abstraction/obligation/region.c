@@ -10,13 +10,20 @@ const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope)
     return region;
 }
 
+typedef enum {
+    ASK_TOUCHED, /* some part of the cell */
+    ASK_SPANNED, /* all of an access */
+    ASK_OBJECT,  /* all of the object */
+    ASK_PART,    /* the object, or a struct within it */
+} Ask;
+
 /* An item, and what is asked of it. */
 typedef struct {
+    Ask ask;
+    int64_t size; /* of the access */
     const Assignable *item;
     const Type *type; /* that its base points to */
     int64_t distance; /* from the base to the pointer in question */
-    int64_t size;     /* of the access; 0 for the whole object */
-    bool or_a_part;
 } Coverage;
 
 static bool covers_range(const Assignable *item, int64_t start, int64_t size)
@@ -24,81 +31,131 @@ static bool covers_range(const Assignable *item, int64_t start, int64_t size)
     return start >= item->offset && start + size <= item->offset + item->size;
 }
 
-static bool is_covered(const void *context, Place place)
+/* There is no other way to name the array that a pointer to plain data leads into. */
+bool item_names_array(const Assignable *item)
+{
+    TypeKind kind = item->base->type->target->kind;
+    return item->whole || (item->base->kind != EXPR_OFFSET && item->offset == 0 &&
+                           (kind == TYPE_INT || kind == TYPE_FLOAT));
+}
+
+static bool covers_object(const Coverage *coverage, Place base)
+{
+    const Assignable *item = coverage->item;
+    return item->whole || covers_range(item, -base.offset, base.root->size) ||
+           (coverage->ask == ASK_PART && covers_range(item, 0, coverage->type->size));
+}
+
+static bool base_covers_object(const void *coverage, Place base)
+{
+    return covers_object(coverage, base);
+}
+
+static Bit element_covers(Logic *logic, Ptr base, const Coverage *coverage, Ptr p)
+{
+    Pointers *pointers = &logic->pointers;
+    const Assignable *item = coverage->item;
+    Ptr start = ptr_move(pointers, base, item->offset);
+    if (coverage->ask >= ASK_OBJECT)
+        return bit_and(logic->circuit, ptr_same_object(pointers, p, base),
+                       ptr_is_at(pointers, base, base_covers_object, coverage));
+    if (coverage->type->kind == TYPE_VOID)
+        return ptr_same_object(pointers, p, base);
+    if (coverage->ask == ASK_TOUCHED || item_names_array(item))
+        return ptr_cell_is_touched(pointers, p, start, item->size);
+    return ptr_range_is_spanned(pointers, p, coverage->size, start, item->size);
+}
+
+static bool is_covered_by_member(const void *context, Place place)
 {
     const Coverage *coverage = context;
     const Assignable *item = coverage->item;
-    if (!place_fits((Place){place.root, place.offset - coverage->distance}, coverage->type))
+    Place base = {place.root, place.offset - coverage->distance};
+    const Cell *cell = place_cell(place);
+    if (!place_fits(base, coverage->type))
         return false;
-    if (coverage->size > 0)
-        return covers_range(item, coverage->distance,
-                            place_is_in_bytes(place) ? 1 : coverage->size);
-    return item->whole || covers_range(item, coverage->distance - place.offset, place.root->size) ||
-           (coverage->or_a_part && covers_range(item, 0, coverage->type->size));
+    if (coverage->ask >= ASK_OBJECT)
+        return covers_object(coverage, base);
+    return cell && cell->offset < base.offset + item->offset + item->size &&
+           base.offset + item->offset < cell->offset + cell->size;
 }
 
-/* Bounds are not checked, so an item that starts in an array covers the array. */
-static Bit covers_array(Logic *logic, const Set *set, const Assignable *item, Ptr p, int64_t size)
-{
-    if (set->kind != EXPR_SINGLETON || size == 0)
-        return BIT_FALSE;
-    return ptr_may_clash(&logic->pointers, p, size,
-                         ptr_move(&logic->pointers, set->start, item->offset), item->size);
-}
-
-static Bit item_covers(Logic *logic, const Set *set, Coverage coverage, Ptr p)
+/* Asks the set about each struct that p may lie in. Of an array it covers all or nothing. */
+static Bit member_covers(Logic *logic, const Set *set, Coverage coverage, Ptr p)
 {
     Pointers *pointers = &logic->pointers;
     const Places *starts = universe_places(&logic->body->universe, coverage.type);
     Offsets tried = {0};
-    Bit covers = covers_array(logic, set, coverage.item, p, coverage.size);
+    Bit covers = BIT_FALSE;
+    p = ptr_settled(pointers, p);
     EACH_CASE (c, pointers, p) {
         for (uint32_t i = 0; i < case_atom(pointers, c)->places->count; i++) {
             Place place = case_place(pointers, c, i);
             VEC_EACH (start, *starts) {
                 coverage.distance = place.offset - start->offset;
-                bool is_new = start->root == place.root && is_covered(&coverage, place);
+                bool is_new = start->root == place.root && is_covered_by_member(&coverage, place);
                 VEC_EACH (distance, tried)
                     is_new &= *distance != coverage.distance;
                 if (!is_new)
                     continue;
                 VEC_PUSH(logic->arena, tried, coverage.distance);
                 Bit here = set_holds(logic, set, ptr_move(pointers, p, -coverage.distance));
-                covers = bit_or(
-                    logic->circuit, covers,
-                    bit_and(logic->circuit, here, ptr_is_at(pointers, p, is_covered, &coverage)));
+                covers = bit_or(logic->circuit, covers,
+                                bit_and(logic->circuit, here,
+                                        ptr_is_at(pointers, p, is_covered_by_member, &coverage)));
             }
         }
-    }
-    return bit_and(logic->circuit, covers, set->is_readable);
-}
-
-static Bit covered_by(Logic *logic, const Region *region, Coverage coverage, Ptr p)
-{
-    Bit covers = ptr_has_root(&logic->pointers, p, &region->frame->exempt);
-    for (uint32_t i = 0; i < region->frame->items.count; i++) {
-        const Expr *base = region->frame->items.items[i].base;
-        int64_t offset = 0;
-        if (!base->type || (coverage.size == 0 && base->sort == SORT_POINTER &&
-                            expr_base(base, &offset)->kind == EXPR_GLOBAL))
-            continue;
-        coverage.item = &region->frame->items.items[i];
-        coverage.type = base->type->target;
-        covers = bit_or(logic->circuit, covers, item_covers(logic, region->sets[i], coverage, p));
     }
     return covers;
 }
 
+static Bit set_covers(Logic *logic, const Set *set, const Coverage *coverage, Ptr p)
+{
+    if (set->kind == EXPR_SINGLETON)
+        return element_covers(logic, set->start, coverage, p);
+    if (set->kind != EXPR_UNION)
+        return member_covers(logic, set, *coverage, p);
+    Bit by_a = set_covers(logic, set->a, coverage, p);
+    return bit_or(logic->circuit, by_a, set_covers(logic, set->b, coverage, p));
+}
+
+static Bit covered_by(Logic *logic, const Region *region, Coverage coverage, Ptr p)
+{
+    const Frame *frame = region->frame;
+    p = ptr_followed(&logic->pointers, p);
+    ptr_mention(&logic->pointers, p);
+    Bit covers = ptr_has_root(&logic->pointers, p, &frame->exempt);
+    if (coverage.ask < ASK_OBJECT)
+        covers =
+            bit_or(logic->circuit, covers, ptr_is_among(&logic->pointers, p, &frame->exempt_cells));
+    for (uint32_t i = 0; i < frame->items.count; i++) {
+        const Expr *base = frame->items.items[i].base;
+        int64_t offset = 0;
+        if (!base->type || (coverage.ask >= ASK_OBJECT && base->sort == SORT_POINTER &&
+                            expr_base(base, &offset)->kind == EXPR_GLOBAL))
+            continue;
+        coverage.item = &frame->items.items[i];
+        coverage.type = base->type->target;
+        Bit here = set_covers(logic, region->sets[i], &coverage, p);
+        covers = bit_or(logic->circuit, covers,
+                        bit_and(logic->circuit, here, region->sets[i]->is_readable));
+    }
+    return covers;
+}
+
+Bit region_touches(Logic *logic, const Region *region, Ptr address)
+{
+    return covered_by(logic, region, (Coverage){.ask = ASK_TOUCHED}, address);
+}
+
 Bit region_covers(Logic *logic, const Region *region, Ptr address, int64_t size)
 {
-    return covered_by(logic, region, (Coverage){.size = size},
-                      ptr_followed(&logic->pointers, address));
+    return covered_by(logic, region, (Coverage){.ask = ASK_SPANNED, .size = size}, address);
 }
 
 Bit region_covers_object(Logic *logic, const Region *region, Ptr p, bool or_a_part)
 {
-    return covered_by(logic, region, (Coverage){.or_a_part = or_a_part},
-                      ptr_followed(&logic->pointers, p));
+    return covered_by(logic, region, (Coverage){.ask = or_a_part ? ASK_PART : ASK_OBJECT}, p);
 }
 
 Bit may_assign(Execution *x, Ptr address, int64_t size)
