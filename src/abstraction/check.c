@@ -4,6 +4,7 @@
 #include "abstraction/check.h"
 
 #include "abstraction/explain.h"
+#include "abstraction/passage.h"
 #include "abstraction/prove.h"
 
 /* A search, and after how many looks at its deadline a proof has taken a few times as long. */
@@ -108,6 +109,17 @@ static bool finds_fault_after(Check *check, const Attempt *attempt)
     return check->search.failure != NULL;
 }
 
+static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
+{
+    const Instruction *call = find_impassable_call(&check->session, *task);
+    if (!call) {
+        check->outcome.result.verdict = VERDICT_PROVED;
+        check->outcome.result.invariants = list_invariants(check->arena, task, attempt);
+    } else if (!finds_fault_after(check, attempt)) {
+        conclude(check, explain_impassable_call(check->arena, call));
+    }
+}
+
 static void prove(Check *check)
 {
     Session *session = &check->session;
@@ -126,8 +138,7 @@ static void prove(Check *check)
     for (; has_task && task.effort <= MAX_EFFORT; task.effort++) {
         Attempt attempt = attempt_proof(session, task);
         if (attempt.outcome == OUTCOME_HOLDS) {
-            check->outcome.result.verdict = VERDICT_PROVED;
-            check->outcome.result.invariants = list_invariants(check->arena, &task, &attempt);
+            accept_proof(check, &task, &attempt);
             return;
         }
         if (task.effort == 0 || attempt.outcome == OUTCOME_GIVEN_UP)

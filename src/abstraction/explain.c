@@ -91,6 +91,20 @@ Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved, 
     return finding;
 }
 
+Finding explain_impassable_call(Arena *arena, const Instruction *call)
+{
+    const Function *callee = call->function;
+    Finding finding = unknown_finding(RULE_VACUOUS, call->location,
+                                      arena_format(arena,
+                                                   "the 'ensures' of '%s' cannot hold after this "
+                                                   "call, so nothing that follows it is checked",
+                                                   callee->name));
+    add_note(arena, &finding, callee->contract->location,
+             "see whether its 'assigns' permits what it promises; if it never returns, say "
+             "'ensures false'");
+    return finding;
+}
+
 Notes list_assumptions(Arena *arena, const Function *function)
 {
     Notes notes = {0};

@@ -10,6 +10,7 @@ Finding unknown_finding(Rule rule, Location location, const char *message);
 Finding explain_attempt(Arena *arena, const Session *session, const Attempt *attempt,
                         int32_t clean_up_to);
 
+Finding explain_impassable_call(Arena *arena, const Instruction *call);
 Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved,
                         int32_t clean_up_to);
 

@@ -218,7 +218,7 @@ Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
     body->starts_program = strcmp(function->name, "main") == 0;
     body->contract_parts = function_list_parts(arena, body->function);
     find_roots_and_globals(arena, body, summaries);
-    body->targets = find_targets(&body->universe, body->function);
+    body->targets = find_targets(&body->universe, body->function, summaries->handovers);
     describe_values(arena, body, summaries);
     body->hidden_node = find_hidden_node(body);
     body->loops = find_loops(arena, body->function);

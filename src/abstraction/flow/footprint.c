@@ -145,21 +145,20 @@ const Frame *frame_from_requires(Arena *arena, const Program *program, const Fun
     return frame;
 }
 
-const Frame *frame_seen_from(const Universe *universe, const Frame *frame)
+const Frame *frame_seen_from(Universe *universe, const Frame *frame)
 {
-    Frame *wider = NEW(universe->arena, Frame);
+    Arena *arena = universe->arena;
+    Frame *wider = NEW(arena, Frame);
     wider->items = frame->items;
     VEC_EACH (exempt, frame->exempt) {
-        VEC_EACH (root, universe->roots)
-            if (*exempt != universe->program->bytes && type_contains(*root, *exempt))
-                types_add(universe->arena, &wider->exempt, *root);
-        types_add(universe->arena, &wider->exempt, *exempt);
+        VEC_EACH (place, *universe_places(universe, *exempt)) {
+            if (place->root == *exempt || (place->offset == 0 && (*exempt)->kind == TYPE_STRUCT))
+                types_add(arena, &wider->exempt, place->root);
+            VEC_EACH (cell, place->root->cells)
+                if (cell->offset >= place->offset && cell->offset < place->offset + (*exempt)->size)
+                    places_add(arena, &wider->exempt_cells, (Place){place->root, cell->offset});
+        }
     }
-    if (types_have(&frame->exempt, universe->program->bytes))
-        VEC_EACH (root, universe->roots)
-            VEC_EACH (cell, (*root)->cells)
-                if (cell->kind != CELL_POINTER)
-                    places_add(universe->arena, &wider->exempt_cells, (Place){*root, cell->offset});
     return wider;
 }
 
@@ -228,20 +227,15 @@ static bool add_object(Universe *universe, Frame *frame, const Expr *pointer, un
     return true;
 }
 
-/* The struct around a pointer, as a set that is empty unless there is one. */
+/* The struct around a pointer, or NULL if there is none. */
 static const Expr *container(Universe *universe, const Expr *pointer, Place place)
 {
     Arena *arena = universe->arena;
     const Type *type = pointer_type(arena, universe->program, place.root);
     const Expr *start = expr_new(
         arena, (Expr){.kind = EXPR_OFFSET, .type = type, .a = pointer, .number = -place.offset});
-    return expr_new(arena,
-                    (Expr){.kind = EXPR_CHOICE,
-                           .sort = SORT_POINTER,
-                           .type = type,
-                           .a = expr_unary(arena, EXPR_VALID, start),
-                           .b = start,
-                           .c = expr_new(arena, (Expr){.kind = EXPR_CONSTANT, .type = type})});
+    return expr_choice(arena, expr_unary(arena, EXPR_VALID, start), start,
+                       expr_constant(arena, type, 0));
 }
 
 static bool add_reach(Universe *universe, Frame *frame, const Expr *pointer, unsigned depth)

@@ -38,7 +38,7 @@ const Frame *frame_from_requires(Arena *arena, const Program *program, const Fun
                                  const Effects *effects, const Globals *written, bool is_untyped);
 
 /* The same frame for a caller, who may know of structs around the exempt ones. */
-const Frame *frame_seen_from(const Universe *universe, const Frame *frame);
+const Frame *frame_seen_from(Universe *universe, const Frame *frame);
 
 /* All that the arguments and the globals reach, or NULL if that may be anything. The caller has
  * names for the `named` globals; of the others only their types count. */

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "abstraction/flow/handover.h"
 #include "abstraction/flow/mentions.h"
 
 /* How far outside its object a pointer may get by going round a loop. The prover checks that a
@@ -14,6 +15,8 @@ typedef struct {
     const Function *function;
     Target *targets;
     Places hold_interior; /* cells into which an interior pointer is stored */
+    Handover *const *callees;
+    bool callees_store_interior; /* in cells of which nothing is known */
     bool changed;
 } Analysis;
 
@@ -102,6 +105,38 @@ static void visit_move(Analysis *a, const Instruction *move, Target *target)
     }
 }
 
+static bool is_plain(const Type *pointee)
+{
+    return pointee && pointee->kind != TYPE_STRUCT && pointee->kind != TYPE_POINTER;
+}
+
+static bool holds_interior(const Analysis *a, Place place)
+{
+    place = place_rounded(place);
+    VEC_EACH (cell, a->hold_interior)
+        if (place.offset >= cell->offset &&
+            type_holds_at(place.root, place.offset - cell->offset, cell->root))
+            return true;
+    return a->callees_store_interior && is_plain(place_pointee(a->universe, place));
+}
+
+/* A callee may hand back a pointer into an array: one of its own making, or one that it is given.
+ */
+static void visit_call(Analysis *a, const Instruction *call, Target *target)
+{
+    const Handover *callee = a->callees ? a->callees[call->function->id] : &(Handover){0};
+    bool is_interior = callee->returns_interior;
+    VEC_EACH (cell, callee->interior_cells)
+        a->changed |= places_add(a->universe->arena, &a->hold_interior, *cell);
+    for (uint32_t i = 0; i < call->operands.count; i++) {
+        if (!a->targets[call->operands.items[i]].is_interior)
+            continue;
+        is_interior |= callee->returned & from_parameter(i);
+        raise_flag(a, &a->callees_store_interior, callee->stored & from_parameter(i));
+    }
+    raise_flag(a, &target->is_interior, is_interior && is_plain(call->function->result->target));
+}
+
 static void visit_load(Analysis *a, const Target *address, Target *target)
 {
     for (uint32_t i = 0; i < address->places.count; i++) {
@@ -109,7 +144,7 @@ static void visit_load(Analysis *a, const Target *address, Target *target)
         const Type *pointee = place_pointee(a->universe, place);
         if (pointee)
             add_pointee(a, target, pointee);
-        raise_flag(a, &target->is_interior, places_have(&a->hold_interior, place_rounded(place)));
+        raise_flag(a, &target->is_interior, holds_interior(a, place));
     }
 }
 
@@ -130,6 +165,8 @@ static void visit(Analysis *a, const Instruction *instruction, Target *target)
     const ValueId *operands = instruction->operands.items;
     if (instruction->opcode == OP_STORE)
         visit_store(a, &a->targets[operands[0]], &a->targets[operands[1]]);
+    if (instruction->opcode == OP_CALL)
+        visit_call(a, instruction, target);
     if (!instruction->is_pointer)
         return;
     switch (instruction->opcode) {
@@ -233,10 +270,11 @@ static void add_roots_of_contracts(Universe *universe, const Function *function)
     }
 }
 
-const Target *find_targets(Universe *universe, const Function *function)
+const Target *find_targets(Universe *universe, const Function *function, Handover *const *callees)
 {
     Analysis a = {.universe = universe,
                   .function = function,
+                  .callees = callees,
                   .targets = NEW_ARRAY(universe->arena, Target, function->values.count)};
     add_roots_of_contracts(universe, function);
     VEC_EACH (value, function->values)

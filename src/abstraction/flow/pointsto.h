@@ -16,8 +16,12 @@ typedef struct {
     bool is_exposed;     /* it is used as a value, and not only to load and store */
 } Target;
 
-/* One Target for each value. Adds to the universe the roots that the function needs. */
-const Target *find_targets(Universe *universe, const Function *function);
+struct Handover;
+
+/* One Target for each value. Adds to the universe the roots that the function needs. `callees`, by
+ * Function.id, may be NULL. */
+const Target *find_targets(Universe *universe, const Function *function,
+                           struct Handover *const *callees);
 
 /* The value below a chain of OP_OFFSETs that are no steps, which are added to `offset`. */
 ValueId value_base(const Function *function, const Target *targets, ValueId value, int64_t *offset);

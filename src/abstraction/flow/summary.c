@@ -103,12 +103,12 @@ static bool disguises_untyped(const Universe *universe, const Target *targets,
     return false;
 }
 
-static void read_body(Universe *universe, OwnConduct *own)
+static Handover read_body(Universe *universe, OwnConduct *own)
 {
     Arena *arena = universe->arena;
     Conduct *conduct = &own->conduct;
     const Function *flat = flatten(arena, universe->program, own->function);
-    const Target *targets = find_targets(universe, flat);
+    const Target *targets = find_targets(universe, flat, NULL);
     VEC_EACH (value, flat->values) {
         Written written = instruction_writes(flat, value);
         if (written.address != NO_VALUE)
@@ -126,6 +126,7 @@ static void read_body(Universe *universe, OwnConduct *own)
         }
         conduct->does_anything |= value->opcode == OP_UNSUPPORTED;
     }
+    return handover_of_body(arena, flat, targets);
 }
 
 static OwnConduct own_conduct(Summaries *summaries, const Function *function)
@@ -135,10 +136,18 @@ static OwnConduct own_conduct(Summaries *summaries, const Function *function)
             return *own;
     OwnConduct own = {.function = function};
     Universe universe = {.arena = summaries->arena, .program = summaries->program};
+    Handover handover = {0};
     if (is_assumed(function))
         read_contract(&universe, function->contract, &own.conduct);
     else
-        read_body(&universe, &own);
+        handover = read_body(&universe, &own);
+    if (is_assumed(function))
+        handover = handover_of_contract(
+            function->contract, own.conduct.does_anything || own.conduct.effects.frees.count > 0);
+    if (!summaries->handovers)
+        summaries->handovers =
+            NEW_ARRAY(summaries->arena, Handover *, summaries->program->functions.count);
+    summaries->handovers[function->id] = arena_copy(summaries->arena, &handover, sizeof handover);
     VEC_PUSH(summaries->arena, summaries->own, own);
     return own;
 }
@@ -165,6 +174,16 @@ static void add_conduct(Summaries *summaries, const Function *function, Function
         add_conduct(summaries, *callee, seen, sum);
 }
 
+static void settle_handovers(Summaries *summaries)
+{
+    for (bool changed = true; changed;) {
+        changed = false;
+        VEC_EACH (own, summaries->own)
+            changed |= handover_add_callees(
+                summaries->arena, summaries->handovers[own->function->id], summaries->handovers);
+    }
+}
+
 Summary *summary_of(Summaries *summaries, const Function *function)
 {
     Arena *arena = summaries->arena;
@@ -174,6 +193,8 @@ Summary *summary_of(Summaries *summaries, const Function *function)
     Summary *summary = NEW(arena, Summary);
     *summary = (Summary){.function = function, .is_assumed = is_assumed(function)};
     add_conduct(summaries, function, &(Functions){0}, &summary->conduct);
+    settle_handovers(summaries);
+    summary->handover = summaries->handovers[function->id];
     const Effects *effects = &summary->conduct.effects;
     if (summary->conduct.disguises_untyped) {
         summary->conduct.writes_untyped |=

@@ -3,6 +3,7 @@
 #define HEAPCHECK_ABSTRACTION_FLOW_SUMMARY_H
 
 #include "abstraction/flow/footprint.h"
+#include "abstraction/flow/handover.h"
 
 /* The effects of a function and of all that it calls, by the types that it knows of. */
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     const Function *function;
     bool is_assumed; /* it has no body, or is trusted */
     Conduct conduct;
+    const Handover *handover;
     /* A guess, which holds only once it is proved of the body; whoever fails to, clears it. */
     const Frame *guessed_frame;
     const Keepings *keepings;
@@ -29,6 +31,7 @@ typedef struct {
     const Program *program;
     VEC(Summary *) known;
     VEC(struct OwnConduct) own;
+    Handover **handovers; /* by Function.id, of those that the summaries rest on */
 } Summaries;
 
 Summary *summary_of(Summaries *summaries, const Function *function);

@@ -1,18 +1,10 @@
 /* A call of a function with a contract: show its `requires`, forget what it may change, and assume
  * its `ensures`. */
+#include "abstraction/obligation/call.h"
+
 #include "abstraction/encode/quantifier.h"
-#include "abstraction/obligation/execution.h"
 
-typedef struct {
-    Havoc havoc;
-    Logic *logic;
-    const CallSite *site;
-    const Region *region; /* or NULL */
-    Effects effects;      /* the site's, and the cells of the globals that it writes by name */
-    Scope *before, *after;
-} Call;
-
-static Bit is_one_of(Logic *logic, Ptr p, const Globals *globals, bool only_constants)
+Bit is_one_of(Logic *logic, Ptr p, const Globals *globals, bool only_constants)
 {
     Bit is_one = BIT_FALSE;
     VEC_EACH (global, *globals)
@@ -38,28 +30,6 @@ static Bit call_may_write(const Havoc *havoc, Ptr address)
                           ptr_has_root(&logic->pointers, address, &call->site->overrun)));
 }
 
-static bool is_handed_anything(const Call *call)
-{
-    const Summary *summary = call->site->summary;
-    return summary->is_assumed && !summary->function->contract->has_assigns;
-}
-
-/* A global whose address is never taken cannot be handed over. Of a function that says nothing of
- * what it frees, it is assumed that it frees only what is on the heap. */
-static Bit call_may_free(const Havoc *havoc, Ptr p)
-{
-    const Call *call = havoc->context;
-    Logic *logic = call->logic;
-    Bit is_spared = is_one_of(logic, p, &logic->body->globals, false);
-    if (is_handed_anything(call))
-        is_spared = bit_or(logic->circuit, is_spared, heap_is_on_stack(&logic->heap, p));
-    else
-        is_spared = bit_and(logic->circuit, is_spared,
-                            bit_not(is_one_of(logic, p, &logic->body->exposed_globals, false)));
-    Bit is_covered = call->region ? region_covers_object(logic, call->region, p, true) : BIT_TRUE;
-    return bit_and(logic->circuit, is_covered, bit_not(is_spared));
-}
-
 static Call *describe(Execution *x, ValueId id)
 {
     const Instruction *instruction = &x->body->function->values.items[id];
@@ -70,8 +40,10 @@ static Call *describe(Execution *x, ValueId id)
         arguments[i] = x->values[instruction->operands.items[i]];
         execution_require_proper(x, arguments[i], callee->parameters.items[i]->type);
     }
-    *call =
-        (Call){.logic = x->logic, .site = x->body->call_sites[id], .before = NEW(x->arena, Scope)};
+    *call = (Call){.logic = x->logic,
+                   .id = id,
+                   .site = x->body->call_sites[id],
+                   .before = NEW(x->arena, Scope)};
     *call->before =
         (Scope){.now = x->control.state, .old = x->control.state, .parameters = arguments};
     if (call->site->frame)
@@ -174,42 +146,6 @@ static void check_assigns(Execution *x, const Call *call, const Function *callee
     x->pointers->depth = 0;
 }
 
-/* Whether the callee, which may free a struct that this type embeds, would free a mere part. */
-static bool embeds_freed(Execution *x, const Call *call, const Type *type)
-{
-    VEC_EACH (freed, call->site->summary->conduct.effects.frees) {
-        Offsets offsets = {0};
-        if ((*freed)->kind == TYPE_STRUCT)
-            type_offsets_of(x->arena, type, *freed, &offsets);
-        if (offsets.count > 0 && VEC_LAST(offsets) > 0)
-            return true;
-    }
-    return false;
-}
-
-/* The callee takes what it is handed to be on the heap. Its contract must show that it has freed no
- * global, no local and no embedded struct. */
-static void check_survivors(Execution *x, const Call *call)
-{
-    Bit survive = BIT_TRUE;
-    for (uint32_t id = 0, count = x->pointers->atoms.count; id < count && !is_handed_anything(call);
-         id++) {
-        Atom atom = x->pointers->atoms.items[id];
-        Ptr p = ptr_name(x->pointers, id, 0);
-        bool must_survive =
-            atom.kind == ATOM_STATIC || atom.kind == ATOM_STACK ||
-            (atom.pointee && atom.era < x->heap->era && embeds_freed(x, call, atom.pointee));
-        if (must_survive && heap_may_free(x->heap, x->control.state, p) != BIT_FALSE) {
-            Bit was_live = heap_is_live(x->heap, call->before->now, p);
-            survive = bit_and(
-                x->circuit, survive,
-                bit_implies(x->circuit, was_live, heap_is_live(x->heap, x->control.state, p)));
-        }
-    }
-    execution_require(x, RULE_INVALID_FREE, survive,
-                      "the callee frees no global, local or embedded object");
-}
-
 Bit is_kept(Logic *logic, const Keeping *keeping, Ptr object, Side side, const Scope *scope)
 {
     Context context = context_binding(logic, context_of(scope), keeping->object, object);
@@ -278,7 +214,13 @@ Term execute_invocation(Execution *x, ValueId id)
     call->after = arena_copy(x->arena, call->before, sizeof *call->after);
     call->after->now = x->control.state;
     call->after->result = execution_unknown(x, instruction);
+    if (call->effects.frees.count > 0)
+        check_promised_frees(x, call);
+    Bit is_reached = x->control.is_live;
     assume_outcome(x, call, instruction);
+    if (x->has_goals && x->control.is_live != is_reached)
+        VEC_PUSH(x->arena, x->obligation->passages,
+                 (Passage){instruction, is_reached, x->control.is_live});
     if (changes && x->region && x->has_goals)
         check_assigns(x, call, instruction->function);
     if (call->effects.frees.count > 0)

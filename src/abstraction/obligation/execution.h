@@ -56,6 +56,9 @@ void execution_require_proper(Execution *x, Term value, const Type *type);
 
 void execute_instruction(Execution *x, ValueId id);
 Term execute_memory(Execution *x, ValueId id);
+/* Whether p, which points to a `pointee`, is known to be a mere part of its object. */
+Bit is_known_part(Execution *x, Ptr p, const Target *target, const Type *pointee);
+
 void execute_free(Execution *x, const Instruction *release);
 Term execute_invocation(Execution *x, ValueId id);
 void execute_return(Execution *x, const Instruction *exit);

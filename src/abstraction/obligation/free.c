@@ -4,7 +4,7 @@
  * unless the function has reason to know better: it uses the global's address, or it holds the
  * struct around the object. Whoever hands over anything else is at fault, and is checked for it. */
 #include "abstraction/flow/flatten.h"
-#include "abstraction/obligation/execution.h"
+#include "abstraction/obligation/call.h"
 
 static bool is_start(const void *context, Place place)
 {
@@ -69,30 +69,37 @@ static Bit has_known_container(Execution *x, Ptr p, const Type *pointee)
     return is_known;
 }
 
-static Bit is_global_among(Execution *x, Ptr p, const Globals *globals)
+/* Whether p is embedded in a struct of which the function has no reason to think. */
+static Bit is_hidden_member(Execution *x, Ptr p, const Target *target, const Type *pointee)
 {
-    Bit is_global = BIT_FALSE;
-    VEC_EACH (global, *globals)
-        is_global = bit_or(x->circuit, is_global,
-                           ptr_same_object(x->pointers, p, logic_global(x->logic, *global)));
-    return is_global;
-}
-
-static void assume_freeable(Execution *x, Ptr p, const Target *target)
-{
-    Circuit *circuit = x->circuit;
-    Freed freed = {x->body,
-                   target->pointee ? target->pointee : x->body->program->void_pointer->target};
+    Freed freed = {x->body, pointee ? pointee : x->body->program->void_pointer->target};
     bool can_stand_alone = false;
     VEC_EACH (place, target->places)
         can_stand_alone |= place->offset == 0;
     Bit is_hidden =
         can_stand_alone ? ptr_is_at(x->pointers, p, is_unsuspected_member, &freed) : BIT_FALSE;
-    if (is_hidden != BIT_FALSE)
-        is_hidden = bit_and(circuit, is_hidden, bit_not(has_known_container(x, p, freed.pointee)));
-    is_hidden = bit_or(circuit, is_hidden, is_global_among(x, p, &x->body->globals));
-    is_hidden =
-        bit_and(circuit, is_hidden, bit_not(is_global_among(x, p, &x->body->exposed_globals)));
+    if (is_hidden == BIT_FALSE)
+        return is_hidden;
+    return bit_and(x->circuit, is_hidden, bit_not(has_known_container(x, p, freed.pointee)));
+}
+
+Bit is_known_part(Execution *x, Ptr p, const Target *target, const Type *pointee)
+{
+    Bit is_part = bit_not(ptr_is_at(x->pointers, ptr_followed(x->pointers, p), is_start, NULL));
+    if (target->is_interior || is_part == BIT_FALSE)
+        return target->is_interior ? BIT_TRUE : BIT_FALSE;
+    Bit is_hidden = is_hidden_member(x, p, target, pointee);
+    return bit_and(x->circuit, is_part,
+                   bit_not(bit_and(x->circuit, is_hidden, heap_is_live(x->heap, x->entry.old, p))));
+}
+
+static void assume_freeable(Execution *x, Ptr p, const Target *target)
+{
+    Circuit *circuit = x->circuit;
+    Bit is_hidden = is_hidden_member(x, p, target, target->pointee);
+    is_hidden = bit_or(circuit, is_hidden, is_one_of(x->logic, p, &x->body->globals, false));
+    is_hidden = bit_and(circuit, is_hidden,
+                        bit_not(is_one_of(x->logic, p, &x->body->exposed_globals, false)));
     if (is_hidden != BIT_FALSE)
         execution_assume(
             x, bit_not(bit_and(circuit, is_hidden, heap_is_live(x->heap, x->entry.old, p))));
@@ -109,7 +116,7 @@ static void require_freeable(Execution *x, Ptr p, const Target *target)
     Bit conditions[4] = {is_live, target->is_interior ? BIT_FALSE
                                                       : ptr_is_at(x->pointers, p, is_start, NULL)};
     conditions[2] = bit_not(heap_is_on_stack(x->heap, p));
-    conditions[3] = bit_not(is_global_among(x, p, &x->body->globals));
+    conditions[3] = bit_not(is_one_of(x->logic, p, &x->body->globals, false));
     execution_require(x, RULE_INVALID_FREE,
                       bit_or(circuit, is_null, bit_all(circuit, conditions, 4)),
                       "the pointer is NULL or the start of a live object on the heap");

@@ -257,22 +257,32 @@ static void copy_or_fill(Execution *x, const Instruction *instruction)
     }
 }
 
-/* Whether a size is the type's and perhaps more. Overflow is not checked. */
-static bool is_enough(const Function *function, ValueId size, int64_t needed, unsigned fuel)
+/* The least that a size can be, if its unknown terms are not negative. Overflow is not checked. */
+static int64_t least_size(const Function *function, ValueId size, unsigned fuel)
 {
     const Instruction *value = &function->values.items[size];
-    bool is_sum =
-        value->opcode == OP_OPERATOR &&
-        (value->operator== OPERATOR_ADD || value->operator== OPERATOR_ZEXT || value->operator==
-         OPERATOR_SEXT);
+    const ValueId *operands = value->operands.items;
     if (value->opcode == OP_CONSTANT)
-        return value->number >= needed;
-    if (fuel == 0 || (!is_sum && value->opcode != OP_PHI))
-        return false;
-    VEC_EACH (part, value->operands)
-        if (is_enough(function, *part, needed, fuel - 1) == is_sum)
-            return is_sum;
-    return !is_sum;
+        return value->number > 0 && value->number < INT32_MAX ? value->number
+               : value->number > 0                            ? INT32_MAX
+                                                              : 0;
+    if (fuel == 0 ||
+        (value->opcode != OP_OPERATOR && value->opcode != OP_PHI && value->opcode != OP_SELECT))
+        return 0;
+    int64_t least = least_size(function, VEC_LAST(value->operands), fuel - 1);
+    if (value->opcode != OP_OPERATOR) {
+        for (uint32_t i = value->opcode == OP_SELECT; i + 1 < value->operands.count; i++) {
+            int64_t other = least_size(function, operands[i], fuel - 1);
+            least = other < least ? other : least;
+        }
+        return least;
+    }
+    if (value->operator== OPERATOR_ADD || value->operator== OPERATOR_MUL) {
+        int64_t other = least_size(function, operands[0], fuel - 1);
+        least = value->operator== OPERATOR_ADD ? least + other : least * other;
+        return least < INT32_MAX ? least : INT32_MAX;
+    }
+    return value->operator== OPERATOR_ZEXT || value->operator== OPERATOR_SEXT ? least : 0;
 }
 
 static Term allocate(Execution *x, const Instruction *instruction)
@@ -284,7 +294,7 @@ static Term allocate(Execution *x, const Instruction *instruction)
                          ? VEC_LAST(type->cells).offset
                          : type->size;
     if (!is_on_stack && needed > 0 &&
-        !is_enough(x->body->function, instruction->operands.items[0], needed, 6))
+        least_size(x->body->function, instruction->operands.items[0], 6) < needed)
         execution_require(x, RULE_UNSUPPORTED, BIT_FALSE,
                           "an allocation that may be smaller than its type");
     Ptr object = heap_new_object(x->heap, is_on_stack ? ATOM_STACK : ATOM_ALLOCATED, type);

@@ -48,9 +48,16 @@ typedef struct {
 
 } Goal;
 
+/* Control before and after a callee's `ensures` is assumed. */
+typedef struct {
+    const Instruction *call;
+    Bit is_reached, is_passed;
+} Passage;
+
 typedef struct {
     Logic logic;
     VEC(Goal) goals;
+    VEC(Passage) passages;
     VEC(const Visit *) heads;    /* where invariants are assumed, in the order of the code */
     VEC(const Visit *) arrivals; /* where the piece ends at a head */
     bool is_complete;            /* else it grew too large, or the time ran out */

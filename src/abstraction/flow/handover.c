@@ -1,0 +1,106 @@
+/* Origins flow forward along the values of a body, and from callees back to their callers. */
+#include "abstraction/flow/handover.h"
+
+#include "abstraction/flow/mentions.h"
+
+typedef struct HandedOn {
+    const Function *callee;
+    const Origins *arguments;
+} HandedOn;
+
+static Origins origins_of(const Instruction *value, const Origins *origins)
+{
+    if (value->opcode == OP_PARAM)
+        return from_parameter(value->number);
+    if (value->opcode == OP_LOAD)
+        return FROM_MEMORY;
+    Origins found = value->opcode == OP_CALL || value->opcode == OP_ANY ? FROM_MEMORY : 0;
+    VEC_EACH (operand, value->operands)
+        found |= origins[*operand];
+    return found;
+}
+
+static const Origins *find_origins(Arena *arena, const Function *flat)
+{
+    Origins *origins = NEW_ARRAY(arena, Origins, flat->values.count);
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (ValueId id = 0; id < flat->values.count; id++) {
+            const Instruction *value = &flat->values.items[id];
+            Origins found = value->is_pointer ? origins_of(value, origins) : 0;
+            changed |= found != origins[id];
+            origins[id] = found;
+        }
+    }
+    return origins;
+}
+
+static HandedOn describe_call(Arena *arena, const Instruction *call, const Origins *origins)
+{
+    Origins *arguments = NEW_ARRAY(arena, Origins, call->operands.count);
+    for (uint32_t i = 0; i < call->operands.count; i++)
+        arguments[i] = origins[call->operands.items[i]];
+    return (HandedOn){call->function, arguments};
+}
+
+Handover handover_of_body(Arena *arena, const Function *flat, const Target *targets)
+{
+    Handover handover = {0};
+    const Origins *origins = find_origins(arena, flat);
+    VEC_EACH (value, flat->values) {
+        const ValueId *operands = value->operands.items;
+        if (value->opcode == OP_FREE && !(value->number & ON_STACK))
+            handover.freed |= origins[operands[0]];
+        if (value->opcode == OP_STORE)
+            handover.stored |= origins[operands[1]];
+        if (value->opcode == OP_STORE && targets[operands[1]].is_interior)
+            VEC_EACH (place, targets[operands[0]].places)
+                places_add(arena, &handover.interior_cells, place_rounded(*place));
+        if (value->opcode == OP_RETURN && value->operands.count > 0) {
+            handover.returned |= origins[operands[0]];
+            handover.returns_interior |= targets[operands[0]].is_interior;
+        }
+        if (value->opcode == OP_CALL)
+            VEC_PUSH(arena, handover.calls, describe_call(arena, value, origins));
+        if (value->opcode == OP_UNSUPPORTED)
+            handover.freed = handover.stored = FROM_ANYWHERE;
+    }
+    return handover;
+}
+
+Handover handover_of_contract(const Contract *contract, bool may_free)
+{
+    bool writes = !contract->has_assigns || contract->assigns.count > 0, allocates = false;
+    VEC_EACH (clause, contract->ensures)
+        allocates |= expr_has(clause->predicate, KIND(EXPR_FRESH));
+    return (Handover){.freed = may_free ? FROM_ANYWHERE : 0,
+                      .stored = writes ? FROM_ANYWHERE : 0,
+                      .returned = allocates ? 0 : FROM_ANYWHERE};
+}
+
+static Origins in_caller(const HandedOn *call, Origins in_callee)
+{
+    Origins found = in_callee & FROM_MEMORY;
+    for (uint32_t i = 0; i < call->callee->parameters.count; i++)
+        if (in_callee & from_parameter(i))
+            found |= call->arguments[i];
+    return found;
+}
+
+bool handover_add_callees(Arena *arena, Handover *handover, Handover *const *all)
+{
+    Handover before = *handover;
+    VEC_EACH (call, handover->calls) {
+        const Handover *callee = all[call->callee->id];
+        handover->freed |= in_caller(call, callee->freed);
+        handover->stored |= in_caller(call, callee->stored);
+        handover->returns_interior |= callee->returns_interior;
+        for (uint32_t i = 0; i < callee->interior_cells.count; i++)
+            places_add(arena, &handover->interior_cells, callee->interior_cells.items[i]);
+    }
+    if (handover->freed & FROM_MEMORY)
+        handover->freed |= handover->stored;
+    return before.freed != handover->freed || before.stored != handover->stored ||
+           before.returns_interior != handover->returns_interior ||
+           before.interior_cells.count != handover->interior_cells.count;
+}

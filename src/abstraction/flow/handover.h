@@ -1,0 +1,36 @@
+/* What a function may do with the pointers that it is given: which it frees, and which it stores.
+ *
+ * A callee takes whatever it frees to be the start of an object on the heap. This tells its callers
+ * which pointers they must answer for. */
+#ifndef HEAPCHECK_ABSTRACTION_FLOW_HANDOVER_H
+#define HEAPCHECK_ABSTRACTION_FLOW_HANDOVER_H
+
+#include "abstraction/flow/pointsto.h"
+
+/* Where a pointer may come from: a bit for each parameter, and one for memory. */
+typedef uint64_t Origins;
+#define FROM_MEMORY (UINT64_C(1) << 63)
+#define FROM_ANYWHERE UINT64_MAX
+
+static inline Origins from_parameter(int64_t position)
+{
+    return UINT64_C(1) << (position < 62 ? position : 62);
+}
+
+typedef struct Handover {
+    Origins freed, stored, returned;
+    bool returns_interior; /* a pointer into an array, not to its start */
+    Places interior_cells; /* where it stores such pointers */
+    VEC(struct HandedOn) calls;
+} Handover;
+
+/* Of the flattened body by itself. */
+Handover handover_of_body(Arena *arena, const Function *flat, const Target *targets);
+
+/* Of a function whose body is not looked at. */
+Handover handover_of_contract(const Contract *contract, bool may_free);
+
+/* Adds what the callees do, which `all` tells by Function.id. Says whether anything was new. */
+bool handover_add_callees(Arena *arena, Handover *handover, Handover *const *all);
+
+#endif

@@ -1,0 +1,194 @@
+/* What a callee may free, and that it may do so.
+ *
+ * A callee takes what it is handed to be the start of an object on the heap. So its caller must
+ * show that whatever else it hands over survives the call. */
+#include "abstraction/obligation/call.h"
+
+static const char ONLY_THE_HEAP[] = "the callee frees no global, local or embedded object";
+
+/* Of a function that says nothing of what it changes, it is assumed that it frees only what is on
+ * the heap, unless its `ensures` says otherwise. */
+static bool is_handed_anything(const Call *call)
+{
+    const Summary *summary = call->site->summary;
+    return summary->is_assumed && !summary->function->contract->has_assigns;
+}
+
+static Bit is_given_to_free(const Call *call, Ptr p)
+{
+    const Summary *summary = call->site->summary;
+    Bit is_given = summary->handover->freed & FROM_MEMORY ? BIT_TRUE : BIT_FALSE;
+    for (uint32_t i = 0; i < summary->function->parameters.count && is_given != BIT_TRUE; i++)
+        if (call->before->parameters[i].width == 0 &&
+            (summary->handover->freed & from_parameter(i)))
+            is_given =
+                bit_or(call->logic->circuit, is_given,
+                       ptr_same_object(&call->logic->pointers, p, call->before->parameters[i].id));
+    return is_given;
+}
+
+/* A global whose address is never taken cannot be handed over. */
+Bit call_may_free(const Havoc *havoc, Ptr p)
+{
+    const Call *call = havoc->context;
+    Logic *logic = call->logic;
+    Bit is_spared = is_one_of(logic, p, &logic->body->globals, false);
+    if (is_handed_anything(call))
+        is_spared = bit_or(logic->circuit, is_spared, heap_is_on_stack(&logic->heap, p));
+    else
+        is_spared = bit_and(logic->circuit, is_spared,
+                            bit_not(is_one_of(logic, p, &logic->body->exposed_globals, false)));
+    Bit is_covered = is_given_to_free(call, p);
+    if (call->region && is_covered != BIT_FALSE)
+        is_covered =
+            bit_and(logic->circuit, is_covered, region_covers_object(logic, call->region, p, true));
+    return bit_and(logic->circuit, is_covered, bit_not(is_spared));
+}
+
+/* The pointers or the set that a \freed speaks of, or NULL if that is not known here. */
+static const Expr *subject_of(const Exprs *parts, const Expr *freed)
+{
+    int64_t offset = 0;
+    const Expr *base = expr_base(freed->a, &offset);
+    if (base->kind == EXPR_BOUND)
+        VEC_EACH (part, *parts)
+            if ((*part)->kind != EXPR_BOUND && (*part)->variable == base->variable)
+                return expr_has((*part)->a, KIND(EXPR_BOUND)) ? NULL : (*part)->a;
+    return expr_has(freed->a, KIND(EXPR_BOUND)) ? NULL : freed->a;
+}
+
+static Bit has_only_heap_objects(Execution *x, const Call *call, const Expr *subject)
+{
+    const Set *set = evaluate_set(x->logic, subject, context_of(call->after));
+    Bit has_other = BIT_FALSE;
+    if (subject->kind == EXPR_PARAM) {
+        ValueId argument =
+            x->body->function->values.items[call->id].operands.items[subject->number];
+        has_other = bit_and(
+            x->circuit, heap_is_live(x->heap, call->before->now, set->start),
+            is_known_part(x, set->start, &x->body->targets[argument], subject->type->target));
+    }
+    VEC_EACH (global, x->body->exposed_globals)
+        has_other = bit_or(x->circuit, has_other,
+                           set_holds(x->logic, set, logic_global(x->logic, *global)));
+    for (uint32_t id = 0, count = x->pointers->atoms.count; id < count; id++)
+        if (x->pointers->atoms.items[id].kind == ATOM_STACK)
+            has_other = bit_or(x->circuit, has_other,
+                               set_holds(x->logic, set, ptr_name(x->pointers, id, 0)));
+    return bit_not(bit_and(x->circuit, has_other, set->is_readable));
+}
+
+void check_promised_frees(Execution *x, const Call *call)
+{
+    Exprs parts = {0};
+    if (!is_handed_anything(call) || !execution_checks_contract(x))
+        return;
+    VEC_EACH (clause, call->site->summary->function->contract->ensures)
+        expr_list_parts(x->arena, clause->predicate, &parts);
+    VEC_EACH (part, parts) {
+        const Expr *subject = (*part)->kind == EXPR_FREED ? subject_of(&parts, *part) : NULL;
+        if (subject)
+            execution_add_goal(x, (Goal){.rule = RULE_INVALID_FREE, .subject = ONLY_THE_HEAP},
+                               has_only_heap_objects(x, call, subject));
+    }
+}
+
+/* Whether the callee, which may free a struct that this type embeds, would free a mere part. */
+static bool embeds_freed(Execution *x, const Call *call, const Type *type)
+{
+    VEC_EACH (freed, call->site->summary->conduct.effects.frees) {
+        Offsets offsets = {0};
+        if ((*freed)->kind == TYPE_STRUCT)
+            type_offsets_of(x->arena, type, *freed, &offsets);
+        if (offsets.count > 0 && VEC_LAST(offsets) > 0)
+            return true;
+    }
+    return false;
+}
+
+static Bit survives(Execution *x, const Call *call, Ptr p)
+{
+    if (heap_may_free(x->heap, x->control.state, p) == BIT_FALSE)
+        return BIT_TRUE;
+    Bit was_live = heap_is_live(x->heap, call->before->now, p);
+    return bit_implies(x->circuit, was_live, heap_is_live(x->heap, x->control.state, p));
+}
+
+static Bit named_objects_survive(Execution *x, const Call *call)
+{
+    Bit survive = BIT_TRUE;
+    for (uint32_t id = 0, count = x->pointers->atoms.count; id < count; id++) {
+        Atom atom = x->pointers->atoms.items[id];
+        if (atom.kind == ATOM_STATIC || atom.kind == ATOM_STACK ||
+            (atom.pointee && atom.era < x->heap->era && embeds_freed(x, call, atom.pointee)))
+            survive = bit_and(x->circuit, survive, survives(x, call, ptr_name(x->pointers, id, 0)));
+    }
+    return survive;
+}
+
+/* Whether the callee may free such a pointer as it is, and not the struct around it. */
+static bool frees_pointers_to(const Execution *x, const Call *call, const Type *pointee)
+{
+    const Conduct *conduct = &call->site->summary->conduct;
+    if (!pointee)
+        return false;
+    return types_have(&conduct->effects.frees, universe_root_for(&x->body->universe, pointee)) ||
+           (conduct->frees_untyped && pointee->kind != TYPE_STRUCT);
+}
+
+/* The formula never lets a struct die for a callee's freeing its array, so there it is asked
+ * whether the callee may try. */
+static Bit part_survives(Execution *x, const Call *call, ValueId handed, const Type *pointee)
+{
+    Ptr p = x->values[handed].id;
+    Bit is_part = frees_pointers_to(x, call, pointee) && p != NULL_PTR
+                      ? is_known_part(x, p, &x->body->targets[handed], pointee)
+                      : BIT_FALSE;
+    if (is_part == BIT_FALSE)
+        return BIT_TRUE;
+    Bit is_safe =
+        bit_choose(x->circuit, ptr_has_root(x->pointers, p, &call->effects.frees),
+                   survives(x, call, p), bit_not(heap_is_live(x->heap, call->before->now, p)));
+    return bit_implies(x->circuit, is_part, is_safe);
+}
+
+static Bit stored_parts_survive(Execution *x, const Call *call)
+{
+    Bit survive = BIT_TRUE;
+    for (ValueId id = 0; id < call->id; id++) {
+        const Instruction *store = &x->body->function->values.items[id];
+        if (store->opcode != OP_STORE || x->values[store->operands.items[1]].width > 0)
+            continue;
+        Types seen = {0};
+        VEC_EACH (place, x->body->targets[store->operands.items[0]].places) {
+            const Type *pointee = place_pointee(&x->body->universe, *place);
+            if (pointee && types_add(x->arena, &seen, pointee))
+                survive = bit_and(x->circuit, survive,
+                                  part_survives(x, call, store->operands.items[1], pointee));
+        }
+    }
+    return survive;
+}
+
+static Bit handed_parts_survive(Execution *x, const Call *call)
+{
+    const Summary *summary = call->site->summary;
+    const Indices *arguments = &x->body->function->values.items[call->id].operands;
+    Bit survive = summary->handover->freed & FROM_MEMORY ? stored_parts_survive(x, call) : BIT_TRUE;
+    for (uint32_t i = 0; i < summary->function->parameters.count; i++)
+        if (call->before->parameters[i].width == 0 &&
+            (summary->handover->freed & from_parameter(i)))
+            survive = bit_and(x->circuit, survive,
+                              part_survives(x, call, arguments->items[i],
+                                            summary->function->parameters.items[i]->type->target));
+    return survive;
+}
+
+void check_survivors(Execution *x, const Call *call)
+{
+    if (is_handed_anything(call))
+        return;
+    Bit survive = named_objects_survive(x, call);
+    execution_require(x, RULE_INVALID_FREE,
+                      bit_and(x->circuit, survive, handed_parts_survive(x, call)), ONLY_THE_HEAP);
+}

@@ -1,0 +1,106 @@
+/* The pieces are asked without goals, which need most of the names. Later calls come first, since a
+ * run that passes one has passed those before it. */
+#include "abstraction/passage.h"
+
+#include <string.h>
+
+enum { MAX_CONFLICTS = 2000 };
+
+static bool never_returns(const Function *callee)
+{
+    VEC_EACH (clause, callee->contract->ensures)
+        if (clause->predicate->kind == EXPR_CONSTANT && clause->predicate->number == 0)
+            return true;
+    return false;
+}
+
+static CircuitAnswer ask(Session *session, Obligation *obligation, Bit bit)
+{
+    return circuit_solve(obligation->logic.circuit, &bit, 1, MAX_CONFLICTS, session->deadline);
+}
+
+/* The index of the passage, or their count if all are fine. */
+static uint32_t solve(Session *session, Obligation *obligation)
+{
+    uint32_t count = obligation->passages.count;
+    bool *is_passed = NEW_ARRAY(obligation->logic.arena, bool, count);
+    for (uint32_t i = count; i-- > 0;) {
+        const Passage *passage = &obligation->passages.items[i];
+        if (is_passed[i] || never_returns(passage->call->function))
+            continue;
+        CircuitAnswer answer = ask(session, obligation, passage->is_passed);
+        if (answer == CIRCUIT_UNSAT && ask(session, obligation, passage->is_reached) == CIRCUIT_SAT)
+            return i;
+        for (uint32_t j = 0; j < i && answer == CIRCUIT_SAT; j++)
+            is_passed[j] |=
+                circuit_value(obligation->logic.circuit, obligation->passages.items[j].is_passed);
+    }
+    return count;
+}
+
+static CacheKey key_of(Obligation *obligation)
+{
+    Logic *logic = &obligation->logic;
+    Text bytes = {.arena = logic->arena};
+    Indices bits = {0};
+    VEC_EACH (passage, obligation->passages) {
+        text_append(&bytes, never_returns(passage->call->function) ? "n" : "r", 1);
+        VEC_PUSH(logic->arena, bits, passage->is_reached);
+        VEC_PUSH(logic->arena, bits, passage->is_passed);
+    }
+    circuit_normal_form(logic->circuit, bits.items, bits.count, &bytes);
+    return cache_key(bytes.bytes, bytes.length);
+}
+
+static uint32_t look_up_or_solve(Session *session, Obligation *obligation)
+{
+    Cache *cache = session->options->cache;
+    if (!cache)
+        return solve(session, obligation);
+    CacheKey key = key_of(obligation);
+    size_t size = 0;
+    uint32_t index;
+    const void *stored = cache_get(cache, CACHE_ANSWER, key, obligation->logic.arena, &size);
+    if (stored && size == sizeof index) {
+        memcpy(&index, stored, size);
+        return index;
+    }
+    index = solve(session, obligation);
+    if (!deadline_passed(session->deadline))
+        cache_put(cache, CACHE_ANSWER, key, &index, sizeof index);
+    return index;
+}
+
+static bool assumes_ensures(const Function *function)
+{
+    VEC_EACH (value, function->values)
+        if (value->opcode == OP_CALL && value->function->contract->ensures.count > 0)
+            return true;
+    return false;
+}
+
+const Instruction *find_impassable_call(Session *session, Task task)
+{
+    const Loops *loops = &task.body->loops;
+    const Instruction *found = NULL;
+    if (!assumes_ensures(task.body->function))
+        return NULL;
+    task = (Task){.body = task.body,
+                  .alloc_succeeds = task.alloc_succeeds,
+                  .loops = NEW_ARRAY(session->arena, LoopFacts, loops->loops.count),
+                  .is_for_callers = true};
+    for (uint32_t i = 0; i < loops->loops.count; i++)
+        task.loops[i].bindings = loops->loops.items[i].source->bindings;
+    for (uint32_t piece = 0; piece <= loops->loops.count && !found; piece++) {
+        Arena *scratch = arena_child(session->arena);
+        Obligation *obligation = obligation_begin(scratch, &task, piece, session->deadline);
+        if (obligation->is_complete && obligation->passages.count > 0 &&
+            logic_close(&obligation->logic, session->deadline)) {
+            uint32_t index = look_up_or_solve(session, obligation);
+            found =
+                index < obligation->passages.count ? obligation->passages.items[index].call : NULL;
+        }
+        arena_free(scratch);
+    }
+    return found;
+}
