@@ -4,6 +4,8 @@
  */
 #include "abstraction/prove.h"
 
+#include "abstraction/passage.h"
+
 enum { MAX_EFFORT_FOR_GUESSES = 1 };
 
 typedef VEC(Summary *) SummaryList;
@@ -51,8 +53,10 @@ static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *
         return attempt.outcome;
     if (attempt.rule != RULE_LEAK || !summary->keepings)
         summary->guessed_frame = NULL;
-    if (attempt.rule != RULE_ASSIGNS || !task.frame)
-        summary->keepings = NULL;
+    if (attempt.rule != RULE_ASSIGNS || !task.frame) {
+        summary->keepings = attempt.rule == RULE_LEAK ? summary->weaker_keepings : NULL;
+        summary->weaker_keepings = NULL;
+    }
     return OUTCOME_FAILS;
 }
 
@@ -102,6 +106,7 @@ bool prove_function(Arena *arena, const Program *program, const Function *functi
     if (session_task(&session, &task) && !task.body->loops.irreducible)
         for (; task.effort <= MAX_EFFORT && outcome == OUTCOME_FAILS; task.effort++)
             outcome = attempt_proof(&session, task).outcome;
+    bool is_proved = outcome == OUTCOME_HOLDS && !find_impassable_call(&session, task);
     arena_free(session.arena);
-    return outcome == OUTCOME_HOLDS;
+    return is_proved;
 }

@@ -180,6 +180,20 @@ static LoopEffects find_loop_effects(Arena *arena, Body *body, const Loop *loop)
     return effects;
 }
 
+static bool is_private(const Body *body, ValueId id)
+{
+    const Instruction *object = &body->function->values.items[id];
+    if (object->opcode != OP_GLOBAL)
+        return object->opcode == OP_LOCAL && !body->targets[id].is_stored;
+    if (object->global->name || !object->global->is_constant)
+        return false;
+    VEC_EACH (value, body->function->values)
+        if (value->opcode == OP_GLOBAL && value->global == object->global &&
+            body->targets[value - body->function->values.items].is_stored)
+            return false;
+    return true;
+}
+
 static void describe_values(Arena *arena, Body *body, Summaries *summaries)
 {
     Effects all = {0};
@@ -189,6 +203,8 @@ static void describe_values(Arena *arena, Body *body, Summaries *summaries)
         effects_add_lifetime(&body->universe, &all, body->targets, value);
         if (value->opcode == OP_GLOBAL && body->targets[id].is_exposed)
             globals_add(arena, &body->exposed_globals, value->global);
+        if (is_private(body, id))
+            VEC_PUSH(arena, body->private_objects, id);
         if (value->opcode == OP_CALL) {
             body->call_sites[id] = describe_call(arena, body, summaries, value);
             effects_add_all(arena, &all, &body->call_sites[id]->effects);

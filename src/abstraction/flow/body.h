@@ -34,6 +34,7 @@ typedef struct {
     LoopEffects *loop_effects;
     const CallSite **call_sites; /* for each value */
     Globals globals, exposed_globals;
+    Indices private_objects; /* locals and literals that a callee can know only as an argument */
     Exprs contract_parts;
     Types allocates;
     const Type

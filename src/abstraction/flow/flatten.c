@@ -199,7 +199,7 @@ static void call_indirectly(Flattener *f, const Frame *frame, Instruction call, 
     VEC_EACH (target, f->program->functions) {
         call.function = *target;
         if (!call.function->is_address_taken || !accepts(f, call.function, &call) ||
-            call.function->parameters.count != call.operands.count || ++targets > MAX_TARGETS)
+            ++targets > MAX_TARGETS)
             continue;
         ValueId compared[] = {pointer, add_value(f, (Instruction){.opcode = OP_FUNCTION,
                                                                   .is_pointer = true,

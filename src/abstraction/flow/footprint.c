@@ -296,7 +296,7 @@ static const Expr *hangs_off(Arena *arena, const Program *program, const Expr *o
     return is_set ? expr_quantifier(arena, EXPR_EXISTS, owner, region, held) : held;
 }
 
-static void add_ways(Arena *arena, const Program *program, Keeping *keeping, const Expr *region)
+static void add_ways_among(Arena *arena, Keeping *keeping, const Expr *region)
 {
     const Expr *object = expr_bound(arena, keeping->object);
     const Type *type = region->type->target;
@@ -310,6 +310,12 @@ static void add_ways(Arena *arena, const Program *program, Keeping *keeping, con
                  lies_in(arena,
                          *offset ? expr_offset(arena, object, *offset, region->type) : object,
                          region));
+}
+
+static void add_ways_off(Arena *arena, const Program *program, Keeping *keeping, const Expr *region)
+{
+    const Expr *object = expr_bound(arena, keeping->object);
+    const Type *type = region->type->target;
     VEC_EACH (cell, type->cells) {
         if (cell->kind != CELL_POINTER || (region->sort == SORT_SET && type == keeping->root))
             continue;
@@ -321,7 +327,7 @@ static void add_ways(Arena *arena, const Program *program, Keeping *keeping, con
 }
 
 Keepings keepings_from_ensures(Arena *arena, const Program *program, const Function *function,
-                               const Types *allocates)
+                               const Types *allocates, bool is_narrow)
 {
     Keepings keepings = {0};
     Exprs regions = regions_of(arena, &function->contract->ensures);
@@ -333,7 +339,10 @@ Keepings keepings_from_ensures(Arena *arena, const Program *program, const Funct
         *object = (Variable){.name = "object", .type = pointer_type(arena, program, *root)};
         Keeping keeping = {*root, object, {0}};
         VEC_EACH (region, regions)
-            add_ways(arena, program, &keeping, *region);
+            add_ways_among(arena, &keeping, *region);
+        if (!is_narrow || keeping.ways.count == 0 || (*root)->kind != TYPE_STRUCT)
+            VEC_EACH (region, regions)
+                add_ways_off(arena, program, &keeping, *region);
         VEC_PUSH(arena, keepings, keeping);
     }
     return keepings;

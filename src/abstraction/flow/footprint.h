@@ -44,8 +44,9 @@ const Frame *frame_seen_from(Universe *universe, const Frame *frame);
  * names for the `named` globals; of the others only their types count. */
 const Frame *frame_from_reach(Universe *universe, const Function *function, const Globals *named);
 
-/* New objects are among those that the `ensures` speaks of, or hang directly off one. */
+/* New objects are among those that the `ensures` speaks of, or hang directly off one. If
+ * `is_narrow`, only those may hang off that cannot be among them. */
 Keepings keepings_from_ensures(Arena *arena, const Program *program, const Function *function,
-                               const Types *allocates);
+                               const Types *allocates, bool is_narrow);
 
 #endif

@@ -257,6 +257,29 @@ static void mark_exposed(const Function *function, Target *targets)
     }
 }
 
+static bool stores_operand(const Analysis *a, ValueId id, uint32_t position)
+{
+    const Instruction *user = &a->function->values.items[id];
+    if (user->opcode == OP_STORE)
+        return position == 1;
+    if (user->opcode == OP_CALL &&
+        (!a->callees || (a->callees[user->function->id]->stored & from_parameter(position))))
+        return true;
+    return user->opcode != OP_LOAD && user->is_pointer && a->targets[id].is_stored;
+}
+
+static void mark_stored(Analysis *a)
+{
+    do {
+        a->changed = false;
+        for (ValueId id = a->function->values.count; id-- > 0;) {
+            const Indices *operands = &a->function->values.items[id].operands;
+            for (uint32_t i = 0; i < operands->count; i++)
+                raise_flag(a, &a->targets[operands->items[i]].is_stored, stores_operand(a, id, i));
+        }
+    } while (a->changed);
+}
+
 static void add_roots_of_contracts(Universe *universe, const Function *function)
 {
     Exprs parts = function_list_parts(universe->arena, function);
@@ -286,6 +309,7 @@ const Target *find_targets(Universe *universe, const Function *function, Handove
             visit(&a, &function->values.items[id], &a.targets[id]);
     } while (a.changed);
     mark_exposed(function, a.targets);
+    mark_stored(&a);
     return a.targets;
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     bool is_step;        /* an OP_OFFSET or OP_INDEX that moves within an array of plain data */
     bool is_interior;    /* it may point into such an array, not at its start */
     bool is_untyped;     /* it stems from a void *, so its object may be of a type not known here */
+    bool is_stored;      /* it may come to be in memory, where any callee can find it */
     bool is_exposed;     /* it is used as a value, and not only to load and store */
 } Target;
 

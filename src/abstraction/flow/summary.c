@@ -184,6 +184,20 @@ static void settle_handovers(Summaries *summaries)
     }
 }
 
+static void guess_keepings(Summaries *summaries, Summary *summary)
+{
+    const Types *allocates = &summary->conduct.effects.allocates;
+    Keepings *guesses = NEW_ARRAY(summaries->arena, Keepings, 2);
+    bool differ = false;
+    for (int i = 0; i < 2; i++)
+        guesses[i] = keepings_from_ensures(summaries->arena, summaries->program, summary->function,
+                                           allocates, i == 0);
+    for (uint32_t i = 0; i < allocates->count; i++)
+        differ |= guesses[0].items[i].ways.count != guesses[1].items[i].ways.count;
+    summary->keepings = &guesses[summary->is_assumed];
+    summary->weaker_keepings = differ && !summary->is_assumed ? &guesses[1] : NULL;
+}
+
 Summary *summary_of(Summaries *summaries, const Function *function)
 {
     Arena *arena = summaries->arena;
@@ -206,11 +220,8 @@ Summary *summary_of(Summaries *summaries, const Function *function)
         summary->guessed_frame = frame_from_requires(
             arena, summaries->program, function, effects, &summary->conduct.written_globals,
             summary->conduct.writes_untyped || summary->conduct.frees_untyped);
-    if (effects->allocates.count > 0) {
-        Keepings keepings =
-            keepings_from_ensures(arena, summaries->program, function, &effects->allocates);
-        summary->keepings = arena_copy(arena, &keepings, sizeof keepings);
-    }
+    if (effects->allocates.count > 0)
+        guess_keepings(summaries, summary);
     VEC_PUSH(arena, summaries->known, summary);
     return summary;
 }

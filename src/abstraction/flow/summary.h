@@ -23,7 +23,7 @@ typedef struct {
     const Handover *handover;
     /* A guess, which holds only once it is proved of the body; whoever fails to, clears it. */
     const Frame *guessed_frame;
-    const Keepings *keepings;
+    const Keepings *keepings, *weaker_keepings; /* the second is tried if the first fails */
 } Summary;
 
 typedef struct {

@@ -14,6 +14,26 @@ Bit is_one_of(Logic *logic, Ptr p, const Globals *globals, bool only_constants)
     return is_one;
 }
 
+Bit is_private(const Call *call, Ptr p)
+{
+    Bit is_one = BIT_FALSE;
+    VEC_EACH (object, call->private_objects)
+        is_one = bit_or(call->logic->circuit, is_one,
+                        ptr_same_object(&call->logic->pointers, p, *object));
+    return is_one;
+}
+
+Bit is_argument(const Call *call, Ptr p, Origins arguments)
+{
+    Bit is_one = BIT_FALSE;
+    for (uint32_t i = 0; i < call->site->summary->function->parameters.count; i++)
+        if (call->before->parameters[i].width == 0 && (arguments & from_parameter(i)))
+            is_one =
+                bit_or(call->logic->circuit, is_one,
+                       ptr_same_object(&call->logic->pointers, p, call->before->parameters[i].id));
+    return is_one;
+}
+
 static Bit call_may_write(const Havoc *havoc, Ptr address)
 {
     const Call *call = havoc->context;
@@ -23,6 +43,11 @@ static Bit call_may_write(const Havoc *havoc, Ptr address)
                  is_one_of(logic, address, &call->site->summary->conduct.written_globals, false));
     may = bit_and(logic->circuit, may,
                   bit_not(is_one_of(logic, address, &logic->body->globals, true)));
+    Bit is_own = may == BIT_FALSE ? BIT_FALSE : is_private(call, address);
+    if (is_own != BIT_FALSE)
+        may =
+            bit_and(logic->circuit, may,
+                    bit_implies(logic->circuit, is_own, is_argument(call, address, FROM_ANYWHERE)));
     if (!call->region || may == BIT_FALSE)
         return may;
     return bit_and(logic->circuit, may,
@@ -46,6 +71,8 @@ static Call *describe(Execution *x, ValueId id)
                    .before = NEW(x->arena, Scope)};
     *call->before =
         (Scope){.now = x->control.state, .old = x->control.state, .parameters = arguments};
+    VEC_EACH (object, x->body->private_objects)
+        VEC_PUSH(x->arena, call->private_objects, x->values[*object].id);
     if (call->site->frame)
         call->region = region_new(x->logic, call->site->frame, call->before);
     effects_add_all(x->arena, &call->effects, &call->site->effects);
@@ -148,7 +175,8 @@ static void check_assigns(Execution *x, const Call *call, const Function *callee
 
 Bit is_kept(Logic *logic, const Keeping *keeping, Ptr object, Side side, const Scope *scope)
 {
-    Context context = context_binding(logic, context_of(scope), keeping->object, object);
+    Context context = context_binding(logic, context_of(scope), keeping->object,
+                                      ptr_settled(&logic->pointers, object));
     Bit kept = BIT_FALSE;
     VEC_EACH (way, keeping->ways)
         kept = bit_or(logic->circuit, kept, claim(logic, *way, true, side, context));
@@ -178,27 +206,37 @@ static Bit new_object_is_kept(Logic *logic, const Property *property, Ptr object
     return bit_implies(logic->circuit, is_new, kept);
 }
 
+/* The check for leaks will want to look into the cells that a new object may hang off. */
+static void note_holders(Execution *x, const Keeping *keeping, const Scope *scope)
+{
+    VEC_EACH (way, keeping->ways) {
+        if ((*way)->kind == EXPR_OPERATOR && (*way)->a->kind == EXPR_LOAD)
+            ptrs_add(x->arena, &x->holders,
+                     encode_scalar(x->logic, (*way)->a->a, context_of(scope)).term.id);
+    }
+}
+
+static void assume_keeping(Execution *x, const Keeping *keeping, const Scope *scope)
+{
+    Property property = {.at = new_object_is_kept, .context = context_of(scope), .data = keeping};
+    execution_assume(x, for_all(x->logic, NULL, keeping->root, property, SIDE_ASSUME));
+    note_holders(x, keeping, scope);
+}
+
 static void assume_outcome(Execution *x, const Call *call, const Instruction *instruction)
 {
     const Keepings *keepings = call->site->summary->keepings;
     const Type *allocated = call_allocates(x->body->function, instruction);
     VEC_EACH (clause, instruction->function->contract->ensures)
         execution_assume(x, clause_assumed(x->logic, clause->predicate, call->after));
-    if (keepings)
-        VEC_EACH (keeping, *keepings)
-            execution_assume(x, for_all(x->logic, NULL, keeping->root,
-                                        (Property){.at = new_object_is_kept,
-                                                   .context = context_of(call->after),
-                                                   .data = keeping},
-                                        SIDE_ASSUME));
-    if (allocated && keepings) {
+    if (!keepings)
+        return;
+    VEC_EACH (keeping, *keepings)
+        assume_keeping(x, keeping, call->after);
+    if (allocated) {
         Keeping *keeping = arena_copy(x->arena, keepings->items, sizeof *keeping);
         keeping->root = allocated;
-        execution_assume(x, for_all(x->logic, NULL, allocated,
-                                    (Property){.at = new_object_is_kept,
-                                               .context = context_of(call->after),
-                                               .data = keeping},
-                                    SIDE_ASSUME));
+        assume_keeping(x, keeping, call->after);
     }
 }
 
@@ -214,8 +252,8 @@ Term execute_invocation(Execution *x, ValueId id)
     call->after = arena_copy(x->arena, call->before, sizeof *call->after);
     call->after->now = x->control.state;
     call->after->result = execution_unknown(x, instruction);
-    if (call->effects.frees.count > 0)
-        check_promised_frees(x, call);
+    if (call->site->summary->handover->freed)
+        check_handed_over(x, call);
     Bit is_reached = x->control.is_live;
     assume_outcome(x, call, instruction);
     if (x->has_goals && x->control.is_live != is_reached)

@@ -16,15 +16,11 @@ static bool is_handed_anything(const Call *call)
 
 static Bit is_given_to_free(const Call *call, Ptr p)
 {
-    const Summary *summary = call->site->summary;
-    Bit is_given = summary->handover->freed & FROM_MEMORY ? BIT_TRUE : BIT_FALSE;
-    for (uint32_t i = 0; i < summary->function->parameters.count && is_given != BIT_TRUE; i++)
-        if (call->before->parameters[i].width == 0 &&
-            (summary->handover->freed & from_parameter(i)))
-            is_given =
-                bit_or(call->logic->circuit, is_given,
-                       ptr_same_object(&call->logic->pointers, p, call->before->parameters[i].id));
-    return is_given;
+    Origins freed = call->site->summary->handover->freed;
+    Bit is_in_memory = freed & FROM_MEMORY ? bit_not(is_private(call, p)) : BIT_FALSE;
+    return is_in_memory == BIT_TRUE
+               ? BIT_TRUE
+               : bit_or(call->logic->circuit, is_in_memory, is_argument(call, p, freed));
 }
 
 /* A global whose address is never taken cannot be handed over. */
@@ -78,11 +74,9 @@ static Bit has_only_heap_objects(Execution *x, const Call *call, const Expr *sub
     return bit_not(bit_and(x->circuit, has_other, set->is_readable));
 }
 
-void check_promised_frees(Execution *x, const Call *call)
+static void check_promised_frees(Execution *x, const Call *call)
 {
     Exprs parts = {0};
-    if (!is_handed_anything(call) || !execution_checks_contract(x))
-        return;
     VEC_EACH (clause, call->site->summary->function->contract->ensures)
         expr_list_parts(x->arena, clause->predicate, &parts);
     VEC_EACH (part, parts) {
@@ -136,25 +130,29 @@ static bool frees_pointers_to(const Execution *x, const Call *call, const Type *
            (conduct->frees_untyped && pointee->kind != TYPE_STRUCT);
 }
 
-/* The formula never lets a struct die for a callee's freeing its array, so there it is asked
- * whether the callee may try. */
-static Bit part_survives(Execution *x, const Call *call, ValueId handed, const Type *pointee)
+/* The formula never lets a struct die of a callee's freeing its array, and an `ensures` that says
+ * so would be false. So that case is ruled out beforehand. */
+static Bit is_no_array_in_struct(Execution *x, const Call *call, Ptr p)
+{
+    return bit_or(x->circuit, ptr_has_root(x->pointers, p, &call->effects.frees),
+                  bit_not(heap_is_live(x->heap, call->before->now, p)));
+}
+
+typedef Bit PartTest(Execution *x, const Call *call, Ptr p);
+
+static Bit test_part(Execution *x, const Call *call, PartTest *test, ValueId handed,
+                     const Type *pointee)
 {
     Ptr p = x->values[handed].id;
     Bit is_part = frees_pointers_to(x, call, pointee) && p != NULL_PTR
                       ? is_known_part(x, p, &x->body->targets[handed], pointee)
                       : BIT_FALSE;
-    if (is_part == BIT_FALSE)
-        return BIT_TRUE;
-    Bit is_safe =
-        bit_choose(x->circuit, ptr_has_root(x->pointers, p, &call->effects.frees),
-                   survives(x, call, p), bit_not(heap_is_live(x->heap, call->before->now, p)));
-    return bit_implies(x->circuit, is_part, is_safe);
+    return is_part == BIT_FALSE ? BIT_TRUE : bit_implies(x->circuit, is_part, test(x, call, p));
 }
 
-static Bit stored_parts_survive(Execution *x, const Call *call)
+static Bit test_stored_parts(Execution *x, const Call *call, PartTest *test)
 {
-    Bit survive = BIT_TRUE;
+    Bit passes = BIT_TRUE;
     for (ValueId id = 0; id < call->id; id++) {
         const Instruction *store = &x->body->function->values.items[id];
         if (store->opcode != OP_STORE || x->values[store->operands.items[1]].width > 0)
@@ -163,25 +161,35 @@ static Bit stored_parts_survive(Execution *x, const Call *call)
         VEC_EACH (place, x->body->targets[store->operands.items[0]].places) {
             const Type *pointee = place_pointee(&x->body->universe, *place);
             if (pointee && types_add(x->arena, &seen, pointee))
-                survive = bit_and(x->circuit, survive,
-                                  part_survives(x, call, store->operands.items[1], pointee));
+                passes = bit_and(x->circuit, passes,
+                                 test_part(x, call, test, store->operands.items[1], pointee));
         }
     }
-    return survive;
+    return passes;
 }
 
-static Bit handed_parts_survive(Execution *x, const Call *call)
+static Bit test_handed_parts(Execution *x, const Call *call, PartTest *test)
 {
     const Summary *summary = call->site->summary;
     const Indices *arguments = &x->body->function->values.items[call->id].operands;
-    Bit survive = summary->handover->freed & FROM_MEMORY ? stored_parts_survive(x, call) : BIT_TRUE;
+    Bit passes =
+        summary->handover->freed & FROM_MEMORY ? test_stored_parts(x, call, test) : BIT_TRUE;
     for (uint32_t i = 0; i < summary->function->parameters.count; i++)
         if (call->before->parameters[i].width == 0 &&
             (summary->handover->freed & from_parameter(i)))
-            survive = bit_and(x->circuit, survive,
-                              part_survives(x, call, arguments->items[i],
-                                            summary->function->parameters.items[i]->type->target));
-    return survive;
+            passes = bit_and(x->circuit, passes,
+                             test_part(x, call, test, arguments->items[i],
+                                       summary->function->parameters.items[i]->type->target));
+    return passes;
+}
+
+void check_handed_over(Execution *x, const Call *call)
+{
+    if (!is_handed_anything(call))
+        execution_require(x, RULE_INVALID_FREE, test_handed_parts(x, call, is_no_array_in_struct),
+                          ONLY_THE_HEAP);
+    else if (execution_checks_contract(x))
+        check_promised_frees(x, call);
 }
 
 void check_survivors(Execution *x, const Call *call)
@@ -190,5 +198,6 @@ void check_survivors(Execution *x, const Call *call)
         return;
     Bit survive = named_objects_survive(x, call);
     execution_require(x, RULE_INVALID_FREE,
-                      bit_and(x->circuit, survive, handed_parts_survive(x, call)), ONLY_THE_HEAP);
+                      bit_and(x->circuit, survive, test_handed_parts(x, call, survives)),
+                      ONLY_THE_HEAP);
 }

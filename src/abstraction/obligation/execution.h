@@ -29,7 +29,8 @@ typedef struct {
     Scope entry;
     const Region *region; /* of the task's frame */
     Ptrs stack_objects;
-    Table steps; /* so that a[i] is one pointer each time */
+    Ptrs holders; /* cells in which callees may have left new objects */
+    Table steps;  /* so that a[i] is one pointer each time */
     Control control;
     bool has_goals; /* inside the piece, and not on the way to it */
     Location location;

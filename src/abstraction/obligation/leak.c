@@ -106,6 +106,8 @@ static void find_anchors(Anchors *a)
     for (uint32_t i = 0, count = x->heap->accesses.count; i < count; i++)
         if (is_worth_reading(a, x->heap->accesses.items[i]))
             add_cell(a, x->heap->accesses.items[i].address);
+    VEC_EACH (holder, x->holders)
+        add_cell(a, *holder);
     VEC_EACH (global, x->body->globals)
         VEC_EACH (cell, (*global)->type->cells)
             if (cell->kind == CELL_POINTER && !(*global)->is_constant)
