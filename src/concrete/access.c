@@ -209,16 +209,25 @@ static const Type *allocated_type(const Machine *machine, const Instruction *all
     return machine->program->bytes;
 }
 
+static void require_modest(Machine *machine, uint32_t width, Value size)
+{
+    if (size.object == TERM && !is_opaque(machine, size) &&
+        !decide_comparison(machine, OPERATOR_ULE, width, size, number_value(LARGEST_ALLOCATION),
+                           WANT_TRUE))
+        end_run(machine, ENDING_ABANDONED);
+}
+
 static bool allocation_fails(Machine *machine, const Instruction *alloc, Value size)
 {
     if (!machine->alloc_succeeds && !(alloc->number & ALLOC_NEVER_FAILS) &&
         choose_rarely(machine, machine->chooser.temper.fail))
         return true;
-    uint32_t width = operand_source(machine, alloc, 0)->width;
-    if (size.object == TERM && !is_opaque(machine, size) &&
-        !decide_comparison(machine, OPERATOR_ULE, width, size, number_value(LARGEST_ALLOCATION),
-                           WANT_TRUE))
-        end_run(machine, ENDING_ABANDONED);
+    const Instruction *source = operand_source(machine, alloc, 0);
+    require_modest(machine, source->width, size);
+    /* calloc does not succeed with a product that has wrapped round. */
+    if (source->opcode == OP_OPERATOR && source->operator== OPERATOR_MUL)
+        for (uint32_t i = 0; i < 2; i++)
+            require_modest(machine, source->width, operand_value(machine, source, i));
     return false;
 }
 

@@ -152,6 +152,8 @@ static Value arbitrary_content(Machine *machine, Value address, int64_t size, bo
     const Object *object = object_of(machine, address);
     const Cell *cell = cell_at(machine, address);
     const Type *type = cell && cell->kind != CELL_BYTES ? cell->type : NULL;
+    if (cell && cell->type->kind == TYPE_ARRAY && cell->type->target->is_bool && size == 1)
+        type = cell->type->target;
     if (!is_pointer)
         return new_input(machine, 8 * (uint32_t)size, type, object->born == 0);
     if (!type || type->kind != TYPE_POINTER)
