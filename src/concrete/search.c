@@ -146,7 +146,9 @@ static void pick_tactics(Search *search)
     Temper *temper = &machine->chooser.temper;
     uint32_t tactic = random_below(&machine->chooser.random, 8);
     temper->fixes_arguments = tactic == 0 && search->has_long_runs;
-    temper->defers_requires = tactic >= 5 && machine->survey->has_branching_shape;
+    /* Such a run may enter blocks that the `requires` then rules out. */
+    temper->defers_requires =
+        tactic >= 5 && machine->survey->has_branching_shape && !machine->covered;
     if (temper->defers_requires)
         temper->alias = 0;
 }

@@ -79,11 +79,20 @@ static void a_picture_has_the_links_and_marks_the_culprit(void **state)
     assert_true(link->highlighted);
 }
 
+static void a_place_is_named_as_the_source_names_it(void **state)
+{
+    assert_tells(*state, "cut_third", "'(*link)->next' is read while '*link' is NULL");
+    assert_tells(*state, "cut_third", "*slot1 -> n1 -> NULL");
+}
+
 static void a_missing_requires_is_suggested(void **state)
 {
     assert_tells(*state, "push", "add 'requires n \\notin nodes(head, next);'");
     assert_tells(*state, "copy_key", "add 'requires \\valid(to) && \\valid(from);'");
     assert_tells(*state, "concatenate", "add 'requires disjoint(nodes(a, next), nodes(b, next));'");
+    assert_tells(*state, "length", "add 'requires list(head, next);'");
+    assert_tells(*state, "take_spare", "add 'requires out != &spare;'");
+    assert_tells(*state, "node_before", "add 'requires n \\in nodes(head, next) && head != n;'");
 }
 
 static void no_requires_is_suggested_that_would_hide_a_bug(void **state)
@@ -99,6 +108,7 @@ int main(void)
         cmocka_unit_test(a_false_clause_is_explained_by_its_nodes),
         cmocka_unit_test(a_leak_names_the_allocation_and_the_lost_node),
         cmocka_unit_test(a_picture_has_the_links_and_marks_the_culprit),
+        cmocka_unit_test(a_place_is_named_as_the_source_names_it),
         cmocka_unit_test(a_missing_requires_is_suggested),
         cmocka_unit_test(no_requires_is_suggested_that_would_hide_a_bug),
     };

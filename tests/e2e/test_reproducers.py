@@ -74,6 +74,11 @@ CASES = {
         struct node *make(void);
         //@ requires list(all, next);
         void f(void) { struct node *n = make(); if (n) { n->next = all; [[|all = n;]] } }"""),
+    "further-call": ("ensures", r"""
+        //@ requires list(p, next); assigns \nothing; ensures \result == p;
+        struct node *checked(struct node *p);
+        //@ requires list(p, next) && p; ensures \result != NULL;
+        struct node *f(struct node *p) { return checked(p)[[->next|->next ? p : checked(p)]]; }"""),
     "same-value": ("assigns", r"""
         //@ requires \valid(p) && p->next == NULL; assigns p->seen;
         void f(struct node *p) { p->seen = 1; [[p->next = NULL;|]] }"""),

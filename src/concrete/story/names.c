@@ -11,7 +11,7 @@
 
 typedef struct {
     Names names;
-    uint32_t nodes, allocations;
+    uint32_t nodes, slots, allocations;
 } Namer;
 
 bool is_reassigned(const Function *function, const Variable *parameter)
@@ -41,7 +41,10 @@ static void name_object(Namer *namer, uint32_t id, const char *parameter)
     if (names->of_object.items[id].label || object->born == NEVER)
         return;
     if (object->origin == ORIGIN_ENTRY) {
-        name.label = parameter ? parameter : arena_format(names->arena, "n%u", ++namer->nodes);
+        name.label = parameter ? parameter
+                     : object->type->kind == TYPE_POINTER
+                         ? arena_format(names->arena, "slot%u", ++namer->slots)
+                         : arena_format(names->arena, "n%u", ++namer->nodes);
     } else if (object->origin == ORIGIN_HEAP) {
         name.label = arena_format(names->arena, "new%u", ++namer->allocations);
     } else if (object->origin == ORIGIN_GLOBAL || object->origin == ORIGIN_STACK) {

@@ -15,6 +15,8 @@ static const Variable *variable_of(const Function *function, const Instruction *
     return value->opcode == OP_CONSTANT ? NULL : value->variable;
 }
 
+static const Cell *cell_behind(const Function *function, ValueId address);
+
 /* Strips member offsets from an address, and tells what the pointer under them points to. */
 static const Instruction *strip_offsets(const Function *function, ValueId address, int64_t *offset,
                                         const Type **type)
@@ -30,7 +32,19 @@ static const Instruction *strip_offsets(const Function *function, ValueId addres
         *type = base->global ? base->global->type : base->type;
     else if (!*type && variable && variable->type->kind == TYPE_POINTER)
         *type = variable->type->target;
+    const Cell *source =
+        !*type && base->opcode == OP_LOAD ? cell_behind(function, base->operands.items[0]) : NULL;
+    if (source && source->kind == CELL_POINTER)
+        *type = source->type->target;
     return base;
+}
+
+static const Cell *cell_behind(const Function *function, ValueId address)
+{
+    int64_t offset = 0;
+    const Type *type = NULL;
+    strip_offsets(function, address, &offset, &type);
+    return type ? type_cell_at(type, offset) : NULL;
 }
 
 static ValueId id_of(const Function *function, const Instruction *value)

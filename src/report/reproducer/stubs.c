@@ -66,16 +66,30 @@ static void write_recorded_call(Writer *writer, const StandIn *call, uint32_t tu
     text_add(&writer->out, "    }\n");
 }
 
-/* A call that the failing run did not make, but a mended function may, frees what it must. */
-static void write_promised_frees(Writer *writer, const Expr *promise)
+/* A call that the failing run did not make, but a mended function may, frees what it must. Says
+ * whether that keeps the promise. */
+static bool write_promised_frees(Writer *writer, const Expr *promise)
 {
     if (promise->kind == EXPR_AND) {
-        write_promised_frees(writer, promise->a);
-        write_promised_frees(writer, promise->b);
-    } else if (promise->kind == EXPR_FREED && promise->a->kind == EXPR_PARAM) {
-        text_format(&writer->out, "    heapcheck_free(HC_POINTER(hc_passed%" PRId64 "));\n",
-                    promise->a->number);
+        bool keeps_first = write_promised_frees(writer, promise->a);
+        return write_promised_frees(writer, promise->b) && keeps_first;
     }
+    if (promise->kind != EXPR_FREED || promise->a->kind != EXPR_PARAM)
+        return false;
+    text_format(&writer->out, "    heapcheck_free(HC_POINTER(hc_passed%" PRId64 "));\n",
+                promise->a->number);
+    return true;
+}
+
+static void write_further_call(Writer *writer, const Function *callee)
+{
+    bool keeps_promises = true;
+    VEC_EACH (clause, callee->contract->ensures)
+        keeps_promises &= write_promised_frees(writer, clause->predicate);
+    if (!keeps_promises)
+        text_format(&writer->out, "    hc_leave_record(%s);\n",
+                    c_string(writer->arena, callee->name));
+    text_add(&writer->out, "    return 0;\n");
 }
 
 static void write_contract_stub(Writer *writer, const Function *callee)
@@ -96,9 +110,8 @@ static void write_contract_stub(Writer *writer, const Function *callee)
     VEC_EACH (call, writer->machine->stand_ins)
         if (call->callee == callee)
             write_recorded_call(writer, call, turn++);
-    VEC_EACH (clause, callee->contract->ensures)
-        write_promised_frees(writer, clause->predicate);
-    text_add(&writer->out, "    return 0;\n}\n");
+    write_further_call(writer, callee);
+    text_add(&writer->out, "}\n");
 }
 
 static bool is_from(const Instruction *site, Opcode opcode, const char *name)

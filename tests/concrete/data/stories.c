@@ -83,3 +83,33 @@ struct node *reverse(struct node *head)
     }
     return done;
 }
+
+//@ assigns \nothing;
+int length(const struct node *head)
+{
+    return head ? 1 + length(head->next) : 0;
+}
+
+static struct node *spare;
+
+//@ requires \valid(out) && spare != NULL; ensures *out == \old(spare) && spare == NULL;
+void take_spare(struct node **out)
+{
+    *out = spare;
+    spare = NULL;
+}
+
+//@ requires list(head, next) && head != NULL;
+struct node *node_before(struct node *head, struct node *n)
+{
+    while (head->next != n)
+        head = head->next;
+    return head;
+}
+
+//@ requires \valid(link) && list(*link, next) && *link != NULL;
+void cut_third(struct node **link)
+{
+    link = &(*link)->next;
+    (*link)->next->next = NULL;
+}

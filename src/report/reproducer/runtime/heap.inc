@@ -55,6 +55,13 @@ static void __attribute__((noreturn)) hc_fail(const char *what)
     hc_finish(1);
 }
 
+/* A stub that would have to break its contract ends the run, so that its caller is not blamed. */
+static void hc_leave_record(const char *callee)
+{
+    hc_print(2, "no fault up to a call of '%s' that the failing run did not make\n", callee);
+    hc_finish(0);
+}
+
 static HC_UNCHECKED void hc_copy(void *to, const void *from, hc_size size)
 {
     while (size-- > 0)
