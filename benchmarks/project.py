@@ -90,6 +90,7 @@ struct item$n *reverse$n(struct item$n *top)
 
 CONTRACTS_A_FILE = 4
 COLD, WARM, ALONE, COMPILING = "cold, -j2", "warm, -j2", "cold, -j1", "compiling, -j2"
+COMPILING_ALONE = "compiling, -j1"  # shows what a second core is worth on this machine
 
 
 def generate(root: Path, files: int, compiler: str) -> None:
@@ -131,7 +132,7 @@ def compile_all(root: Path, jobs: int) -> Measurement:
 
 
 def measure_project(files: int, compiler: str | None, rounds: int) -> dict[str, Measurement]:
-    """With a compiler, the project is also compiled and checked with one worker."""
+    """With a compiler, the project is also compiled and both are timed with one job too."""
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder).resolve()
         generate(root, files, compiler or "cc")
@@ -139,7 +140,8 @@ def measure_project(files: int, compiler: str | None, rounds: int) -> dict[str, 
                   WARM: lambda: check(root, files, 2, cold=False)}
         if compiler:
             rivals |= {ALONE: lambda: check(root, files, 1, cold=True),
-                       COMPILING: lambda: compile_all(root, 2)}
+                       COMPILING: lambda: compile_all(root, 2),
+                       COMPILING_ALONE: lambda: compile_all(root, 1)}
         return take_turns(rivals, rounds)
 
 
@@ -153,7 +155,8 @@ def print_ratios(projects: dict[int, dict[str, Measurement]]) -> None:
         row("cold / compiling", first[COLD], first[COMPILING]),
         row("warm / compiling", first[WARM], first[COMPILING]),
         row("warm / cold", first[WARM], first[COLD]),
-        row("-j1 / -j2", first[ALONE], first[COLD]),
+        row("-j1 / -j2, cold", first[ALONE], first[COLD]),
+        row("-j1 / -j2, compiling", first[COMPILING_ALONE], first[COMPILING]),
         *(row(f"a file among {files} / among {size}, {name}", run, first[name], size / files)
           for files, runs in larger for name, run in runs.items())])
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times cold runs of heapcheck against clang on the same files, and each function after parsing.
 
-Without arguments it takes the folders of tests/cases and the textbook loops in benchmarks/data.
+Without arguments it takes the folders of tests/cases. The textbook loops of benchmarks/data are
+always timed too, apart from the sum of the others.
 """
 
 import argparse
@@ -123,20 +124,20 @@ def main() -> None:
     parser.add_argument("--each", action="store_true", help="list every function")
     options = parser.parse_args()
     cases = sorted(path for path in (ROOT / "tests/cases").iterdir() if path.is_dir())
-    paths = [path.resolve() for path in options.paths or [*cases, TEXTBOOK]]
+    paths = [path.resolve() for path in options.paths or cases]
     for path in paths:
         if not (path.is_file() or any(path.rglob("*.c"))):
             parser.error(f"there is no C file at {path}")
 
     clang = find_clang()
     groups = [measure_group(path, clang, options.rounds) for path in paths]
-    rows = groups + [joined(groups)] * (len(groups) > 1)
+    textbook = measure_group(TEXTBOOK, clang, options.rounds)
+    rows = groups + [joined(groups)] * (len(groups) > 1) + [textbook]
     print(f"{describe_machine()}; {clang}; medians of {options.rounds} rounds\n")
     print_runs(rows, options.cpu)
     print_spread(rows)
-    for path, group in zip(paths, groups):
-        if options.each or path == TEXTBOOK:
-            print_functions(group)
+    for group in groups * options.each + [textbook]:
+        print_functions(group)
 
 
 if __name__ == "__main__":
