@@ -19,7 +19,7 @@ Session session_new(Arena *arena, const Program *program, const Function *functi
                      .options = options,
                      .deadline =
                          options->timeout > 0 ? deadline_in(options->timeout) : (Deadline){0},
-                     .summaries = {.arena = arena, .program = program}};
+                     .summaries = summaries_new(arena, program)};
 }
 
 static void add_guessed_callees(Session *session, const Body *body, SummaryList *guessed)

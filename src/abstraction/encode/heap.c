@@ -171,6 +171,17 @@ static Ptr unknown_pointer(Heap *heap, Ptr address, Era era)
     return value;
 }
 
+/* Otherwise, freeing one node's string could kill another's, though the two differ. */
+static Ptr as_owned(Heap *heap, Ptr address, Ptr value)
+{
+    Pointers *pointers = heap->pointers;
+    Bit is_owned = ptr_is_among(pointers, address, &pointers->universe->owning_cells);
+    if (is_owned != BIT_FALSE)
+        circuit_assert(heap->circuit,
+                       bit_implies(heap->circuit, is_owned, ptr_is_no_interior(pointers, value)));
+    return value;
+}
+
 static bool holds_bool(const void *context, Place place)
 {
     (void)context;
@@ -181,7 +192,7 @@ static bool holds_bool(const void *context, Place place)
 static Term unknown_value(Heap *heap, Ptr address, uint32_t width, Era era)
 {
     if (width == 0)
-        return (Term){unknown_pointer(heap, address, era), 0};
+        return (Term){as_owned(heap, address, unknown_pointer(heap, address, era)), 0};
     Bit is_bool = width == 8 ? ptr_is_at(heap->pointers, address, holds_bool, NULL) : BIT_FALSE;
     if (is_bool == BIT_FALSE)
         return (Term){int_unknown(heap->integers, width), width};

@@ -130,6 +130,9 @@ Ptr ptr_choose(Pointers *pointers, Bit condition, Ptr then, Ptr otherwise);
 /* Somewhere else in the same array of plain data. */
 Ptr ptr_step(Pointers *pointers, Ptr p);
 
+/* Whether p is not somewhere in the middle of an object of plain data. */
+Bit ptr_is_no_interior(Pointers *pointers, Ptr p);
+
 /* A pointer into the same cell that is not loose. */
 Ptr ptr_settled(Pointers *pointers, Ptr p);
 

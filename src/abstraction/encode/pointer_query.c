@@ -297,6 +297,23 @@ Bit ptr_has_root(Pointers *pointers, Ptr p, const Types *roots)
     return ptr_is_at(pointers, p, has_root, roots);
 }
 
+static bool is_plain_object(const void *bytes, Place place)
+{
+    return place.root == bytes;
+}
+
+Bit ptr_is_no_interior(Pointers *pointers, Ptr p)
+{
+    Bit is_plain = ptr_is_at(pointers, p, is_plain_object, pointers->universe->program->bytes);
+    Bit is_start = BIT_FALSE;
+    EACH_CASE (c, pointers, p)
+        is_start = bit_or(pointers->circuit, is_start,
+                          bit_and(pointers->circuit, c->guard,
+                                  bit_related(pointers->circuit, pointers->inners,
+                                              case_atom(pointers, c)->inner, 0)));
+    return bit_implies(pointers->circuit, is_plain, is_start);
+}
+
 Bit ptr_is_representable(Pointers *pointers, Ptr p, const Places *places)
 {
     Circuit *circuit = pointers->circuit;

@@ -43,14 +43,29 @@ static HandedOn describe_call(Arena *arena, const Instruction *call, const Origi
     return (HandedOn){call->function, arguments};
 }
 
+void add_source_cells(Arena *arena, const Function *flat, const Target *targets, ValueId id,
+                      Places *cells)
+{
+    const Instruction *value = &flat->values.items[id];
+    if (value->opcode == OP_LOAD)
+        VEC_EACH (place, targets[value->operands.items[0]].places)
+            places_add(arena, cells, *place);
+    if (value->opcode == OP_PHI || value->opcode == OP_SELECT)
+        VEC_EACH (operand, value->operands)
+            if (flat->values.items[*operand].opcode == OP_LOAD && value->is_pointer)
+                add_source_cells(arena, flat, targets, *operand, cells);
+}
+
 Handover handover_of_body(Arena *arena, const Function *flat, const Target *targets)
 {
     Handover handover = {0};
     const Origins *origins = find_origins(arena, flat);
     VEC_EACH (value, flat->values) {
         const ValueId *operands = value->operands.items;
-        if (value->opcode == OP_FREE && !(value->number & ON_STACK))
+        if (value->opcode == OP_FREE && !(value->number & ON_STACK)) {
             handover.freed |= origins[operands[0]];
+            add_source_cells(arena, flat, targets, operands[0], &handover.freed_cells);
+        }
         if (value->opcode == OP_STORE)
             handover.stored |= origins[operands[1]];
         if (value->opcode == OP_STORE && targets[operands[1]].is_interior)
@@ -97,10 +112,13 @@ bool handover_add_callees(Arena *arena, Handover *handover, Handover *const *all
         handover->returns_interior |= callee->returns_interior;
         for (uint32_t i = 0; i < callee->interior_cells.count; i++)
             places_add(arena, &handover->interior_cells, callee->interior_cells.items[i]);
+        for (uint32_t i = 0; i < callee->freed_cells.count; i++)
+            places_add(arena, &handover->freed_cells, callee->freed_cells.items[i]);
     }
     if (handover->freed & FROM_MEMORY)
         handover->freed |= handover->stored;
     return before.freed != handover->freed || before.stored != handover->stored ||
+           before.freed_cells.count != handover->freed_cells.count ||
            before.returns_interior != handover->returns_interior ||
            before.interior_cells.count != handover->interior_cells.count;
 }

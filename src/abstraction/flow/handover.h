@@ -21,8 +21,13 @@ typedef struct Handover {
     Origins freed, stored, returned;
     bool returns_interior; /* a pointer into an array, not to its start */
     Places interior_cells; /* where it stores such pointers */
+    Places freed_cells;    /* from which it loads what it frees */
     VEC(struct HandedOn) calls;
 } Handover;
+
+/* Adds the cells from which the value may have been loaded. */
+void add_source_cells(Arena *arena, const Function *flat, const Target *targets, ValueId id,
+                      Places *cells);
 
 /* Of the flattened body by itself. */
 Handover handover_of_body(Arena *arena, const Function *flat, const Target *targets);

@@ -19,6 +19,7 @@ typedef struct {
     Arena *arena;
     const Program *program;
     Types roots;
+    Places owning_cells; /* the function frees what they hold, which so is the start of its array */
     VEC(struct KnownPlaces) known;
 } Universe;
 

@@ -293,6 +293,25 @@ static void add_roots_of_contracts(Universe *universe, const Function *function)
     }
 }
 
+static void find_owning_cells(Analysis *a)
+{
+    Arena *arena = a->universe->arena;
+    Places freed = {0};
+    VEC_EACH (value, a->function->values) {
+        const Handover *callee = value->opcode == OP_CALL ? a->callees[value->function->id] : NULL;
+        for (uint32_t i = 0; i < value->operands.count; i++)
+            if (callee ? callee->freed != FROM_ANYWHERE && (callee->freed & from_parameter(i))
+                       : value->opcode == OP_FREE)
+                add_source_cells(arena, a->function, a->targets, value->operands.items[i], &freed);
+        if (callee)
+            VEC_EACH (cell, callee->freed_cells)
+                places_add(arena, &freed, *cell);
+    }
+    VEC_EACH (cell, freed)
+        if (!holds_interior(a, *cell))
+            VEC_PUSH(arena, a->universe->owning_cells, *cell);
+}
+
 const Target *find_targets(Universe *universe, const Function *function, Handover *const *callees)
 {
     Analysis a = {.universe = universe,
@@ -310,6 +329,8 @@ const Target *find_targets(Universe *universe, const Function *function, Handove
     } while (a.changed);
     mark_exposed(function, a.targets);
     mark_stored(&a);
+    if (callees)
+        find_owning_cells(&a);
     return a.targets;
 }
 

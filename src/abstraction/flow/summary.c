@@ -144,9 +144,6 @@ static OwnConduct own_conduct(Summaries *summaries, const Function *function)
     if (is_assumed(function))
         handover = handover_of_contract(
             function->contract, own.conduct.does_anything || own.conduct.effects.frees.count > 0);
-    if (!summaries->handovers)
-        summaries->handovers =
-            NEW_ARRAY(summaries->arena, Handover *, summaries->program->functions.count);
     summaries->handovers[function->id] = arena_copy(summaries->arena, &handover, sizeof handover);
     VEC_PUSH(summaries->arena, summaries->own, own);
     return own;
@@ -196,6 +193,13 @@ static void guess_keepings(Summaries *summaries, Summary *summary)
         differ |= guesses[0].items[i].ways.count != guesses[1].items[i].ways.count;
     summary->keepings = &guesses[summary->is_assumed];
     summary->weaker_keepings = differ && !summary->is_assumed ? &guesses[1] : NULL;
+}
+
+Summaries summaries_new(Arena *arena, const Program *program)
+{
+    return (Summaries){.arena = arena,
+                       .program = program,
+                       .handovers = NEW_ARRAY(arena, Handover *, program->functions.count + 1)};
 }
 
 Summary *summary_of(Summaries *summaries, const Function *function)

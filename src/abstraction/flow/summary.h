@@ -34,6 +34,7 @@ typedef struct {
     Handover **handovers; /* by Function.id, of those that the summaries rest on */
 } Summaries;
 
+Summaries summaries_new(Arena *arena, const Program *program);
 Summary *summary_of(Summaries *summaries, const Function *function);
 
 /* Whether it may write through a char *. */

@@ -120,6 +120,23 @@ static Bit named_objects_survive(Execution *x, const Call *call)
     return survive;
 }
 
+/* A container need have no name: the `requires` may say that all members of a list have one. */
+static void check_unnamed_containers(Execution *x, const Call *call)
+{
+    x->pointers->depth = 1;
+    VEC_EACH (root, call->effects.frees) {
+        if (!embeds_freed(x, call, *root) || !is_suspected_container(x->body, *root))
+            continue;
+        Ptr container = goal_skolem(x->logic, *root);
+        ptr_mention(x->pointers, container);
+        VEC_EACH (cell, (*root)->cells)
+            ptr_mention(x->pointers, ptr_move(x->pointers, container, cell->offset));
+        execution_add_goal(x, (Goal){.rule = RULE_INVALID_FREE, .subject = ONLY_THE_HEAP},
+                           survives(x, call, container));
+    }
+    x->pointers->depth = 0;
+}
+
 /* Whether the callee may free such a pointer as it is, and not the struct around it. */
 static bool frees_pointers_to(const Execution *x, const Call *call, const Type *pointee)
 {
@@ -196,6 +213,8 @@ void check_survivors(Execution *x, const Call *call)
 {
     if (is_handed_anything(call))
         return;
+    if (execution_checks_contract(x))
+        check_unnamed_containers(x, call);
     Bit survive = named_objects_survive(x, call);
     execution_require(x, RULE_INVALID_FREE,
                       bit_and(x->circuit, survive, test_handed_parts(x, call, survives)),

@@ -57,6 +57,9 @@ void execution_require_proper(Execution *x, Term value, const Type *type);
 
 void execute_instruction(Execution *x, ValueId id);
 Term execute_memory(Execution *x, ValueId id);
+/* Whether the function has reason to think of such structs around what it frees. */
+bool is_suspected_container(const Body *body, const Type *root);
+
 /* Whether p, which points to a `pointee`, is known to be a mere part of its object. */
 Bit is_known_part(Execution *x, Ptr p, const Target *target, const Type *pointee);
 

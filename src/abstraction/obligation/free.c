@@ -38,6 +38,14 @@ static bool is_member_in_code(const Body *body, Place place)
     return false;
 }
 
+bool is_suspected_container(const Body *body, const Type *root)
+{
+    VEC_EACH (cell, root->cells)
+        if (cell->offset > 0 && is_member_in_code(body, (Place){root, cell->offset}))
+            return true;
+    return is_container_in_contract(body, root) || types_have(&body->allocates, root);
+}
+
 typedef struct {
     const Body *body;
     const Type *pointee;

@@ -183,3 +183,43 @@ void set_default_text(struct item *it)
 {
     set_text(it, "none");
 }
+
+// expect: proved
+/*@ requires list(l, next); */
+void drop_third(struct link *l)
+{
+    if (l && l->next && l->next->next)
+        free(l->next->next);
+}
+
+/* No pointer here leads to an item, yet each link is part of one. */
+// expect: not-proved
+/*@ requires list(l, next);
+    requires \forall n \in nodes(l, next); \valid(container_of(n, struct item, link));
+*/
+void drop_third_item(struct link *l)
+{
+    drop_third(l);
+}
+
+struct reader {
+    char *buffer, *cursor;
+};
+
+// expect: not-proved
+/*@ requires \valid(r) && \valid(r->buffer) && \valid(r->cursor) && r->cursor != r->buffer; */
+int peek_after_close(struct reader *r)
+{
+    free(r->buffer);
+    return *r->cursor;
+}
+
+// expect: proved
+/*@ requires \valid(a) && \valid(b) && \valid(a->buffer) && \valid(b->buffer);
+    requires a->buffer != b->buffer;
+*/
+void close_both(struct reader *a, struct reader *b)
+{
+    free(a->buffer);
+    free(b->buffer);
+}
