@@ -301,7 +301,8 @@ Value execute_access(Machine *machine, const Instruction *instruction)
     case OP_LOAD:
         return execute_load(machine, instruction);
     case OP_ALLOC:
-        return execute_alloc(machine, instruction);
+        return makes_local(instruction) ? make_local(machine, instruction)
+                                        : execute_alloc(machine, instruction);
     case OP_STORE:
         execute_store(machine, instruction);
         break;

@@ -33,9 +33,10 @@ typedef enum {
     OP_FILL,     /* destination, byte, byte count: memset */
     /* Byte count. A new object or NULL, as `number` says in AllocFlags. It is one `type`; if that
      * is NULL, the `type` of the innermost running OP_CALL that has one and returns this result;
-     * failing that plain bytes (Program.bytes). An array of structs has a TYPE_ARRAY. */
+     * failing that plain bytes (Program.bytes). An array of structs has a TYPE_ARRAY. With ON_STACK
+     * it is the local `text` of one round of a loop. */
     OP_ALLOC, /* In this, OP_FREE and OP_STOP, `text` is the library function, if there is one. */
-    OP_FREE,  /* pointer; NULL is fine. With ON_STACK in `number` it is an OP_LOCAL, whose block has
+    OP_FREE,  /* pointer; NULL is fine. With ON_STACK in `number` it is a local, whose block has
                  been left for good; that may be said more than once. */
     OP_TOUCH, /* pointer: the library function `text` reads the plain data there, or if `number`
                  is 1 overwrites it. The object must be live, and the place no pointer cell. A
@@ -88,6 +89,12 @@ typedef struct {
     const Variable *variable; /* the source variable that takes this value, if any */
     Location location;        /* within a macro, where the macro is used */
 } Instruction;
+
+static inline bool makes_local(const Instruction *instruction)
+{
+    return instruction->opcode == OP_LOCAL ||
+           (instruction->opcode == OP_ALLOC && (instruction->number & ON_STACK));
+}
 
 /* What the source says at the head of a loop. */
 typedef struct {

@@ -134,8 +134,8 @@ static void note_effects(Scan *scan, const Instruction *instruction)
     bool writes = opcode == OP_STORE || opcode == OP_COPY || opcode == OP_FILL ||
                   (opcode == OP_TOUCH && instruction->number == 1);
     usage->writes |= writes;
-    usage->frees |= opcode == OP_FREE;
-    usage->allocates |= opcode == OP_ALLOC;
+    usage->frees |= opcode == OP_FREE && !(instruction->number & ON_STACK);
+    usage->allocates |= opcode == OP_ALLOC && !makes_local(instruction);
     if (opcode == OP_LOAD || opcode == OP_STORE)
         note(scan, scan->spots[instruction->operands.items[0]],
              writes ? USE_NAMED | USE_WRITTEN : USE_NAMED);

@@ -28,7 +28,7 @@ static const Instruction *strip_offsets(const Function *function, ValueId addres
         base = operand_of(function, base);
     }
     const Variable *variable = variable_of(function, base);
-    if (base->opcode == OP_GLOBAL || base->opcode == OP_LOCAL)
+    if (base->opcode == OP_GLOBAL || makes_local(base))
         *type = base->global ? base->global->type : base->type;
     else if (!*type && variable && variable->type->kind == TYPE_POINTER)
         *type = variable->type->target;
@@ -60,7 +60,7 @@ const char *source_place(Arena *arena, const Function *function, ValueId address
     const Cell *cell = type ? type_cell_at(type, offset) : NULL;
     if (!cell)
         return NULL;
-    if (base->opcode == OP_GLOBAL || base->opcode == OP_LOCAL) {
+    if (base->opcode == OP_GLOBAL || makes_local(base)) {
         const char *name = base->global ? base->global->name : base->text;
         const char *dot = *cell->path && *cell->path != '[' ? "." : "";
         return name ? arena_format(arena, "%s%s%s", name, dot, cell->path) : NULL;
@@ -91,7 +91,7 @@ const char *source_text(Arena *arena, const Function *function, ValueId id)
         return source_place(arena, function, value->operands.items[0]);
     if (value->opcode == OP_CALL && value->function)
         return arena_format(arena, "%s(...)", value->function->name);
-    const char *name = value->opcode == OP_LOCAL    ? value->text
+    const char *name = makes_local(value)           ? value->text
                        : value->opcode == OP_GLOBAL ? value->global->name
                                                     : NULL;
     return name ? arena_format(arena, "&%s", name) : NULL;

@@ -135,11 +135,23 @@ const Type *pointee_of_result(const Ast *ast, Types *types, const Call *call)
     return is_sized_elsewhere ? types_array(types, element, 0) : element;
 }
 
+/* clang wraps the argument for a transparent union, as glibc's `accept` takes, in a literal. */
+static CXCursor argument_core(const Ast *ast, CXCursor argument)
+{
+    CXCursor core = expression_core(ast, argument);
+    bool is_wrapper =
+        (core.kind == CXCursor_CompoundLiteralExpr || core.kind == CXCursor_InitListExpr) &&
+        clang_getTypeDeclaration(clang_getCanonicalType(clang_getCursorType(core))).kind ==
+            CXCursor_UnionDecl;
+    Cursors children = is_wrapper ? ast_children(ast, core) : (Cursors){0};
+    return children.count ? argument_core(ast, VEC_LAST(children)) : core;
+}
+
 const Type *pointee_of_argument(const Ast *ast, Types *types, const Call *call, uint32_t position)
 {
     if ((int)position >= clang_Cursor_getNumArguments(call->cursor))
         return NULL;
-    CXCursor core = expression_core(ast, clang_Cursor_getArgument(call->cursor, position));
+    CXCursor core = argument_core(ast, clang_Cursor_getArgument(call->cursor, position));
     const Type *type = types_from_clang(types, clang_getCursorType(core));
     if (type->kind == TYPE_ARRAY)
         return type;

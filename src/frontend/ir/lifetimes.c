@@ -1,14 +1,19 @@
-/* Ends the life of a variable of an inner block whose address may outlast the block.
+/* Gives its lifetime to a variable of an inner block whose address may outlast the block.
  *
  * clang's own lifetime markers would route each `break` and `goto` through a dispatch block. So the
- * end is put where control can no longer reach an instruction of the block, which for a block in a
- * loop is after the loop. */
+ * end is put where control can no longer reach an instruction of the block. In a loop, the variable
+ * is a new object each time that its declaration is reached. */
 #include "frontend/ir/prepare.h"
+
+typedef VEC(LLVMBasicBlockRef) IrBlocks;
 
 typedef struct {
     Module *module;
     const Local *local;
-    Map reaching; /* the blocks from whose start the scope can be reached */
+    LLVMValueRef function, declaration;
+    LLVMBasicBlockRef birthplace; /* the declaration's block, if each round has its own object */
+    Map unborn;                   /* then, the blocks that can be reached without passing it */
+    Map reaching;                 /* the blocks from whose start the scope can be reached */
 } Lifetime;
 
 static bool escapes(const Module *module, LLVMValueRef address)
@@ -24,6 +29,49 @@ static bool escapes(const Module *module, LLVMValueRef address)
     return false;
 }
 
+static bool is_among(const Map *blocks, LLVMBasicBlockRef block)
+{
+    return map_get(blocks, &block, sizeof block) != MAP_ABSENT;
+}
+
+/* Where control can go from the start of `first`. It stops at the start of `barrier`. */
+static Map blocks_from(Arena *arena, LLVMBasicBlockRef first, LLVMBasicBlockRef barrier)
+{
+    Map reached = {0};
+    IrBlocks pending = {0};
+    VEC_PUSH(arena, pending, first);
+    while (pending.count) {
+        LLVMBasicBlockRef block = VEC_POP(pending);
+        LLVMValueRef branch = LLVMGetBasicBlockTerminator(block);
+        for (unsigned i = 0; i < LLVMGetNumSuccessors(branch); i++) {
+            LLVMBasicBlockRef next = LLVMGetSuccessor(branch, i);
+            if (next != barrier && !is_among(&reached, next)) {
+                map_put(arena, &reached, &next, sizeof next, 0);
+                VEC_PUSH(arena, pending, next);
+            }
+        }
+    }
+    return reached;
+}
+
+/* A variable that is also used after a jump past its declaration stays one object. */
+static void find_birthplace(Lifetime *life)
+{
+    Arena *scratch = life->module->ast->scratch;
+    LLVMBasicBlockRef block = LLVMGetInstructionParent(life->declaration),
+                      entry = LLVMGetEntryBasicBlock(life->function);
+    Map later = blocks_from(scratch, block, NULL);
+    if (!is_among(&later, block))
+        return;
+    Map unborn = blocks_from(scratch, entry, block);
+    map_put(scratch, &unborn, &entry, sizeof entry, 0);
+    IR_EACH_USE (use, life->local->address)
+        if (is_among(&unborn, LLVMGetInstructionParent(LLVMGetUser(use))))
+            return;
+    life->birthplace = block;
+    life->unborn = unborn;
+}
+
 static bool is_in_scope(const Lifetime *life, LLVMValueRef instruction)
 {
     Location location = module_location(life->module, instruction);
@@ -34,7 +82,7 @@ static bool is_in_scope(const Lifetime *life, LLVMValueRef instruction)
         return true;
     for (int i = 0; i < LLVMGetNumOperands(instruction); i++)
         if (LLVMGetOperand(instruction, (unsigned)i) == life->local->address)
-            return !ir_calls(instruction, "heapcheck.");
+            return life->birthplace || !ir_calls(instruction, "heapcheck.");
     return false;
 }
 
@@ -46,28 +94,29 @@ static LLVMValueRef last_in_scope(const Lifetime *life, LLVMBasicBlockRef block)
     return instruction;
 }
 
-static bool reaches(const Lifetime *life, LLVMBasicBlockRef block)
-{
-    return map_get(&life->reaching, &block, sizeof block) != MAP_ABSENT;
-}
-
 /* The users of a block are the branches to it. */
-static void find_reaching(Lifetime *life, LLVMValueRef function)
+static void find_reaching(Lifetime *life)
 {
     Arena *scratch = life->module->ast->scratch;
-    VEC(LLVMBasicBlockRef) pending = {0};
-    IR_EACH_BLOCK (block, function)
-        if (last_in_scope(life, block))
+    IrBlocks pending = {0};
+    IR_EACH_BLOCK (block, life->function)
+        if (!is_among(&life->unborn, block) && last_in_scope(life, block))
             VEC_PUSH(scratch, pending, block);
     while (pending.count) {
         LLVMBasicBlockRef block = VEC_POP(pending);
-        if (reaches(life, block))
+        if (is_among(&life->reaching, block))
             continue;
         map_put(scratch, &life->reaching, &block, sizeof block, 0);
-        IR_EACH_USE (use, LLVMBasicBlockAsValue(block))
-            if (LLVMIsAInstruction(LLVMGetUser(use)))
-                VEC_PUSH(scratch, pending, LLVMGetInstructionParent(LLVMGetUser(use)));
+        if (block != life->birthplace)
+            IR_EACH_USE (use, LLVMBasicBlockAsValue(block))
+                if (LLVMIsAInstruction(LLVMGetUser(use)))
+                    VEC_PUSH(scratch, pending, LLVMGetInstructionParent(LLVMGetUser(use)));
     }
+}
+
+static bool lives_on_in(const Lifetime *life, LLVMBasicBlockRef block)
+{
+    return block != life->birthplace && is_among(&life->reaching, block);
 }
 
 static void end_before(const Lifetime *life, LLVMValueRef instruction)
@@ -77,22 +126,60 @@ static void end_before(const Lifetime *life, LLVMValueRef instruction)
     prepare_notice(life->module, LIFETIME_END, life->local->address, instruction);
 }
 
+/* The other ways to the successor may not have a round's object, so its end gets a block of its
+ * own. A phi there joins the parts of one expression, which no block ends between. */
+static void end_on_edge(const Lifetime *life, LLVMValueRef branch, unsigned edge)
+{
+    LLVMBasicBlockRef successor = LLVMGetSuccessor(branch, edge);
+    if (!life->birthplace) {
+        end_before(life, LLVMGetFirstInstruction(successor));
+    } else if (!LLVMIsAPHINode(LLVMGetFirstInstruction(successor))) {
+        LLVMBasicBlockRef between =
+            LLVMAppendBasicBlockInContext(life->module->context, life->function, "");
+        LLVMPositionBuilderAtEnd(life->module->editor, between);
+        end_before(life, LLVMBuildBr(life->module->editor, successor));
+        LLVMSetSuccessor(branch, edge, between);
+    }
+}
+
 static void end_after(const Lifetime *life, LLVMBasicBlockRef block)
 {
     LLVMValueRef branch = LLVMGetBasicBlockTerminator(block), last = last_in_scope(life, block);
-    bool goes_on = last == branch;
+    bool goes_on = last == branch && !life->birthplace;
     for (unsigned i = 0; i < LLVMGetNumSuccessors(branch); i++)
-        goes_on |= reaches(life, LLVMGetSuccessor(branch, i));
+        goes_on |= lives_on_in(life, LLVMGetSuccessor(branch, i));
     if (!goes_on && !LLVMIsAUnreachableInst(branch))
-        end_before(life, LLVMGetNextInstruction(last));
+        end_before(life, last == branch ? branch : LLVMGetNextInstruction(last));
     for (unsigned i = 0; goes_on && i < LLVMGetNumSuccessors(branch); i++)
-        if (!reaches(life, LLVMGetSuccessor(branch, i)))
-            end_before(life, LLVMGetFirstInstruction(LLVMGetSuccessor(branch, i)));
+        if (!lives_on_in(life, LLVMGetSuccessor(branch, i)))
+            end_on_edge(life, branch, i);
+}
+
+static void mark_lifetime(Lifetime *life)
+{
+    find_birthplace(life);
+    find_reaching(life);
+    IR_EACH_BLOCK (block, life->function)
+        if (is_among(&life->reaching, block))
+            end_after(life, block);
+    if (life->birthplace) {
+        LLVMReplaceAllUsesWith(life->local->address, life->declaration);
+        LLVMSetOperand(life->declaration, 0, life->local->address);
+    }
+}
+
+static LLVMValueRef declaration_of(const Local *local)
+{
+    if (local->in_memory)
+        IR_EACH_USE (use, local->address)
+            if (ir_calls(LLVMGetUser(use), LIFETIME_START))
+                return LLVMGetUser(use);
+    return NULL;
 }
 
 void prepare_notice(Module *module, const char *name, LLVMValueRef slot, LLVMValueRef before)
 {
-    LLVMTypeRef type = LLVMGlobalGetValueType(module->marker);
+    LLVMTypeRef type = LLVMFunctionType(LLVMTypeOf(slot), NULL, 0, true);
     LLVMValueRef function = LLVMGetNamedFunction(module->ir, name);
     LLVMPositionBuilderBefore(module->editor, before);
     LLVMBuildCall2(module->editor, type,
@@ -101,14 +188,11 @@ void prepare_notice(Module *module, const char *name, LLVMValueRef slot, LLVMVal
 
 void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function)
 {
-    VEC_EACH (each, body->locals) {
-        Lifetime life = {module, *each, {0}};
-        if (!life.local->in_memory || !life.local->block.start.line ||
-            !LLVMIsAAllocaInst(life.local->address) || !escapes(module, life.local->address))
-            continue;
-        find_reaching(&life, function);
-        IR_EACH_BLOCK (block, function)
-            if (reaches(&life, block))
-                end_after(&life, block);
+    VEC_EACH (local, body->locals) {
+        Lifetime life = {module, *local, function, .declaration = declaration_of(*local)};
+        if (life.declaration && escapes(module, life.local->address))
+            mark_lifetime(&life);
+        if (life.declaration && !life.birthplace)
+            LLVMInstructionEraseFromParent(life.declaration);
     }
 }

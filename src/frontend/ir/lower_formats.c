@@ -25,13 +25,26 @@ const Type *lower_pointee(Lowering *l, const Invocation *call, ValueId pointer)
     return NULL;
 }
 
+/* A `struct sockaddr` stands for any larger address, and an argument of no known type for anything.
+ */
+static const Type *written_type(Lowering *l, const Invocation *call, ValueId pointer)
+{
+    const Type *type = lower_pointee(l, call, pointer);
+    bool is_argument = false;
+    VEC_EACH (argument, call->arguments)
+        is_argument |= *argument == pointer;
+    if (type ? strcmp(type->name, "struct sockaddr") == 0 : is_argument)
+        return l->module->symbols->program->void_pointer->target;
+    return type;
+}
+
 /* One touch overwrites one cell, so a struct takes one for each. */
 void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes)
 {
     const Instruction *made = builder_at(&l->b, pointer);
     if (!writes && made->opcode == OP_GLOBAL && !made->global->name)
         return;
-    const Type *type = writes ? lower_pointee(l, call, pointer) : NULL;
+    const Type *type = writes ? written_type(l, call, pointer) : NULL;
     if (!type || (type->kind != TYPE_STRUCT && type->kind != TYPE_ARRAY)) {
         bool is_untyped = type && (type->kind == TYPE_VOID || (type->size == 1 && !type->is_bool));
         touch_at(l, call, pointer, writes, is_untyped ? type : NULL);

@@ -48,6 +48,15 @@ void lower_lifetime(Lowering *l, LLVMValueRef call)
         return;
     }
     const Type *type = builder_at(&l->b, address)->type;
+    if (ir_calls(call, LIFETIME_START)) {
+        Instruction birth = {.opcode = OP_ALLOC,
+                             .number = ALLOC_NEVER_FAILS | ON_STACK,
+                             .type = type,
+                             .text = builder_at(&l->b, address)->text};
+        ValueId size = build_constant(&l->b, INT_SHAPE(64), type->size);
+        lower_define(l, call, 0, builder_add(&l->b, POINTER_SHAPE, birth, OPERANDS(size)));
+        return;
+    }
     VEC_EACH (cell, type->cells)
         if (cell->kind != CELL_BYTES)
             lower_store(l, build_offset(&l->b, address, cell->offset, type),
@@ -69,7 +78,7 @@ static const Type *type_around(const Lowering *l, ValueId address, int64_t *offs
     }
     if (made->opcode == OP_GLOBAL)
         return made->global->type;
-    if (made->opcode == OP_LOCAL || (made->opcode == OP_OFFSET && made->type && made->number < 0))
+    if (makes_local(made) || (made->opcode == OP_OFFSET && made->type && made->number < 0))
         return made->type;
     return made->variable ? made->variable->type->target : NULL;
 }

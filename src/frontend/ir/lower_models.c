@@ -111,7 +111,8 @@ static ValueId or_null(Run *run, ValueId pointer)
                         build_constant(run->b, POINTER_SHAPE, 0));
 }
 
-/* The object of a function that returns the address of errno is errno. */
+/* Some element of an array, so that two calls may or may not give one object, and the contents do
+ * not last. But the object of a function that returns the address of errno is errno. */
 static ValueId lent_object(Run *run)
 {
     Symbols *symbols = run->l->module->symbols;
@@ -119,8 +120,10 @@ static ValueId lent_object(Run *run)
     if (target == symbols->program->int_type && strncmp(run->call->name, "__err", 5) == 0)
         return build_global(run->b, symbols_errno(symbols));
     const char *key = arena_format(run->b->arena, ".lent by %s", run->call->name);
-    return build_global(
-        run->b, symbols_hidden_global(symbols, key, target ? target : symbols->program->bytes));
+    const Type *element = target && target->size > 0 ? target : symbols->program->bytes;
+    const Type *store = types_array(run->l->module->types, element, 0);
+    return build_index(run->b, build_global(run->b, symbols_hidden_global(symbols, key, store)),
+                       opaque_number(run, INT_SHAPE(64), false), element->size);
 }
 
 /* A function that is declared to return a pointer to a struct allocates that, as fopen does. */
@@ -261,7 +264,7 @@ static void act_on(Run *run, const Action *action, Term term)
     const Instruction *made = builder_at(run->b, pointer);
     bool is_stream =
         made->opcode == OP_GLOBAL && !made->global->name && made->global->type->kind == TYPE_STRUCT;
-    bool is_guarded = term.may_be_null && made->opcode != OP_GLOBAL && made->opcode != OP_LOCAL;
+    bool is_guarded = term.may_be_null && made->opcode != OP_GLOBAL && !makes_local(made);
     BlockId after = is_guarded ? build_if(run->b, build_is_nonzero(run->b, pointer)) : 0;
     if (action->kind == ACTION_POINTS)
         lower_store(run->l, pointer, somewhere_in(run, value_of(run, action->terms[1])));

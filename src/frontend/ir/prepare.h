@@ -13,12 +13,14 @@ void prepare_variables(Module *module, Body *body, LLVMValueRef function);
 /* Reads the annotations in the body, and puts Marks there and at all that may be a loop's head. */
 void prepare_marks(Module *module, Symbol *symbol, LLVMValueRef function);
 
-/* Calls of these, on a variable's slot, say that its contents are arbitrary anew, or it is gone. */
+/* Calls of these, on a variable's slot, give a new object to use in its place, or say that its
+ * contents are arbitrary anew, or that it is gone. */
+#define LIFETIME_START "heapcheck.start"
 #define LIFETIME_RENEWAL "heapcheck.renew"
 #define LIFETIME_END "heapcheck.end"
 void prepare_notice(Module *module, const char *name, LLVMValueRef slot, LLVMValueRef before);
 
-/* Puts in each LIFETIME_END. */
+/* Puts in each LIFETIME_END, and keeps of the LIFETIME_STARTs those that a loop repeats. */
 void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function);
 
 /* The variable that takes a value, or NULL. This still works after mem2reg, also on its phis. */

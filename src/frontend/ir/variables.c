@@ -145,6 +145,8 @@ static void read_declaration(Module *module, const Body *body, LLVMValueRef decl
                 module->slots.count);
         VEC_PUSH(module->ast->scratch, module->slots,
                  (Slot){local->variable->type, local->variable->name});
+        if (local->block.start.line && LLVMIsAAllocaInst(address))
+            prepare_notice(module, LIFETIME_START, address, declare);
         if (local->is_in_loop &&
             clang_Cursor_isNull(clang_Cursor_getVarDeclInitializer(local->cursor)))
             prepare_notice(module, LIFETIME_RENEWAL, address, declare);

@@ -81,7 +81,7 @@ static uint32_t allocation_number(const Machine *machine, uint32_t id)
 {
     uint32_t number = 0;
     VEC_EACH (event, machine->input->events) {
-        number += event->site->opcode == OP_ALLOC;
+        number += event->site->opcode == OP_ALLOC && !makes_local(event->site);
         if (event->site->opcode == OP_ALLOC && event->value.object == id)
             break;
     }
@@ -200,7 +200,7 @@ void write_allocations(Writer *writer)
     uint32_t number = 0;
     text_add(&writer->out, "\nstatic int hc_allocation_fails(int number)\n{\n    return ");
     VEC_EACH (event, machine->input->events) {
-        number += event->site->opcode == OP_ALLOC;
+        number += event->site->opcode == OP_ALLOC && !makes_local(event->site);
         if (event->site->opcode == OP_ALLOC && is_null(event->value))
             text_format(&writer->out, "number == %u || ", number);
     }
