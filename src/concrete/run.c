@@ -205,6 +205,27 @@ static void add_bystander(Machine *machine)
         new_object(machine, ORIGIN_ENTRY, model->type);
 }
 
+/* What a run took for a list's bare head may as well lie in an element. */
+static void embed_some_object(Machine *machine)
+{
+    Random *random = &machine->chooser.random;
+    const Object model = machine->objects.items[random_below(random, machine->objects.count)];
+    if (model.origin != ORIGIN_ENTRY)
+        return;
+    for (uint32_t id = 0; id < machine->objects.count; id++) {
+        const Object *object = &machine->objects.items[id];
+        if (object->origin != ORIGIN_ENTRY || object->type == model.type ||
+            object->type->kind != TYPE_STRUCT)
+            continue;
+        Offsets offsets = embedded_offsets(machine, model.type, object->type);
+        if (offsets.count > 0)
+            may_point_at(
+                machine,
+                (Value){id, object->start - offsets.items[random_below(random, offsets.count)]},
+                model.type, WANT_TRUE);
+    }
+}
+
 static void settle_all(Machine *machine, bool at_random)
 {
     Chooser *chooser = &machine->chooser;
@@ -214,10 +235,12 @@ static void settle_all(Machine *machine, bool at_random)
     chooser->strategy = at_random ? CHOOSE_AT_RANDOM : CHOOSE_FIRST;
     chooser->temper = (Temper){.objects = machine->entry_objects + 1, .grow = 6, .alias = 12};
     machine->may_allocate = false;
-    if (at_random)
+    if (at_random) {
         add_bystander(machine);
-    else
+        embed_some_object(machine);
+    } else {
         machine->bounds.objects = UINT32_MAX;
+    }
     uint32_t filled = 0, settled = 0;
     while (filled < machine->objects.count || settled < machine->pending.count) {
         if (settled < machine->pending.count)

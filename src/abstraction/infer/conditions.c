@@ -6,7 +6,7 @@
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 
-enum { MAX_DEPTH = 5, MAX_CONDITIONS = 12, CONDITION_COST = 3 };
+enum { MAX_DEPTH = 5, MAX_CONDITIONS = 12, CONDITION_COST = 3, HEAD_COST = 30 };
 
 /* A test in which the nodes whose fields it reads are the family's x and y. */
 typedef struct {
@@ -15,7 +15,8 @@ typedef struct {
     ValueId nodes[2];
     uint32_t node_count;
     Indices loads;
-    bool is_plain; /* it only compares terms and constants, as the vocabulary does anyway */
+    bool is_plain;    /* it only compares terms and constants, as the vocabulary does anyway */
+    bool leaves_node; /* it reads the object around a node */
 } Condition;
 
 static const Instruction *value_at(const Terms *terms, ValueId id)
@@ -48,6 +49,7 @@ static const Expr *object_around_node(Condition *condition, const Type *type, Va
         const Expr *node = offsets.count > 0 ? variable_for(condition, family, base) : NULL;
         if (node && family->type == type)
             return node;
+        condition->leaves_node |= node != NULL;
         if (node)
             return expr_offset(terms->arena, node, -offsets.items[0],
                                pointer_type(terms->arena, terms->body->program, type));
@@ -178,12 +180,20 @@ static const Expr *renamed(void *context, const Expr *part)
     return part->variable == renaming->family->x ? renaming->x : renaming->y;
 }
 
+/* A node that stays put and is not plainly a member of an element is most likely a head. */
+static uint32_t cost_as_element(const Condition *condition, NamedTerm node)
+{
+    bool is_head = condition->leaves_node && node.expr && !node.changes &&
+                   node.expr->kind != EXPR_BOUND && node.expr->kind != EXPR_OFFSET;
+    return node.cost + (node.is_bygone ? BYGONE_COST : 0) + (is_head ? HEAD_COST : 0);
+}
+
 static void propose_at(const Condition *condition, const Expr *test, NamedTerm x, NamedTerm y)
 {
     Renaming renaming = {condition->family, x.expr, y.expr};
     propose(condition->terms, condition->family,
             expr_rewrite(condition->terms->arena, test, renamed, &renaming),
-            CONDITION_COST + x.cost + y.cost + (x.is_bygone || y.is_bygone ? BYGONE_COST : 0));
+            CONDITION_COST + cost_as_element(condition, x) + cost_as_element(condition, y));
 }
 
 static void propose_instances(const Condition *condition, const Expr *test)

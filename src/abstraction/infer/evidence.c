@@ -3,12 +3,19 @@
 
 #include <string.h>
 
+enum { THIN_SHARE = 24 };
+
 void evidence_init(Evidence *evidence, Arena *arena, const Vocabulary *vocabulary)
 {
     *evidence = (Evidence){.arena = arena,
                            .vocabulary = vocabulary,
                            .profiler = profiler_new(arena, vocabulary),
                            .seed_fails = NEW_ARRAY(arena, bool, vocabulary->seeds.count)};
+    evidence->ground_misses = NEW_ARRAY(arena, uint32_t, 2 * (size_t)vocabulary->ground.count);
+    evidence->unary_misses = NEW_ARRAY(arena, uint32_t *, vocabulary->families.count);
+    for (uint32_t f = 0; f < vocabulary->families.count; f++)
+        evidence->unary_misses[f] =
+            NEW_ARRAY(arena, uint32_t, 2 * (size_t)vocabulary->families.items[f].unary.count);
 }
 
 /* Notes each row of the profile: its ground literals with those of one or two nodes. Says whether
@@ -40,11 +47,39 @@ static bool has_new_row(Evidence *evidence, const Profile *profile)
     return evidence->seen.count > before;
 }
 
+static void count_misses(const Propositions *propositions, const uint64_t *rows, uint32_t count,
+                         uint32_t *misses)
+{
+    size_t words = words_for(propositions);
+    for (size_t word = 0; word < words; word++) {
+        uint64_t in_all = UINT64_MAX;
+        for (size_t row = 0; row < count; row++)
+            in_all &= rows[row * words + word];
+        for (size_t bit = 0; bit < 64 && 64 * word + bit < 2 * (size_t)propositions->count; bit++)
+            misses[64 * word + bit] += !(in_all >> bit & 1);
+    }
+}
+
 void evidence_add(Evidence *evidence, const Profile *profile)
 {
-    if (has_new_row(evidence, profile))
-        VEC_PUSH(evidence->arena, evidence->profiles,
-                 profile_join(evidence->arena, evidence->vocabulary, profile, profile));
+    const Vocabulary *vocabulary = evidence->vocabulary;
+    if (!has_new_row(evidence, profile))
+        return;
+    VEC_PUSH(evidence->arena, evidence->profiles,
+             profile_join(evidence->arena, vocabulary, profile, profile));
+    count_misses(&vocabulary->ground, profile->ground, 1, evidence->ground_misses);
+    for (uint32_t f = 0; f < vocabulary->families.count; f++)
+        count_misses(&vocabulary->families.items[f].unary, profile->families[f].unary,
+                     profile->families[f].count, evidence->unary_misses[f]);
+}
+
+bool evidence_is_thin(const Evidence *evidence, uint32_t family, Subject subject, uint32_t literal)
+{
+    if (subject == OF_BOTH)
+        return false;
+    uint32_t misses =
+        (subject == OF_NONE ? evidence->ground_misses : evidence->unary_misses[family])[literal];
+    return misses > 0 && misses <= evidence->profiles.count / THIN_SHARE;
 }
 
 bool guesses_have(const Guesses *guesses, const Guess *guess)

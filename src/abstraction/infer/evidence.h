@@ -14,7 +14,8 @@ typedef struct {
     Profiler *profiler;
     VEC(Profile) profiles;
     Table seen;
-    bool *seed_fails; /* for each seed: it is false in some state */
+    uint32_t *ground_misses, **unary_misses; /* for each literal, the profiles where it can fail */
+    bool *seed_fails;                        /* for each seed: it is false in some state */
 } Evidence;
 
 void evidence_init(Evidence *evidence, Arena *arena, const Vocabulary *vocabulary);
@@ -25,6 +26,9 @@ void evidence_add(Evidence *evidence, const Profile *profile);
  * has an entry for each loop. */
 bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, uint32_t runs,
                     Evidence *evidence);
+
+/* Whether the literal fails somewhere, but so seldom that any clause with it would seem to hold. */
+bool evidence_is_thin(const Evidence *evidence, uint32_t family, Subject subject, uint32_t literal);
 
 /* Whether the guess holds in all of it, or may. */
 bool evidence_allows(const Evidence *evidence, const Guess *guess);

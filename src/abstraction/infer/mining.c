@@ -100,6 +100,15 @@ static Family *family_of(const Terms *terms, const Variable *variable)
     return NULL;
 }
 
+/* How x lies to some y is said more briefly where y is a term. */
+static void propose_at_terms(Terms *terms, Family *family, const Expr *predicate)
+{
+    VEC_EACH (term, terms->pointers)
+        if (term->changes && term->expr->type->target == family->type)
+            propose(terms, family, expr_substitute(terms->arena, predicate, family->y, term->expr),
+                    term->cost);
+}
+
 static void propose_renamed(Terms *terms, const Expr *predicate, Binders binders)
 {
     const Variable *used[2] = {0};
@@ -116,16 +125,24 @@ static void propose_renamed(Terms *terms, const Expr *predicate, Binders binders
             renamed = expr_substitute(terms->arena, renamed, used[i],
                                       expr_bound(terms->arena, i == swap ? family->x : family->y));
         propose(terms, family, binders.is_old ? expr_old(terms->arena, renamed) : renamed, 2);
+        if (count == 2 && !binders.is_old && predicate->kind == EXPR_MEMBER)
+            propose_at_terms(terms, family, renamed);
     }
 }
 
 static void mine(Terms *terms, const Expr *expr, Binders binders, bool is_body);
 
+/* A set that depends on an outer variable, such as its left subtree, relates two nodes. */
 static void mine_quantifier(Terms *terms, const Expr *expr, Binders binders)
 {
     if (binders.count == COUNT_OF(binders.variables))
         return;
     binders.variables[binders.count++] = expr->variable;
+    if (expr->a && expr_has(expr->a, KIND(EXPR_BOUND)))
+        mine(terms,
+             expr_binary(terms->arena, EXPR_MEMBER, expr_bound(terms->arena, expr->variable),
+                         expr->a),
+             binders, false);
     mine(terms, expr->b, binders, true);
 }
 
@@ -298,20 +315,73 @@ static void seed_owners(Terms *terms, const Link *link, const Family *payload)
                                                 expr_unary(arena, EXPR_FRESH, object), owned)));
 }
 
+typedef struct {
+    const Expr *parameter, *term;
+} Replacement;
+
+static const Expr *replaced(void *context, const Expr *part)
+{
+    const Replacement *replacement = context;
+    return expr_equal(part, replacement->parameter) ? replacement->term : NULL;
+}
+
+static bool is_bygone(const Terms *terms, const Expr *parameter)
+{
+    VEC_EACH (term, terms->pointers)
+        if (term->is_bygone && expr_equal(term->expr, parameter))
+            return true;
+    return false;
+}
+
 /* What the `requires` says of a parameter that the loop moves is tried of the moving one. */
 static const Expr *successor_of_parameter(void *context, const Expr *part)
 {
     const Terms *terms = context;
-    if (part->kind != EXPR_PARAM || part->sort != SORT_POINTER)
+    if (part->kind != EXPR_PARAM || part->sort != SORT_POINTER || !is_bygone(terms, part))
         return NULL;
-    bool is_bygone = false;
     VEC_EACH (term, terms->pointers)
-        is_bygone |= term->is_bygone && expr_equal(term->expr, part);
-    VEC_EACH (term, terms->pointers)
-        if (is_bygone && term->changes && term->expr->kind == EXPR_LOCAL &&
+        if (term->changes && term->expr->kind == EXPR_LOCAL &&
             term->expr->variable == terms->body->function->parameters.items[part->number])
             return term->expr;
     return NULL;
+}
+
+static bool can_stand_for(const Terms *terms, NamedTerm term, const Expr *parameter)
+{
+    if (term.is_bygone || term.expr->type->target != parameter->type->target)
+        return false;
+    return term.expr->kind == EXPR_ADDRESS ||
+           (term.expr->kind == EXPR_LOCAL && !term.changes &&
+            (is_bygone(terms, parameter) || terms->body->allocates.count > 0));
+}
+
+/* It is also tried of a head on the stack, and of where an outer loop has got to. */
+static void seed_for_others(Terms *terms, const Expr *conjunct, uint32_t position)
+{
+    const Type *type = terms->body->function->parameters.items[position]->type;
+    Replacement replacement = {expr_param(terms->arena, type, position), NULL};
+    if (type->kind != TYPE_POINTER || type->target->kind != TYPE_STRUCT || is_simple(conjunct))
+        return;
+    VEC_EACH (term, terms->pointers) {
+        if (!can_stand_for(terms, *term, replacement.parameter) ||
+            term->expr->variable == terms->body->function->parameters.items[position])
+            continue;
+        replacement.term = term->expr;
+        const Expr *seed = expr_rewrite(terms->arena, conjunct, replaced, &replacement);
+        if (!expr_equal(seed, conjunct) && may_change(terms, seed))
+            add_seed(terms, seed);
+    }
+}
+
+static void use_requires(Terms *terms, const Clause *clause)
+{
+    Exprs conjuncts = {0};
+    use_clause(terms, &(Clause){.predicate = expr_rewrite(terms->arena, clause->predicate,
+                                                          successor_of_parameter, terms)});
+    expr_list_conjuncts(terms->arena, clause->predicate, &conjuncts);
+    VEC_EACH (conjunct, conjuncts)
+        for (uint32_t i = 0; i < terms->body->function->parameters.count; i++)
+            seed_for_others(terms, *conjunct, i);
 }
 
 void propose_from_contracts(Terms *terms)
@@ -319,8 +389,7 @@ void propose_from_contracts(Terms *terms)
     const Function *function = terms->body->function;
     if (function->contract) {
         VEC_EACH (clause, function->contract->requires)
-            use_clause(terms, &(Clause){.predicate = expr_rewrite(terms->arena, clause->predicate,
-                                                                  successor_of_parameter, terms)});
+            use_requires(terms, clause);
         VEC_EACH (clause, function->contract->ensures) {
             use_clause(terms, clause);
             mine_sets(terms, clause->predicate, false);

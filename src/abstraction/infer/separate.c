@@ -9,7 +9,7 @@
 
 #include "abstraction/infer/evidence.h"
 
-enum { MAX_ROWS = 64, SLACK = 6, MAX_CLAUSES = 4 };
+enum { MAX_ROWS = 64, SLACK = 6, MAX_CLAUSES = 4, THIN_COST = 12 };
 enum { MAX_NODES_VISITED = 20000 };
 
 typedef struct {
@@ -231,9 +231,10 @@ static void list_candidates(Search *s)
         for (uint32_t i = 0; i < s->words[subject]; i++) {
             for (uint64_t rest = s->masks[subject][i]; rest; rest &= rest - 1) {
                 uint32_t literal = 64 * i + (uint32_t)__builtin_ctzll(rest);
-                VEC_PUSH(s->arena, s->candidates,
-                         (Candidate){subject, literal,
-                                     propositions_of(s, subject)->items[literal / 2].cost, 0});
+                uint32_t cost = propositions_of(s, subject)->items[literal / 2].cost;
+                if (evidence_is_thin(s->evidence, s->family, subject, literal))
+                    cost += THIN_COST;
+                VEC_PUSH(s->arena, s->candidates, (Candidate){subject, literal, cost, 0});
             }
         }
     }

@@ -336,12 +336,13 @@ static ValueId first_value(const Terms *terms, const Loop *loop, ValueId phi)
     return first;
 }
 
-static bool has_other_name(const Terms *terms, ValueId id)
+/* The first field of a struct is not the struct. */
+static bool has_other_name(const Terms *terms, ValueId id, const Type *pointee)
 {
     int64_t offset = 0;
     ValueId base = value_base(terms->body->function, terms->body->targets, id, &offset);
     if (terms->body->function->values.items[base].opcode <= OP_LOCAL)
-        return offset == 0;
+        return offset == 0 && (!pointee || terms->body->targets[base].pointee == pointee);
     VEC_EACH (live, terms->loop->live)
         if (*live == id)
             return true;
@@ -355,7 +356,8 @@ static void add_first_values(Terms *terms)
         if (!is_phi_of(terms, terms->loop, *phi))
             continue;
         ValueId first = first_value(terms, terms->loop, *phi);
-        bool is_known = first != NO_VALUE && has_other_name(terms, first);
+        bool is_known =
+            first != NO_VALUE && has_other_name(terms, first, terms->body->targets[*phi].pointee);
         VEC_EACH (other, seen)
             is_known |= *other == first && first != NO_VALUE;
         VEC_PUSH(terms->arena, seen, first);

@@ -44,6 +44,25 @@ static bool is_always_valid(const Terms *terms, const Expr *pointer)
     return false;
 }
 
+/* What must be valid for the address to be read. An embedded node may be a list's head, which lies
+ * in no element though the code takes it for one. */
+static const Expr *holder_of(const Terms *terms, const Expr *address)
+{
+    const Expr *holder = address;
+    int64_t offset = 0;
+    while (holder->kind == EXPR_OFFSET && holder->number >= 0 &&
+           (holder->number > 0 || holder->type->target->kind != TYPE_STRUCT)) {
+        offset += holder->number;
+        holder = holder->a;
+    }
+    VEC_EACH (term, terms->pointers)
+        if (term->changes && term->expr->kind == EXPR_OFFSET && expr_equal(term->expr->a, holder) &&
+            term->expr->number >= 0 && term->expr->number <= offset &&
+            offset < term->expr->number + term->expr->type->target->size)
+            return term->expr;
+    return holder;
+}
+
 /* A predicate that holds if the expression can be read, or NULL if it always can. */
 static const Expr *guard_of(const Terms *terms, const Expr *expr)
 {
@@ -52,11 +71,8 @@ static const Expr *guard_of(const Terms *terms, const Expr *expr)
                *second = expr->b ? guard_of(terms, expr->b) : NULL;
     switch (expr->kind) {
     case EXPR_LOAD: {
-        const Expr *holder = expr->a;
-        assert(holder);
-        while (holder->kind == EXPR_OFFSET && holder->number >= 0 &&
-               (holder->number > 0 || holder->type->target->kind != TYPE_STRUCT))
-            holder = holder->a;
+        assert(expr->a);
+        const Expr *holder = holder_of(terms, expr->a);
         return is_always_valid(terms, holder)
                    ? first
                    : both(arena, first, expr_unary(arena, EXPR_VALID, holder));
@@ -212,8 +228,10 @@ static void propose_pointer_field(Terms *terms, Family *family, NamedTerm node, 
     const Type *pointee = cell->type->target;
     const Expr *value = load_cell(terms, node.expr, cell);
     NamedTerms others = terms_to(terms, pointee, pointee == family->type ? family : NULL);
+    bool is_fixed = !node.changes && !loop_writes_cell(terms, family->type, cell);
     uint32_t cost = node.cost + (node.expr->kind == EXPR_BOUND ? 6
                                  : node.is_bygone              ? BYGONE_COST
+                                 : is_fixed                    ? FIXED_COST
                                                                : 1);
     VEC_EACH (other, others)
         if (is_worth_saying(family, node, *other) &&
@@ -263,6 +281,20 @@ static void propose_data_field(Terms *terms, Family *family, const NamedTerm *no
                               (terms->orders_data ? 0 : 6));
 }
 
+/* That the field holds what another link of the node held, if the loop writes both. */
+static void propose_exchanges(Terms *terms, Family *family, const Expr *node, const Cell *cell)
+{
+    if (cell->kind != CELL_POINTER || cell->type->target != family->type)
+        return;
+    VEC_EACH (other, family->type->cells)
+        if (other != cell && other->type == cell->type &&
+            loop_writes_cell(terms, family->type, other))
+            propose(terms, family,
+                    equal(terms, load_cell(terms, node, cell),
+                          expr_loop_entry(terms->arena, load_cell(terms, node, other))),
+                    7);
+}
+
 static void propose_fields(Terms *terms, Family *family, const NamedTerm *node,
                            const NamedTerms *nodes)
 {
@@ -287,6 +319,8 @@ static void propose_fields(Terms *terms, Family *family, const NamedTerm *node,
                     node->cost + (is_data           ? 3
                                   : node->is_bygone ? 10
                                                     : 6));
+            if (node->expr->kind == EXPR_BOUND)
+                propose_exchanges(terms, family, node->expr, cell);
         }
     }
 }
@@ -368,7 +402,8 @@ static void propose_integers(Terms *terms)
         VEC_EACH (constant, constants)
             if (constant == constants.items || (a->changes && !a->expr->type->is_bool))
                 propose_order(terms, NULL, a->expr, *constant,
-                              (constant == constants.items ? 2 : INTEGER_COST) + a->cost);
+                              (constant == constants.items && a->changes ? 2 : INTEGER_COST) +
+                                  a->cost);
     }
 }
 
