@@ -50,7 +50,8 @@ static void add_lemma(Inference *inference, uint32_t loop, Guess guess)
              (Lemma){.loop = loop,
                      .guess = guess,
                      .predicate = guess_predicate(arena, vocabulary, &guess),
-                     .cost = guess_cost(vocabulary, &guess)});
+                     .cost = guess_cost(vocabulary, &guess),
+                     .profiles_seen = inference->evidence[loop].profiles.count});
     trace(inference, "+", inference->ledger.lemmas.count - 1);
 }
 
@@ -186,10 +187,11 @@ static void weaken(Inference *inference, uint32_t broken, const Profile *state)
     if (inference->samplings < MAX_SAMPLINGS)
         sample(inference);
     for (uint32_t id = 0; id < ledger->lemmas.count; id++) {
-        const Lemma *lemma = &ledger->lemmas.items[id];
-        if (!lemma->is_refuted &&
-            !evidence_allows(&inference->evidence[lemma->loop], &lemma->guess))
+        Lemma *lemma = &ledger->lemmas.items[id];
+        const Evidence *evidence = &inference->evidence[lemma->loop];
+        if (!lemma->is_refuted && !evidence_allows(evidence, &lemma->guess, lemma->profiles_seen))
             refute(inference, id);
+        lemma->profiles_seen = evidence->profiles.count;
     }
 }
 

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "abstraction/infer/rows.h"
+
 enum { THIN_SHARE = 24 };
 
 void evidence_init(Evidence *evidence, Arena *arena, const Vocabulary *vocabulary)
@@ -11,6 +13,7 @@ void evidence_init(Evidence *evidence, Arena *arena, const Vocabulary *vocabular
                            .vocabulary = vocabulary,
                            .profiler = profiler_new(arena, vocabulary),
                            .seed_fails = NEW_ARRAY(arena, bool, vocabulary->seeds.count)};
+    evidence->refuters = NEW_ARRAY(arena, Refuters, 1 + 2 * (size_t)vocabulary->families.count);
     evidence->ground_misses = NEW_ARRAY(arena, uint32_t, 2 * (size_t)vocabulary->ground.count);
     evidence->unary_misses = NEW_ARRAY(arena, uint32_t *, vocabulary->families.count);
     for (uint32_t f = 0; f < vocabulary->families.count; f++)
@@ -80,6 +83,20 @@ bool evidence_is_thin(const Evidence *evidence, uint32_t family, Subject subject
     uint32_t misses =
         (subject == OF_NONE ? evidence->ground_misses : evidence->unary_misses[family])[literal];
     return misses > 0 && misses <= evidence->profiles.count / THIN_SHARE;
+}
+
+bool evidence_allows(const Evidence *evidence, const Guess *guess, uint32_t first_profile)
+{
+    if (guess->seed != NO_SEED)
+        return !evidence->seed_fails[guess->seed];
+    uint32_t last = guess->count > 0 ? guess->literals[guess->count - 1].subject : OF_NONE;
+    uint32_t variables = last == OF_NONE ? 0 : last == OF_X ? 1 : 2;
+    Failures failures;
+    for (uint32_t i = first_profile; i < evidence->profiles.count; i++)
+        if (find_failures(evidence->vocabulary, &evidence->profiles.items[i], guess, guess->family,
+                          variables, &failures))
+            return false;
+    return true;
 }
 
 bool guesses_have(const Guesses *guesses, const Guess *guess)

@@ -8,6 +8,17 @@
 
 typedef VEC(Guess) Guesses;
 
+/* One of the profiles, with a choice of two of its nodes. */
+typedef struct {
+    uint32_t profile, x, y;
+} Choice;
+
+/* The latest choices in which a likely clause was false. They tend to refute the next too. */
+typedef struct {
+    VEC(Choice) choices;
+    uint32_t oldest;
+} Refuters;
+
 typedef struct {
     Arena *arena;
     const Vocabulary *vocabulary;
@@ -15,7 +26,9 @@ typedef struct {
     VEC(Profile) profiles;
     Table seen;
     uint32_t *ground_misses, **unary_misses; /* for each literal, the profiles where it can fail */
-    bool *seed_fails;                        /* for each seed: it is false in some state */
+    Refuters
+        *refuters;    /* of clauses with no variable; then for each family, with one and with two */
+    bool *seed_fails; /* for each seed: it is false in some state */
 } Evidence;
 
 void evidence_init(Evidence *evidence, Arena *arena, const Vocabulary *vocabulary);
@@ -30,8 +43,8 @@ bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, 
 /* Whether the literal fails somewhere, but so seldom that any clause with it would seem to hold. */
 bool evidence_is_thin(const Evidence *evidence, uint32_t family, Subject subject, uint32_t literal);
 
-/* Whether the guess holds in all of it, or may. */
-bool evidence_allows(const Evidence *evidence, const Guess *guess);
+/* Whether the guess holds in all of it from that profile on, or may. */
+bool evidence_allows(const Evidence *evidence, const Guess *guess, uint32_t first_profile);
 
 typedef struct {
     const Profile *state;
@@ -41,7 +54,7 @@ typedef struct {
 } Separation;
 
 /* The cheapest few clauses that hold of all evidence and not of the state, cheapest first. */
-Guesses separate(Arena *scratch, const Evidence *evidence, Separation separation);
+Guesses separate(Arena *scratch, Evidence *evidence, Separation separation);
 
 bool guesses_have(const Guesses *guesses, const Guess *guess);
 

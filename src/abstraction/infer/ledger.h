@@ -14,6 +14,7 @@ typedef struct {
     Guess guess;
     const Expr *predicate;
     uint32_t cost;
+    uint32_t profiles_seen; /* of its loop's evidence: so many are known to allow it */
     bool is_needed, is_refuted, has_duties;
 } Lemma;
 

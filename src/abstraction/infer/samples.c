@@ -156,7 +156,12 @@ static Value settle(Sampler *sampler, Machine *machine, Value value, const Type 
         return value;
     if (!sampler->garbage[value.object].is_set) {
         sampler->garbage[value.object].is_set = true;
-        sampler->garbage[value.object].value = stray_pointer(sampler, type->target);
+        uint32_t other = 1 + random_below(&sampler->random, machine_object_count(machine));
+        ObjectView view = machine_object(machine, other);
+        sampler->garbage[value.object].value =
+            view.is_fresh && view.is_live && view.type == type->target
+                ? (Value){other, 0}
+                : stray_pointer(sampler, type->target);
     }
     return sampler->garbage[value.object].value;
 }

@@ -1,16 +1,17 @@
 /* The search for a separating clause.
  *
  * Pick up to two nodes of the state; the literals that are false of them are the candidates. A
- * *row* is a state of the evidence with a choice of as many nodes, and a clause must have a literal
- * that is true in every row. Few rows matter. So the cheapest clause for a small set of rows is
- * found, and the hardest row that it misses joins the set, until it misses none. */
+ * clause must have a literal that is true in every row of the evidence. Few rows matter. So the
+ * cheapest clause for a small set of rows is found, and the hardest row that it misses joins the
+ * set, until it misses none. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "abstraction/infer/evidence.h"
+#include "abstraction/infer/rows.h"
 
 enum { MAX_ROWS = 64, SLACK = 6, MAX_CLAUSES = 4, THIN_COST = 12 };
-enum { MAX_NODES_VISITED = 20000 };
+enum { MAX_NODES_VISITED = 20000, MAX_REFUTERS = 128 };
 
 typedef struct {
     uint32_t subject, literal, cost;
@@ -18,19 +19,14 @@ typedef struct {
 } Candidate;
 
 typedef struct {
-    const Profile *profile;
-    uint32_t x, y;
-} Row;
-
-typedef struct {
     Arena *arena;
-    const Evidence *evidence;
+    Evidence *evidence;
     const Vocabulary *vocabulary;
     const Guesses *excluded;
     uint32_t family, variables;
-    uint32_t words[4];  /* for each Subject */
-    uint64_t *masks[4]; /* the candidates */
-    VEC(Candidate) candidates;
+    uint32_t words[4];                   /* for each Subject */
+    uint64_t *masks[4];                  /* the candidates */
+    VEC(Candidate) by_price, candidates; /* of all literals, and of those in the masks */
     VEC(const Candidate *) useful, by_row[MAX_ROWS];
     uint32_t row_count, bound, budget;
     const Candidate *chosen[MAX_LITERALS];
@@ -38,37 +34,23 @@ typedef struct {
     bool has_best;
 } Search;
 
-static bool has_bit(const uint64_t *bits, uint32_t index)
+/* Without an instruction for it, which not every target has, the compiler's own is a slow call. */
+static uint32_t count_bits(uint64_t word)
 {
-    return bits[index / 64] >> (index % 64) & 1;
-}
-
-static const uint64_t *bits_of(const Vocabulary *vocabulary, uint32_t f, Row row, uint32_t subject)
-{
-    if (subject == OF_NONE)
-        return row.profile->ground;
-    const FamilyProfile *family = &row.profile->families[f];
-    if (subject == OF_BOTH)
-        return &family->binary[row.x * family->count + row.y];
-    return &family->unary[(size_t)(subject == OF_X ? row.x : row.y) *
-                          words_for(&vocabulary->families.items[f].unary)];
-}
-
-static bool satisfies(const Vocabulary *vocabulary, Row row, const Guess *clause, Subject subject)
-{
-    for (uint32_t i = 0; i < clause->count; i++)
-        if (clause->literals[i].subject == subject &&
-            has_bit(bits_of(vocabulary, clause->family, row, subject), clause->literals[i].literal))
-            return true;
-    return false;
+    word -= word >> 1 & UINT64_C(0x5555555555555555);
+    word = (word & UINT64_C(0x3333333333333333)) + (word >> 2 & UINT64_C(0x3333333333333333));
+    word = (word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
+    return (uint32_t)(word * UINT64_C(0x0101010101010101) >> 56);
 }
 
 static uint32_t count_candidates(const Search *s, Row row, Subject subject)
 {
+    if (s->words[subject] == 0)
+        return 0;
     const uint64_t *bits = bits_of(s->vocabulary, s->family, row, subject);
     uint32_t count = 0;
     for (uint32_t i = 0; i < s->words[subject]; i++)
-        count += (uint32_t)__builtin_popcountll(bits[i] & s->masks[subject][i]);
+        count += count_bits(bits[i] & s->masks[subject][i]);
     return count;
 }
 
@@ -77,51 +59,68 @@ typedef struct {
     uint32_t choices; /* the candidates that are true in it */
 } Missed;
 
-static void find_missed_pair(const Search *s, const Guess *clause, Row row, uint32_t choices,
-                             Missed *missed)
+static void consider_failures(const Search *s, const Profile *profile, const Failures *failures,
+                              Missed *missed)
 {
-    uint32_t count = row.profile->families[s->family].count, of_y[MAX_ELEMENTS];
-    bool has_y = false;
-    for (row.x = 0; row.x < count; row.x++) {
-        if (satisfies(s->vocabulary, row, clause, OF_X))
-            continue;
-        uint32_t of_x = choices + count_candidates(s, row, OF_X);
-        if (of_x >= missed->choices)
-            continue;
-        if (s->variables == 1) {
-            *missed = (Missed){row, of_x};
-            continue;
-        }
-        for (row.y = 0; row.y < count; row.y++) {
-            if (!has_y)
-                of_y[row.y] = satisfies(s->vocabulary, row, clause, OF_Y)
-                                  ? UINT16_MAX
-                                  : count_candidates(s, row, OF_Y);
-            if (of_y[row.y] == UINT16_MAX || of_x + of_y[row.y] >= missed->choices ||
-                satisfies(s->vocabulary, row, clause, OF_BOTH))
-                continue;
-            uint32_t all = of_x + of_y[row.y] + count_candidates(s, row, OF_BOTH);
+    uint32_t ground = count_candidates(s, (Row){profile, 0, 0}, OF_NONE);
+    for (uint32_t xs = failures->xs; xs && ground < missed->choices; xs &= xs - 1) {
+        Row row = {profile, (uint32_t)__builtin_ctz(xs), 0};
+        uint32_t of_x = ground + count_candidates(s, row, OF_X);
+        for (uint32_t ys = failures->ys[row.x]; ys && of_x < missed->choices; ys &= ys - 1) {
+            row.y = (uint32_t)__builtin_ctz(ys);
+            uint32_t all =
+                of_x + count_candidates(s, row, OF_Y) + count_candidates(s, row, OF_BOTH);
             if (all < missed->choices)
                 *missed = (Missed){row, all};
         }
-        has_y = true;
     }
 }
 
 /* Of the rows in which the clause is false, one with the fewest true candidates. */
-static Missed find_missed(const Search *s, const Guess *clause)
+static Missed find_missed_anywhere(const Search *s, const Guess *clause)
 {
     Missed missed = {.choices = UINT32_MAX};
-    VEC_EACH (profile, s->evidence->profiles) {
-        Row row = {profile, 0, 0};
-        if (satisfies(s->vocabulary, row, clause, OF_NONE))
-            continue;
-        uint32_t choices = count_candidates(s, row, OF_NONE);
-        if (choices < missed.choices && s->variables == 0)
+    Failures failures;
+    VEC_EACH (profile, s->evidence->profiles)
+        if (find_failures(s->vocabulary, profile, clause, s->family, s->variables, &failures))
+            consider_failures(s, profile, &failures, &missed);
+    return missed;
+}
+
+static Missed find_missed_among(const Search *s, const Guess *clause, const Refuters *refuters)
+{
+    Missed missed = {.choices = UINT32_MAX};
+    VEC_EACH (choice, refuters->choices) {
+        Row row = {&s->evidence->profiles.items[choice->profile], choice->x, choice->y};
+        uint32_t i = 0, choices = 0;
+        while (i < clause->count &&
+               !has_bit(bits_of(s->vocabulary, s->family, row, clause->literals[i].subject),
+                        clause->literals[i].literal))
+            i++;
+        for (uint32_t subject = OF_NONE; subject <= OF_BOTH && i == clause->count; subject++)
+            choices += count_candidates(s, row, subject);
+        if (i == clause->count && choices < missed.choices)
             missed = (Missed){row, choices};
-        else if (choices < missed.choices)
-            find_missed_pair(s, clause, row, choices, &missed);
     }
+    return missed;
+}
+
+static Missed find_missed(const Search *s, const Guess *clause)
+{
+    Evidence *evidence = s->evidence;
+    Refuters *refuters = &evidence->refuters[s->variables ? 2 * s->family + s->variables : 0];
+    Missed missed = find_missed_among(s, clause, refuters);
+    if (missed.choices != UINT32_MAX)
+        return missed;
+    missed = find_missed_anywhere(s, clause);
+    if (missed.choices == UINT32_MAX)
+        return missed;
+    Choice choice = {(uint32_t)(missed.row.profile - evidence->profiles.items), missed.row.x,
+                     missed.row.y};
+    if (refuters->choices.count < MAX_REFUTERS)
+        VEC_PUSH(evidence->arena, refuters->choices, choice);
+    else
+        refuters->choices.items[refuters->oldest++ % MAX_REFUTERS] = choice;
     return missed;
 }
 
@@ -208,13 +207,16 @@ static int by_cost(const void *a, const void *b)
     return one->cost != other->cost ? (one->cost < other->cost ? -1 : 1) : -by_number(a, b);
 }
 
+static bool is_used(const Search *s, uint32_t subject)
+{
+    return subject == OF_NONE || s->variables == 2 || (s->variables == 1 && subject == OF_X);
+}
+
 static void find_masks(Search *s, Row target, bool with_open)
 {
     static const uint64_t EVEN = UINT64_C(0x5555555555555555);
     for (uint32_t subject = OF_NONE; subject <= OF_BOTH; subject++) {
-        bool is_used =
-            subject == OF_NONE || s->variables == 2 || (s->variables == 1 && subject == OF_X);
-        s->words[subject] = is_used ? words_for(propositions_of(s, subject)) : 0;
+        s->words[subject] = is_used(s, subject) ? words_for(propositions_of(s, subject)) : 0;
         s->masks[subject] = NEW_ARRAY(s->arena, uint64_t, s->words[subject]);
         for (uint32_t i = 0; i < s->words[subject]; i++) {
             uint64_t bits = bits_of(s->vocabulary, s->family, target, subject)[i];
@@ -224,22 +226,28 @@ static void find_masks(Search *s, Row target, bool with_open)
     }
 }
 
-static void list_candidates(Search *s)
+static void order_literals(Search *s)
 {
-    s->candidates.count = 0;
+    s->by_price.count = 0;
     for (uint32_t subject = OF_NONE; subject <= OF_BOTH; subject++) {
-        for (uint32_t i = 0; i < s->words[subject]; i++) {
-            for (uint64_t rest = s->masks[subject][i]; rest; rest &= rest - 1) {
-                uint32_t literal = 64 * i + (uint32_t)__builtin_ctzll(rest);
-                uint32_t cost = propositions_of(s, subject)->items[literal / 2].cost;
-                if (evidence_is_thin(s->evidence, s->family, subject, literal))
-                    cost += THIN_COST;
-                VEC_PUSH(s->arena, s->candidates, (Candidate){subject, literal, cost, 0});
-            }
+        uint32_t count = is_used(s, subject) ? 2 * propositions_of(s, subject)->count : 0;
+        for (uint32_t literal = 0; literal < count; literal++) {
+            uint32_t cost = propositions_of(s, subject)->items[literal / 2].cost;
+            if (evidence_is_thin(s->evidence, s->family, subject, literal))
+                cost += THIN_COST;
+            VEC_PUSH(s->arena, s->by_price, (Candidate){subject, literal, cost, 0});
         }
     }
-    if (s->candidates.count > 0)
-        qsort(s->candidates.items, s->candidates.count, sizeof *s->candidates.items, by_cost);
+    if (s->by_price.count > 0)
+        qsort(s->by_price.items, s->by_price.count, sizeof *s->by_price.items, by_cost);
+}
+
+static void list_candidates(Search *s, uint32_t bound)
+{
+    s->candidates.count = 0;
+    VEC_EACH (literal, s->by_price)
+        if (literal->cost <= bound && has_bit(s->masks[literal->subject], literal->literal))
+            VEC_PUSH(s->arena, s->candidates, *literal);
 }
 
 static bool is_tautology(const Guess *clause)
@@ -280,7 +288,7 @@ static uint32_t search_at(Search *s, Row target, bool with_open, uint32_t bound)
         return 0;
     if (missed.choices == UINT32_MAX)
         return !guesses_have(s->excluded, &s->best);
-    list_candidates(s);
+    list_candidates(s, bound);
     for (Missed last = missed; s->row_count < MAX_ROWS && missed.choices > 0;) {
         add_row(s, (missed.choices == UINT32_MAX ? last : missed).row);
         s->has_best = false;
@@ -345,6 +353,7 @@ static void consider_family(Search *s, Separation separation, Shortlist *list)
 {
     const Profile *state = separation.state;
     Indices nodes = {0};
+    order_literals(s);
     for (uint32_t x = 0; x < state->families[s->family].count; x++)
         if (!adds_nothing(s, state, x))
             VEC_PUSH(s->arena, nodes, x);
@@ -353,7 +362,7 @@ static void consider_family(Search *s, Separation separation, Shortlist *list)
             consider(s, (Row){state, nodes.items[i], nodes.items[j]}, separation.with_open, list);
 }
 
-Guesses separate(Arena *scratch, const Evidence *evidence, Separation separation)
+Guesses separate(Arena *scratch, Evidence *evidence, Separation separation)
 {
     Search *s = NEW(scratch, Search);
     Shortlist list = {.max_cost = separation.max_cost};
@@ -362,6 +371,7 @@ Guesses separate(Arena *scratch, const Evidence *evidence, Separation separation
                   .evidence = evidence,
                   .vocabulary = evidence->vocabulary,
                   .excluded = separation.excluded};
+    order_literals(s);
     consider(s, (Row){separation.state, 0, 0}, separation.with_open, &list);
     for (s->variables = 1; s->variables <= 2; s->variables++)
         for (s->family = 0; s->family < s->vocabulary->families.count; s->family++)
@@ -369,31 +379,4 @@ Guesses separate(Arena *scratch, const Evidence *evidence, Separation separation
     for (uint32_t i = 0; i < list.count && list.items[i].cost <= list.items[0].cost + SLACK; i++)
         VEC_PUSH(scratch, clauses, list.items[i].clause);
     return clauses;
-}
-
-static bool profile_allows(const Vocabulary *vocabulary, const Profile *profile,
-                           const Guess *clause)
-{
-    Row row = {profile, 0, 0};
-    bool has_nodes = clause->count > 0 && clause->literals[clause->count - 1].subject != OF_NONE;
-    if (satisfies(vocabulary, row, clause, OF_NONE) || !has_nodes)
-        return satisfies(vocabulary, row, clause, OF_NONE);
-    uint32_t count = profile->families[clause->family].count;
-    for (row.x = 0; row.x < count; row.x++)
-        for (row.y = 0; row.y < count; row.y++)
-            if (!satisfies(vocabulary, row, clause, OF_X) &&
-                !satisfies(vocabulary, row, clause, OF_Y) &&
-                !satisfies(vocabulary, row, clause, OF_BOTH))
-                return false;
-    return true;
-}
-
-bool evidence_allows(const Evidence *evidence, const Guess *guess)
-{
-    if (guess->seed != NO_SEED)
-        return !evidence->seed_fails[guess->seed];
-    VEC_EACH (profile, evidence->profiles)
-        if (!profile_allows(evidence->vocabulary, profile, guess))
-            return false;
-    return true;
 }

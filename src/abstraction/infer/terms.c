@@ -341,8 +341,11 @@ static bool has_other_name(const Terms *terms, ValueId id, const Type *pointee)
 {
     int64_t offset = 0;
     ValueId base = value_base(terms->body->function, terms->body->targets, id, &offset);
-    if (terms->body->function->values.items[base].opcode <= OP_LOCAL)
+    Opcode opcode = terms->body->function->values.items[base].opcode;
+    if (opcode == OP_PARAM || opcode == OP_GLOBAL || opcode == OP_LOCAL)
         return offset == 0 && (!pointee || terms->body->targets[base].pointee == pointee);
+    if (opcode < OP_LOCAL)
+        return true;
     VEC_EACH (live, terms->loop->live)
         if (*live == id)
             return true;

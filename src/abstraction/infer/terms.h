@@ -20,7 +20,8 @@ typedef struct {
     const Loop *loop;
     const LoopEffects *effects;
     uint32_t effort;
-    bool orders_data; /* it is worth asking which of two fields is the greater */
+    bool orders_data;   /* it is worth asking which of two fields is the greater */
+    bool recalls_order; /* a contract speaks of how the nodes were linked before */
     Vocabulary *vocabulary;
     NamedTerms pointers, integers;
     Places used,

@@ -7,7 +7,13 @@
 #include "program/expr.h"
 
 /* Surcharges, for what is less often to the point. */
-enum { INTEGER_COST = 6, MIXED_TIMES_COST = 6, FIXED_COST = 6 };
+enum {
+    INTEGER_COST = 6,
+    MIXED_TIMES_COST = 6,
+    FIXED_COST = 6,
+    OLD_ORDER_COST = 15,
+    SEGMENT_COST = 3
+};
 enum { MAX_CONSTANTS = 5 };
 
 static const Expr *both(Arena *arena, const Expr *a, const Expr *b)
@@ -150,11 +156,14 @@ bool is_worth_saying(const Family *family, NamedTerm a, NamedTerm b)
 /* Where the loop rewires the nodes, one that it has left behind is no landmark. */
 static uint32_t cost_now(const Terms *terms, NamedTerm term, const Link *link)
 {
-    return term.cost + (term.is_bygone && loop_changes_link(terms, link) ? BYGONE_COST : 0);
+    return term.cost + (term.is_bygone && loop_changes_link(terms, link) ? 2 * BYGONE_COST : 0);
 }
 
+/* Below a node of a tree there is always a NULL, which no proof can see, so NULL does not count. */
 static const Expr *reach_or_list(Arena *arena, const Expr *from, const Expr *to, const Link *link)
 {
+    if (link->fields.count > 1 && to->kind != EXPR_BOUND)
+        return expr_binary(arena, EXPR_MEMBER, to, expr_shape(arena, EXPR_NODES, from, NULL, link));
     return to->kind == EXPR_CONSTANT ? expr_shape(arena, EXPR_DAG, from, NULL, link)
                                      : expr_reach(arena, from, to, link);
 }
@@ -175,6 +184,8 @@ static void propose_reach(Terms *terms, Family *family, const Link *link, NamedT
     cost += from.changes || to.changes || (is_from_any && is_null(to)) ? MIXED_TIMES_COST
             : !is_from_any && !is_to_any                               ? FIXED_COST
                                                                        : 0;
+    if (!terms->recalls_order && (from.changes || !is_to_any || is_from_any))
+        cost += OLD_ORDER_COST;
     propose(terms, family,
             expr_loop_entry(arena, reach_or_list(arena, seen_from_entry(terms, from),
                                                  seen_from_entry(terms, to), link)),
@@ -197,8 +208,8 @@ static void propose_segments(Terms *terms, Family *family, const Link *link,
                                           seen_from_entry(terms, *to), link);
             const Expr *x = expr_bound(arena, family->x);
             propose(terms, family, expr_binary(arena, EXPR_MEMBER, x, now),
-                    1 + from->cost + to->cost);
-            if (loop_changes_link(terms, link))
+                    (terms->body->has_rings ? 1 : SEGMENT_COST) + from->cost + to->cost);
+            if (loop_changes_link(terms, link) && (terms->body->has_rings || terms->effort >= 2))
                 propose(terms, family,
                         expr_binary(arena, EXPR_MEMBER, x, expr_loop_entry(arena, then)),
                         3 + from->cost + to->cost);
@@ -206,6 +217,33 @@ static void propose_segments(Terms *terms, Family *family, const Link *link,
         if (!is_null(*from) && from->expr->kind != EXPR_BOUND)
             propose(terms, family, expr_shape(arena, EXPR_REACH1, from->expr, from->expr, link),
                     from->cost);
+    }
+}
+
+/* A new node's link may lead anywhere until it is set. */
+static bool may_close_cycle(const Terms *terms, const Link *link)
+{
+    return terms->body->has_rings || terms->effort >= 2 ||
+           types_have(&terms->effects->effects.allocates, link->node);
+}
+
+/* Where a list under construction ends, a stale link may lead on, or back. So its nodes are those
+ * from its start up to its end. */
+static void propose_beginnings(Terms *terms, Family *family, const Link *link,
+                               const NamedTerms *nodes)
+{
+    Arena *arena = terms->arena;
+    const Expr *x = expr_bound(arena, family->x);
+    VEC_EACH (from, *nodes) {
+        if (is_null(*from) || from->expr->kind == EXPR_BOUND || from->expr->kind == EXPR_OFFSET ||
+            from->is_bygone)
+            continue;
+        VEC_EACH (to, *nodes)
+            if (from != to && to->changes)
+                propose(terms, family,
+                        expr_binary(arena, EXPR_MEMBER, x,
+                                    expr_shape(arena, EXPR_SEGMENT, from->expr, to->expr, link)),
+                        SEGMENT_COST + from->cost + to->cost);
     }
 }
 
@@ -218,8 +256,10 @@ static void propose_links(Terms *terms, Family *family, const NamedTerms *nodes)
             VEC_EACH (to, *nodes)
                 if (!is_null(*from) && is_worth_saying(family, *from, *to))
                     propose_reach(terms, family, *link, *from, *to);
-        if ((*link)->fields.count == 1 && (terms->body->has_rings || terms->effort >= 2))
+        if ((*link)->fields.count == 1 && may_close_cycle(terms, *link))
             propose_segments(terms, family, *link, nodes);
+        else if ((*link)->fields.count == 1 && loop_changes_link(terms, *link))
+            propose_beginnings(terms, family, *link, nodes);
     }
 }
 
@@ -237,7 +277,7 @@ static void propose_pointer_field(Terms *terms, Family *family, NamedTerm node, 
         if (is_worth_saying(family, node, *other) &&
             (other->expr->kind != EXPR_BOUND || node.expr->kind == EXPR_BOUND))
             propose(terms, family, equal(terms, value, other->expr),
-                    cost + other->cost + (other->is_bygone ? 4 : 0));
+                    cost + other->cost + (other->is_bygone ? 4 + BYGONE_COST : 0));
     if (pointee == family->type || pointee->kind == TYPE_POINTER || pointee->kind == TYPE_FUNCTION)
         return;
     if (node.expr->variable == family->y) {
@@ -295,33 +335,50 @@ static void propose_exchanges(Terms *terms, Family *family, const Expr *node, co
                     7);
 }
 
+/* Whether it is only passed around: no contract speaks of it, and the loop makes or frees no
+ * object but nodes. */
+static bool is_idle_payload(const Terms *terms, const Family *family, const Cell *cell)
+{
+    TypeKind kind = cell->type->target->kind;
+    if (kind == TYPE_STRUCT || kind == TYPE_POINTER || terms->effort >= 2 ||
+        cell_is_among(terms, &terms->in_contracts, family->type, cell))
+        return false;
+    VEC_EACH (type, terms->vocabulary->facts.node_types)
+        if (*type != family->type)
+            return false;
+    return true;
+}
+
+static void propose_unchanged(Terms *terms, Family *family, NamedTerm node, const Cell *cell)
+{
+    const Expr *then = load_cell(terms, seen_from_entry(terms, node), cell);
+    uint32_t cost = cell->kind == CELL_INT ? 3 : node.is_bygone ? 10 : 6;
+    if (cell->kind == CELL_POINTER && cell->type->target == family->type && !terms->recalls_order)
+        cost += OLD_ORDER_COST / 2 + 1;
+    propose(terms, family,
+            equal(terms, load_cell(terms, node.expr, cell), expr_loop_entry(terms->arena, then)),
+            node.cost + cost);
+    if (node.expr->kind == EXPR_BOUND)
+        propose_exchanges(terms, family, node.expr, cell);
+}
+
 static void propose_fields(Terms *terms, Family *family, const NamedTerm *node,
                            const NamedTerms *nodes)
 {
-    bool is_y = node->expr->variable == family->y;
+    const Places *data = terms->effort >= 2 ? &terms->used : &terms->in_contracts;
     VEC_EACH (cell, family->type->cells) {
-        bool is_data =
-            cell->kind == CELL_INT && cell->type->kind == TYPE_INT &&
-            cell_is_among(terms, terms->effort >= 2 ? &terms->used : &terms->in_contracts,
-                          family->type, cell);
-        if (!is_data &&
-            (cell->kind != CELL_POINTER || !cell_is_among(terms, &terms->used, family->type, cell)))
-            continue;
-        if (is_data)
+        if (cell->kind == CELL_INT && cell->type->kind == TYPE_INT &&
+            cell_is_among(terms, data, family->type, cell))
             propose_data_field(terms, family, node, cell, nodes);
-        else
+        else if (cell->kind == CELL_POINTER &&
+                 cell_is_among(terms, &terms->used, family->type, cell) &&
+                 !is_idle_payload(terms, family, cell))
             propose_pointer_field(terms, family, *node, cell);
-        if (!is_y && !node->changes && loop_writes_cell(terms, family->type, cell)) {
-            const Expr *then = load_cell(terms, seen_from_entry(terms, *node), cell);
-            propose(terms, family,
-                    equal(terms, load_cell(terms, node->expr, cell),
-                          expr_loop_entry(terms->arena, then)),
-                    node->cost + (is_data           ? 3
-                                  : node->is_bygone ? 10
-                                                    : 6));
-            if (node->expr->kind == EXPR_BOUND)
-                propose_exchanges(terms, family, node->expr, cell);
-        }
+        else
+            continue;
+        if (node->expr->variable != family->y && !node->changes &&
+            loop_writes_cell(terms, family->type, cell))
+            propose_unchanged(terms, family, *node, cell);
     }
 }
 
@@ -349,7 +406,8 @@ static void propose_for_type(Terms *terms, const Type *type, Family *family)
                 propose(terms, family,
                         is_null(*a) ? equal(terms, b->expr, a->expr)
                                     : equal(terms, a->expr, b->expr),
-                        a->cost + b->cost + (a->is_bygone || b->is_bygone ? 3 : 0));
+                        a->cost + b->cost +
+                            (a->is_bygone || b->is_bygone ? 3 + (family ? BYGONE_COST : 0) : 0));
         if (is_null(*a))
             continue;
         if (!family || a->expr->variable != family->y)
@@ -416,6 +474,15 @@ static bool has_order(const Exprs *parts)
     return false;
 }
 
+static bool has_old_order(const Exprs *parts)
+{
+    VEC_EACH (part, *parts)
+        if (((*part)->kind == EXPR_OLD || (*part)->kind == EXPR_LOOP_ENTRY) &&
+            expr_has(*part, KIND(EXPR_REACH) | KIND(EXPR_REACH1) | KIND(EXPR_SEGMENT)))
+            return true;
+    return false;
+}
+
 const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, uint32_t effort)
 {
     Vocabulary *vocabulary = NEW(arena, Vocabulary);
@@ -425,6 +492,8 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
                    .effects = &body->loop_effects[loop],
                    .effort = effort,
                    .orders_data = effort >= 2 || has_order(&body->contract_parts),
+                   .recalls_order =
+                       effort > 0 || body->has_rings || has_old_order(&body->contract_parts),
                    .vocabulary = vocabulary};
     Types seen = {0};
     find_terms(&terms);

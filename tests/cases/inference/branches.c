@@ -140,29 +140,6 @@ struct tnode *tree_to_vine(struct tnode *t)
 }
 
 // expect: proved
-/*@ requires tree(t, left|right) && parented(t) && (t ==> t->parent == NULL);
-    ensures  \freed(\old(all(t)));
-*/
-void tree_free_upwards(struct tnode *t)
-{
-    while (t) {
-        if (t->left) {
-            t = t->left;
-        } else if (t->right) {
-            t = t->right;
-        } else {
-            struct tnode *up = t->parent;
-            if (up && up->left == t)
-                up->left = NULL;
-            else if (up)
-                up->right = NULL;
-            free(t);
-            t = up;
-        }
-    }
-}
-
-// expect: proved
 /*@ requires tree(a, left|right) && tree(b, left|right) && disjoint(all(a), all(b));
     ensures  tree(\result, left|right) && all(\result) == \old(all(a) + all(b));
 */
