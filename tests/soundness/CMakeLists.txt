@@ -28,4 +28,6 @@ function(soundness_test name script)
 endfunction()
 
 soundness_test(proofs campaign.py proofs --programs 100 --no-shrink)
+soundness_test(samples campaign.py samples --programs 40 --no-shrink)
+soundness_test(traps traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data --milliseconds 200)
 soundness_test(runs campaign.py runs --programs 80 --no-shrink)

@@ -186,9 +186,10 @@ class Body:
                           [f"{v}->{field} = u;", f"u = {v};"]))),
             ([f"c = &{root};"], "while (*c)", [f"{v} = *c;"], [f"if (*c) c = &(*c)->{field};"]),
             ([], "for (int i = 0; i < k; i++)", [], [])])
-        if self.chance(0.1):
+        if self.chance(0.3):
             claims = Claims(self.random, self.scene, ("t", "u"), two_states=True)
-            before = [*before, f"//@ loop invariant {claims.ensures()};"]
+            invariant = self.choice((claims.ensures, claims.persistence))()
+            before = [*before, f"//@ loop invariant {invariant};"]
         self.names += [v] * 4
         self.loops += 1
         inside = self.statements(self.choice((0, 1, 1, 2)))
