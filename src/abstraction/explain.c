@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "abstraction/infer/tidy.h"
 #include "program/expr_print.h"
 
 Finding unknown_finding(Rule rule, Location location, const char *message)
@@ -127,6 +128,14 @@ static bool uses_made_up_name(const Vocabulary *vocabulary, const Expr *predicat
     return false;
 }
 
+/* The contract language has no sets of plain data, such as strings. */
+static bool ranges_over_data(const Expr *predicate)
+{
+    if (predicate->kind != EXPR_FORALL)
+        return false;
+    return predicate->variable->type->target->kind != TYPE_STRUCT || ranges_over_data(predicate->b);
+}
+
 /* In a callee's loop, the parameters and the entry that an invariant speaks of are not its own. */
 static bool is_in_callee(const Program *program, const Function *flat, const Loop *loop)
 {
@@ -135,6 +144,16 @@ static bool is_in_callee(const Program *program, const Function *flat, const Loo
             memcmp(&block->loop->location, &loop->source->location, sizeof(Location)) == 0)
             return false;
     return true;
+}
+
+/* A callee's loop is there once for each call. */
+static void add_once(Arena *arena, Notes *notes, Note added)
+{
+    VEC_EACH (note, *notes)
+        if (memcmp(&note->location, &added.location, sizeof(Location)) == 0 &&
+            strcmp(note->text, added.text) == 0)
+            return;
+    VEC_PUSH(arena, *notes, added);
 }
 
 Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt)
@@ -148,12 +167,14 @@ Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt)
         VEC_EACH (guess, attempt->invariants[index]) {
             const Expr *predicate = guess_predicate(arena, attempt->vocabularies[index], guess);
             if (uses_made_up_name(attempt->vocabularies[index], predicate) ||
+                ranges_over_data(predicate) ||
                 (expr_has(predicate, OF_THE_CALLER) &&
                  is_in_callee(body->program, body->function, loop)))
                 continue;
+            predicate = tidy_invariant(arena, body->function, loop, predicate);
             const char *text = expr_print(arena, predicate, body->function, true);
             if (text)
-                VEC_PUSH(arena, notes, (Note){loop->source->location, text});
+                add_once(arena, &notes, (Note){loop->source->location, text});
         }
     }
     return notes;

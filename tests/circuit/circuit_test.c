@@ -179,6 +179,31 @@ static bool script_is_satisfiable(const Problem *problem, const Bit *assumptions
     return step.answer == KERNEL_SAT;
 }
 
+static void check_core(const Problem *problem, const Formula *a, const Formula *b)
+{
+    bool has_a = circuit_core_has(problem->circuit, a->bit),
+         has_b = circuit_core_has(problem->circuit, b->bit);
+    for (uint32_t i = 0; i < problem->worlds->count; i++)
+        assert_false(holds(&problem->asserted, i) && (!has_a || holds(a, i)) &&
+                     (!has_b || holds(b, i)));
+}
+
+/* The inputs that justify a bit of the model stay true of it, and leave the bit no other value. */
+static void check_justification(Problem *problem, Bit bit)
+{
+    Indices inputs = {0};
+    circuit_justify(problem->circuit, bit, problem->arena, &inputs);
+    VEC_EACH (input, inputs)
+        assert_true(circuit_value(problem->circuit, *input));
+    circuit_stir(problem->circuit, random_below(&problem->random, 3));
+    assert_int_equal(circuit_solve(problem->circuit, inputs.items, inputs.count, 0, (Deadline){0}),
+                     CIRCUIT_SAT);
+    assert_true(holds(&problem->asserted, model_world(problem)));
+    VEC_PUSH(problem->arena, inputs, bit_not(bit));
+    assert_int_equal(circuit_solve(problem->circuit, inputs.items, inputs.count, 0, (Deadline){0}),
+                     CIRCUIT_UNSAT);
+}
+
 /* `forms` holds the answer of each normal form seen so far. */
 static bool check_query(Problem *problem, Arena *lasting, Map *forms)
 {
@@ -189,6 +214,8 @@ static bool check_query(Problem *problem, Arena *lasting, Map *forms)
     Bit assumptions[] = {a.bit, b.bit};
     assert_int_equal(circuit_solve(problem->circuit, assumptions, 2, 0, (Deadline){0}),
                      expected ? CIRCUIT_SAT : CIRCUIT_UNSAT);
+    if (!expected)
+        check_core(problem, &a, &b);
     if (!random_below(&problem->random, 5))
         assert_int_equal(script_is_satisfiable(problem, assumptions, 2), expected);
     Text form = {.arena = problem->arena};
@@ -201,6 +228,7 @@ static bool check_query(Problem *problem, Arena *lasting, Map *forms)
         assert_true(holds(&problem->asserted, world) && holds(&a, world) && holds(&b, world));
         VEC_EACH (formula, problem->formulas)
             assert_int_equal(circuit_value(problem->circuit, formula->bit), holds(formula, world));
+        check_justification(problem, a.bit);
     }
     return expected;
 }
