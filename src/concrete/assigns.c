@@ -13,20 +13,25 @@ void evaluate_assigns(Machine *machine)
         Set bases = evaluate_members(&evaluator, item->base);
         for (uint32_t i = 0; i < bases.count && !evaluator.unreadable; i++) {
             Value address = value_plus(machine->members.items[bases.first + i], item->offset);
-            VEC_PUSH(machine->arena, machine->ranges, (Range){address, item->size, item->whole});
+            VEC_PUSH(machine->arena, machine->ranges, (Range){address, item});
         }
         machine->members.count = members;
     }
     frame->end_range = machine->ranges.count;
 }
 
+typedef enum { BY_ANY_ITEM, BY_NO_FIELD, BY_WHOLE_OBJECT } Cover;
+
 static bool touches(const Machine *machine, const Frame *frame, Value address, int64_t size,
-                    bool only_whole)
+                    Cover cover)
 {
     for (uint32_t i = frame->first_range; i < frame->end_range; i++) {
         const Range *range = &machine->ranges.items[i];
-        int64_t length = range->size > 0 ? range->size : 1;
-        if (range->address.object == address.object && (range->whole || !only_whole) &&
+        const Assignable *item = range->item;
+        int64_t length = item->size > 0 ? item->size : 1;
+        bool counts =
+            cover == BY_ANY_ITEM || (cover == BY_NO_FIELD ? !item->is_field : item->whole);
+        if (range->address.object == address.object && counts &&
             range->address.number < address.number + size &&
             address.number < range->address.number + length)
             return true;
@@ -37,10 +42,11 @@ static bool touches(const Machine *machine, const Frame *frame, Value address, i
 bool is_assignable(const Machine *machine, const Frame *frame, Value address, int64_t size)
 {
     const Object *object = object_of(machine, address);
+    Cover cover = size == WHOLE_OBJECT ? BY_NO_FIELD : BY_ANY_ITEM;
     if (size == WHOLE_OBJECT) {
         address.number = object->start;
         size = UNBOUNDED_SIZE;
-        if (touches(machine, frame, address, size, true))
+        if (touches(machine, frame, address, size, BY_WHOLE_OBJECT))
             return true;
     }
     VEC_EACH (cell, object->type->cells) {
@@ -49,7 +55,7 @@ bool is_assignable(const Machine *machine, const Frame *frame, Value address, in
             continue;
         /* A flexible array goes with the struct that it ends. */
         int64_t lead = cell->size == UNBOUNDED_SIZE && cell->offset > 0;
-        if (!touches(machine, frame, value_plus(place, -lead), cell->size, false))
+        if (!touches(machine, frame, value_plus(place, -lead), cell->size, cover))
             return false;
     }
     return true;

@@ -56,12 +56,28 @@ static bool is_known_before(const Planner *planner, const Expr *expr, uint32_t p
            is_known_before(planner, expr->c, position);
 }
 
+static bool are_disjoint(const Planner *planner, const Expr *a, const Expr *b)
+{
+    VEC_EACH (conjunct, planner->conjuncts) {
+        const Expr *expr = *conjunct;
+        if (expr->kind == EXPR_DISJOINT && ((expr_equal(expr->a, a) && expr_equal(expr->b, b)) ||
+                                            (expr_equal(expr->a, b) && expr_equal(expr->b, a))))
+            return true;
+    }
+    return false;
+}
+
 static void note_inclusion(Planner *planner, const Expr *part, const Expr *whole, bool has_all)
 {
     uint32_t position = shape_of(planner, part);
     if (part->kind == EXPR_UNION) {
-        note_inclusion(planner, part->a, whole, false);
-        note_inclusion(planner, part->b, whole, false);
+        bool a_is_first = shape_of(planner, part->a) <= shape_of(planner, part->b);
+        const Expr *first = a_is_first ? part->a : part->b, *rest = a_is_first ? part->b : part->a;
+        bool splits = are_disjoint(planner, first, rest);
+        note_inclusion(planner, first, whole, false);
+        note_inclusion(planner, rest,
+                       splits ? expr_binary(planner->arena, EXPR_DIFFERENCE, whole, first) : whole,
+                       splits && has_all);
     } else if (position < planner->conjuncts.count && is_known_before(planner, whole, position)) {
         VEC_PUSH(planner->arena, planner->survey->confinements,
                  (Confinement){planner->function, planner->conjuncts.items[position], whole,

@@ -186,8 +186,7 @@ typedef struct {
 
 typedef struct {
     Value address;
-    int64_t size;
-    bool whole;
+    const Assignable *item;
 } Range;
 
 typedef struct {

@@ -111,7 +111,8 @@ typedef VEC(Clause) Clauses;
 typedef struct {
     const Expr *base;
     int64_t offset, size;
-    bool whole; /* written as a plain set */
+    bool whole;    /* written as a plain set */
+    bool is_field; /* it permits no free, even of a struct that has no other */
 } Assignable;
 
 typedef struct {

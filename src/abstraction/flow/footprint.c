@@ -70,7 +70,7 @@ static void add_item(Arena *arena, Frame *frame, const Expr *base)
     const Type *type = base->type->target;
     bool has_size = type->size > 1;
     VEC_PUSH(arena, frame->items,
-             (Assignable){base, 0, has_size ? type->size : UNBOUNDED_SIZE, true});
+             (Assignable){base, 0, has_size ? type->size : UNBOUNDED_SIZE, .whole = true});
 }
 
 static const Expr *address_of_global(Arena *arena, const Program *program, const Global *global)
@@ -103,9 +103,9 @@ static void add_containers(Arena *arena, Frame *frame, const Contract *contract,
             continue;
         VEC_EACH (set, *regions)
             if ((*set)->sort == SORT_SET && (*set)->type->target == container->a->type->target)
-                VEC_PUSH(
-                    arena, frame->items,
-                    (Assignable){*set, container->number, container->type->target->size, true});
+                VEC_PUSH(arena, frame->items,
+                         (Assignable){*set, container->number, container->type->target->size,
+                                      .whole = true});
     }
 }
 

@@ -42,6 +42,8 @@ bool item_names_array(const Assignable *item)
 static bool covers_object(const Coverage *coverage, Place base)
 {
     const Assignable *item = coverage->item;
+    if (item->is_field)
+        return false;
     return item->whole || covers_range(item, -base.offset, base.root->size) ||
            (coverage->ask == ASK_PART && covers_range(item, 0, coverage->type->size));
 }

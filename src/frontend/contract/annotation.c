@@ -132,7 +132,8 @@ static void read_assignable(Checker *checker, const Syntax *item, Contract *cont
     if (whole)
         operand = lvalue_at(operand.expr, operand.expr->type->target);
     VEC_PUSH(checker->arena, contract->assigns,
-             (Assignable){operand.expr, operand.offset, operand.size, whole});
+             (Assignable){operand.expr, operand.offset, operand.size, whole,
+                          item->kind == SYNTAX_MEMBER});
 }
 
 /* Where the clauses go that a caller asked for; the others are NULL. */

@@ -160,6 +160,7 @@ static const char *leaf_code(Coder *coder, const Expr *expr)
     case EXPR_BOUND:
         return bound_name(coder, expr->variable);
     default:
+        coder->is_unsayable |= coder->of_callee;
         return "hc_result";
     }
 }
@@ -183,7 +184,8 @@ static const char *code_of(Coder *coder, const Expr *expr)
     case EXPR_HERE:
     case EXPR_LOOP_ENTRY:
         coder->is_unsayable |= expr->kind == EXPR_LOOP_ENTRY;
-        return code_when(coder, expr->a, expr->kind == EXPR_OLD ? "HC_OLD" : "HC_NOW");
+        return code_when(coder, expr->a,
+                         expr->kind == EXPR_OLD && !coder->of_callee ? "HC_OLD" : "HC_NOW");
     case EXPR_OPERATOR:
         return operator_code(coder, expr);
     case EXPR_NOT:
@@ -230,8 +232,18 @@ const char *allowance_code(Arena *arena, const Function *function, const Assigna
     int64_t size = item->size > 0 && item->size < UNBOUNDED_SIZE ? item->size : 1;
     if (coder.is_unsayable)
         return NULL;
-    return arena_format(arena, "HC_ALLOW(%s, %" PRId64 ", %" PRId64 ", %d)", bases, item->offset,
-                        size, item->whole);
+    return arena_format(arena, "HC_ALLOW(%s, %" PRId64 ", %" PRId64 ", %s)", bases, item->offset,
+                        size,
+                        item->whole      ? "HC_WHOLE"
+                        : item->is_field ? "HC_FIELD"
+                                         : "HC_PLACE");
+}
+
+const char *members_at_call(Arena *arena, const Function *callee, const Expr *expr)
+{
+    Coder coder = {.arena = arena, .function = callee, .of_callee = true, .when = "HC_NOW"};
+    const char *code = members_code(&coder, expr);
+    return coder.is_unsayable ? NULL : code;
 }
 
 void write_requires(Writer *writer, const Function *callee, const char *indent, const char *end)

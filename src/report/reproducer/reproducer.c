@@ -199,6 +199,7 @@ static void write_main(Writer *writer, bool has_assigns)
                     c_word(writer->arena, call_code(writer), function->result));
     else
         text_format(&writer->out, "    %s;\n\n", call_code(writer));
+    text_add(&writer->out, "    hc_stack_top = 0;\n");
     if (has_assigns)
         text_add(&writer->out, "    hc_check_assigns();\n");
     for (uint32_t i = 0; function->contract && i < function->contract->ensures.count; i++) {

@@ -54,42 +54,32 @@ static void write_recorded_call(Writer *writer, const StandIn *call, uint32_t tu
     const Event *event = &machine->input->events.items[call->first_event];
     for (; event->kind != EVENT_VALUE; event++) {
         if (event->kind == EVENT_FREE)
-            text_format(&writer->out, "        heapcheck_free(HC_POINTER(%s));\n",
+            text_format(&writer->out, "        doomed = hc_union(doomed, hc_just(%s));\n",
                         value_code(writer, call, event->value, pointer));
         else
             text_format(&writer->out, "        hc_write(%s, %" PRId64 ", %s);\n",
                         value_code(writer, call, event->address, pointer), event->cell->size,
                         value_code(writer, call, event->value, event->cell->type));
     }
+    text_add(&writer->out, "        hc_free_all(doomed);\n");
     write_return(writer, "        ", value_code(writer, call, event->value, call->callee->result),
                  call->callee->result);
     text_add(&writer->out, "    }\n");
 }
 
-/* A call that the failing run did not make, but a mended function may, frees what it must. Says
- * whether that keeps the promise. */
-static bool write_promised_frees(Writer *writer, const Expr *promise)
+/* A mended function may hand over other objects than the failing run did, so what the callee
+ * promises to free is worked out anew. Says whether that keeps the promise. */
+static bool write_promised_frees(Writer *writer, const Function *callee, const Expr *promise)
 {
     if (promise->kind == EXPR_AND) {
-        bool keeps_first = write_promised_frees(writer, promise->a);
-        return write_promised_frees(writer, promise->b) && keeps_first;
+        bool keeps_first = write_promised_frees(writer, callee, promise->a);
+        return write_promised_frees(writer, callee, promise->b) && keeps_first;
     }
-    if (promise->kind != EXPR_FREED || promise->a->kind != EXPR_PARAM)
-        return false;
-    text_format(&writer->out, "    heapcheck_free(HC_POINTER(hc_passed%" PRId64 "));\n",
-                promise->a->number);
-    return true;
-}
-
-static void write_further_call(Writer *writer, const Function *callee)
-{
-    bool keeps_promises = true;
-    VEC_EACH (clause, callee->contract->ensures)
-        keeps_promises &= write_promised_frees(writer, clause->predicate);
-    if (!keeps_promises)
-        text_format(&writer->out, "    hc_leave_record(%s);\n",
-                    c_string(writer->arena, callee->name));
-    text_add(&writer->out, "    return 0;\n");
+    const char *members =
+        promise->kind == EXPR_FREED ? members_at_call(writer->arena, callee, promise->a) : NULL;
+    if (members)
+        text_format(&writer->out, "    doomed = hc_union(doomed, %s);\n", members);
+    return members != NULL;
 }
 
 static void write_contract_stub(Writer *writer, const Function *callee)
@@ -103,15 +93,20 @@ static void write_contract_stub(Writer *writer, const Function *callee)
         text_format(&words, "    hc_word hc_passed%u = %s;\n", i, c_word(arena, name, type));
     }
     open_stub(writer, callee->name, c_scalar_type(callee->result), text_string(&parameters));
-    text_format(&writer->out, "    static int calls;\n    int turn = calls++;\n%s",
+    text_format(&writer->out,
+                "    static int calls;\n    int turn = calls++;\n    hc_set doomed = hc_empty;\n%s",
                 text_string(&words));
     write_requires(writer, callee, "    ", "\n");
+    bool only_frees = true;
+    VEC_EACH (clause, callee->contract->ensures)
+        only_frees &= write_promised_frees(writer, callee, clause->predicate);
     uint32_t turn = 0;
     VEC_EACH (call, writer->machine->stand_ins)
         if (call->callee == callee)
             write_recorded_call(writer, call, turn++);
-    write_further_call(writer, callee);
-    text_add(&writer->out, "}\n");
+    if (!only_frees)
+        text_format(&writer->out, "    hc_leave_record(%s);\n", c_string(arena, callee->name));
+    text_add(&writer->out, "    hc_free_all(doomed);\n    return 0;\n}\n");
 }
 
 static bool is_from(const Instruction *site, Opcode opcode, const char *name)

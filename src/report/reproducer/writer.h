@@ -58,6 +58,10 @@ const char *check_code(Arena *arena, const Function *function, bool of_callee, c
 /* An expression that tells the runtime of an item of `assigns`, or NULL. */
 const char *allowance_code(Arena *arena, const Function *function, const Assignable *item);
 
+/* The members of a pointer or a set in a callee's `ensures`, if they are known when it is called;
+ * else NULL. */
+const char *members_at_call(Arena *arena, const Function *callee, const Expr *expr);
+
 /* Statements, each after `indent` and before `end`, that check a callee's `requires`. */
 void write_requires(Writer *writer, const Function *callee, const char *indent, const char *end);
 

@@ -1,22 +1,22 @@
 /* Support: `assigns`. Objects are compared with what they held at entry. That misses a store of the
  * same value, so on x86-64 Linux each store to one object is caught as it happens. */
 
-#define HC_ALLOW(set, offset, size, whole)                                                         \
-    (hc_unreadable = 0, hc_allow(set, offset, size, whole))
+#define HC_ALLOW(set, offset, size, kind) (hc_unreadable = 0, hc_allow(set, offset, size, kind))
 
-static hc_set hc_assignable, hc_freeable; /* bytes; members of the objects that may be freed */
+enum { HC_FIELD, HC_PLACE, HC_WHOLE };
+static hc_set hc_assignable; /* bytes */
+static hc_set hc_starts[3];  /* of the items of each kind */
 
 /* The offset and size of each field of the object recorded in that turn, and then two zeros. */
 static const long *hc_cells(int turn);
 
-static void hc_allow(hc_set set, long offset, long size, int whole)
+static void hc_allow(hc_set set, long offset, long size, int kind)
 {
     long i;
     while (!hc_unreadable && set.count-- > 0) {
         for (i = 0; i < size; i++)
             hc_add(&hc_assignable, set.items[set.count] + offset + i);
-        if (whole)
-            hc_add(&hc_freeable, set.items[set.count]);
+        hc_add(&hc_starts[kind], set.items[set.count]);
     }
 }
 
@@ -31,14 +31,18 @@ static int hc_may_write(const hc_object *object, hc_size offset)
     return 1;
 }
 
+static int hc_has_item(const hc_object *object, int kind)
+{
+    return !hc_outside(HC_WORD(object->start) + object->size - 1, hc_starts[kind], object->size);
+}
+
 static void hc_before_free(const hc_object *object)
 {
     hc_size i;
-    if (!object->at_entry ||
-        !hc_outside(HC_WORD(object->start) + object->size - 1, hc_freeable, object->size))
+    if (!object->at_entry || hc_has_item(object, HC_WHOLE))
         return;
     for (i = 0; i < object->size; i++)
-        if (!hc_may_write(object, i))
+        if (!hc_has_item(object, HC_PLACE) || !hc_may_write(object, i))
             hc_fail("an object is freed that 'assigns' does not cover");
 }
 

@@ -114,6 +114,12 @@ static hc_set hc_union(hc_set a, hc_set b)
     return result;
 }
 
+static void hc_free_all(hc_set set)
+{
+    while (set.count-- > 0)
+        heapcheck_free(HC_POINTER(set.items[set.count]));
+}
+
 static int hc_subset(hc_set a, hc_set b)
 {
     return hc_difference(a, b).count == 0;

@@ -30,7 +30,7 @@ extern unsigned hc_alarm(unsigned) __asm__("alarm");
 
 static hc_object *hc_objects;
 static int hc_count, hc_allocations;
-static char *hc_stack_top;
+static char *hc_stack_top; /* NULL once the function under test has returned */
 static hc_word hc_result;
 
 static int hc_allocation_fails(int number);
