@@ -342,18 +342,3 @@ ValueId value_base(const Function *function, const Target *targets, ValueId valu
     }
     return value;
 }
-
-const Type *call_allocates(const Function *function, const Instruction *call)
-{
-    const Type *result = call->function->result;
-    bool is_fresh = false, is_large_enough = false;
-    if (!call->type || result->kind != TYPE_POINTER || result->target->kind != TYPE_VOID)
-        return NULL;
-    VEC_EACH (clause, call->function->contract->ensures)
-        is_fresh |= expr_has(clause->predicate, KIND(EXPR_FRESH));
-    VEC_EACH (operand, call->operands) {
-        const Instruction *argument = &function->values.items[*operand];
-        is_large_enough |= argument->opcode == OP_CONSTANT && argument->number == call->type->size;
-    }
-    return is_fresh && is_large_enough ? call->type : NULL;
-}

@@ -5,6 +5,7 @@
 #ifndef HEAPCHECK_ABSTRACTION_FLOW_POINTSTO_H
 #define HEAPCHECK_ABSTRACTION_FLOW_POINTSTO_H
 
+#include "abstraction/flow/allocation.h"
 #include "abstraction/flow/place.h"
 
 typedef struct {
@@ -26,8 +27,5 @@ const Target *find_targets(Universe *universe, const Function *function,
 
 /* The value below a chain of OP_OFFSETs that are no steps, which are added to `offset`. */
 ValueId value_base(const Function *function, const Target *targets, ValueId value, int64_t *offset);
-
-/* The type of the new object that a call of an allocator with a contract returns, or NULL. */
-const Type *call_allocates(const Function *function, const Instruction *call);
 
 #endif

@@ -55,6 +55,43 @@ static Bit call_may_write(const Havoc *havoc, Ptr address)
                           ptr_has_root(&logic->pointers, address, &call->site->overrun)));
 }
 
+static bool is_in_union_as(const void *pointee, Place place)
+{
+    return place_is_in_bytes(place) && place_cell(place)->type != pointee &&
+           place_cell(place)->type->kind == TYPE_UNION;
+}
+
+/* Whether the callee would take two members of one union to be apart. */
+static Bit are_rival_members(Execution *x, const Call *call, uint32_t i, uint32_t j)
+{
+    const Variable *const *parameters = call->site->summary->function->parameters.items;
+    const Type *a = parameters[i]->type->target, *b = parameters[j]->type->target;
+    Ptr p = call->before->parameters[i].id, q = call->before->parameters[j].id;
+    if (a->kind != TYPE_STRUCT || b->kind == TYPE_VOID || type_contains(a, b) ||
+        type_contains(b, a))
+        return BIT_FALSE;
+    Bit is_member = ptr_is_at(x->pointers, p, is_in_union_as, a);
+    if (is_member == BIT_FALSE)
+        return is_member;
+    is_member = bit_and(x->circuit, is_member, heap_is_live(x->heap, x->control.state, p));
+    return bit_and(x->circuit, is_member, ptr_cell_is_touched(x->pointers, p, q, 1));
+}
+
+static void require_no_punning(Execution *x, const Call *call)
+{
+    const Function *callee = call->site->summary->function;
+    for (uint32_t i = 0; i < callee->parameters.count; i++)
+        for (uint32_t j = 0; j < callee->parameters.count; j++)
+            if (callee->parameters.items[i]->type->kind == TYPE_POINTER &&
+                callee->parameters.items[j]->type->kind == TYPE_POINTER)
+                execution_require(x, RULE_UNSUPPORTED, bit_not(are_rival_members(x, call, i, j)),
+                                  "a call that is given two members of one union");
+    const Instruction *instruction = &x->body->function->values.items[call->id];
+    if (calls_allocator(instruction) && instruction->type->kind == TYPE_STRUCT &&
+        !call_allocates(x->body->function, instruction))
+        execution_require(x, RULE_UNSUPPORTED, BIT_FALSE, TOO_SMALL);
+}
+
 static Call *describe(Execution *x, ValueId id)
 {
     const Instruction *instruction = &x->body->function->values.items[id];
@@ -245,6 +282,7 @@ Term execute_invocation(Execution *x, ValueId id)
     const Instruction *instruction = &x->body->function->values.items[id];
     Call *call = describe(x, id);
     bool changes = call->effects.writes.count + call->effects.frees.count > 0;
+    require_no_punning(x, call);
     if (execution_checks_contract(x))
         check_requires(x, call, instruction->function);
     if (changes || call->effects.allocates.count > 0)

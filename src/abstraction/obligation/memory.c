@@ -1,5 +1,5 @@
 /* The instructions that read, write and allocate memory, and the goals that make them safe. */
-#include "abstraction/flow/flatten.h"
+#include "abstraction/flow/allocation.h"
 #include "abstraction/obligation/execution.h"
 
 static const char PUNNING[] = "an access that does not land on a field of its size and kind";
@@ -257,46 +257,13 @@ static void copy_or_fill(Execution *x, const Instruction *instruction)
     }
 }
 
-/* The least that a size can be, if its unknown terms are not negative. Overflow is not checked. */
-static int64_t least_size(const Function *function, ValueId size, unsigned fuel)
-{
-    const Instruction *value = &function->values.items[size];
-    const ValueId *operands = value->operands.items;
-    if (value->opcode == OP_CONSTANT)
-        return value->number > 0 && value->number < INT32_MAX ? value->number
-               : value->number > 0                            ? INT32_MAX
-                                                              : 0;
-    if (fuel == 0 ||
-        (value->opcode != OP_OPERATOR && value->opcode != OP_PHI && value->opcode != OP_SELECT))
-        return 0;
-    int64_t least = least_size(function, VEC_LAST(value->operands), fuel - 1);
-    if (value->opcode != OP_OPERATOR) {
-        for (uint32_t i = value->opcode == OP_SELECT; i + 1 < value->operands.count; i++) {
-            int64_t other = least_size(function, operands[i], fuel - 1);
-            least = other < least ? other : least;
-        }
-        return least;
-    }
-    if (value->operator== OPERATOR_ADD || value->operator== OPERATOR_MUL) {
-        int64_t other = least_size(function, operands[0], fuel - 1);
-        least = value->operator== OPERATOR_ADD ? least + other : least * other;
-        return least < INT32_MAX ? least : INT32_MAX;
-    }
-    return value->operator== OPERATOR_ZEXT || value->operator== OPERATOR_SEXT ? least : 0;
-}
-
 static Term allocate(Execution *x, const Instruction *instruction)
 {
     const Type *type = instruction->type;
     bool is_local = instruction->opcode == OP_LOCAL,
          is_on_stack = is_local || (instruction->number & ON_STACK);
-    int64_t needed = type->cells.count && VEC_LAST(type->cells).kind == CELL_BYTES
-                         ? VEC_LAST(type->cells).offset
-                         : type->size;
-    if (!is_on_stack && needed > 0 &&
-        least_size(x->body->function, instruction->operands.items[0], 6) < needed)
-        execution_require(x, RULE_UNSUPPORTED, BIT_FALSE,
-                          "an allocation that may be smaller than its type");
+    if (!is_on_stack && !size_suffices(x->body->function, instruction->operands.items[0], type))
+        execution_require(x, RULE_UNSUPPORTED, BIT_FALSE, TOO_SMALL);
     Ptr object = heap_new_object(x->heap, is_on_stack ? ATOM_STACK : ATOM_ALLOCATED, type);
     State allocated = heap_allocate(x->heap, x->control.state, object,
                                     !is_local && (instruction->number & ALLOC_ZEROED));
