@@ -178,7 +178,7 @@ static void look_for_any(Survey *survey, const char *beside, Strings files_read)
         for (const char *name = *path + (**path == '/'); name;) {
             look_for(survey, beside, name);
             name = strchr(name, '/');
-            name += name != NULL;
+            name = name ? name + 1 : NULL;
         }
     }
 }
