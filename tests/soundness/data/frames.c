@@ -125,3 +125,51 @@ void beyond_its_own_frame(struct node *a, struct node *b)
     if (b && b->next && b->next->next && b->next->next != a)
         shorten(a);
 }
+
+// expect: not-proved
+//@ requires list(a, next) && (\forall n \in nodes(a, next); \valid(container_of(n, struct item, link)));
+void embedded_nodes_freed(struct node *a)
+{
+    free_all(a);
+}
+
+// expect: not-proved
+//@ requires list(a, next) && (\forall n \in nodes(a, next); \valid(container_of(n, struct item, link)));
+void distant_embedded_node_freed(struct node *a)
+{
+    free_some(a);
+}
+
+// expect: not-proved
+//@ requires list(a, next) && list(b, next) && disjoint(nodes(a, next), nodes(b, next)) && a;
+//@ ensures nodes(b, next) == \old(nodes(b, next));
+void joined_between_two_calls(struct node *a, struct node *b, int n)
+{
+    while (n-- > 0) {
+        shorten(a);
+        if (n == 1000)
+            a->next = b;
+    }
+}
+
+// expect: not-proved
+//@ requires list(a, next) && list(b, next) && a \notin nodes(b, next) && b \notin nodes(a, next);
+//@ ensures nodes(b, next) == \old(nodes(b, next));
+void call_on_one_branch(struct node *a, struct node *b, int k)
+{
+    if (k == 1)
+        shorten(NULL);
+    else if (k == 2)
+        shorten(a);
+}
+
+// expect: not-proved
+//@ requires ring(r, next) && b \in nodes(r, next) && c \in nodes(r, next) && r != b && r != c;
+//@ ensures reach(r, c, next);
+void ring_opened_and_shortened(struct node *r, struct node *b, struct node *c)
+{
+    struct node *second = r->next;
+    r->next = NULL;
+    shorten(b);
+    r->next = second;
+}

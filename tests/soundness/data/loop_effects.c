@@ -270,3 +270,40 @@ next:
     if (k != 1 && k != 2 && k != 3)
         a->key = 0;
 }
+
+// expect: not-proved
+//@ requires true;
+int local_of_an_earlier_round(int n)
+{
+    struct node *last = NULL;
+    int sum = 0;
+    while (n-- > 0) {
+        struct node local = {n, NULL};
+        if (last)
+            sum += last->key;
+        last = &local;
+    }
+    return sum;
+}
+
+// expect: not-proved
+//@ requires true;
+void frees_a_local_of_the_loop(int n)
+{
+    struct node *last = NULL;
+    for (;;) {
+        struct node local = {0};
+        free(last);
+        if (n-- == 0)
+            return;
+        last = &local;
+    }
+}
+
+// expect: not-proved
+//@ requires true;
+void static_local(void)
+{
+    static int calls = 0;
+    assert(calls++ == 0);
+}

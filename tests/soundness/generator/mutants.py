@@ -22,7 +22,7 @@ SWAPS = [
 FIELD = re.compile(r"(?:(?<=->)|(?<=\w\.))\w+")
 VARIABLE = re.compile(r"(?<![\w>.\\])(?<!struct )[a-z]\w*\b(?!\s*\()")
 DECLARED = re.compile(r"[*\s](\w+)\s*[,;)=]")
-SIMPLE_STATEMENT = re.compile(r"\s*(?!return\b|//)[^{}]*;$")
+SIMPLE_STATEMENT = re.compile(r"(?!\s*(return\b|//))[^{}]*;$")
 
 
 def substitute(random, line, pattern, replacement):
