@@ -84,6 +84,18 @@ def updates_add_no_path(size: int, sat: bool) -> str:
     return updates(size, [f"(not {reach('x', 'y', 'G0')})", *paths, reach("x", "y", f"G{size}")])
 
 
+def updates_short_cut_the_first(size: int, sat: bool) -> str:
+    """Each new edge is a short cut in the first graph, or all but one are."""
+    paths = [reach(f"a{i}", f"c{i}", "G0") for i in range(sat, size)]
+    return updates(size, [f"(not {reach('x', 'y', 'G0')})", *paths, reach("x", "y", f"G{size}")])
+
+
+def updates_far_away(size: int, sat: bool) -> str:
+    """The path cannot reach any update, or can reach only one."""
+    apart = [f"(not (or (= x a{i}) {reach('x', f'a{i}', 'G0')}))" for i in range(sat, size)]
+    return updates(size, [reach("x", "y", "G0"), *apart, f"(not {reach('x', 'y', f'G{size}')})"])
+
+
 def updates_insert_nodes(size: int, sat: bool) -> str:
     """Each edge that is taken out is replaced by two through a third node, or all but one are."""
     steps = [f"(= G{i + 1} (set.insert (tuple a{i} c{i}) "
@@ -177,6 +189,8 @@ FAMILIES: dict[str, tuple[Callable[[int, bool], str], int]] = {
     "updates keep acyclic": (updates_keep_acyclic, 30),
     "updates keep a path": (updates_keep_path, 30),
     "updates add no path": (updates_add_no_path, 30),
+    "updates short-cut the first graph": (updates_short_cut_the_first, 30),
+    "updates far away": (updates_far_away, 30),
     "updates insert nodes": (updates_insert_nodes, 30),
     "listed edges": (listed_edges, 100),
     "tower of graphs": (tower_of_graphs, 400),

@@ -8,6 +8,9 @@
 #define REACH(a, b, G) "(set.member (tuple " #a " " #b ") (rel.tclosure " G "))"
 #define NO_REACH(a, b, G) "(not " REACH(a, b, G) ")"
 #define WITHOUT_EDGE "(set.minus G (set.singleton (tuple u v)))"
+#define CROSSES                                                                                    \
+    "(and (set.member (tuple u v) G) (not (set.member (tuple u v) H))"                             \
+    "(or (= a u)" REACH(a, u, "H") ")" NO_REACH(a, v, "H") ")"
 
 /* A schema lists its parameters and then the literals of its clause. Reading it checks the sorts.
  */
@@ -238,6 +241,21 @@ static void part(Axiom *axiom)
     end_clause(axiom);
 }
 
+static TermList listed_edges(Axiom *axiom, Term edges)
+{
+    const Terms *terms = axiom->terms;
+    TermList listed = {0};
+    bool several = term_kind(terms, edges) == TERM_UNION;
+    uint32_t count = several ? term_arity(terms, edges) : term_kind(terms, edges) != TERM_EMPTY;
+    for (uint32_t i = 0; i < count; i++) {
+        Term singleton = several ? term_operand(terms, edges, i) : edges;
+        if (term_kind(terms, singleton) != TERM_SINGLETON)
+            context_fail(axiom->context, axiom->step, "the edges must be a union of singletons");
+        VEC_PUSH(axiom->context->scratch, listed, term_operand(terms, singleton, 0));
+    }
+    return listed;
+}
+
 /* Unless the edge ends among the nodes: it is in the graph, and starts at `from` or among them. */
 static void add_way_out(Axiom *axiom, Term edge, Term graph, Term from, TermList nodes)
 {
@@ -257,7 +275,6 @@ static void add_way_out(Axiom *axiom, Term edge, Term graph, Term from, TermList
 /* With no way out, each step of a path from `a` ends among the nodes, and so does the last. */
 static void cut(Axiom *axiom)
 {
-    Terms *terms = axiom->terms;
     expect_list(axiom->context, axiom->step, 5, UINT32_MAX, "(cut FROM TO GRAPH EDGES NODE ...)");
     TermList all = read_arguments(axiom->context, axiom->step, 1);
     assert(all.count >= 4);
@@ -266,13 +283,26 @@ static void cut(Axiom *axiom)
     add_instance(axiom, "((a b G E)" NO_REACH(a, b, "G") "(not (set.subset G E)))", all.items, 4);
     VEC_EACH (node, nodes)
         add_instance(axiom, "((a b) (= a b))", (Term[]){to, *node}, 2);
-    bool several = term_kind(terms, edges) == TERM_UNION;
-    uint32_t count = several ? term_arity(terms, edges) : term_kind(terms, edges) != TERM_EMPTY;
-    for (uint32_t i = 0; i < count; i++) {
-        Term singleton = several ? term_operand(terms, edges, i) : edges;
-        if (term_kind(terms, singleton) != TERM_SINGLETON)
-            context_fail(axiom->context, axiom->step, "the edges must be a union of singletons");
-        add_way_out(axiom, term_operand(terms, singleton, 0), graph, from, nodes);
+    TermList listed = listed_edges(axiom, edges);
+    VEC_EACH (edge, listed)
+        add_way_out(axiom, *edge, graph, from, nodes);
+    end_clause(axiom);
+}
+
+/* If H has no such path, some edge of the path is the first to end where H does not reach. */
+static void frontier(Axiom *axiom)
+{
+    TermList all = read_arguments(axiom->context, axiom->step, 1);
+    add_instance(axiom,
+                 "((a b G E H)" NO_REACH(a, b, "G") "(not (set.subset G (set.union H E)))" REACH(
+                     a, b, "H") ")",
+                 all.items, all.count);
+    TermList listed = listed_edges(axiom, all.items[3]);
+    VEC_EACH (edge, listed) {
+        Term arguments[] = {all.items[0], all.items[2], all.items[4],
+                            term_operand(axiom->terms, *edge, 0),
+                            term_operand(axiom->terms, *edge, 1)};
+        add_instance(axiom, "((a G H u v)" CROSSES ")", arguments, COUNT_OF(arguments));
     }
     end_clause(axiom);
 }
@@ -282,11 +312,8 @@ void add_axiom(Context *context, ClauseSet *clauses, const Sexpr *step)
     static const struct {
         const char *name;
         void (*add)(Axiom *axiom);
-    } others[] = {{"define", define},
-                  {"witness", witness},
-                  {"founded", founded},
-                  {"part", part},
-                  {"cut", cut}};
+    } others[] = {{"define", define}, {"witness", witness}, {"founded", founded},
+                  {"part", part},     {"cut", cut},         {"frontier", frontier}};
     Axiom axiom = {context, context->terms, clauses, step, {0}};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         if (sexpr_is(step->items, others[i].name)) {

@@ -1,3 +1,5 @@
+/* Runs the kernel and rounds in turn. Once a path has to be split, a second tableau with the other
+ * tactic starts over, and the two share the time until one has the answer. */
 #include "solver/tableau/decide.h"
 
 #include "solver/tableau/state.h"
@@ -13,6 +15,7 @@ static bool run_round(Tableau *tableau)
     arena_free(tableau->round);
     tableau->round = round;
     tableau->rounds++;
+    tableau->work += literal_variable(tableau->last_variable);
     tableau->last_valued = tableau->last_variable;
     uint64_t growth = tableau->growth;
     check_equalities(tableau);
@@ -23,46 +26,80 @@ static bool run_round(Tableau *tableau)
     return tableau->growth != growth;
 }
 
-static Decision search(Tableau *tableau, TermList formulas, Arena *for_model)
+typedef struct {
+    Arena *scratch, *for_model;
+    Terms *terms;
+    uint32_t input_terms;
+    TermList formulas;
+    Deadline deadline;
+    jmp_buf on_deadline;
+    Text *proof; /* or NULL */
+} Problem;
+
+static Tableau *start_tableau(Problem *problem, Tactic tactic)
 {
-    VEC_EACH (formula, formulas) {
+    Arena *arena = problem->scratch;
+    Tableau *tableau = NEW(arena, Tableau);
+    *tableau = (Tableau){.arena = arena,
+                         .terms = problem->terms,
+                         .tactic = tactic,
+                         .input_terms = problem->input_terms,
+                         .kernel = kernel_new(arena),
+                         .deadline = problem->deadline,
+                         .on_deadline = &problem->on_deadline,
+                         .equal.arena = arena,
+                         .series.arena = arena,
+                         .parts.arena = arena,
+                         .members.arena = arena,
+                         .graph.arena = arena};
+    if (problem->proof)
+        tableau->proof = proof_new(arena, problem->terms, tableau->kernel);
+    VEC_EACH (formula, problem->formulas) {
         Literal literal = encode(tableau, *formula);
         kernel_add_clause(tableau->kernel, &literal, 1);
     }
     tableau->input_inclusions = tableau->inclusions.count;
-    do {
-        KernelAnswer answer = open_branch(tableau);
-        if (answer != KERNEL_SAT)
-            return answer == KERNEL_UNSAT ? (Decision){.answer = answer} : out_of_time;
-    } while (run_round(tableau));
-    return (Decision){.answer = KERNEL_SAT, .model = realize_branch(tableau, for_model)};
+    return tableau;
 }
 
-static Decision search_in_time(Tableau *tableau, TermList formulas, Arena *for_model)
+static Decision search(Problem *problem)
 {
-    if (setjmp(tableau->on_deadline))
+    Tableau *first = start_tableau(problem, TACTIC_RELAYS), *second = NULL;
+    for (;;) {
+        if (!second && first->has_split)
+            second = start_tableau(problem, TACTIC_FRONTIERS);
+        Tableau *tableau = second && second->work < first->work ? second : first;
+        KernelAnswer answer = open_branch(tableau);
+        if (answer == KERNEL_UNDECIDED)
+            return out_of_time;
+        if (answer == KERNEL_UNSAT && problem->proof)
+            proof_write(tableau->proof, problem->proof);
+        if (answer == KERNEL_UNSAT)
+            return (Decision){.answer = answer};
+        if (!run_round(tableau))
+            return (Decision){answer, realize_branch(tableau, problem->for_model), NULL};
+    }
+}
+
+static Decision search_in_time(Problem *problem)
+{
+    if (setjmp(problem->on_deadline))
         return out_of_time;
-    return search(tableau, formulas, for_model);
+    return search(problem);
 }
 
 Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Deadline deadline,
                         Text *proof)
 {
-    Arena *scratch = arena_child(arena);
-    Tableau tableau = {.arena = scratch,
+    Problem problem = {.scratch = arena_child(arena),
+                       .for_model = arena,
                        .terms = terms,
                        .input_terms = terms->nodes.count,
-                       .kernel = kernel_new(scratch),
+                       .formulas = formulas,
                        .deadline = deadline,
-                       .equal.arena = scratch,
-                       .series.arena = scratch,
-                       .parts.arena = scratch,
-                       .members.arena = scratch,
-                       .graph.arena = scratch};
-    if (proof)
-        tableau.proof = proof_new(scratch, terms, tableau.kernel, proof);
-    Decision decision = search_in_time(&tableau, formulas, arena);
-    arena_free(scratch);
+                       .proof = proof};
+    Decision decision = search_in_time(&problem);
+    arena_free(problem.scratch);
     for (uint32_t i = 0; decision.model && i < formulas.count; i++)
         if (model_evaluate(decision.model, formulas.items[i]) != VALUE_TRUE)
             return (Decision){KERNEL_UNDECIDED, NULL,

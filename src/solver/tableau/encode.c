@@ -11,7 +11,7 @@ enum { TICKS_PER_CLOCK_READING = 512 };
 void tableau_tick(Tableau *tableau)
 {
     if (++tableau->ticks % TICKS_PER_CLOCK_READING == 0 && deadline_passed(tableau->deadline))
-        longjmp(tableau->on_deadline, 1);
+        longjmp(*tableau->on_deadline, 1);
 }
 
 static Slot *slot_of(Tableau *tableau, Term term)

@@ -4,6 +4,9 @@
  * Two tuples are in one class if their parts are. */
 #include "solver/tableau/rules.h"
 
+/* A longer one goes by way of the representative, so that chains share their equalities. */
+enum { LONGEST_DIRECT_CHAIN = 4 };
+
 void derive_equality(Tableau *tableau, Term a, Term b)
 {
     if (a == b)
@@ -17,6 +20,14 @@ void derive_equality(Tableau *tableau, Term a, Term b)
     tableau_tick(tableau);
     digraph_search(equal, term_index(a));
     digraph_trace(equal, term_index(b));
+    Term hub = class_of(tableau, a);
+    if (a != hub && equal->path.count > LONGEST_DIRECT_CHAIN) {
+        derive_equality(tableau, hub, a);
+        derive_equality(tableau, hub, b);
+        if (b != hub)
+            rule_transitive(tableau, a, hub, b);
+        return;
+    }
     for (const Arc *arc = equal->path.items + 1; arc <= &VEC_LAST(equal->path); arc++)
         rule_transitive(tableau, a, term_at(arc->from), term_at(arc->to));
 }

@@ -5,6 +5,10 @@
 
 #include "solver/tableau/state.h"
 
+/* Hopes can be hard to refute, as when too many nodes are to be distinct. After this many conflicts
+ * all are given up. */
+enum { PATIENCE = 1000 };
+
 void hope(Tableau *tableau, Term formula)
 {
     VEC_PUSH(tableau->arena, tableau->hopes, encode(tableau, formula));
@@ -46,8 +50,12 @@ static void give_up_newest(Literals *hopes, const Literal *core, size_t count)
 KernelAnswer open_branch(Tableau *tableau)
 {
     for (Literals *hopes = &tableau->hopes;;) {
-        KernelAnswer answer =
-            kernel_solve(tableau->kernel, hopes->items, hopes->count, 0, tableau->deadline);
+        KernelAnswer answer = kernel_solve(tableau->kernel, hopes->items, hopes->count,
+                                           hopes->count ? PATIENCE : 0, tableau->deadline);
+        if (answer == KERNEL_UNDECIDED && hopes->count > 0) {
+            hopes->count = 0;
+            continue;
+        }
         size_t count = 0;
         const Literal *core = answer == KERNEL_UNSAT ? kernel_core(tableau->kernel, &count) : NULL;
         if (count == 0)

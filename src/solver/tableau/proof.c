@@ -3,7 +3,7 @@
 struct Proof {
     Arena *arena;
     const Terms *terms;
-    Text *text;
+    Text text;
     TermList formulas; /* by variable */
     VEC(bool) written; /* by term index */
     TermList pending, learnt;
@@ -25,13 +25,13 @@ static bool has_name(Proof *proof, Term term)
 static void write_name(Proof *proof, Term term)
 {
     const char *name = term_node(proof->terms, term)->name;
-    text_add(proof->text, term_is_negated(term) ? " (not " : " ");
+    text_add(&proof->text, term_is_negated(term) ? " (not " : " ");
     if (name)
-        text_add(proof->text, name);
+        text_add(&proof->text, name);
     else
-        text_format(proof->text, "@%u", term_index(term));
+        text_format(&proof->text, "@%u", term_index(term));
     if (term_is_negated(term))
-        text_add(proof->text, ")");
+        text_add(&proof->text, ")");
 }
 
 static void write_term(Proof *proof, Term term)
@@ -51,15 +51,15 @@ static void write_term(Proof *proof, Term term)
                                         [TERM_INTER] = "set.inter",
                                         [TERM_MINUS] = "set.minus"};
     const TermNode *node = term_node(proof->terms, term);
-    text_format(proof->text, "(term @%u (%s", term_index(term), heads[node->kind]);
+    text_format(&proof->text, "(term @%u (%s", term_index(term), heads[node->kind]);
     for (uint32_t i = 0; i < node->count; i++) {
         if (node->kind == TERM_REACH && i == 2)
-            text_add(proof->text, ") (rel.tclosure");
+            text_add(&proof->text, ") (rel.tclosure");
         write_name(proof, term_operand(proof->terms, term, i));
     }
     if (node->kind == TERM_EMPTY)
-        text_format(proof->text, " %s", sort_info(&proof->terms->sorts, node->sort)->name);
-    text_add(proof->text, node->kind == TERM_REACH ? ")))\n" : "))\n");
+        text_format(&proof->text, " %s", sort_info(&proof->terms->sorts, node->sort)->name);
+    text_add(&proof->text, node->kind == TERM_REACH ? ")))\n" : "))\n");
     *written(proof, term) = true;
 }
 
@@ -85,10 +85,10 @@ void proof_step(Proof *proof, const char *rule, const Term *arguments, uint32_t 
 {
     for (uint32_t i = 0; i < count; i++)
         introduce(proof, arguments[i]);
-    text_format(proof->text, "(%s", rule);
+    text_format(&proof->text, "(%s", rule);
     for (uint32_t i = 0; i < count; i++)
         write_name(proof, arguments[i]);
-    text_add(proof->text, ")\n");
+    text_add(&proof->text, ")\n");
 }
 
 static void write_leaves(Proof *proof, Term witness)
@@ -102,10 +102,10 @@ static void write_leaves(Proof *proof, Term witness)
 void proof_witness(Proof *proof, Term atom, Term witness)
 {
     introduce(proof, atom);
-    text_add(proof->text, "(witness");
+    text_add(&proof->text, "(witness");
     write_name(proof, atom);
     write_leaves(proof, witness);
-    text_add(proof->text, ")\n");
+    text_add(&proof->text, ")\n");
 }
 
 /* The kernel's other steps are the clauses of rules, which the checker builds for itself. */
@@ -124,10 +124,10 @@ static void log_learnt(void *self, ProofStep step, const Literal *literals, size
     proof_step(proof, "learn", proof->learnt.items, proof->learnt.count);
 }
 
-Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel, Text *text)
+Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel)
 {
     Proof *proof = NEW(arena, Proof);
-    *proof = (Proof){.arena = arena, .terms = terms, .text = text};
+    *proof = (Proof){.arena = arena, .terms = terms, .text.arena = arena};
     proof_add_variable(proof, TERM_FALSE);
     kernel_log_proof(kernel, (ProofLog){proof, log_learnt});
     return proof;
@@ -136,4 +136,9 @@ Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel, Text *text)
 void proof_add_variable(Proof *proof, Term formula)
 {
     VEC_PUSH(proof->arena, proof->formulas, formula);
+}
+
+void proof_write(const Proof *proof, Text *text)
+{
+    text_append(text, proof->text.bytes, proof->text.length);
 }

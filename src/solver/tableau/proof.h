@@ -1,5 +1,5 @@
-/* Writes the steps of a proof, in the format of docs/solver.md. Each term is written once, just
- * before the first step that mentions it. */
+/* Writes the steps of a proof, in the format of docs/solver-proofs.md. Each term is written once,
+ * just before the first step that mentions it. */
 #ifndef HEAPCHECK_SOLVER_TABLEAU_PROOF_H
 #define HEAPCHECK_SOLVER_TABLEAU_PROOF_H
 
@@ -9,7 +9,7 @@
 typedef struct Proof Proof;
 
 /* From now on it also writes what the kernel learns. */
-Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel, Text *text);
+Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel);
 
 /* The formula that the kernel's next variable stands for. */
 void proof_add_variable(Proof *proof, Term formula);
@@ -18,5 +18,8 @@ void proof_step(Proof *proof, const char *rule, const Term *arguments, uint32_t 
 
 /* The step that brings in the witness of an atom. */
 void proof_witness(Proof *proof, Term atom, Term witness);
+
+/* Adds the steps so far to the text. */
+void proof_write(const Proof *proof, Text *text);
 
 #endif

@@ -186,6 +186,13 @@ void rule_split(Tableau *tableau, Term atom, Term edge)
     kernel_prefer(tableau->kernel, encode(tableau, cases.avoids));
 }
 
+/* Of a singleton, or a union of them. */
+static Term listed_edge(const Tableau *tableau, Term edges, uint32_t position)
+{
+    bool several = term_kind(tableau->terms, edges) == TERM_UNION;
+    return operand_of(tableau, several ? operand_of(tableau, edges, position) : edges, 0);
+}
+
 /* That the edge is in the graph, and starts at `from` or at one of the nodes. */
 static Term leaves(Tableau *tableau, Term edge, Term graph, Term from, Members nodes)
 {
@@ -214,12 +221,47 @@ void rule_cut(Tableau *tableau, Term atom, Term edges, Members nodes)
         VEC_PUSH(tableau->round, arguments, nodes.items[i]);
         VEC_PUSH(tableau->round, clause, term_equal(terms, to, nodes.items[i]));
     }
-    bool several = term_kind(terms, edges) == TERM_UNION;
     for (uint32_t i = 0; i < term_arity(terms, edges); i++) {
         tableau_tick(tableau);
-        Term edge = operand_of(tableau, several ? operand_of(tableau, edges, i) : edges, 0);
+        Term edge = listed_edge(tableau, edges, i);
         if (!members_contain(nodes, operand_of(tableau, edge, 1)))
             VEC_PUSH(tableau->round, clause, leaves(tableau, edge, graph, from, nodes));
     }
     conclude(tableau, "cut", arguments, clause);
+}
+
+static Term tracked_reach(Tableau *tableau, Term from, Term to, Term graph)
+{
+    Term atom = term_reach(tableau->terms, from, to, graph);
+    encode(tableau, atom);
+    track_path_atom(tableau, atom);
+    return atom;
+}
+
+/* That the edge is in `graph` alone, and leads out of what `other` reaches. */
+static Term crosses(Tableau *tableau, Term edge, Term graph, Term other, Term from)
+{
+    Terms *terms = tableau->terms;
+    Term tail = operand_of(tableau, edge, 0), at_start = term_equal(terms, from, tail), parts[4];
+    parts[0] = term_member(terms, edge, graph);
+    parts[1] = term_not(term_member(terms, edge, other));
+    parts[2] = term_or(terms, at_start, tracked_reach(tableau, from, tail, other));
+    parts[3] = term_not(tracked_reach(tableau, from, operand_of(tableau, edge, 1), other));
+    return term_all(terms, parts, 4);
+}
+
+void rule_frontier(Tableau *tableau, Term atom, Term other, Term edges)
+{
+    Terms *terms = tableau->terms;
+    Term from = operand_of(tableau, atom, 0), to = operand_of(tableau, atom, 1);
+    Term graph = operand_of(tableau, atom, 2);
+    Term both = term_combine(terms, TERM_UNION, (Term[]){other, edges}, 2);
+    TermList clause = {0};
+    VEC_PUSH(tableau->round, clause, term_not(atom));
+    VEC_PUSH(tableau->round, clause, term_not(term_subset(terms, graph, both)));
+    VEC_PUSH(tableau->round, clause, tracked_reach(tableau, from, to, other));
+    for (uint32_t i = 0; i < term_arity(terms, edges); i++)
+        VEC_PUSH(tableau->round, clause,
+                 crosses(tableau, listed_edge(tableau, edges, i), graph, other, from));
+    conclude(tableau, "frontier", TERMS(from, to, graph, edges, other), clause);
 }

@@ -1,5 +1,6 @@
 /* The rules of the calculus. Each call adds one instance as a clause, unless it is there already.
- * docs/solver.md lists them under the same names, and the checker has its own account of each. */
+ * docs/solver-proofs.md lists them under the same names, and the checker has its own account of
+ * each. */
 #ifndef HEAPCHECK_SOLVER_TABLEAU_RULES_H
 #define HEAPCHECK_SOLVER_TABLEAU_RULES_H
 
@@ -39,5 +40,9 @@ void rule_split(Tableau *tableau, Term atom, Term edge);
 /* If a graph has no edges but those of the singletons in `edges`, a path in it ends among `nodes`
  * or takes one of those edges out of them. */
 void rule_cut(Tableau *tableau, Term atom, Term edges, Members nodes);
+
+/* If a graph has no edges but those of `other` and of the singletons in `edges`, a path in it lies
+ * in `other` too, or takes one of those edges out of what `other` reaches from its start. */
+void rule_frontier(Tableau *tableau, Term atom, Term other, Term edges);
 
 #endif

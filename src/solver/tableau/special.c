@@ -112,31 +112,6 @@ static Term next_in_series(Tableau *tableau, TermList series, Term goal)
     return TERM_FALSE;
 }
 
-/* Splitting all the way down a series of updates tries every way to thread their edges. So first
- * comes a cut on whether the next graph has the path too: often it must, and takes over from here.
- */
-void refine_path(Tableau *tableau, Term atom, Term graph)
-{
-    Facts *facts = facts_of(tableau, atom);
-    if (facts->split_edge || facts->relayed_at == tableau->rounds)
-        return;
-    Term own = operand_of(tableau, atom, 2);
-    TermList series = series_from(tableau, own, graph);
-    Term next = facts->relay ? TERM_FALSE : next_in_series(tableau, series, graph);
-    if (next) {
-        facts->relay = term_reach(tableau->terms, operand_of(tableau, atom, 0),
-                                  operand_of(tableau, atom, 1), next);
-        facts->relayed_at = tableau->rounds;
-        if (!facts_of(tableau, facts->relay)->is_tracked)
-            hope(tableau, term_not(facts->relay));
-        track_path_atom(tableau, facts->relay);
-        tableau->growth++;
-        return;
-    }
-    split_path(tableau, atom, series,
-               members_minus(tableau->round, members_of(tableau, own), members_of(tableau, graph)));
-}
-
 static TermList singletons_of_sort(Tableau *tableau, Sort sort)
 {
     TermList singletons = {0};
@@ -145,6 +120,54 @@ static TermList singletons_of_sort(Tableau *tableau, Sort sort)
             term_sort(tableau->terms, *set) == sort)
             VEC_PUSH(tableau->round, singletons, *set);
     return singletons;
+}
+
+/* Splitting all the way down a series of updates tries every way to thread their edges. So first
+ * comes a cut on whether the next graph has the path too: often it must, and takes over from here.
+ */
+static bool relay_path(Tableau *tableau, Term atom, TermList series, Term goal)
+{
+    Facts *facts = facts_of(tableau, atom);
+    Term next = facts->relay ? TERM_FALSE : next_in_series(tableau, series, goal);
+    if (!next)
+        return false;
+    facts->relay = term_reach(tableau->terms, operand_of(tableau, atom, 0),
+                              operand_of(tableau, atom, 1), next);
+    if (!facts_of(tableau, facts->relay)->is_tracked)
+        hope(tableau, term_not(facts->relay));
+    track_path_atom(tableau, facts->relay);
+    return true;
+}
+
+/* Or it passes all the updates at once, by asking where the path first leaves the goal. */
+static bool seek_frontier(Tableau *tableau, Term atom, Term goal)
+{
+    Facts *facts = facts_of(tableau, atom);
+    if (facts->has_frontier || term_index(operand_of(tableau, atom, 2)) >= tableau->input_terms)
+        return false;
+    facts->has_frontier = true;
+    TermList singletons = singletons_of_sort(tableau, term_sort(tableau->terms, goal));
+    rule_frontier(tableau, atom, goal,
+                  term_combine(tableau->terms, TERM_UNION, singletons.items, singletons.count));
+    tableau->has_split = true;
+    return true;
+}
+
+void refine_path(Tableau *tableau, Term atom, Term graph)
+{
+    Facts *facts = facts_of(tableau, atom);
+    if (facts->split_edge || facts->refined_at == tableau->rounds)
+        return;
+    facts->refined_at = tableau->rounds;
+    Term own = operand_of(tableau, atom, 2);
+    TermList series = series_from(tableau, own, graph);
+    if (tableau->tactic == TACTIC_FRONTIERS ? seek_frontier(tableau, atom, graph)
+                                            : relay_path(tableau, atom, series, graph)) {
+        tableau->growth++;
+        return;
+    }
+    split_path(tableau, atom, series,
+               members_minus(tableau->round, members_of(tableau, own), members_of(tableau, graph)));
 }
 
 /* The ends of special edges that the latest search has reached. */

@@ -25,10 +25,11 @@ typedef struct {
     Term witness;         /* of a subset or acyclicity atom */
     Term split_edge;      /* of a reach atom */
     Term relay;           /* of a reach atom: the same path in the next graph of a series */
-    uint32_t relayed_at;  /* the round that chose it */
+    uint32_t refined_at;  /* of a reach atom: the latest round that did so */
     bool is_defined;      /* of an equality of sets: as two inclusions */
     bool is_tracked;      /* of a reach atom: it is among `path_atoms` */
     bool has_paths;       /* of a graph: the input asks about them */
+    bool has_frontier;    /* of a reach atom: it has met the rule of that name */
     uint32_t cuts;        /* of a reach atom: how often it met the rule of that name */
 
     /* In the present round. A class goes by its representative. */
@@ -52,15 +53,20 @@ typedef struct {
 
 typedef VEC(PathAtom) PathAtoms;
 
+/* How a path is followed through a series of updates, before it is split: one update at a time, or
+ * past all of them. Each can be exponentially better than the other. */
+typedef enum { TACTIC_RELAYS, TACTIC_FRONTIERS } Tactic;
+
 typedef struct {
     Arena *arena;
     Terms *terms;
+    Tactic tactic;
     uint32_t input_terms; /* how many there were before the search */
     uint32_t input_inclusions;
     Kernel *kernel;
     Proof *proof; /* or NULL */
     Deadline deadline;
-    jmp_buf on_deadline;
+    jmp_buf *on_deadline;
     uint32_t ticks;
 
     VEC(Slot) slots;  /* by term index */
@@ -69,12 +75,13 @@ typedef struct {
     Literals conjuncts, clause;
     Literal last_variable;
     Literals hopes;
-    bool has_split;
+    bool has_split;            /* or a frontier */
     uint32_t equalities_hoped; /* how many of them have had their chance */
     Map lemmas;
     uint64_t growth; /* counts variables, lemmas and relays */
     uint64_t visits;
     uint32_t rounds;
+    uint64_t work; /* the variables of all rounds so far */
 
     TermList points;                  /* a tuple comes after its parts */
     TermList sets;                    /* in the order of their indices during a round */
