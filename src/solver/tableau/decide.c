@@ -4,6 +4,9 @@
 
 #include "solver/tableau/state.h"
 
+/* Where frontiers help, they do so early. */
+enum { SHARE_OF_FIRST = 4 };
+
 static const Decision out_of_time = {KERNEL_UNDECIDED, NULL, "the time limit was reached"};
 
 /* Returns false if the branch is saturated: no stage has anything to add. */
@@ -68,7 +71,7 @@ static Decision search(Problem *problem)
     for (;;) {
         if (!second && first->has_split)
             second = start_tableau(problem, TACTIC_FRONTIERS);
-        Tableau *tableau = second && second->work < first->work ? second : first;
+        Tableau *tableau = second && SHARE_OF_FIRST * second->work < first->work ? second : first;
         KernelAnswer answer = open_branch(tableau);
         if (answer == KERNEL_UNDECIDED)
             return out_of_time;

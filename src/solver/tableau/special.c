@@ -112,16 +112,6 @@ static Term next_in_series(Tableau *tableau, TermList series, Term goal)
     return TERM_FALSE;
 }
 
-static TermList singletons_of_sort(Tableau *tableau, Sort sort)
-{
-    TermList singletons = {0};
-    VEC_EACH (set, tableau->sets)
-        if (term_kind(tableau->terms, *set) == TERM_SINGLETON &&
-            term_sort(tableau->terms, *set) == sort)
-            VEC_PUSH(tableau->round, singletons, *set);
-    return singletons;
-}
-
 /* Splitting all the way down a series of updates tries every way to thread their edges. So first
  * comes a cut on whether the next graph has the path too: often it must, and takes over from here.
  */
@@ -139,16 +129,47 @@ static bool relay_path(Tableau *tableau, Term atom, TermList series, Term goal)
     return true;
 }
 
+/* The singletons that are lost along the series, by the form of its graphs. */
+static TermList lost_edges(Tableau *tableau, TermList series)
+{
+    TermList lost = {0}, open = {0};
+    uint64_t visit = new_visit(tableau);
+    for (uint32_t i = 1; i < series.count; i++) {
+        Term graph = series.items[i - 1], next = series.items[i];
+        if (!shrinks(tableau, graph, next))
+            continue;
+        if (next < graph)
+            VEC_PUSH(tableau->round, open, graph);
+        else if (term_kind(tableau->terms, next) == TERM_MINUS)
+            VEC_PUSH(tableau->round, open, operand_of(tableau, next, 1));
+    }
+    while (open.count > 0) {
+        Term set = VEC_POP(open);
+        TermKind kind = term_kind(tableau->terms, set);
+        if (facts_of(tableau, set)->visit == visit)
+            continue;
+        facts_of(tableau, set)->visit = visit;
+        if (kind == TERM_SINGLETON)
+            VEC_PUSH(tableau->round, lost, set);
+        for (uint32_t i = 0; kind == TERM_UNION && i < term_arity(tableau->terms, set); i++)
+            VEC_PUSH(tableau->round, open, operand_of(tableau, set, i));
+    }
+    return lost;
+}
+
 /* Or it passes all the updates at once, by asking where the path first leaves the goal. */
-static bool seek_frontier(Tableau *tableau, Term atom, Term goal)
+static bool seek_frontier(Tableau *tableau, Term atom, TermList series, Term goal)
 {
     Facts *facts = facts_of(tableau, atom);
-    if (facts->has_frontier || term_index(operand_of(tableau, atom, 2)) >= tableau->input_terms)
+    if (facts->has_frontier || series.items[0] != operand_of(tableau, atom, 2) ||
+        VEC_LAST(series) != goal)
         return false;
     facts->has_frontier = true;
-    TermList singletons = singletons_of_sort(tableau, term_sort(tableau->terms, goal));
+    TermList lost = lost_edges(tableau, series);
+    if (lost.count < 2)
+        return false;
     rule_frontier(tableau, atom, goal,
-                  term_combine(tableau->terms, TERM_UNION, singletons.items, singletons.count));
+                  term_combine(tableau->terms, TERM_UNION, lost.items, lost.count));
     tableau->has_split = true;
     return true;
 }
@@ -161,13 +182,23 @@ void refine_path(Tableau *tableau, Term atom, Term graph)
     facts->refined_at = tableau->rounds;
     Term own = operand_of(tableau, atom, 2);
     TermList series = series_from(tableau, own, graph);
-    if (tableau->tactic == TACTIC_FRONTIERS ? seek_frontier(tableau, atom, graph)
+    if (tableau->tactic == TACTIC_FRONTIERS ? seek_frontier(tableau, atom, series, graph)
                                             : relay_path(tableau, atom, series, graph)) {
         tableau->growth++;
         return;
     }
     split_path(tableau, atom, series,
                members_minus(tableau->round, members_of(tableau, own), members_of(tableau, graph)));
+}
+
+static TermList singletons_of_sort(Tableau *tableau, Sort sort)
+{
+    TermList singletons = {0};
+    VEC_EACH (set, tableau->sets)
+        if (term_kind(tableau->terms, *set) == TERM_SINGLETON &&
+            term_sort(tableau->terms, *set) == sort)
+            VEC_PUSH(tableau->round, singletons, *set);
+    return singletons;
 }
 
 /* The ends of special edges that the latest search has reached. */
