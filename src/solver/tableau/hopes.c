@@ -20,10 +20,12 @@ static bool is_named_node(const Tableau *tableau, Term point)
            term_sort_kind(tableau->terms, point) == SORT_KIND_NODE;
 }
 
-/* Only splits make coincidences dear enough. */
+/* Only paths among special edges make coincidences dear enough. */
 void hope_for_distinct_nodes(Tableau *tableau)
 {
-    for (uint32_t i = 0; tableau->has_split && i < tableau->equalities.count; i++) {
+    if (!tableau->has_special_edges || tableau->path_atoms.count == 0)
+        return;
+    for (uint32_t i = 0; i < tableau->equalities.count; i++) {
         Term atom = tableau->equalities.items[i];
         kernel_prefer(tableau->kernel, encode(tableau, term_not(atom)));
         if (i >= tableau->equalities_hoped && truth_of(tableau, atom) != TRUTH_TRUE &&
@@ -31,8 +33,7 @@ void hope_for_distinct_nodes(Tableau *tableau)
             is_named_node(tableau, operand_of(tableau, atom, 1)))
             hope(tableau, term_not(atom));
     }
-    if (tableau->has_split)
-        tableau->equalities_hoped = tableau->equalities.count;
+    tableau->equalities_hoped = tableau->equalities.count;
 }
 
 static void give_up_newest(Literals *hopes, const Literal *core, size_t count)
