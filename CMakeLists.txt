@@ -26,9 +26,9 @@ foreach(component support solver cache program frontend/contract frontend concre
   add_subdirectory(src/${component})
 endforeach()
 
-# What users run, without the tests.
+# All that is installed, without the tests.
 add_custom_target(programs)
-add_dependencies(programs heapcheck heapcheck-solve)
+add_dependencies(programs heapcheck heapcheck-solve heapcheck-check-proof heapcheck-solver)
 
 add_subdirectory(packaging)
 

@@ -1,5 +1,7 @@
 /* The program heapcheck: reads the command line and hands over to a command. */
+#include <fcntl.h>
 #include <signal.h>
+#include <unistd.h>
 
 #include "cache/cache.h"
 #include "cli/commands.h"
@@ -29,8 +31,20 @@ static int run(Arena *arena, int count, char **words)
     }
 }
 
+/* If one is closed, our own files would get its number. Writing to it still fails. */
+static void occupy_standard_streams(void)
+{
+    int stream;
+    do
+        stream = open("/dev/null", O_RDONLY);
+    while (stream >= 0 && stream <= STDERR_FILENO);
+    if (stream >= 0)
+        close(stream);
+}
+
 int main(int count, char **words)
 {
+    occupy_standard_streams();
     signal(SIGXFSZ, SIG_IGN); /* past `ulimit -f` a write then fails, as on a full disk */
     jmp_buf exhausted;
     Arena *volatile arena = arena_new(&exhausted);

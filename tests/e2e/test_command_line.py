@@ -163,3 +163,9 @@ def test_a_run_with_errors_leaves_the_baseline_alone(heapcheck, tmp_path):
     write(tmp_path, {"baseline.json": "kept"})
     heapcheck("absent.c", "--write-baseline", "baseline.json", status=2)
     assert (tmp_path / "baseline.json").read_text() == "kept"
+
+
+@pytest.mark.parametrize("closed, status", [((0, 2), 0), ((1,), 2)])
+def test_closed_streams_matter_only_if_the_report_is_lost(heapcheck, tmp_path, closed, status):
+    write(tmp_path, {"a.c": NODE + correct()})
+    heapcheck(preexec_fn=lambda: [os.close(stream) for stream in closed], status=status)
