@@ -79,6 +79,14 @@ CASES = {
         struct node *checked(struct node *p);
         //@ requires list(p, next) && p; ensures \result != NULL;
         struct node *f(struct node *p) { return checked(p)[[->next|->next ? p : checked(p)]]; }"""),
+    "promised-frees": ("leak", r"""
+        //@ requires list(p, next); assigns nodes(p, next); ensures \freed(\old(nodes(p, next)));
+        void drop(struct node *p);
+        //@ requires list(p, next);
+        void f(struct node *p) {
+            struct node *n = calloc(1, sizeof *n);
+            if (n) { n->next = p; drop([[p|n]]); }
+        }"""),
     "same-value": ("assigns", r"""
         //@ requires \valid(p) && p->next == NULL; assigns p->seen;
         void f(struct node *p) { p->seen = 1; [[p->next = NULL;|]] }"""),
