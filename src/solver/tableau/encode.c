@@ -266,6 +266,9 @@ static void open_formula(Tableau *tableau, Term formula)
 
 static void open_set(Tableau *tableau, Term set)
 {
+    tableau->has_special_edges |=
+        term_kind(tableau->terms, set) == TERM_SINGLETON &&
+        sort_is_graph(&tableau->terms->sorts, term_sort(tableau->terms, set));
     for (uint32_t i = 0; i < term_arity(tableau->terms, set); i++) {
         Term operand = operand_of(tableau, set, i);
         if (term_kind(tableau->terms, set) == TERM_SINGLETON)

@@ -170,7 +170,6 @@ static bool seek_frontier(Tableau *tableau, Term atom, TermList series, Term goa
         return false;
     rule_frontier(tableau, atom, goal,
                   term_combine(tableau->terms, TERM_UNION, lost.items, lost.count));
-    tableau->has_split = true;
     return true;
 }
 

@@ -75,7 +75,8 @@ typedef struct {
     Literals conjuncts, clause;
     Literal last_variable;
     Literals hopes;
-    bool has_split;            /* or a frontier */
+    bool has_special_edges; /* some graph is a singleton */
+    bool has_split;
     uint32_t equalities_hoped; /* how many of them have had their chance */
     Map lemmas;
     uint64_t growth; /* counts variables, lemmas and relays */
