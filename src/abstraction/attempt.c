@@ -21,7 +21,7 @@ void attempt_answer_all(Session *session, const Task *task, Attempt *attempt)
     set_invariants(session, task, attempt);
     attempt->outcome = OUTCOME_HOLDS;
     for (uint32_t piece = 0;
-         piece <= task->body->loops.loops.count && attempt->outcome == OUTCOME_HOLDS; piece++) {
+         piece < task->body->piece_starts.count && attempt->outcome == OUTCOME_HOLDS; piece++) {
         Arena *scratch = arena_child(session->arena);
         Answer answer =
             query_answer(session, obligation_new(scratch, task, piece, session->deadline));
@@ -140,7 +140,7 @@ Attempt attempt_proof(Session *session, Task task)
         infer_or_replay(session, &task, &attempt);
     else
         infer_invariants(session, &task, &attempt);
-    if (attempt.outcome != OUTCOME_HOLDS && attempt.piece > 0)
+    if (attempt.outcome != OUTCOME_HOLDS && attempt.piece > 0 && count > 0)
         attempt.loop = &task.body->loops.loops.items[attempt.piece - 1];
     if (attempt.outcome == OUTCOME_FAILS)
         describe_failure(session, &task, &attempt);

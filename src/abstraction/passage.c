@@ -88,10 +88,11 @@ const Instruction *find_impassable_call(Session *session, Task task)
     task = (Task){.body = task.body,
                   .alloc_succeeds = task.alloc_succeeds,
                   .loops = NEW_ARRAY(session->arena, LoopFacts, loops->loops.count),
+                  .ignores_frames_of_links = true,
                   .is_for_callers = true};
     for (uint32_t i = 0; i < loops->loops.count; i++)
         task.loops[i].bindings = loops->loops.items[i].source->bindings;
-    for (uint32_t piece = 0; piece <= loops->loops.count && !found; piece++) {
+    for (uint32_t piece = 0; piece < task.body->piece_starts.count && !found; piece++) {
         Arena *scratch = arena_child(session->arena);
         Obligation *obligation = obligation_begin(scratch, &task, piece, session->deadline);
         if (obligation->is_complete && obligation->passages.count > 0 &&

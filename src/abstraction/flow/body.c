@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "abstraction/flow/flatten.h"
+#include "abstraction/flow/pieces.h"
 
 uint32_t cell_width(const Cell *cell)
 {
@@ -238,6 +239,7 @@ Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
     describe_values(arena, body, summaries);
     body->hidden_node = find_hidden_node(body);
     body->loops = find_loops(arena, body->function);
+    body->piece_starts = find_piece_starts(arena, body);
     body->loop_effects = NEW_ARRAY(arena, LoopEffects, body->loops.loops.count);
     for (uint32_t i = 0; i < body->loops.loops.count; i++)
         body->loop_effects[i] = find_loop_effects(arena, body, &body->loops.loops.items[i]);

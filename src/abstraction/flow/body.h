@@ -31,6 +31,7 @@ typedef struct {
     Universe universe;
     const Target *targets;
     Loops loops;
+    Indices piece_starts; /* blocks */
     LoopEffects *loop_effects;
     const CallSite **call_sites; /* for each value */
     Globals globals, exposed_globals;

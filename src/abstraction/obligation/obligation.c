@@ -59,6 +59,14 @@ Scope *execution_scope(Execution *x, const Bindings *bindings)
     return scope;
 }
 
+static bool starts_piece(const Body *body, BlockId id)
+{
+    VEC_EACH (start, body->piece_starts)
+        if (*start == id)
+            return true;
+    return false;
+}
+
 static void assign_roles(Walk *walk)
 {
     const Block *blocks = walk->function->blocks.items;
@@ -73,7 +81,7 @@ static void assign_roles(Walk *walk)
     for (BlockId id = walk->start; id < walk->function->blocks.count; id++)
         if (walk->roles[id] == BLOCK_IN_PIECE)
             VEC_EACH (successor, blocks[id].successors)
-                if (!blocks[*successor].loop)
+                if (!starts_piece(walk->x.body, *successor))
                     walk->roles[*successor] = BLOCK_IN_PIECE;
 }
 
@@ -235,7 +243,7 @@ Obligation *obligation_begin(Arena *arena, const Task *task, uint32_t piece, Dea
     const Function *function = task->body->function;
     Walk *walk = NEW(arena, Walk);
     *walk = (Walk){.function = function,
-                   .start = piece == 0 ? 0 : loops->loops.items[piece - 1].head,
+                   .start = task->body->piece_starts.items[piece],
                    .roles = NEW_ARRAY(arena, BlockRole, function->blocks.count),
                    .exits = NEW_ARRAY(arena, Control, function->blocks.count),
                    .conditions = NEW_ARRAY(arena, Bit, function->blocks.count),

@@ -26,9 +26,10 @@ typedef struct {
     uint32_t effort; /* from 0: how many nodes are named beyond those that plainly matter */
     bool alloc_succeeds;
     LoopFacts *loops;
-    const Frame *frame;       /* which the writes must keep to, or NULL */
-    const Keepings *keepings; /* to be shown at each return, or NULL */
-    bool is_for_callers;      /* only those two are in question; the contract is taken to hold */
+    const Frame *frame;           /* which the writes must keep to, or NULL */
+    const Keepings *keepings;     /* to be shown at each return, or NULL */
+    bool ignores_frames_of_links; /* calls keep no paths, which takes far fewer names */
+    bool is_for_callers; /* only those two are in question; the contract is taken to hold */
 } Task;
 
 /* Control at a loop's head. */
@@ -63,8 +64,7 @@ typedef struct {
     bool is_complete;            /* else it grew too large, or the time ran out */
 } Obligation;
 
-/* The formula is satisfiable if some goal may fail. Pieces are numbered from the entry's, which is
- * 0; then comes one for each loop. */
+/* The formula is satisfiable if some goal may fail. Pieces are numbered as in Body.piece_starts. */
 Obligation *obligation_new(Arena *arena, const Task *task, uint32_t piece, Deadline deadline);
 
 /* The same without the inferred invariants, with its logic still open and no goal asserted. */
