@@ -6,7 +6,9 @@ geometric mean and slower on no file.
 """
 
 import argparse
+import math
 import shutil
+import signal
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -70,23 +72,28 @@ def answers(run: timing.Measurement) -> list[str]:
     return [line for line in run.output.splitlines() if line in ("sat", "unsat", "unknown")]
 
 
-def race(path: Path, patience: float) -> tuple[timing.Measurement, timing.Measurement] | None:
+def was_stopped(run: timing.Measurement) -> bool:
+    return run.status == -signal.SIGKILL
+
+
+def race(path: Path, patience: int) -> tuple[timing.Measurement, timing.Measurement] | None:
     """Our run and cvc5's, unless cvc5 cannot read the file."""
     ours = timing.measure([SOLVE, path])
     peer = ["cvc5", *(["--incremental"] if len(answers(ours)) > 1 else []), str(path)]
-    theirs = timing.measure(peer, timeout=patience)
-    if theirs.status != 0 and not theirs.timed_out:
+    limit = max(patience, math.ceil(2 * ours.cpu_seconds))
+    theirs = timing.measure(["prlimit", f"--cpu={limit}", *peer])
+    if theirs.status != 0 and not was_stopped(theirs):
         return None
     if any({*pair} == {"sat", "unsat"} for pair in zip(answers(ours), answers(theirs))):
         sys.exit(f"cvc5 disagrees on {path}")
-    if theirs.seconds > QUICK_SECONDS:
+    if theirs.cpu_seconds > QUICK_SECONDS:
         return ours, theirs
     runs = timing.take_turns({"ours": lambda: timing.measure([SOLVE, path]),
                               "theirs": lambda: timing.measure(peer)}, QUICK_ROUNDS)
     return runs["ours"], runs["theirs"]
 
 
-def compare_with_cvc5(groups: dict[str, list[Path]], patience: float) -> bool:
+def compare_with_cvc5(groups: dict[str, list[Path]], patience: int) -> bool:
     ratios: dict[str, dict[Path, float]] = {}
     stopped = set()
     for group, paths in groups.items():
@@ -94,7 +101,7 @@ def compare_with_cvc5(groups: dict[str, list[Path]], patience: float) -> bool:
             if runs := race(path, patience):
                 ours, theirs = runs
                 ratios.setdefault(group, {})[path] = theirs.cpu_seconds / ours.cpu_seconds
-                if theirs.timed_out:
+                if was_stopped(theirs):
                     stopped.add(path)
     every = {path: ratio for group in ratios.values() for path, ratio in group.items()}
     ratios["all"] = every
@@ -113,8 +120,8 @@ def compare_with_cvc5(groups: dict[str, list[Path]], patience: float) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="more .smt2 files for the comparison")
-    parser.add_argument("--patience", type=float, default=3, metavar="SECONDS",
-                        help="when cvc5 is stopped; it counts as having answered then")
+    parser.add_argument("--patience", type=int, default=2, metavar="SECONDS",
+                        help="CPU time after which cvc5 is stopped and counts as having answered")
     options = parser.parse_args()
     if not shutil.which("cvc5"):
         sys.exit("cvc5 is not installed")

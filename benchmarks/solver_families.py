@@ -90,6 +90,13 @@ def updates_short_cut_the_first(size: int, sat: bool) -> str:
     return updates(size, [f"(not {reach('x', 'y', 'G0')})", *paths, reach("x", "y", f"G{size}")])
 
 
+def updates_skip_nodes(size: int, sat: bool) -> str:
+    """Each new edge skips one node, as unlinking from a list does, or all but one do."""
+    steps = [f"(set.subset {union([edge(f'a{i}', f'b{i}'), edge(f'b{i}', f'c{i}')])} G{i})"
+             for i in range(sat, size)]
+    return updates(size, ["(rel.acyclic G0)", *steps, f"(not (rel.acyclic G{size}))"])
+
+
 def updates_far_away(size: int, sat: bool) -> str:
     """The path cannot reach any update, or can reach only one."""
     apart = [f"(not (or (= x a{i}) {reach('x', f'a{i}', 'G0')}))" for i in range(sat, size)]
@@ -190,6 +197,7 @@ FAMILIES: dict[str, tuple[Callable[[int, bool], str], int]] = {
     "updates keep a path": (updates_keep_path, 30),
     "updates add no path": (updates_add_no_path, 30),
     "updates short-cut the first graph": (updates_short_cut_the_first, 30),
+    "updates skip nodes": (updates_skip_nodes, 30),
     "updates far away": (updates_far_away, 30),
     "updates insert nodes": (updates_insert_nodes, 30),
     "listed edges": (listed_edges, 100),

@@ -22,6 +22,7 @@ class Signature:
 
     def __init__(self, logic, constants, sorts, universe, path_share=0.0):
         self.constants, self.sorts, self.path_share = constants, sorts, path_share
+        self.graphs = [name for name, sort in constants.items() if sort == GRAPH]
         self.declarations = f"(set-logic {logic})" + "".join(
             f"(declare-const {name} {write(sort)})" for name, sort in constants.items()) + "\n"
         self.space = Interpretations.every(
@@ -70,7 +71,16 @@ class Signature:
         return reduce(lambda a, b: ("and", a, b), absent,
                       ("set.member", edge, ("rel.tclosure", graph)))
 
+    def update(self, random):
+        """One graph is another with an edge taken out and some put in."""
+        before, after = random.sample(self.graphs, 2)
+        gone, *added = (self.term(random, EDGE, 0) for _ in range(random.randint(2, 4)))
+        kept = ("set.minus", before, ("set.singleton", gone))
+        return ("=", after, reduce(lambda graph, edge: ("set.insert", edge, graph), added, kept))
+
     def formula(self, random, size=2):
+        if len(self.graphs) > 1 and random.random() < 0.08:
+            return self.update(random)
         if random.random() < self.path_share / 8:
             return self.long_path(random)
         if size > 0 and random.random() < 0.2:

@@ -2,6 +2,7 @@
 proof that the checker accepts, and the checker accepts nothing else."""
 
 import csv
+import importlib
 import re
 
 import pytest
@@ -42,13 +43,24 @@ def test_labelled_formulas(solve, verified_answers, logic):
         assert answers == row["expected"].split(), row
 
 
-def test_small_members_of_the_families(verified_answers, tmp_path, monkeypatch):
+@pytest.fixture
+def families(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
-    from solver_families import FAMILIES
-    for family, (generate, _) in FAMILIES.items():
+    return importlib.import_module("solver_families").FAMILIES
+
+
+def test_small_members_of_the_families(verified_answers, tmp_path, families):
+    for family, (generate, _) in families.items():
         (tmp_path / "a.smt2").write_text("(reset)".join(
             generate(size, sat) for size in (3, 6) for sat in (True, False)))
         assert verified_answers("a.smt2") == ["sat", "unsat"] * 2, family
+
+
+def test_many_updates_are_passed_at_once(verified_answers, tmp_path, families):
+    generate, _ = families["updates far away"]
+    (tmp_path / "a.smt2").write_text(generate(16, False))
+    assert verified_answers("a.smt2") == ["unsat"]
+    assert "(frontier " in (tmp_path / "proof").read_text()
 
 
 @pytest.mark.parametrize("steps, words", [
@@ -65,6 +77,8 @@ def test_small_members_of_the_families(verified_answers, tmp_path, monkeypatch):
     ("(witness (set.subset H G) G w)", "already declared"),
     ("(term G H)", "already declared"),
     ("(cut 1 2 G G)", "union of singletons"),
+    ("(frontier 1 2 G H H)", "union of singletons"),
+    ("(frontier 1 2 G (set.singleton (tuple 3 4)) H) (learn)", "does not follow"),
     ("(founded G G G)", "sort"),
 ])
 def test_a_forged_proof_is_rejected(check_proof, tmp_path, steps, words):
