@@ -108,7 +108,7 @@ static Graph *graph_at(Graphs *graphs, const Link *link, State base)
         if ((*known)->link == link && (*known)->base == base)
             return *known;
     Graph *graph = NEW(graphs->arena, Graph);
-    *graph = (Graph){.link = link, .id = graphs->graphs.count, .base = base};
+    *graph = (Graph){.link = link, .id = graphs->graphs.count, .base = base, .stray = NO_PTR};
     graph->hops =
         relation_new(graphs->circuit, link->fields.count == 1 ? RELATION_CHAIN : RELATION_REACH);
     VEC_PUSH(graphs->arena, graphs->graphs, graph);
@@ -247,6 +247,13 @@ void view_add_name(Graphs *graphs, View *view, Ptr p)
         add_name(graphs, layer->graph, p);
 }
 
+void views_share_names(Graphs *graphs, const View *from, View *to)
+{
+    VEC_EACH (layer, from->layers)
+        for (uint32_t i = 0; i < layer->graph->names.count; i++)
+            view_add_name(graphs, to, layer->graph->names.items[i].pointer);
+}
+
 static bool is_in(Graphs *graphs, const Graph *graph, State state)
 {
     return is_based_on(graphs, link_id(graphs, graph->link), state, graph->base) != BIT_FALSE;
@@ -285,6 +292,9 @@ static void copy_sources(Graphs *graphs, const Graph *from, Graph *to, bool as_c
 static void share_sources(Graphs *graphs, Graph *framed)
 {
     bool as_cuts = frame_touches_nodes(graphs, framed);
+    Ptrs listed = frame_list_nodes(graphs, framed);
+    VEC_EACH (node, listed)
+        add_sources(graphs, framed, (Source){.node = *node, .depth = 1, .is_cut = true});
     VEC_EACH (layer, framed->before->layers) {
         copy_sources(graphs, framed, layer->graph, as_cuts);
         copy_sources(graphs, layer->graph, framed, as_cuts);

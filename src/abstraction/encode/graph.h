@@ -45,6 +45,8 @@ typedef struct {
     uint32_t cut_count;
     View *start;  /* the state in which it begins */
     View *before; /* if it is framed: the state before its havoc, which has the same sources */
+    Ptr stray;    /* for a listed frame: a touched node that is no cut, if there is any */
+    Bit stray_is_touched;
     uint32_t accesses_seen, events_seen, names_described;
 } Graph;
 
@@ -107,6 +109,7 @@ Bit view_reach1(Graphs *graphs, View *view, Ptr from, Ptr to);
 
 /* Makes p a name of the view's graphs. */
 void view_add_name(Graphs *graphs, View *view, Ptr p);
+void views_share_names(Graphs *graphs, const View *from, View *to);
 
 /* The index of a name of the graph. */
 bool graph_find_name(const Graphs *graphs, const Graph *graph, Ptr name, uint32_t *index);
@@ -127,6 +130,7 @@ Bit graph_is_cut(Graphs *graphs, const Graph *graph, Ptr p);
 
 /* What a call keeps of the graph before it; for `graphs_grow` and `graphs_close`. */
 bool frame_touches_nodes(const Graphs *graphs, const Graph *graph);
+Ptrs frame_list_nodes(Graphs *graphs, Graph *graph);
 void frame_describe_name(Graphs *graphs, Graph *graph, uint32_t index);
 void frame_close(Graphs *graphs, const Graph *graph);
 

@@ -5,7 +5,9 @@
  * known then have a node to be instantiated on.
  *
  * At first only the program's own names get one, for all that they reach. With more effort each
- * name gets one for its hops alone, and along a list the way up to it is kept. */
+ * name gets one for its hops alone, and along a list the way up to it is kept.
+ *
+ * Where the frame lists its objects, their nodes are cuts, and one witness serves for all names. */
 #include "abstraction/encode/graph.h"
 
 static bool has_near_witnesses(const Graphs *graphs)
@@ -32,7 +34,7 @@ static bool wants_witness(const Graphs *graphs, const Graph *graph, Ptr name)
     const Event *havoc = &graphs->heap->events.items[graph->base];
     const Atom *atom = case_atom(pointers, ptr_cases(pointers, name).items);
     uint32_t depth;
-    if (!havoc->havoc->is_framed || atom->kind != ATOM_VALUE ||
+    if (!havoc->havoc->is_framed || graph->stray != NO_PTR || atom->kind != ATOM_VALUE ||
         (atom->era >= havoc->era && atom->era != ANY_ERA) ||
         !table_get(&pointers->least_depths, (TableKey){name, 0, 0}, &depth))
         return false;
@@ -54,6 +56,20 @@ bool frame_touches_nodes(const Graphs *graphs, const Graph *graph)
                 return true;
     }
     return false;
+}
+
+Ptrs frame_list_nodes(Graphs *graphs, Graph *graph)
+{
+    const Ptrs *listed = graphs->heap->events.items[graph->base].havoc->listed;
+    Ptrs nodes = {0};
+    if (!listed || graph->stray != NO_PTR || !frame_touches_nodes(graphs, graph))
+        return nodes;
+    graphs->pointers->depth = DEPTH_OF_AXIOMS;
+    graph->stray = ptr_unknown_to(graphs->pointers, graph->link->node, ANY_ERA);
+    graph->stray_is_touched = may_touch(graphs, graph, graph->stray);
+    VEC_EACH (pointer, *listed)
+        ptr_list_enclosing(graphs->pointers, *pointer, graph->link->node, true, &nodes);
+    return nodes;
 }
 
 void frame_describe_name(Graphs *graphs, Graph *graph, uint32_t index)
@@ -154,6 +170,17 @@ static void use_near_witness(Graphs *graphs, const Graph *graph, const Name *roo
         keep_way_to_witness(graphs, graph, root, is_dirty);
 }
 
+static void use_stray(Graphs *graphs, const Graph *graph, const Bit *clean)
+{
+    Circuit *circuit = graphs->circuit;
+    Bit is_dirty = bit_and(circuit, graph->stray_is_touched,
+                           bit_not(graph_is_cut(graphs, graph, graph->stray)));
+    for (uint32_t x = 0; x < graph->names.count; x++)
+        circuit_assert_any(
+            circuit, (Bit[]){is_dirty, clean[x], is_born(graphs, graph, &graph->names.items[x])},
+            3);
+}
+
 void frame_close(Graphs *graphs, const Graph *graph)
 {
     Circuit *circuit = graphs->circuit;
@@ -167,6 +194,8 @@ void frame_close(Graphs *graphs, const Graph *graph)
         spoils[x] =
             bit_and(circuit, name->is_touched, bit_not(graph_is_cut(graphs, graph, name->pointer)));
     }
+    if (graph->stray != NO_PTR)
+        use_stray(graphs, graph, clean);
     for (uint32_t x = 0; x < count; x++) {
         const Name *name = &graph->names.items[x];
         for (uint32_t y = 0; y < count; y++) {

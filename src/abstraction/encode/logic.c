@@ -40,6 +40,7 @@ static bool grow(Logic *logic, Deadline deadline)
     for (bool grew = true; grew;) {
         grew = name_predecessors(logic);
         shapes_grow(logic);
+        spines_grow(logic);
         grew |= graphs_grow(&logic->graphs);
         grew |= instantiate(logic, deadline);
         if (logic->pointers.is_too_large || deadline_passed(deadline))
@@ -53,8 +54,8 @@ static bool grow(Logic *logic, Deadline deadline)
 static uint64_t extent(const Logic *logic)
 {
     uint64_t count = (uint64_t)logic->pointers.atoms.count + logic->shape_facts.count +
-                     logic->integers.nodes.count + logic->integers.atoms.count +
-                     logic->graphs.graphs.count;
+                     logic->spines.count + logic->integers.nodes.count +
+                     logic->integers.atoms.count + logic->graphs.graphs.count;
     VEC_EACH (graph, logic->graphs.graphs)
         count += (uint64_t)(*graph)->names.count + (*graph)->sources.count + (*graph)->cut_count;
     return count;
@@ -66,6 +67,7 @@ bool logic_close(Logic *logic, Deadline deadline)
         return false;
     graphs_close(&logic->graphs);
     shapes_close(logic);
+    spines_close(logic);
     heap_close(&logic->heap);
     integers_close(&logic->integers);
     logic->closed_extent = extent(logic);

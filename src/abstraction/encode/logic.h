@@ -79,6 +79,7 @@ typedef struct {
     VEC(struct Universal *) universals;
     VEC(struct Candidates) candidates;
     VEC(struct ShapeFact) shape_facts;
+    VEC(struct Spine) spines;
     VEC(struct BackLink) back_links;
     VEC(struct Predecessor) predecessors;
     uint64_t closed_extent;

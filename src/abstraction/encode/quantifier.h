@@ -44,4 +44,9 @@ const Expr *shape_back_link(Arena *arena, const Expr *shape, const Expr *node);
 void shapes_grow(Logic *logic);
 void shapes_close(Logic *logic);
 
+/* Notes a TREE or DAG of several fields that is assumed where `holds` does. */
+void spines_note(Logic *logic, const Expr *shape, Bit holds, Context context);
+void spines_grow(Logic *logic);
+void spines_close(Logic *logic);
+
 #endif

@@ -102,6 +102,11 @@ Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context 
 {
     bool is_assumed = wanted && side == SIDE_ASSUME, is_chain = expr->link->fields.count == 1;
     Bit holds = claim(logic, spell_out(logic, expr, is_assumed), wanted, side, context);
+    if (is_assumed && !is_chain && (expr->kind == EXPR_DAG || expr->kind == EXPR_TREE)) {
+        Bit has_spines = bit_new(logic->circuit);
+        spines_note(logic, expr, has_spines, context);
+        holds = bit_and(logic->circuit, holds, has_spines);
+    }
     if (!is_assumed || expr->kind == EXPR_DAG || (expr->kind == EXPR_TREE && is_chain))
         return holds;
     ShapeFact fact = {.shape = expr,
@@ -116,13 +121,6 @@ Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context 
     return bit_and(logic->circuit, holds, fact.holds);
 }
 
-static void share_names(Graphs *graphs, const View *from, View *to)
-{
-    VEC_EACH (layer, from->layers)
-        for (uint32_t i = 0; i < layer->graph->names.count; i++)
-            view_add_name(graphs, to, layer->graph->names.items[i].pointer);
-}
-
 void shapes_grow(Logic *logic)
 {
     VEC_EACH (fact, logic->shape_facts) {
@@ -131,7 +129,7 @@ void shapes_grow(Logic *logic)
             shape->kind >= EXPR_DLIST
                 ? graphs_link_in_use(&logic->graphs, shape->link->node, shape->number)
                 : NULL;
-        share_names(&logic->graphs, fact->view, fact->view);
+        views_share_names(&logic->graphs, fact->view, fact->view);
         if (!back)
             continue;
         if (!fact->back_view) {
@@ -142,8 +140,8 @@ void shapes_grow(Logic *logic)
                                     .id;
             view_add_name(&logic->graphs, fact->view, fact->before_root);
         }
-        share_names(&logic->graphs, fact->view, fact->back_view);
-        share_names(&logic->graphs, fact->back_view, fact->view);
+        views_share_names(&logic->graphs, fact->view, fact->back_view);
+        views_share_names(&logic->graphs, fact->back_view, fact->view);
     }
 }
 

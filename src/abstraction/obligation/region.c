@@ -10,6 +10,24 @@ const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope)
     return region;
 }
 
+static bool list_set(Arena *arena, const Set *set, Ptrs *elements)
+{
+    if (set->kind == EXPR_SINGLETON)
+        ptrs_add(arena, elements, set->start);
+    if (set->kind == EXPR_UNION)
+        return list_set(arena, set->a, elements) && list_set(arena, set->b, elements);
+    return set->kind == EXPR_SINGLETON || set->kind == EXPR_EMPTY;
+}
+
+const Ptrs *region_list(Logic *logic, const Region *region)
+{
+    Ptrs *elements = NEW(logic->arena, Ptrs);
+    for (uint32_t i = 0; i < region->frame->items.count; i++)
+        if (!list_set(logic->arena, region->sets[i], elements))
+            return NULL;
+    return elements;
+}
+
 typedef enum {
     ASK_TOUCHED, /* some part of the cell */
     ASK_SPANNED, /* all of an access */
