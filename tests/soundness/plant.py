@@ -31,8 +31,9 @@ BUGS = {
     "free": Bug("a call or a loop frees nothing", "heap_may_free", "return BIT_FALSE;"),
     "invariant": Bug("an invariant need only hold when the loop is entered", "arrive_at_head",
                      "if (head) return;"),
-    "forall": Bug("a universal goal is asked only of the nodes that have names", "for_all",
-                  "side = SIDE_ASSUME;"),
+    "forall": Bug("a goal about all nodes is asked only of the first", "for_all",
+                  "Set first = {.kind = EXPR_SINGLETON, .start = domain ? domain->start : 0};"
+                  "if (side == SIDE_PROVE && domain && domain->view) domain = &first;"),
     "segment": Bug("a segment runs past its end", "view_reach", "avoided = NO_PTR;"),
     "dag": Bug("paths in a DAG never meet", "claim_shape",
                "if (expr->kind == EXPR_DAG && side == SIDE_ASSUME) {"

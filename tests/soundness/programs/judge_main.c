@@ -11,7 +11,7 @@
 #include "abstraction/prove.h"
 #include "subjects.h"
 
-enum { PROOF_MILLISECONDS = 150, MAX_OBJECTS = 7, FEW_STEPS = 20000, MANY_STEPS = 250000 };
+enum { PROOF_MILLISECONDS = 100, MAX_OBJECTS = 7, FEW_STEPS = 20000, MANY_STEPS = 150000 };
 
 static const char *line_if_slow;
 
