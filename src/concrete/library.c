@@ -235,5 +235,8 @@ Value execute_library(Machine *machine, const Instruction *instruction)
 {
     if (instruction->opcode == OP_TOUCH)
         execute_touch(machine, instruction);
+    if (instruction->is_pointer)
+        return constant_pointer(
+            (int64_t)fix_number(machine, operand_value(machine, instruction, 0), COUNTS_TRIED));
     return instruction->width > 0 ? execute_opaque(machine, instruction) : number_value(0);
 }

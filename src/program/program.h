@@ -45,7 +45,8 @@ typedef enum {
     OP_ANY,   /* a value from outside, of `type`: each one can really occur. `text` is its source */
     /* A function of the operands and plain data that proofs do not look into, named by `text`: a
      * library function ("strcmp") or a floating-point instruction ("fadd", "fcmp olt", "sitofp").
-     * The result is an integer, or nothing. `number` is 1 if the operands alone determine it. */
+     * The result is an integer, or nothing; that of "inttoptr" is a poison value or NULL. `number`
+     * is 1 if the operands alone determine it. */
     OP_OPAQUE,
     /* `function` on the operands; if it is NULL, the last operand is a pointer to the callee. If
      * the callee returns void *, `type` is what the caller takes it to point at, or NULL. */

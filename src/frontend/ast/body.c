@@ -9,6 +9,7 @@ typedef struct {
     Body *body;
     Local *scope;
     uint32_t blocks, loops; /* that are open */
+    Extent block;           /* the innermost, as C counts them; none for the outermost */
 } Walk;
 
 /* What becomes of the value of an expression. */
@@ -122,12 +123,17 @@ static void walk_statement(Walk *w, CXCursor cursor, bool in_block, Use use)
         w->body->statements.items[index].loop = first_loop;
 }
 
+static Extent extent_of(const Walk *w, CXCursor cursor)
+{
+    return (Extent){ast_debug_location(w->ast, ast_start(cursor)),
+                    ast_debug_location(w->ast, ast_end(cursor))};
+}
+
 static void leave_scope(Walk *w, CXCursor statement, Local *outer)
 {
     for (; w->scope != outer; w->scope = w->scope->outer)
         if (w->blocks > 0)
-            w->scope->block = (Extent){ast_debug_location(w->ast, ast_start(statement)),
-                                       ast_debug_location(w->ast, ast_end(statement))};
+            w->scope->block = extent_of(w, statement);
 }
 
 /* The last statement gives the value of a statement expression. */
@@ -135,12 +141,15 @@ static void walk_block(Walk *w, CXCursor cursor, Use use)
 {
     Local *outer = w->scope;
     Cursors children = ast_children(w->ast, cursor);
-    w->blocks++;
+    Extent around = w->block;
+    if (w->blocks++ > 0)
+        w->block = extent_of(w, cursor);
     VEC_EACH (child, children)
         walk_statement(w, *child, true, child == &VEC_LAST(children) ? use : (Use){0});
     VEC_PUSH(w->ast->scratch, w->body->statements,
              (Statement){ast_offset(ast_end(cursor), NULL) - 1, w->scope, true, false, NO_LOOP});
     w->blocks--;
+    w->block = around;
     leave_scope(w, cursor, outer);
 }
 
@@ -172,14 +181,21 @@ static void walk_control(Walk *w, CXCursor cursor)
                         .end = ast_debug_location(w->ast, ast_end(cursor)),
                         .is_label = cursor.kind == CXCursor_LabelStmt,
                         .scope = outer});
+    Extent around = w->block;
+    bool makes_blocks = is_loop_kind(cursor.kind) || cursor.kind == CXCursor_IfStmt ||
+                        cursor.kind == CXCursor_SwitchStmt;
     for (uint32_t i = 0; i < children.count; i++) {
-        if (is_substatement(cursor, i, children.count))
+        bool is_statement = is_substatement(cursor, i, children.count);
+        if (makes_blocks)
+            w->block = extent_of(w, is_statement ? children.items[i] : cursor);
+        if (is_statement)
             walk_statement(w, children.items[i], false, (Use){0});
         else
             walk(w, children.items[i], (Use){0});
         if (cursor.kind == CXCursor_ForStmt && i == 0)
             w->body->loops.items[loop].scope = w->scope;
     }
+    w->block = around;
     w->loops -= is_repeated;
     if (cursor.kind == CXCursor_ForStmt)
         leave_scope(w, cursor, outer);
@@ -315,6 +331,10 @@ static void walk(Walk *w, CXCursor cursor, Use use)
         break;
     case CXCursor_CallExpr:
         walk_call(w, cursor, use);
+        break;
+    case CXCursor_CompoundLiteralExpr:
+        VEC_PUSH(w->ast->scratch, w->body->literals, (Literal){extent_of(w, cursor), w->block});
+        walk_children(w, cursor, (Use){0});
         break;
     case CXCursor_UnaryExpr: /* sizeof does not run its operand */
         break;

@@ -63,12 +63,18 @@ typedef struct {
     const Type *target;
 } Cast;
 
+/* A compound literal, and the block that it dies with; none for the function's outermost. */
+typedef struct {
+    Extent extent, block;
+} Literal;
+
 typedef struct {
     VEC(Local *) locals; /* as written, the parameters first */
     VEC(Loop) loops;     /* as written */
     VEC(Statement) statements;
     VEC(Call) calls; /* in the order of evaluation */
     VEC(Cast) casts;
+    VEC(Literal) literals;
     Cursors externals; /* the functions and globals that it names */
 } Body;
 

@@ -74,9 +74,9 @@ static bool is_comment(const Scan *scan, unsigned token)
 
 static uint32_t end_of_directive(Bytes text, uint32_t at)
 {
-    for (; at < text.size && text.bytes[at] != '\n'; at++)
+    for (; at < text.size && text.bytes[at] != '\n' && text.bytes[at] != '\r'; at++)
         if (text.bytes[at] == '\\')
-            at += at + 1 < text.size && text.bytes[at + 1] == '\r' ? 2 : 1;
+            at += at + 2 < text.size && memcmp(text.bytes + at + 1, "\r\n", 2) == 0 ? 2 : 1;
     return at;
 }
 

@@ -1,4 +1,4 @@
-/* Gives its lifetime to a variable of an inner block whose address may outlast the block.
+/* Gives its lifetime to a variable or compound literal of an inner block whose address escapes.
  *
  * clang's own lifetime markers would route each `break` and `goto` through a dispatch block. So the
  * end is put where control can no longer reach an instruction of the block. In a loop, the variable
@@ -9,8 +9,8 @@ typedef VEC(LLVMBasicBlockRef) IrBlocks;
 
 typedef struct {
     Module *module;
-    const Local *local;
-    LLVMValueRef function, declaration;
+    LLVMValueRef function, slot, declaration;
+    Extent block;
     LLVMBasicBlockRef birthplace; /* the declaration's block, if each round has its own object */
     Map unborn;                   /* then, the blocks that can be reached without passing it */
     Map reaching;                 /* the blocks from whose start the scope can be reached */
@@ -65,25 +65,31 @@ static void find_birthplace(Lifetime *life)
         return;
     Map unborn = blocks_from(scratch, entry, block);
     map_put(scratch, &unborn, &entry, sizeof entry, 0);
-    IR_EACH_USE (use, life->local->address)
+    IR_EACH_USE (use, life->slot)
         if (is_among(&unborn, LLVMGetInstructionParent(LLVMGetUser(use))))
             return;
     life->birthplace = block;
     life->unborn = unborn;
 }
 
+static bool uses(LLVMValueRef instruction, LLVMValueRef value)
+{
+    for (int i = 0; i < LLVMGetNumOperands(instruction); i++)
+        if (LLVMGetOperand(instruction, (unsigned)i) == value)
+            return true;
+    return false;
+}
+
 static bool is_in_scope(const Lifetime *life, LLVMValueRef instruction)
 {
     Location location = module_location(life->module, instruction);
-    Extent block = life->local->block;
+    Extent block = life->block;
     if (location.line && (location.file != block.start.file || !location.column ||
                           (location_compare(block.start, location) <= 0 &&
                            location_compare(location, block.end) < 0)))
         return true;
-    for (int i = 0; i < LLVMGetNumOperands(instruction); i++)
-        if (LLVMGetOperand(instruction, (unsigned)i) == life->local->address)
-            return life->birthplace || !ir_calls(instruction, "heapcheck.");
-    return false;
+    return uses(instruction, life->slot) &&
+           (life->birthplace || !ir_calls(instruction, "heapcheck."));
 }
 
 static LLVMValueRef last_in_scope(const Lifetime *life, LLVMBasicBlockRef block)
@@ -123,7 +129,7 @@ static void end_before(const Lifetime *life, LLVMValueRef instruction)
 {
     while (LLVMIsAPHINode(instruction))
         instruction = LLVMGetNextInstruction(instruction);
-    prepare_notice(life->module, LIFETIME_END, life->local->address, instruction);
+    prepare_notice(life->module, LIFETIME_END, life->slot, instruction);
 }
 
 /* The other ways to the successor may not have a round's object, so its end gets a block of its
@@ -163,8 +169,8 @@ static void mark_lifetime(Lifetime *life)
         if (is_among(&life->reaching, block))
             end_after(life, block);
     if (life->birthplace) {
-        LLVMReplaceAllUsesWith(life->local->address, life->declaration);
-        LLVMSetOperand(life->declaration, 0, life->local->address);
+        LLVMReplaceAllUsesWith(life->slot, life->declaration);
+        LLVMSetOperand(life->declaration, 0, life->slot);
     }
 }
 
@@ -186,13 +192,63 @@ void prepare_notice(Module *module, const char *name, LLVMValueRef slot, LLVMVal
                    function ? function : LLVMAddFunction(module->ir, name, type), &slot, 1, "");
 }
 
+static void settle(Lifetime life)
+{
+    if (escapes(life.module, life.slot))
+        mark_lifetime(&life);
+    if (!life.birthplace)
+        LLVMInstructionEraseFromParent(life.declaration);
+}
+
+/* The literals of one macro have one place, so there they must agree on their block. */
+static Extent block_of_literal(const Body *body, Location location)
+{
+    Extent block = {0};
+    bool is_found = false;
+    VEC_EACH (literal, body->literals) {
+        if (location_compare(literal->extent.start, location) > 0 ||
+            location_compare(location, literal->extent.end) >= 0)
+            continue;
+        if (is_found && (location_compare(block.start, literal->block.start) != 0 ||
+                         location_compare(block.end, literal->block.end) != 0))
+            return (Extent){0};
+        block = literal->block;
+        is_found = true;
+    }
+    return block;
+}
+
+static LLVMValueRef first_use(LLVMValueRef function, LLVMValueRef slot)
+{
+    IR_EACH_BLOCK (block, function)
+        IR_EACH_INSTRUCTION (instruction, block)
+            if (uses(instruction, slot))
+                return instruction;
+    return NULL;
+}
+
+/* A literal comes to life where its initialisation starts. */
+static void settle_literal(Module *module, const Body *body, LLVMValueRef function,
+                           LLVMValueRef slot)
+{
+    LLVMValueRef first = first_use(function, slot);
+    Extent block = first ? block_of_literal(body, module_location(module, first)) : (Extent){0};
+    if (!block.start.line || LLVMIsAPHINode(first))
+        return;
+    prepare_notice(module, LIFETIME_START, slot, first);
+    settle((Lifetime){module, function, slot, LLVMGetPreviousInstruction(first), .block = block});
+}
+
 void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function)
 {
-    VEC_EACH (local, body->locals) {
-        Lifetime life = {module, *local, function, .declaration = declaration_of(*local)};
-        if (life.declaration && escapes(module, life.local->address))
-            mark_lifetime(&life);
-        if (life.declaration && !life.birthplace)
-            LLVMInstructionEraseFromParent(life.declaration);
+    VEC_EACH (each, body->locals) {
+        const Local *local = *each;
+        LLVMValueRef declaration = declaration_of(local);
+        if (declaration)
+            settle(
+                (Lifetime){module, function, local->address, declaration, .block = local->block});
     }
+    IR_EACH_INSTRUCTION (slot, LLVMGetEntryBasicBlock(function))
+        if (LLVMIsAAllocaInst(slot) && ir_name_starts(slot, ".compoundliteral"))
+            settle_literal(module, body, function, slot);
 }

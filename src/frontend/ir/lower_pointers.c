@@ -117,6 +117,24 @@ static bool as_address(const Lowering *l, ValueId value, Address *address)
     }
 }
 
+static bool is_small_number(const Lowering *l, ValueId integer)
+{
+    const Instruction *made = builder_at(&l->b, integer);
+    return made->opcode == OP_OPERATOR && made->width == 64 &&
+           (made->operator== OPERATOR_SEXT || made->operator== OPERATOR_ZEXT) &&
+           builder_at(&l->b, made->operands.items[0])->width <= 32;
+}
+
+/* An int that travels as a payload, as with GLib's GINT_TO_POINTER, is too short for an address. */
+static ValueId number_as_pointer(Lowering *l, ValueId integer)
+{
+    ValueId pointer = build_opaque(&l->b, POINTER_SHAPE, "inttoptr", true, OPERANDS(integer));
+    ValueId is_set = build_is_nonzero(&l->b, pointer);
+    build_assume(&l->b,
+                 build_operator(&l->b, OPERATOR_EQ, is_set, build_is_nonzero(&l->b, integer)));
+    return pointer;
+}
+
 ValueId lower_integer_to_pointer(Lowering *l, ValueId integer)
 {
     Address address;
@@ -125,6 +143,8 @@ ValueId lower_integer_to_pointer(Lowering *l, ValueId integer)
         return build_constant(&l->b, POINTER_SHAPE, number);
     if (as_address(l, integer, &address))
         return move_by(l, address.pointer, address.offset);
+    if (is_small_number(l, integer))
+        return number_as_pointer(l, integer);
     return lower_unsupported(
         l, POINTER_SHAPE, "a pointer made from an integer, as with tagged pointers or XOR links");
 }

@@ -1,4 +1,4 @@
-/* A local of a loop's body is a new object in each round. */
+/* A local or compound literal dies with its block, and is a new object in each round of a loop. */
 #include <stddef.h>
 
 struct node {
@@ -98,4 +98,40 @@ int uses_a_block_that_was_left(int n)
         sum += p->key;
     }
     return sum;
+}
+
+// expect: violated invalid-deref
+//@ requires true;
+void chains_literals(int n)
+{
+    struct node *top = NULL;
+    while (n-- > 0)
+        top = &(struct node){n, top};
+    if (top)
+        top->key = 0;
+}
+
+// expect: violated invalid-deref
+//@ requires true;
+int keeps_the_literal_of_a_branch(int key)
+{
+    struct node *p = NULL;
+    if (key)
+        p = &(struct node){key, NULL};
+    return p ? p->key : 0;
+}
+
+#define NODE_WITH(key) (&(struct node){(key), NULL})
+
+// expect: proved
+//@ requires list(head, next); assigns \nothing;
+int uses_literals_in_time(struct node *head)
+{
+    struct node *fallback = head ? head : NODE_WITH(0);
+    int sum = 0;
+    for (struct iterator *i = &(struct iterator){head}; i->at; step(i)) {
+        struct node *pair = &(struct node){sum, NODE_WITH(sum > 0 ? 1 : 2)};
+        get_key(pair->next, &sum);
+    }
+    return sum + fallback->key;
 }
