@@ -44,6 +44,8 @@ static void search(Check *check, const Stage *stage, const Witness *hints)
     found.found_input |= check->search.found_input;
     if (found.clean_up_to < check->search.clean_up_to)
         found.clean_up_to = check->search.clean_up_to;
+    if (!found.endless.line)
+        found.endless = check->search.endless;
     check->search = found;
 }
 
@@ -93,6 +95,16 @@ static bool has_input(Check *check, Task task)
     if (outcome == OUTCOME_GIVEN_UP)
         conclude(check, explain_attempt(check->arena, &check->session,
                                         &(Attempt){.outcome = outcome}, -1));
+    else if (check->search.unmodelled)
+        conclude(check,
+                 explain_attempt(
+                     check->arena, &check->session,
+                     &(Attempt){
+                         .outcome = OUTCOME_FAILS,
+                         .rule = RULE_UNSUPPORTED,
+                         .location = check->search.unmodelled->location,
+                         .goal = "a 'requires' that reads inside a union or a long array of links"},
+                     -1));
     else
         conclude(check, explain_vacuity(check->arena, function, outcome == OUTCOME_HOLDS,
                                         check->search.clean_up_to));
@@ -118,6 +130,17 @@ static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
     } else if (!finds_fault_after(check, attempt)) {
         conclude(check, explain_impassable_call(check->arena, call));
     }
+}
+
+static void conclude_unknown(Check *check, const Attempt *attempt)
+{
+    Finding finding =
+        explain_attempt(check->arena, &check->session, attempt, check->search.clean_up_to);
+    if (check->search.endless.line)
+        VEC_PUSH(check->arena, finding.notes,
+                 (Note){check->search.endless, "on a small heap a run was still going round here "
+                                               "when it was cut; does this ever end?"});
+    conclude(check, finding);
 }
 
 static void prove(Check *check)
@@ -149,7 +172,7 @@ static void prove(Check *check)
     while (search_next_stage(check))
         continue;
     if (!check->search.failure)
-        conclude(check, explain_attempt(check->arena, session, &first, check->search.clean_up_to));
+        conclude_unknown(check, &first);
 }
 
 static void decide(Check *check)

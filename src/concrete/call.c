@@ -106,6 +106,7 @@ void assume_requires(Machine *machine)
     machine->entered = machine->owes_requires = false;
     VEC_EACH (clause, contract->requires) {
         Evaluator evaluator = evaluator_for(machine, &machine->frames[0], NULL);
+        machine->assuming = clause;
         evaluator.time = 0;
         evaluator.is_assumed = true;
         if (!evaluate_predicate(&evaluator, clause->predicate, WANT_TRUE) || evaluator.unreadable)

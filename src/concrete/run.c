@@ -135,6 +135,8 @@ Ending run_once(Machine *machine)
         machine->ending = ENDING_REJECTED;
         machine->entered = machine->owes_requires = false;
     }
+    if (machine->ending == ENDING_ABANDONED && !machine->entered)
+        machine->unmodelled = machine->assuming;
     machine->exit = NULL;
     machine->missed_paths |= machine->ending == ENDING_CUT;
     return machine->ending;

@@ -3,6 +3,7 @@
 #include "concrete/search.h"
 
 #include "concrete/choice.h"
+#include "concrete/execute.h"
 #include "concrete/explorer.h"
 #include "concrete/guide.h"
 #include "concrete/run.h"
@@ -65,7 +66,8 @@ static bool confirm(Search *search)
     }
     arena_free(search->failure_arena);
     search->failure_arena = arena;
-    search->outcome.failure = arena_copy(arena, &(Failure){replayer}, sizeof(Failure));
+    search->outcome.failure =
+        arena_copy(arena, &(Failure){replayer, cost.oddness > 0}, sizeof(Failure));
     search->cost = cost;
     search->cost.objects = replayer->entry_objects;
     return true;
@@ -79,6 +81,21 @@ static uint64_t steps_to_polish(const Search *search)
     return search->cost.oddness == 0 ? 0 : machine->steps + TIDYING_STEPS;
 }
 
+/* Of a run that was cut. A loop that integers of the input keep going is not suspect. */
+static void note_if_endless(Search *search)
+{
+    enum { SUSPECT_INSTRUCTIONS = 50000, FEW_CONSTRAINTS = 100 };
+    Machine *machine = search->machine;
+    if ((machine->instructions < SUSPECT_INSTRUCTIONS && machine->depth < MAX_CALL_DEPTH) ||
+        machine->constraints.count > FEW_CONSTRAINTS || machine->chooser.temper.fixes_arguments ||
+        machine->entry_objects > search->limits->max_objects || search->outcome.endless.line)
+        return;
+    const Frame *frame = top_frame(machine);
+    const Block *block = &frame->function->blocks.items[frame->block];
+    search->outcome.endless =
+        users_location(machine, &frame->function->values.items[VEC_LAST(block->instructions)]);
+}
+
 /* Says whether the run gave a better failure. */
 static bool try_once(Search *search)
 {
@@ -86,6 +103,8 @@ static bool try_once(Search *search)
     Ending ending = run_once(machine);
     search->outcome.found_input |= machine->entered;
     search->has_long_runs |= ending == ENDING_CUT;
+    if (ending == ENDING_CUT && machine->entered && top_frame(machine)->function->blocks.count > 0)
+        note_if_endless(search);
     bool was_clean = !search->outcome.failure;
     uint32_t objects = search->cost.objects;
     if (ending != ENDING_FAULT || !confirm(search))
@@ -223,6 +242,7 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
     if (!search.outcome.failure && search.outcome.wanted_more)
         search_chains(&search);
     search.outcome.callee_failed = search.machine->callee_failed;
+    search.outcome.unmodelled = search.machine->unmodelled;
     arena_free(scratch);
     return search.outcome;
 }

@@ -22,11 +22,13 @@ typedef struct {
 } SearchLimits;
 
 typedef struct {
-    const Failure *failure; /* one with the fewest objects, or NULL */
-    bool found_input;       /* some heap satisfies the `requires` */
-    bool callee_failed;     /* some run showed nothing, since a callee broke its own contract */
-    bool wanted_more;       /* the `requires` allows heaps larger than were all tried */
-    int32_t clean_up_to;    /* all heaps of up to so many objects were tried; -1 if not even none */
+    const Failure *failure;   /* one with the fewest objects, or NULL */
+    bool found_input;         /* some heap satisfies the `requires` */
+    const Clause *unmodelled; /* a `requires` that some run could not evaluate, or NULL */
+    Location endless;         /* where a run on a small heap seemed to go on for ever; or line 0 */
+    bool callee_failed;       /* some run showed nothing, since a callee broke its own contract */
+    bool wanted_more;         /* the `requires` allows heaps larger than were all tried */
+    int32_t clean_up_to; /* all heaps of up to so many objects were tried; -1 if not even none */
 } SearchOutcome;
 
 SearchOutcome search_failure(Arena *arena, const Program *program, const Function *function,

@@ -309,19 +309,21 @@ struct Machine {
     Bounds bounds;
     Chooser chooser;
     VEC(Offsets) embeddings;
-    Map embedding_index; /* by the outer and the inner type */
-    uint64_t steps;      /* over all runs */
-    bool wanted_more;    /* some run would have used more objects than its bound */
-    bool callee_failed;  /* in some run a callee broke its own contract */
-    bool missed_paths;   /* some run was cut, or integers for a path may have been overlooked */
+    Map embedding_index;      /* by the outer and the inner type */
+    uint64_t steps;           /* over all runs */
+    bool wanted_more;         /* some run would have used more objects than its bound */
+    bool callee_failed;       /* in some run a callee broke its own contract */
+    const Clause *unmodelled; /* a `requires` at which some run was abandoned */
+    bool missed_paths; /* some run was cut, or integers for a path may have been overlooked */
 
     /* The rest is of the present run. */
     jmp_buf *exit;
     Ending ending;
     Fault fault;
-    bool entered;       /* the `requires` held */
-    bool owes_requires; /* it has been deferred */
-    bool may_allocate;  /* pending pointers may turn out to be a callee's allocations */
+    bool entered;           /* the `requires` held */
+    const Clause *assuming; /* the `requires` that was read last */
+    bool owes_requires;     /* it has been deferred */
+    bool may_allocate;      /* pending pointers may turn out to be a callee's allocations */
     Time now;
     uint64_t instructions;
     uint32_t entry_objects; /* those that is_counted */
@@ -352,6 +354,7 @@ struct Machine {
 /* A failure is the replay that showed it, stopped at the fault with its frames intact. */
 struct Failure {
     Machine *machine;
+    bool is_odd; /* its input has an alias, a dangling pointer or a failed allocation */
 };
 
 /* A set of pointers: a stretch of Machine.members. */

@@ -78,6 +78,13 @@ static void budgets_and_deadlines_end_the_search(void **state)
     assert_null(search_failure(subjects->arena, subjects->program, function, &limits).failure);
 }
 
+static void a_loop_that_never_ends_is_pointed_out(void **state)
+{
+    uint32_t line = subject(*state, "clean_endless_loop")->location.line;
+    assert_int_equal(search_subject(*state, "clean_endless_loop", 4).endless.line, line);
+    assert_int_equal(search_subject(*state, "assert_of_long_ring", 4).endless.line, 0);
+}
+
 static void allocations_can_be_made_to_succeed(void **state)
 {
     const Subjects *subjects = *state;
@@ -93,6 +100,7 @@ int main(void)
         cmocka_unit_test(a_failing_input_is_as_small_as_can_be),
         cmocka_unit_test(the_outcome_says_how_far_all_heaps_were_tried),
         cmocka_unit_test(budgets_and_deadlines_end_the_search),
+        cmocka_unit_test(a_loop_that_never_ends_is_pointed_out),
         cmocka_unit_test(allocations_can_be_made_to_succeed),
     };
     return cmocka_run_group_tests(tests, set_up, drop_subjects);

@@ -59,6 +59,24 @@ static bool keeps_code_reachable(const Adviser *adviser, const bool *covered)
     return true;
 }
 
+static bool has_equal_arguments(const Machine *machine)
+{
+    const Input *input = machine->input;
+    VEC_EACH (a, input->arguments)
+        for (const InputCell *b = input->arguments.items; b < a; b++)
+            if (a->value.object > POISON && same_value(a->value, b->value))
+                return true;
+    return false;
+}
+
+/* Any other failure is the function's own fault, and more guesses would only hide it. */
+static bool may_be_of_input(const Failure *failure)
+{
+    Rule rule = failure->machine->fault.rule;
+    return failure->is_odd || rule == RULE_NULL_DEREF || rule == RULE_REQUIRES ||
+           has_equal_arguments(failure->machine);
+}
+
 /* Returns the lead with one more guess, if that suffices. */
 static const Expr *follow_lead(Adviser *adviser, Lead lead)
 {
@@ -72,7 +90,8 @@ static const Expr *follow_lead(Adviser *adviser, Lead lead)
             lead.predicate ? expr_binary(arena, EXPR_AND, lead.predicate, *guess) : *guess;
         bool *covered = NEW_ARRAY(arena, bool, adviser->failed->function->blocks.count);
         SearchOutcome outcome = search_with(adviser, predicate, covered);
-        if (outcome.failure && lead.conjuncts + 1 < MAX_CONJUNCTS)
+        if (outcome.failure && lead.conjuncts + 1 < MAX_CONJUNCTS &&
+            may_be_of_input(outcome.failure))
             VEC_PUSH(arena, adviser->leads,
                      (Lead){predicate, lead.conjuncts + 1, outcome.failure->machine});
         else if (!outcome.failure && !outcome.callee_failed &&

@@ -112,3 +112,15 @@ int through_array(struct table *t, struct node *n, unsigned i, unsigned j)
     t->buckets[j] = NULL;
     return t->buckets[i]->key;
 }
+
+struct wide_table {
+    struct node *buckets[256];
+};
+
+/* This `requires` cannot be followed, which does not make it vacuous. */
+// expect: unknown unsupported
+/*@ requires \valid(t) && \valid(t->buckets[7]); */
+int through_long_array(struct wide_table *t)
+{
+    return t->buckets[7]->key;
+}
