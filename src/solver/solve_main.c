@@ -97,15 +97,20 @@ static bool pass_on(const Run *run, const Input *input, const Step *step)
 
 static bool run_smtlib(const Run *run, Input *input, Script *script)
 {
+    bool answered = false;
     for (;;) {
         Step step = script_step(script, &input->source, &run->options);
+        answered |= step.kind == STEP_ANSWERED;
         if (!pass_on(run, input, &step))
             return false;
         if (step.kind == STEP_EXIT || (step.kind == STEP_END && !input->source.more_may_come))
-            return true;
+            break;
         if (step.kind == STEP_END && !read_more(input))
             return false;
     }
+    if (!answered)
+        fprintf(stderr, "%s: note: there is no (check-sat), so nothing was decided\n", input->name);
+    return true;
 }
 
 static bool run_contact(const Run *run, Input *input, Script *script)

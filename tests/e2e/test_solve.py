@@ -92,6 +92,12 @@ def test_an_error_has_its_line_and_column(solve, command, column, words):
     assert message.startswith(f"<stdin>:6:{column}: error: ") and words in message
 
 
+@pytest.mark.parametrize("script", ["", START])
+def test_a_script_without_a_query_gets_a_note(solve, script):
+    done = solve("-", input=script, status=0)
+    assert done.stdout == "" and "no (check-sat)" in done.stderr
+
+
 def test_a_bad_file_hides_no_other(solve, tmp_path):
     (tmp_path / "bad.smt2").write_text("(check-sat)(assert")
     (tmp_path / "bad.contact").write_text("C(a, b) &\n  C(a b)")
@@ -133,6 +139,21 @@ def test_a_deep_formula_is_solved(solve, opening, closing):
 ], ids=["unions", "singletons", "tuples", "sort"])
 def test_a_deep_set_is_refused_with_the_limit(solve, command):
     assert "the limit is" in solve("-", input=START + command, status=2).stderr
+
+
+def test_dumped_obligations_are_answered_alike(heapcheck, solve, tmp_path):
+    """Only a long list breaks the second, so its proof is tried before its fault is found."""
+    walk = "".join("if (!p) return 0; p = p->next;\n" for _ in range(24))
+    (tmp_path / "a.c").write_text(f"""struct node {{ struct node *next; }};
+/*@ requires list(p, next); ensures list(\\result, next); */
+struct node *holds(struct node *p) {{ {walk} return p; }}
+/*@ requires list(p, next); ensures \\result == NULL; */
+struct node *fails(struct node *p) {{ {walk} return p; }}
+""")
+    verdicts = heapcheck.verdicts("--dump-formulas", "out", "--timeout=120", "a.c")
+    assert verdicts["holds"] == "proved" != verdicts["fails"]
+    for function, answer in (("holds", "unsat\n"), ("fails", "sat\n")):
+        assert solve(max(tmp_path.glob(f"out/{function}-*.smt2")), status=0).stdout == answer
 
 
 def pigeons(count):
