@@ -1,5 +1,5 @@
-"""Labelled formulas and the benchmark's families get their answers, each unsat of DGRA or MLSS has a
-proof that the checker accepts, and the checker accepts nothing else."""
+"""Labelled formulas and the benchmark's families get their answers, each unsat of DGRA or MLSS has
+a proof that the checker accepts, and the checker accepts nothing else."""
 
 import csv
 import importlib

@@ -297,6 +297,7 @@ static void frontier(Axiom *axiom)
                  "((a b G E H)" NO_REACH(a, b, "G") "(not (set.subset G (set.union H E)))" REACH(
                      a, b, "H") ")",
                  all.items, all.count);
+    assert(all.count == 5);
     TermList listed = listed_edges(axiom, all.items[3]);
     VEC_EACH (edge, listed) {
         Term arguments[] = {all.items[0], all.items[2], all.items[4],
