@@ -194,7 +194,10 @@ static Bit claim_quantifier(Logic *logic, const Expr *expr, bool wanted, Side si
         if (side == SIDE_PROVE && expr_has(expr->b, KIND(EXPR_LOAD)))
             holds = bit_and(logic->circuit, holds, for_all(logic, domain, pointee, property, side));
     } else if (side == SIDE_ASSUME) {
+        const Expr *more = wanted ? follows_by_induction(logic->arena, expr) : NULL;
         holds = assume_of_all(logic, domain, property);
+        if (more)
+            holds = bit_and(logic->circuit, holds, claim(logic, more, true, side, context));
     } else {
         holds = for_all(logic, domain, pointee, property, side);
     }

@@ -35,6 +35,9 @@ void note_back_links(Logic *logic, const Set *domain, const Property *property);
 /* The offset of the link that the expression loads from the variable's own node. */
 bool is_link_of(const Expr *expr, const Variable *variable, int64_t *offset);
 
+/* A fact that the FORALL implies and its instances do not, or NULL. */
+const Expr *follows_by_induction(Arena *arena, const Expr *all);
+
 /* ACYCLIC, DAG, TREE, DLIST and DRING. */
 Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context context);
 

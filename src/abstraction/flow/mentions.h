@@ -33,4 +33,8 @@ const Expr *expr_base(const Expr *pointer, int64_t *offset);
 const Expr *expr_rewrite(Arena *arena, const Expr *expr,
                          const Expr *(*replace)(void *context, const Expr *part), void *context);
 
+/* The expression with a quantified variable replaced, or \result if that is NULL. */
+const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
+                            const Expr *value);
+
 #endif

@@ -12,26 +12,6 @@ static const uint64_t QUANTIFIED = KIND(EXPR_FORALL) | KIND(EXPR_EXISTS) | KIND(
                                    KIND(EXPR_ACYCLIC) | KIND(EXPR_TREE) | KIND(EXPR_DLIST) |
                                    KIND(EXPR_DRING);
 
-typedef struct {
-    const Variable *variable; /* NULL for \result */
-    const Expr *value;
-} Substitution;
-
-static const Expr *substituted(void *context, const Expr *part)
-{
-    const Substitution *substitution = context;
-    bool is_it = substitution->variable
-                     ? part->kind == EXPR_BOUND && part->variable == substitution->variable
-                     : part->kind == EXPR_RESULT;
-    return is_it ? substitution->value : NULL;
-}
-
-const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
-                            const Expr *value)
-{
-    return expr_rewrite(arena, expr, substituted, &(Substitution){variable, value});
-}
-
 static bool is_in_scope(const Terms *terms, const Expr *expr)
 {
     if (!expr)

@@ -120,6 +120,34 @@ static void add_links_of_code(Terms *terms, const Type *type)
         add_link(terms, all);
 }
 
+static bool is_in_shape(const Terms *terms, const Type *type, const Cell *cell)
+{
+    VEC_EACH (part, terms->body->contract_parts) {
+        const Link *link = (*part)->link;
+        if (!link || link->node != type)
+            continue;
+        if (((*part)->kind == EXPR_DLIST || (*part)->kind == EXPR_DRING) &&
+            (*part)->number == cell->offset)
+            return true;
+        VEC_EACH (field, link->fields)
+            if (*field == cell->offset)
+                return true;
+    }
+    return false;
+}
+
+/* A field that the code both sets and follows, and no contract speaks of, is a work list. */
+static void add_work_lists(Terms *terms, const Type *type)
+{
+    VEC_EACH (cell, type->cells) {
+        bool is_private = cell->kind == CELL_POINTER && cell->type->target == type &&
+                          !is_in_shape(terms, type, cell) &&
+                          !cell_is_among(terms, &terms->in_contracts, type, cell);
+        if (is_private && is_loaded(terms, type, cell) && loop_writes_cell(terms, type, cell))
+            add_link(terms, link_new(terms->arena, type, cell->offset));
+    }
+}
+
 static void find_links(Terms *terms)
 {
     const Body *body = terms->body;
@@ -130,6 +158,8 @@ static void find_links(Terms *terms)
     Types in_contracts = *node_types;
     in_contracts.items =
         arena_copy(terms->arena, node_types->items, node_types->count * sizeof *node_types->items);
+    VEC_EACH (type, in_contracts)
+        add_work_lists(terms, *type);
     VEC_EACH (root, body->universe.roots)
         if ((*root)->kind == TYPE_STRUCT && !types_have(&in_contracts, *root))
             add_links_of_code(terms, *root);

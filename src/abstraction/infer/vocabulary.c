@@ -263,6 +263,21 @@ static void propose_links(Terms *terms, Family *family, const NamedTerms *nodes)
     }
 }
 
+/* That a node's field leads into some other structure. */
+static void propose_memberships(Terms *terms, Family *family, const Expr *value)
+{
+    VEC_EACH (link, terms->vocabulary->facts.links) {
+        if ((*link)->node != value->type->target || loop_changes_link(terms, *link))
+            continue;
+        VEC_EACH (root, terms->pointers)
+            if (root->expr->type->target == (*link)->node && !root->changes)
+                propose(terms, family,
+                        expr_binary(terms->arena, EXPR_MEMBER, value,
+                                    expr_shape(terms->arena, EXPR_NODES, root->expr, NULL, *link)),
+                        3 + root->cost);
+    }
+}
+
 static void propose_pointer_field(Terms *terms, Family *family, NamedTerm node, const Cell *cell)
 {
     const Type *pointee = cell->type->target;
@@ -278,6 +293,8 @@ static void propose_pointer_field(Terms *terms, Family *family, NamedTerm node, 
             (other->expr->kind != EXPR_BOUND || node.expr->kind == EXPR_BOUND))
             propose(terms, family, equal(terms, value, other->expr),
                     cost + other->cost + (other->is_bygone ? 4 + BYGONE_COST : 0));
+    if (node.expr->variable == family->x && pointee != family->type)
+        propose_memberships(terms, family, value);
     if (pointee == family->type || pointee->kind == TYPE_POINTER || pointee->kind == TYPE_FUNCTION)
         return;
     if (node.expr->variable == family->y) {

@@ -54,8 +54,4 @@ const Expr *guess_predicate(Arena *arena, const Vocabulary *vocabulary, const Gu
 
 uint32_t guess_cost(const Vocabulary *vocabulary, const Guess *guess);
 
-/* The expression with a quantified variable replaced. */
-const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
-                            const Expr *value);
-
 #endif
