@@ -311,19 +311,19 @@ struct Machine {
     VEC(Offsets) embeddings;
     Map embedding_index;      /* by the outer and the inner type */
     uint64_t steps;           /* over all runs */
+    const Clause *unmodelled; /* a `requires` at which some run was abandoned */
     bool wanted_more;         /* some run would have used more objects than its bound */
     bool callee_failed;       /* in some run a callee broke its own contract */
-    const Clause *unmodelled; /* a `requires` at which some run was abandoned */
     bool missed_paths; /* some run was cut, or integers for a path may have been overlooked */
 
     /* The rest is of the present run. */
     jmp_buf *exit;
+    const Clause *assuming; /* the `requires` that was read last */
     Ending ending;
     Fault fault;
-    bool entered;           /* the `requires` held */
-    const Clause *assuming; /* the `requires` that was read last */
-    bool owes_requires;     /* it has been deferred */
-    bool may_allocate;      /* pending pointers may turn out to be a callee's allocations */
+    bool entered;       /* the `requires` held */
+    bool owes_requires; /* it has been deferred */
+    bool may_allocate;  /* pending pointers may turn out to be a callee's allocations */
     Time now;
     uint64_t instructions;
     uint32_t entry_objects; /* those that is_counted */
