@@ -7,13 +7,9 @@
  *
  * Most of a counter-model is accident. So a few more are sought that fail in the same way, and a
  * clause is preferred that is false in all of them. */
-#include <stdio.h>
-#include <stdlib.h>
-
 #include "abstraction/attempt.h"
 #include "abstraction/infer/model_world.h"
 #include "abstraction/infer/probe.h"
-#include "program/expr_print.h"
 
 enum { ROUNDS_PER_LOOP = 300, VARIANTS = 2, MAX_BLIND_GUESSES = 4 };
 enum { FIRST_RUNS = 60, MAX_SAMPLINGS = 4 };
@@ -30,15 +26,6 @@ typedef struct {
     Probe *probes;
 } Inference;
 
-static void trace(const Inference *inference, const char *what, uint32_t id)
-{
-    const Lemma *lemma = &inference->ledger.lemmas.items[id];
-    if (getenv("HC_TRACE"))
-        fprintf(stderr, "  %s #%u@%u (%u): %s\n", what, id, lemma->loop, lemma->cost,
-                expr_print(inference->session->arena, lemma->predicate,
-                           inference->task->body->function, true));
-}
-
 static void add_lemma(Inference *inference, uint32_t loop, Guess guess)
 {
     Arena *arena = inference->session->arena;
@@ -52,7 +39,6 @@ static void add_lemma(Inference *inference, uint32_t loop, Guess guess)
                      .predicate = guess_predicate(arena, vocabulary, &guess),
                      .cost = guess_cost(vocabulary, &guess),
                      .profiles_seen = inference->evidence[loop].profiles.count});
-    trace(inference, "+", inference->ledger.lemmas.count - 1);
 }
 
 /* Says whether a run has faulted. */
@@ -78,15 +64,6 @@ static void start_evidence(Inference *inference)
         deadline_hasten_interlude(inference->session->deadline);
     for (uint32_t loop = 0; loop < inference->loop_count; loop++) {
         const Evidence *evidence = &inference->evidence[loop];
-        if (getenv("HC_TRACE"))
-            fprintf(stderr, "loop %u: %u profiles, %u ground, %u unary, %u binary\n", loop,
-                    evidence->profiles.count, evidence->vocabulary->ground.count,
-                    evidence->vocabulary->families.count
-                        ? evidence->vocabulary->families.items[0].unary.count
-                        : 0,
-                    evidence->vocabulary->families.count
-                        ? evidence->vocabulary->families.items[0].binary.count
-                        : 0);
         for (uint32_t seed = 0; seed < evidence->vocabulary->seeds.count; seed++)
             if (!evidence->seed_fails[seed])
                 add_lemma(inference, loop, (Guess){.seed = seed});
@@ -164,25 +141,17 @@ static bool strengthen(Inference *inference, Arena *arena, const Sightings *sigh
                  &max_cost);
     if (inference->ledger.lemmas.count > before || duty->blind_guesses++ >= MAX_BLIND_GUESSES)
         return inference->ledger.lemmas.count > before;
-    if (getenv("HC_TRACE"))
-        fprintf(stderr, "  blind\n");
     VEC_EACH (seen, *sightings)
         rule_out(inference, arena, seen->head->loop,
                  (Separation){.state = &seen->first, .with_open = true}, &max_cost);
     return inference->ledger.lemmas.count > before;
 }
 
-static void refute(Inference *inference, uint32_t id)
-{
-    trace(inference, "-", id);
-    ledger_refute(&inference->ledger, id);
-}
-
 /* A refuted lemma shows that the evidence was thin, so more is gathered. */
 static void weaken(Inference *inference, uint32_t broken, const Profile *state)
 {
     Ledger *ledger = &inference->ledger;
-    refute(inference, broken);
+    ledger_refute(ledger, broken);
     evidence_add(&inference->evidence[ledger->lemmas.items[broken].loop], state);
     if (inference->samplings < MAX_SAMPLINGS)
         sample(inference);
@@ -190,7 +159,7 @@ static void weaken(Inference *inference, uint32_t broken, const Profile *state)
         Lemma *lemma = &ledger->lemmas.items[id];
         const Evidence *evidence = &inference->evidence[lemma->loop];
         if (!lemma->is_refuted && !evidence_allows(evidence, &lemma->guess, lemma->profiles_seen))
-            refute(inference, id);
+            ledger_refute(ledger, id);
         lemma->profiles_seen = evidence->profiles.count;
     }
 }
@@ -225,22 +194,7 @@ static Outcome do_duties(Inference *inference)
     Session *session = inference->session;
     for (uint32_t id; (id = ledger_next_duty(&inference->ledger)) != NO_DUTY;) {
         Duty duty = inference->ledger.duties.items[id];
-        double t0 = monotonic_seconds();
         Outcome outcome = probe_ask(&inference->probes[duty.piece], &inference->ledger, id);
-        if (getenv("HC_TRACE")) {
-            Obligation *o = inference->probes[duty.piece].obligation;
-            fprintf(stderr, "piece %u: %s atoms=%u %.1f ms %s #%d <-", duty.piece,
-                    outcome ? "FAILS" : "ok", o->logic.pointers.atoms.count,
-                    (monotonic_seconds() - t0) * 1e3,
-                    duty.lemma == NO_LEMMA ? o->goals.items[duty.index].subject
-                    : duty.is_entering     ? "enter"
-                                           : "keep",
-                    (int)duty.lemma);
-            if (!outcome)
-                VEC_EACH (s, inference->ledger.duties.items[id].support)
-                    fprintf(stderr, " %u", *s);
-            fprintf(stderr, "\n");
-        }
         if (outcome == OUTCOME_HOLDS)
             continue;
         if (outcome != OUTCOME_FAILS || duty.lemma == NO_LEMMA)
@@ -268,11 +222,7 @@ static void confirm(Inference *inference)
     VEC_EACH (lemma, inference->ledger.lemmas)
         if (lemma->is_needed)
             VEC_PUSH(inference->session->arena, attempt->invariants[lemma->loop], lemma->guess);
-    double t0 = monotonic_seconds();
     attempt_answer_all(inference->session, inference->task, attempt);
-    if (getenv("HC_TRACE"))
-        fprintf(stderr, "confirm %d: %.1f ms, %u rounds, %u invariants\n", attempt->outcome,
-                (monotonic_seconds() - t0) * 1e3, inference->rounds, attempt->invariants[0].count);
 }
 
 static void infer(Inference *inference)

@@ -4,8 +4,12 @@
 
 #include "abstraction/infer/terms.h"
 
-/* The surcharge for a term that nothing has a use for any more. */
-enum { BYGONE_COST = 8 };
+/* Surcharges, for what is less often to the point. */
+enum {
+    BYGONE_COST = 8,     /* a term that nothing has a use for any more */
+    FIXED_COST = 6,      /* what the loop cannot change */
+    OLD_ORDER_COST = 15, /* how the nodes were linked before, if no contract cares */
+};
 
 /* The terms that point to a `type`, NULL, and the variables of the family if there is one. */
 NamedTerms terms_to(Terms *terms, const Type *type, const Family *family);
@@ -20,6 +24,18 @@ bool is_worth_saying(const Family *family, NamedTerm a, NamedTerm b);
 
 /* Adds the predicate, guarded so that it can always be read, wherever its variables put it. */
 void propose(Terms *terms, Family *family, const Expr *predicate, uint32_t extra_cost);
+
+/* The term as it stands within \at(..., LoopEntry). */
+const Expr *seen_from_entry(const Terms *terms, NamedTerm term);
+
+const Expr *say_equal(const Terms *terms, const Expr *a, const Expr *b);
+
+/* That two integers are equal, and that either is at most the other. */
+void propose_order(Terms *terms, Family *family, const Expr *a, const Expr *b, uint32_t cost);
+
+/* `nodes` are what `terms_to` gives for the family, and `node` is one of them. */
+void propose_links(Terms *terms, Family *family, const NamedTerms *nodes);
+void propose_fields(Terms *terms, Family *family, const NamedTerm *node, const NamedTerms *nodes);
 
 void propose_from_conditions(Terms *terms);
 
