@@ -7,6 +7,8 @@
 enum { MAX_INSTRUCTIONS = 50000, MAX_DEPTH = 64, MAX_TARGETS = 16 };
 #define NO_BLOCK UINT32_MAX
 
+const char UNKNOWN_TARGET[] = "a call through a function pointer whose target is not known";
+
 typedef struct {
     Arena *arena;
     const Program *program;
@@ -214,7 +216,7 @@ static void call_indirectly(Flattener *f, const Frame *frame, Instruction call, 
         call_directly(f, frame, call, returns);
         add_edge(f, tester, f->current = add_block(f));
     }
-    refuse(f, call.location, "a call through a function pointer whose target is not known");
+    refuse(f, call.location, UNKNOWN_TARGET);
 }
 
 static ValueId copy_call(Flattener *f, const Frame *frame, Instruction call)

@@ -9,4 +9,7 @@
 
 const Function *flatten(Arena *arena, const Program *program, const Function *function);
 
+/* The `text` of the OP_UNSUPPORTED that follows the known targets of a function pointer. */
+extern const char UNKNOWN_TARGET[];
+
 #endif

@@ -77,8 +77,6 @@ Handover handover_of_body(Arena *arena, const Function *flat, const Target *targ
         }
         if (value->opcode == OP_CALL)
             VEC_PUSH(arena, handover.calls, describe_call(arena, value, origins));
-        if (value->opcode == OP_UNSUPPORTED)
-            handover.freed = handover.stored = FROM_ANYWHERE;
     }
     return handover;
 }

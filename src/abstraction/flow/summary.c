@@ -103,6 +103,21 @@ static bool disguises_untyped(const Universe *universe, const Target *targets,
     return false;
 }
 
+/* Whether the function has the means to know where its function pointers lead. Its own check shows
+ * that it does. */
+static bool names_targets(const Function *flat)
+{
+    VEC_EACH (clause, flat->contract->requires)
+        if (expr_has(clause->predicate, KIND(EXPR_FUNCTION)))
+            return true;
+    VEC_EACH (value, flat->values)
+        if (value->opcode == OP_GLOBAL && value->global->is_constant)
+            VEC_EACH (initial, value->global->initial)
+                if (initial->function)
+                    return true;
+    return false;
+}
+
 static Handover read_body(Universe *universe, OwnConduct *own)
 {
     Arena *arena = universe->arena;
@@ -124,9 +139,13 @@ static Handover read_body(Universe *universe, OwnConduct *own)
             if (call_allocates(flat, value))
                 types_add(arena, &conduct->effects.allocates, value->type);
         }
-        conduct->does_anything |= value->opcode == OP_UNSUPPORTED;
+        conduct->does_anything |= value->opcode == OP_UNSUPPORTED &&
+                                  !(value->text == UNKNOWN_TARGET && names_targets(flat));
     }
-    return handover_of_body(arena, flat, targets);
+    Handover handover = handover_of_body(arena, flat, targets);
+    if (conduct->does_anything)
+        handover.freed = handover.stored = FROM_ANYWHERE;
+    return handover;
 }
 
 static OwnConduct own_conduct(Summaries *summaries, const Function *function)

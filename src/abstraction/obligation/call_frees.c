@@ -6,12 +6,17 @@
 
 static const char ONLY_THE_HEAP[] = "the callee frees no global, local or embedded object";
 
-/* Of a function that says nothing of what it changes, it is assumed that it frees only what is on
- * the heap, unless its `ensures` says otherwise. */
+/* Of a function whose body is not seen it is assumed that it frees only what is on the heap, unless
+ * its contract both bounds what it changes and speaks of freeing. */
 static bool is_handed_anything(const Call *call)
 {
     const Summary *summary = call->site->summary;
-    return summary->is_assumed && !summary->function->contract->has_assigns;
+    const Contract *contract = summary->function->contract;
+    if (contract->has_assigns)
+        VEC_EACH (clause, contract->ensures)
+            if (expr_has(clause->predicate, KIND(EXPR_FREED)))
+                return false;
+    return summary->is_assumed;
 }
 
 static Bit is_given_to_free(const Call *call, Ptr p)
@@ -37,7 +42,8 @@ Bit call_may_free(const Havoc *havoc, Ptr p)
     Bit is_covered = is_given_to_free(call, p);
     if (call->region && is_covered != BIT_FALSE)
         is_covered =
-            bit_and(logic->circuit, is_covered, region_covers_object(logic, call->region, p, true));
+            bit_and(logic->circuit, is_covered,
+                    region_covers_object(logic, call->region, p, !is_handed_anything(call)));
     return bit_and(logic->circuit, is_covered, bit_not(is_spared));
 }
 
