@@ -51,8 +51,10 @@ static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *
         attempt = attempt_proof(session, task);
     if (attempt.outcome == OUTCOME_HOLDS || attempt.outcome == OUTCOME_GIVEN_UP)
         return attempt.outcome;
-    if (attempt.rule != RULE_LEAK || !summary->keepings)
-        summary->guessed_frame = NULL;
+    if (attempt.rule != RULE_LEAK || !summary->keepings) {
+        summary->guessed_frame = attempt.rule == RULE_ASSIGNS ? summary->weaker_frame : NULL;
+        summary->weaker_frame = NULL;
+    }
     if (attempt.rule != RULE_ASSIGNS || !task.frame) {
         summary->keepings = attempt.rule == RULE_LEAK ? summary->weaker_keepings : NULL;
         summary->weaker_keepings = NULL;

@@ -147,6 +147,21 @@ static bool name_predecessor(Logic *logic, View *view, Ptr root, Ptr node)
     return true;
 }
 
+/* What the first node of a list points back to is said of the list's head. */
+static bool is_some_root(const Logic *logic, const Link *link, Ptr node)
+{
+    EACH_CASE (c, &logic->pointers, node) {
+        bool is_root = false;
+        VEC_EACH (back, logic->back_links)
+            EACH_CASE (root, &logic->pointers, back->root)
+                is_root |=
+                    back->view->link == link && root->atom == c->atom && root->delta == c->delta;
+        if (!is_root)
+            return false;
+    }
+    return true;
+}
+
 static bool name_for_reads(Logic *logic, BackLink *back)
 {
     Heap *heap = &logic->heap;
@@ -157,6 +172,9 @@ static bool name_for_reads(Logic *logic, BackLink *back)
         if (access.is_write || access.depth > 0 || !back->is_pointer ||
             access.state < back->view->state ||
             ptr_fits(&logic->pointers, node, back->view->link->node) == BIT_FALSE)
+            continue;
+        if (logic->effort == 0 && !logic->body->has_rings &&
+            is_some_root(logic, back->view->link, node))
             continue;
         const Atom *atom = case_atom(&logic->pointers, ptr_cases(&logic->pointers, node).items);
         bool was_there =

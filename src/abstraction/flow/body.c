@@ -110,7 +110,9 @@ static const Frame *frame_of_callee(Body *body, const Summary *summary)
         return frame_as_written(body->universe.arena, summary->function->contract);
     if (summary->is_assumed)
         return frame_from_reach(&body->universe, summary->function, &body->globals);
-    return summary->guessed_frame ? frame_seen_from(&body->universe, summary->guessed_frame) : NULL;
+    return summary->guessed_frame
+               ? frame_seen_from(&body->universe, summary->guessed_frame, &summary->roots)
+               : NULL;
 }
 
 static const CallSite *describe_call(Arena *arena, Body *body, Summaries *summaries,

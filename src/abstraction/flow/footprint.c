@@ -145,13 +145,25 @@ const Frame *frame_from_requires(Arena *arena, const Program *program, const Fun
     return frame;
 }
 
-const Frame *frame_seen_from(Universe *universe, const Frame *frame)
+const Frame *frame_without_lone_pointers(Arena *arena, const Frame *frame)
+{
+    Frame *tighter = NEW(arena, Frame);
+    tighter->items = frame->items;
+    VEC_EACH (exempt, frame->exempt)
+        if ((*exempt)->kind != TYPE_POINTER)
+            VEC_PUSH(arena, tighter->exempt, *exempt);
+    return tighter->exempt.count < frame->exempt.count ? tighter : NULL;
+}
+
+const Frame *frame_seen_from(Universe *universe, const Frame *frame, const Types *known)
 {
     Arena *arena = universe->arena;
     Frame *wider = NEW(arena, Frame);
     wider->items = frame->items;
     VEC_EACH (exempt, frame->exempt) {
         VEC_EACH (place, *universe_places(universe, *exempt)) {
+            if (place->root != *exempt && types_have(known, place->root))
+                continue;
             if (place->root == *exempt || (place->offset == 0 && (*exempt)->kind == TYPE_STRUCT))
                 types_add(arena, &wider->exempt, place->root);
             VEC_EACH (cell, place->root->cells)

@@ -37,8 +37,14 @@ const Frame *frame_as_written(Arena *arena, const Contract *contract);
 const Frame *frame_from_requires(Arena *arena, const Program *program, const Function *function,
                                  const Effects *effects, const Globals *written, bool is_untyped);
 
-/* The same frame for a caller, who may know of structs around the exempt ones. */
-const Frame *frame_seen_from(Universe *universe, const Frame *frame);
+/* The frame with no exemption for pointers that stand alone, or NULL if it has none. A write
+ * through a `T **` could be to one of those by its type, but most often the `requires` says where
+ * it goes. */
+const Frame *frame_without_lone_pointers(Arena *arena, const Frame *frame);
+
+/* The same frame for a caller, who may know of more structs around the exempt ones than the callee,
+ * whose roots are `known`. */
+const Frame *frame_seen_from(Universe *universe, const Frame *frame, const Types *known);
 
 /* All that the arguments and the globals reach, or NULL if that may be anything. The caller has
  * names for the `named` globals; of the others only their types count. */

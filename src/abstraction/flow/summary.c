@@ -10,6 +10,7 @@ typedef struct OwnConduct {
     const Function *function;
     Conduct conduct;
     Functions callees;
+    Types roots;
 } OwnConduct;
 
 static bool is_assumed(const Function *function)
@@ -164,6 +165,7 @@ static OwnConduct own_conduct(Summaries *summaries, const Function *function)
         handover = handover_of_contract(
             function->contract, own.conduct.does_anything || own.conduct.effects.frees.count > 0);
     summaries->handovers[function->id] = arena_copy(summaries->arena, &handover, sizeof handover);
+    own.roots = universe.roots;
     VEC_PUSH(summaries->arena, summaries->own, own);
     return own;
 }
@@ -200,6 +202,17 @@ static void settle_handovers(Summaries *summaries)
     }
 }
 
+static void guess_frame(Summaries *summaries, Summary *summary)
+{
+    const Conduct *conduct = &summary->conduct;
+    const Frame *frame = frame_from_requires(
+        summaries->arena, summaries->program, summary->function, &conduct->effects,
+        &conduct->written_globals, conduct->writes_untyped || conduct->frees_untyped);
+    const Frame *tighter = frame_without_lone_pointers(summaries->arena, frame);
+    summary->guessed_frame = tighter ? tighter : frame;
+    summary->weaker_frame = tighter ? frame : NULL;
+}
+
 static void guess_keepings(Summaries *summaries, Summary *summary)
 {
     const Types *allocates = &summary->conduct.effects.allocates;
@@ -231,6 +244,7 @@ Summary *summary_of(Summaries *summaries, const Function *function)
     *summary = (Summary){.function = function, .is_assumed = is_assumed(function)};
     add_conduct(summaries, function, &(Functions){0}, &summary->conduct);
     settle_handovers(summaries);
+    summary->roots = own_conduct(summaries, function).roots;
     summary->handover = summaries->handovers[function->id];
     const Effects *effects = &summary->conduct.effects;
     if (summary->conduct.disguises_untyped) {
@@ -240,9 +254,7 @@ Summary *summary_of(Summaries *summaries, const Function *function)
     }
     if (!summary->is_assumed && !function->contract->has_assigns &&
         !summary->conduct.does_anything && effects->writes.count + effects->frees.count > 0)
-        summary->guessed_frame = frame_from_requires(
-            arena, summaries->program, function, effects, &summary->conduct.written_globals,
-            summary->conduct.writes_untyped || summary->conduct.frees_untyped);
+        guess_frame(summaries, summary);
     if (effects->allocates.count > 0)
         guess_keepings(summaries, summary);
     VEC_PUSH(arena, summaries->known, summary);

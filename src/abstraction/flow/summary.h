@@ -21,9 +21,11 @@ typedef struct {
     bool is_assumed; /* it has no body, or is trusted */
     Conduct conduct;
     const Handover *handover;
-    /* A guess, which holds only once it is proved of the body; whoever fails to, clears it. */
-    const Frame *guessed_frame;
-    const Keepings *keepings, *weaker_keepings; /* the second is tried if the first fails */
+    Types roots; /* that its own body knows of */
+    /* Guesses, which hold only once they are proved of the body. Whoever fails to prove one
+     * replaces it by the weaker, which may be NULL. */
+    const Frame *guessed_frame, *weaker_frame;
+    const Keepings *keepings, *weaker_keepings;
 } Summary;
 
 typedef struct {

@@ -11,7 +11,10 @@
 struct conn {
     TAILQ_ENTRY(conn) link;
     LIST_ENTRY(conn) idle;
-    union { uint32_t v4; unsigned char v6[16]; } addr;
+    union {
+        uint32_t v4;
+        unsigned char v6[16];
+    } addr;
     char *buf;
     size_t cap;
     void (*on_close)(struct conn *);
@@ -19,7 +22,12 @@ struct conn {
 };
 TAILQ_HEAD(connq, conn);
 LIST_HEAD(connl, conn);
-struct server { pthread_mutex_t lock; struct connq all; struct connl idle; int stats[4]; };
+struct server {
+    pthread_mutex_t lock;
+    struct connq all;
+    struct connl idle;
+    int stats[4];
+};
 
 // expect: proved
 /*@ requires \valid(s) && tailq(&s->all, link) && \valid(ip);
@@ -28,10 +36,14 @@ struct server { pthread_mutex_t lock; struct connq all; struct connl idle; int s
 struct conn *accept_conn(struct server *s, const unsigned char *ip)
 {
     struct conn *c = malloc(sizeof *c);
-    if (!c) { errno = ENOMEM; goto fail; }
+    if (!c) {
+        errno = ENOMEM;
+        goto fail;
+    }
     memset(c, 0, sizeof *c);
     memcpy(c->addr.v6, ip, 16);
-    if (!(c->buf = malloc(c->cap = 256))) goto fail_conn;
+    if (!(c->buf = malloc(c->cap = 256)))
+        goto fail_conn;
     pthread_mutex_lock(&s->lock);
     TAILQ_INSERT_TAIL(&s->all, c, link);
     s->stats[c->addr.v4 & 3]++;
@@ -53,7 +65,8 @@ fail:
 void reap_idle(struct server *s)
 {
     struct conn *c = LIST_FIRST(&s->idle);
-    if (!c) return;
+    if (!c)
+        return;
     LIST_REMOVE(c, idle);
     TAILQ_REMOVE(&s->all, c, link);
     free(c);
@@ -66,14 +79,19 @@ void reap_idle(struct server *s)
 void swap_last_two(struct connq *q)
 {
     struct conn *z = TAILQ_LAST(q, connq), *y = z ? TAILQ_PREV(z, connq, link) : NULL;
-    if (!y) return;
+    if (!y)
+        return;
     TAILQ_REMOVE(q, z, link);
     TAILQ_INSERT_BEFORE(y, z, link);
 }
 
 // expect: violated ensures
 /*@ requires tailq(q, link) && \valid(out) && out != q; ensures tailq(out, link); */
-void take_all(struct connq *q, struct connq *out) { *out = *q; TAILQ_INIT(q); }
+void take_all(struct connq *q, struct connq *out)
+{
+    *out = *q;
+    TAILQ_INIT(q);
+}
 
 // expect: proved
 /*@ requires tailq(q, link) && c \in tailq_items(q, link);
@@ -82,14 +100,19 @@ void take_all(struct connq *q, struct connq *out) { *out = *q; TAILQ_INIT(q); }
 struct conn *duplicate(struct connq *q, struct conn *c)
 {
     struct conn *d = malloc(sizeof *d);
-    if (!d) return NULL;
+    if (!d)
+        return NULL;
     memcpy(d, c, sizeof *d);
     d->last = c->last * 0.5;
     TAILQ_INSERT_AFTER(q, c, d, link);
     return d;
 }
 
-struct buf { char *p; size_t n; struct buf *next; };
+struct buf {
+    char *p;
+    size_t n;
+    struct buf *next;
+};
 
 // expect: proved
 /*@ requires \valid(b) && (b->p == NULL || \valid(b->p)) && \valid(s) && n > 0;
@@ -98,7 +121,8 @@ struct buf { char *p; size_t n; struct buf *next; };
 int grow(struct buf *b, const char *s, size_t n)
 {
     char *p = realloc(b->p, b->n + n);
-    if (!p) return -1;
+    if (!p)
+        return -1;
     p[b->n] = 0;
     b->p = p;
     b->n += n;
@@ -110,7 +134,8 @@ int grow(struct buf *b, const char *s, size_t n)
 int grow_stale(struct buf *b)
 {
     char *old = b->p, *p = realloc(b->p, 100);
-    if (!p) return -1;
+    if (!p)
+        return -1;
     b->p = p;
     return old[0];
 }
@@ -124,7 +149,11 @@ char *grow_lost(void)
     return p;
 }
 
-struct word { struct word *next; size_t len; char text[]; };
+struct word {
+    struct word *next;
+    size_t len;
+    char text[];
+};
 
 // expect: proved
 /*@ requires list(w, next) && \valid(s);
@@ -135,7 +164,8 @@ struct word *intern(struct word *w, const char *s)
 {
     size_t len = strlen(s);
     struct word *n = malloc(sizeof *n + len + 1);
-    if (!n) return w;
+    if (!n)
+        return w;
     memcpy(n->text, s, len + 1);
     n->len = len;
     n->next = w;
@@ -149,15 +179,29 @@ struct word *intern(struct word *w, const char *s)
 struct word *intern_packed(struct word *w, const char *s)
 {
     struct word *n = malloc(offsetof(struct word, text) + strlen(s) + 1);
-    if (!n) return w;
+    if (!n)
+        return w;
     strcpy(n->text, s);
     n->next = w;
     return n;
 }
 
-struct ops { struct buf *(*take)(struct buf **); void (*give)(struct buf **, struct buf *); };
-static struct buf *lifo_take(struct buf **h) { struct buf *b = *h; if (b) *h = b->next; return b; }
-static void lifo_give(struct buf **h, struct buf *b) { b->next = *h; *h = b; }
+struct ops {
+    struct buf *(*take)(struct buf **);
+    void (*give)(struct buf **, struct buf *);
+};
+static struct buf *lifo_take(struct buf **h)
+{
+    struct buf *b = *h;
+    if (b)
+        *h = b->next;
+    return b;
+}
+static void lifo_give(struct buf **h, struct buf *b)
+{
+    b->next = *h;
+    *h = b;
+}
 static const struct ops lifo = { lifo_take, lifo_give };
 
 // expect: proved
@@ -168,12 +212,21 @@ void swap_top(struct buf **h)
 {
     const struct ops *o = &lifo;
     struct buf *a = o->take(h), *b = o->take(h);
-    if (a) o->give(h, a);
-    if (b) o->give(h, b);
+    if (a)
+        o->give(h, a);
+    if (b)
+        o->give(h, b);
 }
 
-struct pair { struct buf *front, *back; };
-static struct pair split(struct buf *b) { struct pair p = { b, b->next }; b->next = NULL; return p; }
+struct pair {
+    struct buf *front, *back;
+};
+static struct pair split(struct buf *b)
+{
+    struct pair p = { b, b->next };
+    b->next = NULL;
+    return p;
+}
 
 // expect: proved
 /*@ requires list(b, next) && b != NULL;
@@ -186,14 +239,18 @@ struct buf *rejoin(struct buf *b)
     return p.front;
 }
 
-static void drop_buf(struct buf **p) { free(*p); }
+static void drop_buf(struct buf **p)
+{
+    free(*p);
+}
 
 // expect: proved
 /*@ assigns \nothing; */
 int scoped(void)
 {
     __attribute__((cleanup(drop_buf))) struct buf *b = malloc(sizeof *b);
-    if (!b) return -1;
+    if (!b)
+        return -1;
     b->n = 1;
     return (int)b->n;
 }
@@ -201,7 +258,10 @@ int scoped(void)
 /*@ assigns \nothing; ensures \fresh(\result); */
 void *xmalloc(size_t n);
 /*@ requires p == NULL || \valid(p); ensures p == NULL || \freed(p); */
-void xfree(void *p) { free(p); }
+void xfree(void *p)
+{
+    free(p);
+}
 
 // expect: proved
 /*@ requires list(b, next) && b != NULL;
@@ -224,7 +284,9 @@ void atomic_push(struct buf **h, struct buf *b)
     b->next = __atomic_exchange_n(h, b, __ATOMIC_SEQ_CST);
 }
 
-struct table { struct buf *bucket[4]; };
+struct table {
+    struct buf *bucket[4];
+};
 
 // expect: proved
 /*@ requires \valid(t) && list(t->bucket[0], next) && list(t->bucket[1], next) && \valid(b);
@@ -238,7 +300,10 @@ void table_add(struct table *t, struct buf *b)
     *slot = b;
 }
 
-struct cell { struct cell *next; void *data; };
+struct cell {
+    struct cell *next;
+    void *data;
+};
 
 // expect: proved
 /*@ requires list(l, next) && l != NULL && \valid(l->data) && outside(l->data, nodes(l, next));

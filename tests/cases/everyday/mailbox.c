@@ -4,8 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct Msg { struct Msg *next; int prio; char *body; } Msg;
-typedef struct { Msg *head, *tail; size_t len; } Mailbox;
+typedef struct Msg {
+    struct Msg *next;
+    int prio;
+    char *body;
+} Msg;
+typedef struct {
+    Msg *head, *tail;
+    size_t len;
+} Mailbox;
 
 /*@ define msgs(m) = nodes(m->head, next);
     define ok(m) = \valid(m) && list(m->head, next) &&
@@ -19,7 +26,8 @@ typedef struct { Msg *head, *tail; size_t len; } Mailbox;
 Msg *msg_new(int prio)
 {
     Msg *m = malloc(sizeof *m);
-    if (m) *m = (Msg){.prio = prio};
+    if (m)
+        *m = (Msg) { .prio = prio };
     return m;
 }
 
@@ -28,11 +36,17 @@ Msg *msg_new(int prio)
     assigns {m};
     ensures \freed(m);
 */
-void msg_free(Msg *m) { free(m); }
+void msg_free(Msg *m)
+{
+    free(m);
+}
 
 // expect: proved
 /*@ ensures \result == NULL || (\fresh(\result) && ok(\result) && \result->head == NULL); */
-Mailbox *box_new(void) { return calloc(1, sizeof(Mailbox)); }
+Mailbox *box_new(void)
+{
+    return calloc(1, sizeof(Mailbox));
+}
 
 // expect: proved
 /*@ requires ok(b) && \valid(m) && m \notin msgs(b);
@@ -55,7 +69,8 @@ void box_put(Mailbox *b, Msg *m)
 Msg *box_get(Mailbox *b)
 {
     Msg *m = b->head;
-    if (m && !(b->head = m->next)) b->tail = NULL;
+    if (m && !(b->head = m->next))
+        b->tail = NULL;
     return m;
 }
 
@@ -67,7 +82,8 @@ Msg *box_get(Mailbox *b)
 bool box_send(Mailbox *b, int prio)
 {
     Msg *m = msg_new(prio);
-    if (!m) return false;
+    if (!m)
+        return false;
     box_put(b, m);
     return true;
 }
@@ -80,7 +96,8 @@ bool box_send(Mailbox *b, int prio)
 void box_forward(Mailbox *a, Mailbox *b)
 {
     Msg *m = box_get(a);
-    if (m) box_put(b, m);
+    if (m)
+        box_put(b, m);
 }
 
 // expect: proved
@@ -90,7 +107,8 @@ void box_forward(Mailbox *a, Mailbox *b)
 void box_rotate_twice(Mailbox *b)
 {
     Msg *m = box_get(b);
-    if (!m) return;
+    if (!m)
+        return;
     box_put(b, m);
     m = box_get(b);
     box_put(b, m);
@@ -100,17 +118,20 @@ void box_rotate_twice(Mailbox *b)
 /*@ ensures \result == 0 || \result == -1; */
 int self_test(void)
 {
-    Mailbox b = {0};
+    Mailbox b = { 0 };
     Msg *x = msg_new(1), *y = msg_new(2);
     int rc = -1;
-    if (!x || !y) goto out;
+    if (!x || !y)
+        goto out;
     box_put(&b, x);
     box_put(&b, y);
     assert(b.tail == y);
     rc = 0;
 out:
-    if (x) msg_free(x);
-    if (y) msg_free(y);
+    if (x)
+        msg_free(x);
+    if (y)
+        msg_free(y);
     return rc;
 }
 
@@ -119,7 +140,8 @@ out:
 Mailbox *box_with_greeting(void)
 {
     Mailbox *b = box_new();
-    if (!b || !box_send(b, 0)) return NULL;
+    if (!b || !box_send(b, 0))
+        return NULL;
     return b;
 }
 
@@ -143,20 +165,24 @@ Mailbox *box_with_hello(void)
 int box_peek_drop(Mailbox *b)
 {
     Msg *m = box_get(b);
-    if (!m) return -1;
+    if (!m)
+        return -1;
     msg_free(m);
     return m->prio;
 }
 
 // expect: violated requires
 /*@ requires ok(b) && b->head != NULL; ensures ok(b); */
-void box_repeat(Mailbox *b) { box_put(b, b->head); }
+void box_repeat(Mailbox *b)
+{
+    box_put(b, b->head);
+}
 
 // expect: violated invalid-free
 /*@ requires ok(b) && b->head == NULL; */
 void box_probe(Mailbox *b)
 {
-    Msg probe = {0};
+    Msg probe = { 0 };
     box_put(b, &probe);
     msg_free(box_get(b));
 }
@@ -168,7 +194,8 @@ void box_probe(Mailbox *b)
 void box_drop(Mailbox *b)
 {
     Msg *m = box_get(b);
-    if (m) msg_free(m);
+    if (m)
+        msg_free(m);
 }
 
 // expect: proved
@@ -178,7 +205,8 @@ void box_drop(Mailbox *b)
 void box_clear(Mailbox *b)
 {
     Msg *m = box_get(b);
-    if (m == NULL) return;
+    if (m == NULL)
+        return;
     box_clear(b);
     msg_free(m);
 }
@@ -190,7 +218,8 @@ void box_clear(Mailbox *b)
 int box_post(Mailbox *b, const char *text)
 {
     Msg *m = msg_new(0);
-    if (!m) return -1;
+    if (!m)
+        return -1;
     if (!(m->body = strdup(text))) {
         msg_free(m);
         return -1;
@@ -204,7 +233,8 @@ int box_post(Mailbox *b, const char *text)
 int box_try(const char *text)
 {
     Msg *m = msg_new(0);
-    if (!m) return -1;
+    if (!m)
+        return -1;
     m->body = strdup(text);
     msg_free(m);
     return 0;

@@ -1,9 +1,17 @@
 /* Search trees, recursively and with parents. */
 #include <stdlib.h>
 
-struct bst { int key, height; struct bst *kid[2]; };
-struct tn { struct tn *l, *r, *up; int key; };
-struct dir { struct dir *child, *sibling; };
+struct bst {
+    int key, height;
+    struct bst *kid[2];
+};
+struct tn {
+    struct tn *l, *r, *up;
+    int key;
+};
+struct dir {
+    struct dir *child, *sibling;
+};
 
 /*@ define T(t) = nodes(t, l|r);
     define parents(t) = \forall n \in T(t); (n->l != NULL ==> n->l->up == n) && (n->r != NULL ==> n->r->up == n);
@@ -15,26 +23,46 @@ struct dir { struct dir *child, *sibling; };
     assigns t->l, t->l->r;
     ensures tree(\result, l|r) && T(\result) == \old(T(t)) && \result == \old(t->l);
 */
-struct tn *rot_right(struct tn *t) { struct tn *p = t->l; t->l = p->r; p->r = t; return p; }
+struct tn *rot_right(struct tn *t)
+{
+    struct tn *p = t->l;
+    t->l = p->r;
+    p->r = t;
+    return p;
+}
 
 // expect: proved
 /*@ requires tree(t, l|r) && t != NULL && t->r != NULL;
     assigns t->r, t->r->l;
     ensures tree(\result, l|r) && T(\result) == \old(T(t)) && \result == \old(t->r);
 */
-struct tn *rot_left(struct tn *t) { struct tn *p = t->r; t->r = p->l; p->l = t; return p; }
+struct tn *rot_left(struct tn *t)
+{
+    struct tn *p = t->r;
+    t->r = p->l;
+    p->l = t;
+    return p;
+}
 
 // expect: proved
 /*@ requires tree(t, l|r) && t != NULL && t->l != NULL && t->l->r != NULL;
     ensures tree(\result, l|r) && T(\result) == \old(T(t));
 */
-struct tn *rot_left_right(struct tn *t) { t->l = rot_left(t->l); return rot_right(t); }
+struct tn *rot_left_right(struct tn *t)
+{
+    t->l = rot_left(t->l);
+    return rot_right(t);
+}
 
 // expect: violated requires
 /*@ requires tree(t, l|r) && t != NULL && t->r != NULL;
     ensures tree(\result, l|r);
 */
-struct tn *rot_right_left(struct tn *t) { t->r = rot_right(t->r); return rot_left(t); }
+struct tn *rot_right_left(struct tn *t)
+{
+    t->r = rot_right(t->r);
+    return rot_left(t);
+}
 
 // expect: proved
 /*@ requires tree(t, l|r);
@@ -43,9 +71,11 @@ struct tn *rot_right_left(struct tn *t) { t->r = rot_right(t->r); return rot_lef
 */
 struct tn *clone(const struct tn *t)
 {
-    if (!t) return NULL;
+    if (!t)
+        return NULL;
     struct tn *c = malloc(sizeof *c);
-    if (!c) abort();
+    if (!c)
+        abort();
     c->key = t->key;
     c->l = clone(t->l);
     c->r = clone(t->r);
@@ -60,9 +90,12 @@ struct tn *insert(struct tn *t, int key)
 {
     if (!t) {
         t = calloc(1, sizeof *t);
-        if (t) t->key = key;
-    } else if (key < t->key) t->l = insert(t->l, key);
-    else if (key > t->key) t->r = insert(t->r, key);
+        if (t)
+            t->key = key;
+    } else if (key < t->key)
+        t->l = insert(t->l, key);
+    else if (key > t->key)
+        t->r = insert(t->r, key);
     return t;
 }
 
@@ -73,7 +106,11 @@ struct tn *insert(struct tn *t, int key)
 */
 struct tn *delete_min(struct tn *t)
 {
-    if (!t->l) { struct tn *r = t->r; free(t); return r; }
+    if (!t->l) {
+        struct tn *r = t->r;
+        free(t);
+        return r;
+    }
     t->l = delete_min(t->l);
     return t;
 }
@@ -85,9 +122,15 @@ struct tn *delete_min(struct tn *t)
 */
 struct tn *skew_merge(struct tn *a, struct tn *b)
 {
-    if (!a) return b;
-    if (!b) return a;
-    if (b->key < a->key) { struct tn *t = a; a = b; b = t; }
+    if (!a)
+        return b;
+    if (!b)
+        return a;
+    if (b->key < a->key) {
+        struct tn *t = a;
+        a = b;
+        b = t;
+    }
     struct tn *m = skew_merge(a->r, b);
     a->r = a->l;
     a->l = m;
@@ -101,7 +144,8 @@ struct tn *skew_merge(struct tn *a, struct tn *b)
 */
 void mirror(struct tn *t)
 {
-    if (!t) return;
+    if (!t)
+        return;
     struct tn *l = t->l;
     t->l = t->r;
     t->r = l;
@@ -113,7 +157,8 @@ void mirror(struct tn *t)
 /*@ requires dag(t, l|r); assigns \nothing; ensures \result == NULL || (\result \in T(t) && \result->key == key); */
 struct tn *search(struct tn *t, int key)
 {
-    if (!t || t->key == key) return t;
+    if (!t || t->key == key)
+        return t;
     struct tn *f = search(t->l, key);
     return f ? f : search(t->r, key);
 }
@@ -122,7 +167,10 @@ struct tn *search(struct tn *t, int key)
 /*@ requires dag(t, l|r); */
 void free_shared(struct tn *t)
 {
-    if (t && t->l && t->r) { free(t->l); t->r->key = 0; }
+    if (t && t->l && t->r) {
+        free(t->l);
+        t->r->key = 0;
+    }
 }
 
 // expect: proved
@@ -133,7 +181,8 @@ void free_shared(struct tn *t)
 void destroy(struct tn **pp)
 {
     struct tn *t = *pp;
-    if (!t) return;
+    if (!t)
+        return;
     destroy(&t->l);
     destroy(&t->r);
     free(t);
@@ -148,8 +197,10 @@ void destroy(struct tn **pp)
 */
 void hang(struct tn **pp, struct tn *n)
 {
-    if (!*pp) *pp = n;
-    else hang(n->key < (*pp)->key ? &(*pp)->l : &(*pp)->r, n);
+    if (!*pp)
+        *pp = n;
+    else
+        hang(n->key < (*pp)->key ? &(*pp)->l : &(*pp)->r, n);
 }
 
 // expect: proved
@@ -159,9 +210,15 @@ void hang(struct tn **pp, struct tn *n)
 void rb_rotate_left(struct tn **root, struct tn *x)
 {
     struct tn *y = x->r;
-    if ((x->r = y->l)) y->l->up = x;
+    if ((x->r = y->l))
+        y->l->up = x;
     y->up = x->up;
-    if (!x->up) *root = y; else if (x == x->up->l) x->up->l = y; else x->up->r = y;
+    if (!x->up)
+        *root = y;
+    else if (x == x->up->l)
+        x->up->l = y;
+    else
+        x->up->r = y;
     y->l = x;
     x->up = y;
 }
@@ -186,11 +243,16 @@ void free_forest(struct dir *d);
     assigns {d}, D(d->child);
     ensures \freed(d) && \freed(\old(D(d->child)));
 */
-void free_dir(struct dir *d) { free_forest(d->child); free(d); }
+void free_dir(struct dir *d)
+{
+    free_forest(d->child);
+    free(d);
+}
 
 void free_forest(struct dir *d)
 {
-    if (!d) return;
+    if (!d)
+        return;
     struct dir *rest = d->sibling;
     free_dir(d);
     free_forest(rest);
