@@ -319,18 +319,18 @@ struct Machine {
     /* The rest is of the present run. */
     jmp_buf *exit;
     const Clause *assuming; /* the `requires` that was read last */
-    Ending ending;
     Fault fault;
+    Ending ending;
     bool entered;       /* the `requires` held */
     bool owes_requires; /* it has been deferred */
     bool may_allocate;  /* pending pointers may turn out to be a callee's allocations */
     Time now;
     uint64_t instructions;
+    int64_t string_length;  /* of the input's strings, once one is measured */
     uint32_t entry_objects; /* those that is_counted */
     uint32_t oddness;       /* aliases, dangling pointers and failed allocations */
     uint32_t next_event;
-    int64_t string_length; /* of the input's strings, once one is measured */
-    Pinning pinning;       /* whether inputs are fixed so that a library function can be run */
+    Pinning pinning; /* whether inputs are fixed so that a library function can be run */
     uint32_t depth;
     Frame frames[MAX_CALL_DEPTH];
     VEC(Object) objects;
