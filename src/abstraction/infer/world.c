@@ -327,24 +327,30 @@ static Datum compute_strictly(Profiler *p, const Operation *step, Datum a, Datum
     }
 }
 
-static Datum value_at(const Profiler *p, uint32_t id, uint32_t x, uint32_t y)
+/* A step's values, and how far apart they lie for successive x and y. */
+typedef struct {
+    const Datum *values;
+    size_t per_x, per_y;
+} Grid;
+
+static Grid grid_of(const Profiler *p, uint32_t id)
 {
+    static const Datum nothing = {0, DATUM_KNOWN};
     if (id == NO_STEP)
-        return known(0);
+        return (Grid){&nothing, 0, 0};
     const Operation *step = &p->steps.items[id];
-    return step->values[step->depends == (ON_X | ON_Y) ? x * MAX_ELEMENTS + y
-                        : step->depends == ON_X        ? x
-                        : step->depends                ? y
-                                                       : 0];
+    size_t per_x = step->depends == (ON_X | ON_Y) ? MAX_ELEMENTS : step->depends == ON_X;
+    return (Grid){step->values, per_x, (step->depends & ON_Y) != 0};
 }
 
-static Datum compute(Profiler *p, const Operation *step, uint32_t x, uint32_t y)
+static inline Datum value_at(Grid grid, uint32_t x, uint32_t y)
 {
-    Datum a = value_at(p, step->key.a, x, y), b = value_at(p, step->key.b, x, y),
-          c = value_at(p, step->key.c, x, y);
+    return grid.values[x * grid.per_x + y * grid.per_y];
+}
+
+static inline Datum compute(Profiler *p, const Operation *step, Datum a, Datum b, Datum c)
+{
     switch (step->key.kind) {
-    case EXPR_BOUND:
-        return known(p->world->nodes[step->family].items[step->depends == ON_X ? x : y]);
     case EXPR_AND:
         return short_circuit(a, b, false, false);
     case EXPR_OR:
@@ -362,6 +368,20 @@ static Datum compute(Profiler *p, const Operation *step, uint32_t x, uint32_t y)
     }
 }
 
+static void compute_step(Profiler *p, const Operation *step)
+{
+    uint32_t count = step->depends ? p->element_counts[step->family] : 1;
+    uint32_t xs = step->depends & ON_X ? count : 1, ys = step->depends & ON_Y ? count : 1;
+    size_t per_x = step->depends == (ON_X | ON_Y) ? MAX_ELEMENTS : 1;
+    Grid a = grid_of(p, step->key.a), b = grid_of(p, step->key.b), c = grid_of(p, step->key.c);
+    for (uint32_t x = 0; x < xs; x++)
+        for (uint32_t y = 0; y < ys; y++)
+            step->values[x * per_x + y] =
+                step->key.kind == EXPR_BOUND
+                    ? known(p->world->nodes[step->family].items[x + y])
+                    : compute(p, step, value_at(a, x, y), value_at(b, x, y), value_at(c, x, y));
+}
+
 static void find_elements(Profiler *p)
 {
     for (uint32_t f = 0; f < p->vocabulary->families.count; f++) {
@@ -377,16 +397,29 @@ static bool is_node(World *world, uint32_t point, const Type *type)
            place_fits((Place){world->source->root(world, value.object), value.number}, type);
 }
 
-static void record(const Profiler *p, const Indices *steps, uint32_t x, uint32_t y, bool is_open,
-                   uint64_t *bits)
+/* Sets the literals of the propositions in `rows`, for `xs` times `ys` choices of nodes. */
+static void record(const Profiler *p, const Indices *steps, uint32_t xs, uint32_t ys, size_t words,
+                   uint64_t *rows)
 {
     for (uint32_t i = 0; i < steps->count; i++) {
-        Datum truth = is_open ? OPEN : value_at(p, steps->items[i], x, y);
-        uint64_t literals = truth.certainty == DATUM_KNOWN  ? (truth.value ? 1 : 2)
-                            : truth.certainty == DATUM_OPEN ? 3
-                                                            : 0;
-        bits[i / 32] |= literals << (2 * (i % 32));
+        Grid grid = grid_of(p, steps->items[i]);
+        uint64_t *word = rows + i / 32;
+        for (uint32_t x = 0; x < xs; x++) {
+            for (uint32_t y = 0; y < ys; y++, word += words) {
+                Datum truth = value_at(grid, x, y);
+                uint64_t literals = truth.certainty == DATUM_KNOWN  ? 2 - (truth.value != 0)
+                                    : truth.certainty == DATUM_OPEN ? 3
+                                                                    : 0;
+                *word |= literals << (2 * (i % 32));
+            }
+        }
     }
+}
+
+static void leave_open(const Propositions *propositions, uint64_t *row)
+{
+    for (uint32_t i = 0; i < propositions->count; i++)
+        row[i / 32] |= UINT64_C(3) << (2 * (i % 32));
 }
 
 static FamilyProfile profile_family(const Profiler *p, Arena *arena, uint32_t f)
@@ -396,13 +429,17 @@ static FamilyProfile profile_family(const Profiler *p, Arena *arena, uint32_t f)
     FamilyProfile profile = {(uint32_t)count, NEW_ARRAY(arena, uint64_t, count * words),
                              NEW_ARRAY(arena, uint64_t, count * count),
                              NEW_ARRAY(arena, bool, count)};
-    for (uint32_t x = 0; x < count; x++)
-        profile.is_absent[x] = !is_node(p->world, p->world->nodes[f].items[x], family->type);
+    record(p, &p->unary[f], profile.count, 1, words, profile.unary);
+    record(p, &p->binary[f], profile.count, profile.count, 1, profile.binary);
     for (uint32_t x = 0; x < count; x++) {
-        record(p, &p->unary[f], x, 0, profile.is_absent[x], &profile.unary[x * words]);
-        for (uint32_t y = 0; y < count; y++)
-            record(p, &p->binary[f], x, y, profile.is_absent[x] || profile.is_absent[y],
-                   &profile.binary[x * count + y]);
+        profile.is_absent[x] = !is_node(p->world, p->world->nodes[f].items[x], family->type);
+        if (!profile.is_absent[x])
+            continue;
+        leave_open(&family->unary, &profile.unary[x * words]);
+        for (uint32_t y = 0; y < count; y++) {
+            leave_open(&family->binary, &profile.binary[x * count + y]);
+            leave_open(&family->binary, &profile.binary[y * count + x]);
+        }
     }
     return profile;
 }
@@ -414,17 +451,11 @@ Profile profile_of(Profiler *p, Arena *arena, World *world)
     memset(p->has_successors, 0, sizeof p->has_successors);
     memset(p->has_closure, 0, sizeof p->has_closure);
     find_elements(p);
-    VEC_EACH (step, p->steps) {
-        uint32_t count = step->depends ? p->element_counts[step->family] : 1;
-        uint32_t xs = step->depends & ON_X ? count : 1, ys = step->depends & ON_Y ? count : 1;
-        for (uint32_t x = 0; x < xs; x++)
-            for (uint32_t y = 0; y < ys; y++)
-                step->values[step->depends == (ON_X | ON_Y) ? x * MAX_ELEMENTS + y : x + y] =
-                    compute(p, step, x, y);
-    }
+    VEC_EACH (step, p->steps)
+        compute_step(p, step);
     Profile profile = {NEW_ARRAY(arena, uint64_t, words_for(&vocabulary->ground)),
                        NEW_ARRAY(arena, FamilyProfile, vocabulary->families.count)};
-    record(p, &p->ground, 0, 0, false, profile.ground);
+    record(p, &p->ground, 1, 1, 0, profile.ground);
     for (uint32_t f = 0; f < vocabulary->families.count; f++)
         profile.families[f] = profile_family(p, arena, f);
     return profile;
