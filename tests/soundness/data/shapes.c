@@ -146,3 +146,10 @@ int sum_of_counts_wraps(struct node *a)
         sum += count++;
     return (int)sum;
 }
+
+// expect: not-proved
+//@ requires list(a, next) && b \in nodes(a, next);
+//@ ensures nodes(b->next, next) <= segment(a, b, next);
+void beyond_a_segment(struct node *a, struct node *b)
+{
+}
