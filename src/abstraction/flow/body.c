@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "abstraction/flow/flatten.h"
+#include "abstraction/flow/overrun.h"
 #include "abstraction/flow/pieces.h"
 
 uint32_t cell_width(const Cell *cell)
@@ -71,39 +72,6 @@ static void find_roots_and_globals(Arena *arena, Body *body, Summaries *summarie
     }
 }
 
-static int64_t largest_constant(const Body *body, const Instruction *call)
-{
-    int64_t largest = 0;
-    VEC_EACH (operand, call->operands) {
-        const Instruction *argument = &body->function->values.items[*operand];
-        if (argument->opcode == OP_CONSTANT && argument->width >= 32 && argument->number > largest)
-            largest = argument->number;
-    }
-    return largest;
-}
-
-/* A struct that starts with a char looks the same as that char. One that starts with an array is
- * told from the array only by a size that is passed along with it. */
-static void add_structs_passed_as_chars(Body *body, const Instruction *call, CallSite *site)
-{
-    Arena *arena = body->universe.arena;
-    for (uint32_t i = 0; i < call->function->parameters.count; i++) {
-        const Type *type = call->function->parameters.items[i]->type;
-        const Places *places = &body->targets[call->operands.items[i]].places;
-        if (type->kind != TYPE_POINTER || type->target->kind != TYPE_INT ||
-            type->target->size != 1 || places_have(places, (Place){body->program->bytes, 0}))
-            continue;
-        VEC_EACH (place, *places)
-            if (place_cell(*place) && place_starts_struct(*place) &&
-                (!place_is_in_bytes(*place) ||
-                 largest_constant(body, call) > place_cell(*place)->size))
-                types_add(arena, &site->overrun, place->root);
-    }
-    VEC_EACH (root, site->overrun)
-        VEC_EACH (cell, (*root)->cells)
-            places_add(arena, &site->effects.writes, (Place){*root, cell->offset});
-}
-
 static const Frame *frame_of_callee(Body *body, const Summary *summary)
 {
     if (summary->function->contract->has_assigns)
@@ -125,8 +93,7 @@ static const CallSite *describe_call(Arena *arena, Body *body, Summaries *summar
     site->frame = frame_of_callee(body, site->summary);
     if (call_allocates(body->function, call))
         types_add(arena, &site->effects.allocates, call->type);
-    if (conduct_writes_bytes(&site->summary->conduct, body->program))
-        add_structs_passed_as_chars(body, call, site);
+    add_overruns(body, call, site);
     if (callee->contract->has_assigns && callee->contract->assigns.count == 0)
         site->effects.writes.count = site->effects.frees.count = 0;
     return site;

@@ -9,7 +9,7 @@ typedef struct {
     const Summary *summary;
     Effects effects;    /* but for the globals that it writes by name */
     const Frame *frame; /* or NULL */
-    Types overrun; /* structs that it gets as a char *, and may write whatever the frame says */
+    Origins overrun;    /* arguments whose whole objects it may write, whatever the frame says */
 } CallSite;
 
 /* A cell that a loop writes through an address that the loop does not change. */

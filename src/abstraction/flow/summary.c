@@ -70,6 +70,11 @@ static void read_contract(Universe *universe, const Contract *contract, Conduct 
         note_assignable(universe, conduct, item);
 }
 
+static bool is_plain(const Type *pointee)
+{
+    return pointee && (pointee->kind == TYPE_INT || pointee->kind == TYPE_FLOAT);
+}
+
 static void note_write(Arena *arena, Conduct *conduct, const Function *flat, const Target *targets,
                        Written written)
 {
@@ -80,13 +85,11 @@ static void note_write(Arena *arena, Conduct *conduct, const Function *flat, con
         globals_add(arena, &conduct->written_globals, base->global);
     else if (base->opcode != OP_ALLOC && base->opcode != OP_LOCAL) {
         effects_add_write(arena, &conduct->effects, &targets[written.address], written.size);
-        conduct->writes_untyped |= targets[written.address].is_untyped;
+        const Target *address = &targets[written.address];
+        conduct->writes_untyped |= address->is_untyped;
+        if (address->is_interior && is_plain(address->pointee))
+            types_add(arena, &conduct->stepped_over, address->pointee);
     }
-}
-
-static bool is_plain(const Type *pointee)
-{
-    return pointee && (pointee->kind == TYPE_INT || pointee->kind == TYPE_FLOAT);
 }
 
 static bool disguises_untyped(const Universe *universe, const Target *targets,
@@ -184,6 +187,8 @@ static void add_conduct(Summaries *summaries, const Function *function, Function
         globals_add(arena, &sum->written_globals, *global);
     VEC_EACH (global, own.conduct.exposed_globals)
         globals_add(arena, &sum->exposed_globals, *global);
+    VEC_EACH (type, own.conduct.stepped_over)
+        types_add(arena, &sum->stepped_over, *type);
     sum->frees_untyped |= own.conduct.frees_untyped;
     sum->writes_untyped |= own.conduct.writes_untyped;
     sum->disguises_untyped |= own.conduct.disguises_untyped;

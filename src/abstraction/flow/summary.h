@@ -10,6 +10,7 @@ typedef struct {
     Effects effects;
     Globals written_globals; /* by name, which `effects` leaves out */
     Globals exposed_globals; /* whose addresses it may hand on */
+    Types stepped_over;      /* scalars to whose pointers it writes as to arrays */
     bool frees_untyped;      /* through a void *, so objects of any type */
     bool writes_untyped;     /* likewise, so any cell */
     bool disguises_untyped;  /* it passes or stores a void * as a pointer to plain data */

@@ -52,7 +52,7 @@ static Bit call_may_write(const Havoc *havoc, Ptr address)
         return may;
     return bit_and(logic->circuit, may,
                    bit_or(logic->circuit, region_touches(logic, call->region, address),
-                          ptr_has_root(&logic->pointers, address, &call->site->overrun)));
+                          is_argument(call, address, call->site->overrun)));
 }
 
 static bool is_in_union_as(const void *pointee, Place place)

@@ -173,36 +173,84 @@ static Bit test_part(Execution *x, const Call *call, PartTest *test, ValueId han
     return is_part == BIT_FALSE ? BIT_TRUE : bit_implies(x->circuit, is_part, test(x, call, p));
 }
 
+static Bit test_store(Execution *x, const Call *call, PartTest *test, const Instruction *store)
+{
+    Bit passes = BIT_TRUE;
+    Types seen = {0};
+    if (x->values[store->operands.items[1]].width > 0)
+        return passes;
+    VEC_EACH (place, x->body->targets[store->operands.items[0]].places) {
+        const Type *pointee = place_pointee(&x->body->universe, *place);
+        if (pointee && types_add(x->arena, &seen, pointee))
+            passes = bit_and(x->circuit, passes,
+                             test_part(x, call, test, store->operands.items[1], pointee));
+    }
+    return passes;
+}
+
+static Bit test_arguments(Execution *x, const Call *call, PartTest *test, ValueId of, Origins which)
+{
+    const Instruction *instruction = &x->body->function->values.items[of];
+    Bit passes = BIT_TRUE;
+    for (uint32_t i = 0; i < instruction->function->parameters.count; i++) {
+        const Type *type = instruction->function->parameters.items[i]->type;
+        if (type->kind == TYPE_POINTER && (which & from_parameter(i)))
+            passes =
+                bit_and(x->circuit, passes,
+                        test_part(x, call, test, instruction->operands.items[i], type->target));
+    }
+    return passes;
+}
+
+/* Of the pointers that the function or an earlier callee has stored. */
 static Bit test_stored_parts(Execution *x, const Call *call, PartTest *test)
 {
     Bit passes = BIT_TRUE;
     for (ValueId id = 0; id < call->id; id++) {
-        const Instruction *store = &x->body->function->values.items[id];
-        if (store->opcode != OP_STORE || x->values[store->operands.items[1]].width > 0)
+        const Instruction *value = &x->body->function->values.items[id];
+        const CallSite *site = x->body->call_sites[id];
+        if (value->opcode == OP_STORE)
+            passes = bit_and(x->circuit, passes, test_store(x, call, test, value));
+        if (site && !site->summary->is_assumed)
+            passes = bit_and(x->circuit, passes,
+                             test_arguments(x, call, test, id, site->summary->handover->stored));
+    }
+    return passes;
+}
+
+/* Of the members whose addresses the function's own `requires` says are in memory. */
+static Bit test_required_parts(Execution *x, const Call *call, PartTest *test)
+{
+    const Contract *contract = x->body->function->contract;
+    Exprs parts = {0};
+    Bit passes = BIT_TRUE;
+    if (contract)
+        VEC_EACH (clause, contract->requires)
+            expr_list_parts(x->arena, clause->predicate, &parts);
+    VEC_EACH (part, parts) {
+        if ((*part)->kind != EXPR_OPERATOR ||
+            (*part)->operator!= OPERATOR_EQ ||(*part)->a->sort != SORT_POINTER)
             continue;
-        Types seen = {0};
-        VEC_EACH (place, x->body->targets[store->operands.items[0]].places) {
-            const Type *pointee = place_pointee(&x->body->universe, *place);
-            if (pointee && types_add(x->arena, &seen, pointee))
-                passes = bit_and(x->circuit, passes,
-                                 test_part(x, call, test, store->operands.items[1], pointee));
-        }
+        bool is_left = (*part)->a->kind == EXPR_LOAD;
+        const Expr *cell = is_left ? (*part)->a : (*part)->b,
+                   *member = is_left ? (*part)->b : (*part)->a;
+        if (cell->kind == EXPR_LOAD && member->kind == EXPR_OFFSET && member->number > 0 &&
+            !expr_has(member, KIND(EXPR_BOUND)) && frees_pointers_to(x, call, cell->type->target))
+            passes = bit_and(
+                x->circuit, passes,
+                test(x, call, encode_scalar(x->logic, member, context_of(&x->entry)).term.id));
     }
     return passes;
 }
 
 static Bit test_handed_parts(Execution *x, const Call *call, PartTest *test)
 {
-    const Summary *summary = call->site->summary;
-    const Indices *arguments = &x->body->function->values.items[call->id].operands;
-    Bit passes =
-        summary->handover->freed & FROM_MEMORY ? test_stored_parts(x, call, test) : BIT_TRUE;
-    for (uint32_t i = 0; i < summary->function->parameters.count; i++)
-        if (call->before->parameters[i].width == 0 &&
-            (summary->handover->freed & from_parameter(i)))
-            passes = bit_and(x->circuit, passes,
-                             test_part(x, call, test, arguments->items[i],
-                                       summary->function->parameters.items[i]->type->target));
+    Origins freed = call->site->summary->handover->freed;
+    Bit passes = test_arguments(x, call, test, call->id, freed);
+    if (freed & FROM_MEMORY) {
+        passes = bit_and(x->circuit, passes, test_stored_parts(x, call, test));
+        passes = bit_and(x->circuit, passes, test_required_parts(x, call, test));
+    }
     return passes;
 }
 

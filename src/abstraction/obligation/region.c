@@ -52,9 +52,12 @@ static bool covers_range(const Assignable *item, int64_t start, int64_t size)
 /* There is no other way to name the array that a pointer to plain data leads into. */
 bool item_names_array(const Assignable *item)
 {
-    TypeKind kind = item->base->type->target->kind;
-    return item->whole || (item->base->kind != EXPR_OFFSET && item->offset == 0 &&
-                           (kind == TYPE_INT || kind == TYPE_FLOAT));
+    const Expr *base = item->base;
+    TypeKind kind = base->type->target->kind;
+    bool is_member = base->kind == EXPR_OFFSET &&
+                     (base->number != 0 || base->a->type->target->kind != TYPE_VOID);
+    return item->whole ||
+           (!is_member && item->offset == 0 && (kind == TYPE_INT || kind == TYPE_FLOAT));
 }
 
 static bool covers_object(const Coverage *coverage, Place base)

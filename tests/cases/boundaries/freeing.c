@@ -223,3 +223,47 @@ void close_both(struct reader *a, struct reader *b)
     free(a->buffer);
     free(b->buffer);
 }
+
+struct box {
+    void *content;
+};
+
+// expect: proved
+/*@ requires \valid(b);
+    assigns  b->content;
+    ensures  b->content == content;
+*/
+void box_fill(struct box *b, void *content)
+{
+    b->content = content;
+}
+
+// expect: proved
+/*@ requires \valid(b) && \valid(b->content); */
+void box_empty(struct box *b)
+{
+    free(b->content);
+}
+
+// expect: not-proved
+/*@ requires \valid(b) && \valid(it); */
+void drop_boxed_link(struct box *b, struct item *it)
+{
+    box_fill(b, &it->link);
+    box_empty(b);
+}
+
+// expect: not-proved
+/*@ requires \valid(b) && \valid(it) && b->content == &it->link; */
+void drop_link_in_box(struct box *b, struct item *it)
+{
+    box_empty(b);
+}
+
+// expect: proved
+/*@ requires \valid(b) && \valid(it); */
+void drop_boxed_item(struct box *b, struct item *it)
+{
+    box_fill(b, it);
+    box_empty(b);
+}

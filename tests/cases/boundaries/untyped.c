@@ -129,3 +129,41 @@ void receive_kind(struct token *t)
 {
     receive(&t->kind);
 }
+
+// expect: proved
+/*@ requires \valid(p);
+    assigns  *(char *)p;
+*/
+void wipe_sixteen(void *p)
+{
+    memset(p, 0, 16);
+}
+
+// expect: not-proved
+/*@ requires \valid(n) && n->key == 1;
+    ensures  n->key == 1;
+*/
+void wipe_whole_node(struct node *n)
+{
+    wipe_sixteen(n);
+}
+
+struct size {
+    int width, height;
+};
+
+// expect: proved
+/*@ requires \valid(pair); */
+void zero_pair(int *pair)
+{
+    pair[0] = pair[1] = 0;
+}
+
+// expect: not-proved
+/*@ requires \valid(s) && s->height == 1;
+    ensures  s->height == 1;
+*/
+void zero_size(struct size *s)
+{
+    zero_pair((int *)s);
+}
