@@ -6,14 +6,6 @@
 
 enum { MAX_CONFLICTS = 2000 };
 
-static bool never_returns(const Function *callee)
-{
-    VEC_EACH (clause, callee->contract->ensures)
-        if (clause->predicate->kind == EXPR_CONSTANT && clause->predicate->number == 0)
-            return true;
-    return false;
-}
-
 static CircuitAnswer ask(Session *session, Obligation *obligation, Bit bit)
 {
     return circuit_solve(obligation->logic.circuit, &bit, 1, MAX_CONFLICTS, session->deadline);
@@ -26,7 +18,7 @@ static uint32_t solve(Session *session, Obligation *obligation)
     bool *is_passed = NEW_ARRAY(obligation->logic.arena, bool, count);
     for (uint32_t i = count; i-- > 0;) {
         const Passage *passage = &obligation->passages.items[i];
-        if (is_passed[i] || never_returns(passage->call->function))
+        if (is_passed[i])
             continue;
         CircuitAnswer answer = ask(session, obligation, passage->is_passed);
         if (answer == CIRCUIT_UNSAT && ask(session, obligation, passage->is_reached) == CIRCUIT_SAT)
@@ -44,10 +36,10 @@ static CacheKey key_of(Obligation *obligation)
     Text bytes = {.arena = logic->arena};
     Indices bits = {0};
     VEC_EACH (passage, obligation->passages) {
-        text_append(&bytes, never_returns(passage->call->function) ? "n" : "r", 1);
         VEC_PUSH(logic->arena, bits, passage->is_reached);
         VEC_PUSH(logic->arena, bits, passage->is_passed);
     }
+    text_append(&bytes, "passages", sizeof "passages");
     circuit_normal_form(logic->circuit, bits.items, bits.count, &bytes);
     return cache_key(bytes.bytes, bytes.length);
 }

@@ -5,7 +5,7 @@
 
 #include "abstraction/query.h"
 
-/* A call that can be reached and not passed, or NULL. A callee that `ensures false` is meant so. */
+/* A call that can be reached and not passed, or NULL. */
 const Instruction *find_impassable_call(Session *session, Task task);
 
 #endif

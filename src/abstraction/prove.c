@@ -52,8 +52,10 @@ static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *
     if (attempt.outcome == OUTCOME_HOLDS || attempt.outcome == OUTCOME_GIVEN_UP)
         return attempt.outcome;
     if (attempt.rule != RULE_LEAK || !summary->keepings) {
-        summary->guessed_frame = attempt.rule == RULE_ASSIGNS ? summary->weaker_frame : NULL;
+        summary->guessed_frame = summary->weaker_frame;
         summary->weaker_frame = NULL;
+        if (summary->guessed_frame)
+            return OUTCOME_FAILS;
     }
     if (attempt.rule != RULE_ASSIGNS || !task.frame) {
         summary->keepings = attempt.rule == RULE_LEAK ? summary->weaker_keepings : NULL;

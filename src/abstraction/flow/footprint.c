@@ -155,6 +155,31 @@ const Frame *frame_without_lone_pointers(Arena *arena, const Frame *frame)
     return tighter->exempt.count < frame->exempt.count ? tighter : NULL;
 }
 
+static bool only_promises_new_objects(Arena *arena, const Contract *contract)
+{
+    bool promises = false;
+    VEC_EACH (clause, contract->ensures) {
+        promises |= expr_has(clause->predicate, KIND(EXPR_FRESH));
+        if (expr_has(clause->predicate, KIND(EXPR_OLD) | KIND(EXPR_FREED)))
+            return false;
+    }
+    Exprs regions = regions_of(arena, &contract->ensures);
+    VEC_EACH (region, regions)
+        promises &= expr_has(*region, KIND(EXPR_RESULT));
+    return promises;
+}
+
+const Frame *frame_of_builder(Arena *arena, const Contract *contract, const Frame *frame)
+{
+    if (!only_promises_new_objects(arena, contract))
+        return NULL;
+    Frame *tighter = NEW(arena, Frame);
+    VEC_EACH (item, frame->items)
+        if (item->base->kind == EXPR_GLOBAL)
+            VEC_PUSH(arena, tighter->items, *item);
+    return tighter;
+}
+
 const Frame *frame_seen_from(Universe *universe, const Frame *frame, const Types *known)
 {
     Arena *arena = universe->arena;

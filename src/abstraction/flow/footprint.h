@@ -42,6 +42,9 @@ const Frame *frame_from_requires(Arena *arena, const Program *program, const Fun
  * it goes. */
 const Frame *frame_without_lone_pointers(Arena *arena, const Frame *frame);
 
+/* Just the globals, if the contract reads as that of a constructor or a copy; else NULL. */
+const Frame *frame_of_builder(Arena *arena, const Contract *contract, const Frame *frame);
+
 /* The same frame for a caller, who may know of more structs around the exempt ones than the callee,
  * whose roots are `known`. */
 const Frame *frame_seen_from(Universe *universe, const Frame *frame, const Types *known);

@@ -213,7 +213,9 @@ static void guess_frame(Summaries *summaries, Summary *summary)
     const Frame *frame = frame_from_requires(
         summaries->arena, summaries->program, summary->function, &conduct->effects,
         &conduct->written_globals, conduct->writes_untyped || conduct->frees_untyped);
-    const Frame *tighter = frame_without_lone_pointers(summaries->arena, frame);
+    const Frame *tighter = frame_of_builder(summaries->arena, summary->function->contract, frame);
+    if (!tighter)
+        tighter = frame_without_lone_pointers(summaries->arena, frame);
     summary->guessed_frame = tighter ? tighter : frame;
     summary->weaker_frame = tighter ? frame : NULL;
 }

@@ -261,12 +261,32 @@ static void assume_keeping(Execution *x, const Keeping *keeping, const Scope *sc
     note_holders(x, keeping, scope);
 }
 
+/* A clause about the arguments alone, such as `ensures false`, says when the callee returns at all.
+ */
+static bool is_about_arguments(const Expr *expr)
+{
+    if (!expr)
+        return true;
+    bool is_plain = expr->kind == EXPR_CONSTANT || expr->kind == EXPR_PARAM ||
+                    expr->kind == EXPR_OPERATOR ||
+                    (expr->kind >= EXPR_NOT && expr->kind <= EXPR_CHOICE);
+    return is_plain && is_about_arguments(expr->a) && is_about_arguments(expr->b) &&
+           is_about_arguments(expr->c);
+}
+
+static void assume_ensures(Execution *x, const Call *call, const Function *callee,
+                           bool about_arguments)
+{
+    VEC_EACH (clause, callee->contract->ensures)
+        if (is_about_arguments(clause->predicate) == about_arguments)
+            execution_assume(x, clause_assumed(x->logic, clause->predicate, call->after));
+}
+
 static void assume_outcome(Execution *x, const Call *call, const Instruction *instruction)
 {
     const Keepings *keepings = call->site->summary->keepings;
     const Type *allocated = call_allocates(x->body->function, instruction);
-    VEC_EACH (clause, instruction->function->contract->ensures)
-        execution_assume(x, clause_assumed(x->logic, clause->predicate, call->after));
+    assume_ensures(x, call, instruction->function, false);
     if (!keepings)
         return;
     VEC_EACH (keeping, *keepings)
@@ -293,6 +313,7 @@ Term execute_invocation(Execution *x, ValueId id)
     call->after->result = execution_unknown(x, instruction);
     if (call->site->summary->handover->freed)
         check_handed_over(x, call);
+    assume_ensures(x, call, instruction->function, true);
     Bit is_reached = x->control.is_live;
     assume_outcome(x, call, instruction);
     if (x->has_goals && x->control.is_live != is_reached)
