@@ -118,6 +118,8 @@ class Body:
         place, name = self.place(), self.local()
         lines = [f"{name} = make(k);", f"if (!{name}) {self.choice(('abort();', 'return NULL;'))}"]
         link_in = f"{name}->{self.choice(self.world.fields)} = {{0}};\n{{0}} = {name};"
+        if place.guards and self.chance(0.3):
+            link_in += f"\nfree(OWNER({place.guards[-1]}));"  # all that may lead to the new node
         return lines + (self.guarded(join(link_in, place)) if self.chance(0.85) else [])
 
     def unlink(self):
