@@ -25,7 +25,8 @@ typedef enum {
     OP_SELECT,   /* condition, then, else */
     OP_OPERATOR, /* `operator` on one or two operands */
     OP_OFFSET,   /* pointer + `number` bytes. `type`, if known, is the struct that the pointer is
-                    taken to point at, or for a negative number the struct that is arrived at */
+                    taken to point at, or for a negative number the struct that is arrived at.
+                    The number 0 tells an array that starts a struct from the struct. */
     OP_INDEX,    /* pointer + signed 64-bit index * `number` bytes; the index is no constant */
     OP_LOAD,     /* address. The result is a pointer, or an integer of 8, 16, 32 or 64 bits */
     OP_STORE,    /* address, value */

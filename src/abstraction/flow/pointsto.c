@@ -62,6 +62,14 @@ static void merge(Analysis *a, Target *target, const Target *from)
         target->pointee = from->pointee;
 }
 
+/* Whether the code takes a whole struct for an array, and may so run on over its later members. */
+static bool indexes_struct(const Instruction *move, const Target *from)
+{
+    const Type *pointee = from->pointee;
+    return move->opcode == OP_INDEX && !from->is_interior && pointee &&
+           pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 && move->number < pointee->size;
+}
+
 static bool is_step(const Instruction *instruction, const Target *from)
 {
     bool to_container =
@@ -73,7 +81,7 @@ static bool is_step(const Instruction *instruction, const Target *from)
         all &= place_is_in_bytes(*place);
     }
     if (instruction->opcode == OP_INDEX || !some)
-        return some;
+        return some && !indexes_struct(instruction, from);
     if (from->is_interior)
         return !to_container;
     const Type *pointee = from->pointee;

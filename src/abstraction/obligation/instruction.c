@@ -132,7 +132,9 @@ static Term execute_index(Execution *x, const Instruction *move, Ptr from)
         is_known =
             bit_and(x->circuit, is_in_bounds, ptr_is_at(x->pointers, from, starts_array, &shape));
     execution_require(x, RULE_UNSUPPORTED, is_known,
-                      "a variable index into an array that holds links");
+                      shape.length == 0 && shape.stride == 1
+                          ? "a variable index into the bytes of a struct"
+                          : "a variable index into an array that holds links");
     return element;
 }
 

@@ -53,12 +53,30 @@ static int64_t add_wrapping(int64_t sum, int64_t term, int64_t factor)
     return (int64_t)((uint64_t)sum + (uint64_t)term * (uint64_t)factor);
 }
 
+/* Whether it enters an array of numbers that is the first member of a struct. */
+static bool enters_leading_array(LLVMValueRef gep, const Type *base)
+{
+    LLVMValueRef start = LLVMGetOperand(gep, 0);
+    LLVMTypeRef element = LLVMGetGEPSourceElementType(gep);
+    if (LLVMGetTypeKind(element) != LLVMArrayTypeKind)
+        return false;
+    while (LLVMGetTypeKind(element) == LLVMArrayTypeKind)
+        element = LLVMGetElementType(element);
+    LLVMTypeKind kind = LLVMGetTypeKind(element);
+    return kind != LLVMPointerTypeKind && kind != LLVMStructTypeKind &&
+           (base || (LLVMIsAGlobalVariable(start) &&
+                     LLVMGetTypeKind(LLVMGlobalGetValueType(start)) == LLVMStructTypeKind));
+}
+
 ValueId lower_element_address(Lowering *l, LLVMValueRef gep)
 {
     ValueId pointer = lower_operand(l, gep, 0);
     const Type *base = struct_at_base(l, gep);
     LLVMTypeRef type = NULL;
     int64_t offset = 0;
+    if (enters_leading_array(gep, base))
+        pointer = builder_add(&l->b, POINTER_SHAPE,
+                              (Instruction){.opcode = OP_OFFSET, .type = base}, OPERANDS(pointer));
     for (unsigned i = 1; i < (unsigned)LLVMGetNumOperands(gep); i++) {
         int64_t stride = step_into(l->module, gep, i, &type, &offset);
         if (stride == 0)
