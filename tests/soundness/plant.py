@@ -41,8 +41,8 @@ BUGS = {
                "    tree->kind = EXPR_TREE;"
                "    expr = tree;"
                "}"),
-    "leak": Bug("a pointer in a dead object keeps a new one from leaking", "is_old",
-                "return heap_is_live(a->x->heap, a->scope->old, p);"),
+    "leak": Bug("any pointer but NULL keeps a new object from leaking", "leads_to_object",
+                "return bit_not(ptr_is_null(a->x->pointers, from));"),
 }
 
 
