@@ -31,6 +31,7 @@ static void show_run(Sampler *sampler)
         replayer->watcher->at_end(replayer->watcher->context,
                                   ending == ENDING_RETURNED ? RUN_FINISHED
                                   : ending == ENDING_FAULT  ? RUN_FAULTED
+                                  : ending == ENDING_CUT    ? RUN_CUT
                                                             : RUN_UNFINISHED);
     sampler->shown += replayer->entered;
 }

@@ -37,9 +37,9 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
 /* The violation as users see it, with its story and its advice. */
 Finding failure_finding(Arena *arena, const Failure *failure);
 
-/* A finished run returned or stopped without a fault; an unfinished one was cut or shows nothing.
- */
-typedef enum { RUN_FINISHED, RUN_FAULTED, RUN_UNFINISHED } RunEnd;
+/* A finished run returned or stopped without a fault; an unfinished one shows nothing, and nor
+ * does one that was cut by a limit. */
+typedef enum { RUN_FINISHED, RUN_FAULTED, RUN_UNFINISHED, RUN_CUT } RunEnd;
 
 typedef struct {
     void *context;

@@ -43,13 +43,23 @@ static bool is_safe_if_allocation_succeeds(Study *study)
     return is_safe;
 }
 
+/* If the function is handed objects but no structure was found among them, a NULL that it meets may
+ * be a link of which the `requires` says nothing. */
+static bool understands_input(const Trial *trial)
+{
+    VEC_EACH (structure, trial->structures)
+        if (structure->is_input)
+            return true;
+    return trial->requires.count == 0;
+}
+
 /* A dangling pointer, or a failed assertion, more likely shows a precondition that is beyond our
  * guesses; and so does a NULL that only some inputs meet. */
 static bool is_likely_bug(Study *study, const Trial *trial, Rule rule)
 {
     return rule == RULE_LEAK || rule == RULE_DOUBLE_FREE || rule == RULE_USE_AFTER_FREE ||
-           (rule == RULE_NULL_DEREF &&
-            (!trial->does_a_job || is_safe_if_allocation_succeeds(study)));
+           (rule == RULE_NULL_DEREF && ((!trial->does_a_job && understands_input(trial)) ||
+                                        is_safe_if_allocation_succeeds(study)));
 }
 
 static Note assumption_note(Study *study, const Trial *trial)

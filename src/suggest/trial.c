@@ -199,7 +199,7 @@ static Tally tally(const Judge *judge, uint64_t conditions, uint64_t defects)
 {
     Tally tally = {0};
     VEC_EACH (sample, judge->samples) {
-        if ((sample->conditions & conditions) != conditions || sample->end == RUN_UNFINISHED)
+        if ((sample->conditions & conditions) != conditions || sample->end >= RUN_UNFINISHED)
             continue;
         bool is_bad = sample->end == RUN_FAULTED || (sample->defects & defects);
         tally.bad += is_bad;
@@ -246,16 +246,28 @@ static int dead_blocks(const Function *function, uint64_t reached)
     return count;
 }
 
+/* Code that looks for the end of a list is safe on a ring only because it never finds one. */
+static bool may_circle_for_ever(const Judge *judge)
+{
+    bool returns = false, has_ring = false;
+    VEC_EACH (value, judge->study->function->values)
+        returns |= value->opcode == OP_RETURN;
+    VEC_EACH (structure, judge->trial.structures)
+        has_ring |= structure->is_input && structure->layout->shape == SHAPE_RING;
+    return returns && has_ring;
+}
+
 static int cost_of_runs(Judge *judge)
 {
     uint64_t reached = 0;
-    uint32_t kept = 0, unfinished = 0, fewest = UINT32_MAX, most = 0, most_good = 0;
+    uint32_t kept = 0, unfinished = 0, cut = 0, fewest = UINT32_MAX, most = 0, most_good = 0;
     VEC_EACH (sample, judge->samples) {
         if ((sample->conditions & judge->chosen) != judge->chosen)
             continue;
         kept++;
         reached |= sample->blocks;
-        unfinished += sample->end == RUN_UNFINISHED;
+        unfinished += sample->end >= RUN_UNFINISHED;
+        cut += sample->end == RUN_CUT;
         fewest = sample->objects < fewest ? sample->objects : fewest;
         most = sample->objects > most ? sample->objects : most;
         if (sample->end == RUN_FINISHED && sample->objects > most_good)
@@ -263,6 +275,8 @@ static int cost_of_runs(Judge *judge)
     }
     judge->trial.does_a_job =
         tally(judge, judge->chosen, 0).good > 0 && 2 * most_good > fewest + most;
+    if (kept > 0 && cut == kept && may_circle_for_ever(judge))
+        return COST_OF_NONSENSE;
     int dead = dead_blocks(judge->study->function, reached);
     return (dead ? COST_OF_DEAD_CODE + (dead < 6 ? dead : 6) : 0) +
            (4 * unfinished > kept ? COST_OF_ENDLESSNESS : 0);
