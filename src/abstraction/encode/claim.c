@@ -170,7 +170,7 @@ static Bit assume_of_all(Logic *logic, const Set *domain, Property property)
         VEC_PUSH(logic->arena, parts, property.expr);
     VEC_EACH (part, parts) {
         property.expr = *part;
-        note_back_links(logic, domain, &property);
+        note_back_links(logic, domain, &property, SIDE_ASSUME);
         holds =
             bit_and(logic->circuit, holds,
                     for_all(logic, domain, property.variable->type->target, property, SIDE_ASSUME));
@@ -199,6 +199,7 @@ static Bit claim_quantifier(Logic *logic, const Expr *expr, bool wanted, Side si
         if (more)
             holds = bit_and(logic->circuit, holds, claim(logic, more, true, side, context));
     } else {
+        note_back_links(logic, domain, &property, side);
         holds = for_all(logic, domain, pointee, property, side);
     }
     return bit_and(logic->circuit, holds, domain ? domain->is_readable : BIT_TRUE);

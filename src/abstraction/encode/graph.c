@@ -284,14 +284,15 @@ static void find_sources(Graphs *graphs, Graph *graph)
 static void copy_sources(Graphs *graphs, const Graph *from, Graph *to, bool as_cuts)
 {
     VEC_EACH (source, from->sources)
-        add_source(graphs, to,
-                   (Source){source->node, source->depth, false, source->is_cut || as_cuts});
+        if (source->is_cut || as_cuts)
+            add_source(graphs, to, (Source){source->node, source->depth, false, true});
 }
 
-/* What lies between two cuts is kept by a call that changes only those. */
+/* What lies between two cuts is kept by a call that changes only those. Cutting at every source
+ * shows more of that, but is dear, and whole structures that the call leaves alone need none. */
 static void share_sources(Graphs *graphs, Graph *framed)
 {
-    bool as_cuts = frame_touches_nodes(graphs, framed);
+    bool as_cuts = graphs->effort > 0 && frame_touches_nodes(graphs, framed);
     Ptrs listed = frame_list_nodes(graphs, framed);
     VEC_EACH (node, listed)
         add_sources(graphs, framed, (Source){.node = *node, .depth = 1, .is_cut = true});

@@ -4,7 +4,7 @@
  * that, a name gets a witness: a touched node that it leads to, if there is any. The facts that are
  * known then have a node to be instantiated on.
  *
- * At first only the program's own names get one, for all that they reach. With more effort each
+ * At first only the program's own roots get one, for all that they reach. With more effort each
  * name gets one for its hops alone, and along a list the way up to it is kept.
  *
  * Where the frame lists its objects, their nodes are cuts, and one witness serves for all names. */
@@ -28,6 +28,32 @@ static Bit may_touch(Graphs *graphs, const Graph *graph, Ptr node)
                    heap_is_valid(graphs->heap, graph->before->state, node, graph->link->node));
 }
 
+static bool is_case_of(const Pointers *pointers, Ptr name, Ptr p)
+{
+    const Case *own = ptr_cases(pointers, name).items;
+    EACH_CASE (c, pointers, p)
+        if (c->atom == own->atom && c->delta == own->delta)
+            return true;
+    return false;
+}
+
+/* Whether some question starts at the name, or gets to it by the edge of a cut. */
+static bool is_root(const Graphs *graphs, const Graph *graph, Ptr name)
+{
+    VEC_EACH (atom, graphs->atoms)
+        if (atom->view->link == graph->link && atom->view->state >= graph->base &&
+            is_case_of(graphs->pointers, name, atom->from))
+            return true;
+    VEC_EACH (view, graphs->views)
+        VEC_EACH (layer, (*view)->layers)
+            for (uint32_t i = 0; layer->graph->link == graph->link && i < layer->edges.count; i++)
+                for (uint32_t f = 0; f < graph->link->fields.count; f++)
+                    if (layer->graph->sources.items[i].is_cut &&
+                        is_case_of(graphs->pointers, name, layer->edges.items[i].to[f]))
+                        return true;
+    return false;
+}
+
 static bool wants_witness(const Graphs *graphs, const Graph *graph, Ptr name)
 {
     const Pointers *pointers = graphs->pointers;
@@ -39,9 +65,11 @@ static bool wants_witness(const Graphs *graphs, const Graph *graph, Ptr name)
         !table_get(&pointers->least_depths, (TableKey){name, 0, 0}, &depth))
         return false;
     VEC_EACH (source, graph->sources)
-        if (source->node == name)
+        if (source->node == name && (source->is_cut || graphs->effort > 0))
             return false;
-    return depth == 0 || (has_near_witnesses(graphs) && depth == 1 && atom->era != ANY_ERA);
+    if (!has_near_witnesses(graphs))
+        return depth == 0 && is_root(graphs, graph, name);
+    return depth == 0 || (depth == 1 && atom->era != ANY_ERA);
 }
 
 /* Whether any node at all can be touched, which the question for a witness shows by type. */

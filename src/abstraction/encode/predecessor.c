@@ -5,12 +5,14 @@
  * name. It exists whenever x is reached by one link or more, so naming it assumes nothing. */
 #include "abstraction/encode/quantifier.h"
 
-/* An assumed fact about the field at `offset` of successors, below `root`. */
+/* A fact about the field at `offset` of successors, below `root`. */
 typedef struct BackLink {
     View *view;
     Ptr root;
     int64_t offset;
     bool is_pointer, wants_last;
+    bool
+        is_goal; /* it only tells that `root` is the start of a list, which a call may have moved */
     uint32_t accesses_seen, candidates_seen;
 } BackLink;
 
@@ -31,6 +33,16 @@ bool is_link_of(const Expr *expr, const Variable *variable, int64_t *offset)
     return base->kind == EXPR_BOUND && base->variable == variable;
 }
 
+static bool follows_call(const Logic *logic, const View *view)
+{
+    VEC_EACH (layer, view->layers) {
+        const Event *base = &logic->heap.events.items[layer->graph->base];
+        if (base->kind == EVENT_HAVOC && !base->havoc->is_loop)
+            return true;
+    }
+    return false;
+}
+
 static void add_back_link(Logic *logic, BackLink added, int64_t field)
 {
     bool follows_field = false;
@@ -38,9 +50,10 @@ static void add_back_link(Logic *logic, BackLink added, int64_t field)
         follows_field |= *own == field;
     VEC_EACH (known, logic->back_links)
         if (known->view == added.view && known->root == added.root &&
-            known->offset == added.offset && known->wants_last == added.wants_last)
+            known->offset == added.offset && known->wants_last == added.wants_last &&
+            known->is_goal == added.is_goal)
             return;
-    if (follows_field)
+    if (follows_field && (!added.is_goal || follows_call(logic, added.view)))
         VEC_PUSH(logic->arena, logic->back_links, added);
 }
 
@@ -88,14 +101,15 @@ static bool tests_for_last(const Expr *part, const Exprs *parts, const Variable 
            expr_has(parts->items[0], KIND(EXPR_CHOICE) | KIND(EXPR_IMPLIES));
 }
 
-void note_back_links(Logic *logic, const Set *domain, const Property *property)
+void note_back_links(Logic *logic, const Set *domain, const Property *property, Side side)
 {
     Exprs parts = {0};
     if (logic->pointers.depth > 1)
         return;
     expr_list_parts(logic->arena, property->expr, &parts);
     VEC_EACH (part, parts) {
-        BackLink added = {.is_pointer = (*part)->sort == SORT_POINTER};
+        BackLink added = {.is_pointer = (*part)->sort == SORT_POINTER,
+                          .is_goal = side == SIDE_PROVE};
         int64_t field;
         added.wants_last = tests_for_last(*part, &parts, property->variable, &field);
         if (!added.wants_last &&
@@ -201,6 +215,8 @@ bool name_predecessors(Logic *logic)
     bool added = false;
     for (uint32_t i = 0; i < logic->back_links.count; i++) {
         BackLink back = logic->back_links.items[i];
+        if (back.is_goal)
+            continue;
         if (back.wants_last && back.view->link->fields.count == 1)
             added |= name_predecessor(logic, back.view, back.root, NULL_PTR);
         if (!back.wants_last)

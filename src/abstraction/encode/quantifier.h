@@ -29,8 +29,8 @@ bool name_predecessors(Logic *logic);
 typedef VEC(Mention) Mentions;
 const Mentions *candidates_for(Logic *logic, const Type *pointee);
 
-/* Notes an assumed fact that says something of each member's successor. */
-void note_back_links(Logic *logic, const Set *domain, const Property *property);
+/* Notes a fact that says something of each member's successor. */
+void note_back_links(Logic *logic, const Set *domain, const Property *property, Side side);
 
 /* The offset of the link that the expression loads from the variable's own node. */
 bool is_link_of(const Expr *expr, const Variable *variable, int64_t *offset);

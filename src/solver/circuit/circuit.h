@@ -45,7 +45,7 @@ typedef enum {
 } RelationKind;
 
 typedef uint32_t Relation;
-enum { RELATION_MAX_NODES = 256 };
+enum { RELATION_MAX_NODES = 512 };
 
 Relation relation_new(Circuit *circuit, RelationKind kind);
 uint32_t relation_add_node(Circuit *circuit, Relation relation);
