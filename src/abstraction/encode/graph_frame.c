@@ -37,20 +37,42 @@ static bool is_case_of(const Pointers *pointers, Ptr name, Ptr p)
     return false;
 }
 
-/* Whether some question starts at the name, or gets to it by the edge of a cut. */
-static bool is_root(const Graphs *graphs, const Graph *graph, Ptr name)
+static bool starts_question(const Graphs *graphs, const Graph *graph, Ptr name)
 {
     VEC_EACH (atom, graphs->atoms)
         if (atom->view->link == graph->link && atom->view->state >= graph->base &&
             is_case_of(graphs->pointers, name, atom->from))
             return true;
+    return false;
+}
+
+static uint32_t depth_of(const Graphs *graphs, Ptr name)
+{
+    uint32_t depth = DEPTH_OF_AXIOMS;
+    table_get(&graphs->pointers->least_depths, (TableKey){name, 0, 0}, &depth);
+    return depth;
+}
+
+static bool follows_cut_in(const Graphs *graphs, const Layer *layer, Ptr name, uint32_t max_depth)
+{
+    for (uint32_t i = 0; i < layer->edges.count; i++) {
+        const Edge *edge = &layer->edges.items[i];
+        if (!layer->graph->sources.items[i].is_cut || depth_of(graphs, edge->from) > max_depth)
+            continue;
+        for (uint32_t f = 0; f < layer->graph->link->fields.count; f++)
+            if (is_case_of(graphs->pointers, name, edge->to[f]))
+                return true;
+    }
+    return false;
+}
+
+/* A way that starts at a cut has its first hop from there. */
+static bool follows_cut(const Graphs *graphs, const Graph *graph, Ptr name, uint32_t max_depth)
+{
     VEC_EACH (view, graphs->views)
         VEC_EACH (layer, (*view)->layers)
-            for (uint32_t i = 0; layer->graph->link == graph->link && i < layer->edges.count; i++)
-                for (uint32_t f = 0; f < graph->link->fields.count; f++)
-                    if (layer->graph->sources.items[i].is_cut &&
-                        is_case_of(graphs->pointers, name, layer->edges.items[i].to[f]))
-                        return true;
+            if (layer->graph->link == graph->link && follows_cut_in(graphs, layer, name, max_depth))
+                return true;
     return false;
 }
 
@@ -59,17 +81,18 @@ static bool wants_witness(const Graphs *graphs, const Graph *graph, Ptr name)
     const Pointers *pointers = graphs->pointers;
     const Event *havoc = &graphs->heap->events.items[graph->base];
     const Atom *atom = case_atom(pointers, ptr_cases(pointers, name).items);
-    uint32_t depth;
+    uint32_t depth = depth_of(graphs, name);
     if (!havoc->havoc->is_framed || graph->stray != NO_PTR || atom->kind != ATOM_VALUE ||
-        (atom->era >= havoc->era && atom->era != ANY_ERA) ||
-        !table_get(&pointers->least_depths, (TableKey){name, 0, 0}, &depth))
+        (atom->era >= havoc->era && atom->era != ANY_ERA))
         return false;
     VEC_EACH (source, graph->sources)
         if (source->node == name && (source->is_cut || graphs->effort > 0))
             return false;
     if (!has_near_witnesses(graphs))
-        return depth == 0 && is_root(graphs, graph, name);
-    return depth == 0 || (depth == 1 && atom->era != ANY_ERA);
+        return depth == 0 && (starts_question(graphs, graph, name) ||
+                              follows_cut(graphs, graph, name, DEPTH_OF_AXIOMS));
+    return depth == 0 || (depth == 1 && atom->era != ANY_ERA) ||
+           follows_cut(graphs, graph, name, 0);
 }
 
 /* Whether any node at all can be touched, which the question for a witness shows by type. */
