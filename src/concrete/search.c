@@ -59,7 +59,10 @@ static bool confirm(Search *search)
     Machine *replayer = new_replayer(arena, machine, input);
     replayer->keeps_moments = true;
     replayer->covered = NEW_ARRAY(arena, bool, machine->function->blocks.count);
-    if (run_once(replayer) != ENDING_FAULT) {
+    /* Completing an input may add objects. Taking it then would let the search go round for ever.
+     */
+    if (run_once(replayer) != ENDING_FAULT ||
+        (search->outcome.failure && replayer->entry_objects > search->cost.objects)) {
         machine->steps += replayer->steps;
         arena_free(arena);
         return false;

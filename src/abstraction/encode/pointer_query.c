@@ -73,7 +73,7 @@ static Bit ask_same_position(Pointers *pointers, Question *question, Place a, Pl
 {
     bool is_exact = !question->a->is_loose && !question->b->is_loose;
     const Cell *cell = is_exact ? NULL : place_cell(a);
-    if (!cell || cell != place_cell(b) || !is_vague_in(question, cell))
+    if (!cell || !is_vague_in(question, cell) || cell != place_cell(b))
         return a.offset == b.offset ? BIT_TRUE : BIT_FALSE;
     if (a.offset == b.offset)
         return bit_related(pointers->circuit, pointers->inners, question->a->inner,

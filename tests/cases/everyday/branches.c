@@ -71,3 +71,13 @@ struct node *order_aliases(struct node *a, struct node *b, unsigned long long fl
     a->next = b;
     return a;
 }
+
+/* Each way through fails, on inputs that grow and shrink again as they are completed. */
+// expect: violated ensures
+//@ requires \valid(a) && \valid(b) && a != b;
+//@ ensures list(\result, next);
+struct node *pick_unlinked(struct node *a, struct node *b, unsigned long long flags)
+{
+    FORTY(FLIP)
+    return a;
+}
