@@ -7,7 +7,7 @@
  * At first only the program's own roots get one, for all that they reach. With more effort each
  * name gets one for its hops alone, and along a list the way up to it is kept.
  *
- * Where the frame lists its objects, their nodes are cuts, and one witness serves for all names. */
+ * Nodes that the frame lists are cuts. If it has no others, one witness serves all names. */
 #include "abstraction/encode/graph.h"
 
 static bool has_near_witnesses(const Graphs *graphs)
@@ -111,15 +111,17 @@ bool frame_touches_nodes(const Graphs *graphs, const Graph *graph)
 
 Ptrs frame_list_nodes(Graphs *graphs, Graph *graph)
 {
-    const Ptrs *listed = graphs->heap->events.items[graph->base].havoc->listed;
+    const Havoc *havoc = graphs->heap->events.items[graph->base].havoc;
     Ptrs nodes = {0};
-    if (!listed || graph->stray != NO_PTR || !frame_touches_nodes(graphs, graph))
+    if (!frame_touches_nodes(graphs, graph))
         return nodes;
     graphs->pointers->depth = DEPTH_OF_AXIOMS;
-    graph->stray = ptr_unknown_to(graphs->pointers, graph->link->node, ANY_ERA);
-    graph->stray_is_touched = may_touch(graphs, graph, graph->stray);
-    VEC_EACH (pointer, *listed)
-        ptr_list_enclosing(graphs->pointers, *pointer, graph->link->node, true, &nodes);
+    if (havoc->lists_all && graph->stray == NO_PTR) {
+        graph->stray = ptr_unknown_to(graphs->pointers, graph->link->node, ANY_ERA);
+        graph->stray_is_touched = may_touch(graphs, graph, graph->stray);
+    }
+    VEC_EACH (pointer, havoc->listed)
+        ptr_list_enclosing(graphs->pointers, *pointer, graph->link->node, havoc->lists_all, &nodes);
     return nodes;
 }
 

@@ -37,9 +37,10 @@ typedef struct Havoc {
     const Effects *effects;
     bool is_loop;
     bool is_framed; /* it is worth asking which nodes it leaves alone */
-    /* If its frame just lists objects, a pointer into each; else NULL. A hint, on which no proof
-     * rests. */
-    const Ptrs *listed;
+    /* Hints, on which no proof rests: pointers into objects that its frame names singly, and
+     * whether the frame has nothing else. */
+    Ptrs listed;
+    bool lists_all;
     /* Both may be NULL. They narrow the effects down to particular cells and objects. */
     Bit (*may_write)(const struct Havoc *havoc, Ptr address);
     Bit (*may_free)(const struct Havoc *havoc, Ptr object);

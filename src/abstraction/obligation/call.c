@@ -120,10 +120,11 @@ static Call *describe(Execution *x, ValueId id)
                 (Place){universe_root_for(&x->body->universe, (*global)->type), cell->offset});
     call->havoc = (Havoc){.effects = &call->effects,
                           .is_framed = call->region && !x->task->ignores_frames_of_links,
-                          .listed = call->region ? region_list(x->logic, call->region) : NULL,
                           .may_write = call_may_write,
                           .may_free = call_may_free,
                           .context = call};
+    call->havoc.lists_all =
+        call->region && region_list(x->logic, call->region, &call->havoc.listed);
     return call;
 }
 

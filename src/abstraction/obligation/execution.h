@@ -73,8 +73,9 @@ void arrive_at_head(Execution *x, uint32_t loop, const Visit *head);
 const Visit *pass_loop(Execution *x, uint32_t loop);
 
 const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope);
-/* The pointers that its items start from, or NULL if some item is a set of any size. */
-const Ptrs *region_list(Logic *logic, const Region *region);
+/* Says whether all its items start from single pointers. If so it lists those, and else only the
+ * ones that point at a link. */
+bool region_list(Logic *logic, const Region *region, Ptrs *elements);
 
 /* Whether it covers some part of the cell, which is all that a caller goes by. */
 Bit region_touches(Logic *logic, const Region *region, Ptr address);

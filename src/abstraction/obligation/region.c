@@ -14,18 +14,25 @@ static bool list_set(Arena *arena, const Set *set, Ptrs *elements)
 {
     if (set->kind == EXPR_SINGLETON)
         ptrs_add(arena, elements, set->start);
-    if (set->kind == EXPR_UNION)
-        return list_set(arena, set->a, elements) && list_set(arena, set->b, elements);
-    return set->kind == EXPR_SINGLETON || set->kind == EXPR_EMPTY;
+    if (set->kind != EXPR_UNION)
+        return set->kind == EXPR_SINGLETON || set->kind == EXPR_EMPTY;
+    bool a_is_listed = list_set(arena, set->a, elements);
+    return list_set(arena, set->b, elements) && a_is_listed;
 }
 
-const Ptrs *region_list(Logic *logic, const Region *region)
+bool region_list(Logic *logic, const Region *region, Ptrs *elements)
 {
-    Ptrs *elements = NEW(logic->arena, Ptrs);
-    for (uint32_t i = 0; i < region->frame->items.count; i++)
-        if (!list_set(logic->arena, region->sets[i], elements))
-            return NULL;
-    return elements;
+    Ptrs all = {0};
+    bool is_all = true;
+    for (uint32_t i = 0; i < region->frame->items.count; i++) {
+        const Type *type = region->frame->items.items[i].base->type;
+        is_all &= list_set(logic->arena, region->sets[i], &all);
+        if (type && type->target->kind == TYPE_POINTER)
+            list_set(logic->arena, region->sets[i], elements);
+    }
+    if (is_all)
+        *elements = all;
+    return is_all;
 }
 
 typedef enum {
