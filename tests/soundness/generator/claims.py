@@ -69,6 +69,17 @@ class Claims:
             return join("{{{}}}", self.pointer())
         return join(f"nodes({{}}, {link})", self.pointer())
 
+    def split(self):
+        """How a list compares with its part before some node, and the rest."""
+        choice, link = self.random.choice, self.random.choice(self.world.links)
+        first, cut = two(self.pointer)
+        rest = choice((join("{{{}}}", cut), join(f"nodes({{}}, {link})", cut), self.set()))
+        parts = join(f"segment({{}}, {{}}, {link}) + {{}}", first, cut, rest)
+        whole = join(f"nodes({{}}, {link})", first)
+        if self.entry and self.chance(0.3):
+            whole = whole.old()
+        return join(choice(("{} == {}", "{} <= {}", "{1} <= {0}")), whole, parts)
+
     def shape(self):
         world, pointer = self.world, self.pointer()
         link, field = self.random.choice(world.links), self.random.choice(world.fields)
@@ -99,7 +110,7 @@ class Claims:
             lambda: join(choice(("{} <= {}", "{} == {}", "disjoint({}, {})")), *two(members)),
             lambda: join(r"\valid({})", choice((pointer, members))()),
             lambda: join(f"{{}} {choice(('<', '<=', '=='))} {{}}", self.key(), self.number()),
-            self.shape, self.shape]
+            self.split, self.shape, self.shape]
         if len(self.names) < 12:
             atoms.append(self.quantified)
         for slot in self.scene.slots:
