@@ -265,7 +265,11 @@ static bool has_status(Evaluator *evaluator, const Expr *expr, Value pointer, Wa
     if (expr->kind == EXPR_FRESH &&
         (object->origin != ORIGIN_HEAP || object->born <= evaluator->frame->entered))
         return false;
-    return is_live && may_point_at(machine, pointer, expr->a->type->target, want);
+    const Type *target = expr->a->type->target;
+    bool is_valid = is_live && may_point_at(machine, pointer, target, want);
+    if (is_live && !is_valid && target->kind == TYPE_INT && room_at(machine, pointer) == 0)
+        machine->stray = pointer;
+    return is_valid;
 }
 
 /* \valid, \fresh or \freed. */

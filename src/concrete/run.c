@@ -41,6 +41,7 @@ Machine *new_replayer(Arena *arena, const Machine *model, const Input *input)
 static void reset(Machine *machine)
 {
     machine->entered = machine->owes_requires = machine->may_allocate = false;
+    machine->stray = (Value){0};
     machine->now = 0;
     machine->string_length = 0;
     machine->pinning = PINNING_OPEN;

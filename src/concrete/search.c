@@ -249,3 +249,8 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
     arena_free(scratch);
     return search.outcome;
 }
+
+bool failure_leaves_bounds(const Failure *failure)
+{
+    return failure->machine->stray.object != 0;
+}

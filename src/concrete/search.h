@@ -37,6 +37,9 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
 /* The violation as users see it, with its story and its advice. */
 Finding failure_finding(Arena *arena, const Failure *failure);
 
+/* Whether a contract met a pointer that had left its array, which proofs assume none does. */
+bool failure_leaves_bounds(const Failure *failure);
+
 /* A finished run returned or stopped without a fault; an unfinished one shows nothing, and nor
  * does one that was cut by a limit. */
 typedef enum { RUN_FINISHED, RUN_FAULTED, RUN_UNFINISHED, RUN_CUT } RunEnd;

@@ -324,6 +324,7 @@ struct Machine {
     bool entered;       /* the `requires` held */
     bool owes_requires; /* it has been deferred */
     bool may_allocate;  /* pending pointers may turn out to be a callee's allocations */
+    Value stray; /* a pointer to plain data that a contract found outside its object; or NULL */
     Time now;
     uint64_t instructions;
     int64_t string_length;  /* of the input's strings, once one is measured */

@@ -61,6 +61,12 @@ static void a_false_clause_is_explained_by_its_nodes(void **state)
     assert_tells(*state, "clear_first", "for n = n2, 'n->key != key' is false");
 }
 
+static void a_pointer_that_left_its_array_is_named(void **state)
+{
+    assert_tells(*state, "header_of", "(char *)text - 4 lies outside its object");
+    assert_null(strstr(told(*state, "free_both"), "outside its object"));
+}
+
 static void a_leak_names_the_allocation_and_the_lost_node(void **state)
 {
     assert_int_equal(finding_of(*state, "make_two").location.line, 45);
@@ -106,6 +112,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_story_goes_from_the_entry_to_the_fault),
         cmocka_unit_test(a_false_clause_is_explained_by_its_nodes),
+        cmocka_unit_test(a_pointer_that_left_its_array_is_named),
         cmocka_unit_test(a_leak_names_the_allocation_and_the_lost_node),
         cmocka_unit_test(a_picture_has_the_links_and_marks_the_culprit),
         cmocka_unit_test(a_place_is_named_as_the_source_names_it),

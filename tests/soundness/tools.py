@@ -24,17 +24,19 @@ class Complaint(NamedTuple):
 
 class Judgement(NamedTuple):
     verdict: str  # the prover's: "proved", "unproved" or "slow"; or "crash"
-    fault: str = "none"  # the rule that the search found broken
+    fault: str = "none"  # the rule that the search found broken; or "bounds", which proofs assume
     has_input: bool = False
     clean_up_to: int = -1  # all heaps of up to so many objects were run
 
     def complaint(self):
-        if self.verdict == "proved" and self.fault != "none":
+        if self.verdict == "proved" and self.fault not in ("none", "bounds"):
             return Complaint("The prover accepts this.", self.fault)
         return Complaint("A crash or a hang.") if self.verdict == "crash" else None
 
     def outcome(self):
         """Its row in the counts."""
+        if self.fault == "bounds":
+            return "violated, by a pointer that leaves its array"
         if self.fault != "none":
             return "violated"
         if self.verdict == "proved":

@@ -229,6 +229,10 @@ static void note_causes(Teller *teller, Location at_fault)
         add_note(teller, fault->clause->location, teller->explanation.text);
     if (moment)
         add_note(teller, moment->location, "that link was last set here");
+    if (fault->clause && machine->stray.object)
+        add_note(teller, fault->clause->location,
+                 arena_format(teller->arena, "%s lies outside its object",
+                              pointer_text(&teller->names, machine->stray, NULL)));
     if ((fault->rule == RULE_USE_AFTER_FREE || fault->rule == RULE_DOUBLE_FREE) &&
         (moment = last_moment(machine, OP_FREE, start)))
         add_note(teller, moment->location,

@@ -113,3 +113,9 @@ void cut_third(struct node **link)
     link = &(*link)->next;
     (*link)->next->next = NULL;
 }
+
+//@ requires \valid(text); ensures \valid(\result);
+char *header_of(char *text)
+{
+    return text - 4;
+}

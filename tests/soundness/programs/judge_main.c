@@ -36,13 +36,20 @@ static SearchOutcome search(Arena *arena, const Program *program, const Function
                           &(SearchLimits){.max_objects = MAX_OBJECTS, .max_steps = steps});
 }
 
+static const char *fault_name(Arena *arena, const Failure *failure)
+{
+    if (!failure)
+        return "none";
+    return failure_leaves_bounds(failure) ? "bounds"
+                                          : rule_name(failure_finding(arena, failure).rule);
+}
+
 static const char *line_of(Arena *arena, const char *verdict, const Function *function,
                            SearchOutcome outcome)
 {
-    const char *fault =
-        outcome.failure ? rule_name(failure_finding(arena, outcome.failure).rule) : "none";
-    return arena_format(arena, "%s %s %s %d %d\n", verdict, function->name, fault,
-                        outcome.found_input, outcome.clean_up_to);
+    return arena_format(arena, "%s %s %s %d %d\n", verdict, function->name,
+                        fault_name(arena, outcome.failure), outcome.found_input,
+                        outcome.clean_up_to);
 }
 
 /* Only a proof is worth the long search. */
