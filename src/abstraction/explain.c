@@ -131,9 +131,13 @@ static bool uses_made_up_name(const Vocabulary *vocabulary, const Expr *predicat
 /* The contract language has no sets of plain data, such as strings. */
 static bool ranges_over_data(const Expr *predicate)
 {
-    if (predicate->kind != EXPR_FORALL)
+    if (!predicate)
         return false;
-    return predicate->variable->type->target->kind != TYPE_STRUCT || ranges_over_data(predicate->b);
+    const Type *member = predicate->kind == EXPR_FORALL    ? predicate->variable->type
+                         : predicate->kind == EXPR_OUTSIDE ? predicate->a->type
+                                                           : NULL;
+    return (member && member->target->kind != TYPE_STRUCT) || ranges_over_data(predicate->a) ||
+           ranges_over_data(predicate->b);
 }
 
 /* In a callee's loop, the parameters and the entry that an invariant speaks of are not its own. */

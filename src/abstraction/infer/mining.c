@@ -260,15 +260,6 @@ static const Expr *all_nodes(const Terms *terms, const Link *link)
     return all;
 }
 
-/* A pointer to plain data may be anywhere in its object. */
-static const Expr *leads_to(Arena *arena, const Expr *held, const Expr *pointer)
-{
-    if (pointer->type->target->kind == TYPE_STRUCT)
-        return expr_compare(arena, OPERATOR_EQ, held, pointer);
-    return expr_not(
-        arena, expr_binary(arena, EXPR_OUTSIDE, pointer, expr_unary(arena, EXPR_SINGLETON, held)));
-}
-
 /* That each new string, or other payload, belongs to some node is no universal clause either. */
 static void seed_owners(Terms *terms, const Link *link, const Family *payload)
 {
@@ -281,15 +272,19 @@ static void seed_owners(Terms *terms, const Link *link, const Family *payload)
     *owner = (Variable){.name = "n", .type = nodes->type};
     VEC_EACH (cell, link->node->cells) {
         if (cell->kind != CELL_POINTER ||
-            !place_fits((Place){payload->type, 0}, cell->type->target))
+            !place_fits((Place){payload->type, 0}, cell->type->target) ||
+            !cell_is_among(terms, &terms->used, link->node, cell))
             continue;
         const Expr *here =
-            leads_to(arena, load_cell(terms, expr_bound(arena, owner), cell), object);
+            say_same_object(terms, load_cell(terms, expr_bound(arena, owner), cell), object);
         held = held ? expr_binary(arena, EXPR_OR, held, here) : here;
     }
     if (!held)
         return;
     const Expr *owned = expr_quantifier(arena, EXPR_EXISTS, owner, nodes, held);
+    VEC_EACH (term, terms->pointers)
+        if (may_hold_buffer(*term, payload->type))
+            owned = expr_binary(arena, EXPR_OR, say_same_object(terms, term->expr, object), owned);
     add_seed(terms, expr_quantifier(arena, EXPR_FORALL, payload->x, NULL,
                                     expr_binary(arena, EXPR_IMPLIES,
                                                 expr_unary(arena, EXPR_FRESH, object), owned)));

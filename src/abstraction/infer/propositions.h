@@ -30,6 +30,18 @@ const Expr *seen_from_entry(const Terms *terms, NamedTerm term);
 
 const Expr *say_equal(const Terms *terms, const Expr *a, const Expr *b);
 
+/* Whether a pointer to the type is one to plain data. */
+bool is_buffer(const Type *type);
+
+/* A pointer to plain data may be anywhere in its object, so equality would say too much. */
+const Expr *say_same_object(const Terms *terms, const Expr *held, const Expr *pointer);
+
+/* Whether the term is one that may keep a new array of plain data of that type. */
+bool may_hold_buffer(NamedTerm term, const Type *buffer);
+
+/* Which term keeps a buffer that the loop makes or frees, and whether two keep the same. */
+void propose_buffers(Terms *terms);
+
 /* That two integers are equal, and that either is at most the other. */
 void propose_order(Terms *terms, Family *family, const Expr *a, const Expr *b, uint32_t cost);
 

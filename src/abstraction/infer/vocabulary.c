@@ -26,7 +26,8 @@ static void propose_for_type(Terms *terms, const Type *type, Family *family)
     NamedTerms nodes = terms_to(terms, type, family);
     VEC_EACH (a, nodes) {
         for (const NamedTerm *b = nodes.items; b < a; b++)
-            if (is_worth_saying(family, *a, *b))
+            if (is_worth_saying(family, *a, *b) &&
+                !(is_buffer(type) && a->expr->kind == EXPR_BOUND))
                 propose(terms, family,
                         is_null(*a) ? say_equal(terms, b->expr, a->expr)
                                     : say_equal(terms, a->expr, b->expr),
@@ -133,6 +134,7 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
     VEC_EACH (term, terms.pointers)
         if (types_add(arena, &seen, term->expr->type->target))
             propose_for_type(&terms, term->expr->type->target, NULL);
+    propose_buffers(&terms);
     propose_integers(&terms);
     propose_from_conditions(&terms);
     propose_from_contracts(&terms);

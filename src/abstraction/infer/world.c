@@ -99,6 +99,11 @@ static uint32_t width_of(const Expr *expr)
     return expr->sort == SORT_INT ? 8 * (uint32_t)expr->type->size : expr->sort == SORT_PREDICATE;
 }
 
+static bool is_outside_one(const Expr *expr)
+{
+    return expr->kind == EXPR_OUTSIDE && expr->b->kind == EXPR_SINGLETON;
+}
+
 /* A set becomes the predicate "it has `member`". */
 static uint32_t compile(Profiler *p, const Expr *expr, Site site, uint32_t member)
 {
@@ -108,6 +113,7 @@ static uint32_t compile(Profiler *p, const Expr *expr, Site site, uint32_t membe
         return compile(p, expr->a, site_within(site, expr->kind), member);
     if (expr->kind == EXPR_MEMBER)
         return compile(p, expr->b, site, compile(p, expr->a, site, NO_STEP));
+    const Expr *second = is_outside_one(expr) ? expr->b->a : expr->b;
     Operation step = {
         .expr = expr, .family = site.family, .operand_width = expr->a ? width_of(expr->a) : 0};
     StepKey *key = &step.key;
@@ -117,7 +123,7 @@ static uint32_t compile(Profiler *p, const Expr *expr, Site site, uint32_t membe
                      .operation = expr->operator};
     key->a = compile(p, expr->kind == EXPR_LOAD ? expr_base(expr->a, &key->number) : expr->a, site,
                      member);
-    key->b = compile(p, expr->b, site, member);
+    key->b = compile(p, second, site, member);
     key->c = expr->sort == SORT_SET && expr->kind != EXPR_CHOICE
                  ? member
                  : compile(p, expr->c, site, member);
@@ -312,6 +318,9 @@ static Datum compute_strictly(Profiler *p, const Operation *step, Datum a, Datum
     case EXPR_FRESH:
     case EXPR_FREED:
         return has_status(world, step, world->points[a.value]);
+    case EXPR_OUTSIDE:
+        return known(!world->points[a.value].object ||
+                     world->points[a.value].object != world->points[b.value].object);
     case EXPR_EMPTY:
         return known(false);
     case EXPR_SINGLETON:
