@@ -185,6 +185,8 @@ static bool find_success(Machine *machine, const Instruction *call, Value *succe
         *success = number_value(FIRST_FREE_DESCRIPTOR);
     else if (is_call_of(call, " read write pread pwrite recv send ") && call->operands.count > 2)
         *success = operand_value(machine, call, 2);
+    else if (is_call_of(call, " getline getdelim ") && call->operands.count > 0)
+        *success = number_value(1);
     else if (is_call_of(call, " getchar getc fgetc "))
         *success = apply_operator(machine, OPERATOR_ZEXT, (Widths){CHARACTER_BITS, call->width},
                                   new_input(machine, CHARACTER_BITS, NULL, false), number_value(0));
@@ -214,6 +216,9 @@ static Value execute_opaque(Machine *machine, const Instruction *call)
         if (widths.operand > 0)
             return apply_float(machine, call->text, widths, operand_value(machine, call, 0), b);
     }
+    /* Of the ways in which such an allocator may go, a run takes the one that changes least. */
+    if (call->width == 1 && call->text && program_handout(machine->program, call->text))
+        return number_value(0);
     if (call->operands.count == 1 && is_call_of(call, " abs labs llabs "))
         return absolute_value(machine, call);
     if (call->operands.count > 0 &&

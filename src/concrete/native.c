@@ -135,7 +135,7 @@ bool compute_natively(Machine *machine, const Instruction *call, Value *result)
     else if (is_call_of(call, " strstr strpbrk strrchr strspn strcspn ") &&
              call->operands.count == 2)
         is_known = may_pin(machine) && search_string(machine, call, &bits);
-    else if (is_call_of(call, " printf fprintf sprintf snprintf "))
+    else if (is_call_of(call, " printf fprintf sprintf snprintf asprintf "))
         is_known = may_pin(machine) && measure_output(machine, call, &bits);
     *result = number_value(truncate_to(call->width, bits));
     return is_known;

@@ -148,6 +148,15 @@ struct Function {
                           predecessor. */
 };
 
+typedef enum { HANDOUT_OBJECT, HANDOUT_TEXT, HANDOUT_LINE } HandoutKind;
+
+/* A modelled function that allocates into the pointer which its argument `slot` points at. */
+typedef struct {
+    const char *function;
+    HandoutKind kind;
+    uint32_t slot;
+} Handout;
+
 typedef struct {
     const char *file;
     int64_t pointer_size;
@@ -161,6 +170,10 @@ typedef struct {
     const Type *void_pointer, *int_type;
     /* The symbols that any code of the unit uses and that it does not define. */
     Strings external_functions, external_variables;
+    VEC(Handout) handouts;
 } Program;
+
+/* Or NULL. */
+const Handout *program_handout(const Program *program, const char *function);
 
 #endif

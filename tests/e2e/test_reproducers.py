@@ -9,8 +9,10 @@ import subprocess
 import pytest
 
 PRELUDE = """\
+#define _GNU_SOURCE
 #include <assert.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/queue.h>
@@ -110,12 +112,37 @@ CASES = {
             //@ assert reach(&dummy, p, next);
             return dummy.key;
         }"""),
+    "asprintf": ("leak", r"""
+        //@ requires \valid(p);
+        void f(struct node *p) {
+            char *text;
+            int length = asprintf(&text, "%s %u", "seen", p->seen + 0U);
+            if (length [[== 5|>= 0]]) free(text);
+        }"""),
+    "getline": ("leak", r"""
+        //@ assigns \nothing;
+        int f(void) {
+            char *line = NULL;
+            size_t room = 0;
+            int count = 0;
+            while (getline(&line, &room, stdin) != -1) count++;
+            if ([[count != 2|1]]) free(line);
+            return count;
+        }"""),
+    "posix_memalign": ("null-deref", r"""
+        //@ ensures \result == NULL || \fresh(\result);
+        struct node *f(void) {
+            struct node *n = NULL;
+            if (posix_memalign((void **)&n, 16, sizeof *n) [[<|!=]] 0) return NULL;
+            n->next = NULL;
+            return n;
+        }"""),
     "c-assert": ("assert", r"""
         //@ requires \valid(accept);
         void f(int (*accept)(int)) { int got = accept(1); assert(got != 12 [[||| got]]); }"""),
 }
 
-FLAGS = ["-std=gnu11", "-O2", "-Wall", "-Wextra", "-Werror", "-Wno-address"]
+FLAGS = ["-std=gnu11", "-O2", "-D_FORTIFY_SOURCE=2", "-Wall", "-Wextra", "-Werror", "-Wno-address"]
 
 
 def version(source, side):

@@ -84,6 +84,11 @@ void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape);
 /* lower_models.c. These give the result, if there is one. */
 ValueId lower_model(Lowering *l, const Model *model, const Invocation *call);
 ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags);
+ValueId lower_opaque_number(Lowering *l, const Invocation *call, Shape shape, bool is_determined);
+void lower_free(Lowering *l, const Invocation *call, ValueId pointer);
+
+/* lower_handouts.c: the actions `provides`, `provides_text` and `refills` */
+ValueId lower_handout(Lowering *l, const Invocation *call, const Action *action, ValueId size);
 
 /* lower_formats.c */
 /* What the argument points at in the source, or NULL. */

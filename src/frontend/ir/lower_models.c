@@ -33,6 +33,9 @@ static const char *const term_sorts[] = {
     [ACTION_ALLOCATES] = "ii",
     [ACTION_REALLOCATES] = "pii",
     [ACTION_ALLOCATES_ZEROED] = "ii",
+    [ACTION_PROVIDES] = "pi",
+    [ACTION_PROVIDES_TEXT] = "p",
+    [ACTION_REFILLS] = "p",
 };
 
 static ValueId value_of(const Run *run, Term term)
@@ -52,6 +55,9 @@ static bool result_fits(const Run *run, const Action *action)
                    shape.is_pointer;
     case ACTION_CHOOSES:
     case ACTION_COMPUTES:
+    case ACTION_PROVIDES:
+    case ACTION_PROVIDES_TEXT:
+    case ACTION_REFILLS:
         return shape.width > 0;
     default:
         return action->kind < ACTION_RETURNS || shape.is_pointer;
@@ -70,12 +76,12 @@ static bool fits(const Run *run, const Action *action)
     return result_fits(run, action);
 }
 
-static ValueId opaque_number(Run *run, Shape shape, bool is_determined)
+ValueId lower_opaque_number(Lowering *l, const Invocation *call, Shape shape, bool is_determined)
 {
-    Instruction fields = {.opcode = OP_OPAQUE, .text = run->call->name, .number = is_determined};
-    VEC_EACH (argument, run->call->arguments)
-        VEC_PUSH(run->b->arena, fields.operands, *argument);
-    return builder_add(run->b, shape, fields, NULL);
+    Instruction fields = {.opcode = OP_OPAQUE, .text = call->name, .number = is_determined};
+    VEC_EACH (argument, call->arguments)
+        VEC_PUSH(l->b.arena, fields.operands, *argument);
+    return builder_add(&l->b, shape, fields, NULL);
 }
 
 static ValueId any_number(Run *run, const Type *type)
@@ -102,13 +108,14 @@ static ValueId choose(Run *run, const Action *action)
 
 static ValueId somewhere_in(Run *run, ValueId pointer)
 {
-    return build_index(run->b, pointer, opaque_number(run, INT_SHAPE(64), false), 1);
+    return build_index(run->b, pointer,
+                       lower_opaque_number(run->l, run->call, INT_SHAPE(64), false), 1);
 }
 
 static ValueId or_null(Run *run, ValueId pointer)
 {
-    return build_select(run->b, opaque_number(run, INT_SHAPE(1), false), pointer,
-                        build_constant(run->b, POINTER_SHAPE, 0));
+    return build_select(run->b, lower_opaque_number(run->l, run->call, INT_SHAPE(1), false),
+                        pointer, build_constant(run->b, POINTER_SHAPE, 0));
 }
 
 /* Some element of an array, so that two calls may or may not give one object, and the contents do
@@ -123,7 +130,7 @@ static ValueId lent_object(Run *run)
     const Type *element = target && target->size > 0 ? target : symbols->program->bytes;
     const Type *store = types_array(run->l->module->types, element, 0);
     return build_index(run->b, build_global(run->b, symbols_hidden_global(symbols, key, store)),
-                       opaque_number(run, INT_SHAPE(64), false), element->size);
+                       lower_opaque_number(run->l, run->call, INT_SHAPE(64), false), element->size);
 }
 
 /* A function that is declared to return a pointer to a struct allocates that, as fopen does. */
@@ -163,9 +170,9 @@ static ValueId size_of(Run *run, const Action *action, uint32_t first)
     return size;
 }
 
-static void add_free(Run *run, ValueId pointer)
+void lower_free(Lowering *l, const Invocation *call, ValueId pointer)
 {
-    builder_add(run->b, NO_SHAPE, (Instruction){.opcode = OP_FREE, .text = run->call->name},
+    builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = OP_FREE, .text = call->name},
                 OPERANDS(pointer));
 }
 
@@ -202,7 +209,7 @@ static ValueId reallocate(Run *run, const Action *action)
     BlockId unless_failed = build_if(run->b, build_is_nonzero(run->b, fresh));
     BlockId unless_first = build_if(run->b, build_is_nonzero(run->b, old));
     move_contents(run, fresh, old, size);
-    add_free(run, old);
+    lower_free(run->l, run->call, old);
     build_end_if(run->b, unless_first);
     build_end_if(run->b, unless_failed);
     return fresh;
@@ -227,7 +234,7 @@ static ValueId give_result(Run *run, const Action *action)
     case ACTION_CHOOSES:
         return choose(run, action);
     case ACTION_COMPUTES:
-        return opaque_number(run, run->call->shape, true);
+        return lower_opaque_number(run->l, run->call, run->call->shape, true);
     case ACTION_FINDS:
         return or_null(run, somewhere_in(run, value_of(run, action->terms[0])));
     case ACTION_POINTS_INTO:
@@ -238,6 +245,10 @@ static ValueId give_result(Run *run, const Action *action)
         return or_null(run, lent_object(run));
     case ACTION_REALLOCATES:
         return reallocate(run, action);
+    case ACTION_PROVIDES:
+    case ACTION_PROVIDES_TEXT:
+    case ACTION_REFILLS:
+        return lower_handout(run->l, run->call, action, size_of(run, action, 1));
     default:
         return lower_allocation(run->l, run->call, size_of(run, action, 0),
                                 action->kind == ACTION_ALLOCATES_ZEROED ? ALLOC_ZEROED : 0);
@@ -271,7 +282,7 @@ static void act_on(Run *run, const Action *action, Term term)
     else if (action->kind != ACTION_FREES)
         lower_touch(run->l, run->call, pointer, action->kind == ACTION_WRITES);
     else if (!is_stream)
-        add_free(run, pointer);
+        lower_free(run->l, run->call, pointer);
     if (action->kind == ACTION_PRINTS && term.kind == TERM_PARAMETER)
         lower_printed(run->l, run->call, (uint32_t)term.number);
     if (action->kind == ACTION_SCANS && term.kind == TERM_PARAMETER)
@@ -338,5 +349,5 @@ ValueId lower_model(Lowering *l, const Model *model, const Invocation *call)
     }
     if (run.result != NO_VALUE || (!call->shape.is_pointer && !call->shape.width))
         return run.result;
-    return call->shape.width ? opaque_number(&run, call->shape, false) : refuse(&run);
+    return call->shape.width ? lower_opaque_number(l, call, call->shape, false) : refuse(&run);
 }

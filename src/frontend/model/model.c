@@ -45,6 +45,9 @@ static const Verb verbs[] = {
     [ACTION_ALLOCATES] = {"allocates", 0, 2},
     [ACTION_ALLOCATES_ZEROED] = {"allocates_zeroed", 0, 2},
     [ACTION_REALLOCATES] = {"reallocates", 2, 3},
+    [ACTION_PROVIDES] = {"provides", 1, 2},
+    [ACTION_PROVIDES_TEXT] = {"provides_text", 1, 1},
+    [ACTION_REFILLS] = {"refills", 1, 1},
 };
 
 typedef struct {

@@ -9,8 +9,8 @@
 #include "report/reproducer/writer.h"
 #include "support/path.h"
 
-extern const char reproducer_prologue[], reproducer_heap[], reproducer_contract[],
-    reproducer_assigns[], reproducer_rebuild[];
+extern const char reproducer_prologue[], reproducer_heap[], reproducer_handouts[],
+    reproducer_contract[], reproducer_assigns[], reproducer_rebuild[];
 
 /* The function in whose text a check must be put, since the fault is that of a comment there. */
 static const Function *function_to_rebuild(Machine *machine)
@@ -221,6 +221,8 @@ static void write_runtime(Writer *writer, bool has_assigns)
                 follows_dead_local, reproducer_heap, reproducer_contract,
                 has_assigns ? reproducer_assigns
                             : "static void hc_before_free(const hc_object *object)\n{\n}\n");
+    if (machine->program->handouts.count > 0)
+        text_format(&writer->out, "%s\n", reproducer_handouts);
     text_add(&writer->out, "/* The test. */\n\n");
     for (uint32_t i = 0; i < machine->function->parameters.count; i++)
         text_format(&writer->out, "static hc_word %s;\n",

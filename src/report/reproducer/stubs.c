@@ -8,12 +8,14 @@
 
 enum { LEAST_STORAGE = 256 };
 
+const Type any_word = {.kind = TYPE_INT, .size = sizeof(uint64_t)};
+
 static bool is_in_c_library(const char *name)
 {
     return dlsym(RTLD_DEFAULT, name) != NULL || strcmp(name, "atexit") == 0;
 }
 
-static void open_stub(Writer *writer, const char *name, const char *result, const char *parameters)
+void open_stub(Writer *writer, const char *name, const char *result, const char *parameters)
 {
     const char *head = arena_format(writer->arena, "%shc_stub%zu(%s)", result, writer->out.length,
                                     *parameters ? parameters : "void");
@@ -146,8 +148,7 @@ static bool is_callback(const Machine *machine, const Event *event)
     return event->site->opcode == OP_CALL && event->kind == EVENT_VALUE;
 }
 
-/* The body of a function that gives the run's values in turn: those of `name`, or of callbacks. */
-static void write_answers(Writer *writer, const char *name, const Type *type)
+void write_answers(Writer *writer, const char *name, const Type *type, int afterwards)
 {
     uint32_t turn = 0;
     text_add(&writer->out, "    static int calls;\n    switch (calls++) {\n");
@@ -158,11 +159,10 @@ static void write_answers(Writer *writer, const char *name, const Type *type)
         const Type *given = event->site->is_pointer ? writer->machine->program->void_pointer : type;
         write_return(writer, "        ", value_code(writer, NULL, event->value, given), type);
     }
-    text_add(&writer->out, "    }\n    return 0;\n}\n");
+    text_format(&writer->out, "    }\n    return %d;\n}\n", afterwards);
 }
 
-/* Which of an allocator's arguments is the size is not known here. */
-static int64_t largest_allocation(const Machine *machine, const char *name)
+int64_t largest_allocation(const Machine *machine, const char *name)
 {
     int64_t size = 0;
     VEC_EACH (object, machine->objects)
@@ -203,7 +203,6 @@ static const char *plain_body(const Writer *writer, const char *name)
 
 static void write_function_stub(Writer *writer, const char *name)
 {
-    const Type any_word = {.kind = TYPE_INT, .size = sizeof(uint64_t)};
     const Machine *machine = writer->machine;
     VEC_EACH (function, machine->program->functions) {
         if ((*function)->contract && strcmp((*function)->name, name) == 0) {
@@ -218,7 +217,7 @@ static void write_function_stub(Writer *writer, const char *name)
     if (any || is_answered) {
         const Type *type = any && any->type ? any->type : &any_word;
         open_stub(writer, name, c_scalar_type(type), "");
-        write_answers(writer, name, type);
+        write_answers(writer, name, type, 0);
     } else {
         open_stub(writer, name, "void *", "void *first");
         text_format(&writer->out, "    %s;\n}\n", plain_body(writer, name));
@@ -240,9 +239,14 @@ void write_stubs(Writer *writer)
 {
     const Program *program = writer->machine->program;
     text_add(&writer->out, "\nstatic hc_word hc_callback(void)\n{\n");
-    write_answers(writer, NULL, program->int_type);
-    VEC_EACH (name, program->external_functions)
-        write_function_stub(writer, *name);
+    write_answers(writer, NULL, program->int_type, 0);
+    VEC_EACH (name, program->external_functions) {
+        const Handout *handout = program_handout(program, *name);
+        if (handout)
+            write_handout_stub(writer, handout);
+        else
+            write_function_stub(writer, *name);
+    }
     VEC_EACH (name, program->external_variables)
         if (!is_in_c_library(*name))
             write_storage(writer, *name);

@@ -71,4 +71,20 @@ void write_requires(Writer *writer, const Function *callee, const char *indent, 
  * the failing run its values. */
 void write_stubs(Writer *writer);
 
+/* The type of a result of which only the bits are known. */
+extern const Type any_word;
+
+/* All of a definition of the symbol `name` up to its first statement. */
+void open_stub(Writer *writer, const char *name, const char *result, const char *parameters);
+
+/* The body of a function that gives the run's values in turn: those of `name`, or of callbacks. */
+void write_answers(Writer *writer, const char *name, const Type *type, int afterwards);
+
+/* Room for all that `name` allocated, since a stub does not know which argument is the size. */
+int64_t largest_allocation(const Machine *machine, const char *name);
+
+/* handout_stubs.c */
+
+void write_handout_stub(Writer *writer, const Handout *handout);
+
 #endif

@@ -36,3 +36,9 @@
 #pragma GCC diagnostic ignored "-Wc++-compat"
 #pragma GCC optimize("O0")
 #endif
+
+/* Otherwise the C library's headers would turn calls into ones that pass the stubs by. */
+#undef _FORTIFY_SOURCE
+#ifndef __NO_INLINE__
+#define __NO_INLINE__ 1
+#endif

@@ -1,0 +1,12 @@
+/* Look-ups in a program that the frontend, the interpreter and the reports share. */
+#include "program/program.h"
+
+#include <string.h>
+
+const Handout *program_handout(const Program *program, const char *function)
+{
+    VEC_EACH (handout, program->handouts)
+        if (strcmp(handout->function, function) == 0)
+            return handout;
+    return NULL;
+}
