@@ -217,7 +217,7 @@ static Value execute_opaque(Machine *machine, const Instruction *call)
             return apply_float(machine, call->text, widths, operand_value(machine, call, 0), b);
     }
     /* Of the ways in which such an allocator may go, a run takes the one that changes least. */
-    if (call->width == 1 && call->text && program_handout(machine->program, call->text))
+    if (call->width == 1 && program_handout(machine->program, call->text))
         return number_value(0);
     if (call->operands.count == 1 && is_call_of(call, " abs labs llabs "))
         return absolute_value(machine, call);
