@@ -36,7 +36,8 @@ class Judgement(NamedTuple):
     def outcome(self):
         """Its row in the counts."""
         if self.fault == "bounds":
-            return "violated, by a pointer that leaves its array"
+            proof = ", yet proved" if self.verdict == "proved" else ""
+            return f"violated, by a pointer that leaves its array{proof}"
         if self.fault != "none":
             return "violated"
         if self.verdict == "proved":
