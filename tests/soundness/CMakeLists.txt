@@ -30,4 +30,7 @@ endfunction()
 soundness_test(proofs campaign.py proofs --programs 100 --no-shrink)
 soundness_test(samples campaign.py samples --programs 40 --no-shrink)
 soundness_test(traps traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data --milliseconds 200)
+set(cases ${PROJECT_SOURCE_DIR}/tests/cases)
+soundness_test(buffers traps.py ${cases}/inference/buffers.c ${cases}/everyday/handouts.c
+               --milliseconds 200)
 soundness_test(runs campaign.py runs --programs 80 --no-shrink)

@@ -110,16 +110,25 @@ static Bit readable_at(Logic *logic, const Property *property, Ptr member, Side 
     return bit_or(logic->circuit, is_true, claim(logic, property->expr, false, side, context));
 }
 
+/* Only inferred invariants have sets of plain data, and there a member stands for its whole object.
+ * Its position must not count: a fresh name has no known one, so a fact that was proved of such a
+ * name would be assumed of `p - 1`, where it is false. */
+static Bit is_outside(Logic *logic, Ptr p, Ptr member, const Type *type)
+{
+    Pointers *pointers = &logic->pointers;
+    Bit is_inside = type->kind == TYPE_STRUCT ? ptr_is_within(pointers, p, member, type)
+                                              : ptr_same_object(pointers, p, member);
+    return bit_or(logic->circuit, ptr_stems_from_null(pointers, p), bit_not(is_inside));
+}
+
 static Bit set_property_at(Logic *logic, const Property *property, Ptr member, Side side)
 {
     const Expr *expr = property->expr;
     (void)side;
     switch (expr->kind) {
     case EXPR_OUTSIDE:
-        return as_wanted(property, bit_or(logic->circuit,
-                                          ptr_stems_from_null(&logic->pointers, property->pointer),
-                                          bit_not(ptr_is_within(&logic->pointers, property->pointer,
-                                                                member, expr->b->type->target))));
+        return as_wanted(property,
+                         is_outside(logic, property->pointer, member, expr->b->type->target));
     case EXPR_SUBSET:
         return as_wanted(property, set_holds(logic, property->b, member));
     case EXPR_DISJOINT:

@@ -122,3 +122,50 @@ struct tree *one_child_in_a_thousand(int n)
     }
     return root;
 }
+
+/* Two arrays in one struct make the prover name pointers that lie before a string's start. */
+struct label {
+    int id;
+    char kind[2], text[6];
+};
+
+// expect: not-proved
+//@ requires \valid(label);
+void last_buffer(struct label *label, int n)
+{
+    char *buffer = NULL;
+    while (n-- > 0) {
+        free(buffer);
+        buffer = malloc(8);
+    }
+}
+
+// expect: not-proved
+//@ requires \valid(label);
+void buffer_at_a_late_return(struct label *label)
+{
+    char *buffer = NULL;
+    for (long count = 0; rand(); count++) {
+        if (count == 1000)
+            return;
+        if (!buffer)
+            buffer = malloc(8);
+    }
+    free(buffer);
+}
+
+// expect: not-proved
+/*@ requires \valid(label);
+    ensures  list(\result, next);
+*/
+struct named *first_name_dropped(struct label *label, int n)
+{
+    struct named *head = NULL, *made;
+    while (n-- > 0 && (made = malloc(sizeof *made))) {
+        *made = (struct named){malloc(8), head};
+        head = made;
+    }
+    if (head)
+        head->name = NULL;
+    return head;
+}
