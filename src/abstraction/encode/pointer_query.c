@@ -202,6 +202,11 @@ Bit ptr_cell_is_touched(Pointers *pointers, Ptr p, Ptr start, int64_t size)
     return ask_pointers(pointers, (Question){.ask = ask_touched, .b_size = size}, p, start);
 }
 
+static bool covers_cell(Place start, int64_t end, const Cell *cell)
+{
+    return start.offset <= cell->offset && end >= cell->offset + cell->size;
+}
+
 static Bit ask_spanned(Pointers *pointers, Question *question, Place a, Place start)
 {
     const Cell *cell = place_cell(a);
@@ -209,7 +214,7 @@ static Bit ask_spanned(Pointers *pointers, Question *question, Place a, Place st
     if (ask_touched(pointers, question, a, start) == BIT_FALSE)
         return BIT_FALSE;
     if (cell->kind != CELL_BYTES || question->b_size >= UNBOUNDED_SIZE ||
-        (start.offset <= cell->offset && end >= cell->offset + cell->size))
+        covers_cell(start, end, cell))
         return BIT_TRUE;
     if (a.offset < start.offset || a.offset + question->a_size > end)
         return BIT_FALSE;
@@ -222,16 +227,25 @@ Bit ptr_range_is_spanned(Pointers *pointers, Ptr p, int64_t p_size, Ptr start, i
                         p, start);
 }
 
+/* Of an element of an array, offsets tell only if both pointers were stepped alike. */
 static Bit ask_within(Pointers *pointers, Question *question, Place a, Place start)
 {
-    (void)pointers;
-    return a.offset >= start.offset && a.offset < start.offset + question->b_size ? BIT_TRUE
-                                                                                  : BIT_FALSE;
+    const Cell *cell = place_cell(a);
+    int64_t end = start.offset + question->b_size;
+    Bit by_offsets = a.offset >= start.offset && a.offset < end ? BIT_TRUE : BIT_FALSE;
+    if (!place_is_in_bytes(a) || cell != place_cell(start) || !is_vague_in(question, cell) ||
+        covers_cell(start, end, cell))
+        return by_offsets;
+    Circuit *circuit = pointers->circuit;
+    return bit_choose(
+        circuit, bit_related(circuit, pointers->inners, question->a->inner, question->b->inner),
+        by_offsets, bit_new(circuit));
 }
 
 Bit ptr_is_within(Pointers *pointers, Ptr p, Ptr start, const Type *type)
 {
-    int64_t size = type->size > 1 ? type->size : UNBOUNDED_SIZE;
+    bool has_open_end = type->size <= 1 || type_cell_at(type, type->size);
+    int64_t size = has_open_end ? UNBOUNDED_SIZE : type->size;
     return ask_pointers(pointers, (Question){.ask = ask_within, .b_size = size}, p, start);
 }
 
