@@ -19,9 +19,9 @@ const Expr *say_same_object(const Terms *terms, const Expr *held, const Expr *po
 bool may_hold_buffer(NamedTerm term, const Type *buffer)
 {
     const Type *pointee = term.expr->type->target;
-    bool is_constant = term.expr->kind == EXPR_GLOBAL || term.expr->kind == EXPR_ADDRESS;
-    return !is_constant && !term.is_earlier && term.expr->kind != EXPR_PARAM && is_buffer(buffer) &&
-           is_buffer(pointee) && place_fits((Place){buffer, 0}, pointee);
+    return !is_address_of_variable(term.expr) && !term.is_earlier &&
+           term.expr->kind != EXPR_PARAM && is_buffer(buffer) && is_buffer(pointee) &&
+           place_fits((Place){buffer, 0}, pointee);
 }
 
 static void propose_holders(Terms *terms, Family *family)
@@ -37,7 +37,7 @@ static void propose_sharing(Terms *terms, const NamedTerm *a)
 {
     VEC_EACH (b, terms->pointers)
         if ((!b->changes || b < a) && is_buffer(b->expr->type->target) &&
-            b->expr->kind != EXPR_GLOBAL && b->expr->kind != EXPR_ADDRESS)
+            !is_address_of_variable(b->expr))
             propose(terms, NULL, say_same_object(terms, b->expr, a->expr), a->cost + b->cost + 1);
 }
 

@@ -21,7 +21,7 @@ static bool is_always_valid(const Terms *terms, const Expr *pointer)
     const Contract *contract = terms->body->function->contract;
     int64_t position = pointer->kind == EXPR_PARAM ? pointer->number : -1;
     Exprs conjuncts = {0};
-    if (pointer->kind == EXPR_GLOBAL || pointer->kind == EXPR_ADDRESS)
+    if (is_address_of_variable(pointer))
         return true;
     VEC_EACH (binding, terms->vocabulary->facts.bindings) {
         const Instruction *value = &terms->body->function->values.items[binding->value];

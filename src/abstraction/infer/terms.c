@@ -253,8 +253,8 @@ static void add_scalar(Terms *terms, NamedTerm term, unsigned depth)
     if (type->kind != TYPE_POINTER || !add_term(terms, &terms->pointers, term))
         return;
     const Type *pointee = type->target;
-    if (pointee->kind == TYPE_POINTER && term.expr->kind != EXPR_GLOBAL &&
-        term.expr->kind != EXPR_ADDRESS && (term.changes || terms->effort > 0))
+    if (pointee->kind == TYPE_POINTER && !is_address_of_variable(term.expr) &&
+        (term.changes || terms->effort > 0))
         add_owners(terms, term);
     if (pointee->kind == TYPE_STRUCT)
         add_embedded_nodes(terms, term);

@@ -14,6 +14,11 @@ typedef struct {
 
 typedef VEC(NamedTerm) NamedTerms;
 
+static inline bool is_address_of_variable(const Expr *pointer)
+{
+    return pointer->kind == EXPR_GLOBAL || pointer->kind == EXPR_ADDRESS;
+}
+
 typedef struct {
     Arena *arena;
     const Body *body;

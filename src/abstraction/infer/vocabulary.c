@@ -11,8 +11,7 @@ static void propose_lifetime(Terms *terms, Family *family, NamedTerm term)
     Arena *arena = terms->arena;
     const Type *type = term.expr->type->target;
     bool is_variable = term.expr->kind == EXPR_BOUND;
-    if (term.expr->kind == EXPR_GLOBAL || term.expr->kind == EXPR_ADDRESS ||
-        type->kind == TYPE_FUNCTION)
+    if (is_address_of_variable(term.expr) || type->kind == TYPE_FUNCTION)
         return;
     propose(terms, family, expr_unary(arena, EXPR_VALID, term.expr), term.cost);
     if (is_variable && loop_changes_lifetimes(terms, type))
