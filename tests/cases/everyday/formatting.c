@@ -69,3 +69,20 @@ void print_and_free_time(const struct visit *head)
         puts(text);
     free(text);
 }
+
+/* gmtime fails on a year that does not fit. */
+// expect: not-proved
+/*@ requires \valid(visit); */
+void label_unchecked(struct visit *visit)
+{
+    strftime(visit->text, sizeof visit->text, "%F", gmtime(&visit->when));
+}
+
+// expect: not-proved
+/*@ requires \valid(visit) && \valid(address);
+    assigns  \nothing;
+*/
+int set_peer(struct visit *visit, const char *address)
+{
+    return inet_pton(AF_INET, address, &visit->peer);
+}
