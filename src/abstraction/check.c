@@ -3,6 +3,7 @@
  * proofs that name more nodes, and last whichever search is left. */
 #include "abstraction/check.h"
 
+#include "abstraction/assumptions.h"
 #include "abstraction/explain.h"
 #include "abstraction/passage.h"
 #include "abstraction/prove.h"

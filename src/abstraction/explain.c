@@ -1,4 +1,4 @@
-/* The wording of unknown verdicts, assumptions and invariants. */
+/* The wording of unknown verdicts and invariants. */
 #include "abstraction/explain.h"
 
 #include <string.h>
@@ -104,19 +104,6 @@ Finding explain_impassable_call(Arena *arena, const Instruction *call)
              "see whether its 'assigns' permits what it promises; if it never returns, say "
              "'ensures false'");
     return finding;
-}
-
-Notes list_assumptions(Arena *arena, const Function *function)
-{
-    Notes notes = {0};
-    if (function->contract && function->contract->trusted)
-        VEC_PUSH(arena, notes, (Note){function->contract->location, "trusted"});
-    VEC_EACH (value, function->values)
-        if (value->opcode == OP_ASSUME)
-            VEC_PUSH(arena, notes,
-                     (Note){value->clause->location,
-                            arena_format(arena, "assume %s", value->clause->text)});
-    return notes;
 }
 
 static bool uses_made_up_name(const Vocabulary *vocabulary, const Expr *predicate)

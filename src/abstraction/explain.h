@@ -14,9 +14,6 @@ Finding explain_impassable_call(Arena *arena, const Instruction *call);
 Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved,
                         int32_t clean_up_to);
 
-/* Each `assume` in the function, and its being `trusted`. */
-Notes list_assumptions(Arena *arena, const Function *function);
-
 /* Those of the inferred invariants that can be written where their loop is. */
 Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt);
 

@@ -1,4 +1,4 @@
-/* The names of verdicts and rules, which users' scripts depend on. */
+/* The names of verdicts, rules and assumptions, which users' scripts depend on. */
 #include "program/result.h"
 
 const char *verdict_name(Verdict verdict)
@@ -24,6 +24,17 @@ const char *rule_name(Rule rule)
         [RULE_VACUOUS] = "vacuous",
         [RULE_UNSUPPORTED] = "unsupported",
         [RULE_TIMEOUT] = "timeout",
+        [RULE_ASSUMPTION] = "assumption",
     };
     return names[rule];
+}
+
+const char *assumption_kind_name(AssumptionKind kind)
+{
+    static const char *const names[ASSUMPTION_KIND_COUNT] = {
+        [ASSUMPTION_TRUSTED] = "trusted", [ASSUMPTION_ASSUME] = "assume",
+        [ASSUMPTION_CALLEE] = "callee",   [ASSUMPTION_EXTERN] = "extern",
+        [ASSUMPTION_BOUNDS] = "bounds",   [ASSUMPTION_OVERLAP] = "overlap",
+    };
+    return names[kind];
 }

@@ -24,12 +24,25 @@ typedef enum {
     RULE_VACUOUS,
     RULE_UNSUPPORTED,
     RULE_TIMEOUT,
+    RULE_ASSUMPTION,
     RULE_COUNT,
 } Rule;
 
-/* The words that users see: "proved", "null-deref". */
+/* What a proof may take on trust. */
+typedef enum {
+    ASSUMPTION_TRUSTED, /* a `trusted` contract, its own or a callee's */
+    ASSUMPTION_ASSUME,  /* an `assume`, its own or a callee's */
+    ASSUMPTION_CALLEE,  /* a callee keeps a contract that this run has not proved */
+    ASSUMPTION_EXTERN,  /* code that this run cannot see does no more than its declaration says */
+    ASSUMPTION_BOUNDS,  /* an access stays inside its array or object, or a divisor is not 0 */
+    ASSUMPTION_OVERLAP, /* a call meets the callee's implicit precondition */
+    ASSUMPTION_KIND_COUNT,
+} AssumptionKind;
+
+/* The words that users see: "proved", "null-deref", "callee". */
 const char *verdict_name(Verdict verdict);
 const char *rule_name(Rule rule);
+const char *assumption_kind_name(AssumptionKind kind);
 
 /* A variable or a pointer field in a picture. */
 typedef struct {
@@ -70,6 +83,14 @@ typedef struct {
 typedef VEC(Note) Notes;
 
 typedef struct {
+    AssumptionKind kind;
+    Location location;
+    const char *text; /* what is taken to hold; it follows "assumed for 'f': " */
+} Assumption;
+
+typedef VEC(Assumption) Assumptions;
+
+typedef struct {
     Rule rule;
     Verdict verdict;
     Location location;
@@ -83,8 +104,8 @@ typedef struct {
     Location location;
     Verdict verdict;
     VEC(Finding) findings;
-    Notes assumptions; /* each `assume` and `trusted` in it */
-    Notes invariants;  /* inferred ones, at their loops, as predicates of the contract language */
+    Assumptions assumptions;
+    Notes invariants; /* inferred ones, at their loops, as predicates of the contract language */
     uint32_t obligations, cache_hits; /* formulas asked about, and those that needed no solving */
     double seconds;
 } FunctionResult;

@@ -122,6 +122,13 @@ static void code_note(Codec *codec, Note *note)
     required_string(codec, &note->text);
 }
 
+static void code_assumption(Codec *codec, Assumption *assumption)
+{
+    assumption->kind = (AssumptionKind)number(codec, assumption->kind, ASSUMPTION_KIND_COUNT - 1);
+    code_location(codec, &assumption->location);
+    required_string(codec, &assumption->text);
+}
+
 static void code_arrow(Codec *codec, Arrow *arrow)
 {
     required_string(codec, &arrow->name);
@@ -176,7 +183,7 @@ void codec_function(Codec *codec, FunctionResult *function)
     code_location(codec, &function->location);
     function->verdict = (Verdict)number(codec, function->verdict, VERDICT_ASSUMED);
     CODEC_VECTOR(codec, function->findings, code_finding);
-    CODEC_VECTOR(codec, function->assumptions, code_note);
+    CODEC_VECTOR(codec, function->assumptions, code_assumption);
     CODEC_VECTOR(codec, function->invariants, code_note);
     codec_number(codec, &function->obligations);
     codec_number(codec, &function->cache_hits);

@@ -68,7 +68,7 @@ json_t *gitlab_report(const Report *report)
         issues = with_item(issues, issue_json(report, issue));
     }
     VEC_EACH (function, report->functions) {
-        Notes assumptions = assumptions_of(report->arena, function);
+        Assumptions assumptions = assumptions_of(report->arena, function);
         VEC_EACH (note, assumptions) {
             const char *identity =
                 fingerprint(&fingerprinter, note->location, function->name, "assumed");

@@ -58,7 +58,8 @@ static json_t *sources_json(const Report *report)
         quote_around(&quoter, error->location);
     VEC_EACH (function, report->functions) {
         quote_around(&quoter, function->location);
-        quote_notes(&quoter, function->assumptions);
+        VEC_EACH (assumption, function->assumptions)
+            quote_around(&quoter, assumption->location);
         quote_notes(&quoter, function->invariants);
     }
     VEC_EACH (entry, report->entries) {

@@ -29,6 +29,12 @@ static json_t *note_json(Arena *arena, const Note *note)
     return message_json(arena, note->location, note->text);
 }
 
+static json_t *assumption_json(Arena *arena, const Assumption *assumption)
+{
+    return with_member(message_json(arena, assumption->location, assumption->text), "kind",
+                       json_string(assumption_kind_name(assumption->kind)));
+}
+
 static json_t *invariant_json(Arena *arena, const Note *invariant)
 {
     return with_member(with_location(arena, json_object(), invariant->location), "predicate",
@@ -83,12 +89,12 @@ static json_t *finding_json(Arena *arena, const Entry *entry)
 
 static json_t *function_json(Arena *arena, const FunctionResult *function, json_t *findings)
 {
-    Notes assumptions = assumptions_of(arena, function);
+    Assumptions assumptions = assumptions_of(arena, function);
     json_t *object = json_pack("{so}", "name", string_json(arena, function->name));
     object = with_location(arena, object, function->location);
     object = with_member(object, "verdict", json_string(verdict_name(function->verdict)));
     object = with_member(object, "findings", findings);
-    object = with_member(object, "assumptions", ARRAY_JSON(arena, assumptions, note_json));
+    object = with_member(object, "assumptions", ARRAY_JSON(arena, assumptions, assumption_json));
     object =
         with_member(object, "invariants", ARRAY_JSON(arena, function->invariants, invariant_json));
     object = with_member(object, "obligations", json_integer(function->obligations));

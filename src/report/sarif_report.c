@@ -164,9 +164,11 @@ static json_t *invocation_json(const Report *report)
             with_item(notifications,
                       notification_json(report, "error", (Note){error->location, error->message}));
     VEC_EACH (function, report->functions) {
-        Notes assumptions = assumptions_of(report->arena, function);
+        Assumptions assumptions = assumptions_of(report->arena, function);
         VEC_EACH (note, assumptions)
-            notifications = with_item(notifications, notification_json(report, "note", *note));
+            notifications =
+                with_item(notifications,
+                          notification_json(report, "note", (Note){note->location, note->text}));
     }
     return json_pack("{sb so}", "executionSuccessful", report->errors.count == 0,
                      "toolExecutionNotifications", notifications);

@@ -222,7 +222,7 @@ void add_text_report(Text *out, const Report *report, const ReportOptions *optio
     VEC_EACH (function, report->functions) {
         if (options->show_invariants)
             add_invariants(&printer, function);
-        Notes assumptions = assumptions_of(report->arena, function);
+        Assumptions assumptions = assumptions_of(report->arena, function);
         VEC_EACH (note, assumptions)
             add_heading(&printer, note->location, note_severity, note->text);
     }

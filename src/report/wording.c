@@ -49,6 +49,12 @@ static const RuleGuide guides[RULE_COUNT] = {
                           "Move the construct into a small function whose contract is trusted.", 0},
     [RULE_TIMEOUT] = {"ExhaustedBudget", "The check ran out of time or memory.",
                       "Raise --timeout, write a loop invariant, or give the callees contracts.", 0},
+    [RULE_ASSUMPTION] = {"UnprovedAssumption",
+                         "The proof rests on something that was neither proved nor marked as "
+                         "trusted, which --strict does not accept.",
+                         "Get the callee proved in the same run, or give it a contract that is "
+                         "trusted, or state the missing fact with an assume.",
+                         0},
 };
 
 const RuleGuide *rule_guide(Rule rule)
@@ -56,19 +62,19 @@ const RuleGuide *rule_guide(Rule rule)
     return &guides[rule];
 }
 
-Notes assumptions_of(Arena *arena, const FunctionResult *function)
+Assumptions assumptions_of(Arena *arena, const FunctionResult *function)
 {
-    Notes notes = {0};
-    VEC_EACH (note, function->assumptions) {
-        const char *text = arena_format(arena, "assumed for '%s': %s", function->name, note->text);
-        VEC_PUSH(arena, notes, (Note){note->location, text});
+    Assumptions worded = {0};
+    VEC_EACH (each, function->assumptions) {
+        const char *text = arena_format(arena, "assumed for '%s': %s", function->name, each->text);
+        VEC_PUSH(arena, worded, (Assumption){each->kind, each->location, text});
     }
-    if (function->verdict == VERDICT_ASSUMED && notes.count == 0) {
+    if (function->verdict == VERDICT_ASSUMED && worded.count == 0) {
         const char *text = arena_format(
             arena, "the contract of '%s' is assumed: its body is not in this run", function->name);
-        VEC_PUSH(arena, notes, (Note){function->location, text});
+        VEC_PUSH(arena, worded, (Assumption){ASSUMPTION_CALLEE, function->location, text});
     }
-    return notes;
+    return worded;
 }
 
 const char *step_with_heap(Arena *arena, const Step *step)

@@ -14,7 +14,7 @@ typedef struct {
 const RuleGuide *rule_guide(Rule rule);
 
 /* What a function's verdict takes on trust, in sentences that name the function. */
-Notes assumptions_of(Arena *arena, const FunctionResult *function);
+Assumptions assumptions_of(Arena *arena, const FunctionResult *function);
 
 /* A step's text with its heap below it, for formats that have one string for both. */
 const char *step_with_heap(Arena *arena, const Step *step);
