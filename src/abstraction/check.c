@@ -5,6 +5,7 @@
 
 #include "abstraction/assumptions.h"
 #include "abstraction/explain.h"
+#include "abstraction/flow/flatten.h"
 #include "abstraction/passage.h"
 #include "abstraction/prove.h"
 
@@ -144,6 +145,31 @@ static void conclude_unknown(Check *check, const Attempt *attempt)
     conclude(check, finding);
 }
 
+static void end_work(Interlude *interlude)
+{
+    interlude->ends_work = true;
+}
+
+/* Code that is too large to follow gets one brief attempt, which succeeds if no run comes to the
+ * excess, and one short search. */
+static void prove_despite_excess(Check *check, const Task *task, const Instruction *excess)
+{
+    Interlude brief = {.run = end_work, .due_at_look = stages[1].looks};
+    check->session.deadline.interlude = &brief;
+    Attempt attempt = attempt_proof(&check->session, *task);
+    check->session.deadline.interlude = &check->interlude;
+    if (attempt.outcome == OUTCOME_HOLDS) {
+        accept_proof(check, task, &attempt);
+        return;
+    }
+    attempt = (Attempt){.outcome = OUTCOME_FAILS,
+                        .rule = RULE_UNSUPPORTED,
+                        .location = excess->location,
+                        .goal = excess->text};
+    if (!finds_fault_after(check, &attempt))
+        conclude(check, explain_attempt(check->arena, &check->session, &attempt, -1));
+}
+
 static void prove(Check *check)
 {
     Session *session = &check->session;
@@ -158,6 +184,11 @@ static void prove(Check *check)
                           .location = task.body->loops.irreducible->location,
                           .goal = "a jump into the middle of a loop"};
         has_task = false;
+    }
+    const Instruction *excess = has_task ? find_excess(task.body->function) : NULL;
+    if (excess) {
+        prove_despite_excess(check, &task, excess);
+        return;
     }
     for (; has_task && task.effort <= MAX_EFFORT; task.effort++) {
         Attempt attempt = attempt_proof(session, task);

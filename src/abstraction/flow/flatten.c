@@ -1,19 +1,29 @@
 /* Blocks are copied in order, a callee's in the middle of its caller's, which keeps the reverse
- * postorder. Blocks that follow a call that never returns are not copied at all. */
+ * postorder. Blocks that follow a call that never returns are not copied at all.
+ *
+ * Code that passes the limits can be proved only if no run comes to the excess. A copy of the full
+ * size would take long to show that, so it is made again, lean: after its first few instructions it
+ * follows no call of a function that it has followed before. */
 #include "abstraction/flow/flatten.h"
 
 #include "abstraction/flow/mentions.h"
 
-enum { MAX_INSTRUCTIONS = 50000, MAX_DEPTH = 64, MAX_TARGETS = 16 };
+enum { MAX_INSTRUCTIONS = 50000, MAX_CALLS = 500000, MAX_DEPTH = 64, MAX_TARGETS = 16 };
+enum { LEAN_REPEATS_UP_TO = 500, LEAN_INSTRUCTIONS = 3000 };
+enum { IS_EXCESS = 1 }; /* the `number` of an OP_UNSUPPORTED */
 #define NO_BLOCK UINT32_MAX
 
 const char UNKNOWN_TARGET[] = "a call through a function pointer whose target is not known";
+static const char TOO_LARGE[] =
+    "which has no contract, in code too large to follow without contracts";
 
 typedef struct {
     Arena *arena;
     const Program *program;
     Function *flat;
     BlockId current; /* where instructions go; NO_BLOCK where control cannot be */
+    uint32_t calls;  /* followed so far; they may leave no instruction */
+    bool *followed;  /* for each function, in a lean copy; else NULL */
 } Flattener;
 
 /* One copy of one body. */
@@ -72,11 +82,13 @@ static void add_edge(Flattener *f, BlockId from, BlockId to)
     VEC_PUSH(f->arena, f->flat->blocks.items[to].predecessors, from);
 }
 
-static void refuse(Flattener *f, Location location, const char *construct)
+static ValueId refuse(Flattener *f, Location location, const char *construct)
 {
-    emit(f, (Instruction){.opcode = OP_UNSUPPORTED, .text = construct, .location = location});
+    ValueId refusal =
+        emit(f, (Instruction){.opcode = OP_UNSUPPORTED, .text = construct, .location = location});
     emit(f, (Instruction){.opcode = OP_STOP, .location = location});
     f->current = NO_BLOCK;
+    return refusal;
 }
 
 static bool flows_into(const Function *function, ValueId value, ValueId into, unsigned fuel)
@@ -154,6 +166,19 @@ static bool accepts(const Flattener *f, const Function *callee, const Instructio
     return true;
 }
 
+static bool has_room_for(const Flattener *f, const Function *callee)
+{
+    uint32_t size = f->flat->values.count;
+    if (!f->followed)
+        return size <= MAX_INSTRUCTIONS && f->calls <= MAX_CALLS;
+    return size + f->calls <= (f->followed[callee->id] ? LEAN_REPEATS_UP_TO : LEAN_INSTRUCTIONS);
+}
+
+static const char *describe_call(Flattener *f, const Function *callee, const char *obstacle)
+{
+    return arena_format(f->arena, "a call of '%s' %s", callee->name, obstacle);
+}
+
 static const char *obstacle_to_calling(Flattener *f, const Frame *frame, const Instruction *call)
 {
     const Function *callee = call->function;
@@ -166,9 +191,9 @@ static const char *obstacle_to_calling(Flattener *f, const Frame *frame, const I
         format = "which has neither a body nor a contract";
     else if (is_running(frame, callee))
         format = "which is recursive and has no contract";
-    else if (frame->depth >= MAX_DEPTH || f->flat->values.count > MAX_INSTRUCTIONS)
-        format = "which has no contract, in code too large to follow without contracts";
-    return format ? arena_format(f->arena, "a call of '%s' %s", callee->name, format) : NULL;
+    else if (frame->depth >= MAX_DEPTH)
+        format = TOO_LARGE;
+    return format ? describe_call(f, callee, format) : NULL;
 }
 
 static void call_directly(Flattener *f, const Frame *frame, Instruction call, Returns *returns)
@@ -179,7 +204,13 @@ static void call_directly(Flattener *f, const Frame *frame, Instruction call, Re
     } else if (call.function->contract) {
         VEC_PUSH(f->arena, returns->results, emit(f, call));
         VEC_PUSH(f->arena, returns->blocks, f->current);
+    } else if (!has_room_for(f, call.function)) {
+        ValueId refusal = refuse(f, call.location, describe_call(f, call.function, TOO_LARGE));
+        f->flat->values.items[refusal].number = IS_EXCESS;
     } else {
+        f->calls++;
+        if (f->followed)
+            f->followed[call.function->id] = true;
         Frame callee = {.caller = frame,
                         .function = call.function,
                         .depth = frame->depth + 1,
@@ -385,7 +416,8 @@ static void copy_body(Flattener *f, Frame *frame, const ValueId *arguments, Retu
             connect_block(f, frame, id);
 }
 
-const Function *flatten(Arena *arena, const Program *program, const Function *function)
+static const Function *copy_function(Arena *arena, const Program *program, const Function *function,
+                                     bool *followed)
 {
     Function *flat = NEW(arena, Function);
     *flat = (Function){.name = function->name,
@@ -396,8 +428,43 @@ const Function *flatten(Arena *arena, const Program *program, const Function *fu
                        .contract = function->contract,
                        .is_static = function->is_static,
                        .is_checked = function->is_checked};
-    Flattener f = {arena, program, flat, 0};
+    Flattener f = {.arena = arena, .program = program, .flat = flat, .followed = followed};
     add_block(&f);
     copy_body(&f, &(Frame){.function = function}, NULL, NULL);
+    return flat;
+}
+
+static bool is_excess(const Instruction *value)
+{
+    return value->opcode == OP_UNSUPPORTED && value->number == IS_EXCESS;
+}
+
+const Instruction *find_excess(const Function *flat)
+{
+    VEC_EACH (value, flat->values)
+        if (is_excess(value))
+            return value;
+    return NULL;
+}
+
+const Function *flatten(Arena *arena, const Program *program, const Function *function)
+{
+    Arena *whole = arena_child(arena);
+    const Function *flat = copy_function(whole, program, function, NULL);
+    const Instruction *excess = find_excess(flat);
+    if (!excess)
+        return flat;
+    Location location = excess->location;
+    const char *text = arena_strdup(arena, excess->text);
+    arena_free(whole);
+    flat =
+        copy_function(arena, program, function, NEW_ARRAY(arena, bool, program->functions.count));
+    /* The call to blame is the one that passed the limits. */
+    VEC_EACH (value, flat->values) {
+        if (is_excess(value)) {
+            value->location = location;
+            value->text = text;
+        }
+    }
     return flat;
 }

@@ -9,6 +9,9 @@
 
 const Function *flatten(Arena *arena, const Program *program, const Function *function);
 
+/* The first OP_UNSUPPORTED that stands for a call which the copy had no room for, or NULL. */
+const Instruction *find_excess(const Function *flat);
+
 /* The `text` of the OP_UNSUPPORTED that follows the known targets of a function pointer. */
 extern const char UNKNOWN_TARGET[];
 
