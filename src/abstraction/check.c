@@ -23,7 +23,9 @@ static const Stage stages[] = {
 static const Stage hinted_stage = {.objects = 10, .steps = 1500000};
 
 typedef struct {
-    Arena *arena; /* for the outcome */
+    Arena *arena;   /* for the outcome */
+    Arena *lasting; /* outlives it when memory runs out */
+    Unfollowed unfollowed;
     Session session;
     SearchOutcome search;
     uint32_t next_stage;
@@ -71,8 +73,27 @@ static void advance_search(Interlude *interlude)
         interlude->due_at = 0;
 }
 
+/* Keeps a cause that a timeout must not hide. */
+static void note_unfollowed(Check *check, Unfollowed unfollowed)
+{
+    const Session *session = &check->session;
+    if (!unfollowed.construct)
+        return;
+    check->unfollowed = unfollowed;
+    check->unfollowed.construct = arena_strdup(check->lasting, unfollowed.construct);
+    FunctionResult result = check->outcome.result;
+    result.verdict = VERDICT_UNKNOWN;
+    VEC_PUSH(session->arena, result.findings,
+             explain_unfollowed(session->arena, session->function, unfollowed));
+    if (session->options->answer_for_now)
+        session->options->answer_for_now(session->arena, result);
+}
+
 static void conclude(Check *check, Finding finding)
 {
+    check->outcome.is_cut_short = finding.rule == RULE_TIMEOUT;
+    if (finding.rule == RULE_TIMEOUT && check->unfollowed.construct)
+        finding = explain_unfollowed(check->arena, check->session.function, check->unfollowed);
     check->outcome.result.verdict = finding.verdict;
     VEC_PUSH(check->arena, check->outcome.result.findings, finding);
 }
@@ -92,6 +113,8 @@ static bool has_input(Check *check, Task task)
     task.effort = MAX_EFFORT;
     if (outcome != OUTCOME_HOLDS)
         outcome = refute_requires(&check->session, task).outcome;
+    while (outcome != OUTCOME_HOLDS && !check->search.found_input && search_next_stage(check))
+        continue;
     if (check->search.found_input)
         return true;
     if (outcome == OUTCOME_GIVEN_UP)
@@ -130,7 +153,10 @@ static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
         check->outcome.result.verdict = VERDICT_PROVED;
         check->outcome.result.invariants = list_invariants(check->arena, task, attempt);
     } else if (!finds_fault_after(check, attempt)) {
-        conclude(check, explain_impassable_call(check->arena, call));
+        while (search_next_stage(check))
+            continue;
+        if (!check->search.failure)
+            conclude(check, explain_impassable_call(check->arena, call));
     }
 }
 
@@ -183,6 +209,7 @@ static void prove(Check *check)
                           .rule = RULE_UNSUPPORTED,
                           .location = task.body->loops.irreducible->location,
                           .goal = "a jump into the middle of a loop"};
+        note_unfollowed(check, (Unfollowed){first.goal, first.location});
         has_task = false;
     }
     const Instruction *excess = has_task ? find_excess(task.body->function) : NULL;
@@ -196,6 +223,9 @@ static void prove(Check *check)
             accept_proof(check, &task, &attempt);
             return;
         }
+        if (task.effort == 0 && attempt.outcome == OUTCOME_FAILS &&
+            attempt.rule == RULE_UNSUPPORTED)
+            note_unfollowed(check, (Unfollowed){attempt.goal, attempt.location});
         if (task.effort == 0 || attempt.outcome == OUTCOME_GIVEN_UP)
             first = attempt;
         if (attempt.outcome != OUTCOME_FAILS || finds_fault_after(check, &attempt))
@@ -209,9 +239,18 @@ static void prove(Check *check)
 
 static void decide(Check *check)
 {
+    const Session *session = &check->session;
+    note_unfollowed(check, find_unfollowed(session->arena, session->program, session->function));
     advance_search(&check->interlude);
     if (!check->search.failure)
         prove(check);
+    if (check->outcome.result.verdict == VERDICT_UNKNOWN && !check->outcome.is_cut_short &&
+        deadline_passed((Deadline){.at = session->deadline.at})) {
+        check->outcome.is_cut_short = true;
+        VEC_PUSH(check->arena, VEC_LAST(check->outcome.result.findings).notes,
+                 (Note){session->function->location,
+                        "the search for a fault ran out of time; --timeout allows more"});
+    }
     check->outcome.failure = check->search.failure;
     if (check->search.failure)
         conclude(check, failure_finding(check->arena, check->search.failure));
@@ -234,15 +273,16 @@ static bool decide_within_memory(Check *check)
 CheckOutcome check_function(Arena *arena, const Program *program, const Function *function,
                             const CheckOptions *options)
 {
-    double start = monotonic_seconds();
+    double start = cpu_seconds();
     FunctionResult result = {.name = function->name,
                              .location = function->location,
                              .verdict = VERDICT_ASSUMED,
                              .assumptions = list_assumptions(arena, function)};
     if (function->blocks.count == 0 || (function->contract && function->contract->trusted))
-        return (CheckOutcome){result, NULL};
+        return (CheckOutcome){.result = result};
     Check *check = NEW(arena, Check);
     *check = (Check){.arena = arena_child(arena),
+                     .lasting = arena,
                      .session = session_new(arena_child(arena), program, function, options),
                      .search.clean_up_to = -1,
                      .outcome.result = result};
@@ -253,13 +293,16 @@ CheckOutcome check_function(Arena *arena, const Program *program, const Function
     arena_free(check->session.arena);
     if (!has_ended) {
         arena_free(check->arena);
-        *check = (Check){.arena = arena, .outcome.result = result};
+        *check = (Check){.arena = arena,
+                         .unfollowed = check->unfollowed,
+                         .session.function = function,
+                         .outcome.result = result};
         conclude(check, unknown_finding(RULE_TIMEOUT, function->location,
                                         "the check ran out of memory; split the function, or give "
                                         "contracts to those that it calls"));
     }
     check->outcome.result.obligations = check->session.obligations;
     check->outcome.result.cache_hits = check->session.cache_hits;
-    check->outcome.result.seconds = monotonic_seconds() - start;
+    check->outcome.result.seconds = cpu_seconds() - start;
     return check->outcome;
 }

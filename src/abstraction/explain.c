@@ -77,6 +77,17 @@ Finding explain_attempt(Arena *arena, const Session *session, const Attempt *att
     return finding;
 }
 
+Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed unfollowed)
+{
+    Finding finding =
+        unknown_finding(RULE_UNSUPPORTED, unfollowed.location,
+                        arena_format(arena, "cannot follow %s", unfollowed.construct));
+    add_note(arena, &finding, function->location,
+             "the check also ran out of time or memory; a higher --timeout or --memory-limit may "
+             "show a fault, or that no run gets there");
+    return finding;
+}
+
 Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved, int32_t clean_up_to)
 {
     const Clauses *requires = &function->contract->requires;

@@ -3,12 +3,16 @@
 #define HEAPCHECK_ABSTRACTION_EXPLAIN_H
 
 #include "abstraction/attempt.h"
+#include "abstraction/unfollowed.h"
 
 Finding unknown_finding(Rule rule, Location location, const char *message);
 
 /* Why a proof failed and what to try. `clean_up_to` is as in SearchOutcome. */
 Finding explain_attempt(Arena *arena, const Session *session, const Attempt *attempt,
                         int32_t clean_up_to);
+
+/* For a function whose time or memory ran out, though more of either would hardly have helped. */
+Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed unfollowed);
 
 Finding explain_impassable_call(Arena *arena, const Instruction *call);
 Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved,

@@ -48,7 +48,8 @@ static const OptionSpec SPECS[OPTION_COUNT] = {
                                   "finding nothing to check is an error", NULL},
 
     [OPTION_JOBS] = {'j', BOTH, "--jobs", "N", "workers; all cores by default", "Resources"},
-    [OPTION_TIMEOUT] = {0, BOTH, "--timeout", "SECONDS", "for each function; 10 by default", NULL},
+    [OPTION_TIMEOUT] = {0, BOTH, "--timeout", "SECONDS",
+                        "of CPU time for each function; 10 by default", NULL},
     [OPTION_MEMORY_LIMIT] = {0, BOTH, "--memory-limit", "MB", "for each worker; 2048 by default",
                              NULL},
     [OPTION_CACHE] = {0, ALL, "--cache", "FILE", DEFAULT_CACHE " by default", NULL},

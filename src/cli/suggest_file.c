@@ -9,8 +9,6 @@
 #include "support/file.h"
 #include "support/map.h"
 
-enum { SECONDS_OF_GRACE = 5 }; /* for a function to notice its deadline */
-
 typedef struct {
     FileWork *work;
     Suggester *suggester;
@@ -30,7 +28,7 @@ void begin_work_on(const FileWork *work, const char *purpose, const Function *fu
 {
     cache_start_task(work->cache, arena_format(work->arena, "%s %s %s", purpose, function->name,
                                                work->ways.items[0].file));
-    pool_limit_time(1.25 * timeouts * work->options->timeout + SECONDS_OF_GRACE);
+    limit_overrun(timeouts * work->options->timeout);
 }
 
 static void code_suggestion(Codec *codec, Suggestion *suggestion)
@@ -48,7 +46,7 @@ static Text study_one(void *context, uint32_t task, Arena *arena, atomic_int *id
     const Function *function = wave->functions.items[task];
     begin_work_on(wave->work, "suggest", function, ATTEMPTS_PER_FUNCTION);
     Suggestion suggestion = suggest_contract(arena, wave->suggester, function);
-    pool_limit_time(0);
+    limit_time(0);
     cache_flush(wave->work->cache);
     Codec codec = codec_writer(arena);
     code_suggestion(&codec, &suggestion);

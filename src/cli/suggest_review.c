@@ -31,6 +31,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
     CheckOptions options = check_options_of(work);
     begin_work_on(work, "review", function, 1);
     Verdict verdict = check_function(arena, batch->program, function, &options).result.verdict;
+    limit_time(0);
     cache_flush(work->cache);
     Text answer = {.arena = arena};
     text_add(&answer, verdict == VERDICT_PROVED ? "proved" : "");

@@ -8,6 +8,7 @@
 #include <spawn.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -20,7 +21,7 @@ static void close_channels(Compiler *compiler)
     for (size_t i = 0; i < COUNT_OF(channels); i++)
         if (channels[i] >= 0)
             close(channels[i]);
-    *compiler = (Compiler){0};
+    *compiler = (Compiler){.seconds = compiler->seconds};
 }
 
 static int spawn(Compiler *compiler)
@@ -37,6 +38,9 @@ static int spawn(Compiler *compiler)
     if (!error)
         error = posix_spawn(&compiler->process, program, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
+    rlim_t seconds = (rlim_t)compiler->seconds + 1;
+    if (!error && compiler->seconds > 0)
+        prlimit(compiler->process, RLIMIT_CPU, &(struct rlimit){seconds, seconds}, NULL);
     return error;
 }
 
@@ -45,7 +49,8 @@ static int start(Compiler *compiler)
 {
     if (compiler->process)
         return 0;
-    *compiler = (Compiler){.orders = {-1, -1},
+    *compiler = (Compiler){.seconds = compiler->seconds,
+                           .orders = {-1, -1},
                            .output = memfd_create("bitcode", MFD_CLOEXEC),
                            .messages = memfd_create("messages", MFD_CLOEXEC)};
     bool has_channels =
@@ -61,12 +66,19 @@ void compiler_start(Compiler *compiler)
     (void)start(compiler);
 }
 
-static bool exits_well(pid_t process)
+/* Returns the wait status. How long that takes depends on the load, so no alarm may cut it short.
+ */
+static int await_end(pid_t process)
 {
+    sigset_t alarm, before;
+    sigemptyset(&alarm);
+    sigaddset(&alarm, SIGALRM);
+    pthread_sigmask(SIG_BLOCK, &alarm, &before);
     int status = -1;
     while (waitpid(process, &status, 0) < 0 && errno == EINTR)
         continue;
-    return status == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return status;
 }
 
 void compiler_stop(Compiler *compiler)
@@ -74,7 +86,7 @@ void compiler_stop(Compiler *compiler)
     if (!compiler->process)
         return;
     kill(compiler->process, SIGKILL);
-    (void)exits_well(compiler->process);
+    (void)await_end(compiler->process);
     close_channels(compiler);
 }
 
@@ -182,7 +194,8 @@ const char *compiler_run(Compiler *compiler, Arena *arena, Strings arguments, Ov
         return arena_format(arena, "cannot run %s: %s", HEAPCHECK_CLANG, strerror(error));
     Job job = {.arena = arena, .arguments = {.arena = arena}};
     give_orders(compiler, &job, arguments, overlays);
-    bool succeeded = exits_well(compiler->process);
+    int status = await_end(compiler->process);
+    bool succeeded = status == 0;
     VEC_EACH (file, job.files)
         close(*file);
     Bytes answer = read_back(arena, succeeded ? compiler->output : compiler->messages);
@@ -191,5 +204,9 @@ const char *compiler_run(Compiler *compiler, Arena *arena, Strings arguments, Ov
         return arena_format(arena, "cannot pass files to clang through /proc: %s",
                             strerror(job.error));
     *output = answer;
+    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL)
+        return HEAPCHECK_CLANG
+            " was killed: either the system ended it, or it used up the CPU time "
+            "for reading a file, which a --timeout above 60 raises";
     return succeeded ? NULL : first_error(arena, answer.bytes);
 }

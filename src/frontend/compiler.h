@@ -11,8 +11,9 @@
 
 #include "support/vec.h"
 
-/* A zeroed one has not been started. */
+/* One with no process has not been started. */
 typedef struct {
+    double seconds; /* of CPU time for each run; 0 for no limit */
     pid_t process;
     int orders[2]; /* the pipe to its standard input */
     int output, messages;

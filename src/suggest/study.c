@@ -140,7 +140,7 @@ void study_sample(Study *study, const Draft *draft, uint32_t runs, bool *covered
 FunctionResult study_check(Study *study, const Function *function, double share)
 {
     CheckOptions options = study->options;
-    double left = study->deadline.at - monotonic_seconds();
+    double left = study->deadline.at - cpu_seconds();
     options.timeout = left < options.timeout * share ? left : options.timeout * share;
     if (options.timeout <= 0)
         return (FunctionResult){.verdict = VERDICT_UNKNOWN};

@@ -1,4 +1,5 @@
-/* A moment on the monotonic clock after which work gives up. A zeroed deadline never passes. */
+/* A moment on the thread's CPU clock after which work gives up, so that neither load nor a pause
+ * changes an answer. It means nothing in another thread or process. A zeroed one never passes. */
 #ifndef HEAPCHECK_SUPPORT_DEADLINE_H
 #define HEAPCHECK_SUPPORT_DEADLINE_H
 
@@ -21,6 +22,10 @@ typedef struct {
 } Deadline;
 
 double monotonic_seconds(void);
+
+/* The clock of deadlines. It starts at 1, so that no moment is 0. */
+double cpu_seconds(void);
+
 Deadline deadline_in(double seconds);
 bool deadline_passed(Deadline deadline);
 

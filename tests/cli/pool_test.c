@@ -20,7 +20,7 @@ static int perform(Arena *arena, Play *play, uint32_t jobs, atomic_int *idle_cor
 
 static void meet_another(const Play *play)
 {
-    pool_limit_time(20);
+    limit_time(20);
     for (++*play->arrivals; *play->arrivals < 2;)
         usleep(100);
 }
@@ -34,8 +34,23 @@ static Text act(void *context, uint32_t task, Arena *arena, atomic_int *idle_cor
         raise(SIGKILL);
         break;
     case 'h':
-        pool_limit_time(0.01);
-        pause();
+        limit_time(0.01);
+        for (;;)
+            getpid();
+    case 'b':
+        limit_waiting(0.06);
+        for (;;)
+            pause();
+    case 's':
+        limit_time(0.1);
+        usleep(200000);
+        break;
+    case 'a':
+    case 'A':
+        pool_answer_for_now((Text){.bytes = (char[]){"x"}, .length = 1});
+        pool_answer_for_now((Text){.bytes = (char[]){"A"}, .length = 1});
+        if (play->script[task] == 'A')
+            raise(SIGKILL);
         break;
     case 'm':
         arena_alloc(arena, 1, (size_t)1 << 30);
@@ -71,7 +86,7 @@ static void log_answer(void *context, uint32_t task, const void *bytes, size_t s
 static void log_loss(void *context, uint32_t task, Loss loss)
 {
     Play *play = context;
-    play->log[task] = "chm"[loss.cause];
+    play->log[task] = *(loss.interim.length > 0 ? loss.interim.bytes : &"chmb"[loss.cause]);
 }
 
 static int perform(Arena *arena, Play *play, uint32_t jobs, atomic_int *idle_cores)
@@ -104,6 +119,16 @@ static void a_lost_task_costs_only_itself(void **state)
     assert_plays(*state, "", 2, "", 0);
 }
 
+static void sleep_counts_as_waiting_and_not_as_time(void **state)
+{
+    assert_plays(*state, "sb", 2, ".b", 0);
+}
+
+static void a_lost_task_leaves_its_own_latest_interim_answer(void **state)
+{
+    assert_plays(*state, "acA.", 1, ".cA.", 0);
+}
+
 static void memory_is_limited(void **state)
 {
 #ifdef HEAPCHECK_SANITIZE
@@ -132,6 +157,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_lost_task_costs_only_itself),
+        SCRATCH_TEST(sleep_counts_as_waiting_and_not_as_time),
+        SCRATCH_TEST(a_lost_task_leaves_its_own_latest_interim_answer),
         SCRATCH_TEST(memory_is_limited),
         SCRATCH_TEST(tasks_run_side_by_side),
         SCRATCH_TEST(an_inner_pool_takes_the_cores_that_fall_idle),

@@ -78,6 +78,16 @@ static void a_zeroed_deadline_never_passes(void **state)
     assert_true(deadline_passed(deadline_in(0)));
 }
 
+static void only_work_brings_a_deadline_nearer(void **state)
+{
+    (void)state;
+    Deadline deadline = deadline_in(0.05);
+    usleep(100000);
+    assert_false(deadline_passed(deadline));
+    while (!deadline_passed(deadline))
+        continue;
+}
+
 static void random_numbers_are_those_of_splitmix64(void **state)
 {
     (void)state;
@@ -95,6 +105,7 @@ int main(void)
         SCRATCH_TEST(paths_are_joined_and_split),
         SCRATCH_TEST(only_near_words_are_suggested),
         cmocka_unit_test(a_zeroed_deadline_never_passes),
+        cmocka_unit_test(only_work_brings_a_deadline_nearer),
         cmocka_unit_test(random_numbers_are_those_of_splitmix64),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -14,10 +14,7 @@
 #include "support/map.h"
 #include "support/path.h"
 
-enum {
-    SECONDS_TO_READ = 60, /* or --timeout, if that is more */
-    SECONDS_OF_GRACE = 2, /* for a function to notice its deadline */
-};
+enum { SECONDS_TO_READ = 60 }; /* or --timeout, if that is more */
 
 typedef struct {
     Arena *arena;
@@ -45,7 +42,7 @@ Translation read_source(Arena *arena, const Options *options, const Source *sour
                         FrontendOptions wishes, FileTime *started)
 {
     Translation translation = {0};
-    Compiler compiler = {0};
+    Compiler compiler = {.seconds = seconds_to_read(options)};
     if (!frontend_module_is_loaded())
         compiler_start(&compiler); /* so that the two load side by side */
     const FrontendModule *frontend = frontend_module_load(arena, &translation.errors);
@@ -55,12 +52,14 @@ Translation read_source(Arena *arena, const Options *options, const Source *sour
     }
     if (started)
         *started = file_time_now();
-    pool_limit_time(seconds_to_read(options));
+    limit_time(seconds_to_read(options));
+    limit_waiting(seconds_to_read(options));
     wishes.model_files = options->model_files;
     wishes.compiler = &compiler;
     translation = frontend->read(arena, source, &wishes);
     compiler_stop(&compiler);
-    pool_limit_time(0);
+    limit_time(0);
+    limit_waiting(0);
     return translation;
 }
 
@@ -70,8 +69,14 @@ void diagnose_lost_file(Arena *arena, Diagnostics *errors, const Options *option
     Location place = {.file = source->file};
     if (loss.cause == LOSS_TIME)
         diagnose(arena, errors, place,
-                 "reading this file took over %g seconds; a --timeout above that allows more",
+                 "reading this file took over %g seconds of CPU time; a --timeout above that "
+                 "allows more",
                  seconds_to_read(options));
+    else if (loss.cause == LOSS_WAITING)
+        diagnose(
+            arena, errors, place,
+            "reading this file was blocked for %g seconds; does it include a pipe or a device?",
+            seconds_to_read(options));
     else if (loss.cause == LOSS_MEMORY)
         diagnose(arena, errors, place, "this file needs over %u MB; --memory-limit allows more",
                  options->memory_megabytes);
@@ -98,8 +103,17 @@ static void write_formula(void *context, const Function *function, const char *s
                  "cannot write the formula: %s", strerror(errno));
 }
 
-static void code_answer(Codec *codec, FunctionOutcome *outcome, Diagnostics *errors)
+static void answer_for_now(Arena *arena, FunctionResult result)
 {
+    Codec codec = codec_writer(arena);
+    codec_function(&codec, &result);
+    pool_answer_for_now(codec.written);
+}
+
+static void code_answer(Codec *codec, FunctionOutcome *outcome, Diagnostics *errors,
+                        uint32_t *is_cut_short)
+{
+    codec_number(codec, is_cut_short);
     codec_function(codec, &outcome->result);
     codec_string(codec, &outcome->reproducer);
     codec_diagnostics(codec, errors);
@@ -116,7 +130,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
     cache_start_task(cache, arena_format(arena, "%s %s", function->name,
                                          function->location.file ? function->location.file : ""));
     FormulaFiles formulas = {.arena = arena, .unit = unit};
-    pool_limit_time(options->timeout * 1.25 + SECONDS_OF_GRACE);
+    limit_overrun(options->timeout);
     CheckOutcome checked =
         check_function(arena, unit->program, function,
                        &(CheckOptions){
@@ -125,8 +139,9 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
                            .cache = cache,
                            .dump_formula = options->formulas ? write_formula : NULL,
                            .dump_context = &formulas,
+                           .answer_for_now = answer_for_now,
                        });
-    pool_limit_time(0);
+    limit_time(0);
     cache_flush(cache);
 
     FunctionOutcome outcome = {.result = checked.result};
@@ -134,7 +149,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
         outcome.reproducer = reproducer_text(
             arena, checked.failure, path_resolve(arena, unit->source->file), unit->source->flags);
     Codec codec = codec_writer(arena);
-    code_answer(&codec, &outcome, &formulas.errors);
+    code_answer(&codec, &outcome, &formulas.errors, &(uint32_t){checked.is_cut_short});
     return codec.written;
 }
 
@@ -144,12 +159,12 @@ static void take_answer(void *context, uint32_t task, const void *bytes, size_t 
     FunctionOutcome *outcome = &unit->outcome.functions.items[task];
     Diagnostics errors = {0};
     Codec codec = codec_reader(unit->arena, bytes, size);
-    code_answer(&codec, outcome, &errors);
+    uint32_t is_cut_short = 0;
+    code_answer(&codec, outcome, &errors, &is_cut_short);
     assert(codec_finished(&codec));
     VEC_EACH (error, errors)
         VEC_PUSH(unit->arena, unit->outcome.errors, *error);
-    VEC_EACH (finding, outcome->result.findings)
-        unit->is_lasting = unit->is_lasting && finding->rule != RULE_TIMEOUT;
+    unit->is_lasting = unit->is_lasting && !is_cut_short;
 }
 
 const char *account_of_loss(Arena *arena, const Options *options, Loss loss)
@@ -171,6 +186,13 @@ static void take_loss(void *context, uint32_t task, Loss loss)
     Unit *unit = context;
     const Function *function = unit->chosen.items[task];
     FunctionResult *result = &unit->outcome.functions.items[task].result;
+    unit->is_lasting = false;
+    if (loss.cause != LOSS_CRASH && loss.interim.length > 0) {
+        Codec codec = codec_reader(unit->arena, loss.interim.bytes, loss.interim.length);
+        codec_function(&codec, result);
+        assert(codec_finished(&codec));
+        return;
+    }
     *result = (FunctionResult){
         .name = function->name, .location = function->location, .verdict = VERDICT_UNKNOWN};
     VEC_PUSH(unit->arena, result->findings,
@@ -178,7 +200,6 @@ static void take_loss(void *context, uint32_t task, Loss loss)
                        .verdict = VERDICT_UNKNOWN,
                        .location = function->location,
                        .message = account_of_loss(unit->arena, unit->checker->options, loss)});
-    unit->is_lasting = false;
 }
 
 static FunctionOutcome describe(Arena *arena, const Function *function)

@@ -1,4 +1,4 @@
-/* The parent sends a worker the number of a task over a socket, and gets back a size and that many
+/* The parent sends a worker the number of a task over a socket, and gets back a header and some
  * bytes; the socket's end tells it of the worker's death. Time limits are the workers' own timers,
  * so the parent has no clock to watch. */
 #include "cli/worker/pool.h"
@@ -13,7 +13,6 @@
 #include <sys/resource.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
-#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -28,7 +27,14 @@ typedef struct {
     pid_t process;
     int socket;
     uint32_t task;
+    Text interim;
 } Worker;
+
+typedef struct {
+    size_t size, is_interim;
+} Header;
+
+static int socket_to_parent = -1;
 
 /* Each worker holds a core. The first has that of the parent, which only waits. */
 typedef struct {
@@ -71,11 +77,15 @@ static bool receive_all(int socket, void *bytes, size_t size)
     return true;
 }
 
-void pool_limit_time(double seconds)
+static bool send_answer(Text answer, bool is_interim)
 {
-    struct itimerval timer = {.it_value.tv_sec = (time_t)seconds};
-    timer.it_value.tv_usec = (suseconds_t)((seconds - (double)timer.it_value.tv_sec) * 1e6);
-    setitimer(ITIMER_REAL, &timer, NULL);
+    return send_all(socket_to_parent, &(Header){answer.length, is_interim}, sizeof(Header)) &&
+           send_all(socket_to_parent, answer.bytes, answer.length);
+}
+
+void pool_answer_for_now(Text interim)
+{
+    (void)send_answer(interim, true);
 }
 
 /* It counts writable memory, and so not the code of LLVM. AddressSanitizer reserves terabytes. */
@@ -104,7 +114,6 @@ static void become_worker(const Crew *crew, pid_t parent)
         return;
     setpgid(0, 0);            /* so that whatever it starts can be ended with it */
     signal(SIGTTOU, SIG_IGN); /* that put it in the background, where it must not be stopped */
-    signal(SIGALRM, SIG_DFL);
     close(crew->signals);
     sigset_t none;
     sigemptyset(&none);
@@ -118,12 +127,13 @@ static _Noreturn void serve(const Crew *crew, int socket)
     if (setjmp(exhausted) != 0)
         _exit(EXIT_WITHOUT_MEMORY);
     arena_catch(crew->arena, &exhausted);
+    socket_to_parent = socket;
     for (uint32_t task; receive_all(socket, &task, sizeof task);) {
         Arena *arena = arena_child(crew->arena);
         Text answer = crew->pool->work(crew->pool->context, task, arena, crew->idle_cores);
-        pool_limit_time(0);
-        if (!send_all(socket, &answer.length, sizeof answer.length) ||
-            !send_all(socket, answer.bytes, answer.length))
+        limit_time(0);
+        limit_waiting(0);
+        if (!send_answer(answer, false))
             break;
         arena_free(arena);
     }
@@ -134,6 +144,7 @@ static _Noreturn void serve(const Crew *crew, int socket)
 static void assign_task(Crew *crew, Worker *worker)
 {
     worker->task = crew->next_task++;
+    worker->interim.length = 0;
     send_all(worker->socket, &worker->task, sizeof worker->task);
 }
 
@@ -155,7 +166,7 @@ static bool start_worker(Crew *crew)
     }
     if (is_outermost(crew))
         setpgid(process, process); /* the worker may not have got so far */
-    VEC_PUSH(crew->arena, crew->workers, (Worker){process, ends[0], 0});
+    VEC_PUSH(crew->arena, crew->workers, (Worker){process, ends[0], .interim.arena = crew->arena});
     assign_task(crew, &VEC_LAST(crew->workers));
     return true;
 }
@@ -180,7 +191,7 @@ static void hire(Crew *crew)
         cores--;
     bool is_stuck = own && crew->workers.count == 0;
     if (is_stuck)
-        pool->lost(pool->context, crew->next_task++, (Loss){LOSS_CRASH, strerror(errno)});
+        pool->lost(pool->context, crew->next_task++, (Loss){LOSS_CRASH, .detail = strerror(errno)});
     *crew->idle_cores += (int)(cores - is_stuck);
 }
 
@@ -206,12 +217,13 @@ static int bury(const Crew *crew, pid_t process)
 static Loss loss_of(Arena *arena, int status)
 {
     if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_WITHOUT_MEMORY)
-        return (Loss){LOSS_MEMORY, NULL};
+        return (Loss){.cause = LOSS_MEMORY};
     if (WIFEXITED(status))
-        return (Loss){LOSS_CRASH, arena_format(arena, "exit status %d", WEXITSTATUS(status))};
-    if (WTERMSIG(status) == SIGALRM)
-        return (Loss){LOSS_TIME, NULL};
-    return (Loss){LOSS_CRASH, arena_strdup(arena, strsignal(WTERMSIG(status)))};
+        return (Loss){LOSS_CRASH,
+                      .detail = arena_format(arena, "exit status %d", WEXITSTATUS(status))};
+    if (WTERMSIG(status) == SIGPROF || WTERMSIG(status) == SIGALRM)
+        return (Loss){.cause = WTERMSIG(status) == SIGPROF ? LOSS_TIME : LOSS_WAITING};
+    return (Loss){LOSS_CRASH, .detail = arena_strdup(arena, strsignal(WTERMSIG(status)))};
 }
 
 static void hear(Crew *crew, uint32_t index)
@@ -220,18 +232,23 @@ static void hear(Crew *crew, uint32_t index)
     Worker *worker = &crew->workers.items[index];
     uint32_t task = worker->task;
     Arena *scratch = arena_child(crew->arena);
-    size_t size = 0;
-    void *bytes =
-        receive_all(worker->socket, &size, sizeof size) ? arena_grow(scratch, NULL, 0, size) : NULL;
-    if (!bytes || !receive_all(worker->socket, bytes, size)) {
-        int status = bury(crew, remove_worker(crew, index).process);
-        pool->lost(pool->context, task, loss_of(scratch, status));
+    Header header = {0};
+    bool has_header = receive_all(worker->socket, &header, sizeof header);
+    void *bytes = has_header ? arena_grow(scratch, NULL, 0, header.size) : NULL;
+    if (!bytes || !receive_all(worker->socket, bytes, header.size)) {
+        Worker dead = remove_worker(crew, index);
+        Loss loss = loss_of(scratch, bury(crew, dead.process));
+        loss.interim = dead.interim;
+        pool->lost(pool->context, task, loss);
+    } else if (header.is_interim) {
+        worker->interim.length = 0;
+        text_append(&worker->interim, bytes, header.size);
     } else {
         if (crew->next_task < pool->task_count)
             assign_task(crew, worker);
         else
             VEC_PUSH(crew->arena, crew->leaving, remove_worker(crew, index).process);
-        pool->answered(pool->context, task, bytes, size);
+        pool->answered(pool->context, task, bytes, header.size);
     }
     arena_free(scratch);
 }

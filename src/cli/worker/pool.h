@@ -11,12 +11,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "cli/worker/limits.h"
 #include "support/text.h"
 
 /* Why a task gave no answer. */
 typedef struct {
-    enum { LOSS_CRASH, LOSS_TIME, LOSS_MEMORY } cause;
+    enum { LOSS_CRASH, LOSS_TIME, LOSS_MEMORY, LOSS_WAITING } cause; /* see limits.h */
     const char *detail; /* of a crash: "Segmentation fault" */
+    Text interim;       /* the task's latest interim answer; empty if it gave none */
 } Loss;
 
 typedef struct {
@@ -37,8 +39,7 @@ typedef struct {
  * worker is left, nor any process that one started. Disconnect the cache first. */
 int pool_run(Arena *arena, const Pool *pool);
 
-/* In a worker: it is lost, with LOSS_TIME, unless within so many seconds it answers or calls this
- * again. 0 lifts the limit. */
-void pool_limit_time(double seconds);
+/* In a worker: what the parent is to know if the task is lost from here on. */
+void pool_answer_for_now(Text interim);
 
 #endif
