@@ -28,20 +28,23 @@ inputs:
 runs:
   using: composite
   steps:
-    - uses: actions/cache/restore@v4
+    - uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/heapcheck-cache
         key: ${{ inputs.name }}-${{ runner.arch }}-${{ github.run_id }}-${{ github.run_attempt }}
         restore-keys: ${{ inputs.name }}-${{ runner.arch }}-
 
+    # What a damaged artifact held is solved again.
     - if: inputs.merge-shards == 'true'
-      uses: actions/download-artifact@v4
+      continue-on-error: true
+      uses: actions/download-artifact@v8
       with:
         pattern: ${{ inputs.name }}-shard-*
         path: ${{ runner.temp }}/${{ inputs.name }}-reports/shards
         merge-multiple: true
 
-    - shell: bash
+    - id: gate
+      shell: bash
       working-directory: ${{ inputs.working-directory }}
       env:
         HEAPCHECK: ${{ inputs.executable }}
@@ -49,13 +52,10 @@ runs:
         HEAPCHECK_SHARD: ${{ inputs.shard }}
         HEAPCHECK_CACHE: ${{ runner.temp }}/heapcheck-cache/cache.db
         HEAPCHECK_OUTPUT: ${{ runner.temp }}/${{ inputs.name }}-reports
-      run: |
-        echo "::add-matcher::$GITHUB_ACTION_PATH/integrations/github/problem-matcher.json"
-        trap 'echo "::remove-matcher owner=heapcheck::"' EXIT
-        "$GITHUB_ACTION_PATH/integrations/gate"
+      run: '"$GITHUB_ACTION_PATH/integrations/github/step"'
 
     - if: inputs.shard != ''
-      uses: actions/upload-artifact@v4
+      uses: actions/upload-artifact@v7
       with:
         name: ${{ inputs.name }}-shard-${{ strategy.job-index }}
         path: ${{ runner.temp }}/${{ inputs.name }}-reports/shards
@@ -64,13 +64,13 @@ runs:
 
     # The rest runs when the gate has failed too: that is when the reports are wanted.
     - if: ${{ !cancelled() && inputs.shard == '' }}
-      uses: actions/cache/save@v4
+      uses: actions/cache/save@v5
       with:
         path: ${{ runner.temp }}/heapcheck-cache
         key: ${{ inputs.name }}-${{ runner.arch }}-${{ github.run_id }}-${{ github.run_attempt }}
 
     - if: ${{ !cancelled() && inputs.shard == '' }}
-      uses: actions/upload-artifact@v4
+      uses: actions/upload-artifact@v7
       with:
         name: ${{ inputs.name }}-report
         path: ${{ runner.temp }}/${{ inputs.name }}-reports/heapcheck.*
@@ -80,4 +80,5 @@ runs:
       uses: github/codeql-action/upload-sarif@v4
       with:
         sarif_file: ${{ runner.temp }}/${{ inputs.name }}-reports/heapcheck.sarif
+        checkout_path: ${{ steps.gate.outputs.checkout || github.workspace }}
         category: ${{ inputs.name }}

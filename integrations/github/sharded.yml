@@ -16,7 +16,7 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: cmake -S . -B build -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
       - uses: OWNER/heapcheck@REF
         with:
@@ -28,7 +28,7 @@ jobs:
     if: ${{ !cancelled() }}
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: cmake -S . -B build -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
       - uses: OWNER/heapcheck@REF
         with:
