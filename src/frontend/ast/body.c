@@ -9,7 +9,10 @@ typedef struct {
     Body *body;
     Local *scope;
     uint32_t blocks, loops; /* that are open */
-    Extent block;           /* the innermost, as C counts them; none for the outermost */
+    SourceBlock block;      /* the innermost */
+    bool is_after_label;
+    bool is_in_constant_switch; /* of which clang may compile one case, without its braces */
+    CXSourceLocation start;     /* of the body */
 } Walk;
 
 /* What becomes of the value of an expression. */
@@ -56,7 +59,8 @@ static Local *declare(Walk *w, CXCursor cursor)
                      .cursor = cursor,
                      .location = ast_debug_location(w->ast, clang_getCursorLocation(cursor)),
                      .index = w->body->locals.count,
-                     .is_in_loop = w->loops > 0};
+                     .block = w->block,
+                     .is_in_loop = w->loops > 0 || w->is_after_label};
     VEC_PUSH(w->ast->scratch, w->body->locals, local);
     return w->scope = local;
 }
@@ -107,6 +111,20 @@ static bool is_loop_kind(enum CXCursorKind kind)
     return kind == CXCursor_ForStmt || kind == CXCursor_WhileStmt || kind == CXCursor_DoStmt;
 }
 
+static int64_t lines_skipped(const Walk *w, CXSourceLocation location)
+{
+    unsigned line;
+    clang_getExpansionLocation(location, NULL, &line, NULL, NULL);
+    return (int64_t)ast_debug_location(w->ast, location).line - line;
+}
+
+static void note_numbering(Walk *w, CXSourceLocation location)
+{
+    w->body->is_renumbered |=
+        lines_skipped(w, location) != lines_skipped(w, w->start) ||
+        ast_debug_location(w->ast, location).file != ast_debug_location(w->ast, w->start).file;
+}
+
 /* A statement that starts where its first loop does is that loop, or a macro around it. */
 static void walk_statement(Walk *w, CXCursor cursor, bool in_block, Use use)
 {
@@ -116,6 +134,8 @@ static void walk_statement(Walk *w, CXCursor cursor, bool in_block, Use use)
              (Statement){
                  ast_offset(start, NULL), w->scope, in_block || cursor.kind == CXCursor_DeclStmt,
                  cursor.kind == CXCursor_CaseStmt || cursor.kind == CXCursor_DefaultStmt, NO_LOOP});
+    note_numbering(w, start);
+    note_numbering(w, ast_end(cursor));
     walk(w, cursor, use);
     if (first_loop < w->body->loops.count &&
         location_compare(w->body->loops.items[first_loop].start,
@@ -129,11 +149,22 @@ static Extent extent_of(const Walk *w, CXCursor cursor)
                     ast_debug_location(w->ast, ast_end(cursor))};
 }
 
-static void leave_scope(Walk *w, CXCursor statement, Local *outer)
+static bool starts_in_macro(const Walk *w, CXCursor cursor)
 {
-    for (; w->scope != outer; w->scope = w->scope->outer)
-        if (w->blocks > 0)
-            w->scope->block = extent_of(w, statement);
+    CXFile file;
+    uint32_t offset = ast_offset(ast_start(cursor), &file);
+    return !clang_equalLocations(ast_start(cursor),
+                                 clang_getLocationForOffset(w->ast->unit, file, offset));
+}
+
+/* `part` is the statement itself, or one that it governs. */
+static SourceBlock block_of(const Walk *w, CXCursor statement, CXCursor part)
+{
+    bool has_scope = statement.kind == CXCursor_CompoundStmt
+                         ? !w->is_in_constant_switch
+                         : statement.kind == CXCursor_IfStmt || statement.kind == CXCursor_ForStmt;
+    return (SourceBlock){extent_of(w, part),
+                         starts_in_macro(w, statement) && starts_in_macro(w, part), !has_scope};
 }
 
 /* The last statement gives the value of a statement expression. */
@@ -141,16 +172,18 @@ static void walk_block(Walk *w, CXCursor cursor, Use use)
 {
     Local *outer = w->scope;
     Cursors children = ast_children(w->ast, cursor);
-    Extent around = w->block;
+    SourceBlock around = w->block;
     if (w->blocks++ > 0)
-        w->block = extent_of(w, cursor);
+        w->block = block_of(w, cursor, cursor);
+    else
+        w->start = ast_start(cursor);
     VEC_EACH (child, children)
         walk_statement(w, *child, true, child == &VEC_LAST(children) ? use : (Use){0});
     VEC_PUSH(w->ast->scratch, w->body->statements,
              (Statement){ast_offset(ast_end(cursor), NULL) - 1, w->scope, true, false, NO_LOOP});
     w->blocks--;
     w->block = around;
-    leave_scope(w, cursor, outer);
+    w->scope = outer;
 }
 
 static bool repeats(CXCursor cursor, Cursors children)
@@ -181,13 +214,19 @@ static void walk_control(Walk *w, CXCursor cursor)
                         .end = ast_debug_location(w->ast, ast_end(cursor)),
                         .is_label = cursor.kind == CXCursor_LabelStmt,
                         .scope = outer});
-    Extent around = w->block;
+    w->is_after_label |= cursor.kind == CXCursor_LabelStmt;
+    SourceBlock around = w->block;
+    bool was_constant = w->is_in_constant_switch;
     bool makes_blocks = is_loop_kind(cursor.kind) || cursor.kind == CXCursor_IfStmt ||
                         cursor.kind == CXCursor_SwitchStmt;
+    int64_t value;
+    if (makes_blocks)
+        w->is_in_constant_switch =
+            cursor.kind == CXCursor_SwitchStmt && ast_integer(children.items[0], &value);
     for (uint32_t i = 0; i < children.count; i++) {
         bool is_statement = is_substatement(cursor, i, children.count);
         if (makes_blocks)
-            w->block = extent_of(w, is_statement ? children.items[i] : cursor);
+            w->block = block_of(w, cursor, is_statement ? children.items[i] : cursor);
         if (is_statement)
             walk_statement(w, children.items[i], false, (Use){0});
         else
@@ -196,9 +235,10 @@ static void walk_control(Walk *w, CXCursor cursor)
             w->body->loops.items[loop].scope = w->scope;
     }
     w->block = around;
+    w->is_in_constant_switch = was_constant;
     w->loops -= is_repeated;
     if (cursor.kind == CXCursor_ForStmt)
-        leave_scope(w, cursor, outer);
+        w->scope = outer;
 }
 
 static void walk_children(Walk *w, CXCursor cursor, Use use)

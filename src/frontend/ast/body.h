@@ -11,6 +11,13 @@ typedef struct {
     Location start, end;
 } Extent;
 
+/* A block as C counts them: also a loop, `if` or `switch`, and the statement that it governs. */
+typedef struct {
+    Extent extent;     /* none for the function's outermost */
+    bool is_in_macro;  /* so that what surrounds it may have the same place */
+    bool has_no_scope; /* of its own in the debug information */
+} SourceBlock;
+
 /* A name that a function declares. A scope is its latest Local, or NULL. */
 typedef struct Local Local;
 struct Local {
@@ -20,9 +27,9 @@ struct Local {
     Location location;
     const Variable *variable; /* of a parameter or an automatic variable, else NULL */
     uint32_t index;           /* in Body.locals */
-    Extent block;             /* that declares it; none for the function's outermost */
-    bool is_in_loop;
-    const Type *taken_for; /* of a void *: the first pointer type's target it is converted to */
+    SourceBlock block;        /* that declares it */
+    bool is_in_loop;          /* or after a label */
+    const Type *taken_for;    /* of a void *: the first pointer type's target it is converted to */
     /* Once the IR has been read: */
     void *address; /* its LLVMValueRef; NULL if the compiler gave it no place */
     bool in_memory;
@@ -63,9 +70,10 @@ typedef struct {
     const Type *target;
 } Cast;
 
-/* A compound literal, and the block that it dies with; none for the function's outermost. */
+/* A compound literal, and the block that it dies with. */
 typedef struct {
-    Extent extent, block;
+    Extent extent;
+    SourceBlock block;
 } Literal;
 
 typedef struct {
@@ -75,7 +83,8 @@ typedef struct {
     VEC(Call) calls; /* in the order of evaluation */
     VEC(Cast) casts;
     VEC(Literal) literals;
-    Cursors externals; /* the functions and globals that it names */
+    Cursors externals;  /* the functions and globals that it names */
+    bool is_renumbered; /* by #line or #include within it, so that places have no order */
 } Body;
 
 Body *body_read(Ast *ast, Types *types, CXCursor definition);

@@ -1,32 +1,44 @@
-/* Gives its lifetime to a variable or compound literal of an inner block whose address escapes.
+/* Gives its lifetime to a variable or compound literal whose address escapes from an inner block.
  *
- * clang's own lifetime markers would route each `break` and `goto` through a dispatch block. So the
- * end is put where control can no longer reach an instruction of the block. In a loop, the variable
- * is a new object each time that its declaration is reached. */
+ * clang's own lifetime markers would route each `break` and `goto` through a dispatch block, and it
+ * leaves them out for compound literals, after a label, and where a jump passes the declaration. So
+ * the end is put where control can no longer reach an instruction of the block (enclosure.h). In a
+ * loop, each round has a new object. */
+#include <llvm-c/DebugInfo.h>
+
+#include "frontend/ir/enclosure.h"
 #include "frontend/ir/prepare.h"
 
 typedef VEC(LLVMBasicBlockRef) IrBlocks;
 
 typedef struct {
     Module *module;
-    LLVMValueRef function, slot, declaration;
-    Extent block;
-    LLVMBasicBlockRef birthplace; /* the declaration's block, if each round has its own object */
+    LLVMValueRef function, slot;
+    LLVMValueRef start; /* its LIFETIME_START */
+    Enclosure block;
+    LLVMBasicBlockRef birthplace; /* the block of `start`, if each round has its own object */
     Map unborn;                   /* then, the blocks that can be reached without passing it */
     Map reaching;                 /* the blocks from whose start the scope can be reached */
 } Lifetime;
 
-static bool escapes(const Module *module, LLVMValueRef address)
+typedef enum { ESCAPES_NOT, ESCAPES_TO_CALLEE, ESCAPES_ANYWHERE } Escape;
+
+static Escape escape_of(LLVMValueRef address)
 {
+    Escape furthest = ESCAPES_NOT;
     IR_EACH_USE (use, address) {
         LLVMValueRef user = LLVMGetUser(use);
-        if (LLVMIsAGetElementPtrInst(user) ? escapes(module, user)
-            : LLVMIsAStoreInst(user)       ? LLVMGetOperand(user, 0) == address
-                                           : !LLVMIsALoadInst(user) && !ir_calls(user, "llvm.") &&
-                                           !ir_calls(user, "heapcheck."))
-            return true;
+        Escape escape = ESCAPES_ANYWHERE;
+        if (LLVMIsAGetElementPtrInst(user))
+            escape = escape_of(user);
+        else if (LLVMIsALoadInst(user) || ir_calls(user, "llvm.") || ir_calls(user, "heapcheck.") ||
+                 (LLVMIsAStoreInst(user) && LLVMGetOperand(user, 0) != address))
+            escape = ESCAPES_NOT;
+        else if (LLVMIsACallInst(user))
+            escape = ESCAPES_TO_CALLEE;
+        furthest = escape > furthest ? escape : furthest;
     }
-    return false;
+    return furthest;
 }
 
 static bool is_among(const Map *blocks, LLVMBasicBlockRef block)
@@ -54,24 +66,6 @@ static Map blocks_from(Arena *arena, LLVMBasicBlockRef first, LLVMBasicBlockRef 
     return reached;
 }
 
-/* A variable that is also used after a jump past its declaration stays one object. */
-static void find_birthplace(Lifetime *life)
-{
-    Arena *scratch = life->module->ast->scratch;
-    LLVMBasicBlockRef block = LLVMGetInstructionParent(life->declaration),
-                      entry = LLVMGetEntryBasicBlock(life->function);
-    Map later = blocks_from(scratch, block, NULL);
-    if (!is_among(&later, block))
-        return;
-    Map unborn = blocks_from(scratch, entry, block);
-    map_put(scratch, &unborn, &entry, sizeof entry, 0);
-    IR_EACH_USE (use, life->slot)
-        if (is_among(&unborn, LLVMGetInstructionParent(LLVMGetUser(use))))
-            return;
-    life->birthplace = block;
-    life->unborn = unborn;
-}
-
 static bool uses(LLVMValueRef instruction, LLVMValueRef value)
 {
     for (int i = 0; i < LLVMGetNumOperands(instruction); i++)
@@ -80,16 +74,91 @@ static bool uses(LLVMValueRef instruction, LLVMValueRef value)
     return false;
 }
 
+/* A Mark at a join may list variables that are out of scope there. */
+static bool is_mark(const Lifetime *life, LLVMValueRef instruction)
+{
+    return LLVMIsACallInst(instruction) && LLVMGetCalledValue(instruction) == life->module->marker;
+}
+
 static bool is_in_scope(const Lifetime *life, LLVMValueRef instruction)
 {
-    Location location = module_location(life->module, instruction);
-    Extent block = life->block;
-    if (location.line && (location.file != block.start.file || !location.column ||
-                          (location_compare(block.start, location) <= 0 &&
-                           location_compare(location, block.end) < 0)))
-        return true;
-    return uses(instruction, life->slot) &&
-           (life->birthplace || !ir_calls(instruction, "heapcheck."));
+    if (ir_calls(instruction, LIFETIME_END))
+        return false;
+    return enclosure_holds(life->module, &life->block, instruction) ||
+           (uses(instruction, life->slot) && !is_mark(life, instruction));
+}
+
+static bool is_label_in_scope(const Lifetime *life, LLVMBasicBlockRef block)
+{
+    IR_EACH_INSTRUCTION (instruction, block)
+        if (ir_calls(instruction, "llvm.dbg.label"))
+            return is_in_scope(life, instruction);
+    return false;
+}
+
+/* Whether a `goto` leads back over the block without leaving the scope, which keeps the object. */
+static bool is_repeated_within_scope(const Lifetime *life, LLVMBasicBlockRef block)
+{
+    Map labels = {0};
+    for (LLVMBasicBlockRef at = block; at; at = LLVMGetPreviousBasicBlock(at))
+        if (is_label_in_scope(life, at))
+            map_put(life->module->ast->scratch, &labels, &at, sizeof at, 0);
+    for (LLVMBasicBlockRef at = block; at; at = LLVMGetNextBasicBlock(at)) {
+        LLVMValueRef branch = LLVMGetBasicBlockTerminator(at);
+        for (unsigned i = 0; i < LLVMGetNumSuccessors(branch); i++)
+            if (is_among(&labels, LLVMGetSuccessor(branch, i)) && is_in_scope(life, branch))
+                return true;
+    }
+    return false;
+}
+
+static bool is_used_in(const Lifetime *life, const Map *blocks)
+{
+    IR_EACH_USE (use, life->slot)
+        if (!is_mark(life, LLVMGetUser(use)) &&
+            is_among(blocks, LLVMGetInstructionParent(LLVMGetUser(use))))
+            return true;
+    return false;
+}
+
+static bool is_on_cycle(const Lifetime *life, LLVMBasicBlockRef block)
+{
+    Map later = blocks_from(life->module->ast->scratch, block, NULL);
+    return is_among(&later, block);
+}
+
+/* That is the last block which comes before all uses, once each time that the scope is entered: the
+ * declaration's, unless it can be jumped over or back to. An array of variable length is new each
+ * time that it is declared. */
+static void find_birthplace(Lifetime *life)
+{
+    Arena *scratch = life->module->ast->scratch;
+    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(life->function);
+    for (LLVMBasicBlockRef block = LLVMGetInstructionParent(life->start); block != entry;
+         block = LLVMGetPreviousBasicBlock(block)) {
+        if (!ir_is_dynamic_slot(life->slot) && is_repeated_within_scope(life, block))
+            continue;
+        Map unborn = blocks_from(scratch, entry, block);
+        map_put(scratch, &unborn, &entry, sizeof entry, 0);
+        if (is_used_in(life, &unborn))
+            continue;
+        if (is_on_cycle(life, block)) {
+            life->birthplace = block;
+            life->unborn = unborn;
+        }
+        return;
+    }
+}
+
+static void move_start_to_birthplace(Lifetime *life)
+{
+    if (LLVMGetInstructionParent(life->start) == life->birthplace)
+        return;
+    LLVMValueRef first = LLVMGetFirstInstruction(life->birthplace);
+    while (!LLVMIsATerminatorInst(first) && (!uses(first, life->slot) || is_mark(life, first)))
+        first = LLVMGetNextInstruction(first);
+    LLVMInstructionEraseFromParent(life->start);
+    life->start = prepare_notice(life->module, LIFETIME_START, life->slot, first);
 }
 
 static LLVMValueRef last_in_scope(const Lifetime *life, LLVMBasicBlockRef block)
@@ -161,94 +230,116 @@ static void end_after(const Lifetime *life, LLVMBasicBlockRef block)
             end_on_edge(life, branch, i);
 }
 
+static void replace_slot_in(const Lifetime *life, LLVMValueRef instruction)
+{
+    for (int i = 0; i < LLVMGetNumOperands(instruction); i++)
+        if (LLVMGetOperand(instruction, (unsigned)i) == life->slot)
+            LLVMSetOperand(instruction, (unsigned)i, life->start);
+}
+
+/* What comes after the start works on the round's own object. */
+static void replace_slot(const Lifetime *life)
+{
+    for (LLVMValueRef at = life->start; (at = LLVMGetNextInstruction(at));)
+        replace_slot_in(life, at);
+    IrValues users = {0};
+    IR_EACH_USE (use, life->slot)
+        VEC_PUSH(life->module->ast->scratch, users, LLVMGetUser(use));
+    VEC_EACH (user, users) {
+        LLVMBasicBlockRef block = LLVMGetInstructionParent(*user);
+        if (block != life->birthplace && !is_among(&life->unborn, block))
+            replace_slot_in(life, *user);
+    }
+}
+
 static void mark_lifetime(Lifetime *life)
 {
     find_birthplace(life);
+    if (life->birthplace)
+        move_start_to_birthplace(life);
     find_reaching(life);
     IR_EACH_BLOCK (block, life->function)
         if (is_among(&life->reaching, block))
             end_after(life, block);
-    if (life->birthplace) {
-        LLVMReplaceAllUsesWith(life->slot, life->declaration);
-        LLVMSetOperand(life->declaration, 0, life->slot);
-    }
+    if (life->birthplace)
+        replace_slot(life);
 }
 
-static LLVMValueRef declaration_of(const Local *local)
-{
-    if (local->in_memory)
-        IR_EACH_USE (use, local->address)
-            if (ir_calls(LLVMGetUser(use), LIFETIME_START))
-                return LLVMGetUser(use);
-    return NULL;
-}
-
-void prepare_notice(Module *module, const char *name, LLVMValueRef slot, LLVMValueRef before)
+LLVMValueRef prepare_notice(Module *module, const char *name, LLVMValueRef slot,
+                            LLVMValueRef before)
 {
     LLVMTypeRef type = LLVMFunctionType(LLVMTypeOf(slot), NULL, 0, true);
     LLVMValueRef function = LLVMGetNamedFunction(module->ir, name);
     LLVMPositionBuilderBefore(module->editor, before);
-    LLVMBuildCall2(module->editor, type,
-                   function ? function : LLVMAddFunction(module->ir, name, type), &slot, 1, "");
+    return LLVMBuildCall2(module->editor, type,
+                          function ? function : LLVMAddFunction(module->ir, name, type), &slot, 1,
+                          "");
 }
 
+/* In a vague block, an address that is only lent to a callee lives to the end of the macro. */
 static void settle(Lifetime life)
 {
-    if (escapes(life.module, life.slot))
+    Escape escape = escape_of(life.slot);
+    bool is_lost =
+        life.block.is_vague && (escape == ESCAPES_ANYWHERE || !life.block.extent.end.line);
+    if (escape != ESCAPES_NOT && (is_lost || !LLVMGetSubprogram(life.function)))
+        prepare_notice(life.module, LIFETIME_UNKNOWN, life.slot, life.start);
+    else if (escape != ESCAPES_NOT)
         mark_lifetime(&life);
     if (!life.birthplace)
-        LLVMInstructionEraseFromParent(life.declaration);
-}
-
-/* The literals of one macro have one place, so there they must agree on their block. */
-static Extent block_of_literal(const Body *body, Location location)
-{
-    Extent block = {0};
-    bool is_found = false;
-    VEC_EACH (literal, body->literals) {
-        if (location_compare(literal->extent.start, location) > 0 ||
-            location_compare(location, literal->extent.end) >= 0)
-            continue;
-        if (is_found && (location_compare(block.start, literal->block.start) != 0 ||
-                         location_compare(block.end, literal->block.end) != 0))
-            return (Extent){0};
-        block = literal->block;
-        is_found = true;
-    }
-    return block;
+        LLVMInstructionEraseFromParent(life.start);
 }
 
 static LLVMValueRef first_use(LLVMValueRef function, LLVMValueRef slot)
 {
     IR_EACH_BLOCK (block, function)
         IR_EACH_INSTRUCTION (instruction, block)
-            if (uses(instruction, slot))
+            if (uses(instruction, slot) && !LLVMIsAPHINode(instruction))
                 return instruction;
     return NULL;
 }
 
-/* A literal comes to life where its initialisation starts. */
-static void settle_literal(Module *module, const Body *body, LLVMValueRef function,
-                           LLVMValueRef slot)
+static LLVMValueRef declaration_of(LLVMValueRef slot)
 {
-    LLVMValueRef first = first_use(function, slot);
-    Extent block = first ? block_of_literal(body, module_location(module, first)) : (Extent){0};
-    if (!block.start.line || LLVMIsAPHINode(first))
+    IR_EACH_USE (use, slot)
+        if (ir_calls(LLVMGetUser(use), LIFETIME_START))
+            return LLVMGetUser(use);
+    return NULL;
+}
+
+static void settle_variable(Lifetime life, const Body *body, Slot slot)
+{
+    life.block = enclosure_of(body, slot.local->block, slot.scope);
+    LLVMValueRef first = slot.scope ? NULL : first_use(life.function, life.slot);
+    life.start = first ? prepare_notice(life.module, LIFETIME_START, life.slot, first)
+                       : declaration_of(life.slot);
+    if (life.start)
+        settle(life);
+}
+
+/* A literal comes to life where its initialisation starts. */
+static void settle_literal(Lifetime life, const Body *body)
+{
+    LLVMValueRef first = first_use(life.function, life.slot);
+    if (!first || !enclosure_of_literal(life.module, body, first, &life.block))
         return;
-    prepare_notice(module, LIFETIME_START, slot, first);
-    settle((Lifetime){module, function, slot, LLVMGetPreviousInstruction(first), .block = block});
+    life.start = prepare_notice(life.module, LIFETIME_START, life.slot, first);
+    settle(life);
 }
 
 void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function)
 {
-    VEC_EACH (each, body->locals) {
-        const Local *local = *each;
-        LLVMValueRef declaration = declaration_of(local);
-        if (declaration)
-            settle(
-                (Lifetime){module, function, local->address, declaration, .block = local->block});
+    IrValues slots = {0};
+    IR_EACH_BLOCK (block, function)
+        IR_EACH_INSTRUCTION (instruction, block)
+            if (LLVMIsAAllocaInst(instruction))
+                VEC_PUSH(module->ast->scratch, slots, instruction);
+    VEC_EACH (slot, slots) {
+        Lifetime life = {.module = module, .function = function, .slot = *slot};
+        uint32_t index = map_get(&module->slot_by_address, slot, sizeof *slot);
+        if (index != MAP_ABSENT)
+            settle_variable(life, body, module->slots.items[index]);
+        else if (ir_name_starts(*slot, ".compoundliteral"))
+            settle_literal(life, body);
     }
-    IR_EACH_INSTRUCTION (slot, LLVMGetEntryBasicBlock(function))
-        if (LLVMIsAAllocaInst(slot) && ir_name_starts(slot, ".compoundliteral"))
-            settle_literal(module, body, function, slot);
 }

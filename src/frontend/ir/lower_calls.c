@@ -227,8 +227,7 @@ void lower_call(Lowering *l, LLVMValueRef instruction)
         (void)lower_value(l, instruction);
     } else if (callee == l->module->marker) {
         lower_mark(l, instruction);
-    } else if (ir_calls(instruction, LIFETIME_START) || ir_calls(instruction, LIFETIME_RENEWAL) ||
-               ir_calls(instruction, LIFETIME_END)) {
+    } else if (ir_calls(instruction, LIFETIME_NOTICE)) {
         lower_lifetime(l, instruction);
     } else if (LLVMIsAInlineAsm(callee)) {
         lower_assembly(l, instruction, shape);

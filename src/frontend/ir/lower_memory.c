@@ -29,19 +29,26 @@ static ValueId lower_dynamic_slot(Lowering *l, LLVMValueRef slot)
 ValueId lower_slot(Lowering *l, LLVMValueRef slot)
 {
     const Module *module = l->module;
-    if (ir_is_dynamic_slot(slot))
-        return lower_dynamic_slot(l, slot);
     uint32_t index = map_get(&module->slot_by_address, &slot, sizeof slot);
-    if (index == MAP_ABSENT)
-        return lower_temporary(l, module_type(l->module, l->body, LLVMGetAllocatedType(slot)));
-    ValueId address = lower_temporary(l, module->slots.items[index].type);
-    builder_at(&l->b, address)->text = module->slots.items[index].name;
+    const Local *local = index == MAP_ABSENT ? NULL : module->slots.items[index].local;
+    ValueId address = ir_is_dynamic_slot(slot)
+                          ? lower_dynamic_slot(l, slot)
+                          : lower_temporary(l, local ? local->variable->type
+                                                     : module_type(l->module, l->body,
+                                                                   LLVMGetAllocatedType(slot)));
+    if (local && !l->b.has_ended)
+        builder_at(&l->b, address)->text = local->variable->name;
     return address;
 }
 
 void lower_lifetime(Lowering *l, LLVMValueRef call)
 {
     ValueId address = lower_operand(l, call, 0);
+    if (ir_calls(call, LIFETIME_UNKNOWN))
+        lower_unsupported(l, NO_SHAPE,
+                          "a local or compound literal whose block clang's output does not show");
+    if (l->b.has_ended)
+        return;
     if (ir_calls(call, LIFETIME_END)) {
         builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = OP_FREE, .number = ON_STACK},
                     OPERANDS(address));

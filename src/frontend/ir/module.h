@@ -27,8 +27,8 @@ typedef struct {
 
 /* A stack slot that stays in memory. */
 typedef struct {
-    const Type *type;
-    const char *name;
+    const Local *local;
+    LLVMMetadataRef scope; /* of its declaration, or NULL if the debug information has none */
 } Slot;
 
 typedef struct {

@@ -14,11 +14,14 @@ void prepare_variables(Module *module, Body *body, LLVMValueRef function);
 void prepare_marks(Module *module, Symbol *symbol, LLVMValueRef function);
 
 /* Calls of these, on a variable's slot, give a new object to use in its place, or say that its
- * contents are arbitrary anew, or that it is gone. */
-#define LIFETIME_START "heapcheck.start"
-#define LIFETIME_RENEWAL "heapcheck.renew"
-#define LIFETIME_END "heapcheck.end"
-void prepare_notice(Module *module, const char *name, LLVMValueRef slot, LLVMValueRef before);
+ * contents are arbitrary anew, or that it is gone, or that we cannot tell when it goes. */
+#define LIFETIME_NOTICE "heapcheck.life."
+#define LIFETIME_START LIFETIME_NOTICE "start"
+#define LIFETIME_RENEWAL LIFETIME_NOTICE "renew"
+#define LIFETIME_END LIFETIME_NOTICE "end"
+#define LIFETIME_UNKNOWN LIFETIME_NOTICE "unknown"
+LLVMValueRef prepare_notice(Module *module, const char *name, LLVMValueRef slot,
+                            LLVMValueRef before);
 
 /* Puts in each LIFETIME_END, and keeps of the LIFETIME_STARTs those that a loop repeats. */
 void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function);

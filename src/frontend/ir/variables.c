@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/ir/enclosure.h"
 #include "frontend/ir/prepare.h"
 #include "frontend/ir/signature.h"
 
@@ -130,31 +131,79 @@ const Variable *prepared_variable(const Module *module, LLVMValueRef value)
     return *rest == '.' && index < module->variables.count ? module->variables.items[index] : NULL;
 }
 
+static void add_slot(Module *module, LLVMValueRef address, Slot slot)
+{
+    map_put(module->ast->scratch, &module->slot_by_address, &address, sizeof address,
+            module->slots.count);
+    VEC_PUSH(module->ast->scratch, module->slots, slot);
+}
+
+static void declare_in_memory(Module *module, const Local *local, LLVMValueRef address,
+                              LLVMValueRef declare)
+{
+    add_slot(module, address, (Slot){local, scope_of_instruction(declare)});
+    if (!LLVMIsAAllocaInst(address))
+        return;
+    if (local->block.extent.start.line || ir_is_dynamic_slot(address)) {
+        scope_take_in_users(module, scope_of_instruction(declare), address);
+        prepare_notice(module, LIFETIME_START, address, declare);
+    }
+    if (local->is_in_loop && clang_Cursor_isNull(clang_Cursor_getVarDeclInitializer(local->cursor)))
+        prepare_notice(module, LIFETIME_RENEWAL, address, declare);
+}
+
 /* A variable is uninitialised anew each time that its declaration is reached. */
 static void read_declaration(Module *module, const Body *body, LLVMValueRef declare)
 {
     LLVMValueRef wrapped = LLVMGetOperand(declare, 0);
     LLVMValueRef address = LLVMGetNumOperands(wrapped) == 1 ? LLVMGetOperand(wrapped, 0) : NULL;
     Local *local = address ? find_local(module, body, declare) : NULL;
+    if (local && LLVMIsAAllocaInst(address) && ir_is_dynamic_slot(address)) {
+        declare_in_memory(module, local, address, declare);
+        return;
+    }
     if (!local || !holds(module, address, local->variable->type))
         return;
     local->address = address;
     local->in_memory = !is_promotable(address);
     if (local->in_memory) {
-        map_put(module->ast->scratch, &module->slot_by_address, &address, sizeof address,
-                module->slots.count);
-        VEC_PUSH(module->ast->scratch, module->slots,
-                 (Slot){local->variable->type, local->variable->name});
-        if (local->block.start.line && LLVMIsAAllocaInst(address))
-            prepare_notice(module, LIFETIME_START, address, declare);
-        if (local->is_in_loop &&
-            clang_Cursor_isNull(clang_Cursor_getVarDeclInitializer(local->cursor)))
-            prepare_notice(module, LIFETIME_RENEWAL, address, declare);
+        declare_in_memory(module, local, address, declare);
         return;
     }
     if (local->cursor.kind != CXCursor_ParmDecl)
         store_uninitialised(module, address, declare);
     name_values(module, address, local->variable);
+}
+
+/* clang adds a number to tell namesakes apart, and calls each array of variable length "vla". */
+static bool may_be_slot_of(Module *module, const Body *body, LLVMValueRef slot, const Local *local)
+{
+    if (!local->variable || local->address || !local->block.extent.start.line)
+        return false;
+    const Type *type = local->variable->type;
+    bool is_dynamic = ir_is_dynamic_slot(slot);
+    const char *name = is_dynamic ? "vla" : local->name;
+    if (!ir_name_starts(slot, name) ||
+        (is_dynamic ? type->kind != TYPE_ARRAY || type->length : !holds(module, slot, type)))
+        return false;
+    const char *rest = ir_name(slot) + strlen(name);
+    Enclosure enclosure = enclosure_of(body, local->block, NULL);
+    IR_EACH_USE (use, slot)
+        if (!enclosure_may_hold(module, &enclosure, LLVMGetUser(use)))
+            return false;
+    return rest[strspn(rest, "0123456789")] == '\0';
+}
+
+/* The debug information lacks a variable whose declaration is always jumped over. */
+static void find_undeclared(Module *module, const Body *body, LLVMValueRef slot)
+{
+    if (map_get(&module->slot_by_address, &slot, sizeof slot) != MAP_ABSENT || is_promotable(slot))
+        return;
+    VEC_EACH (local, body->locals)
+        if (may_be_slot_of(module, body, slot, *local)) {
+            add_slot(module, slot, (Slot){.local = *local});
+            return;
+        }
 }
 
 void prepare_variables(Module *module, Body *body, LLVMValueRef function)
@@ -176,4 +225,6 @@ void prepare_variables(Module *module, Body *body, LLVMValueRef function)
         read_declaration(module, body, *declare);
         LLVMInstructionEraseFromParent(*declare);
     }
+    VEC_EACH (slot, slots)
+        find_undeclared(module, body, *slot);
 }
