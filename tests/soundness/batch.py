@@ -10,6 +10,7 @@ from typing import Callable, NamedTuple
 
 from generator.functions import random_function
 from generator.mutants import mutant
+from generator.realistic import REALISTIC_WORLDS, realistic_scene
 from generator.worlds import WORLDS, random_scene
 from tools import Complaint
 from unit import Function, Unit, read_unit
@@ -17,6 +18,7 @@ from unit import Function, Unit, read_unit
 ROOT = Path(__file__).resolve().parents[2]
 FUNCTIONS = 40  # in a file
 SCENES = 5  # in a file
+REALISTIC_SCENES = 20  # there are many more kinds of those
 CALLEES = 10
 MUTANTS_OF_SAMPLES = 25
 REPRODUCERS = 6
@@ -34,11 +36,17 @@ def interest(function):
     return 6 if re.search(r"\b(while|for)\b", "\n".join(function.code)) else 1
 
 
+def may_stand_elsewhere(function):
+    """A contract without a body is taken to say all that it allocates, and which parts of objects
+    it frees. Random contracts do not."""
+    return not re.search(r"make|alloc|dup|new_|free|release|drop_", "\n".join(function.code))
+
+
 class Batch:
     """In `tally`, "compared" counts the answers that a second account could have refuted."""
 
     def __init__(self, tools, seed):
-        self.tools, self.random, self.world = tools, Random(seed), WORLDS[seed % len(WORLDS)]
+        self.tools, self.seed, self.random = tools, seed, Random(seed)
         self.tally, self.findings = Counter(), []
         self.undecided = []  # units of the functions that are neither proved nor seen to fail
 
@@ -46,12 +54,13 @@ class Batch:
         self.tally["findings"] += len(complaints)
         self.findings += [Finding(unit, *each, examine) for each in complaints.items()]
 
-    def generate(self):
+    def generate(self, worlds=WORLDS, make_scene=random_scene, count=SCENES):
         """A unit, and the scene of each of its functions."""
-        scenes = [random_scene(self.random, self.world) for _ in range(SCENES)]
+        world = worlds[self.seed % len(worlds)]
+        scenes = [make_scene(self.random, world) for _ in range(count)]
         functions = {random_function(self.random, scene, f"f{index}"): scene
                      for index, scene in zip(range(FUNCTIONS), itertools.cycle(scenes))}
-        return Unit(self.world.declarations(), tuple(functions)), functions
+        return Unit(world.declarations(), tuple(functions)), functions
 
     def mutate(self, unit, parents, count):
         chosen = self.random.choices(parents, map(interest, parents), k=count) if parents else []
@@ -65,13 +74,25 @@ class Batch:
         unit = read_unit(self.random.choice(corpus))
         return self.mutate(unit, unit.functions, MUTANTS_OF_SAMPLES)
 
+    def judgements(self, unit):
+        """What is proved of one file is also held against the runs of the whole program."""
+        judgements = self.tools.judge(unit)
+        proved = [function for function, judgement in judgements.items()
+                  if judgement.outcome() == "proved"]
+        callers = [function for function in proved if unit.calls_other_file(function)]
+        if callers:
+            for function, linked in self.tools.judge(unit.holding(callers).linked()).items():
+                if linked.fault != "none":
+                    judgements[function] = linked._replace(verdict="proved")
+        return judgements
+
     def judge(self, unit, kind):
         """Notes the wrong proofs, and returns the functions that are rightly proved."""
         def complaints(judgements):
             return {function: judgement.complaint() for function, judgement in judgements.items()
                     if judgement.complaint()}
 
-        judgements = self.tools.judge(unit)
+        judgements = self.judgements(unit)
         for judgement in judgements.values():
             outcome = judgement.outcome()
             self.tally.update(["programs", f"all: {outcome}", f"{kind}: {outcome}"])
@@ -79,21 +100,29 @@ class Batch:
                 self.tally.update(["compared", f"run on all heaps up to {judgement.clean_up_to}"])
         self.undecided.append(unit.holding(function for function, judgement in judgements.items()
                                            if judgement.outcome() == "unknown"))
-        self.note(unit, complaints(judgements), lambda other: complaints(self.tools.judge(other)))
+        self.note(unit, complaints(judgements), lambda other: complaints(self.judgements(other)))
         return [function for function, judgement in judgements.items()
                 if judgement.outcome() == "proved"]
 
-    def check_proofs(self):
-        """Fresh functions, callers of the proved ones, and mutants of both and of a sample."""
-        unit, scenes = self.generate()
+    def judge_family(self, unit, scenes, is_elsewhere=lambda callee: False):
+        """Fresh functions, callers of the proved ones, and mutants of both."""
         proved = self.judge(unit, "generated")
         callees = self.random.sample(proved, min(len(proved), CALLEES))
-        unit = replace(unit, preamble=unit.holding(callees).text())
+        unit = replace(unit, preamble="\n".join([unit.preamble, *(
+            callee.in_another_file() if is_elsewhere(callee) else callee.text()
+            for callee in callees)]))
         callers = [random_function(self.random, scenes[callee], f"caller{index}", [callee])
                    for index, callee in enumerate(callees * 2)]
         proved += self.judge(unit.holding(callers), "callers")
         self.judge(self.mutate(unit, proved, FUNCTIONS), "mutants of proved ones")
+
+    def check_proofs(self):
+        self.judge_family(*self.generate())
         self.check_samples()
+
+    def check_realistic(self):
+        self.judge_family(*self.generate(REALISTIC_WORLDS, realistic_scene, REALISTIC_SCENES),
+                          lambda callee: may_stand_elsewhere(callee) and self.random.random() < 0.7)
 
     def check_samples(self):
         self.judge(self.mutate_sample(), "mutants of samples")
@@ -117,5 +146,6 @@ class Batch:
                   lambda other: complaints(self.tools.reproduce(other)))
 
 
-SUBJECTS = {"proofs": Batch.check_proofs, "samples": Batch.check_samples,
-            "runs": Batch.check_runs, "reproducers": Batch.check_reproducers}
+SUBJECTS = {"proofs": Batch.check_proofs, "realistic": Batch.check_realistic,
+            "samples": Batch.check_samples, "runs": Batch.check_runs,
+            "reproducers": Batch.check_reproducers}

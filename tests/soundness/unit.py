@@ -10,6 +10,8 @@ ANNOTATED = re.compile(
     r"(?P<code>[^;{}/]*?(?P<name>\w+)\s*\([^;{}]*\{.*?^\})", re.S | re.M)
 CLAUSE = re.compile(r"\b(?=(?:requires|ensures|assigns|define|trusted)\b)")
 MARGIN = re.compile(r"/\*@|@?\*/|//@|^\s*[@*] ", re.M)
+LINKED = re.compile(r"^#ifdef LINKED$.*?^#endif$", re.S | re.M)
+DEFINED = re.compile(r"^\w[^(\n]*?(\w+)\(", re.M)
 LOOSER_THAN_AND = re.compile(r"\|\||==>|\?|\\forall|\\exists")
 
 
@@ -22,6 +24,11 @@ class Function:
     def text(self):
         contract = [f"//@ {clause};" for clause in self.clauses or ("requires true",)]
         return "\n".join([*contract, *self.code]) + "\n"
+
+    def in_another_file(self):
+        """Its contract on a prototype, and its body only where the program is linked."""
+        prototype = replace(self, code=(f"{self.code[0]};",)).text()
+        return "\n".join([f"{prototype}#ifdef LINKED", *self.code, "#endif\n"])
 
     def renamed(self, name):
         """Its recursive calls are renamed too, so that it answers for its own contract."""
@@ -42,6 +49,14 @@ class Unit:
 
     def holding(self, functions):
         return replace(self, functions=tuple(functions))
+
+    def linked(self):
+        """With the bodies that other files of the program hold."""
+        return replace(self, flags=(*self.flags, "-DLINKED"))
+
+    def calls_other_file(self, function):
+        bodies = "".join(LINKED.findall(self.preamble))
+        return not set(DEFINED.findall(bodies)).isdisjoint(re.findall(r"\w+", function.text()))
 
     def first_line(self):
         """Of the functions in text()."""

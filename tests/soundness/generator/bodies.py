@@ -5,7 +5,9 @@ decide the verdict. No statement has a behaviour that C leaves to the compiler."
 
 import re
 
-from generator.claims import Claims, Phrase, join, two
+from generator.claims import Claims
+from generator.idioms import fill
+from generator.phrases import Phrase, join, two
 
 LOCALS = ("node *t = NULL, *u = NULL;", "int n = 0;")
 # These put something into memory, so they are declared only where they are used.
@@ -142,6 +144,16 @@ class Body:
                                 "dummy = *{0};\n*{0} = *{1};\n*{1} = dummy;"))
         return self.guarded(join(template, first, second))
 
+    def idiom(self):
+        def followed():
+            base = self.pointer()
+            return Phrase(base.text, (*base.guards, base.text))
+
+        return self.guarded(fill(self.choice(self.choice(self.scene.idioms).statements), {
+            "p": followed, "q": followed, "v": self.value, "n": self.number,
+            "t": lambda: Phrase(self.local()),
+            "f": lambda: Phrase(self.choice(self.world.fields))}))
+
     def use_dummy(self):
         link = self.guarded(join(f"dummy.{self.world.fields[0]} = {{}};", self.pointer()))
         return [*link, f"{self.local()} = &dummy;"]
@@ -170,7 +182,7 @@ class Body:
         callee = self.choice(self.callees)
         assumed = [f"//@ assume {clause.removeprefix('requires ')};" for clause in callee.clauses
                    if clause.startswith("requires") and not self.chance(0.03)]
-        return [*assumed, f"{self.local()} = {callee.name}(a, b, pp, h, out, k);"]
+        return [*assumed, f"{self.local()} = {callee.name}({self.scene.arguments()});"]
 
     def loop(self):
         root, field = self.choice(self.scene.roots), self.choice(self.world.fields)
@@ -203,7 +215,8 @@ class Body:
                  self.unlink: 3, self.insert: 2, self.whole_object: 1, self.use_dummy: 0.4,
                  self.write_data: 1.5, self.watch: 2, self.branch: 2, self.switch: 0.3,
                  self.leave: 1, self.annotate: 0.7,
-                 self.loop: (3, 0.5, 0)[self.loops], self.call: 8 if self.callees else 0}
+                 self.loop: (3, 0.5, 0)[self.loops], self.call: 8 if self.callees else 0,
+                 self.idiom: 45 if self.scene.idioms else 0}
         chosen = self.random.choices(list(kinds), list(kinds.values()), k=count)
         return [line for kind in chosen for line in kind()]
 

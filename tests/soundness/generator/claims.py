@@ -3,27 +3,8 @@
 Few random atoms are true of a function, but a short disjunction of them, or "it held before, so it
 holds now", often is; and when it is not, it tends to fail on just a few heaps."""
 
-from typing import NamedTuple
-
-
-class Phrase(NamedTuple):
-    """An expression, and what must hold for it to be readable."""
-    text: str
-    guards: tuple = ()
-
-    def old(self):
-        return Phrase(rf"\old({self.text})", tuple(rf"\old({guard})" for guard in self.guards))
-
-
-def join(template, *phrases):
-    guards = dict.fromkeys(guard for phrase in phrases for guard in phrase.guards)
-    return Phrase(template.format(*(phrase.text for phrase in phrases)), tuple(guards))
-
-
-def two(make):
-    """Two phrases that differ, if a few tries find them."""
-    first = make()
-    return first, next((other for other in (make() for _ in range(8)) if other != first), first)
+from generator.idioms import fill
+from generator.phrases import Phrase, join, two
 
 
 class Claims:
@@ -98,7 +79,21 @@ class Claims:
         members = self.set()
         return Phrase(rf"(\{quantifier} {variable} \in {members.text}; {body})", members.guards)
 
+    def idiomatic(self, template):
+        def item():
+            base = self.pointer()
+            return Phrase(base.text, (*base.guards, rf"\valid(owner({base.text}))"))
+
+        choice, roots = self.random.choice, self.scene.roots
+        return fill(template, {
+            "p": item, "q": item, "v": self.pointer, "n": self.number,
+            "r": lambda: Phrase(choice(roots)), "f": lambda: Phrase(choice(self.world.fields)),
+            "S": lambda: Phrase(f"nodes({choice(roots)}, {self.world.links[0]})")})
+
     def atom(self):
+        facts = [fact for idiom in self.scene.idioms for fact in idiom.facts]
+        if facts and self.chance(0.45):
+            return self.idiomatic(self.random.choice(facts))
         choice, link = self.random.choice, self.random.choice(self.world.links)
         pointer, members = self.pointer, self.set
         atoms = [
@@ -168,4 +163,6 @@ class Claims:
         places = [*(root for root in self.scene.roots if root not in ("a", "b")),
                   *self.scene.counters]
         items += [place for place in places if self.chance(0.8)]
+        items += [self.idiomatic(place).text for idiom in self.scene.idioms
+                  for place in idiom.places if self.chance(0.5)]
         return ", ".join(items) or r"\nothing"

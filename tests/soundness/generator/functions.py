@@ -1,9 +1,8 @@
-"""Random functions with contracts, which all have the same parameters."""
+"""Random functions with contracts."""
 
 from generator.bodies import Body
 from generator.claims import Claims
 from unit import Function, conjuncts
-from generator.worlds import PARAMETERS
 
 
 def random_function(random, scene, name, callees=()):
@@ -18,4 +17,5 @@ def random_function(random, scene, name, callees=()):
         at_return = Claims(random, scene, (r"\result",), two_states=True)
         clauses.append(f"ensures {at_return.ensures()}")
     body = [f"    {line}" for line in Body(random, scene, callees).lines()]
-    return Function(name, tuple(clauses), (f"node *{name}({PARAMETERS})", "{", *body, "}"))
+    head = f"node *{name}({', '.join(scene.parameters)})"
+    return Function(name, tuple(clauses), (head, "{", *body, "}"))

@@ -3,9 +3,10 @@
 Every world calls its linked type `node`, and gives it a key and a way to be made and released, so
 that one generator of statements and one of claims serve them all."""
 
+import re
 from dataclasses import dataclass
 
-PARAMETERS = "node *a, node *b, node **pp, struct box *h, int *out, int k"
+PARAMETERS = ("node *a", "node *b", "node **pp", "struct box *h", "int *out", "int k")
 
 DECLARATIONS = """\
 #include <assert.h>
@@ -125,6 +126,10 @@ WORLDS = (
 )
 
 
+def name_of(parameter):
+    return re.search(r"\w+$", parameter)[0]
+
+
 @dataclass(frozen=True)
 class Scene:
     """What a function's `requires` gives it to work with."""
@@ -133,6 +138,12 @@ class Scene:
     slots: tuple  # valid pointers to pointers to nodes
     counters: tuple  # integer lvalues that are no keys
     requires: tuple
+    idioms: tuple = ()  # whose statements and facts make sense here
+    parameters: tuple = PARAMETERS
+
+    def arguments(self):
+        """Of a call that passes the parameters on."""
+        return ", ".join(map(name_of, self.parameters))
 
 
 def relate(random, world, root, first):
