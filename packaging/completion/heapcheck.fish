@@ -24,6 +24,7 @@ complete -c heapcheck -l dump-program -d 'Print the code as it was read'
 complete -c heapcheck -l fail-on -xa 'unknown violated never' -d 'Mildest verdict that fails'
 complete -c heapcheck -l baseline -r -d 'Fail only on new findings'
 complete -c heapcheck -l write-baseline -r -d 'Accept the present findings'
+complete -c heapcheck -l strict -d 'Proofs may rest only on trusted and assume'
 complete -c heapcheck -l require-contracts -d 'Finding nothing to check is an error'
 complete -c heapcheck -s j -l jobs -x -d Workers
 complete -c heapcheck -l timeout -x -d 'Seconds for each function'

@@ -36,6 +36,7 @@ _arguments -C -s \
     '--fail-on=[mildest verdict that fails]:verdict:(unknown violated never)' \
     '--baseline=[fail only on new findings]:file:_files' \
     '--write-baseline=[accept the present findings]:file:_files' \
+    '--strict[proofs may rest only on trusted and assume]' \
     '--require-contracts[finding nothing to check is an error]' \
     '(-j --jobs)'{-j+,--jobs=}'[workers]:number' \
     '--timeout=[time for each function]:seconds' \

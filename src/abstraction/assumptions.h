@@ -5,7 +5,12 @@
 #include "program/program.h"
 #include "program/result.h"
 
-/* Each `assume` in the function, and its being `trusted`. */
-Assumptions list_assumptions(Arena *arena, const Function *function);
+/* What stands in the function and in the callees that its proof follows. Each contract that it uses
+ * and that is not `trusted` is a `callee` here, since only a whole run knows which are proved and
+ * what they rest on in turn. */
+Assumptions list_assumptions(Arena *arena, const Program *program, const Function *function);
+
+/* That the linker takes this weak definition. */
+Assumption weak_assumption(Arena *arena, const char *function, Location definition, Location via);
 
 #endif

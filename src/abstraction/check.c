@@ -277,7 +277,7 @@ CheckOutcome check_function(Arena *arena, const Program *program, const Function
     FunctionResult result = {.name = function->name,
                              .location = function->location,
                              .verdict = VERDICT_ASSUMED,
-                             .assumptions = list_assumptions(arena, function)};
+                             .assumptions = list_assumptions(arena, program, function)};
     if (function->blocks.count == 0 || (function->contract && function->contract->trusted))
         return (CheckOutcome){.result = result};
     Check *check = NEW(arena, Check);

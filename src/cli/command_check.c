@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/check/check_sources.h"
+#include "cli/check/strict.h"
 #include "cli/outputs.h"
 #include "cli/terminal.h"
 #include "report/baseline.h"
@@ -148,8 +149,11 @@ int command_check(Arena *arena, const Options *options)
     if (options->reproducers)
         write_reproducers(arena, options->reproducers, run.functions, &errors);
     FunctionResults results = {0};
-    VEC_EACH (function, run.functions)
+    VEC_EACH (function, run.functions) {
+        if (options->strict)
+            strict_apply(arena, &function->result);
         VEC_PUSH(arena, results, function->result);
+    }
     Report *report = report_new(arena, results, errors);
     if (baseline)
         baseline_apply(baseline, report);

@@ -40,6 +40,8 @@ static const OptionSpec SPECS[OPTION_COUNT] = {
 
     [OPTION_FAIL_ON] = {0, CHECK, "--fail-on", "VERDICT", "unknown (default), violated or never",
                         "The gate"},
+    [OPTION_STRICT] = {0, CHECK, "--strict", NULL, "proofs may rest only on trusted and assume",
+                       NULL},
     [OPTION_BASELINE] = {0, CHECK, "--baseline", "FILE", "fail only on findings that are not in it",
                          NULL},
     [OPTION_WRITE_BASELINE] = {0, CHECK, "--write-baseline", "FILE", "accept the present findings",

@@ -154,6 +154,7 @@ static void set_switch(OptionId id, Options *options)
         [OPTION_NO_PROGRESS] = &options->no_progress,
         [OPTION_TIMINGS] = &options->timings,
         [OPTION_DUMP_PROGRAM] = &options->dump_program,
+        [OPTION_STRICT] = &options->strict,
         [OPTION_REQUIRE_CONTRACTS] = &options->require_contracts,
         [OPTION_WRITE] = &options->write,
     };

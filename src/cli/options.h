@@ -47,7 +47,7 @@ typedef struct {
 
     FailOn fail_on;
     const char *baseline, *write_baseline;
-    bool require_contracts;
+    bool strict, require_contracts;
 
     bool write;          /* suggest */
     uint32_t prune_days; /* cache prune */

@@ -129,6 +129,13 @@ struct Global {
     Location location;
 };
 
+/* A call of code that the unit cannot see, and that has no contract or model to stand for it. */
+typedef struct {
+    const char *callee;
+    Location location;
+    bool is_weak; /* it is taken to be the weak definition; else to do what its attributes say */
+} ExternCall;
+
 struct Function {
     const char *name;
     uint32_t id;       /* index in Program.functions */
@@ -142,10 +149,13 @@ struct Function {
     VEC(const Variable *) parameters;
     const Contract *contract; /* or NULL */
     bool is_static, is_address_taken;
+    bool is_weak;    /* the linker may take another definition */
     bool is_checked; /* it has a body, and a contract or an annotation in it, or it is main */
     VEC(Instruction) values;
     VEC(Block) blocks; /* in reverse postorder, all reachable; none without a body. The first has no
                           predecessor. */
+    VEC(ExternCall) extern_calls;
+    VEC(const Function *) inlined; /* in a flattened copy: the callees in it, each once */
 };
 
 typedef enum { HANDOUT_OBJECT, HANDOUT_TEXT, HANDOUT_LINE } HandoutKind;

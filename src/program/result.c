@@ -38,3 +38,8 @@ const char *assumption_kind_name(AssumptionKind kind)
     };
     return names[kind];
 }
+
+bool assumption_is_vouched_for(const Assumption *assumption)
+{
+    return assumption->kind == ASSUMPTION_TRUSTED || assumption->kind == ASSUMPTION_ASSUME;
+}

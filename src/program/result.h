@@ -82,13 +82,20 @@ typedef struct {
 
 typedef VEC(Note) Notes;
 
+/* Whoever makes one may leave out the last two, which then are the function that has the assumption
+ * and `location`. */
 typedef struct {
     AssumptionKind kind;
     Location location;
-    const char *text; /* what is taken to hold; it follows "assumed for 'f': " */
+    const char *text;     /* what is taken to hold; it follows "assumed for 'f': " */
+    const char *function; /* that it is about, or stands in */
+    Location via;         /* where the proof comes to rest on it, which may be at a call */
 } Assumption;
 
 typedef VEC(Assumption) Assumptions;
+
+/* Whether the user has asked for it, by `trusted` or `assume`. */
+bool assumption_is_vouched_for(const Assumption *assumption);
 
 typedef struct {
     Rule rule;

@@ -127,6 +127,8 @@ static void code_assumption(Codec *codec, Assumption *assumption)
     assumption->kind = (AssumptionKind)number(codec, assumption->kind, ASSUMPTION_KIND_COUNT - 1);
     code_location(codec, &assumption->location);
     required_string(codec, &assumption->text);
+    codec_string(codec, &assumption->function);
+    code_location(codec, &assumption->via);
 }
 
 static void code_arrow(Codec *codec, Arrow *arrow)

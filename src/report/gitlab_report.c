@@ -58,6 +58,19 @@ static json_t *finding_json(const Report *report, const Entry *entry)
                        json_pack("{so}", "body", string_json(report->arena, body)));
 }
 
+/* Its fingerprint does not depend on which callers have it. */
+static json_t *assumption_json(const Report *report, Fingerprinter *fingerprinter,
+                               const SharedAssumption *shared)
+{
+    const Assumption *assumption = &shared->assumption;
+    const char *kind = assumption_kind_name(assumption->kind);
+    const char *identity = fingerprint(fingerprinter, assumption->location, assumption->function,
+                                       shared->is_own ? "assumed" : kind);
+    const char *description = arena_format(report->arena, "%s [%s]", assumption->text, kind);
+    return issue_json(report,
+                      (Issue){"assumed", "info", identity, description, assumption->location});
+}
+
 json_t *gitlab_report(const Report *report)
 {
     Fingerprinter fingerprinter = {.arena = report->arena, .sources = report->sources};
@@ -67,14 +80,8 @@ json_t *gitlab_report(const Report *report)
         Issue issue = {"error", "blocker", identity, error->message, error->location};
         issues = with_item(issues, issue_json(report, issue));
     }
-    VEC_EACH (function, report->functions) {
-        Assumptions assumptions = assumptions_of(report->arena, function);
-        VEC_EACH (note, assumptions) {
-            const char *identity =
-                fingerprint(&fingerprinter, note->location, function->name, "assumed");
-            Issue issue = {"assumed", "info", identity, note->text, note->location};
-            issues = with_item(issues, issue_json(report, issue));
-        }
-    }
+    SharedAssumptions assumptions = shared_assumptions(report);
+    VEC_EACH (shared, assumptions)
+        issues = with_item(issues, assumption_json(report, &fingerprinter, shared));
     return issues;
 }

@@ -58,10 +58,11 @@ static json_t *sources_json(const Report *report)
         quote_around(&quoter, error->location);
     VEC_EACH (function, report->functions) {
         quote_around(&quoter, function->location);
-        VEC_EACH (assumption, function->assumptions)
-            quote_around(&quoter, assumption->location);
         quote_notes(&quoter, function->invariants);
     }
+    SharedAssumptions assumptions = shared_assumptions(report);
+    VEC_EACH (shared, assumptions)
+        quote_around(&quoter, shared->assumption.location);
     VEC_EACH (entry, report->entries) {
         quote_around(&quoter, entry->finding->location);
         quote_notes(&quoter, entry->finding->notes);

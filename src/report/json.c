@@ -10,6 +10,11 @@ json_t *string_json(Arena *arena, const char *string)
     return string ? json_string(as_utf8(arena, string)) : json_null();
 }
 
+json_t *string_item_json(Arena *arena, const char *const *string)
+{
+    return string_json(arena, *string);
+}
+
 static json_t *unless_failed(json_t *container, int status)
 {
     if (status == 0)

@@ -14,6 +14,9 @@
 /* JSON's null for NULL. */
 json_t *string_json(Arena *arena, const char *string);
 
+/* The same for ARRAY_JSON. */
+json_t *string_item_json(Arena *arena, const char *const *string);
+
 json_t *with_item(json_t *array, json_t *item);
 json_t *with_member(json_t *object, const char *key, json_t *value);
 

@@ -31,8 +31,10 @@ static json_t *note_json(Arena *arena, const Note *note)
 
 static json_t *assumption_json(Arena *arena, const Assumption *assumption)
 {
-    return with_member(message_json(arena, assumption->location, assumption->text), "kind",
-                       json_string(assumption_kind_name(assumption->kind)));
+    json_t *object = message_json(arena, assumption->location, assumption->text);
+    object = with_member(object, "kind", json_string(assumption_kind_name(assumption->kind)));
+    object = with_member(object, "function", string_json(arena, assumption->function));
+    return with_member(object, "via", with_location(arena, json_object(), assumption->via));
 }
 
 static json_t *invariant_json(Arena *arena, const Note *invariant)
@@ -60,15 +62,10 @@ static json_t *node_json(Arena *arena, const PictureNode *node)
     return with_member(object, "links", ARRAY_JSON(arena, node->links, arrow_json));
 }
 
-static json_t *line_json(Arena *arena, const char *const *line)
-{
-    return string_json(arena, *line);
-}
-
 static json_t *step_json(Arena *arena, const Step *step)
 {
     json_t *heap = json_object();
-    heap = with_member(heap, "text", ARRAY_JSON(arena, step->heap.lines, line_json));
+    heap = with_member(heap, "text", ARRAY_JSON(arena, step->heap.lines, string_item_json));
     heap = with_member(heap, "variables", ARRAY_JSON(arena, step->heap.variables, arrow_json));
     heap = with_member(heap, "nodes", ARRAY_JSON(arena, step->heap.nodes, node_json));
     return with_member(message_json(arena, step->location, step->text), "heap", heap);
@@ -124,6 +121,8 @@ static json_t *summary_json(const Summary *summary)
     for (Verdict verdict = VERDICT_PROVED; verdict <= VERDICT_ASSUMED; verdict++)
         object =
             with_member(object, verdict_name(verdict), json_integer(summary->functions[verdict]));
+    object = with_member(object, "proved_with_assumptions",
+                         json_integer(summary->proved_with_assumptions));
     object = with_member(object, "obligations", json_integer((json_int_t)summary->obligations));
     object = with_member(object, "cache_hits", json_integer((json_int_t)summary->cache_hits));
     return with_member(object, "in_baseline", json_integer(summary->known));

@@ -9,29 +9,17 @@
 #include "report/formats.h"
 #include "report/json.h"
 
-static int compare_numbers(uint32_t a, uint32_t b)
-{
-    return (a > b) - (a < b);
-}
-
-static int compare_locations(Location a, Location b)
-{
-    int order = strcmp(a.file ? a.file : "", b.file ? b.file : "");
-    order = order ? order : compare_numbers(a.line, b.line);
-    return order ? order : compare_numbers(a.column, b.column);
-}
-
 static int compare_functions(const void *left, const void *right)
 {
     const FunctionResult *a = left, *b = right;
-    int order = compare_locations(a->location, b->location);
+    int order = place_compare(a->location, b->location);
     return order ? order : strcmp(a->name, b->name);
 }
 
 static int compare_errors(const void *left, const void *right)
 {
     const Diagnostic *a = left, *b = right;
-    int order = compare_locations(a->location, b->location);
+    int order = place_compare(a->location, b->location);
     return order ? order : strcmp(a->message, b->message);
 }
 
@@ -60,6 +48,8 @@ Report *report_new(Arena *arena, FunctionResults functions, Diagnostics errors)
     Fingerprinter fingerprinter = {.arena = arena, .sources = report->sources};
     VEC_EACH (function, functions) {
         report->summary.functions[function->verdict]++;
+        report->summary.proved_with_assumptions +=
+            function->verdict == VERDICT_PROVED && function->assumptions.count > 0;
         report->summary.obligations += function->obligations;
         report->summary.cache_hits += function->cache_hits;
         VEC_EACH (finding, function->findings) {

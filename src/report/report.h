@@ -13,6 +13,7 @@ typedef VEC(FunctionResult) FunctionResults;
 
 typedef struct {
     uint32_t functions[VERDICT_ASSUMED + 1]; /* how many have each verdict */
+    uint32_t proved_with_assumptions;
     uint64_t obligations, cache_hits;
     uint32_t known; /* findings that the baseline holds */
 } Summary;

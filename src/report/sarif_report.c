@@ -156,6 +156,17 @@ static json_t *notification_json(const Report *report, const char *level, Note n
     return with_member(object, "locations", json_pack("[o]", location_json(report, note.location)));
 }
 
+static json_t *assumption_json(const Report *report, const SharedAssumption *shared)
+{
+    const Assumption *assumption = &shared->assumption;
+    json_t *properties =
+        json_pack("{ss so}", "kind", assumption_kind_name(assumption->kind), "functions",
+                  ARRAY_JSON(report->arena, shared->functions, string_item_json));
+    return with_member(
+        notification_json(report, "note", (Note){assumption->location, assumption->text}),
+        "properties", properties);
+}
+
 static json_t *invocation_json(const Report *report)
 {
     json_t *notifications = json_array();
@@ -163,13 +174,9 @@ static json_t *invocation_json(const Report *report)
         notifications =
             with_item(notifications,
                       notification_json(report, "error", (Note){error->location, error->message}));
-    VEC_EACH (function, report->functions) {
-        Assumptions assumptions = assumptions_of(report->arena, function);
-        VEC_EACH (note, assumptions)
-            notifications =
-                with_item(notifications,
-                          notification_json(report, "note", (Note){note->location, note->text}));
-    }
+    SharedAssumptions assumptions = shared_assumptions(report);
+    VEC_EACH (shared, assumptions)
+        notifications = with_item(notifications, assumption_json(report, shared));
     return json_pack("{sb so}", "executionSuccessful", report->errors.count == 0,
                      "toolExecutionNotifications", notifications);
 }

@@ -167,6 +167,17 @@ static void add_invariants(const Printer *printer, const FunctionResult *functio
     }
 }
 
+static void add_assumptions(const Printer *printer, const Report *report)
+{
+    SharedAssumptions all = shared_assumptions(report);
+    VEC_EACH (shared, all) {
+        const Assumption *assumption = &shared->assumption;
+        add_heading(printer, assumption->location, note_severity,
+                    arena_format(printer->arena, "%s [%s]", assumption->text,
+                                 assumption_kind_name(assumption->kind)));
+    }
+}
+
 void add_text_findings(Text *out, const Report *report, bool colour)
 {
     Printer printer = printer_for(out, report, colour);
@@ -202,6 +213,13 @@ void add_text_summary(Text *out, const Report *report, bool colour)
         add_styled(&printer, count ? styles[verdict] : PLAIN,
                    arena_format(arena, "%u %s", count, verdict_name(verdict)));
     }
+    uint32_t resting = report->summary.proved_with_assumptions;
+    if (resting > 0) {
+        text_add(out, "; ");
+        add_styled(&printer, CYAN,
+                   arena_format(arena, "%s %s on assumptions", counted(arena, resting, "proof"),
+                                resting == 1 ? "rests" : "rest"));
+    }
     if (report->has_baseline)
         text_format(out, "; %s, %u in the baseline",
                     counted(arena, report->entries.count - report->summary.known, "new finding"),
@@ -219,13 +237,10 @@ void add_text_report(Text *out, const Report *report, const ReportOptions *optio
 {
     Printer printer = printer_for(out, report, options->colour);
     add_findings(&printer, report);
-    VEC_EACH (function, report->functions) {
-        if (options->show_invariants)
+    if (options->show_invariants)
+        VEC_EACH (function, report->functions)
             add_invariants(&printer, function);
-        Assumptions assumptions = assumptions_of(report->arena, function);
-        VEC_EACH (note, assumptions)
-            add_heading(&printer, note->location, note_severity, note->text);
-    }
+    add_assumptions(&printer, report);
     add_text_errors(out, report, options->colour);
     add_text_summary(out, report, options->colour);
 }

@@ -1,7 +1,12 @@
 /* The guide to the rules is what code-scanning sites and the HTML page show beside a finding. */
 #include "report/wording.h"
 
+#include <string.h>
+
+#include "support/map.h"
 #include "support/text.h"
+
+enum { MOST_NAMES = 5 };
 
 static const RuleGuide guides[RULE_COUNT] = {
     [RULE_ENSURES] = {"BrokenPostcondition", "An ensures clause does not hold at a return.",
@@ -62,19 +67,101 @@ const RuleGuide *rule_guide(Rule rule)
     return &guides[rule];
 }
 
+static bool is_own(const FunctionResult *function, const Assumption *assumption)
+{
+    return !assumption->function || strcmp(assumption->function, function->name) == 0;
+}
+
+const char *assumption_phrase(Arena *arena, const FunctionResult *function,
+                              const Assumption *assumption)
+{
+    AssumptionKind kind = assumption->kind;
+    if (is_own(function, assumption) || kind == ASSUMPTION_CALLEE || kind == ASSUMPTION_EXTERN)
+        return assumption->text;
+    if (kind == ASSUMPTION_TRUSTED)
+        return arena_format(arena, "'%s' is trusted", assumption->function);
+    return arena_format(arena, "%s, in '%s'", assumption->text, assumption->function);
+}
+
+static bool is_bare_prototype(const FunctionResult *function)
+{
+    return function->verdict == VERDICT_ASSUMED && function->assumptions.count == 0;
+}
+
+static Assumption missing_body(Arena *arena, const FunctionResult *function)
+{
+    const char *text = arena_format(
+        arena, "the contract of '%s' is assumed: its body is not in this run", function->name);
+    return (Assumption){ASSUMPTION_CALLEE, function->location, text, function->name,
+                        function->location};
+}
+
+static const char *assumed_for(Arena *arena, const char *const *names, uint32_t count,
+                               const char *phrase)
+{
+    Text text = {.arena = arena};
+    uint32_t shown = count > MOST_NAMES ? MOST_NAMES - 1 : count;
+    text_add(&text, "assumed for ");
+    for (uint32_t i = 0; i < shown; i++)
+        text_format(&text, "%s'%s'", i == 0 ? "" : i + 1 == count ? " and " : ", ", names[i]);
+    if (shown < count)
+        text_format(&text, " and %u more", count - shown);
+    text_format(&text, ": %s", phrase);
+    return text_string(&text);
+}
+
 Assumptions assumptions_of(Arena *arena, const FunctionResult *function)
 {
     Assumptions worded = {0};
     VEC_EACH (each, function->assumptions) {
-        const char *text = arena_format(arena, "assumed for '%s': %s", function->name, each->text);
-        VEC_PUSH(arena, worded, (Assumption){each->kind, each->location, text});
+        VEC_PUSH(arena, worded, *each);
+        VEC_LAST(worded).text =
+            assumed_for(arena, &function->name, 1, assumption_phrase(arena, function, each));
     }
-    if (function->verdict == VERDICT_ASSUMED && worded.count == 0) {
-        const char *text = arena_format(
-            arena, "the contract of '%s' is assumed: its body is not in this run", function->name);
-        VEC_PUSH(arena, worded, (Assumption){ASSUMPTION_CALLEE, function->location, text});
-    }
+    if (is_bare_prototype(function))
+        VEC_PUSH(arena, worded, missing_body(arena, function));
     return worded;
+}
+
+/* The text of a new entry is only the phrase. */
+static void share(Arena *arena, SharedAssumptions *all, Map *index_of, Text *key,
+                  const FunctionResult *function, Assumption assumption)
+{
+    bool own = is_own(function, &assumption);
+    Location at = assumption.location;
+    key->length = 0;
+    text_format(key, "%d %d %u %u %s %s\n%s", own, assumption.kind, at.line, at.column,
+                assumption.function ? assumption.function : function->name, assumption.text,
+                at.file ? at.file : "");
+    uint32_t index = map_get(index_of, key->bytes, key->length);
+    if (index == MAP_ABSENT) {
+        index = all->count;
+        map_put(arena, index_of, key->bytes, key->length, index);
+        assumption.text = assumption_phrase(arena, function, &assumption);
+        VEC_PUSH(arena, *all, (SharedAssumption){.assumption = assumption, .is_own = own});
+    }
+    VEC_PUSH(arena, all->items[index].functions, function->name);
+}
+
+SharedAssumptions shared_assumptions(const Report *report)
+{
+    Arena *arena = report->arena;
+    SharedAssumptions all = {0};
+    Map index_of = {0};
+    Text key = {.arena = arena};
+    VEC_EACH (function, report->functions) {
+        VEC_EACH (assumption, function->assumptions)
+            share(arena, &all, &index_of, &key, function, *assumption);
+    }
+    VEC_EACH (shared, all)
+        shared->assumption.text = assumed_for(arena, shared->functions.items,
+                                              shared->functions.count, shared->assumption.text);
+    VEC_EACH (function, report->functions)
+        if (is_bare_prototype(function))
+            VEC_PUSH(
+                arena, all,
+                (SharedAssumption){missing_body(arena, function), {&function->name, 1, 1}, true});
+    return all;
 }
 
 const char *step_with_heap(Arena *arena, const Step *step)

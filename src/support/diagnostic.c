@@ -5,6 +5,13 @@
 
 enum { LONGEST_WORD = 63 };
 
+int place_compare(Location a, Location b)
+{
+    int order = strcmp(a.file ? a.file : "", b.file ? b.file : "");
+    order = order ? order : (a.line > b.line) - (a.line < b.line);
+    return order ? order : (a.column > b.column) - (a.column < b.column);
+}
+
 void diagnose(Arena *arena, Diagnostics *diagnostics, Location location, const char *format, ...)
 {
     va_list arguments;

@@ -10,6 +10,9 @@ typedef struct {
     uint32_t line, column;
 } Location;
 
+/* Orders by file name, line and column: negative, zero or positive. */
+int place_compare(Location a, Location b);
+
 typedef struct {
     Location location;
     const char *message; /* what is wrong and the likely fix */

@@ -29,8 +29,9 @@ FunctionResult function_full_of(Arena *arena, const char *word)
     function.seconds = 0.25;
     VEC_PUSH(arena, finding->story, step);
     VEC_PUSH(arena, finding->notes, note);
-    VEC_PUSH(arena, function.assumptions,
-             (Assumption){ASSUMPTION_ASSUME, note.location, note.text});
+    VEC_PUSH(
+        arena, function.assumptions,
+        (Assumption){ASSUMPTION_ASSUME, note.location, note.text, function.name, note.location});
     VEC_PUSH(arena, function.invariants, note);
     return function;
 }

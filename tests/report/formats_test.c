@@ -31,7 +31,7 @@ static void text_is_laid_out_as_a_compilers(void **state)
                         "\n"
                         "w:1:2: note: inferred for this loop of 'w':\n"
                         "    //@ loop invariant w;\n"
-                        "w:1:2: note: assumed for 'w': w\n"
+                        "w:1:2: note: assumed for 'w': w [assume]\n"
                         "1 function: 0 proved, 1 violated, 0 unknown, 0 assumed\n");
     assert_null(strstr(rendered(report, (ReportOptions){0}), "invariant"));
     assert_contains(rendered(report, (ReportOptions){.colour = true}), "\033[1;31merror: \033[0m");

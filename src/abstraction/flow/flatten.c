@@ -7,6 +7,7 @@
 #include "abstraction/flow/flatten.h"
 
 #include "abstraction/flow/mentions.h"
+#include "support/map.h"
 
 enum { MAX_INSTRUCTIONS = 50000, MAX_CALLS = 500000, MAX_DEPTH = 64, MAX_TARGETS = 16 };
 enum { LEAN_REPEATS_UP_TO = 500, LEAN_INSTRUCTIONS = 3000 };
@@ -24,6 +25,7 @@ typedef struct {
     BlockId current; /* where instructions go; NO_BLOCK where control cannot be */
     uint32_t calls;  /* followed so far; they may leave no instruction */
     bool *followed;  /* for each function, in a lean copy; else NULL */
+    Map inlined;     /* the ids of `flat->inlined` */
 } Flattener;
 
 /* One copy of one body. */
@@ -196,6 +198,14 @@ static const char *obstacle_to_calling(Flattener *f, const Frame *frame, const I
     return format ? describe_call(f, callee, format) : NULL;
 }
 
+static void note_inlined(Flattener *f, const Function *callee)
+{
+    if (map_get(&f->inlined, &callee->id, sizeof callee->id) != MAP_ABSENT)
+        return;
+    map_put(f->arena, &f->inlined, &callee->id, sizeof callee->id, 0);
+    VEC_PUSH(f->arena, f->flat->inlined, callee);
+}
+
 static void call_directly(Flattener *f, const Frame *frame, Instruction call, Returns *returns)
 {
     const char *obstacle = obstacle_to_calling(f, frame, &call);
@@ -209,6 +219,7 @@ static void call_directly(Flattener *f, const Frame *frame, Instruction call, Re
         f->flat->values.items[refusal].number = IS_EXCESS;
     } else {
         f->calls++;
+        note_inlined(f, call.function);
         if (f->followed)
             f->followed[call.function->id] = true;
         Frame callee = {.caller = frame,

@@ -202,23 +202,6 @@ static void take_loss(void *context, uint32_t task, Loss loss)
                        .message = account_of_loss(unit->arena, unit->checker->options, loss)});
 }
 
-static FunctionOutcome describe(Arena *arena, const Function *function)
-{
-    FunctionOutcome outcome = {.has_body = function->blocks.count > 0,
-                               .is_static = function->is_static};
-    const Contract *contract = function->contract;
-    if (!contract)
-        return outcome;
-    Text clauses = {.arena = arena};
-    VEC_EACH (clause, contract->requires)
-        text_format(&clauses, "requires %s;", clause->text);
-    VEC_EACH (clause, contract->ensures)
-        text_format(&clauses, "ensures %s;", clause->text);
-    outcome.contract = contract->location;
-    outcome.clauses = contract->has_assigns ? NULL : text_string(&clauses);
-    return outcome;
-}
-
 static void choose_functions(Unit *unit)
 {
     VEC_EACH (each, unit->program->functions) {
@@ -227,7 +210,7 @@ static void choose_functions(Unit *unit)
             continue;
         if (options_select(unit->checker->options, function->name)) {
             VEC_PUSH(unit->arena, unit->chosen, function);
-            VEC_PUSH(unit->arena, unit->outcome.functions, describe(unit->arena, function));
+            VEC_PUSH(unit->arena, unit->outcome.functions, outcome_describe(unit->arena, function));
         } else {
             VEC_PUSH(unit->arena, unit->outcome.passed_over, function->name);
         }

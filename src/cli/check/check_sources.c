@@ -53,8 +53,7 @@ static void take_error(Run *run, Arena *scratch, Diagnostic error)
 
 static void take_outcome(Run *run, Arena *scratch, uint32_t source, const FileOutcome *outcome)
 {
-    VEC_EACH (function, outcome->functions)
-        tally_add(run->tally, source, function);
+    tally_add(run->tally, source, outcome->functions);
     VEC_EACH (error, outcome->errors)
         take_error(run, scratch, *error);
     VEC_EACH (name, outcome->passed_over)

@@ -1,14 +1,27 @@
 /* Outcomes as bytes, in both directions: see report/codec.h. */
 #include "cli/check/outcome.h"
 
+FunctionOutcome outcome_describe(Arena *arena, const Function *function)
+{
+    FunctionOutcome outcome = {.has_body = function->blocks.count > 0,
+                               .is_static = function->is_static,
+                               .is_weak = function->is_weak};
+    if (function->contract) {
+        outcome.contract = function->contract->location;
+        outcome.terms = terms_of(arena, function->contract);
+    }
+    return outcome;
+}
+
 void codec_function_outcome(Codec *codec, FunctionOutcome *outcome)
 {
     codec_function(codec, &outcome->result);
     codec_number(codec, &outcome->has_body);
     codec_number(codec, &outcome->is_static);
+    codec_number(codec, &outcome->is_weak);
     codec_string(codec, &outcome->contract.file);
     codec_number(codec, &outcome->contract.line);
-    codec_string(codec, &outcome->clauses);
+    codec_terms(codec, &outcome->terms);
     codec_string(codec, &outcome->reproducer);
 }
 

@@ -3,23 +3,28 @@
 #ifndef HEAPCHECK_CLI_CHECK_OUTCOME_H
 #define HEAPCHECK_CLI_CHECK_OUTCOME_H
 
-#include "report/codec.h"
+#include "cli/check/terms.h"
 
 /* A function's result, and what tells whether another file's is about the same function. */
 typedef struct {
     FunctionResult result;
-    uint32_t has_body, is_static;
+    uint32_t has_body, is_static, is_weak;
     Location contract;      /* where its contract is, if it has one */
-    const char *clauses;    /* its text, if that is all there is to it; otherwise NULL */
+    Terms terms;            /* and what it says */
     const char *reproducer; /* the C file for a violation, if asked for; otherwise NULL */
 } FunctionOutcome;
 
+typedef VEC(FunctionOutcome) FunctionOutcomes;
+
 typedef struct {
-    VEC(FunctionOutcome) functions;
+    FunctionOutcomes functions;
     Diagnostics errors;
     Strings passed_over; /* the functions that --function left out */
     const char *dump;    /* for --dump-program; otherwise NULL */
 } FileOutcome;
+
+/* All but the result and the reproducer. */
+FunctionOutcome outcome_describe(Arena *arena, const Function *function);
 
 void codec_function_outcome(Codec *codec, FunctionOutcome *outcome);
 void codec_file_outcome(Codec *codec, FileOutcome *outcome);

@@ -6,19 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/check/linkage.h"
 #include "support/map.h"
 #include "support/path.h"
 
-typedef struct {
-    FunctionOutcome outcome;
-    uint32_t source;
-} Kept;
-
 struct Tally {
     Arena *arena;
-    VEC(Kept) kept;
+    Unifieds kept;
     Map kept_at;
-    Map with_body; /* a set of contracts: by place, and by text */
+    Map premises; /* a set */
     Map path_at;
     Strings paths;
     Text key;
@@ -33,6 +29,7 @@ Tally *tally_new(Arena *arena)
 
 static const char *resolved(Tally *tally, const char *path)
 {
+    path = path ? path : "";
     uint32_t index = map_get(&tally->path_at, path, strlen(path));
     if (index != MAP_ABSENT)
         return tally->paths.items[index];
@@ -40,35 +37,6 @@ static const char *resolved(Tally *tally, const char *path)
     VEC_PUSH(tally->arena, tally->paths,
              path_resolve(tally->arena, arena_strdup(tally->arena, path)));
     return VEC_LAST(tally->paths);
-}
-
-/* Each key lasts until the next is made. */
-static const Text *key_by_place(Tally *tally, const FunctionOutcome *outcome, Location place)
-{
-    const char *file = resolved(tally, place.file ? place.file : "");
-    tally->key.length = 0;
-    text_format(&tally->key, "%s %u %s", outcome->result.name, place.line, file);
-    return &tally->key;
-}
-
-/* The same contract written out twice counts as one, but only on a function that both can see. */
-static const Text *key_by_text(Tally *tally, const FunctionOutcome *outcome)
-{
-    if (outcome->is_static || !outcome->clauses)
-        return key_by_place(tally, outcome, outcome->contract);
-    tally->key.length = 0;
-    text_format(&tally->key, "%s:%s", outcome->result.name, outcome->clauses);
-    return &tally->key;
-}
-
-static void note_body(Tally *tally, const Text *key)
-{
-    map_put(tally->arena, &tally->with_body, key->bytes, key->length, 0);
-}
-
-static bool has_body(const Tally *tally, const Text *key)
-{
-    return map_get(&tally->with_body, key->bytes, key->length) != MAP_ABSENT;
 }
 
 static int badness(Verdict verdict)
@@ -98,58 +66,129 @@ static FunctionOutcome copy_of(Arena *arena, FunctionOutcome outcome)
     return copy;
 }
 
-static void contend(Tally *tally, Kept *kept, uint32_t source, const FunctionOutcome *outcome)
+static void keep(Tally *tally, Unified *kept, uint32_t source, const FunctionOutcome *outcome)
+{
+    kept->outcome = copy_of(tally->arena, *outcome);
+    kept->source = source;
+    kept->contract_place = arena_format(tally->arena, "%u %s", outcome->contract.line,
+                                        resolved(tally, outcome->contract.file));
+}
+
+static void contend(Tally *tally, Unified *kept, uint32_t source, const FunctionOutcome *outcome)
 {
     FunctionResult before = kept->outcome.result;
     const FunctionResult *busiest =
         did_more(&outcome->result, &before) ? &outcome->result : &before;
     int worse_by = badness(outcome->result.verdict) - badness(before.verdict);
     if (worse_by > 0 || (worse_by == 0 && source < kept->source))
-        *kept = (Kept){copy_of(tally->arena, *outcome), source};
+        keep(tally, kept, source, outcome);
     kept->outcome.result.obligations = busiest->obligations;
     kept->outcome.result.cache_hits = busiest->cache_hits;
     kept->outcome.result.seconds = busiest->seconds;
 }
 
-void tally_add(Tally *tally, uint32_t source, const FunctionOutcome *outcome)
+static Unified *unify(Tally *tally, uint32_t source, const FunctionOutcome *outcome)
 {
-    if (outcome->has_body && outcome->contract.file) {
-        note_body(tally, key_by_place(tally, outcome, outcome->contract));
-        note_body(tally, key_by_text(tally, outcome));
-    }
-    key_by_place(tally, outcome, outcome->has_body ? outcome->result.location : outcome->contract);
-    text_add(&tally->key, outcome->has_body ? "{" : ";");
-    uint32_t index = map_get(&tally->kept_at, tally->key.bytes, tally->key.length);
+    Location place = outcome->has_body ? outcome->result.location : outcome->contract;
+    Text *key = &tally->key;
+    key->length = 0;
+    text_format(key, "%s %u %u %s", outcome->result.name, outcome->has_body, place.line,
+                resolved(tally, place.file));
+    uint32_t index = map_get(&tally->kept_at, key->bytes, key->length);
     if (index != MAP_ABSENT) {
-        contend(tally, &tally->kept.items[index], source, outcome);
-        return;
+        contend(tally, tally->kept.items[index], source, outcome);
+        return tally->kept.items[index];
     }
-    map_put(tally->arena, &tally->kept_at, tally->key.bytes, tally->key.length, tally->kept.count);
-    VEC_PUSH(tally->arena, tally->kept, (Kept){copy_of(tally->arena, *outcome), source});
+    Unified *kept = NEW(tally->arena, Unified);
+    keep(tally, kept, source, outcome);
+    map_put(tally->arena, &tally->kept_at, key->bytes, key->length, tally->kept.count);
+    VEC_PUSH(tally->arena, tally->kept, kept);
+    return kept;
+}
+
+static const Terms *add_contract(Tally *tally, Unified *kept, const FunctionOutcome *outcome)
+{
+    VEC_EACH (known, kept->contracts)
+        if (terms_imply(*known, &outcome->terms) && terms_imply(&outcome->terms, *known))
+            return *known;
+    Terms terms = copy_of(tally->arena, *outcome).terms;
+    VEC_PUSH(tally->arena, kept->contracts, arena_copy(tally->arena, &terms, sizeof terms));
+    return VEC_LAST(kept->contracts);
+}
+
+static Location copy_location(Arena *arena, Location location)
+{
+    location.file = location.file ? arena_strdup(arena, location.file) : NULL;
+    return location;
+}
+
+/* A function in a header mostly has the same ones in each source. */
+static void add_premise(Tally *tally, Unified *kept, Premise premise)
+{
+    Assumption *made = &premise.assumption;
+    made->function = made->function ? made->function : kept->outcome.result.name;
+    made->via = made->via.file ? made->via : made->location;
+    Text *key = &tally->key;
+    key->length = 0;
+    text_format(key, "%p %p %p %d %u %u %u %u %s %s\n%s\n%s", (void *)kept, (void *)premise.callee,
+                (const void *)premise.terms, made->kind, made->location.line, made->location.column,
+                made->via.line, made->via.column, made->function, made->text,
+                made->location.file ? made->location.file : "",
+                made->via.file ? made->via.file : "");
+    if (map_get(&tally->premises, key->bytes, key->length) != MAP_ABSENT)
+        return;
+    Arena *arena = tally->arena;
+    map_put(arena, &tally->premises, key->bytes, key->length, 0);
+    *made = (Assumption){made->kind, copy_location(arena, made->location),
+                         arena_strdup(arena, made->text), arena_strdup(arena, made->function),
+                         copy_location(arena, made->via)};
+    premise.file = resolved(tally, made->location.file);
+    VEC_PUSH(arena, kept->premises, premise);
+}
+
+/* Within one source, a name means one function. */
+void tally_add(Tally *tally, uint32_t source, FunctionOutcomes functions)
+{
+    Arena *scratch = arena_child(tally->arena);
+    Premise *uses = NEW_ARRAY(scratch, Premise, functions.count);
+    Map by_name = {0};
+    for (uint32_t i = 0; i < functions.count; i++) {
+        const FunctionOutcome *outcome = &functions.items[i];
+        uses[i].callee = unify(tally, source, outcome);
+        uses[i].terms =
+            outcome->contract.file ? add_contract(tally, uses[i].callee, outcome) : NULL;
+        map_put(scratch, &by_name, outcome->result.name, strlen(outcome->result.name), i);
+    }
+    for (uint32_t i = 0; i < functions.count; i++) {
+        VEC_EACH (assumption, functions.items[i].result.assumptions) {
+            const char *name = assumption->function;
+            uint32_t callee = assumption->kind == ASSUMPTION_CALLEE
+                                  ? map_get(&by_name, name, strlen(name))
+                                  : MAP_ABSENT;
+            Premise premise = callee == MAP_ABSENT ? (Premise){0} : uses[callee];
+            premise.assumption = *assumption;
+            add_premise(tally, uses[i].callee, premise);
+        }
+    }
+    arena_free(scratch);
 }
 
 static int by_place(const void *first, const void *second)
 {
-    const FunctionResult *a = &((const FunctionOutcome *)first)->result;
-    const FunctionResult *b = &((const FunctionOutcome *)second)->result;
-    int order =
-        strcmp(a->location.file ? a->location.file : "", b->location.file ? b->location.file : "");
-    if (order == 0)
-        order = (a->location.line > b->location.line) - (a->location.line < b->location.line);
+    const FunctionResult *a = &(*(Unified *const *)first)->outcome.result;
+    const FunctionResult *b = &(*(Unified *const *)second)->outcome.result;
+    int order = place_compare(a->location, b->location);
     return order != 0 ? order : strcmp(a->name, b->name);
 }
 
 FunctionOutcomes tally_functions(Tally *tally)
 {
+    if (tally->kept.count > 1)
+        qsort((void *)tally->kept.items, tally->kept.count, sizeof *tally->kept.items, by_place);
+    linkage_resolve(tally->arena, tally->kept);
     FunctionOutcomes functions = {0};
-    VEC_EACH (kept, tally->kept) {
-        const FunctionOutcome *outcome = &kept->outcome;
-        if (outcome->has_body || outcome->result.verdict != VERDICT_ASSUMED ||
-            (!has_body(tally, key_by_place(tally, outcome, outcome->contract)) &&
-             !has_body(tally, key_by_text(tally, outcome))))
-            VEC_PUSH(tally->arena, functions, *outcome);
-    }
-    if (functions.count > 1)
-        qsort(functions.items, functions.count, sizeof *functions.items, by_place);
+    VEC_EACH (kept, tally->kept)
+        if (!(*kept)->has_body_elsewhere || (*kept)->outcome.result.verdict != VERDICT_ASSUMED)
+            VEC_PUSH(tally->arena, functions, (*kept)->outcome);
     return functions;
 }

@@ -6,15 +6,15 @@
 #include "cli/check/outcome.h"
 
 typedef struct Tally Tally;
-typedef VEC(FunctionOutcome) FunctionOutcomes;
 
 Tally *tally_new(Arena *arena);
 
-/* It copies what it keeps. Of a function that several sources hold, that is the worst verdict.
- * `source` numbers the file, and breaks ties. */
-void tally_add(Tally *tally, uint32_t source, const FunctionOutcome *outcome);
+/* Takes all functions of one source, and copies what it keeps. Of a function that several sources
+ * hold, that is the worst verdict. `source` numbers the file, and breaks ties. */
+void tally_add(Tally *tally, uint32_t source, FunctionOutcomes functions);
 
-/* By file and line. A prototype is left out if its contract was also seen with the body. */
+/* By file and line, each proof with all that it rests on. A prototype is left out if the run has
+ * checked a body against its contract. This ends the tally. */
 FunctionOutcomes tally_functions(Tally *tally);
 
 #endif

@@ -347,6 +347,7 @@ void lower_function(Module *module, Symbol *symbol)
     LLVMValueRef ir = module_function(module, symbol);
     const Model *model = lower_model_for(module, symbol);
     bool has_body = ir && !LLVMIsDeclaration(ir) && symbol->body;
+    function->is_weak = ir && ir_is_replaceable(ir);
     function->contract = symbol->has_bad_annotations ? NULL : symbol->contract;
     function->is_checked = has_body && !model && !symbol->has_bad_annotations &&
                            (function->contract || symbol->has_inner_annotations ||

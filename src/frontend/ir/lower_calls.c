@@ -175,6 +175,13 @@ static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symb
     return result;
 }
 
+static void note_extern_call(Lowering *l, const char *callee, bool is_weak)
+{
+    Arena *arena = l->module->ast->arena;
+    VEC_PUSH(arena, l->symbol->function->extern_calls,
+             (ExternCall){arena_strdup(arena, callee), l->b.location, is_weak});
+}
+
 static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef callee)
 {
     Symbol *symbol = module_symbol(l->module, callee);
@@ -198,10 +205,14 @@ static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef cal
                                  "a call of the weak function '%s', which another file may replace "
                                  "(write a contract on it)",
                                  ir_name(named));
+    if (named != callee && ir_is_replaceable(named))
+        note_extern_call(l, ir_name(named), true);
     if (symbol && !model && (symbol->contracts.count || !LLVMIsDeclaration(callee)))
         return lower_real_call(l, call, symbol);
     call->result = call->written ? type_of_written(l, call->written)
                                  : module_type(l->module, l->body, LLVMTypeOf(call->instruction));
+    if (!model)
+        note_extern_call(l, call->name, false);
     return model ? lower_model(l, model, call) : lower_by_attributes(l, call);
 }
 

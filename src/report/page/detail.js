@@ -10,9 +10,21 @@ function remarks(title, ...contents) {
 
 // The place is left out where it is that of the finding itself.
 function noteView(note, finding) {
-    const isElsewhere = note.file && placeOf(note) !== (finding && placeOf(finding));
+    const isElsewhere = note.file && placeOf(note) !== placeOf(finding);
     return html("li", {}, note.message, " ",
         isElsewhere && html("span", { class: "place" }, placeOf(note)));
+}
+
+// Each opens to show its source. The sentence starts by naming the function, as the title does.
+function assumptionView(assumption) {
+    const open = ({ currentTarget: box }) => {
+        if (box.children.length === 1) box.append(sourceView(assumption, assumption) ?? "");
+        revealCurrentLines(box);
+    };
+    return html("details", { class: "assumption", toggle: open }, html("summary", {},
+        html("span", { class: "pill" }, assumption.kind), " ",
+        assumption.message.replace(/^assumed for '[^']*': /, ""), " ",
+        html("span", { class: "place" }, placeOf(assumption))));
 }
 
 // One block for each loop, which a click selects for pasting.
@@ -84,15 +96,26 @@ const MEANINGS = {
     assumed: "The contract is taken on trust, and the proofs of its callers rest on it.",
 };
 
+function restsOnAssumptions(item) {
+    return item.verdict === "proved" && item.assumptions.length > 0;
+}
+
+function meaningOf(result) {
+    if (restsOnAssumptions(result)) return `${MEANINGS.proved} This rests on the assumptions below.`;
+    if (result.findings[0]?.rule === "assumption")
+        return "It is proved only on assumptions that --strict does not accept.";
+    return MEANINGS[result.verdict];
+}
+
 function functionView(result) {
     return [
         html("header", { class: "title" },
             html("h2", {}, result.name), badge(result.verdict),
             html("span", { class: "place" }, placeOf(result))),
-        html("p", { class: "faint" }, MEANINGS[result.verdict]),
+        html("p", { class: "faint" }, meaningOf(result)),
         result.findings.map(findingView),
         result.assumptions.length > 0 &&
-            remarks("Assumptions", html("ul", {}, result.assumptions.map((note) => noteView(note)))),
+            remarks("Assumptions", result.assumptions.map(assumptionView)),
         invariantsView(result.invariants),
         result.findings.length === 0 && sourceView(result),
     ];

@@ -23,7 +23,8 @@ const list = html("nav", { "aria-label": "Functions" }), detail = html("main");
 let chosen = null;
 
 function passes(item) {
-    const text = [item.name, item.file, ...item.findings.map((finding) => finding.message)]
+    const text = [item.name, item.file, ...item.findings.map((finding) => finding.message),
+        ...(item.assumptions ?? []).map(({ kind, message }) => `${kind} ${message}`)]
         .join("\n").toLowerCase();
     return (!filter.verdict || item.verdict === filter.verdict) &&
         (!filter.rule || item.findings.some(({ rule }) => rule === filter.rule)) &&
@@ -45,6 +46,8 @@ function rowOf(item) {
         click: () => choose(item) },
     html("span", { class: "name" }, item.name),
     item.findings.length > 0 && html("span", { class: "pill" }, item.findings[0].rule),
+    restsOnAssumptions(item) &&
+        html("span", { class: "pill" }, counted(item.assumptions.length, "assumption")),
     html("span", { class: "place" }, placeOf(item)));
 }
 
@@ -69,6 +72,8 @@ function headline() {
     if (counts.violated) return `${counts.violated} of ${all} can fail`;
     if (counts.error) return "The run is incomplete";
     if (counts.unknown) return `${counts.unknown} of ${all} could not be decided`;
+    const resting = counts.proved_with_assumptions;
+    if (resting) return `${counts.proved} of ${all} proved, ${resting} of them on assumptions`;
     if (counts.proved) return `${counts.proved} of ${all} proved`;
     return "Nothing was checked";
 }
