@@ -6,6 +6,8 @@
  * follows no call of a function that it has followed before. */
 #include "abstraction/flow/flatten.h"
 
+#include <string.h>
+
 #include "abstraction/flow/mentions.h"
 #include "support/map.h"
 
@@ -187,6 +189,8 @@ static const char *obstacle_to_calling(Flattener *f, const Frame *frame, const I
     const char *format = NULL;
     if (!accepts(f, callee, call))
         format = "that does not match its definition";
+    else if (callee->contract && !callee->contract->trusted && strcmp(callee->name, "main") == 0)
+        format = "whose contract holds only at the start of the program";
     else if (callee->contract)
         return NULL;
     else if (callee->blocks.count == 0)
