@@ -165,7 +165,13 @@ static Value arbitrary_content(Machine *machine, Value address, int64_t size, bo
     return new_garbage(machine, type->target);
 }
 
-/* Targets are taken to be little-endian. */
+/* How far from the low end of an integer of `whole` bytes lie the `size` bytes at `offset`. */
+static Value bits_below(const Machine *machine, int64_t offset, int64_t size, int64_t whole)
+{
+    int64_t bytes = machine->program->is_big_endian ? whole - offset - size : offset;
+    return number_value(8 * (uint64_t)bytes);
+}
+
 static Value read_bytewise(Machine *machine, Value address, int64_t size, Time time)
 {
     Widths wide = {8 * (uint32_t)size, 8 * (uint32_t)size};
@@ -174,7 +180,7 @@ static Value read_bytewise(Machine *machine, Value address, int64_t size, Time t
         Value byte = read_memory(machine, value_plus(address, i), 1, false, time);
         byte =
             apply_operator(machine, OPERATOR_ZEXT, (Widths){8, wide.result}, byte, number_value(0));
-        byte = apply_operator(machine, OPERATOR_SHL, wide, byte, number_value(8 * (uint64_t)i));
+        byte = apply_operator(machine, OPERATOR_SHL, wide, byte, bits_below(machine, i, 1, size));
         sum = apply_operator(machine, OPERATOR_OR, wide, sum, byte);
     }
     return sum;
@@ -190,7 +196,7 @@ static Value read_integer(Machine *machine, Write write, int64_t skipped, int64_
     if (width == written)
         return write.value;
     Value shifted = apply_operator(machine, OPERATOR_LSHR, (Widths){written, written}, write.value,
-                                   number_value(8 * (uint64_t)skipped));
+                                   bits_below(machine, skipped, size, write.size));
     return apply_operator(machine, OPERATOR_TRUNC, (Widths){written, width}, shifted,
                           number_value(0));
 }

@@ -170,6 +170,7 @@ typedef struct {
 typedef struct {
     const char *file;
     int64_t pointer_size;
+    bool is_big_endian;
     VEC(const Type *) types;
     VEC(const Global *) globals;
     /* If some contract is only assumed: the types of the unit's own variables that are not above.

@@ -26,8 +26,13 @@ typedef enum {
 typedef struct {
     const char *name; /* NULL for an anonymous struct or union */
     const Type *type;
-    int64_t offset;                 /* of a bit-field: that of the cell that holds it */
-    uint32_t bit_offset, bit_width; /* within that cell; the width is 0 unless a bit-field */
+    int64_t offset; /* of a bit-field: that of the cell that holds its first bit */
+    /* Within that cell, in the target's order: from the lowest bit, or if it is big-endian from the
+     * highest. The width is 0 unless a bit-field. */
+    uint32_t bit_offset, bit_width;
+    /* The bytes that the code accesses for a bit-field: one cell, or several if their size is odd.
+     */
+    int64_t unit_offset, unit_size;
 } Member;
 
 typedef enum {

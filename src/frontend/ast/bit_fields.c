@@ -108,10 +108,11 @@ Storages bit_field_storages(Arena *arena, Fields fields, int64_t struct_size, in
             continue;
         }
         Unit unit = unit_from(&layout, first);
+        int64_t start = fields.items[first].bit / 8;
         for (int64_t done = 0; done < unit.size; done += VEC_LAST(storages).size)
-            VEC_PUSH(arena, storages,
-                     (Storage){fields.items[first].bit / 8 + done,
-                               storage_piece_size(unit.size - done)});
+            VEC_PUSH(
+                arena, storages,
+                (Storage){start + done, storage_piece_size(unit.size - done), start, unit.size});
         first = unit.next;
     }
     return storages;
@@ -123,9 +124,13 @@ Member member_of_field(const Field *field, Storages storages)
     if (!field->is_bit_field)
         return member;
     int64_t byte = member.offset;
+    member.unit_size = field->type->size;
     VEC_EACH (storage, storages)
-        if (byte >= storage->offset && byte < storage->offset + storage->size)
+        if (byte >= storage->offset && byte < storage->offset + storage->size) {
             member.offset = storage->offset;
+            member.unit_offset = storage->unit_offset;
+            member.unit_size = storage->unit_size;
+        }
     member.bit_offset = (uint32_t)(field->bit - 8 * member.offset);
     member.bit_width = (uint32_t)field->width;
     return member;

@@ -21,6 +21,7 @@ typedef VEC(Field) Fields;
 /* Of 1, 2, 4 or 8 bytes. A unit of another size is cut into such pieces, largest first. */
 typedef struct {
     int64_t offset, size;
+    int64_t unit_offset, unit_size; /* of the unit that it is cut from */
 } Storage;
 
 typedef VEC(Storage) Storages;

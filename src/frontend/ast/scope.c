@@ -168,6 +168,7 @@ Scope scope_from(Viewpoint *viewpoint)
                    .pointer_to = pointer_to,
                    .integer_type = integer_type,
                    .void_type = types_void(types),
+                   .is_big_endian = viewpoint->symbols->program->is_big_endian,
                    .list_names = list_names,
                    .result =
                        types_from_clang(types, clang_getCursorResultType(viewpoint->declaration))};

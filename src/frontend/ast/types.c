@@ -331,6 +331,18 @@ const Type *types_temporary(Types *types, Member *members, uint32_t count, int64
     return completed(types, add(types, key, fields));
 }
 
+/* libclang tells it only by predefining one of two macros. */
+static enum CXChildVisitResult find_byte_order(CXCursor cursor, CXCursor parent, CXClientData data)
+{
+    (void)parent;
+    Types *types = data;
+    const char *name = ast_name(types->ast, cursor);
+    types->program->is_big_endian |= strcmp(name, "__BIG_ENDIAN__") == 0;
+    return types->program->is_big_endian || strcmp(name, "__LITTLE_ENDIAN__") == 0
+               ? CXChildVisit_Break
+               : CXChildVisit_Continue;
+}
+
 Types *types_new(Ast *ast, Program *program)
 {
     Types *types = NEW(ast->scratch, Types);
@@ -338,6 +350,7 @@ Types *types_new(Ast *ast, Program *program)
     CXTargetInfo target = clang_getTranslationUnitTargetInfo(ast->unit);
     program->pointer_size = clang_TargetInfo_getPointerWidth(target) / 8;
     clang_TargetInfo_dispose(target);
+    clang_visitChildren(clang_getTranslationUnitCursor(ast->unit), find_byte_order, types);
     program->bytes = types_integer(types, 1, true);
     program->int_type = types_integer(types, program->pointer_size < 4 ? 2 : 4, true);
     program->void_pointer = types_pointer(types, types_void(types));

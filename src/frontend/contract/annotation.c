@@ -131,6 +131,10 @@ static void read_assignable(Checker *checker, const Syntax *item, Contract *cont
         return;
     if (whole)
         operand = lvalue_at(operand.expr, operand.expr->type->target);
+    if (operand.bit_field) {
+        operand.offset += operand.bit_field->unit_offset - operand.bit_field->offset;
+        operand.size = operand.bit_field->unit_size;
+    }
     VEC_PUSH(checker->arena, contract->assigns,
              (Assignable){operand.expr, operand.offset, operand.size, whole,
                           item->kind == SYNTAX_MEMBER});

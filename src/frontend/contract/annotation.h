@@ -43,6 +43,7 @@ typedef struct {
     const Type *(*pointer_to)(void *context, const Type *target);
     const Type *(*integer_type)(void *context, int64_t size, bool is_signed);
     const Type *void_type;
+    bool is_big_endian;
     /* Appends names that `lookup` knows, for "did you mean". Called only on an error; may be NULL.
      */
     void (*list_names)(void *context, Arena *arena, Strings *names);

@@ -120,7 +120,7 @@ static const Expr *check_container_of(Checker *checker, Node call, const Builtin
     Node path = argument(call, 2);
     Operand member = follow_path(checker, path, lvalue_at(pointer, container));
     const Type *target = pointer->type->target;
-    if (member.bit_width || (target->kind != TYPE_VOID && !type_holds_at(member.type, 0, target)))
+    if (member.bit_field || (target->kind != TYPE_VOID && !type_holds_at(member.type, 0, target)))
         fail(checker, path, "the member '%s' is a '%s', but the pointer is a '%s'",
              quote(checker, path), member.type->name, pointer->type->name);
     return expr_offset(checker->arena, pointer, -member.offset, pointer_to(checker, container));

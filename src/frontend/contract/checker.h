@@ -57,8 +57,8 @@ typedef struct {
     const Expr *expr;
     const Type *type;
     int64_t offset;
-    uint32_t bit_offset, bit_width;
-    int64_t size; /* of an lvalue, or of the cell that holds a bit-field */
+    int64_t size;            /* of an lvalue, or of the cell that holds a bit-field */
+    const Member *bit_field; /* or NULL */
 } Operand;
 
 /* checker.c */

@@ -32,7 +32,7 @@ const Expr *address_of(Checker *checker, Node node, Operand lvalue)
     if (!lvalue.type && lvalue.expr->kind == EXPR_LOCAL)
         fail(checker, node, "'%s' has no address, since the code never takes it",
              quote(checker, node));
-    if (!lvalue.type || lvalue.bit_width)
+    if (!lvalue.type || lvalue.bit_field)
         fail(checker, node, "'%s' has no address", quote(checker, node));
     return pointer_into(checker, node, lvalue, lvalue.type);
 }
@@ -48,8 +48,10 @@ static const Expr *shifted(Checker *checker, Operator shift, const Expr *value, 
 static const Expr *read_bit_field(Checker *checker, Node node, Operand field)
 {
     const Scope *scope = checker->scope;
-    int64_t size = field.size, spare = 8 * size - field.bit_offset - field.bit_width;
-    if (size > 8 || (size & (size - 1)) || spare < 0)
+    int64_t size = field.size, width = field.bit_field->bit_width;
+    int64_t before = field.bit_field->bit_offset, after = 8 * size - before - width;
+    int64_t below = scope->is_big_endian ? after : before, spare = 8 * size - width - below;
+    if (size > 8 || (size & (size - 1)) || after < 0)
         fail(checker, node, "a contract cannot read the packed bit-field '%s'",
              quote(checker, node));
     bool is_signed = field.type->is_signed;
@@ -57,16 +59,16 @@ static const Expr *read_bit_field(Checker *checker, Node node, Operand field)
     const Expr *bits = expr_load(checker->arena, pointer_into(checker, node, field, cell), cell);
     if (is_signed) {
         bits = shifted(checker, OPERATOR_SHL, bits, spare);
-        bits = shifted(checker, OPERATOR_ASHR, bits, spare + field.bit_offset);
+        bits = shifted(checker, OPERATOR_ASHR, bits, spare + below);
     } else {
-        int64_t mask = (int64_t)(UINT64_MAX >> (64 - field.bit_width));
-        bits = shifted(checker, OPERATOR_LSHR, bits, field.bit_offset);
+        int64_t mask = (int64_t)(UINT64_MAX >> (64 - width));
+        bits = shifted(checker, OPERATOR_LSHR, bits, below);
         if (spare > 0)
             bits = expr_arithmetic(checker->arena, OPERATOR_AND, bits,
                                    expr_constant(checker->arena, cell, mask));
     }
     return expr_convert(checker->arena, bits,
-                        field.bit_width < 32 ? int_type(checker) : field.type);
+                        width < 8 * int_type(checker)->size ? int_type(checker) : field.type);
 }
 
 static bool is_in_local(const Expr *address)
@@ -90,7 +92,7 @@ const Expr *value_of(Checker *checker, Node node, Operand operand)
         fail(checker, node,
              "'%s' is a '%s'; contracts speak only of pointers and integers of up to 64 bits",
              quote(checker, node), type->name);
-    const Expr *value = operand.bit_width
+    const Expr *value = operand.bit_field
                             ? read_bit_field(checker, node, operand)
                             : expr_load(checker->arena, address_of(checker, node, operand), type);
     /* A local means its present value, wherever it is kept. */
@@ -115,8 +117,7 @@ static bool find_member(Operand *lvalue, const char *name)
         if (member->bit_width) {
             const Cell *cell = type_cell_at(lvalue->type, member->offset);
             inner.size = cell && cell->kind == CELL_INT ? cell->size : member->type->size;
-            inner.bit_offset = member->bit_offset;
-            inner.bit_width = member->bit_width;
+            inner.bit_field = member;
         }
         *lvalue = inner;
         return true;

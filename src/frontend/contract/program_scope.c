@@ -93,5 +93,6 @@ Scope program_scope(Arena *arena, Program *program, const Function *function)
                    .pointer_to = pointer_type,
                    .integer_type = integer_type,
                    .void_type = program->void_pointer->target,
+                   .is_big_endian = program->is_big_endian,
                    .result = function->result};
 }

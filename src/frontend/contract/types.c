@@ -197,7 +197,7 @@ const Expr *check_sizeof(Checker *checker, Node node)
         type = check_type(checker, inner);
     } else {
         Operand operand = check_operand(checker, inner);
-        if (operand.expr->sort != SORT_SET && !operand.bit_width)
+        if (operand.expr->sort != SORT_SET && !operand.bit_field)
             type = operand.type ? operand.type : operand.expr->type;
     }
     if (!type || type->size <= 0 || type->size >= UNBOUNDED_SIZE)

@@ -1,7 +1,8 @@
 /* Stack slots, loads and stores. A run has one thread, so volatile and atomic accesses are plain.
  *
  * To pass a small struct, or to reach bit-fields, clang accesses several cells as one integer. Such
- * an access is cut into one for each cell, which is right whatever is really there. */
+ * an access is cut into one for each cell, which is right whatever is really there. Padding is left
+ * out only where a struct is passed or returned, since no other integer may lose those bits. */
 #include <string.h>
 
 #include "frontend/ast/bit_fields.h"
@@ -90,11 +91,13 @@ static const Type *type_around(const Lowering *l, ValueId address, int64_t *offs
     return made->variable ? made->variable->type->target : NULL;
 }
 
-/* The parts of an access, from its start. Padding is in none. */
-static Storages pieces_of(const Lowering *l, ValueId address, int64_t size)
+typedef enum { PADDING_COUNTS, PADDING_IS_DROPPED } Padding;
+
+/* The parts of an access, from its start. */
+static Storages pieces_of(const Lowering *l, ValueId address, int64_t size, Padding padding)
 {
     Storages pieces = {0};
-    int64_t start;
+    int64_t start, covered = 0;
     const Type *type = type_around(l, address, &start);
     bool fits = type && type->kind == TYPE_STRUCT && start + size <= type->size;
     for (uint32_t i = 0; fits && i < type->cells.count; i++) {
@@ -103,13 +106,15 @@ static Storages pieces_of(const Lowering *l, ValueId address, int64_t size)
             continue;
         fits = cell->kind == CELL_INT && cell->offset >= start &&
                cell->offset + cell->size <= start + size;
-        VEC_PUSH(l->b.arena, pieces, (Storage){cell->offset - start, cell->size});
+        VEC_PUSH(l->b.arena, pieces, (Storage){.offset = cell->offset - start, .size = cell->size});
+        covered += cell->size;
     }
-    if (fits && pieces.count > 1)
+    if (fits && pieces.count > 1 && (covered == size || padding == PADDING_IS_DROPPED))
         return pieces;
     pieces.count = 0;
     for (int64_t done = 0; done < size; done += VEC_LAST(pieces).size)
-        VEC_PUSH(l->b.arena, pieces, (Storage){done, storage_piece_size(size - done)});
+        VEC_PUSH(l->b.arena, pieces,
+                 (Storage){.offset = done, .size = storage_piece_size(size - done)});
     return pieces;
 }
 
@@ -133,12 +138,12 @@ static void store_whole(Lowering *l, ValueId address, ValueId value)
     builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = OP_STORE}, OPERANDS(address, value));
 }
 
-ValueId lower_load(Lowering *l, ValueId address, Shape shape)
+static ValueId load_in_pieces(Lowering *l, ValueId address, Shape shape, Padding padding)
 {
     if (shape.is_pointer)
         return load_whole(l, address, shape);
     int64_t size = (shape.width + 7) / 8;
-    Storages pieces = pieces_of(l, address, size);
+    Storages pieces = pieces_of(l, address, size, padding);
     ValueId whole = NO_VALUE;
     VEC_EACH (piece, pieces) {
         ValueId part = load_whole(l, build_offset(&l->b, address, piece->offset, NULL),
@@ -150,7 +155,7 @@ ValueId lower_load(Lowering *l, ValueId address, Shape shape)
     return whole;
 }
 
-void lower_store(Lowering *l, ValueId address, ValueId value)
+static void store_in_pieces(Lowering *l, ValueId address, ValueId value, Padding padding)
 {
     Shape shape = shape_of_value(&l->b, lower_kept(l, value));
     if (shape.is_pointer) {
@@ -158,12 +163,54 @@ void lower_store(Lowering *l, ValueId address, ValueId value)
         return;
     }
     int64_t size = (shape.width + 7) / 8;
-    Storages pieces = pieces_of(l, address, size);
+    Storages pieces = pieces_of(l, address, size, padding);
     VEC_EACH (piece, pieces) {
         ValueId part = build_resize(&l->b, shifted(l, OPERATOR_LSHR, value, *piece, size),
                                     8 * (uint32_t)piece->size, false);
         store_whole(l, build_offset(&l->b, address, piece->offset, NULL), part);
     }
+}
+
+ValueId lower_load(Lowering *l, ValueId address, Shape shape)
+{
+    return load_in_pieces(l, address, shape, PADDING_COUNTS);
+}
+
+void lower_store(Lowering *l, ValueId address, ValueId value)
+{
+    store_in_pieces(l, address, value, PADDING_COUNTS);
+}
+
+/* clang says `noundef` of each argument but the pieces of a struct. */
+static bool passes_struct(const Lowering *l, LLVMValueRef user, LLVMValueRef value)
+{
+    if (LLVMIsAReturnInst(user))
+        return type_is_record(
+            types_from_clang(l->module->types, clang_getCursorResultType(l->symbol->cursor)));
+    for (unsigned i = 0; LLVMIsACallInst(user) && i < LLVMGetNumArgOperands(user); i++)
+        if (LLVMGetOperand(user, i) == value)
+            return !ir_calls(user, "llvm.") && !ir_calls(user, "heapcheck.") &&
+                   !ir_attribute(user, i + 1, "noundef");
+    return false;
+}
+
+static Padding padding_of_load(const Lowering *l, LLVMValueRef load)
+{
+    IR_EACH_USE (use, load)
+        if (!passes_struct(l, LLVMGetUser(use), load))
+            return PADDING_COUNTS;
+    return PADDING_IS_DROPPED;
+}
+
+static bool is_received_struct(const Lowering *l, LLVMValueRef value)
+{
+    if (LLVMIsAArgument(value))
+        return strstr(ir_name(value), ".coerce") != NULL;
+    uint32_t call = map_get(&l->calls, &value, sizeof value);
+    if (call == MAP_ABSENT)
+        return LLVMIsAExtractValueInst(value) && !ir_calls(LLVMGetOperand(value, 0), "llvm.");
+    return type_is_record(
+        types_from_clang(l->module->types, clang_getCursorType(l->body->calls.items[call].cursor)));
 }
 
 static ValueId address_of_part(Lowering *l, ValueId address, LLVMTypeRef pair, unsigned part)
@@ -179,7 +226,9 @@ void lower_load_pair(Lowering *l, ValueId address, LLVMValueRef pair)
     Shape shape;
     for (unsigned i = 0; i < LLVMCountStructElementTypes(type); i++)
         if (shape_of_ir_type(LLVMStructGetTypeAtIndex(type, i), &shape))
-            lower_define(l, pair, i, lower_load(l, address_of_part(l, address, type, i), shape));
+            lower_define(
+                l, pair, i,
+                load_in_pieces(l, address_of_part(l, address, type, i), shape, PADDING_IS_DROPPED));
 }
 
 void lower_store_pair(Lowering *l, ValueId address, LLVMValueRef pair)
@@ -187,7 +236,7 @@ void lower_store_pair(Lowering *l, ValueId address, LLVMValueRef pair)
     LLVMTypeRef type = LLVMTypeOf(pair);
     for (unsigned i = 0; i < LLVMCountStructElementTypes(type); i++) {
         ValueId part = lower_part(l, pair, i);
-        lower_store(l, address_of_part(l, address, type, i), part);
+        store_in_pieces(l, address_of_part(l, address, type, i), part, PADDING_IS_DROPPED);
     }
 }
 
@@ -255,7 +304,8 @@ static void lower_plain_load(Lowering *l, LLVMValueRef load)
             LLVMGetOrdering(load) != LLVMAtomicOrderingNotAtomic && only_becomes_pointer(load);
         ValueId value = shape.is_pointer ? standard_stream(l, address) : NO_VALUE;
         if (value == NO_VALUE)
-            value = lower_load(l, lower_value(l, address), on_pointers ? POINTER_SHAPE : shape);
+            value = load_in_pieces(l, lower_value(l, address), on_pointers ? POINTER_SHAPE : shape,
+                                   padding_of_load(l, load));
         define_old_value(l, load, value, shape);
     }
 }
@@ -269,7 +319,8 @@ static void lower_plain_store(Lowering *l, LLVMValueRef store)
     if (LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMStructTypeKind)
         lower_store_pair(l, address, value);
     else
-        lower_store(l, address, atomic_operand(l, value, on_pointers));
+        store_in_pieces(l, address, atomic_operand(l, value, on_pointers),
+                        is_received_struct(l, value) ? PADDING_IS_DROPPED : PADDING_COUNTS);
 }
 
 static ValueId updated(Lowering *l, LLVMAtomicRMWBinOp operation, ValueId old, ValueId operand)
