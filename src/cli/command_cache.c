@@ -24,12 +24,12 @@ static int show_stats(Arena *arena, const char *path)
     const char *problem = cache_stats(arena, path, &stats);
     if (problem)
         return status_after(problem);
-    printf("cache:        %s\n", path);
-    printf("bytes:        %" PRId64 "\n", stats.bytes);
-    printf("formulas:     %" PRId64 "\n", stats.entries[CACHE_ANSWER]);
-    printf("invariants:   %" PRId64 "\n", stats.entries[CACHE_INVARIANTS]);
-    printf("files:        %" PRId64 "\n", stats.entries[CACHE_FILE]);
-    printf("other builds: %" PRId64 "\n", stats.of_other_builds);
+    print_line("cache:        %s", path);
+    print_line("bytes:        %" PRId64 "", stats.bytes);
+    print_line("formulas:     %" PRId64 "", stats.entries[CACHE_ANSWER]);
+    print_line("invariants:   %" PRId64 "", stats.entries[CACHE_INVARIANTS]);
+    print_line("files:        %" PRId64 "", stats.entries[CACHE_FILE]);
+    print_line("other builds: %" PRId64 "", stats.of_other_builds);
     return STATUS_PASSED;
 }
 
@@ -38,7 +38,7 @@ static int prune(Arena *arena, const Options *options)
     int64_t removed;
     const char *problem = cache_prune(arena, options->cache, options->prune_days, &removed);
     if (!problem)
-        printf("removed %" PRId64 " %s from %s\n", removed, entries(removed), options->cache);
+        print_line("removed %" PRId64 " %s from %s", removed, entries(removed), options->cache);
     return status_after(problem);
 }
 
@@ -52,7 +52,7 @@ static int merge(Arena *arena, const Options *options)
         if (problem)
             status = status_after(problem);
         else
-            printf("took %" PRId64 " %s from %s\n", added, entries(added), *other);
+            print_line("took %" PRId64 " %s from %s", added, entries(added), *other);
     }
     return status;
 }

@@ -5,9 +5,11 @@
 
 #include "cli/check/check_sources.h"
 #include "cli/check/strict.h"
+#include "cli/clashes.h"
 #include "cli/outputs.h"
 #include "cli/terminal.h"
 #include "report/baseline.h"
+#include "report/unicode.h"
 
 static bool is_among(const char *name, FunctionOutcomes functions)
 {
@@ -115,6 +117,15 @@ static bool gate_fails(const Options *options, const Report *report)
            (options->fail_on == FAIL_ON_UNKNOWN && report_has_new(report, VERDICT_UNKNOWN));
 }
 
+static void write_dump(const char *dump, FILE *stream)
+{
+    while (*dump) {
+        size_t length = strcspn(dump, "\n");
+        write_visible_line(stream, dump, length);
+        dump += length + (dump[length] == '\n');
+    }
+}
+
 static int write_dumps(Arena *arena, const Options *options, Sources sources, const RunOutcome *run,
                        Diagnostics errors)
 {
@@ -122,7 +133,7 @@ static int write_dumps(Arena *arena, const Options *options, Sources sources, co
     if (!output_open(&output, options->output))
         return STATUS_INCOMPLETE;
     for (uint32_t i = 0; i < sources.count; i++)
-        fputs(run->dumps[i] ? run->dumps[i] : "", output.stream);
+        write_dump(run->dumps[i] ? run->dumps[i] : "", output.stream);
     bool is_written = output_close(&output, true);
     report_write_errors(report_new(arena, (FunctionResults){0}, errors),
                         options_want_colour(options, stderr), stderr);
@@ -137,6 +148,8 @@ int command_check(Arena *arena, const Options *options)
     const Baseline *baseline =
         options->baseline ? baseline_read(arena, options->baseline, &errors) : NULL;
     Sources sources = sources_find(arena, options, &errors);
+    if (outputs_clash_with_sources(arena, options, sources))
+        return STATUS_INCOMPLETE;
     RunOutcome run = check_sources(arena, options, sources, &errors);
     if (run.stopped_by) {
         tell("note", "interrupted%s", options->cache ? "; what was solved is in the cache" : "");

@@ -2,6 +2,7 @@
  * process writes, and only once every file is done, so an interrupted run changes nothing. */
 #include <assert.h>
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,6 +13,7 @@
 #include "cli/suggest_file.h"
 #include "cli/terminal.h"
 #include "support/file.h"
+#include "support/log_command.h"
 #include "support/map.h"
 #include "support/path.h"
 
@@ -203,8 +205,20 @@ static void deliver(Run *run, File *file, const char *folder, Text *diff)
     arena_free(scratch);
 }
 
+/* A line that the diff changes cannot be left out of it. */
+static bool would_command_a_log(const Text *diff)
+{
+    return (getenv("GITHUB_ACTIONS") || getenv("TF_BUILD")) && !is_file("/dev/stdout") &&
+           holds_log_command(diff->bytes, diff->length);
+}
+
 static bool write_diff(const Options *options, const Text *diff)
 {
+    if (!options->output && would_command_a_log(diff)) {
+        tell("error", "the diff has a line that this CI log would take for a command; send it to "
+                      "a file with -o");
+        return false;
+    }
     Output output;
     return output_open(&output, options->output) &&
            output_close(&output,

@@ -6,21 +6,27 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/clashes.h"
 #include "cli/terminal.h"
 #include "report/reproducer.h"
 #include "support/file.h"
 #include "support/map.h"
 #include "support/path.h"
 
+static bool is_named_as_c(const char *path)
+{
+    return strcmp(path_extension(path), ".c") == 0 || strcmp(path_extension(path), ".h") == 0;
+}
+
 static bool can_write(Arena *arena, const char *option, const char *path)
 {
     if (!path)
         return true;
-    const char *extension = path_extension(path), *problem = NULL;
+    const char *problem = NULL;
     bool exists = access(path, F_OK) == 0;
     if (is_folder(path))
         problem = "it is a folder";
-    else if (exists && (strcmp(extension, ".c") == 0 || strcmp(extension, ".h") == 0))
+    else if (exists && (is_named_as_c(path) || is_named_as_c(path_resolve(arena, path))))
         problem = "that would overwrite a C file";
     else if (access(exists ? path : path_folder(arena, path), W_OK) != 0)
         problem = strerror(errno);
@@ -45,7 +51,7 @@ bool outputs_prepare(Arena *arena, const Options *options)
     }
     return can_write(arena, "-o", options->output) &&
            can_write(arena, "--write-baseline", options->write_baseline) &&
-           can_fill("--reproducers", options->reproducers) &&
+           !outputs_clash(arena, options) && can_fill("--reproducers", options->reproducers) &&
            can_fill("--dump-formulas", options->formulas);
 }
 

@@ -14,8 +14,6 @@
 #include "support/map.h"
 #include "support/path.h"
 
-#define DATABASE_NAME "compile_commands.json"
-
 typedef struct {
     Arena *arena;
     const Options *options;

@@ -5,6 +5,8 @@
 #include "cli/options.h"
 #include "frontend/frontend.h"
 
+#define DATABASE_NAME "compile_commands.json"
+
 typedef VEC(Source) Sources;
 
 /* This shard's sources, in an order that depends on nothing else. A file comes more than once only

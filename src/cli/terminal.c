@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "report/unicode.h"
 #include "support/deadline.h"
 
 #define WIPE_LINE "\r\033[K"
@@ -12,13 +13,33 @@
 
 enum { BAR_WIDTH = 20 };
 
+__attribute__((format(printf, 2, 0))) static void write_message(FILE *stream, const char *format,
+                                                                va_list arguments)
+{
+    char *message;
+    int length = vasprintf(&message, format, arguments);
+    if (length < 0) {
+        fputs("out of memory\n", stream);
+        return;
+    }
+    write_visible_line(stream, message, (size_t)length);
+    free(message);
+}
+
 void tell(const char *kind, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     fprintf(stderr, "heapcheck: %s: ", kind);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    write_message(stderr, format, arguments);
+    va_end(arguments);
+}
+
+void print_line(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    write_message(stdout, format, arguments);
     va_end(arguments);
 }
 

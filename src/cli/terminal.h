@@ -7,6 +7,10 @@
 /* Prints "heapcheck: KIND: ..." on a line. */
 void tell(const char *kind, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* A line on standard output. In this and in `tell`, users' names stay text: see report/unicode.h.
+ */
+void print_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 /* A line that counts the files, rewritten in place. Only a terminal gets it. */
 typedef struct {
     bool is_wanted, is_shown;

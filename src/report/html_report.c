@@ -10,6 +10,7 @@
 #include "report/source.h"
 #include "report/unicode.h"
 #include "report/wording.h"
+#include "support/log_command.h"
 
 extern const char page_html[], page_css[], page_dom_js[], page_source_js[], page_heap_js[],
     page_detail_js[], page_main_js[];
@@ -84,17 +85,15 @@ typedef enum { IN_ELEMENT, IN_JSON } Context;
 
 static void add_escaped(Text *out, const char *string, Context context)
 {
-    for (const char *at = string; *at;) {
-        size_t plain = strcspn(at, "<>&");
-        text_append(out, at, plain);
-        at += plain;
-        if (!*at)
-            break;
-        if (context == IN_JSON)
+    for (const char *at = string; *at; at++) {
+        bool is_command =
+            context == IN_JSON && opens_log_command(string, (size_t)(at - string), *at);
+        if (!strchr("<>&", *at) && !is_command)
+            text_append(out, at, 1);
+        else if (context == IN_JSON)
             text_format(out, "\\u%04x", *at);
         else
             text_add(out, *at == '<' ? "&lt;" : *at == '>' ? "&gt;" : "&amp;");
-        at++;
     }
 }
 

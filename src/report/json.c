@@ -2,8 +2,10 @@
 #include "report/json.h"
 
 #include <errno.h>
+#include <stdlib.h>
 
 #include "report/unicode.h"
+#include "support/log_command.h"
 
 json_t *string_json(Arena *arena, const char *string)
 {
@@ -35,10 +37,22 @@ json_t *with_member(json_t *object, const char *key, json_t *value)
 
 bool write_json(json_t *value, FILE *stream)
 {
-    errno = ENOMEM;
-    bool written = value &&
-                   json_dumpf(value, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(6)) == 0 &&
-                   fputc('\n', stream) != EOF && fflush(stream) == 0;
+    char *encoded = value ? json_dumps(value, JSON_INDENT(2) | JSON_REAL_PRECISION(6)) : NULL;
     json_decref(value);
-    return written;
+    if (!encoded) {
+        errno = ENOMEM;
+        return false;
+    }
+    size_t written = 0;
+    for (size_t at = 0; encoded[at]; at++) {
+        if (!opens_log_command(encoded, at, encoded[at]))
+            continue;
+        fwrite(encoded + written, 1, at - written, stream);
+        fprintf(stream, "\\u%04x", encoded[at]);
+        written = at + 1;
+    }
+    bool is_written = fputs(encoded + written, stream) != EOF && fputc('\n', stream) != EOF &&
+                      fflush(stream) == 0 && !ferror(stream);
+    free(encoded);
+    return is_written;
 }

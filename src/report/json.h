@@ -29,7 +29,8 @@ json_t *with_member(json_t *object, const char *key, json_t *value);
         array_;                                                                                    \
     })
 
-/* False, with errno set, if the value is NULL or writing failed. */
+/* What a CI log would obey can only be within a string, and is written with an escape.
+ * False, with errno set, if the value is NULL or writing failed. */
 bool write_json(json_t *value, FILE *stream);
 
 #endif

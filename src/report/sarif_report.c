@@ -14,7 +14,8 @@
 #define SOURCE_ROOT "SRCROOT"
 
 /* Even in plain text, `[text](target)` is a link (section 3.11.6), and C can be spelt so. Other
- * brackets stay as they are, because few viewers remove the backslashes. */
+ * brackets stay as they are, because few viewers remove the backslashes. A brace is doubled,
+ * since `{0}` is a placeholder (section 3.11.5). */
 static json_t *message_json(Arena *arena, const char *message)
 {
     bool looks_like_link = strstr(message, "](") != NULL;
@@ -22,6 +23,8 @@ static json_t *message_json(Arena *arena, const char *message)
     for (const char *at = message; *at; at++) {
         text_add(&text, looks_like_link && strchr("[]\\", *at) ? "\\" : "");
         text_append(&text, at, 1);
+        if (*at == '{' || *at == '}')
+            text_append(&text, at, 1);
     }
     return json_pack("{so}", "text", string_json(arena, text_string(&text)));
 }

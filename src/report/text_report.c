@@ -72,7 +72,8 @@ static void add_source_line(const Printer *printer, Location location)
     Excerpt excerpt = excerpt_at(printer->arena, printer->sources, location);
     if (!excerpt.text)
         return;
-    const char *margin = arena_format(printer->arena, "%5u", location.line);
+    /* A line that starts with a space is never taken for a finding. */
+    const char *margin = arena_format(printer->arena, " %4u", location.line);
     text_format(printer->out, "%s | %s\n", margin, excerpt.text);
     if (location.column == 0)
         return;

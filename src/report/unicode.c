@@ -4,6 +4,10 @@
 #include <locale.h>
 #include <wchar.h>
 
+#include "support/log_command.h"
+
+#define SPELT_OUT(character) ((character).stray ? "<%02X>" : "<U+%04X>")
+
 Character first_character(const char *string)
 {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -68,14 +72,21 @@ static uint32_t cells_of(uint32_t code)
     return cells < 0 ? 1 : (uint32_t)cells;
 }
 
-/* False if the character had to be spelt out. */
-static bool add_character(Text *text, const char *bytes, Character character)
+static bool is_plain(Character character)
 {
-    bool plain = !character.stray && !is_control(character.code);
+    return !character.stray && !is_control(character.code);
+}
+
+/* False if the character had to be spelt out. */
+static bool add_character(Text *text, const char *bytes, Character character, bool may_start_line)
+{
+    bool is_command =
+        (may_start_line || *bytes != ':') && opens_log_command(text->bytes, text->length, *bytes);
+    bool plain = is_plain(character) && !is_command;
     if (plain)
         text_append(text, bytes, character.size);
     else
-        text_format(text, character.stray ? "<%02X>" : "<U+%04X>", character.code);
+        text_format(text, SPELT_OUT(character), character.code);
     return plain;
 }
 
@@ -83,15 +94,31 @@ uint32_t text_add_visible_character(Text *text, const char *string)
 {
     Character character = first_character(string);
     size_t before = text->length;
-    return add_character(text, string, character) ? cells_of(character.code)
-                                                  : (uint32_t)(text->length - before);
+    return add_character(text, string, character, false) ? cells_of(character.code)
+                                                         : (uint32_t)(text->length - before);
 }
 
 void text_add_visible(Text *text, const char *string)
 {
     while (*string) {
         Character character = first_character(string);
-        add_character(text, string, character);
+        add_character(text, string, character, true);
         string += character.size;
     }
+}
+
+void write_visible_line(FILE *stream, const char *line, size_t length)
+{
+    size_t written = 0;
+    for (size_t at = 0; at < length;) {
+        Character character = first_character(line + at);
+        if (!is_plain(character) || opens_log_command(line, at, line[at])) {
+            fwrite(line + written, 1, at - written, stream);
+            fprintf(stream, SPELT_OUT(character), character.code);
+            written = at + character.size;
+        }
+        at += character.size;
+    }
+    fwrite(line + written, 1, length - written, stream);
+    fputc('\n', stream);
 }

@@ -1,7 +1,11 @@
-/* Writes a patch as a unified diff. Lines end at a line feed, as they do for git. */
+/* Writes a patch as a unified diff. Lines end at a line feed, as they do for git.
+ *
+ * A diff has no escapes for its lines, and may be printed to a CI log. So its context stops short
+ * of any line that the log would take for a command. */
 #include <string.h>
 
 #include "suggest/patch.h"
+#include "support/log_command.h"
 
 enum { CONTEXT = 3 };
 
@@ -57,16 +61,23 @@ static uint32_t add_lines(Text *out, const char *sign, const char *bytes, size_t
     return count;
 }
 
+/* Whether the change only puts lines above it. */
+static bool stays_whole(const Line *line)
+{
+    const Text *changed = &line->changed;
+    size_t above = changed->length - line->length;
+    return changed->bytes[above - 1] == '\n' &&
+           !memcmp(changed->bytes + above, line->bytes, line->length);
+}
+
 /* Returns how many lines the line becomes. */
 static uint32_t add_change(Text *out, const Line *line)
 {
     const Text *changed = &line->changed;
     if (changed->length == 0)
         return add_lines(out, " ", line->bytes, line->length);
-    size_t above = changed->length - line->length;
-    if (changed->bytes[above - 1] == '\n' &&
-        !memcmp(changed->bytes + above, line->bytes, line->length)) {
-        uint32_t added = add_lines(out, "+", changed->bytes, above);
+    if (stays_whole(line)) {
+        uint32_t added = add_lines(out, "+", changed->bytes, changed->length - line->length);
         return added + add_lines(out, " ", line->bytes, line->length);
     }
     add_lines(out, "-", line->bytes, line->length);
@@ -75,7 +86,7 @@ static uint32_t add_change(Text *out, const Line *line)
 
 static void add_heading(Text *out, const char *marker, const char *side, const char *path)
 {
-    bool is_plain = true;
+    bool is_plain = !holds_log_command(path, strlen(path));
     for (const char *at = path; *at; at++)
         is_plain = is_plain && (unsigned char)*at >= ' ' && !strchr("\"\\\x7f", *at);
     if (is_plain) {
@@ -84,7 +95,7 @@ static void add_heading(Text *out, const char *marker, const char *side, const c
     }
     text_format(out, "%s \"%s/", marker, side);
     for (const unsigned char *at = (const unsigned char *)path; *at; at++) {
-        if (*at < ' ' || strchr("\"\\\x7f", *at))
+        if (*at < ' ' || strchr("\"\\\x7f[", *at))
             text_format(out, "\\%03o", *at);
         else
             text_append(out, at, 1);
@@ -92,14 +103,34 @@ static void add_heading(Text *out, const char *marker, const char *side, const c
     text_add(out, "\"\n");
 }
 
-/* Past the last line of the hunk whose first change is at line `first`. */
-static uint32_t hunk_end(const Lines *lines, uint32_t first)
+static bool may_be_context(const Line *line)
 {
-    uint32_t last = first;
-    for (uint32_t i = first; i < lines->count && i <= last + 2 * CONTEXT + 1; i++)
-        if (lines->items[i].changed.length)
-            last = i;
-    return last + CONTEXT < lines->count ? last + CONTEXT + 1 : lines->count;
+    return line->changed.length || !holds_log_command(line->bytes, line->length);
+}
+
+/* Lines from `start` to before `end`. */
+typedef struct {
+    uint32_t start, end;
+} Hunk;
+
+/* A hunk is taken to be at the end of the file by git if no context follows it, and by `patch` if
+ * less follows it than comes before it. */
+static Hunk hunk_from(const Lines *lines, uint32_t first)
+{
+    uint32_t last = first, end = first;
+    for (;
+         end < lines->count && end <= last + 2 * CONTEXT + 1 && may_be_context(&lines->items[end]);
+         end++)
+        if (lines->items[end].changed.length)
+            last = end;
+    if (end == last + 1 && end < lines->count && !stays_whole(&lines->items[last]))
+        end++;
+    Hunk hunk = {first, end > last + CONTEXT ? last + CONTEXT + 1 : end};
+    uint32_t context = hunk.end == lines->count ? CONTEXT : hunk.end - last - 1;
+    while (hunk.start > 0 && first - hunk.start < context &&
+           may_be_context(&lines->items[hunk.start - 1]))
+        hunk.start--;
+    return hunk;
 }
 
 void patch_diff(const Patch *patch, const char *path, Text *diff)
@@ -113,7 +144,8 @@ void patch_diff(const Patch *patch, const char *path, Text *diff)
     for (uint32_t i = 0; i < lines.count; i++) {
         if (!lines.items[i].changed.length)
             continue;
-        uint32_t start = i > CONTEXT ? i - CONTEXT : 0, end = hunk_end(&lines, i), length = 0;
+        Hunk extent = hunk_from(&lines, i);
+        uint32_t start = extent.start, end = extent.end, length = 0;
         Text hunk = {.arena = diff->arena};
         for (uint32_t j = start; j < end; j++)
             length += add_change(&hunk, &lines.items[j]);

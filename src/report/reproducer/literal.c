@@ -1,8 +1,11 @@
 /* Strings, numbers and types as C. */
+#include <ctype.h>
 #include <inttypes.h>
+#include <string.h>
 
 #include "concrete/number.h"
 #include "report/reproducer/writer.h"
+#include "report/unicode.h"
 
 const char *c_string(Arena *arena, const char *text)
 {
@@ -20,16 +23,37 @@ const char *c_string(Arena *arena, const char *text)
     return text_string(&literal);
 }
 
+/* Whether these two characters would end a comment, seem to open one, or start a trigraph. */
+static bool must_be_parted(const char *pair)
+{
+    return strncmp(pair, "*/", 2) == 0 || strncmp(pair, "/*", 2) == 0 ||
+           strncmp(pair, "??", 2) == 0;
+}
+
 const char *c_comment(Arena *arena, const char *text)
 {
-    Text comment = {.arena = arena};
-    for (const char *next = text; *next; next++) {
-        bool is_delimiter =
-            (next[0] == '*' && next[1] == '/') || (next[0] == '/' && next[1] == '*');
-        text_format(&comment, is_delimiter ? "%c " : "%c",
-                    (unsigned char)*next < ' ' ? ' ' : *next);
-    }
+    Text visible = {.arena = arena}, comment = {.arena = arena};
+    text_add_visible(&visible, text);
+    for (const char *next = text_string(&visible); *next; next++)
+        text_format(&comment, must_be_parted(next) ? "%c " : "%c", *next);
     return text_string(&comment);
+}
+
+const char *shell_word_in_comment(Arena *arena, const char *word)
+{
+    bool is_plain = *word;
+    Text quoted = {.arena = arena};
+    for (const char *next = word; *next; next++) {
+        unsigned char byte = (unsigned char)*next;
+        is_plain = is_plain && (isalnum(byte) || !isascii(byte) || strchr("%+,-./:=@_", byte));
+        if (byte == '\'')
+            text_add(&quoted, "'\\''");
+        else if (iscntrl(byte))
+            text_format(&quoted, "'$'\\%03o''", byte);
+        else
+            text_format(&quoted, must_be_parted(next) ? "%c''" : "%c", byte);
+    }
+    return is_plain ? word : arena_format(arena, "'%s'", text_string(&quoted));
 }
 
 const char *c_number(Arena *arena, Value value, const Type *type)

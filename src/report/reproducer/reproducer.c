@@ -2,6 +2,7 @@
  * what it lacks, and a main that builds the input, calls the function and checks the contract. */
 #include "report/reproducer.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "concrete/floating.h"
@@ -59,21 +60,42 @@ static bool can_rebuild(const Writer *writer, const Function *function)
            (machine->fault.rule == RULE_REQUIRES || inserted_check(writer));
 }
 
-static void write_rebuilder(Writer *writer, const Function *function, const char *file,
-                            Strings flags)
+/* The name of a header has no escapes. So one with a quote in it goes in angle brackets, and for
+ * some there is no way to write them: then the result is NULL. */
+static const char *header_name(Arena *arena, const char *file)
+{
+    for (const char *next = file; *next; next++)
+        if (iscntrl((unsigned char)*next) || *next == '\\' || strncmp(next, "??", 2) == 0)
+            return NULL;
+    if (!strchr(file, '"'))
+        return arena_format(arena, "\"%s\"", file);
+    return strpbrk(file, ">'*") ? NULL : arena_format(arena, "<%s>", file);
+}
+
+static void write_check_to_insert(Writer *writer, const Function *function)
 {
     Arena *arena = writer->arena;
     const Fault *fault = &writer->machine->fault;
     bool is_call = fault->rule == RULE_REQUIRES;
     text_format(
         &writer->out,
-        "\n#ifndef HC_REBUILT\n#define HC_FILE %s\n#define HC_FOLDER %s\n"
         "#define HC_FUNCTION %s\n#define HC_CLAUSE %s\n#define HC_LINE %u\n"
-        "#define HC_IS_CALL %d\n#define HC_IS_LOOP %d\n#define HC_FLAGS",
-        c_string(arena, file), c_string(arena, path_folder(arena, file)),
+        "#define HC_IS_CALL %d\n#define HC_IS_LOOP %d\n",
         c_string(arena, function->name),
         c_string(arena, is_call ? top_frame(writer->machine)->function->name : fault->clause->text),
         fault->clause->location.line, is_call, fault->rule == RULE_INVARIANT);
+}
+
+/* Without a function to put a check into, the copy differs from the file only in its name. */
+static void write_rebuilder(Writer *writer, const Function *function, const char *file,
+                            Strings flags)
+{
+    Arena *arena = writer->arena;
+    text_format(&writer->out, "\n#ifndef HC_REBUILT\n#define HC_FILE %s\n#define HC_FOLDER %s\n",
+                c_string(arena, file), c_string(arena, path_folder(arena, file)));
+    if (function)
+        write_check_to_insert(writer, function);
+    text_add(&writer->out, "#define HC_FLAGS");
     VEC_EACH (flag, flags)
         text_format(&writer->out, " %s,", c_string(arena, *flag));
     text_format(&writer->out, "\n\n%s#else\n", reproducer_rebuild);
@@ -88,7 +110,7 @@ static void write_heading(Writer *writer, const char *file, Strings flags, bool 
                 REPRODUCER_MARK, machine->function->name, c_comment(arena, file),
                 c_comment(arena, fault_message(arena, machine)), rule_name(machine->fault.rule));
     VEC_EACH (flag, flags)
-        text_format(&writer->out, " %s", c_comment(arena, *flag));
+        text_format(&writer->out, " %s", shell_word_in_comment(arena, *flag));
     text_add(&writer->out, " -g -fsanitize=address THIS_FILE\n");
     text_add(&writer->out,
              misses_fault
@@ -106,7 +128,7 @@ static bool defines(const Program *program, const char *name)
     return false;
 }
 
-static void write_inclusion(Writer *writer, const char *file)
+static void write_inclusion(Writer *writer, const char *header)
 {
     static const char *const replaced[] = {"malloc",        "calloc", "realloc",
                                            "aligned_alloc", "strdup", "strndup",
@@ -117,11 +139,7 @@ static void write_inclusion(Writer *writer, const char *file)
             text_format(&writer->out, "#define %s heapcheck_%s\n", replaced[i], replaced[i]);
     if (machine->fault.rule == RULE_ASSERT)
         text_add(&writer->out, "#undef NDEBUG\n");
-    /* A header name has no escapes, so a path with a quote in it goes in angle brackets. */
-    text_format(&writer->out,
-                strchr(file, '"') ? "#define main hc_main\n#include <%s>\n#undef main\n"
-                                  : "#define main hc_main\n#include \"%s\"\n#undef main\n",
-                file);
+    text_format(&writer->out, "#define main hc_main\n#include %s\n#undef main\n", header);
     /* An inline function has no code of its own until it is declared like this. */
     VEC_EACH (function, machine->program->functions)
         if ((*function)->blocks.count > 0 && !(*function)->is_static &&
@@ -235,22 +253,24 @@ const char *reproducer_text(Arena *arena, const Failure *failure, const char *fi
     Writer writer = {arena, machine, name_objects(arena, machine), {.arena = arena}, {0}};
     const Function *annotated = function_to_rebuild(machine);
     bool rebuilds = annotated && can_rebuild(&writer, annotated);
+    const char *header = header_name(arena, file);
+    bool copies = rebuilds || !header;
     bool has_assigns = machine->function->contract && machine->function->contract->has_assigns;
     assign_turns(&writer);
     write_heading(&writer, file, flags, annotated && !rebuilds);
-    if (rebuilds)
-        write_rebuilder(&writer, annotated, file, flags);
+    if (copies)
+        write_rebuilder(&writer, rebuilds ? annotated : NULL, file, flags);
     write_runtime(&writer, has_assigns);
     if (rebuilds && machine->fault.rule == RULE_REQUIRES)
         write_checked_call(&writer, top_frame(machine)->function);
     else if (rebuilds)
         text_format(&writer.out, "#define HC_INSERTED_CHECK %s\n", inserted_check(&writer));
-    write_inclusion(&writer, rebuilds ? "checked copy.c" : file);
+    write_inclusion(&writer, copies ? "\"checked copy.c\"" : header);
     write_stubs(&writer);
     write_allocations(&writer);
     if (has_assigns)
         write_cell_table(&writer);
     write_main(&writer, has_assigns);
-    text_add(&writer.out, rebuilds ? "#endif\n" : "");
+    text_add(&writer.out, copies ? "#endif\n" : "");
     return text_string(&writer.out);
 }

@@ -20,6 +20,7 @@ const char *c_string(Arena *arena, const char *text);
 
 /* Safe to stand in a comment. */
 const char *c_comment(Arena *arena, const char *text);
+const char *shell_word_in_comment(Arena *arena, const char *word);
 
 /* As a constant of any integer type that holds its bits. */
 const char *c_number(Arena *arena, Value value, const Type *type);

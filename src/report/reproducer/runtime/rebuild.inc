@@ -1,6 +1,7 @@
-/* Support: what fails here is a comment inside the code, which no compiler sees. So this program
- * copies the file under test as it now is, puts a check into the copy, compiles itself again around
- * that, and runs the result. It uses $CC, or else the first of cc, gcc and clang that works. */
+/* Support: what fails here is a comment inside the code, which no compiler sees; or the file under
+ * test has a name that #include cannot spell. So this program copies that file as it now is, puts
+ * any check into the copy, compiles itself again around that, and runs the result. It uses $CC, or
+ * else the first of cc, gcc and clang that works. */
 
 #undef _GNU_SOURCE
 #define _GNU_SOURCE 1
@@ -31,6 +32,7 @@ static char *read_text(const char *path)
     return text;
 }
 
+#ifdef HC_FUNCTION
 static int is_name_part(char c)
 {
     return isalnum((unsigned char)c) || c == '_';
@@ -174,6 +176,12 @@ static void write_checked_copy(FILE *copy, const char *text)
         check = strchr(";{}:", before) ? "HC_INSERTED_CHECK; " : "if (!HC_INSERTED_CHECK) {} else ";
     fprintf(copy, "%.*s%s%s", at ? (int)(at - text) : 0, text, check, at ? at : text);
 }
+#else
+static void write_checked_copy(FILE *copy, const char *text)
+{
+    fputs(text, copy);
+}
+#endif
 
 static int run(const char **command)
 {
