@@ -10,8 +10,7 @@ set_target_properties(heapcheck-frontend PROPERTIES PREFIX "" INSTALL_RPATH_USE_
 
 heapcheck_component(cli USES abstraction cache frontend report suggest ${CMAKE_DL_LIBS})
 target_compile_definitions(cli PRIVATE HEAPCHECK_MODULE_NAME="heapcheck-frontend.so"
-                                       HEAPCHECK_MODULE_FOLDER="${module_from_program}"
-                                       HEAPCHECK_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
+                                       HEAPCHECK_MODULE_FOLDER="${module_from_program}")
 target_link_options(cli PUBLIC LINKER:--as-needed)
 
 add_executable(heapcheck heapcheck_main.c)

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -24,8 +25,10 @@ static void close_channels(Compiler *compiler)
     *compiler = (Compiler){.seconds = compiler->seconds};
 }
 
+/* libclang does not heed CCC_OVERRIDE_OPTIONS, and the two must read the same code. */
 static int spawn(Compiler *compiler)
 {
+    unsetenv("CCC_OVERRIDE_OPTIONS");
     char program[] = HEAPCHECK_CLANG, orders[] = "@/dev/stdin";
     char *arguments[] = {program, orders, NULL};
     posix_spawn_file_actions_t actions;

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/warm/file_cache.h"
+#include "cli/warm/footprint.h"
 #include "scratch.h"
 #include "support/path.h"
 
@@ -14,20 +15,17 @@ typedef struct {
     Arena *arena;
     Options options;
     Source source;
-    Strings files_read;
 } Project;
 
 static Project project_here(Arena *arena)
 {
-    Project project = {arena, {.timeout = 10}, {.file = "src/a.c"}, {0}};
+    Project project = {arena, {.timeout = 10}, {.file = "src/a.c"}};
     const char *root = path_resolve(arena, ".");
     const char *flags[] = {"-I", path_join(arena, root, "first"), "-I",
                            path_join(arena, root, "second")};
     for (size_t i = 0; i < COUNT_OF(flags); i++)
         VEC_PUSH(arena, project.source.flags, flags[i]);
     VEC_PUSH(arena, project.options.model_files, "models");
-    VEC_PUSH(arena, project.files_read, "src/a.c");
-    VEC_PUSH(arena, project.files_read, "second/list.h");
     return project;
 }
 
@@ -52,13 +50,18 @@ static void check(const Project *project, const char *edited, bool while_parsing
     file_cache_get(files, arena, &project->source, &outcome);
     if (edited && !while_parsing)
         put_file(arena, edited, "int edited;");
-    FileTime started = next_tick();
+    Observation reading = {.started = next_tick()};
+    trace_start();
+    Translation translation = frontend_read(
+        arena, &project->source, &(FrontendOptions){.model_files = project->options.model_files});
+    reading.trace = trace_stop(arena);
+    assert_int_equal(translation.errors.count, 0);
     if (edited && while_parsing)
         put_file(arena, edited, "int edited;");
     outcome = (FileOutcome){0};
     VEC_PUSH(arena, outcome.functions,
              (FunctionOutcome){.result = {.name = "f", .obligations = 3}});
-    file_cache_put(files, arena, &project->source, project->files_read, started, &outcome);
+    file_cache_put(files, arena, &project->source, translation.files_read, &reading, &outcome);
     assert_null(cache_close(cache, arena));
 }
 
@@ -66,6 +69,8 @@ static Project checked_project(Arena *arena, const char *code)
 {
     put_file(arena, "src/a.c", code);
     put_file(arena, "second/list.h", "int list;");
+    put_file(arena, "second/x/y.h", "");
+    put_file(arena, "first/x/other.h", "");
     put_file(arena, "models", "");
     Project project = project_here(arena);
     check(&project, NULL, false);
@@ -138,7 +143,7 @@ static void a_header_that_hides_another_is_seen(void **state)
 
 static void so_is_one_that_a_macro_or_a_flag_names(void **state)
 {
-    Project project = checked_project(*state, "#include HEADER\n");
+    Project project = checked_project(*state, "#define HEADER <list.h>\n#include HEADER\n");
     assert_false(is_warm_with(&project, "first/list.h"));
     project = checked_project(*state, "");
     VEC_PUSH(*state, project.source.flags, "-include");
@@ -157,14 +162,64 @@ static void a_bent_link_is_seen(void **state)
     assert_false(is_warm(&project));
 }
 
-static void what_cannot_be_traced_is_not_stored(void **state)
+static void however_a_file_is_asked_for_it_counts(void **state)
 {
-    Project project = checked_project(*state, "#if __has_include(HEADER)\n#endif");
-    assert_false(is_warm(&project));
-    project = checked_project(*state, "char data[] = {\n#embed \"data\"\n};");
-    assert_false(is_warm(&project));
-    project = checked_project(*state, "#define __has_include(name) 0 /* embed included */");
+    static const char *const cases[][2] = {
+        {"#define HAS __has_include\n#if HAS(<new.h>)\n#endif", "second/new.h"},
+        {"#define GLUE(a, b) a##b\n#if GLUE(__has_, include)(\"new.h\")\n#endif", "src/new.h"},
+        {"#define NAME <x/new.h>\n#if __has_include(NAME)\n#endif", "first/x/new.h"},
+        {"#inc\\\nlude <list.h>\n", "first/list.h"},
+        {"#include <li\\\nst.h>\n", "first/list.h"},
+        {"%:include <list.h>\n", "first/list.h"},
+        {"#import <list.h>\n", "first/list.h"},
+        {"#include <next.h>\n", "second/stddef.h"},
+        {"#if __has_include(<sub/new.h>)\n#endif", "first/sub/new.h"},
+    };
+    put_file(*state, "first/next.h", "#include_next <stddef.h>\n");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Project project = checked_project(*state, cases[i][0]);
+        assert_true(is_warm_with(&project, "first/unrelated.h"));
+        assert_false(is_warm_with(&project, cases[i][1]));
+    }
+}
+
+static void what_is_not_asked_for_does_not(void **state)
+{
+    Project project =
+        checked_project(*state, "#if 0\n#include <new.h>\nchar *now = __DATE__;\n#endif");
+    assert_true(is_warm_with(&project, "first/new.h"));
+}
+
+static void embedded_data_counts(void **state)
+{
+    put_file(*state, "src/data", "1");
+    Project project =
+        checked_project(*state, "#ifdef __has_embed\nchar data[] = {\n#embed \"data\"\n};\n"
+                                "#else\nint data =\n#include \"data\"\n;\n#endif");
     assert_true(is_warm(&project));
+    put_file(*state, "src/data", "2");
+    assert_false(is_warm(&project));
+}
+
+static void what_depends_on_the_date_is_not_stored(void **state)
+{
+    static const char *const cases[] = {"char *now = __DATE__;", "char *now = __TIMESTAMP__;",
+                                        "#define GLUE(a, b) a##b\nchar *now = GLUE(__TI, ME__);"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Project project = checked_project(*state, cases[i]);
+        assert_false(is_warm(&project));
+    }
+}
+
+static void a_trace_that_missed_a_file_is_not_stored(void **state)
+{
+    const char *name = "a.c";
+    Footprint footprint;
+    Trace trace = {.is_whole = true};
+    VEC_PUSH(*state, trace.probes, (Probe){name, PROBE_PRESENT});
+    assert_false(footprint_of(*state, "/", trace, (Strings){&name, 1, 1}, &footprint));
+    VEC_PUSH(*state, trace.probes, (Probe){name, PROBE_OPENED});
+    assert_true(footprint_of(*state, "/", trace, (Strings){&name, 1, 1}, &footprint));
 }
 
 static void a_file_changed_while_parsing_is_not_stored(void **state)
@@ -206,7 +261,11 @@ int main(void)
         SCRATCH_TEST(a_header_that_hides_another_is_seen),
         SCRATCH_TEST(so_is_one_that_a_macro_or_a_flag_names),
         SCRATCH_TEST(a_bent_link_is_seen),
-        SCRATCH_TEST(what_cannot_be_traced_is_not_stored),
+        SCRATCH_TEST(however_a_file_is_asked_for_it_counts),
+        SCRATCH_TEST(what_is_not_asked_for_does_not),
+        SCRATCH_TEST(embedded_data_counts),
+        SCRATCH_TEST(what_depends_on_the_date_is_not_stored),
+        SCRATCH_TEST(a_trace_that_missed_a_file_is_not_stored),
         SCRATCH_TEST(a_file_changed_while_parsing_is_not_stored),
         SCRATCH_TEST(a_file_changed_before_parsing_is_stored_as_it_was_parsed),
         SCRATCH_TEST(a_checkout_may_move),

@@ -1,5 +1,6 @@
 """Warm runs, as users meet them. tests/cache and tests/cli hold the finer cases."""
 
+import os
 import resource
 import shutil
 import sqlite3
@@ -90,6 +91,49 @@ def test_no_change_is_missed_even_after_a_move(heapcheck, unable_to_parse, tmp_p
     heapcheck(cwd=there, status=1)
     write(there, {"first/config.h": "#define SAFE 1\n"})
     heapcheck(cwd=there, status=0)
+
+
+@pytest.mark.parametrize("asking", [
+    "#define HAS __has_include\n#if HAS(<config.h>) && !HAS(<new.h>)\n#define SAFE 1\n#endif\n",
+    "#inc\\\nlude <config.h>\n"])
+def test_a_proof_does_not_outlive_a_new_header(heapcheck, unable_to_parse, tmp_path, asking):
+    write(tmp_path, {"a.c": asking + NODE + correct_if("SAFE"), "first/other.h": "",
+                     "second/config.h": "#define SAFE 1\n"})
+    flags = ("--", "-Ifirst", "-Isecond")
+    heapcheck(*flags, status=0)
+    unable_to_parse(*flags, status=0)
+    write(tmp_path, {"first/config.h": "", "first/new.h": ""})
+    heapcheck(*flags, status=1)
+
+
+@pytest.mark.parametrize("way", ["text", "flag", "environment"])
+def test_a_copy_may_read_the_headers_of_the_original(heapcheck, tmp_path, way):
+    def check(folder, status):
+        heapcheck("--", *[f'-DNAME="{header}"'] * (way == "flag"), cwd=folder, status=status,
+                  env={**os.environ, "CPATH": str(header.parent) * (way == "environment")})
+
+    here, there = tmp_path / "here", tmp_path / "there"
+    header = here / "include/config.h"
+    name = {"text": f'"{header}"', "flag": "NAME", "environment": "<config.h>"}[way]
+    write(here, {"a.c": f"#include {name}\n" + NODE + correct_if("SAFE"),
+                 "include/config.h": "#define SAFE 1\n"})
+    check(here, 0)
+    shutil.copytree(here, there)
+    header.write_text("")
+    check(there, 1)
+
+
+def test_a_response_file_counts(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": NODE + correct_if("SAFE"), "build/flags": "-DSAFE"})
+    write_database(tmp_path, [("../a.c", "cc @flags")])
+    heapcheck(status=0)
+    write(tmp_path, {"build/flags": "-USAFE"})
+    heapcheck(status=1)
+
+
+def test_the_code_cannot_tell_where_the_checkout_is(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": '_Static_assert(sizeof __FILE__ == sizeof "a.c", "");\n'})
+    heapcheck(status=0)
 
 
 def test_formulas_and_reproducers_come_from_a_warm_cache_too(heapcheck, solve, tmp_path):

@@ -39,7 +39,7 @@ static double seconds_to_read(const Options *options)
 }
 
 Translation read_source(Arena *arena, const Options *options, const Source *source,
-                        FrontendOptions wishes, FileTime *started)
+                        FrontendOptions wishes, Observation *observation)
 {
     Translation translation = {0};
     Compiler compiler = {.seconds = seconds_to_read(options)};
@@ -50,13 +50,17 @@ Translation read_source(Arena *arena, const Options *options, const Source *sour
         compiler_stop(&compiler);
         return translation;
     }
-    if (started)
-        *started = file_time_now();
+    if (observation) {
+        observation->started = file_time_now();
+        trace_start();
+    }
     limit_time(seconds_to_read(options));
     limit_waiting(seconds_to_read(options));
     wishes.model_files = options->model_files;
     wishes.compiler = &compiler;
     translation = frontend->read(arena, source, &wishes);
+    if (observation)
+        observation->trace = trace_stop(arena);
     compiler_stop(&compiler);
     limit_time(0);
     limit_waiting(0);
@@ -220,9 +224,9 @@ static void choose_functions(Unit *unit)
 FileOutcome check_file(Arena *arena, const Checker *checker, const Source *source,
                        atomic_int *idle_cores)
 {
-    FileTime started = 0;
+    Observation reading = {0};
     Translation translation =
-        read_source(arena, checker->options, source, (FrontendOptions){0}, &started);
+        read_source(arena, checker->options, source, (FrontendOptions){0}, &reading);
     Unit unit = {.arena = arena,
                  .checker = checker,
                  .source = source,
@@ -248,7 +252,7 @@ FileOutcome check_file(Arena *arena, const Checker *checker, const Source *sourc
                                 .lost = take_loss});
     }
     if (unit.is_lasting)
-        file_cache_put(checker->files, arena, source, translation.files_read, started,
+        file_cache_put(checker->files, arena, source, translation.files_read, &reading,
                        &unit.outcome);
     cache_flush(checker->cache);
     return unit.outcome;

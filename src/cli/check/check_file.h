@@ -17,9 +17,9 @@ FileOutcome check_file(Arena *arena, const Checker *checker, const Source *sourc
                        atomic_int *idle_cores);
 
 /* In a worker: frontend_read, with the user's models and within the time that reading a file may
- * take. `started`, unless it is NULL, is set to a moment just before the first file was opened. */
+ * take. `observation` may be NULL. */
 Translation read_source(Arena *arena, const Options *options, const Source *source,
-                        FrontendOptions wishes, FileTime *started);
+                        FrontendOptions wishes, Observation *observation);
 
 /* Why a function whose worker was lost has no verdict. */
 const char *account_of_loss(Arena *arena, const Options *options, Loss loss);

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cli/warm/footprint.h"
+#include "support/file.h"
 #include "support/path.h"
 
 struct FileCache {
@@ -13,20 +15,10 @@ struct FileCache {
     const Options *options;
     Cache *cache;
     const char *root;
-    Text setting; /* what all keys start with */
-
-    Arena *snapshot_arena;
-    Snapshot *snapshot;
-    FileTime snapshot_started;
+    Text setting;       /* what all keys start with */
+    Text processor;     /* once some source needs it */
+    Snapshot *snapshot; /* for looking up */
 };
-
-static void renew_snapshot(FileCache *files)
-{
-    arena_free(files->snapshot_arena);
-    files->snapshot_arena = arena_child(files->arena);
-    files->snapshot_started = file_time_now();
-    files->snapshot = snapshot_new(files->snapshot_arena, files->root);
-}
 
 static void add_word(Text *text, const char *word)
 {
@@ -42,16 +34,58 @@ static void add_installed_file(Text *text, const char *path)
                     (long long)status.st_mtime);
 }
 
-static Text describe_setting(Arena *arena, const Options *options)
+/* A path counts as relative if it lies below the root. A word that names the root in another way
+ * means something else in a copy of the checkout. */
+static void add_path(const char *root, Text *text, const char *path)
 {
-    static const char *const variables[] = {"CPATH", "C_INCLUDE_PATH", "CCC_OVERRIDE_OPTIONS"};
+    const char *below = path_below(root, path);
+    text_add(text, below ? "b" : strstr(path, root) ? "n" : "a");
+    add_word(text, below ? below : path);
+}
+
+/* Those by which clang finds headers, or its own settings, or chooses a target. */
+static void add_environment(const char *root, Text *text)
+{
+    static const char *const variables[] = {"CPATH",
+                                            "C_INCLUDE_PATH",
+                                            "INCLUDE",
+                                            "EXTERNAL_INCLUDE",
+                                            "SDKROOT",
+                                            "CLANG_NO_DEFAULT_CONFIG",
+                                            "MACOSX_DEPLOYMENT_TARGET",
+                                            "IPHONEOS_DEPLOYMENT_TARGET"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        for (const char *at = getenv(variables[i]); at;) {
+            size_t length = strcspn(at, ":");
+            add_path(root, text, arena_strndup(text->arena, at, length));
+            at = at[length] ? at + length + 1 : NULL;
+        }
+        text_add(text, ";");
+    }
+}
+
+/* For -march=native. The other lines of /proc/cpuinfo change from moment to moment. */
+static void add_processor(Text *text)
+{
+    static const char *const labels[] = {"\nmodel name", "\nflags", "\nCPU part",
+                                         "\nFeatures",   "\nisa",   "\ncpu\t"};
+    Text all = {.arena = text->arena};
+    (void)file_read("/proc/cpuinfo", &all);
+    for (size_t i = 0; i < COUNT_OF(labels); i++) {
+        const char *line = strstr(text_string(&all), labels[i]);
+        if (line)
+            text_append(text, line, 1 + strcspn(line + 1, "\n"));
+    }
+}
+
+static Text describe_setting(Arena *arena, const Options *options, const char *root)
+{
     Text setting = {.arena = arena};
     add_installed_file(&setting, HEAPCHECK_CLANG);
     add_installed_file(&setting, HEAPCHECK_LIBCLANG);
-    for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        const char *value = getenv(variables[i]);
-        add_word(&setting, value ? value : "");
-    }
+    add_environment(root, &setting);
+    if (strchr(root, '=')) /* then __FILE__ is absolute */
+        add_word(&setting, root);
     text_format(&setting, "%d %a %u %u;", options->alloc_succeeds, options->timeout,
                 options->functions.count, options->model_files.count);
     VEC_EACH (name, options->functions)
@@ -62,51 +96,49 @@ static Text describe_setting(Arena *arena, const Options *options)
 FileCache *file_cache_new(Arena *arena, const Options *options, Cache *cache)
 {
     FileCache *files = NEW(arena, FileCache);
-    *files = (FileCache){.arena = arena, .options = options, .cache = cache};
+    *files =
+        (FileCache){.arena = arena, .options = options, .cache = cache, .processor.arena = arena};
     if (cache) {
         files->root = path_resolve(arena, ".");
-        files->setting = describe_setting(arena, options);
-        renew_snapshot(files);
+        files->setting = describe_setting(arena, options, files->root);
+        files->snapshot = snapshot_new(arena, files->root);
     }
     return files;
 }
 
-static void add_path(const FileCache *files, Text *text, const char *path)
+static void add_flag(FileCache *files, Text *text, const char *flag)
 {
-    const char *below = path_below(files->root, path);
-    text_add(text, below ? "b" : "a");
-    add_word(text, below ? below : path);
+    add_path(files->root, text, flag);
+    if (flag[0] != '-' || flag[1] != 'm' || !strstr(flag, "=native"))
+        return;
+    if (files->processor.length == 0)
+        add_processor(&files->processor);
+    add_word(text, text_string(&files->processor));
 }
 
-static bool add_contents(FileCache *files, Text *text, const char *path)
+/* The contents of the --models files are not in it, since reading them is traced. */
+static bool make_key(FileCache *files, Snapshot *snapshot, Arena *scratch, const Source *source,
+                     CacheKey *key)
 {
-    const CacheKey *contents = snapshot_contents(files->snapshot, path);
-    if (contents)
-        text_append(text, contents, sizeof *contents);
-    return contents != NULL;
-}
-
-static bool make_key(FileCache *files, Arena *scratch, const Source *source, CacheKey *key)
-{
+    const FileState *file = snapshot_file(snapshot, source->file);
+    if (!file)
+        return false;
     Text text = {.arena = scratch};
     text_append(&text, files->setting.bytes, files->setting.length);
-    VEC_EACH (path, files->options->model_files) {
-        if (!add_contents(files, &text, *path))
-            return false;
-    }
-    if (!add_contents(files, &text, source->file))
-        return false;
+    text_append(&text, &file->key, sizeof file->key);
+    VEC_EACH (path, files->options->model_files)
+        add_path(files->root, &text, *path);
     add_word(&text, source->file); /* the results name it just so */
-    add_path(files, &text, source->directory ? source->directory : files->root);
+    add_path(files->root, &text, source->directory ? source->directory : files->root);
     VEC_EACH (flag, source->flags)
-        add_path(files, &text, *flag);
+        add_flag(files, &text, *flag);
     *key = cache_key(text.bytes, text.length);
     return true;
 }
 
-static void code_entry(Codec *codec, Strings *files_read, CacheKey *digest, FileOutcome *outcome)
+static void code_entry(Codec *codec, Footprint *footprint, CacheKey *digest, FileOutcome *outcome)
 {
-    codec_strings(codec, files_read);
+    codec_footprint(codec, footprint);
     codec_bytes(codec, digest, sizeof *digest);
     codec_file_outcome(codec, outcome);
 }
@@ -126,29 +158,19 @@ bool file_cache_get(FileCache *files, Arena *arena, const Source *source, FileOu
 {
     CacheKey key, stored;
     size_t size;
-    if (!files->cache || !make_key(files, arena, source, &key))
+    if (!files->cache || !make_key(files, files->snapshot, arena, source, &key))
         return false;
     const void *bytes = cache_get(files->cache, CACHE_FILE, key, arena, &size);
     if (!bytes)
         return false;
     Codec codec = codec_reader(arena, bytes, size);
-    Strings files_read = {0};
+    Footprint footprint = {0};
     *outcome = (FileOutcome){0};
-    code_entry(&codec, &files_read, &stored, outcome);
+    code_entry(&codec, &footprint, &stored, outcome);
     if (!codec_finished(&codec) || lacks_files_to_write(files->options, outcome))
         return false;
-    Digest digest = snapshot_digest(files->snapshot, source, files_read);
-    return digest.is_known && memcmp(&digest.key, &stored, sizeof stored) == 0;
-}
-
-static bool changed_since(Strings paths, FileTime moment)
-{
-    VEC_EACH (path, paths) {
-        FileTime changed = file_time_of(*path);
-        if (changed == 0 || changed >= moment)
-            return true;
-    }
-    return false;
+    Digest digest = footprint_digest(arena, &footprint, files->snapshot);
+    return digest.is_as_traced && memcmp(&digest.key, &stored, sizeof stored) == 0;
 }
 
 /* As a later run should report it: nothing was solved, and no time spent. */
@@ -166,25 +188,20 @@ static FileOutcome as_recalled(Arena *scratch, const FileOutcome *outcome)
 }
 
 void file_cache_put(FileCache *files, Arena *scratch, const Source *source, Strings files_read,
-                    FileTime started, const FileOutcome *outcome)
+                    const Observation *reading, const FileOutcome *outcome)
 {
-    if (!files->cache || outcome->errors.count > 0)
+    Footprint footprint;
+    if (!files->cache || outcome->errors.count > 0 ||
+        !footprint_of(scratch, files->root, reading->trace, files_read, &footprint))
         return;
-    Strings watched = {0};
-    VEC_EACH (path, files_read)
-        VEC_PUSH(scratch, watched, *path);
-    VEC_EACH (path, files->options->model_files)
-        VEC_PUSH(scratch, watched, *path);
-    if (changed_since(watched, files->snapshot_started))
-        renew_snapshot(files);
-
+    Snapshot *snapshot = snapshot_new(scratch, files->root);
+    Digest digest = footprint_digest(scratch, &footprint, snapshot);
     CacheKey key;
-    Digest digest = snapshot_digest(files->snapshot, source, files_read);
-    if (!make_key(files, scratch, source, &key) || !digest.is_known ||
-        digest.newest_header >= started || changed_since(watched, started))
+    if (!digest.is_as_traced || digest.newest >= reading->started ||
+        !make_key(files, snapshot, scratch, source, &key))
         return;
     Codec codec = codec_writer(scratch);
     FileOutcome recalled = as_recalled(scratch, outcome);
-    code_entry(&codec, &files_read, &digest.key, &recalled);
+    code_entry(&codec, &footprint, &digest.key, &recalled);
     cache_put(files->cache, CACHE_FILE, key, codec.written.bytes, codec.written.length);
 }

@@ -1,14 +1,16 @@
 /* The results of whole files, so that a warm run parses nothing.
  *
  * An entry's key covers what is known before parsing: the tool, the options, the flags and the file
- * itself. The entry lists the files that were read, with their digest (snapshot.h), and counts only
- * while that still holds. */
+ * itself. The entry lists each place that reading the file touched (footprint.h), and counts only
+ * while all are as they were. */
 #ifndef HEAPCHECK_CLI_WARM_FILE_CACHE_H
 #define HEAPCHECK_CLI_WARM_FILE_CACHE_H
 
 #include "cli/check/outcome.h"
 #include "cli/options.h"
 #include "cli/warm/snapshot.h"
+#include "cli/warm/trace.h"
+#include "frontend/frontend.h"
 
 typedef struct FileCache FileCache;
 
@@ -18,8 +20,15 @@ FileCache *file_cache_new(Arena *arena, const Options *options, Cache *cache);
 /* Whether there is a stored outcome that can stand for checking the source now. */
 bool file_cache_get(FileCache *files, Arena *arena, const Source *source, FileOutcome *outcome);
 
-/* The outcome is not kept if it has an error, or if a file has changed since reading `started`. */
+/* Of the reading of one source. */
+typedef struct {
+    FileTime started; /* just before the first file was opened */
+    Trace trace;
+} Observation;
+
+/* The outcome is not kept if it has an error, if the trace is not whole, or if a file has changed
+ * since reading started. */
 void file_cache_put(FileCache *files, Arena *scratch, const Source *source, Strings files_read,
-                    FileTime started, const FileOutcome *outcome);
+                    const Observation *reading, const FileOutcome *outcome);
 
 #endif

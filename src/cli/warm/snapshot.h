@@ -1,37 +1,31 @@
-/* What the disk holds, as far as the preprocessor could tell: the contents of the files that it
- * read, and what lies at each place where it might have looked for one. The second part notices a
- * new header that hides another, a link that was bent, and a changed answer to __has_include.
- *
- * A snapshot looks at each file once, however many sources include it. Paths below the current
- * folder count as relative, so a checkout can move. */
+/* What the disk holds. A snapshot looks at each place once, however many sources depend on it. */
 #ifndef HEAPCHECK_CLI_WARM_SNAPSHOT_H
 #define HEAPCHECK_CLI_WARM_SNAPSHOT_H
 
 #include "cache/cache.h"
-#include "frontend/frontend.h"
 
 /* Nanoseconds on the clock that stamps files. */
 typedef int64_t FileTime;
 
 FileTime file_time_now(void);
 
-/* When the file, or a link by its name, last changed, or a little later; 0 if there is none. */
-FileTime file_time_of(const char *path);
-
 typedef struct Snapshot Snapshot;
 
 /* `root` is the current folder, resolved. */
 Snapshot *snapshot_new(Arena *arena, const char *root);
 
-/* NULL if the file cannot be read. */
-const CacheKey *snapshot_contents(Snapshot *snapshot, const char *path);
+typedef enum { PLACE_EMPTY, PLACE_FOLDER, PLACE_FILE } PlaceKind;
+
+PlaceKind snapshot_kind(Snapshot *snapshot, const char *path);
 
 typedef struct {
-    bool is_known; /* not if a file cannot be read, or what it depends on cannot be told */
+    /* Of the contents, and of where links lead, which decides `#pragma once`. It stays the same
+     * when the checkout moves, unless the contents name the root. */
     CacheKey key;
-    FileTime newest_header; /* among those found in the places looked at */
-} Digest;
+    FileTime changed; /* of the file or a link by its name, taken after reading; may be late */
+} FileState;
 
-Digest snapshot_digest(Snapshot *snapshot, const Source *source, Strings files_read);
+/* NULL unless it is a regular file that can be read. */
+const FileState *snapshot_file(Snapshot *snapshot, const char *path);
 
 #endif

@@ -225,6 +225,9 @@ static void choose_flags(Ast *ast, const Source *source)
         VEC_PUSH(ast->scratch, ast->flags, *flag);
     for (size_t i = 0; i < COUNT_OF(common_flags); i++)
         VEC_PUSH(ast->scratch, ast->flags, common_flags[i]);
+    if (!strchr(ast->paths.current, '=')) /* __FILE__ does not tell where the checkout is */
+        VEC_PUSH(ast->scratch, ast->flags,
+                 arena_format(ast->scratch, "-fmacro-prefix-map=%s/=", ast->paths.current));
     VEC_PUSH(ast->scratch, ast->flags, "-Xclang");
     VEC_PUSH(ast->scratch, ast->flags,
              arena_format(ast->scratch, "-working-directory=%s", ast->paths.directory));
