@@ -88,8 +88,11 @@ bool file_write(const char *path, const void *bytes, size_t size)
     int descriptor = open(neighbour, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor < 0)
         return exists && errno == EACCES && write_in_place(path, bytes, size);
-    if (exists)
-        fchmod(descriptor, status.st_mode & 07777); /* not every file system has permissions */
+    if (exists) { /* not every user may give a file away, and not every file system has modes */
+        if (fchown(descriptor, status.st_uid, status.st_gid) != 0)
+            status.st_mode &= ~(mode_t)(S_ISUID | S_ISGID);
+        fchmod(descriptor, status.st_mode & 07777);
+    }
     if (close_after(descriptor, write_all(descriptor, bytes, size)) && rename(neighbour, path) == 0)
         return true;
     int error = errno;

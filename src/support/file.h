@@ -13,7 +13,8 @@ bool is_folder(const char *path);
 bool file_read(const char *path, Text *contents);
 
 /* Replaces the file at one stroke, so a failure leaves the old contents. It keeps the file's
- * permissions and follows a link. A device or a pipe is just written to. */
+ * permissions, and its owner if it may, and follows a link. A device or a pipe is just written to.
+ * This is for heapcheck's own output; edit.h is for the user's sources. */
 bool file_write(const char *path, const void *bytes, size_t size);
 
 /* Makes the folder and those above it, unless they exist. */
