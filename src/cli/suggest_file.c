@@ -10,26 +10,19 @@
 #include "support/map.h"
 
 typedef struct {
+    Arena *arena;
+    const SuggestRun *run;
+    const Source *source;
+    atomic_int *idle_cores;
+    Proposal proposal;
+} FileWork;
+
+typedef struct {
     FileWork *work;
     Suggester *suggester;
     Functions functions;
     Suggestion *suggestions;
 } Wave;
-
-CheckOptions check_options_of(const FileWork *work)
-{
-    return (CheckOptions){.timeout = work->options->timeout,
-                          .alloc_succeeds = work->options->alloc_succeeds,
-                          .cache = work->cache};
-}
-
-void begin_work_on(const FileWork *work, const char *purpose, const Function *function,
-                   uint32_t timeouts)
-{
-    cache_start_task(work->cache, arena_format(work->arena, "%s %s %s", purpose, function->name,
-                                               work->ways.items[0].file));
-    limit_overrun(timeouts * work->options->timeout);
-}
 
 static void code_suggestion(Codec *codec, Suggestion *suggestion)
 {
@@ -44,10 +37,10 @@ static Text study_one(void *context, uint32_t task, Arena *arena, atomic_int *id
     (void)idle_cores;
     const Wave *wave = context;
     const Function *function = wave->functions.items[task];
-    begin_work_on(wave->work, "suggest", function, ATTEMPTS_PER_FUNCTION);
+    run_begin_task(wave->work->run, "suggest", wave->work->source, function, ATTEMPTS_PER_FUNCTION);
     Suggestion suggestion = suggest_contract(arena, wave->suggester, function);
     limit_time(0);
-    cache_flush(wave->work->cache);
+    cache_flush(wave->work->run->cache);
     Codec codec = codec_writer(arena);
     code_suggestion(&codec, &suggestion);
     return codec.written;
@@ -68,13 +61,13 @@ static void take_loss(void *context, uint32_t task, Loss loss)
     wave->suggestions[task].obstacle =
         suggestion_obstacle(arena, wave->functions.items[task],
                             loss.cause == LOSS_CRASH ? RULE_UNSUPPORTED : RULE_TIMEOUT,
-                            account_of_loss(arena, wave->work->options, loss));
+                            account_of_loss(arena, wave->work->run->options, loss));
 }
 
 static void run_wave(FileWork *work, Suggester *suggester, Functions functions)
 {
     Wave wave = {work, suggester, functions, NEW_ARRAY(work->arena, Suggestion, functions.count)};
-    cache_disconnect(work->cache);
+    cache_disconnect(work->run->cache);
     pool_run(work->arena, &(Pool){.task_count = functions.count,
                                   .idle_cores = work->idle_cores,
                                   .context = &wave,
@@ -126,9 +119,9 @@ static Functions wanted_functions(FileWork *work, const Translation *translation
     Functions wanted = {0};
     VEC_EACH (each, translation->program->functions) {
         const Function *function = *each;
-        if (work->options->functions.count > 0 && function->blocks.count > 0)
+        if (work->run->options->functions.count > 0 && function->blocks.count > 0)
             VEC_PUSH(work->arena, work->proposal.names, function->name);
-        if (options_select(work->options, function->name) &&
+        if (options_select(work->run->options, function->name) &&
             has_a_place(translation->program, function) &&
             !follows_an_error(translation, function) && wants_suggestion(work->arena, function))
             VEC_PUSH(work->arena, wanted, function);
@@ -136,30 +129,43 @@ static Functions wanted_functions(FileWork *work, const Translation *translation
     return wanted;
 }
 
-void suggest_file(FileWork *work)
+static bool includes_another(const FileWork *work, Strings files_read)
 {
-    const Options *options = work->options;
-    Proposal *proposal = &work->proposal;
-    work->original = (Text){.arena = work->arena};
-    bool is_read = file_read(work->ways.items[0].file, &work->original);
-    proposal->hash = hash_bytes(text_string(&work->original), work->original.length);
-    Translation translation = read_source(work->arena, options, &work->ways.items[0],
-                                          (FrontendOptions){.all_functions = true}, NULL);
-    proposal->errors = translation.errors;
-    if (!is_read || !translation.program)
-        return;
-    Functions wanted = wanted_functions(work, &translation);
-    CheckOptions checking = check_options_of(work);
-    Suggester *suggester = suggester_new(work->arena, translation.program, wanted, &checking);
+    for (uint32_t i = 1; i < files_read.count; i++)
+        if (run_find_file(work->run, work->arena, files_read.items[i]) != MAP_ABSENT)
+            return true;
+    return false;
+}
+
+static void study_functions(FileWork *work, const Translation *translation)
+{
+    Functions wanted = wanted_functions(work, translation);
+    CheckOptions checking = run_check_options(work->run);
+    Suggester *suggester = suggester_new(work->arena, translation->program, wanted, &checking);
     for (Functions wave; (wave = suggester_next_wave(suggester)).count > 0;)
         run_wave(work, suggester, wave);
     VEC_EACH (function, wanted) {
         const char *clauses = suggester_clauses(suggester, *function);
         if (clauses)
-            VEC_PUSH(work->arena, proposal->placements,
+            VEC_PUSH(work->arena, work->proposal.placements,
                      (Placement){(*function)->name, (*function)->start, clauses});
     }
-    review_proposal(work);
+}
+
+Proposal suggest_file(Arena *arena, const SuggestRun *run, const StudiedFile *file,
+                      atomic_int *idle_cores)
+{
+    FileWork work = {arena, run, &file->ways.items[0], .idle_cores = idle_cores};
+    Text original = {.arena = arena};
+    bool is_read = file_read(work.source->file, &original);
+    work.proposal.hash = hash_bytes(text_string(&original), original.length);
+    Translation translation = read_source(arena, run->options, work.source,
+                                          (FrontendOptions){.all_functions = true}, NULL);
+    work.proposal.errors = translation.errors;
+    work.proposal.includes_another = includes_another(&work, translation.files_read);
+    if (is_read && translation.program)
+        study_functions(&work, &translation);
+    return work.proposal;
 }
 
 void codec_proposal(Codec *codec, Proposal *proposal)
@@ -171,6 +177,7 @@ void codec_proposal(Codec *codec, Proposal *proposal)
         if (codec->reading)
             VEC_PUSH(codec->arena, proposal->placements, (Placement){0});
         Placement *placement = &proposal->placements.items[i];
+        codec_string(codec, &placement->start.file);
         codec_string(codec, &placement->name);
         codec_number(codec, &placement->start.line);
         codec_number(codec, &placement->start.column);
@@ -179,4 +186,5 @@ void codec_proposal(Codec *codec, Proposal *proposal)
     codec_functions(codec, &proposal->obstacles);
     codec_diagnostics(codec, &proposal->errors);
     codec_strings(codec, &proposal->names);
+    codec_bytes(codec, &proposal->includes_another, sizeof proposal->includes_another);
 }

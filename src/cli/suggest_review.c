@@ -1,66 +1,36 @@
-/* The last word on suggestions is had by an ordinary check of the text that would be written. Only
- * that sees the user's own defines and macros, and the callers that were proved from a body which a
- * contract now hides. */
+/* The review of one source. Each function that the placements can affect gets a worker. */
+#include "cli/suggest_review.h"
+
+#include <assert.h>
 #include <string.h>
 
 #include "cli/check/check_file.h"
-#include "cli/suggest_file.h"
+#include "suggest/hidden.h"
 #include "suggest/suggest.h"
 
 typedef struct {
-    FileWork *work;
+    Arena *arena;
+    const SuggestRun *run;
     const Source *source;
-    Translation before, after; /* `before` is read only if it is needed */
-    const char **objections;   /* to each placement, or NULL */
-    bool has_objections;
-} Review;
+    VEC(Patch) patches; /* in step with review.files */
+    Translation before, after;
+    Functions affected;
+    Review *parts; /* in step with `affected` */
+    Review review;
+} Reviewer;
 
-typedef struct {
-    const FileWork *work;
-    const Program *program;
-    Functions functions;
-    bool *is_proved;
-} Batch;
-
-static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)
+static const StudiedFile *file_at(const Reviewer *reviewer, uint32_t i)
 {
-    (void)idle_cores;
-    const Batch *batch = context;
-    const FileWork *work = batch->work;
-    const Function *function = batch->functions.items[task];
-    CheckOptions options = check_options_of(work);
-    begin_work_on(work, "review", function, 1);
-    Verdict verdict = check_function(arena, batch->program, function, &options).result.verdict;
-    limit_time(0);
-    cache_flush(work->cache);
-    Text answer = {.arena = arena};
-    text_add(&answer, verdict == VERDICT_PROVED ? "proved" : "");
-    return answer;
+    return &reviewer->run->files.items[reviewer->review.files.items[i]];
 }
 
-static void take_answer(void *context, uint32_t task, const void *bytes, size_t size)
+static const Placement *placement_for(const Reviewer *reviewer, const char *name)
 {
-    (void)bytes;
-    ((Batch *)context)->is_proved[task] = size > 0;
-}
-
-static void take_loss(void *context, uint32_t task, Loss loss)
-{
-    (void)loss;
-    ((Batch *)context)->is_proved[task] = false;
-}
-
-static bool *are_proved(const FileWork *work, const Program *program, Functions functions)
-{
-    Batch batch = {work, program, functions, NEW_ARRAY(work->arena, bool, functions.count)};
-    cache_disconnect(work->cache);
-    pool_run(work->arena, &(Pool){.task_count = functions.count,
-                                  .idle_cores = work->idle_cores,
-                                  .context = &batch,
-                                  .work = check_one,
-                                  .answered = take_answer,
-                                  .lost = take_loss});
-    return batch.is_proved;
+    for (uint32_t i = 0; i < reviewer->review.files.count; i++)
+        VEC_EACH (placement, file_at(reviewer, i)->placements)
+            if (strcmp(placement->name, name) == 0)
+                return placement;
+    return NULL;
 }
 
 static const Function *function_named(const Program *program, const char *name)
@@ -71,140 +41,223 @@ static const Function *function_named(const Program *program, const char *name)
     return NULL;
 }
 
-static const Placement *placement_for(const Review *review, const Function *function)
+static Location move_back(const void *context, Location place)
 {
-    VEC_EACH (placement, review->work->proposal.placements)
-        if (strcmp(placement->name, function->name) == 0)
-            return placement;
-    return NULL;
+    const Reviewer *reviewer = context;
+    if (!place.file || place.line == 0)
+        return place;
+    uint32_t file = run_find_file(reviewer->run, reviewer->arena, place.file);
+    for (uint32_t i = 0; i < reviewer->review.files.count; i++)
+        if (reviewer->review.files.items[i] == file)
+            return patch_move_back(reviewer->arena, &reviewer->patches.items[i], place);
+    return place;
 }
 
-static void object_to(Review *review, const Placement *placement, const char *objection)
+static void object_to(const Reviewer *reviewer, Review *review, const char *name, Rule rule,
+                      const char *cause)
 {
-    review->objections[placement - review->work->proposal.placements.items] = objection;
-    review->has_objections = true;
+    const Function stand_in = {.name = name, .location = placement_for(reviewer, name)->start};
+    VEC_PUSH(reviewer->arena, review->objections,
+             suggestion_obstacle(reviewer->arena, &stand_in, rule, cause));
 }
 
-static const Translation *as_it_was(Review *review)
+static void object_to_all(const Reviewer *reviewer, Review *review, Functions functions, Rule rule,
+                          const char *cause)
 {
-    const FileWork *work = review->work;
-    if (review->before.files_read.count == 0)
-        review->before =
-            read_source(work->arena, work->options, review->source, (FrontendOptions){0}, NULL);
-    return &review->before;
+    VEC_EACH (function, functions)
+        object_to(reviewer, review, (*function)->name, rule, cause);
 }
 
-/* Some way of compiling the file may lack a function, or may not have compiled before either. */
-static void review_reading(Review *review)
+static Functions suggested_callees(const Reviewer *reviewer, const Function *caller,
+                                   bool passes_contracts)
 {
-    const Translation *after = &review->after;
-    if (after->errors.count == 0 || after->errors.count <= as_it_was(review)->errors.count)
-        return;
-    const char *objection = arena_format(review->work->arena, "its contract does not fit there: %s",
-                                         VEC_LAST(after->errors).message);
-    const Placements *placements = &review->work->proposal.placements;
-    VEC_EACH (placement, *placements) {
-        const Function *function = function_named(after->program, placement->name);
-        if (function && !function->contract)
-            object_to(review, placement, objection);
-    }
-    bool is_explained = review->has_objections;
-    for (uint32_t i = 0; i < placements->count && !is_explained; i++)
-        object_to(review, &placements->items[i], objection);
-}
-
-/* The functions with a suggestion whose contracts the proof of `caller` uses. */
-static Functions suggested_callees(const Review *review, const Function *caller)
-{
-    Arena *arena = review->work->arena;
-    Functions reached = {0}, suggested = {0};
-    VEC_PUSH(arena, reached, caller);
-    for (uint32_t i = 0; i < reached.count; i++) {
-        const Function *function = reached.items[i];
-        if (i > 0 && placement_for(review, function))
-            VEC_PUSH(arena, suggested, function);
-        if (i > 0 && function->contract)
-            continue;
-        VEC_EACH (value, function->values)
-            if (value->function && !functions_include(&reached, value->function))
-                VEC_PUSH(arena, reached, value->function);
-    }
+    Functions suggested = {0};
+    Functions called =
+        functions_called(reviewer->arena, reviewer->after.program, caller, passes_contracts);
+    VEC_EACH (function, called)
+        if (placement_for(reviewer, (*function)->name))
+            VEC_PUSH(reviewer->arena, suggested, *function);
     return suggested;
 }
 
-static bool was_proved(Review *review, const char *name)
+/* Those whose contracts the caller's proof uses, or if there are none, those further down. */
+static Functions nearest_suggested_callees(const Reviewer *reviewer, const Function *caller)
 {
-    const Program *program = as_it_was(review)->program;
-    const Function *function = function_named(program, name);
-    return function && function->is_checked &&
-           *are_proved(review->work, program, (Functions){&function, 1, 1});
+    Functions used = suggested_callees(reviewer, caller, false);
+    return used.count > 0 ? used : suggested_callees(reviewer, caller, true);
 }
 
-static void review_failure(Review *review, const Function *function)
+static void report_hidden_fault(const Reviewer *reviewer, Review *review, const Function *caller,
+                                const BodiesOutcome *bodies)
 {
-    const Placement *own = placement_for(review, function);
-    if (own) {
-        object_to(review, own, "its contract was not proved again in the finished file");
-    } else if (was_proved(review, function->name)) {
-        Functions callees = suggested_callees(review, function);
-        VEC_EACH (callee, callees)
-            object_to(
-                review, placement_for(review, *callee),
-                arena_format(review->work->arena,
-                             "the proof of '%s' needs to know more than its contract would say",
-                             function->name));
+    Arena *arena = reviewer->arena;
+    Rule rule = bodies->fault.rule;
+    object_to_all(
+        reviewer, review, bodies->hiding, rule,
+        arena_format(arena, "it would hide a fault that a run of '%s' shows", caller->name));
+    FunctionResult fault = suggestion_bug(arena, caller, bodies->fault);
+    move_places(&fault, move_back, reviewer);
+    if (!placement_for(reviewer, caller->name))
+        VEC_PUSH(arena, review->faults, fault);
+    else if (rule == RULE_ENSURES || rule == RULE_ASSIGNS) /* clauses that the user never saw */
+        object_to(reviewer, review, caller->name, rule,
+                  "a run through the bodies of its callees refutes the one that was found");
+    else
+        VEC_PUSH(arena, review->objections, fault);
+}
+
+static Review review_function(const Reviewer *reviewer, Arena *arena, const Function *function)
+{
+    const Program *program = reviewer->after.program;
+    CheckOptions options = run_check_options(reviewer->run);
+    Verdict verdict = check_function(arena, program, function, &options).result.verdict;
+    bool is_suggested = placement_for(reviewer, function->name) != NULL;
+    Functions callees = suggested_callees(reviewer, function, true);
+    Review review = {0};
+    if (is_suggested && verdict != VERDICT_PROVED) {
+        object_to(reviewer, &review, function->name, RULE_ENSURES,
+                  "its contract was not proved again in the finished file");
+        return review;
+    }
+    if (callees.count == 0 || verdict == VERDICT_ASSUMED)
+        return review;
+    BodiesOutcome bodies =
+        check_through_bodies(arena, program, function, callees, !is_suggested, &options);
+    if (bodies.verdict == VERDICT_VIOLATED && verdict != VERDICT_VIOLATED && !bodies.hiding.count)
+        bodies.hiding = callees; /* it takes several, or the fault is beyond a short search */
+    if (bodies.hiding.count > 0)
+        report_hidden_fault(reviewer, &review, function, &bodies);
+    else if (bodies.verdict == VERDICT_PROVED && verdict != VERDICT_PROVED)
+        object_to_all(
+            reviewer, &review, nearest_suggested_callees(reviewer, function), RULE_ENSURES,
+            arena_format(arena, "the proof of '%s' needs to know more than its contract would say",
+                         function->name));
+    return review;
+}
+
+static Text review_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)
+{
+    (void)idle_cores;
+    const Reviewer *reviewer = context;
+    const Function *function = reviewer->affected.items[task];
+    run_begin_task(reviewer->run, "review", reviewer->source, function, 1 + TIMEOUTS_FOR_BODIES);
+    Review review = review_function(reviewer, arena, function);
+    limit_time(0);
+    cache_flush(reviewer->run->cache);
+    Codec codec = codec_writer(arena);
+    codec_review(&codec, &review);
+    return codec.written;
+}
+
+static void take_answer(void *context, uint32_t task, const void *bytes, size_t size)
+{
+    Reviewer *reviewer = context;
+    Codec codec = codec_reader(reviewer->arena, bytes, size);
+    codec_review(&codec, &reviewer->parts[task]);
+    assert(codec_finished(&codec));
+}
+
+static void take_loss(void *context, uint32_t task, Loss loss)
+{
+    Reviewer *reviewer = context;
+    const Function *function = reviewer->affected.items[task];
+    Rule rule = loss.cause == LOSS_CRASH ? RULE_UNSUPPORTED : RULE_TIMEOUT;
+    const char *cause =
+        arena_format(reviewer->arena, "'%s' could not be checked with it: %s", function->name,
+                     account_of_loss(reviewer->arena, reviewer->run->options, loss));
+    Review *part = &reviewer->parts[task];
+    if (placement_for(reviewer, function->name))
+        object_to(reviewer, part, function->name, rule, cause);
+    else
+        object_to_all(reviewer, part, nearest_suggested_callees(reviewer, function), rule, cause);
+}
+
+static void review_functions(Reviewer *reviewer, atomic_int *idle_cores)
+{
+    Arena *arena = reviewer->arena;
+    VEC_EACH (function, reviewer->after.program->functions)
+        if ((*function)->is_checked && (placement_for(reviewer, (*function)->name) ||
+                                        suggested_callees(reviewer, *function, true).count > 0))
+            VEC_PUSH(arena, reviewer->affected, *function);
+    reviewer->parts = NEW_ARRAY(arena, Review, reviewer->affected.count);
+    cache_disconnect(reviewer->run->cache);
+    pool_run(arena, &(Pool){.task_count = reviewer->affected.count,
+                            .idle_cores = idle_cores,
+                            .context = reviewer,
+                            .work = review_one,
+                            .answered = take_answer,
+                            .lost = take_loss});
+    for (uint32_t i = 0; i < reviewer->affected.count; i++) {
+        VEC_EACH (objection, reviewer->parts[i].objections)
+            VEC_PUSH(arena, reviewer->review.objections, *objection);
+        VEC_EACH (fault, reviewer->parts[i].faults)
+            VEC_PUSH(arena, reviewer->review.faults, *fault);
     }
 }
 
-static void review_proofs(Review *review)
+/* Some way of compiling a file may lack a function. If no contract is seen to be refused, those of
+ * the source's own file go first, since a header's may be good for all else. */
+static void object_to_misfits(Reviewer *reviewer)
 {
-    Functions affected = {0};
-    VEC_EACH (function, review->after.program->functions)
-        if ((*function)->is_checked &&
-            (placement_for(review, *function) || suggested_callees(review, *function).count > 0))
-            VEC_PUSH(review->work->arena, affected, *function);
-    const bool *is_proved = are_proved(review->work, review->after.program, affected);
-    for (uint32_t i = 0; i < affected.count; i++)
-        if (!is_proved[i])
-            review_failure(review, affected.items[i]);
+    Review *review = &reviewer->review;
+    const char *cause = arena_format(reviewer->arena, "its contract does not fit there: %s",
+                                     VEC_LAST(reviewer->after.errors).message);
+    for (uint32_t i = 0; i < review->files.count; i++)
+        VEC_EACH (placement, file_at(reviewer, i)->placements) {
+            const Function *function = function_named(reviewer->after.program, placement->name);
+            if (function && !function->contract)
+                object_to(reviewer, review, placement->name, RULE_ENSURES, cause);
+        }
+    if (review->objections.count == 0)
+        VEC_EACH (placement, file_at(reviewer, 0)->placements)
+            object_to(reviewer, review, placement->name, RULE_ENSURES, cause);
 }
 
-static void take_back(const Review *review)
+/* Fills in `review.files` and `patches`, the source's own file first. */
+static Overlays patch_files_read(Reviewer *reviewer)
 {
-    Arena *arena = review->work->arena;
-    Proposal *proposal = &review->work->proposal;
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < proposal->placements.count; i++) {
-        Placement placement = proposal->placements.items[i];
-        const Function stand_in = {.name = placement.name, .location = placement.start};
-        if (review->objections[i])
-            VEC_PUSH(arena, proposal->obstacles,
-                     suggestion_obstacle(arena, &stand_in, RULE_ENSURES, review->objections[i]));
-        else
-            proposal->placements.items[kept++] = placement;
+    Arena *arena = reviewer->arena;
+    Overlays overlays = {0};
+    VEC_EACH (name, reviewer->before.files_read) {
+        uint32_t index = run_find_file(reviewer->run, arena, *name);
+        const StudiedFile *file = index == MAP_ABSENT ? NULL : &reviewer->run->files.items[index];
+        if (!file || file->placements.count == 0)
+            continue;
+        Patch patch = patch_new(arena, &file->original, file->placements);
+        Text text = patch_apply(arena, &patch);
+        VEC_PUSH(arena, reviewer->review.files, index);
+        VEC_PUSH(arena, reviewer->patches, patch);
+        VEC_PUSH(arena, overlays, (Overlay){*name, {text_string(&text), text.length}});
     }
-    proposal->placements.count = kept;
+    return overlays;
 }
 
-static bool passes(FileWork *work, const Source *source)
+Review review_source(Arena *arena, const SuggestRun *run, const Source *source,
+                     atomic_int *idle_cores)
 {
-    Placements placements = work->proposal.placements;
-    Patch patch = patch_new(work->arena, &work->original, placements);
-    Text text = patch_apply(work->arena, &patch);
-    Review review = {work, source,
-                     .objections = NEW_ARRAY(work->arena, const char *, placements.count)};
-    review.after =
-        read_source(work->arena, work->options, source,
-                    (FrontendOptions){.contents = {text_string(&text), text.length}}, NULL);
-    review_reading(&review);
-    if (!review.has_objections && review.after.program)
-        review_proofs(&review);
-    take_back(&review);
-    return !review.has_objections;
+    Reviewer reviewer = {.arena = arena, .run = run, .source = source};
+    reviewer.before = read_source(arena, run->options, source, (FrontendOptions){0}, NULL);
+    Overlays overlays = patch_files_read(&reviewer);
+    if (overlays.count == 0)
+        return reviewer.review;
+    reviewer.after =
+        read_source(arena, run->options, source, (FrontendOptions){.overlays = overlays}, NULL);
+    if (reviewer.after.errors.count > reviewer.before.errors.count)
+        object_to_misfits(&reviewer);
+    else if (reviewer.after.program)
+        review_functions(&reviewer, idle_cores);
+    return reviewer.review;
 }
 
-void review_proposal(FileWork *work)
+void codec_review(Codec *codec, Review *review)
 {
-    for (uint32_t way = 0; way < work->ways.count && work->proposal.placements.count > 0;)
-        way = passes(work, &work->ways.items[way]) ? way + 1 : 0;
+    uint32_t count = review->files.count;
+    codec_number(codec, &count);
+    for (uint32_t i = 0; i < count && !codec->damaged; i++) {
+        if (codec->reading)
+            VEC_PUSH(codec->arena, review->files, 0);
+        codec_number(codec, &review->files.items[i]);
+    }
+    codec_functions(codec, &review->objections);
+    codec_functions(codec, &review->faults);
 }

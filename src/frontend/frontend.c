@@ -185,7 +185,7 @@ static void read_file(Reading *r)
 {
     if (seems_to_need_compiling(r))
         compiler_start(r->compiler);
-    bool compiles = ast_parse(&r->ast, r->source, r->options->contents);
+    bool compiles = ast_parse(&r->ast, r->source, r->options->overlays);
     VEC_PUSH(r->ast.arena, r->result.files_read, r->ast.paths.main_name);
     VEC_EACH (file, r->ast.files)
         if (file->name != r->ast.paths.main_name)

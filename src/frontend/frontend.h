@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     Strings model_files; /* users' additions to the models of library functions */
     bool all_functions;  /* also read the file's functions that have no contract */
-    Bytes contents;      /* to read in place of the file's own, unless `bytes` is NULL */
+    Overlays overlays;   /* for files that gain annotations; paths as in `files_read` */
     /* May be NULL. One that the caller has started early is used if the file needs compiling, and
      * is otherwise left waiting for the next; the caller stops it in the end. */
     Compiler *compiler;

@@ -33,6 +33,11 @@ FunctionResult suggestion_obstacle(Arena *arena, const Function *function, Rule 
     return result_of(arena, function, VERDICT_UNKNOWN, (Finding){.rule = rule, .message = cause});
 }
 
+FunctionResult suggestion_bug(Arena *arena, const Function *function, Finding fault)
+{
+    return result_of(arena, function, VERDICT_VIOLATED, fault);
+}
+
 static bool is_safe_if_allocation_succeeds(Study *study)
 {
     if (!study->usage.allocates || study->options.alloc_succeeds)

@@ -168,3 +168,21 @@ Location patch_move(const Patch *patch, Location location)
     }
     return location;
 }
+
+Location patch_move_back(Arena *arena, const Patch *patch, Location location)
+{
+    Text changed = patch_apply(arena, patch);
+    size_t offset = offset_of(text_string(&changed), changed.length, location);
+    VEC_EACH (insertion, patch->insertions) {
+        if (insertion->offset > offset)
+            break;
+        size_t beyond = offset - insertion->offset, length = strlen(insertion->text);
+        offset -= beyond < length ? beyond : length;
+    }
+    const char *bytes = text_string(patch->original);
+    location.line = 1;
+    for (size_t at = 0; at < offset; at++)
+        location.line += ends_line(bytes + at);
+    location.column = (uint32_t)(offset - line_start(bytes, offset)) + 1;
+    return location;
+}

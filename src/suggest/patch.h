@@ -34,6 +34,9 @@ Text patch_apply(Arena *arena, const Patch *patch);
 /* Where a place in the original is once the patch is applied. */
 Location patch_move(const Patch *patch, Location location);
 
+/* The reverse. A place within an inserted comment becomes that of what follows it. */
+Location patch_move_back(Arena *arena, const Patch *patch, Location location);
+
 /* Appends a unified diff, or nothing if the patch is empty. */
 void patch_diff(const Patch *patch, const char *path, Text *diff);
 

@@ -25,6 +25,9 @@ typedef struct {
 FunctionResult suggestion_obstacle(Arena *arena, const Function *function, Rule rule,
                                    const char *cause);
 
+/* A fault that a run of the function has shown. */
+FunctionResult suggestion_bug(Arena *arena, const Function *function, Finding fault);
+
 /* Whether the function lacks a contract and does something that one could speak of. */
 bool wants_suggestion(Arena *arena, const Function *function);
 

@@ -88,6 +88,67 @@ def test_write_replaces_the_file_behind_a_link_and_keeps_its_mode(heapcheck, tmp
     assert os.listdir(file.parent) == ["a.c"]
 
 
+@pytest.mark.parametrize("mode", [0o444, 0o400])
+def test_a_read_only_file_is_left_alone(heapcheck, tmp_path, mode):
+    write(tmp_path, {"a.c": SOURCE, "b.c": SOURCE})
+    (tmp_path / "a.c").chmod(mode)
+    done = heapcheck("suggest", "--write", status=2)
+    assert "a.c: error: the file is read-only" in done.stderr
+    assert "1 proved contract written" in done.stderr
+    assert (tmp_path / "a.c").read_text() == SOURCE and "/*@" in (tmp_path / "b.c").read_text()
+    assert b"+++ b/a.c" in diff_of(heapcheck)
+
+
+@pytest.mark.parametrize("paths", [["src/a.c"], ["src", "other"]], ids=["one name", "both"])
+def test_hard_links_stay_one_file(heapcheck, tmp_path, paths):
+    write(tmp_path, {"src/a.c": SOURCE, "other/empty": ""})
+    os.link(tmp_path / "src/a.c", tmp_path / "other/b.c")
+    assert "1 proved contract written" in heapcheck("suggest", "--write", *paths, status=0).stderr
+    assert (tmp_path / "src/a.c").samefile(tmp_path / "other/b.c")
+    assert (tmp_path / "other/b.c").read_text().count("/*@") == 1
+    assert os.listdir(tmp_path / "src") == ["a.c"]
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_the_owner_and_the_group_stay(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": SOURCE, "baseline.json": ""})
+    files = [tmp_path / "a.c", tmp_path / "baseline.json"]
+    for file in files:
+        os.chown(file, 1234, 5678)
+        file.chmod(0o2754)
+    heapcheck("suggest", "--write", status=0)
+    heapcheck("--write-baseline", "baseline.json", status=0)
+    assert "/*@" in files[0].read_text() and "findings" in files[1].read_text()
+    for status in map(os.stat, files):
+        assert (status.st_uid, status.st_gid, status.st_mode & 0o7777) == (1234, 5678, 0o2754)
+
+
+def test_extended_attributes_stay(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": SOURCE})
+    try:
+        os.setxattr(tmp_path / "a.c", "user.origin", b"vendor")
+    except OSError:
+        pytest.skip("this file system has none")
+    heapcheck("suggest", "--write", status=0)
+    assert "/*@" in (tmp_path / "a.c").read_text()
+    assert os.getxattr(tmp_path / "a.c", "user.origin") == b"vendor"
+
+
+def test_a_file_that_changes_meanwhile_keeps_the_change(heapcheck, tmp_path):
+    """The change is made while clang reads a header, which is a pipe only that once."""
+    source = '#include "gate.h"\n' + SOURCE
+    write(tmp_path, {"a.c": source, "empty": ""})
+    os.mkfifo(tmp_path / "gate.h")
+    with subprocess.Popen([heapcheck.path, "suggest", "--write", "a.c"], cwd=tmp_path,
+                          stderr=subprocess.PIPE, text=True) as process:
+        with open(tmp_path / "gate.h", "w"):
+            os.replace(tmp_path / "empty", tmp_path / "gate.h")
+            write(tmp_path, {"empty": source + "int typed;\n"})
+            os.replace(tmp_path / "empty", tmp_path / "a.c")
+        assert "a.c: error: the file changed" in process.communicate()[1]
+    assert process.returncode == 2 and (tmp_path / "a.c").read_text() == source + "int typed;\n"
+
+
 def test_a_write_that_fails_leaves_the_file_whole(heapcheck, tmp_path):
     write(tmp_path, {"a.c": SOURCE})
 

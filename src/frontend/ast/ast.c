@@ -234,8 +234,14 @@ static void choose_flags(Ast *ast, const Source *source)
 }
 
 /* Under the compiler's own name, libclang searches the same folders for headers. */
-static CXTranslationUnit parse(const Ast *ast, struct CXUnsavedFile *replacement, unsigned options)
+static CXTranslationUnit parse(const Ast *ast, Overlays overlays, unsigned options)
 {
+    VEC(struct CXUnsavedFile) files = {0};
+    VEC_EACH (overlay, overlays)
+        VEC_PUSH(
+            ast->scratch, files,
+            (struct CXUnsavedFile){paths_absolute(&ast->paths, ast->paths.current, overlay->path),
+                                   overlay->contents.bytes, overlay->contents.size});
     Strings command = {0};
     VEC_PUSH(ast->scratch, command, HEAPCHECK_CLANG);
     VEC_EACH (flag, ast->flags)
@@ -244,12 +250,13 @@ static CXTranslationUnit parse(const Ast *ast, struct CXUnsavedFile *replacement
     VEC_PUSH(ast->scratch, command, ast->paths.main_path);
     CXTranslationUnit unit = NULL;
     clang_parseTranslationUnit2FullArgv(ast->index, NULL, command.items, (int)command.count,
-                                        replacement, replacement != NULL, options, &unit);
+                                        files.items, files.count, options, &unit);
     return unit;
 }
 
-bool ast_parse(Ast *ast, const Source *source, Bytes contents)
+bool ast_parse(Ast *ast, const Source *source, Overlays overlays)
 {
+    ast->has_overlays = overlays.count > 0;
     ast->paths = paths_new(ast->arena, source);
     Location whole_file = {.file = ast->paths.main_name};
     const char *why = why_unreadable(ast->scratch, ast->paths.main_path);
@@ -259,9 +266,7 @@ bool ast_parse(Ast *ast, const Source *source, Bytes contents)
     }
     choose_flags(ast, source);
     ast->index = clang_createIndex(0, 0);
-    struct CXUnsavedFile replacement = {ast->paths.main_path, contents.bytes, contents.size};
-    ast->unit = parse(ast, contents.bytes ? &replacement : NULL,
-                      CXTranslationUnit_DetailedPreprocessingRecord);
+    ast->unit = parse(ast, overlays, CXTranslationUnit_DetailedPreprocessingRecord);
     if (!ast->unit) {
         diagnose(ast->arena, ast->errors, whole_file,
                  "clang could not parse the file; check the compiler flags given for it");
@@ -276,8 +281,8 @@ CXTranslationUnit ast_parse_with_trailer(const Ast *ast, const char *trailer)
     Text text = {.arena = ast->scratch};
     text_append(&text, ast->files.items[0].contents.bytes, ast->files.items[0].contents.size);
     text_format(&text, "\n\n%s", trailer);
-    struct CXUnsavedFile file = {ast->paths.main_path, text_string(&text), text.length};
-    return parse(ast, &file, CXTranslationUnit_SkipFunctionBodies);
+    Overlay file = {ast->paths.main_path, {text_string(&text), text.length}};
+    return parse(ast, (Overlays){&file, 1, 1}, CXTranslationUnit_SkipFunctionBodies);
 }
 
 void ast_close(Ast *ast)

@@ -28,11 +28,12 @@ typedef struct {
     CXIndex index;
     CXTranslationUnit unit;
     VEC(SourceFile) files; /* the main file first */
+    bool has_overlays;
 } Ast;
 
-/* Parses the source, with `contents` in place of its own unless they are NULL. False, with errors,
+/* Parses the source, with the overlays in place of the files that they name. False, with errors,
  * if it does not compile; `files` is filled even so. */
-bool ast_parse(Ast *ast, const Source *source, Bytes contents);
+bool ast_parse(Ast *ast, const Source *source, Overlays overlays);
 
 /* A second parse, without bodies and whatever its errors, of the file with `trailer` at its end.
  * The caller disposes of it. May be NULL. */

@@ -68,7 +68,8 @@ static Text edited_text(const Module *module, const SourceFile *file)
         replace_comment(&text, file->contents, checkpoint, i);
         copied = checkpoint->comment.end;
     }
-    if (copied > 0 || file == module->ast->files.items)
+    bool may_be_overlaid = module->ast->has_overlays && comments_may_be_in(file->contents);
+    if (copied > 0 || file == module->ast->files.items || may_be_overlaid)
         text_append(&text, file->contents.bytes + copied, file->contents.size - copied);
     return text;
 }
