@@ -40,7 +40,7 @@ static void add_cells(World *world, Type *outer, const char *path, const Type *i
 
 static void add_member(World *world, Type *record, const char *name, const Type *type)
 {
-    VEC_PUSH(world->arena, record->members, (Member){name, type, record->size, 0, 0});
+    VEC_PUSH(world->arena, record->members, (Member){name, type, .offset = record->size});
     add_cells(world, record, name ? name : "", type);
 }
 
@@ -69,8 +69,10 @@ static const Type *node_type(World *world, const Type *hook, const Type *unsigne
     Type *node = pair(world, "struct node", "next", NULL, "prev", NULL);
     const Type *link = pointer(world, node);
     add_member(world, node, "key", program->int_type);
-    VEC_PUSH(world->arena, node->members, (Member){"small", unsigned_type, node->size, 0, 3});
-    VEC_PUSH(world->arena, node->members, (Member){"delta", program->int_type, node->size, 3, 4});
+    VEC_PUSH(world->arena, node->members,
+             (Member){"small", unsigned_type, node->size, 0, 3, node->size, 1});
+    VEC_PUSH(world->arena, node->members,
+             (Member){"delta", program->int_type, node->size, 3, 4, node->size, 1});
     add_cells(world, node, "small", scalar(world, TYPE_INT, "unsigned char", 1, false));
     node->size += 3;
     add_member(world, node, "link",
@@ -172,10 +174,14 @@ static void list_names(void *context, Arena *arena, Strings *names)
 
 Reading world_read(World *world, const char *comment, size_t length)
 {
-    Scope scope = {world,        lookup,
-                   tagged_type,  pointer_type,
-                   integer_type, world->outer.void_type,
-                   list_names,   world->function.result};
+    Scope scope = {world,
+                   lookup,
+                   tagged_type,
+                   pointer_type,
+                   integer_type,
+                   world->outer.void_type,
+                   .list_names = list_names,
+                   .result = world->function.result};
     Reading reading = {0};
     AnnotationReader *reader = annotation_reader_new(world->arena, &reading.errors);
     const Annotation *annotation =
