@@ -119,24 +119,47 @@ int location_compare(Location a, Location b)
     return (a.column > b.column) - (a.column < b.column);
 }
 
-static Indices route_to(const Ast *ast, Location location)
+static const SourceFile *file_of(const Ast *ast, Location location)
 {
-    Indices route = {0};
     VEC_EACH (file, ast->files)
         if (location.line && file->name == location.file)
-            VEC_EACH (line, file->route)
-                VEC_PUSH(ast->scratch, route, *line);
+            return file;
+    return NULL;
+}
+
+static Indices route_to(const Ast *ast, Location location, bool is_last)
+{
+    Indices route = {0};
+    const SourceFile *file = file_of(ast, location);
+    Indices lines = !file ? route : is_last ? file->last_route : file->route;
+    VEC_EACH (line, lines)
+        VEC_PUSH(ast->scratch, route, *line);
     VEC_PUSH(ast->scratch, route, location.line);
     return route;
 }
 
-bool ast_comes_before(const Ast *ast, Location a, Location b)
+static bool is_earlier(Indices first, Indices second)
 {
-    Indices first = route_to(ast, a), second = route_to(ast, b);
     for (uint32_t i = 0; i < first.count && i < second.count; i++)
         if (first.items[i] != second.items[i])
             return first.items[i] < second.items[i];
     return first.count < second.count;
+}
+
+bool ast_comes_before(const Ast *ast, Location a, Location b)
+{
+    return is_earlier(route_to(ast, a, false), route_to(ast, b, false));
+}
+
+bool ast_comes_before_last(const Ast *ast, Location a, Location b)
+{
+    return is_earlier(route_to(ast, a, false), route_to(ast, b, true));
+}
+
+bool ast_is_repeated(const Ast *ast, Location location)
+{
+    const SourceFile *file = file_of(ast, location);
+    return file && file->inclusions > 1;
 }
 
 static Indices route_of(const Ast *ast, const CXSourceLocation *stack, unsigned depth)
@@ -158,9 +181,10 @@ static void add_file(CXFile handle, CXSourceLocation *stack, unsigned depth, CXC
     VEC_EACH (known, ast->files)
         if (clang_File_isEqual(known->handle, handle)) {
             known->inclusions++;
+            known->last_route = route_of(ast, stack, depth);
             return;
         }
-    file.route = route_of(ast, stack, depth);
+    file.route = file.last_route = route_of(ast, stack, depth);
     file.contents.bytes = clang_getFileContents(ast->unit, handle, &file.contents.size);
     if (!file.contents.bytes)
         file.contents = (Bytes){"", 0};

@@ -17,6 +17,7 @@ typedef struct {
     /* The lines that first include it, from the outermost. A line of the main file comes after a 1,
      * and one of the command line after a 0. */
     Indices route;
+    Indices last_route; /* the same for its last inclusion */
 } SourceFile;
 
 typedef struct {
@@ -67,6 +68,11 @@ bool ast_integer(CXCursor cursor, int64_t *value);
 
 /* Whether the preprocessor comes to `a` first. Line 0 is the command line. */
 bool ast_comes_before(const Ast *ast, Location a, Location b);
+
+/* The same for the last time that it comes to `b`, which may be in a file included several times.
+ */
+bool ast_comes_before_last(const Ast *ast, Location a, Location b);
+bool ast_is_repeated(const Ast *ast, Location location);
 
 /* Orders by line and column: negative, zero or positive. */
 int location_compare(Location a, Location b);

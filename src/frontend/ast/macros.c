@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/ast/macro_stack.h"
 #include "support/text.h"
 
 #define PROBE "__heapcheck_probe_"
@@ -23,6 +24,7 @@ struct Macros {
     Symbols *symbols;
     VEC(Definition) definitions; /* in order */
     Map last_by_name;
+    MacroStack stack;
     uint32_t visits;
 };
 
@@ -36,11 +38,30 @@ static Definition *last_definition(const Macros *macros, const char *name)
     return definition_at(macros, map_get(&macros->last_by_name, name, strlen(name)));
 }
 
+static Location place_of(const Macros *macros, const Definition *definition)
+{
+    return ast_location(macros->symbols->ast, clang_getCursorLocation(definition->cursor));
+}
+
 static bool is_above(const Macros *macros, const Definition *definition, Location place)
 {
-    Ast *ast = macros->symbols->ast;
-    return ast_comes_before(ast, ast_location(ast, clang_getCursorLocation(definition->cursor)),
-                            place);
+    return ast_comes_before(macros->symbols->ast, place_of(macros, definition), place);
+}
+
+/* The definition in force at `*place`, or failing that the first. If a pop has brought it back,
+ * `*place` moves up to the push. */
+static Definition *definition_for(const Macros *macros, const char *name, Location *place)
+{
+    for (Definition *found = last_definition(macros, name); found;) {
+        while (found->earlier != MAP_ABSENT && !is_above(macros, found, *place))
+            found = definition_at(macros, found->earlier);
+        const Location *source = macro_stack_source(macros->symbols->ast, &macros->stack, name,
+                                                    place_of(macros, found), *place);
+        if (!source)
+            return found;
+        *place = *source;
+    }
+    return NULL;
 }
 
 /* Those after its name. */
@@ -116,6 +137,7 @@ Macros *macros_new(Symbols *symbols, Strings words)
         map_put(ast->scratch, &macros->last_by_name, name, strlen(name), macros->definitions.count);
         VEC_PUSH(ast->scratch, macros->definitions, (Definition){*cursor, .earlier = earlier});
     }
+    macros->stack = macro_stack_read(ast);
     VEC_EACH (word, words)
         for (Definition *at = last_definition(macros, *word); at;
              at = definition_at(macros, at->earlier))
@@ -161,16 +183,50 @@ static void evaluate_all(Macros *macros)
     clang_disposeTranslationUnit(unit);
 }
 
+static bool read_alike(const Macros *macros, const Definition *a, const Definition *b)
+{
+    Strings first = tokens_of(macros, a), second = tokens_of(macros, b);
+    bool is_same = first.count == second.count;
+    for (uint32_t i = 0; is_same && i < first.count; i++)
+        is_same = is(first, i, second.items[i]);
+    return is_same;
+}
+
+static bool may_be_popped_unseen(const Macros *macros, const char *name)
+{
+    return last_definition(macros, name)->earlier != MAP_ABSENT &&
+           !macro_stack_is_plain(&macros->stack, name);
+}
+
+/* A place in a file that is included several times stands for the first inclusion. */
+static bool varies_by_inclusion(const Macros *macros, const char *name, const Definition *found,
+                                Location place)
+{
+    const Ast *ast = macros->symbols->ast;
+    bool is_repeated = ast_is_repeated(ast, place_of(macros, found));
+    for (const Definition *other = last_definition(macros, name);
+         other && ast_is_repeated(ast, place); other = definition_at(macros, other->earlier)) {
+        Location at = place_of(macros, other);
+        bool is_between = !is_above(macros, other, place) && ast_comes_before_last(ast, at, place);
+        if ((is_between || (is_repeated && ast_is_repeated(ast, at))) &&
+            !read_alike(macros, found, other))
+            return true;
+    }
+    return false;
+}
+
 /* Whether the macros that it uses mean at the end of the file what they do at the place. */
 static bool keeps_its_meaning(Macros *macros, Definition *definition, Location place)
 {
     definition->visit = macros->visits;
     Strings tokens = tokens_of(macros, definition);
     VEC_EACH (token, tokens) {
-        Definition *used = last_definition(macros, *token);
+        Location here = place, end = {macros->symbols->ast->files.items[0].name, UINT32_MAX, 0};
+        Definition *used = definition_for(macros, *token, &here);
         if (!used || used->visit == macros->visits)
             continue;
-        if ((used->earlier != MAP_ABSENT && !is_above(macros, used, place)) ||
+        if (used != definition_for(macros, *token, &end) || may_be_popped_unseen(macros, *token) ||
+            varies_by_inclusion(macros, *token, used, place) ||
             !keeps_its_meaning(macros, used, place))
             return false;
     }
@@ -196,12 +252,17 @@ static bool may_be_undefined(const Ast *ast, const char *name)
 
 Macro macros_find(Macros *macros, const char *name, Location place)
 {
-    Definition *found = last_definition(macros, name);
-    while (found && found->earlier != MAP_ABSENT && !is_above(macros, found, place))
-        found = definition_at(macros, found->earlier);
+    Location source = place;
+    Definition *found = definition_for(macros, name, &source);
     bool is_declared = symbols_find(macros->symbols, name) != NULL;
+    if (found && (may_be_popped_unseen(macros, name) ||
+                  (is_declared && !macro_stack_is_plain(&macros->stack, name))))
+        return (Macro){.fault = "is a macro that a pop_macro in a _Pragma, or in a file that is "
+                                "included twice, may have changed"};
+    if (found && varies_by_inclusion(macros, name, found, place))
+        return (Macro){.fault = "is a macro that is defined anew between inclusions of this file"};
     if (!found || clang_Cursor_isMacroFunctionLike(found->cursor) ||
-        (is_declared && !is_above(macros, found, place)) ||
+        (is_declared && !is_above(macros, found, source)) ||
         (found->macro.alias && strcmp(found->macro.alias, name) == 0))
         return (Macro){0};
     if (is_declared && may_be_undefined(macros->symbols->ast, name))
