@@ -112,13 +112,18 @@ static const char *text_of(Attacher *a, const Comment *comment)
 {
     Ast *ast = a->symbols->ast;
     const char *text = comment->file->contents.bytes + comment->start;
-    if (!comment->is_misspelt)
+    if (!comment->misspelt)
         return text;
-    diagnose(ast->arena, ast->errors, comment->location,
-             "an annotation starts with '%.2s@', not '%.4s'", text, text);
+    if (comment->misspelt == 4 && isprint((unsigned char)text[2]))
+        diagnose(ast->arena, ast->errors, comment->location,
+                 "an annotation starts with '%.2s@', not '%.4s'", text, text);
+    else
+        diagnose(ast->arena, ast->errors, comment->location,
+                 "an annotation starts with '%.2s@', in ASCII and with nothing in between", text);
     char *mended = arena_copy(ast->scratch, text, comment->end - comment->start);
+    for (uint32_t i = 3; i < comment->misspelt; i++)
+        mended[i] = mended[i] == '\n' ? '\n' : ' ';
     mended[2] = '@';
-    mended[3] = ' ';
     return mended;
 }
 

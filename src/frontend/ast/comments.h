@@ -9,9 +9,9 @@ typedef struct {
     const SourceFile *file;
     uint32_t start, end; /* offsets */
     Location location;
-    uint32_t next;    /* the offset of the next token of code */
-    uint32_t fence;   /* that of the first thing that parts it from a later declaration */
-    bool is_misspelt; /* it has one byte too many before the at sign */
+    uint32_t next;     /* the offset of the next token of code */
+    uint32_t fence;    /* that of the first thing that parts it from a later declaration */
+    uint32_t misspelt; /* if it opens in the wrong way, the bytes before its first clause; else 0 */
 } Comment;
 
 typedef VEC(Comment) Comments;

@@ -7,6 +7,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "frontend/contract/blanks.h"
+
 static const char *const keywords[] = {"requires", "ensures", "assigns", "trusted",
                                        "loop",     "assert",  "assume",  "define"};
 
@@ -18,14 +20,29 @@ bool is_clause_keyword(const Token *token)
     return false;
 }
 
+/* In lower case, with fullwidth letters as plain ones, and a question mark for each Greek or
+ * Cyrillic one, which may look like any. All else outside ASCII is dropped. */
+static char *plain_letters(Arena *arena, const char *text)
+{
+    char *word = arena_strdup(arena, text), *end = word;
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        if (*at < 128)
+            *end++ = (char)tolower(*at);
+        else if (at[0] == 0xef && at[1] == 0xbd && at[2] > 0x80 && at[2] <= 0x80 + 26)
+            *end++ = (char)('a' + at[2] - 0x81);
+        else if (at[0] >= 0xce && at[0] <= 0xd1)
+            *end++ = '?';
+    }
+    *end = '\0';
+    return word;
+}
+
 const char *intended_keyword(Arena *arena, const Token *token)
 {
     static const char *const invariants[] = {"invariant", "loop_invariant"};
     if (token->kind != TOKEN_NAME && token->kind != TOKEN_BUILTIN)
         return NULL;
-    char *word = arena_strdup(arena, token->text);
-    for (char *letter = word; *letter; letter++)
-        *letter = (char)tolower((unsigned char)*letter);
+    const char *word = plain_letters(arena, token->text);
     if (nearest_word(word, invariants, COUNT_OF(invariants)))
         return "loop invariant";
     if (strcmp(word, "modifies") == 0)
@@ -107,28 +124,72 @@ static bool has_semicolon(const Tokens *tokens)
     return false;
 }
 
+/* A colon ends a clause's name, or the head of one of ACSL's behaviours. */
 static bool has_later_clause(const Tokens *tokens)
 {
     for (uint32_t i = 1; i < tokens->count; i++) {
         const Token *token = &tokens->items[i];
-        if (is_clause_keyword(token) &&
-            (token_is(token - 1, ";") || token[-1].location.line < token->location.line))
+        if (is_clause_keyword(token) && (token_is(token - 1, ";") || token_is(token - 1, ":") ||
+                                         token[-1].location.line < token->location.line))
             return true;
     }
     return false;
 }
 
-/* `glued` if no space follows the at sign, as other tools write it; `fenced` if one closes the
- * comment too, as in Splint, which has a `requires` of its own. */
-static bool is_ours(Arena *arena, const Tokens *tokens, bool glued, bool fenced)
+/* What opens a clause of a contract in ACSL or a kindred language, and in no comment of others. */
+static bool is_foreign_clause(const Token *token)
 {
-    const Token *first = &tokens->items[0];
-    bool semicolon = has_semicolon(tokens);
+    static const char *const words[] = {"allocates", "behavior",     "check",         "decreases",
+                                        "exits",     "frees",        "pre",           "post",
+                                        "writes",    "precondition", "postcondition", "terminates"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (token_is(token, words[i]))
+            return true;
+    return false;
+}
+
+/* Other tools' declarations start with two names. */
+static bool is_bare_predicate(const Tokens *tokens)
+{
+    if (tokens->count < 2 ||
+        (tokens->items[0].kind == TOKEN_NAME && tokens->items[1].kind == TOKEN_NAME))
+        return false;
+    VEC_EACH (token, *tokens)
+        if (token_is(token, "\\valid") || token_is(token, "\\result") || token_is(token, "==>"))
+            return true;
+    return false;
+}
+
+/* Past any bullet, or character that should not be there. */
+static const Token *first_word(Arena *arena, const Tokens *tokens)
+{
+    const Token *token = tokens->items;
+    while (token->kind != TOKEN_END &&
+           !strpbrk(plain_letters(arena, token->text), "abcdefghijklmnopqrstuvwxyz"))
+        token++;
+    return token;
+}
+
+typedef struct {
+    bool is_glued; /* no space follows the at sign, as other tools write it */
+    bool
+        is_fenced; /* one closes the comment too, as in Splint, which has a `requires` of its own */
+    bool is_run;   /* of line comments, of which only the first may be another tool's */
+} Style;
+
+static bool is_ours(Arena *arena, const Tokens *tokens, Style style)
+{
+    const Token *first = first_word(arena, tokens);
+    bool semicolon = has_semicolon(tokens), is_first = first == tokens->items;
     if (is_clause_keyword(first))
-        return semicolon || !glued || !fenced;
-    if (intended_keyword(arena, first))
-        return !glued || token_is(&tokens->items[tokens->count - 2], ";");
-    return !glued && semicolon && has_later_clause(tokens);
+        return semicolon || (is_first && (!style.is_glued || !style.is_fenced));
+    if (intended_keyword(arena, first) &&
+        ((is_first && !style.is_glued) || token_is(&tokens->items[tokens->count - 2], ";")))
+        return true;
+    if (style.is_glued)
+        return semicolon && style.is_run && has_later_clause(tokens);
+    return semicolon &&
+           (has_later_clause(tokens) || is_foreign_clause(first) || is_bare_predicate(tokens));
 }
 
 Tokens comment_tokens(Arena *arena, const char *text, size_t length, Location location)
@@ -138,12 +199,13 @@ Tokens comment_tokens(Arena *arena, const char *text, size_t length, Location lo
         return (Tokens){0};
     char *copy = arena_alloc(arena, length + 1, 1);
     memcpy(copy, text, length);
+    blanks_to_spaces(copy, copy + length);
     if (is_block)
         blank_block_comment(copy, copy + length);
     else
         blank_line_comments(copy, copy + length);
     Tokens tokens = lex(arena, copy, length, location);
     bool glued = !isspace((unsigned char)copy[3]) && copy[2] == ' ';
-    return is_ours(arena, &tokens, glued, is_block && text[length - 3] == '@') ? tokens
-                                                                               : (Tokens){0};
+    Style style = {glued, .is_fenced = is_block && text[length - 3] == '@', .is_run = !is_block};
+    return is_ours(arena, &tokens, style) ? tokens : (Tokens){0};
 }

@@ -38,21 +38,18 @@ static void advance(Cursor *cursor, size_t count)
     }
 }
 
-/* The length of the white space, line splice or remark at `at`; 0 if there is none. A no-break
- * space counts, since text pasted from a web page has them. */
+/* The length of the white space, line splice or remark at `at`; 0 if there is none. */
 static size_t gap_length(const char *at)
 {
     if (isspace((unsigned char)at[0]) || (at[0] == '\\' && (at[1] == '\n' || at[1] == '\r')))
         return 1;
-    if (strncmp(at, "\xc2\xa0", 2) == 0)
-        return 2;
     return strncmp(at, "//", 2) == 0 ? strcspn(at, "\r\n") : 0;
 }
 
 static size_t name_length(const char *at)
 {
     size_t length = 0;
-    while (is_name_byte(at[length]) && !gap_length(at + length))
+    while (is_name_byte(at[length]))
         length++;
     return length;
 }
