@@ -178,7 +178,7 @@ static bool translate(Reading *r, Program *program)
     lower_all(module);
     list_unused_globals(module);
     report_missing_bodies(r, roots);
-    return true;
+    return !types_are_refused(module->types);
 }
 
 static void read_file(Reading *r)

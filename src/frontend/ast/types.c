@@ -8,8 +8,12 @@
 #include "frontend/ast/bit_fields.h"
 #include "frontend/ast/cells.h"
 
+/* Structs that each hold the one before twice would otherwise fill any memory. */
+enum { MAX_PARTS = 1000000, MAX_SPELT_OUT_TYPES = 200 };
+
 typedef struct {
     Type *type;
+    int64_t parts; /* its members at all depths, once it is complete */
     CXType record; /* of a struct or union from libclang */
     bool is_complete;
 } Entry;
@@ -20,6 +24,7 @@ struct Types {
     Map known;          /* from a Key to an id */
     VEC(Entry) entries; /* by id */
     uint32_t completed; /* all entries before this one are complete */
+    bool has_refused;
 };
 
 typedef struct {
@@ -167,6 +172,21 @@ static const Type *record_shell(Types *types, CXType qualified)
 
 static const Type *shell(Types *types, CXType type);
 
+/* Counts the types that are spelt out in the name of this one against `*fuel`. */
+static bool has_short_name(CXType type, int *fuel)
+{
+    if (--*fuel < 0)
+        return false;
+    if (type.kind == CXType_Pointer)
+        return has_short_name(clang_getPointeeType(type), fuel);
+    if (clang_getArrayElementType(type).kind != CXType_Invalid)
+        return has_short_name(clang_getArrayElementType(type), fuel);
+    for (int i = 0; i < clang_getNumArgTypes(type); i++)
+        if (!has_short_name(clang_getArgType(type, (unsigned)i), fuel))
+            return false;
+    return clang_getNumArgTypes(type) < 0 || has_short_name(clang_getResultType(type), fuel);
+}
+
 static const Type *function_shell(Types *types, CXType function)
 {
     Key key = {TYPE_FUNCTION, (intptr_t)function.data[0], 0};
@@ -174,7 +194,11 @@ static const Type *function_shell(Types *types, CXType function)
     if (type)
         return type;
     const Type *result = shell(types, clang_getResultType(function));
-    return add(types, key, (Type){.name = spelling_of(types, function), .target = result});
+    int fuel = MAX_SPELT_OUT_TYPES;
+    const char *name = has_short_name(function, &fuel)
+                           ? spelling_of(types, function)
+                           : derived_name(types->ast->arena, result, "(...)");
+    return add(types, key, (Type){.name = name, .target = result});
 }
 
 static const Type *float_shell(Types *types, CXType type)
@@ -232,6 +256,7 @@ static void complete(Types *types, const Type *type);
 typedef struct {
     Types *types;
     Fields fields;
+    Cursors cursors; /* in step with them */
 } FieldList;
 
 static enum CXVisitorResult add_field(CXCursor cursor, CXClientData data)
@@ -241,28 +266,63 @@ static enum CXVisitorResult add_field(CXCursor cursor, CXClientData data)
     bool is_bit_field = clang_Cursor_isBitField(cursor);
     Field field = {.name = *name && !strchr(name, '(') ? name : NULL,
                    .type = shell(list->types, clang_getCursorType(cursor)),
-                   .bit = clang_Cursor_getOffsetOfField(cursor),
                    .is_bit_field = is_bit_field,
                    .width = is_bit_field ? clang_getFieldDeclBitWidth(cursor) : 0};
     VEC_PUSH(list->types->ast->scratch, list->fields, field);
+    VEC_PUSH(list->types->ast->scratch, list->cursors, cursor);
     return CXVisit_Continue;
 }
 
+static int64_t *parts_of(const Types *types, const Type *type)
+{
+    return &types->entries.items[type->id].parts;
+}
+
+/* The outer structs are too large for the same reason, so only the first is reported. */
+static bool has_room_for(Types *types, const Type *type, CXType record, Fields fields)
+{
+    int64_t parts = 0, cells = 0;
+    VEC_EACH (field, fields) {
+        complete(types, field->type);
+        parts += 1 + *parts_of(types, field->type);
+        cells += field->type->cells.count;
+    }
+    bool has_room = parts <= MAX_PARTS && cells <= MAX_PARTS;
+    *parts_of(types, type) = has_room ? parts : MAX_PARTS;
+    if (!has_room && !types->has_refused)
+        diagnose(
+            types->ast->arena, types->ast->errors,
+            ast_location(types->ast, clang_getCursorLocation(clang_getTypeDeclaration(record))),
+            "'%s' has over %d members, counting those of the structs in it; that is more than "
+            "heapcheck can follow",
+            type->name, MAX_PARTS);
+    types->has_refused |= !has_room;
+    return has_room;
+}
+
+bool types_are_refused(const Types *types)
+{
+    return types->has_refused;
+}
+
+/* For each offset libclang walks all the parts, so those are counted first. */
 static void complete_record(Types *types, Type *type, CXType record)
 {
     Arena *arena = types->ast->arena;
     FieldList list = {.types = types};
     if (type->size > 0)
         clang_Type_visitFields(record, add_field, &list);
+    if (!has_room_for(types, type, record, list.fields))
+        list.fields.count = 0;
+    for (uint32_t i = 0; i < list.fields.count; i++)
+        list.fields.items[i].bit = clang_Cursor_getOffsetOfField(list.cursors.items[i]);
     Storages storages = {0};
     if (type->kind == TYPE_STRUCT)
         storages = bit_field_storages(types->ast->scratch, list.fields, type->size,
                                       types->program->pointer_size);
-    VEC_EACH (field, list.fields) {
-        complete(types, field->type);
+    VEC_EACH (field, list.fields)
         if (field->name || !field->is_bit_field)
             VEC_PUSH(arena, type->members, member_of_field(field, storages));
-    }
     /* The lists inside a pthread_mutex_t are the library's business. */
     CXSourceLocation place = clang_getCursorLocation(clang_getTypeDeclaration(record));
     cells_lay_out(arena, type, clang_Location_isInSystemHeader(place));
@@ -282,6 +342,8 @@ static void complete(Types *types, const Type *type)
         complete_record(types, entry.type, entry.record);
     else
         cells_lay_out(types->ast->arena, entry.type, false);
+    if (type->kind == TYPE_ARRAY)
+        *parts_of(types, type) = 1 + *parts_of(types, type->target);
 }
 
 static const Type *completed(Types *types, const Type *type)

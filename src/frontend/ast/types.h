@@ -25,6 +25,9 @@ const Type *types_array(Types *types, const Type *element, int64_t length);
 /* A new struct for one of the compiler's temporaries. It keeps `members`. */
 const Type *types_temporary(Types *types, Member *members, uint32_t count, int64_t size);
 
+/* Whether a struct was too large. That has been reported, and the Program must not be used. */
+bool types_are_refused(const Types *types);
+
 bool type_is_record(const Type *type);
 
 /* Whether one value holds it: a pointer, or an integer or float of at most 64 bits. */

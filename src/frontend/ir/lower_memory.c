@@ -100,10 +100,11 @@ static Storages pieces_of(const Lowering *l, ValueId address, int64_t size, Padd
     int64_t start, covered = 0;
     const Type *type = type_around(l, address, &start);
     bool fits = type && type->kind == TYPE_STRUCT && start + size <= type->size;
-    for (uint32_t i = 0; fits && i < type->cells.count; i++) {
-        const Cell *cell = &type->cells.items[i];
-        if (cell->offset + cell->size <= start || cell->offset >= start + size)
+    for (int64_t at = start; fits && at < start + size; at++) {
+        const Cell *cell = type_cell_at(type, at);
+        if (!cell)
             continue;
+        at = cell->offset + cell->size - 1;
         fits = cell->kind == CELL_INT && cell->offset >= start &&
                cell->offset + cell->size <= start + size;
         VEC_PUSH(l->b.arena, pieces, (Storage){.offset = cell->offset - start, .size = cell->size});
