@@ -40,6 +40,7 @@ typedef struct {
 typedef struct {
     const char *name;
     int descriptor;
+    Language language;
     Text text;
     Source source;
 } Input;
@@ -56,12 +57,16 @@ __attribute__((format(printf, 1, 2))) static bool complain(const char *format, .
 }
 
 /* An unfinished command is read again from its start. So this takes all that has arrived, and
- * within a long command waits a millisecond for more. */
+ * within a long command waits a millisecond for more. A regular file is taken whole. */
 static bool read_more(Input *input)
 {
     enum { LONG_COMMAND = 1 << 15, BATCH = 1 << 20 };
     char block[1 << 14];
-    size_t enough = 2 * input->text.length + BATCH;
+    struct stat file;
+    bool is_regular = fstat(input->descriptor, &file) == 0 && S_ISREG(file.st_mode);
+    size_t enough = is_regular && input->language == LANGUAGE_SMTLIB
+                        ? SIZE_MAX
+                        : 2 * input->text.length + BATCH;
     struct pollfd waiting = {input->descriptor, POLLIN, 0};
     do {
         ssize_t count = read(input->descriptor, block, sizeof block);
@@ -126,20 +131,19 @@ static bool run_contact(const Run *run, Input *input, Script *script)
 
 static bool run_input(const Run *run, Input *input)
 {
+    Script *script = script_new(input->text.arena);
     const char *dot = strrchr(input->name, '.');
-    Language language = LANGUAGE_UNCLEAR;
     if (dot && strcmp(dot, ".smt2") == 0)
-        language = LANGUAGE_SMTLIB;
+        input->language = LANGUAGE_SMTLIB;
     if (dot && strcmp(dot, ".contact") == 0)
-        language = LANGUAGE_CONTACT;
+        input->language = LANGUAGE_CONTACT;
     do {
         if (!read_more(input))
             return false;
-        if (language == LANGUAGE_UNCLEAR)
-            language = guess_language(&input->source);
-    } while (language == LANGUAGE_UNCLEAR);
-    Script *script = script_new(input->text.arena);
-    return (language == LANGUAGE_SMTLIB ? run_smtlib : run_contact)(run, input, script);
+        if (input->language == LANGUAGE_UNCLEAR)
+            input->language = guess_language(&input->source);
+    } while (input->language == LANGUAGE_UNCLEAR);
+    return (input->language == LANGUAGE_SMTLIB ? run_smtlib : run_contact)(run, input, script);
 }
 
 static bool run_within_memory(const Run *run, Input *input)

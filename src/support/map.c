@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "support/watchdog.h"
+
 typedef struct MapSlot {
     const void *key; /* NULL in a free slot */
     size_t size;
@@ -53,6 +55,7 @@ static void enlarge(Arena *arena, Map *map)
                   map->count, (uint32_t)capacity};
     for (uint32_t i = 0; i < map->capacity; i++) {
         const MapSlot *slot = &map->slots[i];
+        watchdog_count(1);
         if (slot->key)
             *probe(&larger, slot->key, slot->size, slot->hash) = *slot;
     }

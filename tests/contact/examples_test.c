@@ -8,6 +8,7 @@
 #include <cmocka.h>
 
 #include "solver/contact/model.h"
+#include "solver/script/script.h"
 
 static int make_arena(void **state)
 {
@@ -32,11 +33,7 @@ static const ContactFormula *read_formula(Arena *arena, const char *text)
 
 static const ContactModel *solve(Arena *arena, const char *text, bool connected)
 {
-    const ContactModel *model;
-    KernelAnswer answer =
-        contact_solve(arena, read_formula(arena, text), connected, (Deadline){0}, &model);
-    assert_int_equal(answer, model ? KERNEL_SAT : KERNEL_UNSAT);
-    return model;
+    return contact_solve(arena, read_formula(arena, text), connected);
 }
 
 typedef enum { NO_MODEL, ONLY_DISCONNECTED, CONNECTED } Models;
@@ -199,11 +196,10 @@ static void a_deadline_leaves_the_answer_open(void **state)
             text_format(&pigeons, " + p%dh%d", pigeon, hole);
         text_add(&pigeons, ")");
     }
-    const ContactFormula *formula = read_formula(*state, text_string(&pigeons));
-    const ContactModel *model;
-    assert_int_equal(contact_solve(*state, formula, true, deadline_in(0.05), &model),
-                     KERNEL_UNDECIDED);
-    assert_null(model);
+    Source source = {.bytes = pigeons.bytes, .length = pigeons.length};
+    Step step = script_contact(script_new(*state), &source, &(ScriptOptions){.timeout = 0.05});
+    assert_int_equal(step.kind, STEP_ANSWERED);
+    assert_int_equal(step.answer, KERNEL_UNDECIDED);
 }
 
 int main(void)

@@ -214,11 +214,8 @@ static bool solve_and_check_model(Problem *problem)
     const ContactFormula *formula =
         contact_read(problem->arena, "", problem->text.bytes, problem->text.length, &diagnostics);
     assert_non_null(formula);
-    const ContactModel *model;
-    KernelAnswer answer =
-        contact_solve(problem->arena, formula, problem->connected, (Deadline){0}, &model);
-    assert_int_not_equal(answer, KERNEL_UNDECIDED);
-    if (answer == KERNEL_UNSAT)
+    const ContactModel *model = contact_solve(problem->arena, formula, problem->connected);
+    if (!model)
         return false;
     World world = world_of(model);
     assert_true(!problem->connected || is_connected(&world));

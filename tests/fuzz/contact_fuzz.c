@@ -2,31 +2,26 @@
  * both modes, so that the solver's check of its own models runs too. */
 #include <assert.h>
 
-#include "solver/contact/contact.h"
+#include "solver/script/script.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static KernelAnswer solve(Arena *arena, const ContactFormula *formula, bool connected)
+static Step solve(Arena *arena, const Source *source, bool connected)
 {
-    const ContactModel *model;
-    KernelAnswer answer = contact_solve(arena, formula, connected, deadline_in(0.5), &model);
-    Text text = {.arena = arena};
-    if (model) {
-        contact_write_model(model, &text);
-        contact_write_dot(model, &text);
-    }
-    return answer;
+    ScriptOptions options = {
+        .model = connected ? MODEL_DOT : MODEL_TEXT, .connected = connected, .timeout = 0.5};
+    return script_contact(script_new(arena), source, &options);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Arena *arena = arena_new(NULL);
-    Diagnostics diagnostics = {0};
-    const ContactFormula *formula = contact_read(arena, "", (const char *)data, size, &diagnostics);
-    assert(diagnostics.count == !formula);
-    if (formula) {
-        KernelAnswer any = solve(arena, formula, false), connected = solve(arena, formula, true);
-        assert(any != KERNEL_UNSAT || connected != KERNEL_SAT);
+    Source source = {.bytes = (const char *)data, .length = size};
+    Step any = solve(arena, &source, false);
+    assert(any.kind == STEP_ANSWERED || any.problem.message);
+    if (any.kind == STEP_ANSWERED) {
+        Step connected = solve(arena, &source, true);
+        assert(any.answer != KERNEL_UNSAT || connected.answer != KERNEL_SAT);
     }
     arena_free(arena);
     return 0;

@@ -4,6 +4,8 @@
 #include <assert.h>
 #include <stdbool.h>
 
+#include "support/watchdog.h"
+
 Basis basis_new(Arena *arena, uint32_t capacity)
 {
     Basis basis = {.arena = arena,
@@ -21,11 +23,18 @@ static void set_zero(mpz_ptr number)
         mpz_set_ui(number, 0);
 }
 
+/* The work on one row of the inverse, whose entries are about as long as the determinant. */
+static void count_row(const Basis *basis)
+{
+    watchdog_count(basis->size * mpz_size(basis->denominator));
+}
+
 void basis_solve(Basis *basis, const long *vector)
 {
     for (uint32_t column = 0; column < basis->size; column++) {
         mpz_srcptr dual = basis->duals[column];
         set_zero(basis->image + column);
+        count_row(basis);
         for (uint32_t row = 0; row < basis->size; row++)
             if (vector[row] && mpz_sgn(dual + row))
                 add_multiple(basis->image + column, dual + row, vector[row]);
@@ -43,10 +52,14 @@ void basis_extend(Basis *basis, const long *row)
         set_zero(added + i);
         set_zero(basis->duals[i] + last);
     }
-    for (uint32_t column = 0; column < last; column++)
-        for (uint32_t i = 0; row[column] && i < last; i++)
+    for (uint32_t column = 0; column < last; column++) {
+        if (!row[column])
+            continue;
+        count_row(basis);
+        for (uint32_t i = 0; i < last; i++)
             if (mpz_sgn(basis->duals[column] + i))
                 add_multiple(added + i, basis->duals[column] + i, row[column]);
+    }
     mpz_neg(added + last, basis->denominator);
 }
 
@@ -64,6 +77,7 @@ void basis_pivot(Basis *basis, uint32_t column)
         mpz_srcptr factor = basis->image + other;
         if (other == column || (!mpz_sgn(factor) && !rescaled))
             continue;
+        count_row(basis);
         for (uint32_t row = 0; row < basis->size; row++) {
             mpz_ptr entry = basis->duals[other] + row;
             if (!mpz_sgn(kept + row) && !(rescaled && mpz_sgn(entry)))

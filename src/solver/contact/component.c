@@ -79,12 +79,14 @@ Component *component_new(Draft *draft, const Refs *apart)
 
 static Member describe(const Component *component, Point point, uint32_t drafted)
 {
+    watchdog_count(component->sides.count);
     Member member = {.point = point, .parent = NONE, .drafted = drafted};
     member.sides = NEW_ARRAY(component->arena, uint64_t, 2 * component->words);
     member.shuns = member.sides + component->words;
     for (uint32_t side = 0; side < component->sides.count; side++) {
         if (point_in(point, component->sides.items[side].term)) {
             include(member.sides, side);
+            watchdog_count(component->sides.items[side].opposites.count);
             VEC_EACH (opposite, component->sides.items[side].opposites)
                 include(member.shuns, *opposite);
         }
@@ -94,6 +96,7 @@ static Member describe(const Component *component, Point point, uint32_t drafted
 
 static bool may_touch(const Component *component, const Member *a, const Member *b)
 {
+    watchdog_count(1 + component->words / 8);
     for (size_t word = 0; word < component->words; word++)
         if (a->sides[word] & b->shuns[word])
             return false;
@@ -123,6 +126,7 @@ static void draft_the_way_back(Component *component)
 
 static bool try_to_admit(Component *component, Member *candidate)
 {
+    watchdog_count(1);
     const Member *members = component->members.items;
     while (candidate->tested < component->members.count &&
            !may_touch(component, candidate, &members[candidate->tested]))
@@ -150,6 +154,7 @@ static void admit_those_in_reach(Component *component)
  * do not, as literals of `here` that are false at the point. */
 static void list_sides(Component *component, Literal first, Point point, bool containing)
 {
+    watchdog_count(component->sides.count);
     component->literals.count = 0;
     VEC_PUSH(component->arena, component->literals, first);
     VEC_EACH (side, component->sides)
@@ -202,7 +207,7 @@ bool component_connect(Component *component)
                  describe(component, draft->points.items[i], i));
     admit_those_in_reach(component);
     while (component->waiting.count) {
-        if (!component->open.count || component->space->expired)
+        if (!component->open.count)
             return false;
         uint32_t from = VEC_LAST(component->open);
         if (!find_neighbour(component, component->members.items[from].point,
@@ -257,6 +262,7 @@ Split component_split(Component *component)
         Literal above = kernel_new_variable(space->kernel);
         VEC_PUSH(component->arena, choices, above);
         add_implication(space, above, split.inside);
+        watchdog_count(component->sides.count);
         for (uint32_t side = 0; side < component->sides.count; side++)
             if (has(member->sides, side))
                 add_implication(space, above, component->sides.items[side].term);

@@ -5,7 +5,8 @@
 #ifndef HEAPCHECK_SOLVER_CONTACT_CONTACT_H
 #define HEAPCHECK_SOLVER_CONTACT_CONTACT_H
 
-#include "solver/kernel/kernel.h"
+#include <stdbool.h>
+
 #include "support/diagnostic.h"
 #include "support/text.h"
 
@@ -18,10 +19,10 @@ enum { CONTACT_MAX_BYTES = 64 << 20 };
 const ContactFormula *contact_read(Arena *arena, const char *file, const char *text, size_t length,
                                    Diagnostics *diagnostics);
 
-/* With KERNEL_SAT comes a model on which the formula has been evaluated. If `connected`, only those
- * models count in which contacts lead from every point to every other. */
-KernelAnswer contact_solve(Arena *arena, const ContactFormula *formula, bool connected,
-                           Deadline deadline, const ContactModel **model);
+/* A model on which the formula has been evaluated, or NULL if it has none. If `connected`, only
+ * those models count in which contacts lead from every point to every other. Only a watchdog limits
+ * its time. */
+const ContactModel *contact_solve(Arena *arena, const ContactFormula *formula, bool connected);
 
 /* Each point with its regions and weight, then each contact of two different points. */
 void contact_write_model(const ContactModel *model, Text *text);

@@ -20,6 +20,7 @@ void draft_add_contact(Draft *draft, uint32_t a, uint32_t b)
 
 static bool has_point_in_both(const Draft *draft, Ref left, Ref right)
 {
+    watchdog_count(draft->points.count);
     VEC_EACH (point, draft->points)
         if (point_in(*point, left) && point_in(*point, right))
             return true;
@@ -54,6 +55,7 @@ bool draft_add_touching_witnesses(Draft *draft, Ref left, Ref right)
 
 static const char *decimal(Arena *arena, mpz_srcptr number)
 {
+    watchdog_count(8 * mpz_size(number));
     return mpz_get_str(arena_alloc(arena, mpz_sizeinbase(number, 10) + 2, 1), 10, number);
 }
 
@@ -66,6 +68,7 @@ ContactModel *draft_finish(const Draft *draft, mpz_srcptr weights, Arena *arena)
     for (uint32_t node = 0; node < formula->terms.count; node++) {
         if (formula->terms.items[node].kind != NODE_REGION)
             continue;
+        watchdog_count(draft->points.count);
         uint64_t *region = model_region(model, formula->terms.items[node].left);
         for (uint32_t i = 0; i < draft->points.count; i++)
             region[i / 64] |= (uint64_t)point_in(draft->points.items[i], 2 * node) << i % 64;

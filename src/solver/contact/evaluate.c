@@ -26,6 +26,7 @@ static void evaluate_terms(const Evaluation *evaluation)
     const ContactModel *model = evaluation->model;
     uint64_t *next = evaluation->terms;
     VEC_EACH (term, model->formula->terms) {
+        watchdog_count(model->words);
         for (size_t word = 0; word < model->words; word++, next++) {
             if (term->kind == NODE_REGION)
                 *next = model_region(model, term->left)[word];
@@ -124,7 +125,9 @@ bool model_is_valid(const ContactModel *model, Arena *scratch, bool connected)
             mpz_sgn(evaluation.weights + point) <= 0)
             return false;
     evaluate_terms(&evaluation);
-    for (uint32_t i = 0; i < formula->formulas.count; i++)
+    for (uint32_t i = 0; i < formula->formulas.count; i++) {
+        watchdog_count(model->point_count + model->contacts.count);
         evaluation.formulas[i] = evaluate_formula(&evaluation, formula->formulas.items[i]);
+    }
     return holds(&evaluation, formula->root);
 }

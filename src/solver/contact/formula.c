@@ -19,6 +19,7 @@ typedef struct {
 
 static void add_use(const Encoding *encoding, Ref ref, bool by_conjunction)
 {
+    watchdog_count(1);
     uint8_t *use = &encoding->uses[literal_variable(ref)];
     bool conjunction = !literal_is_negated(ref) && node_of(encoding->nodes, ref)->kind == NODE_AND;
     *use = *use == USE_NONE && by_conjunction && conjunction ? USE_INNER : USE_OUTER;
@@ -93,6 +94,7 @@ void nodes_encode(const Nodes *nodes, const Nodes *atoms, Kernel *kernel, Litera
 
 void nodes_evaluate(const Nodes *nodes, const Kernel *kernel, Literal offset, uint64_t *values)
 {
+    watchdog_count(nodes->count);
     values[0] = 0;
     for (uint32_t i = 1; i < nodes->count; i++) {
         Node node = nodes->items[i];

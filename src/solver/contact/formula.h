@@ -7,6 +7,8 @@
 #define HEAPCHECK_SOLVER_CONTACT_FORMULA_H
 
 #include "solver/contact/contact.h"
+#include "solver/kernel/kernel.h"
+#include "support/watchdog.h"
 
 /* Twice a node's number, plus one for its complement or negation: a kernel with one variable a node
  * can take it for a literal. Node 0 is the empty region, or falsehood. */

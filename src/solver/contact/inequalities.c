@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+#include "support/watchdog.h"
+
 typedef struct {
     Literal literal;
     mpz_ptr weight;
@@ -41,6 +43,7 @@ struct Inequalities {
 /* Implies the summand, or closes the branch if there is none, blaming few and heavy literals. */
 static void explain(Inequalities *theory, const Inequality *inequality, const Summand *implied)
 {
+    watchdog_count(inequality->summands.count);
     theory->clause.count = 0;
     mpz_set(theory->rest, inequality->surplus);
     if (implied) {
@@ -65,6 +68,7 @@ static void propagate(Inequalities *theory, const Inequality *inequality)
     VEC_EACH (summand, inequality->summands) {
         if (mpz_cmp(summand->weight, inequality->slack) <= 0)
             break;
+        watchdog_count(1);
         if (kernel_value(theory->kernel, summand->literal) == TRUTH_OPEN)
             explain(theory, inequality, summand);
     }
@@ -75,6 +79,7 @@ static void assign(void *self, Literal literal)
     Inequalities *theory = self;
     LiteralState *state = &theory->literals.items[literal_not(literal)];
     state->falsified = true;
+    watchdog_count(state->occurrences.count);
     VEC_EACH (occurrence, state->occurrences) {
         mpz_sub(occurrence->inequality->slack, occurrence->inequality->slack, occurrence->weight);
         propagate(theory, occurrence->inequality);
@@ -103,6 +108,7 @@ Inequalities *inequalities_new(Arena *arena, Kernel *kernel)
 
 static void add_summand(Inequalities *theory, Inequality *inequality, Summand summand)
 {
+    watchdog_count(8);
     while (theory->literals.count <= (summand.literal | 1))
         VEC_PUSH(theory->arena, theory->literals, (LiteralState){0});
     LiteralState *state = &theory->literals.items[summand.literal];

@@ -1,6 +1,8 @@
 /* GMP keeps digits on the C heap, so each array leaves word with its arena to clear it. */
 #include "solver/contact/integers.h"
 
+#include "support/watchdog.h"
+
 typedef struct {
     mpz_ptr items;
     size_t count;
@@ -15,6 +17,7 @@ static void clear(void *data)
 
 mpz_ptr integers_new(Arena *arena, size_t count)
 {
+    watchdog_count(count);
     Integers *integers = NEW(arena, Integers);
     integers->items = arena_alloc(arena, count, sizeof(mpz_t));
     arena_defer(arena, clear, integers);

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "support/watchdog.h"
+
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 /* Where one starts with another, the longer comes first. */
@@ -87,6 +89,7 @@ static ContactToken token_here(const ContactLexer *lexer)
 
 ContactToken contact_next_token(ContactLexer *lexer)
 {
+    watchdog_count(1);
     uint32_t after_last = lexer->next;
     skip_space(lexer);
     if (lexer->next == lexer->length)

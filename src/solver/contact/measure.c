@@ -54,6 +54,7 @@ struct Measure {
 /* A term as a Ref into `terms`, whose first is the complement of node 0. */
 static Ref local_term(Measure *measure, Map *numbers, Ref term)
 {
+    watchdog_count(1);
     uint32_t node = literal_variable(term), number = map_get(numbers, &node, sizeof node);
     if (!node)
         return literal_not(term);
@@ -118,6 +119,7 @@ static Point basic_point(const Measure *measure, uint32_t place)
 
 static void count_next_point(Measure *measure)
 {
+    watchdog_count(measure->rows.count);
     Point point = measure->draft->points.items[measure->counted];
     VEC_PUSH(measure->arena, measure->columns, (Column){point, measure->counted++});
     VEC_EACH (row, measure->rows)
@@ -161,6 +163,7 @@ static void add_total(Measure *measure, Ref local, long sign)
 static uint32_t find_violated_row(Measure *measure)
 {
     for (uint32_t term = 0; term < measure->terms.count; term++) {
+        watchdog_count(1 + measure->basis.size);
         mpz_set_ui(measure->totals + term, 0);
         for (uint32_t i = 0; i < measure->basis.size; i++)
             if (lies_in(measure, basic_point(measure, i), 2 * term))
@@ -170,6 +173,7 @@ static uint32_t find_violated_row(Measure *measure)
     mpz_set_ui(measure->best, 0);
     for (uint32_t i = 0; i < measure->rows.count; i++) {
         const Row *row = &measure->rows.items[i];
+        watchdog_count(1);
         mpz_mul_si(measure->sum, measure->basis.denominator, -row->margin);
         add_total(measure, row->more, 1);
         add_total(measure, row->less, -1);
@@ -227,6 +231,7 @@ static uint32_t find_gaining_column(Measure *measure, LinearForm gain)
     uint32_t found = NONE;
     mpz_set_ui(measure->best, 0);
     for (uint32_t column = 0; column < measure->columns.count; column++) {
+        watchdog_count(gain.count);
         mpz_set_ui(measure->sum, 0);
         for (uint32_t i = 0; i < gain.count; i++)
             if (mpz_sgn(gain.weights + i) &&
@@ -306,7 +311,7 @@ static MeasureOutcome conclude(Measure *measure, uint32_t fault)
             strict |= !literal_is_negated(tight_row(measure, i)->fact);
         }
     }
-    if (strict || space->expired)
+    if (strict)
         return MEASURE_IMPOSSIBLE;
     space_restrict_by_form(space, gain_for(measure, fault));
     return MEASURE_RESTRICTED;
@@ -331,8 +336,7 @@ MeasureOutcome measure_weigh(Measure *measure)
     measure->patience = PATIENCE_PER_ROW * measure->rows.count;
     for (uint32_t fault; (fault = find_fault(measure)) != NONE;) {
         measure->patience -= measure->patience > 0;
-        draft->space->expired |= deadline_passed(draft->space->deadline);
-        if (draft->space->expired || !mend(measure, fault))
+        if (!mend(measure, fault))
             return conclude(measure, fault);
     }
     draft_basic_points(measure);

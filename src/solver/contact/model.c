@@ -33,6 +33,7 @@ void model_set_contacts(ContactModel *model, Arena *arena, const Contacts *conta
 
 static void write_regions(const ContactModel *model, uint32_t point, Text *text)
 {
+    watchdog_count(model->formula->regions.count);
     const char *separator = "";
     text_add(text, "{");
     for (uint32_t region = 0; region < model->formula->regions.count; region++) {

@@ -35,8 +35,7 @@ static void learn_from_blame(const Search *search)
     space->clause.count = 0;
     VEC_EACH (fact, space->blamed)
         VEC_PUSH(space->arena, space->clause, literal_not(*fact));
-    if (!space->expired)
-        kernel_add_clause(search->branches, space->clause.items, space->clause.count);
+    kernel_add_clause(search->branches, space->clause.items, space->clause.count);
     space_forgive(space);
 }
 
@@ -123,7 +122,7 @@ const ContactModel *realize(Arena *arena, Space *space, const Facts *facts, bool
                      .connected = connected,
                      .branches = branches,
                      .fact_count = space->assumptions.count};
-    for (Attempt outcome = ATTEMPT_NARROWED; outcome == ATTEMPT_NARROWED && !space->expired;) {
+    for (Attempt outcome = ATTEMPT_NARROWED; outcome == ATTEMPT_NARROWED;) {
         Draft draft = {.arena = arena_child(search.scratch), .space = space};
         outcome = attempt(&search, &draft);
         arena_free(draft.arena);

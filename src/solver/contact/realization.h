@@ -12,8 +12,7 @@ typedef struct {
 } Facts;
 
 /* A model of the facts within the space, which has assumed all that forbid something. Without one
- * it returns NULL, and unless time ran out it gives `branches` clauses against some of the facts.
- */
+ * it returns NULL, and gives `branches` clauses against some of the facts. */
 const ContactModel *realize(Arena *arena, Space *space, const Facts *facts, bool connected,
                             Kernel *branches);
 

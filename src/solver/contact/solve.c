@@ -78,29 +78,25 @@ static void collect_facts(Tableau *tableau)
             add_fact(tableau, index);
 }
 
-KernelAnswer contact_solve(Arena *arena, const ContactFormula *formula, bool connected,
-                           Deadline deadline, const ContactModel **model)
+const ContactModel *contact_solve(Arena *arena, const ContactFormula *formula, bool connected)
 {
     Arena *scratch = arena_child(arena);
     Tableau tableau = {.arena = scratch,
                        .formula = formula,
                        .branches = kernel_new(scratch),
-                       .space = space_new(scratch, formula, deadline),
+                       .space = space_new(scratch, formula),
                        .values = NEW_ARRAY(scratch, uint64_t, nodes_words(&formula->formulas)),
                        .certain = NEW_ARRAY(scratch, bool, formula->formulas.count),
                        .needed = NEW_ARRAY(scratch, bool, formula->formulas.count)};
     nodes_encode(&formula->formulas, &(Nodes){0}, tableau.branches, 0, scratch);
     kernel_add_clause(tableau.branches, &formula->root, 1);
     tableau.certain[literal_variable(formula->root)] = true;
-    KernelAnswer answer = KERNEL_SAT;
-    for (*model = NULL; answer == KERNEL_SAT && !*model;) {
-        answer = kernel_solve(tableau.branches, NULL, 0, 0, deadline);
-        if (answer == KERNEL_SAT) {
-            collect_facts(&tableau);
-            *model = realize(arena, tableau.space, &tableau.facts, connected, tableau.branches);
-        }
+    const ContactModel *model = NULL;
+    while (!model && kernel_solve(tableau.branches, NULL, 0, 0, (Deadline){0}) == KERNEL_SAT) {
+        collect_facts(&tableau);
+        model = realize(arena, tableau.space, &tableau.facts, connected, tableau.branches);
     }
-    assert(!*model || model_is_valid(*model, scratch, connected));
+    assert(!model || model_is_valid(model, scratch, connected));
     arena_free(scratch);
-    return answer;
+    return model;
 }

@@ -2,13 +2,12 @@
  * and restriction is switched on by assuming its selector. */
 #include "solver/contact/space.h"
 
-Space *space_new(Arena *arena, const ContactFormula *formula, Deadline deadline)
+Space *space_new(Arena *arena, const ContactFormula *formula)
 {
     Space *space = NEW(arena, Space);
     *space = (Space){.arena = arena,
                      .formula = formula,
                      .kernel = kernel_new(arena),
-                     .deadline = deadline,
                      .there_offset = 2 * (formula->terms.count - 1),
                      .selectors = NEW_ARRAY(arena, Literal, formula->formulas.count),
                      .is_blamed = NEW_ARRAY(arena, bool, formula->formulas.count)};
@@ -96,6 +95,7 @@ void space_restrict_by_form(Space *space, LinearForm form)
 
 void space_lean_toward(Space *space, Point goal)
 {
+    watchdog_count(space->formula->terms.count);
     for (Ref term = 2; term < 2 * space->formula->terms.count; term += 2) {
         Ref preferred = goal && point_in(goal, term) ? term : literal_not(term);
         kernel_prefer(space->kernel, preferred);
@@ -105,15 +105,12 @@ void space_lean_toward(Space *space, Point goal)
 
 bool space_try(Space *space, const Literal *literals, size_t count)
 {
-    if (space->expired)
-        return false;
     Literals *assumptions = &space->assumptions;
     for (size_t i = 0; i < count; i++)
         VEC_PUSH(space->arena, *assumptions, literals[i]);
     KernelAnswer answer =
-        kernel_solve(space->kernel, assumptions->items, assumptions->count, 0, space->deadline);
+        kernel_solve(space->kernel, assumptions->items, assumptions->count, 0, (Deadline){0});
     assumptions->count -= count;
-    space->expired = answer == KERNEL_UNDECIDED;
     return answer == KERNEL_SAT;
 }
 

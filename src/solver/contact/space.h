@@ -29,8 +29,6 @@ typedef struct {
     const ContactFormula *formula;
     Kernel *kernel;
     Inequalities *inequalities;
-    Deadline deadline;
-    bool expired; /* then every query fails, and the blame means nothing */
 
     Literal there_offset; /* a term's literal for `here` is its Ref */
     Literal *selectors;   /* by atom, for its negation; LITERAL_FALSE until it is encoded */
@@ -41,7 +39,7 @@ typedef struct {
     bool *is_blamed; /* by atom */
 } Space;
 
-Space *space_new(Arena *arena, const ContactFormula *formula, Deadline deadline);
+Space *space_new(Arena *arena, const ContactFormula *formula);
 
 static inline Literal space_there(const Space *space, Ref term)
 {

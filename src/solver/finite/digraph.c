@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/watchdog.h"
+
 void digraph_clear(Digraph *graph)
 {
     VEC_EACH (arc, graph->arcs)
@@ -22,6 +24,7 @@ static void make_vertex(Digraph *graph, uint32_t vertex)
 
 void digraph_add(Digraph *graph, uint32_t from, uint32_t to, uint32_t label)
 {
+    watchdog_count(1);
     make_vertex(graph, from > to ? from : to);
     VEC_PUSH(graph->arena, graph->arcs, (Arc){from, to, label, graph->vertices.items[from].first});
     graph->vertices.items[from].first = graph->arcs.count;
@@ -53,6 +56,7 @@ void digraph_search(Digraph *graph, uint32_t source)
         follow_arcs(graph, graph->reached.items[i]);
     graph->source = source;
     graph->searched = true;
+    watchdog_count(graph->reached.count ? graph->arcs.count : 1);
 }
 
 bool digraph_reached(const Digraph *graph, uint32_t vertex)
@@ -68,6 +72,7 @@ void digraph_trace(Digraph *graph, uint32_t vertex)
                  graph->arcs.items[graph->vertices.items[vertex].cursor]);
         vertex = VEC_LAST(graph->path).from;
     } while (vertex != graph->source);
+    watchdog_count(graph->path.count);
     for (Arc *low = graph->path.items, *high = &VEC_LAST(graph->path); low < high; low++, high--) {
         Arc swapped = *low;
         *low = *high;
@@ -109,6 +114,7 @@ static bool descend(Digraph *graph, uint32_t root, uint64_t open, uint32_t *on_c
 
 bool digraph_find_cycle(Digraph *graph)
 {
+    watchdog_count(graph->arcs.count);
     uint64_t open = graph->visit + 1;
     graph->visit += 2;
     graph->searched = false;

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/watchdog.h"
+
 static int compare_items(const void *a, const void *b)
 {
     uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
@@ -11,6 +13,7 @@ static int compare_items(const void *a, const void *b)
 
 Members members_from(uint32_t *items, uint32_t count)
 {
+    watchdog_count(count);
     for (uint32_t i = 1; i < count; i++) {
         if (items[i - 1] > items[i]) {
             qsort(items, count, sizeof *items, compare_items);
@@ -26,6 +29,7 @@ Members members_from(uint32_t *items, uint32_t count)
 
 bool members_contain(Members set, uint32_t item)
 {
+    watchdog_count(1);
     uint32_t low = 0, high = set.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
@@ -39,6 +43,7 @@ bool members_contain(Members set, uint32_t item)
 
 bool members_equal(Members a, Members b)
 {
+    watchdog_count(1 + a.count / 16);
     return a.count == b.count &&
            (a.count == 0 || memcmp(a.items, b.items, a.count * sizeof *a.items) == 0);
 }
@@ -55,6 +60,7 @@ bool members_within(Members a, Members b)
 
 static Members merge(Arena *arena, Members a, Members b)
 {
+    watchdog_count(1 + a.count + b.count);
     if (a.count == 0 || b.count == 0)
         return a.count ? a : b;
     uint32_t *items = NEW_ARRAY(arena, uint32_t, (size_t)a.count + b.count), count = 0;

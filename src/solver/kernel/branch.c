@@ -4,6 +4,9 @@
 #include <string.h>
 
 #include "solver/kernel/state.h"
+#include "support/watchdog.h"
+
+enum { LONG_CLAUSE = 32 };
 
 void branch_open_level(Kernel *kernel)
 {
@@ -52,6 +55,8 @@ static inline bool move_watch(Kernel *kernel, uint32_t place, Literal falsified,
             literals[1] = candidate;
             literals[i] = falsified;
             watch(kernel, candidate, other, place);
+            if (i > LONG_CLAUSE)
+                watchdog_count(i);
             return true;
         }
     }
@@ -99,6 +104,9 @@ static inline void visit_watches(Kernel *kernel, Literal falsified)
 
 void branch_propagate(Kernel *kernel)
 {
-    while (!kernel->closed && kernel->propagated < kernel->branch_length)
-        visit_watches(kernel, literal_not(kernel->branch[kernel->propagated++]));
+    while (!kernel->closed && kernel->propagated < kernel->branch_length) {
+        Literal falsified = literal_not(kernel->branch[kernel->propagated++]);
+        watchdog_count(1 + kernel->watches[falsified].count);
+        visit_watches(kernel, falsified);
+    }
 }

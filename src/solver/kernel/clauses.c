@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "solver/kernel/state.h"
+#include "support/watchdog.h"
 
 enum {
     SLAB_SIZE = 500,  /* watches; a slab is small enough to be cut from the arena's chunks */
@@ -125,6 +126,7 @@ static void attach_on_branch(Kernel *kernel, Literal *literals, uint32_t count, 
 
 void clauses_add(Kernel *kernel, const Literal *literals, size_t count, uint32_t glue)
 {
+    watchdog_count(count);
     if (!simplify(kernel, literals, count))
         return;
     Literals *clause = &kernel->scratch;

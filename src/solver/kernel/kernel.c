@@ -1,5 +1,6 @@
 /* Making a kernel, its variables and its input, and reading its answers. */
 #include "solver/kernel/state.h"
+#include "support/watchdog.h"
 
 enum { FIRST_VARIABLES = 64 };
 
@@ -20,6 +21,7 @@ static void make_room_for_variables(Kernel *kernel)
 
 Literal kernel_new_optional_variable(Kernel *kernel)
 {
+    watchdog_count(1);
     if (kernel->variables.count == kernel->variables.capacity)
         make_room_for_variables(kernel);
     Literal literal = 2 * kernel->variables.count++;

@@ -3,7 +3,7 @@
  * lemma and a backjump, and theories add the instances of their rules on demand.
  *
  * Variables and clauses may be added between queries; what was learnt stays. The same calls give
- * the same answers and models. */
+ * the same answers and models. A kernel whose work a watchdog has ended is of no more use. */
 #ifndef HEAPCHECK_SOLVER_KERNEL_KERNEL_H
 #define HEAPCHECK_SOLVER_KERNEL_KERNEL_H
 

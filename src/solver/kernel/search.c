@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "solver/kernel/state.h"
+#include "support/watchdog.h"
 
 enum {
     STEPS_PER_CLOCK_READING = 256,
@@ -63,6 +64,7 @@ static bool cut(Kernel *kernel)
 static KernelAnswer search(Kernel *kernel, const Query *query)
 {
     for (uint32_t steps = 0;; steps++) {
+        watchdog_count(1);
         branch_propagate(kernel);
         if (kernel->closed) {
             learn_from_conflict(kernel);
@@ -92,6 +94,7 @@ static KernelAnswer search(Kernel *kernel, const Query *query)
 static void keep_model(Kernel *kernel)
 {
     uint32_t count = 2 * kernel->variables.count;
+    watchdog_count(count / 64);
     VEC_RESERVE(kernel->arena, kernel->model, count);
     memcpy(kernel->model.items, kernel->values, count);
     kernel->model.count = count;

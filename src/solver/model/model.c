@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "support/watchdog.h"
+
 Model *model_blank(Arena *arena, const Terms *terms)
 {
     Model *model = NEW(arena, Model);
@@ -132,6 +134,7 @@ Value model_evaluate(Model *model, Term term)
             pending->count--;
             continue;
         }
+        watchdog_count(1 + term_arity(model->terms, top));
         operands->count = 0;
         for (uint32_t i = 0; i < term_arity(model->terms, top); i++) {
             Term operand = term_operand(model->terms, top, i);

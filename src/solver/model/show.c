@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/watchdog.h"
+
 void show_smtlib(const Values *values, NamedValues constants, Text *text)
 {
     text_add(text, "(\n");
@@ -37,6 +39,7 @@ static void add_escaped(Text *text, const char *string)
 
 static Text *draw(Drawing *drawing, Value value)
 {
+    watchdog_count(8);
     Text *label = &drawing->labels[value];
     if (!label->arena) {
         label->arena = drawing->arena;

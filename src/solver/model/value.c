@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/watchdog.h"
+
 /* Heavier parts get names, which also bounds the recursion of write_inline. */
 enum { INLINE_WEIGHT = 64 };
 
@@ -20,6 +22,7 @@ void values_init(Values *values, Arena *arena, const Sorts *sorts)
 
 Value value_node(Values *values, Sort sort, const char *text)
 {
+    watchdog_count(8);
     Value value = map_get(&values->by_text, text, strlen(text));
     if (value == MAP_ABSENT) {
         const char *copy = arena_strdup(values->arena, text);
@@ -52,6 +55,7 @@ Value value_new_node(Values *values, Sort sort)
 
 Value value_compound(Values *values, Sort sort, Members parts)
 {
+    watchdog_count(1 + parts.count);
     /* The key is only a hash, which spares a second copy of the parts. */
     size_t size = parts.count * sizeof *parts.items;
     uint64_t key = hash_bytes(parts.items, size) + sort;
@@ -79,6 +83,7 @@ static void write_inline(const Values *values, Value value, Text *text)
     const ValueInfo *info = value_info(values, value);
     const SortInfo *sort = sort_info(values->sorts, info->sort);
     uint32_t count = info->parts.count;
+    watchdog_count(1 + strlen(info->text ? info->text : sort->name) / 4);
     if (info->text || (count == 0 && info->sort == SORT_PURE)) {
         text_add(text, info->text ? info->text : "set.empty");
         return;
@@ -107,6 +112,7 @@ static Members with_heavy_parts(const Values *values, Value value, Arena *arena)
     VEC_PUSH(arena, found, value);
     for (uint32_t i = 0; i < found.count; i++) {
         Members parts = value_info(values, found.items[i])->parts;
+        watchdog_count(parts.count);
         for (const Value *part = parts.items; part < parts.items + parts.count; part++) {
             if (is_heavy(values, *part) && map_get(&seen, part, sizeof *part) == MAP_ABSENT) {
                 map_put(arena, &seen, part, sizeof *part, 0);

@@ -5,14 +5,21 @@
 
 #include "solver/contact/contact.h"
 #include "solver/model/show.h"
-#include "solver/smtlib/reader.h"
+#include "solver/smtlib/skim.h"
 #include "solver/tableau/decide.h"
+#include "support/watchdog.h"
+
+static const char OUT_OF_TIME[] = "the time limit was reached";
 
 struct Script {
     Context *context;
     Arena *query; /* holds the latest model */
     Model *model; /* NULL once the assertions have changed */
     uint32_t queries;
+    double started;       /* the CPU time at which the work towards the next answer began */
+    size_t total_queries; /* once the whole text is there; else 0 */
+    double skimming;   /* how long it took to count them, and so would take to pass over the rest */
+    Diagnostic unread; /* has a message once reading has run out of time */
 };
 
 /* The work on one query, which may run out of memory. */
@@ -20,7 +27,7 @@ typedef struct {
     Script *script;
     const ScriptOptions *options;
     Step *step;
-    TermList formulas;
+    const Request *request;
     const ContactFormula *contact;
 } Query;
 
@@ -28,15 +35,21 @@ Script *script_new(Arena *arena)
 {
     Script *script = NEW(arena, Script);
     script->context = context_new(arena);
+    script->started = cpu_seconds();
     return script;
 }
 
-static Deadline deadline_of(const ScriptOptions *options)
+static Deadline deadline_of(const Script *script, const ScriptOptions *options)
 {
-    if (options->timeout == 0)
-        return options->deadline;
-    Deadline own = deadline_in(options->timeout);
-    return options->deadline.at != 0 && options->deadline.at < own.at ? options->deadline : own;
+    Deadline own = {.at = script->started + options->timeout};
+    bool is_later = options->deadline.at != 0 && options->deadline.at < own.at;
+    return options->timeout == 0 || is_later ? options->deadline : own;
+}
+
+static void restart_clock(Script *script, const ScriptOptions *options)
+{
+    if (options->timeout > 0)
+        script->started = cpu_seconds();
 }
 
 static void forget_model(Script *script)
@@ -70,8 +83,9 @@ static void give_answer(Step *step, KernelAnswer answer, const char *why_not)
         step->problem.message = why_not;
 }
 
-static void decide_formulas(const Query *query)
+static void decide_formulas(void *context)
 {
+    const Query *query = context;
     Script *script = query->script;
     Step *step = query->step;
     Terms *terms = script->context->terms;
@@ -80,9 +94,8 @@ static void decide_formulas(const Query *query)
         step->proof.arena = script->query;
         text_format(&step->proof, "(query %u)\n", script->queries);
     }
-    Decision decision =
-        tableau_decide(script->query, terms, query->formulas, deadline_of(query->options),
-                       query->options->proofs ? &step->proof : NULL);
+    Decision decision = tableau_decide(script->query, terms, query->request->terms,
+                                       query->options->proofs ? &step->proof : NULL);
     terms_truncate(terms, input_terms);
     give_answer(step, decision.answer, decision.why_not);
     script->model = decision.model;
@@ -90,19 +103,26 @@ static void decide_formulas(const Query *query)
         write_model(script, query->options->model, &step->output);
 }
 
-static void decide_contact(const Query *query)
+static void decide_contact(void *context)
 {
+    const Query *query = context;
     const ScriptOptions *options = query->options;
-    const ContactModel *model = NULL;
-    KernelAnswer answer = contact_solve(query->script->query, query->contact, options->connected,
-                                        deadline_of(options), &model);
-    give_answer(query->step, answer, "the time limit was reached");
-    if (answer == KERNEL_SAT && options->model != MODEL_NONE)
+    const ContactModel *model =
+        contact_solve(query->script->query, query->contact, options->connected);
+    give_answer(query->step, model ? KERNEL_SAT : KERNEL_UNSAT, NULL);
+    if (model && options->model != MODEL_NONE)
         (options->model == MODEL_DOT ? contact_write_dot
                                      : contact_write_model)(model, &query->step->output);
 }
 
-static void run_query(const Query *query)
+static void give_up(const Query *query, uint32_t input_terms, const char *why)
+{
+    forget_model(query->script);
+    terms_truncate(query->script->context->terms, input_terms);
+    give_answer(query->step, KERNEL_UNDECIDED, why);
+}
+
+static void run_query(Query *query)
 {
     Script *script = query->script;
     Arena *arena = script->context->arena;
@@ -111,13 +131,13 @@ static void run_query(const Query *query)
     jmp_buf *outer = arena_catch(arena, &on_exhaustion);
     if (setjmp(on_exhaustion)) {
         arena_catch(arena, outer);
-        forget_model(script);
-        terms_truncate(script->context->terms, input_terms);
-        give_answer(query->step, KERNEL_UNDECIDED, "memory ran out");
+        give_up(query, input_terms, "memory ran out");
         return;
     }
     script->query = arena_child(arena);
-    (query->contact ? decide_contact : decide_formulas)(query);
+    if (!watchdog_run(arena, deadline_of(script, query->options),
+                      query->contact ? decide_contact : decide_formulas, query))
+        give_up(query, input_terms, OUT_OF_TIME);
     arena_catch(arena, outer);
 }
 
@@ -129,8 +149,9 @@ static void check(Script *script, const Request *request, const ScriptOptions *o
         step->problem.location = request->problem->location;
         give_answer(step, KERNEL_UNDECIDED, request->problem->message);
     } else {
-        run_query(&(Query){script, options, step, request->terms, NULL});
+        run_query(&(Query){script, options, step, request, NULL});
     }
+    restart_clock(script, options);
 }
 
 static void write_values(Script *script, const Request *request, Text *text)
@@ -147,26 +168,114 @@ static void write_values(Script *script, const Request *request, Text *text)
     text_add(text, ")\n");
 }
 
-/* Scripts often ask for a model whatever the answer was, so the lack of one is not bad input. */
-static void answer_from_model(Script *script, const Request *request, Step *step)
+static void write_from_model(void *context)
 {
+    const Query *query = context;
+    if (query->request->kind == REQUEST_MODEL)
+        write_model(query->script, MODEL_TEXT, &query->step->output);
+    else
+        write_values(query->script, query->request, &query->step->output);
+}
+
+static void reply_out_of_time(Step *step)
+{
+    step->output.length = 0;
+    text_format(&step->output, "(error \"%s\")\n", OUT_OF_TIME);
+}
+
+/* Scripts often ask for a model whatever the answer was, so the lack of one is not bad input. */
+static void answer_from_model(Query *query)
+{
+    Script *script = query->script;
+    Step *step = query->step;
+    Deadline deadline =
+        query->options->timeout > 0 ? deadline_of(script, query->options) : (Deadline){0};
     if (!script->model) {
         text_add(&step->output, "(error \"there is no model: the last query was not sat, or the "
                                 "assertions have changed\")\n");
-    } else if (request->problem) {
+    } else if (query->request->problem) {
         text_add(&step->output, "(error \"a term is outside DGRA and MLSS\")\n");
-        step->problem = *request->problem;
-    } else if (request->kind == REQUEST_MODEL) {
-        write_model(script, MODEL_TEXT, &step->output);
-    } else {
-        write_values(script, request, &step->output);
+        step->problem = *query->request->problem;
+    } else if (!watchdog_run(script->context->arena, deadline, write_from_model, query)) {
+        reply_out_of_time(step);
     }
+    restart_clock(script, query->options);
+}
+
+typedef struct {
+    Context *context;
+    Source source;
+    Request request;
+    const ContactFormula *formula;
+    Diagnostics errors;
+} Reading;
+
+static void read_next_command(void *context)
+{
+    Reading *reading = context;
+    reading->request = read_command(reading->context, &reading->source);
+}
+
+/* Later queries need the commands too, so reading may use up the time of all that are left. How
+ * many those are is not known while more may come, and then each command has the time of one. */
+static Deadline deadline_for_reading(Script *script, const Source *source, double timeout)
+{
+    if (source->more_may_come)
+        return deadline_in(timeout);
+    if (script->total_queries == 0) {
+        double before = cpu_seconds();
+        script->total_queries = script->queries + count_queries(*source);
+        script->skimming = cpu_seconds() - before;
+    }
+    size_t left =
+        script->total_queries > script->queries ? script->total_queries - script->queries : 1;
+    script->total_queries = script->queries + left;
+    return (Deadline){.at = script->started + (double)left * timeout - script->skimming};
+}
+
+static bool read_in_time(Script *script, Source *source, double timeout, Request *request)
+{
+    Reading reading = {.context = script->context, .source = *source};
+    if (timeout == 0) {
+        read_next_command(&reading);
+    } else if (!watchdog_run(script->context->arena, deadline_for_reading(script, source, timeout),
+                             read_next_command, &reading)) {
+        script->unread = (Diagnostic){
+            {NULL, source->lines_passed + 1, (uint32_t)(source->offset - source->line_start + 1)},
+            "the time limit was reached before the commands from here on were read"};
+        return false;
+    }
+    *source = reading.source;
+    *request = reading.request;
+    return true;
+}
+
+/* Once a command has gone unread, the rest only get the replies that a dialogue waits for. */
+static Step skim_step(Script *script, Source *source)
+{
+    Context *context = script->context;
+    RequestKind kind;
+    do
+        kind = skim_command(source);
+    while ((kind == REQUEST_NONE || kind == REQUEST_CHANGED) && !context->print_success);
+    Step step = {.output.arena = context->scratch};
+    if (kind == REQUEST_END || kind == REQUEST_EXIT) {
+        step.kind = kind == REQUEST_EXIT ? STEP_EXIT : STEP_END;
+    } else if (kind == REQUEST_CHECK) {
+        step.problem.location = script->unread.location;
+        give_answer(&step, KERNEL_UNDECIDED, script->unread.message);
+    } else {
+        reply_out_of_time(&step);
+    }
+    return step;
 }
 
 Step script_step(Script *script, Source *source, const ScriptOptions *options)
 {
     Context *context = script->context;
-    Request request = read_command(context, source);
+    Request request;
+    if (script->unread.message || !read_in_time(script, source, options->timeout, &request))
+        return skim_step(script, source);
     Step step = {.output.arena = context->scratch,
                  .problem.location = {NULL, request.command.line, request.command.column}};
     switch (request.kind) {
@@ -182,7 +291,7 @@ Step script_step(Script *script, Source *source, const ScriptOptions *options)
         break;
     case REQUEST_MODEL:
     case REQUEST_VALUES:
-        answer_from_model(script, &request, &step);
+        answer_from_model(&(Query){script, options, &step, &request, NULL});
         break;
     case REQUEST_REPLY:
         text_format(&step.output, "%s\n", request.reply);
@@ -199,19 +308,26 @@ Step script_step(Script *script, Source *source, const ScriptOptions *options)
     return step;
 }
 
+static void read_contact(void *context)
+{
+    Reading *reading = context;
+    reading->formula = contact_read(reading->context->scratch, NULL, reading->source.bytes,
+                                    reading->source.length, &reading->errors);
+}
+
 Step script_contact(Script *script, const Source *source, const ScriptOptions *options)
 {
     Context *context = script->context;
     forget_model(script);
     context_clear_scratch(context);
     Step step = {.kind = STEP_ERROR, .output.arena = context->scratch};
-    Diagnostics errors = {0};
-    const ContactFormula *formula =
-        contact_read(context->scratch, NULL, source->bytes, source->length, &errors);
-    if (formula)
-        run_query(&(Query){script, options, &step, {0}, formula});
+    Reading reading = {.context = context, .source = *source};
+    if (!watchdog_run(context->arena, deadline_of(script, options), read_contact, &reading))
+        give_answer(&step, KERNEL_UNDECIDED, OUT_OF_TIME);
+    else if (reading.formula)
+        run_query(&(Query){script, options, &step, NULL, reading.formula});
     else
-        step.problem = errors.items[0];
+        step.problem = reading.errors.items[0];
     return step;
 }
 
@@ -242,5 +358,6 @@ Language guess_language(const Source *source)
         return source->more_may_come ? LANGUAGE_UNCLEAR : LANGUAGE_SMTLIB;
     /* No contact formula has a name right before a '-', so a misspelt command counts too. */
     bool hyphenated = isalpha((unsigned char)word[0]) && strchr(word, '-') && *at != '>';
-    return hyphenated || is_command_name(word) ? LANGUAGE_SMTLIB : LANGUAGE_CONTACT;
+    return hyphenated || request_of_command(word) != REQUEST_ERROR ? LANGUAGE_SMTLIB
+                                                                   : LANGUAGE_CONTACT;
 }

@@ -12,8 +12,8 @@ typedef struct {
     ModelStyle model; /* written after each sat */
     bool proofs;
     bool connected;
-    double timeout;    /* in seconds for each query, or 0 */
-    Deadline deadline; /* for all of them */
+    double timeout;    /* CPU seconds for each query with the commands before it, or 0 */
+    Deadline deadline; /* for all queries; it does not stop the reading of commands */
 } ScriptOptions;
 
 typedef enum {

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "solver/smtlib/context.h"
+#include "support/watchdog.h"
 
 static const char *const built_in_sorts[] = {"Bool", "Int",   "Real",    "String",
                                              "Set",  "Tuple", "Relation"};
@@ -47,6 +48,7 @@ bool check_part_sorts(Context *context, const Sexpr *at, const Sort *parts, uint
 static Sort compound(Context *context, const Sexpr *at, SortKind kind, const Sort *parts,
                      uint32_t count)
 {
+    watchdog_count(count);
     for (uint32_t i = 0; i < count; i++)
         if (parts[i] == OUTSIDE)
             return OUTSIDE;

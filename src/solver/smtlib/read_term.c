@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "solver/smtlib/operator.h"
+#include "support/watchdog.h"
 
 typedef enum { FORM_BUILT_IN, FORM_DEFINED, FORM_SELECT, FORM_LET, FORM_ANNOTATED } Form;
 
@@ -163,6 +164,7 @@ static bool open_list(Context *context, Frame *frame, Term *result)
 
 static void begin(Walk *walk, const Sexpr *sexpr)
 {
+    watchdog_count(1);
     Context *context = walk->context;
     Frame frame = {
         sexpr, NULL, FORM_BUILT_IN, walk->results.count, 0, context->functions.bindings.count};

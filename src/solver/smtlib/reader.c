@@ -187,9 +187,10 @@ static const Command *command_named(const char *name)
     return NULL;
 }
 
-bool is_command_name(const char *name)
+RequestKind request_of_command(const char *name)
 {
-    return command_named(name) != NULL;
+    const Command *command = command_named(name);
+    return command ? command->request : REQUEST_ERROR;
 }
 
 static const Command *identify(Context *context, const Sexpr *sexpr)

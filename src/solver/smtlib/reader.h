@@ -33,6 +33,7 @@ void context_clear_scratch(Context *context);
 
 Request read_command(Context *context, Source *source);
 
-bool is_command_name(const char *name);
+/* What a command of this name asks for; REQUEST_ERROR if there is none. */
+RequestKind request_of_command(const char *name);
 
 #endif

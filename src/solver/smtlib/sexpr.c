@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support/watchdog.h"
+
 enum { END_OF_TEXT = -1 };
 
 typedef struct {
@@ -156,6 +158,7 @@ static bool expression(Lexer *lexer, Sexpr *result)
     VEC(Sexpr) stack = {0};
     Indices open = {0}; /* where the unfinished lists are on the stack */
     do {
+        watchdog_count(1);
         skip_blanks(lexer);
         Sexpr next = here(lexer);
         int byte = peek(lexer, 0);

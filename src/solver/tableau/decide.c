@@ -7,8 +7,6 @@
 /* Where frontiers help, they do so early. */
 enum { SHARE_OF_FIRST = 4 };
 
-static const Decision out_of_time = {KERNEL_UNDECIDED, NULL, "the time limit was reached"};
-
 /* Returns false if the branch is saturated: no stage has anything to add. */
 static bool run_round(Tableau *tableau)
 {
@@ -34,8 +32,6 @@ typedef struct {
     Terms *terms;
     uint32_t input_terms;
     TermList formulas;
-    Deadline deadline;
-    jmp_buf on_deadline;
     Text *proof; /* or NULL */
 } Problem;
 
@@ -48,8 +44,6 @@ static Tableau *start_tableau(Problem *problem, Tactic tactic)
                          .tactic = tactic,
                          .input_terms = problem->input_terms,
                          .kernel = kernel_new(arena),
-                         .deadline = problem->deadline,
-                         .on_deadline = &problem->on_deadline,
                          .equal.arena = arena,
                          .series.arena = arena,
                          .parts.arena = arena,
@@ -73,8 +67,6 @@ static Decision search(Problem *problem)
             second = start_tableau(problem, TACTIC_FRONTIERS);
         Tableau *tableau = second && SHARE_OF_FIRST * second->work < first->work ? second : first;
         KernelAnswer answer = open_branch(tableau);
-        if (answer == KERNEL_UNDECIDED)
-            return out_of_time;
         if (answer == KERNEL_UNSAT && problem->proof)
             proof_write(tableau->proof, problem->proof);
         if (answer == KERNEL_UNSAT)
@@ -84,24 +76,15 @@ static Decision search(Problem *problem)
     }
 }
 
-static Decision search_in_time(Problem *problem)
-{
-    if (setjmp(problem->on_deadline))
-        return out_of_time;
-    return search(problem);
-}
-
-Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Deadline deadline,
-                        Text *proof)
+Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Text *proof)
 {
     Problem problem = {.scratch = arena_child(arena),
                        .for_model = arena,
                        .terms = terms,
                        .input_terms = terms->nodes.count,
                        .formulas = formulas,
-                       .deadline = deadline,
                        .proof = proof};
-    Decision decision = search_in_time(&problem);
+    Decision decision = search(&problem);
     arena_free(problem.scratch);
     for (uint32_t i = 0; decision.model && i < formulas.count; i++)
         if (model_evaluate(decision.model, formulas.items[i]) != VALUE_TRUE)

@@ -13,9 +13,9 @@ typedef struct {
 
 /* Decides the conjunction of formulas that have no closure left in them. The model lives in
  * `arena`. The terms that the search makes are left in the store, but the model needs none of them.
+ * Only a watchdog limits its time.
  *
  * Unless `proof` is NULL, the steps are appended to it. They are a proof if the answer is unsat. */
-Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Deadline deadline,
-                        Text *proof);
+Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Text *proof);
 
 #endif

@@ -6,16 +6,9 @@
 
 #include "solver/tableau/state.h"
 
-enum { TICKS_PER_CLOCK_READING = 512 };
-
-void tableau_tick(Tableau *tableau)
-{
-    if (++tableau->ticks % TICKS_PER_CLOCK_READING == 0 && deadline_passed(tableau->deadline))
-        longjmp(*tableau->on_deadline, 1);
-}
-
 static Slot *slot_of(Tableau *tableau, Term term)
 {
+    watchdog_count(1);
     uint32_t count = tableau->slots.count;
     if (term_index(term) >= count) {
         tableau->slots.count = tableau->terms->nodes.count;
@@ -200,7 +193,6 @@ static void watch_inclusion(Tableau *tableau, Term atom)
         Facts *facts = facts_of(tableau, set);
         if (facts->watch_visit == visit || kind == TERM_SINGLETON)
             continue;
-        tableau_tick(tableau);
         facts->watch_visit = visit;
         if (kind == TERM_CONSTANT)
             VEC_PUSH(tableau->arena, facts->inclusions, atom);
@@ -284,7 +276,6 @@ Literal encode(Tableau *tableau, Term formula)
 {
     Literal literal = literal_of(tableau, formula);
     for (uint32_t i = 0; i < tableau->pending.count; i++) {
-        tableau_tick(tableau);
         Term term = tableau->pending.items[i];
         SortKind kind = term_sort_kind(tableau->terms, term);
         if (kind == SORT_KIND_BOOL)

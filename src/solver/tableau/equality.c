@@ -17,7 +17,6 @@ void derive_equality(Tableau *tableau, Term a, Term b)
         return;
     }
     Digraph *equal = &tableau->equal;
-    tableau_tick(tableau);
     digraph_search(equal, term_index(a));
     digraph_trace(equal, term_index(b));
     Term hub = class_of(tableau, a);

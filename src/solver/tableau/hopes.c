@@ -52,8 +52,8 @@ KernelAnswer open_branch(Tableau *tableau)
 {
     for (Literals *hopes = &tableau->hopes;;) {
         KernelAnswer answer = kernel_solve(tableau->kernel, hopes->items, hopes->count,
-                                           hopes->count ? PATIENCE : 0, tableau->deadline);
-        if (answer == KERNEL_UNDECIDED && hopes->count > 0) {
+                                           hopes->count ? PATIENCE : 0, (Deadline){0});
+        if (answer == KERNEL_UNDECIDED) {
             hopes->count = 0;
             continue;
         }

@@ -44,7 +44,6 @@ static void load_edges(Tableau *tableau, Term graph)
 
 static bool loaded_graph_has_path(Tableau *tableau, Term atom)
 {
-    tableau_tick(tableau);
     digraph_search(&tableau->graph, vertex(tableau, atom, 0));
     return digraph_reached(&tableau->graph, vertex(tableau, atom, 1));
 }
@@ -156,7 +155,6 @@ static void load_edges_and_long_paths(Tableau *tableau, Term graph)
     bool inside = false;
     VEC_EACH (path, tableau->long_paths) {
         if (path->graph != previous) {
-            tableau_tick(tableau);
             inside = term_sort(tableau->terms, path->graph) == term_sort(tableau->terms, graph) &&
                      !generic_edge(tableau, path->graph, members_of(tableau, graph));
             previous = path->graph;

@@ -1,5 +1,9 @@
 #include "solver/tableau/proof.h"
 
+#include <string.h>
+
+#include "support/watchdog.h"
+
 struct Proof {
     Arena *arena;
     const Terms *terms;
@@ -25,6 +29,7 @@ static bool has_name(Proof *proof, Term term)
 static void write_name(Proof *proof, Term term)
 {
     const char *name = term_node(proof->terms, term)->name;
+    watchdog_count(4 + (name ? strlen(name) / 4 : 0));
     text_add(&proof->text, term_is_negated(term) ? " (not " : " ");
     if (name)
         text_add(&proof->text, name);

@@ -44,7 +44,6 @@ static void lay_long_paths(Tableau *tableau)
             types = edge_types(tableau, previous = path->graph);
         Term from = operand_of(tableau, path->atom, 0);
         for (uint32_t i = 0; i < types.count; i++) {
-            tableau_tick(tableau);
             Term to = i + 1 < types.count ? term_fresh(terms, term_sort(terms, from), NULL)
                                           : operand_of(tableau, path->atom, 1);
             Facts *type = facts_of(tableau, types.items[i]);
@@ -133,7 +132,6 @@ static Value value_of_class(Realization *realization, Term term)
 static Value value_of(Realization *realization, Term term)
 {
     Tableau *tableau = realization->tableau;
-    tableau_tick(tableau);
     if (class_of(tableau, term))
         term = class_of(tableau, term);
     Facts *facts = facts_of(tableau, term);

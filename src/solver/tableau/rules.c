@@ -6,7 +6,6 @@
 /* Returns false if the clause is trivial or known. */
 static bool add_clause(Tableau *tableau, TermList formulas)
 {
-    tableau_tick(tableau);
     VEC_EACH (formula, formulas)
         if (*formula == TERM_TRUE)
             return false;
@@ -222,7 +221,6 @@ void rule_cut(Tableau *tableau, Term atom, Term edges, Members nodes)
         VEC_PUSH(tableau->round, clause, term_equal(terms, to, nodes.items[i]));
     }
     for (uint32_t i = 0; i < term_arity(terms, edges); i++) {
-        tableau_tick(tableau);
         Term edge = listed_edge(tableau, edges, i);
         if (!members_contain(nodes, operand_of(tableau, edge, 1)))
             VEC_PUSH(tableau->round, clause, leaves(tableau, edge, graph, from, nodes));

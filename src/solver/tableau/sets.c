@@ -27,7 +27,6 @@ static void work_out_members(Tableau *tableau)
 {
     members_from(tableau->sets.items, tableau->sets.count);
     VEC_EACH (set, tableau->sets) {
-        tableau_tick(tableau);
         if (term_arity(tableau->terms, *set) > 0)
             facts_of(tableau, *set)->members = compound_members(tableau, *set);
     }

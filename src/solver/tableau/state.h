@@ -13,6 +13,7 @@
 #include "solver/kernel/kernel.h"
 #include "solver/model/model.h"
 #include "solver/tableau/proof.h"
+#include "support/watchdog.h"
 
 /* What is known of a term. TERM_FALSE stands for "none". */
 typedef struct {
@@ -65,9 +66,6 @@ typedef struct {
     uint32_t input_inclusions;
     Kernel *kernel;
     Proof *proof; /* or NULL */
-    Deadline deadline;
-    jmp_buf *on_deadline;
-    uint32_t ticks;
 
     VEC(Slot) slots;  /* by term index */
     TermList pending; /* met, but their operands not yet */
@@ -104,9 +102,6 @@ typedef struct {
 
 /* encode.c: formulas as literals of the kernel. */
 
-/* Jumps to `on_deadline` now and then, once that has passed. */
-void tableau_tick(Tableau *tableau);
-
 Facts *facts_of(Tableau *tableau, Term term);
 
 /* Makes the formula known to the kernel, with all that it is built of. */
@@ -128,6 +123,7 @@ static inline uint64_t new_visit(Tableau *tableau)
 
 static inline Term operand_of(const Tableau *tableau, Term term, uint32_t position)
 {
+    watchdog_count(1);
     return term_operand(tableau->terms, term, position);
 }
 

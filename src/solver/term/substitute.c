@@ -1,6 +1,7 @@
 /* Applies a defined function. Only the terms between its parameters and its body can mention a
  * parameter, so one pass over that range rebuilds the body. */
 #include "solver/term/term.h"
+#include "support/watchdog.h"
 
 typedef struct {
     Terms *terms;
@@ -80,6 +81,7 @@ Term term_substitute(Terms *terms, Term body, const Term *parameters, const Term
     for (uint32_t index = first; index <= last; index++) {
         if (substitution.images[index - first] != (Term)NO_IMAGE)
             continue;
+        watchdog_count(1);
         Term term = term_at(index);
         operands.count = 0;
         for (uint32_t i = 0; i < term_arity(terms, term); i++)

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "support/watchdog.h"
+
 static uint32_t *bucket(const Terms *terms, uint32_t hash)
 {
     return &terms->buckets.items[hash & (terms->buckets.count - 1)];
@@ -70,6 +72,7 @@ static Term append(Terms *terms, TermNode node, const Term *operands)
 
 static Term make(Terms *terms, TermKind kind, Sort sort, const Term *operands, uint32_t count)
 {
+    watchdog_count(1 + count);
     size_t size = count * sizeof *operands;
     uint32_t hash = (uint32_t)hash_bytes(operands, size) + 31 * sort + kind;
     for (uint32_t index = *bucket(terms, hash); index; index = terms->nodes.items[index].next) {
@@ -86,6 +89,7 @@ static Term make(Terms *terms, TermKind kind, Sort sort, const Term *operands, u
 /* Operands are gathered on top of the scratch stack, from `base`, and taken off by their user. */
 static void gather(Terms *terms, uint32_t operand)
 {
+    watchdog_count(1);
     VEC_PUSH(terms->arena, terms->scratch, operand);
 }
 
