@@ -13,6 +13,7 @@
 #include <assert.h>
 
 #include "solver/contact/basis.h"
+#include "solver/contact/form.h"
 
 enum { NONE = UINT32_MAX, SLACK = UINT32_MAX - 1 };
 enum { PATIENCE_PER_ROW = 20 };
@@ -291,7 +292,7 @@ static bool mend(Measure *measure, uint32_t fault)
             loosen_row(measure, fault, place);
             return true;
         }
-        if (!space_find_by_form(space, gain))
+        if (!form_find_positive(space, gain))
             return false;
         column = measure->columns.count;
         VEC_PUSH(measure->arena, measure->columns,
@@ -313,7 +314,7 @@ static MeasureOutcome conclude(Measure *measure, uint32_t fault)
     }
     if (strict)
         return MEASURE_IMPOSSIBLE;
-    space_restrict_by_form(space, gain_for(measure, fault));
+    form_restrict_space(space, gain_for(measure, fault));
     return MEASURE_RESTRICTED;
 }
 

@@ -81,18 +81,6 @@ void space_lift(Space *space, uint32_t assumption_count)
     }
 }
 
-void space_restrict_by_form(Space *space, LinearForm form)
-{
-    Literal selector = space_new_selector(space);
-    space->clause.count = 0;
-    for (uint32_t i = 0; i < form.count; i++)
-        VEC_PUSH(space->arena, space->clause, space_there(space, form.terms[i]));
-    inequalities_add(space->inequalities, selector, form.terms, form.weights, form.count, 0);
-    inequalities_add(space->inequalities, selector, space->clause.items, form.weights, form.count,
-                     0);
-    space_restrict(space, selector);
-}
-
 void space_lean_toward(Space *space, Point goal)
 {
     watchdog_count(space->formula->terms.count);
@@ -103,36 +91,36 @@ void space_lean_toward(Space *space, Point goal)
     }
 }
 
-bool space_try(Space *space, const Literal *literals, size_t count)
+static KernelAnswer ask(Space *space, const Literal *literals, size_t count, uint64_t max_conflicts)
 {
     Literals *assumptions = &space->assumptions;
     for (size_t i = 0; i < count; i++)
         VEC_PUSH(space->arena, *assumptions, literals[i]);
-    KernelAnswer answer =
-        kernel_solve(space->kernel, assumptions->items, assumptions->count, 0, (Deadline){0});
+    KernelAnswer answer = kernel_solve(space->kernel, assumptions->items, assumptions->count,
+                                       max_conflicts, (Deadline){0});
     assumptions->count -= count;
-    return answer == KERNEL_SAT;
+    return answer;
+}
+
+bool space_try(Space *space, const Literal *literals, size_t count)
+{
+    return ask(space, literals, count, 0) == KERNEL_SAT;
+}
+
+KernelAnswer space_search(Space *space, const Literal *literals, size_t count,
+                          uint64_t max_conflicts)
+{
+    KernelAnswer answer = ask(space, literals, count, max_conflicts);
+    size_t core_count = 0;
+    const Literal *core = answer == KERNEL_UNSAT ? kernel_core(space->kernel, &core_count) : NULL;
+    for (size_t i = 0; i < core_count; i++)
+        space_blame(space, fact_selected_by(space, core[i]));
+    return answer;
 }
 
 bool space_find(Space *space, const Literal *literals, size_t count)
 {
-    if (space_try(space, literals, count))
-        return true;
-    size_t core_count;
-    const Literal *core = kernel_core(space->kernel, &core_count);
-    for (size_t i = 0; i < core_count; i++)
-        space_blame(space, fact_selected_by(space, core[i]));
-    return false;
-}
-
-bool space_find_by_form(Space *space, LinearForm form)
-{
-    Literal selector = space_new_selector(space);
-    inequalities_add(space->inequalities, selector, form.terms, form.weights, form.count, 1);
-    space_lean_toward(space, NULL);
-    bool found = space_find(space, &selector, 1);
-    space_retire(space, selector);
-    return found;
+    return space_search(space, literals, count, 0) == KERNEL_SAT;
 }
 
 static Point read_point(const Space *space, Arena *arena, Literal offset)

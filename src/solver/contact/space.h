@@ -17,13 +17,6 @@ static inline bool point_in(Point point, Ref term)
     return node_value(point, term);
 }
 
-/* The sum of the weights of those terms in which a point lies. No two terms share a node. */
-typedef struct {
-    const Ref *terms;
-    mpz_ptr weights;
-    uint32_t count;
-} LinearForm;
-
 typedef struct {
     Arena *arena;
     const ContactFormula *formula;
@@ -58,9 +51,6 @@ void space_retire(Space *space, Literal selector);
 void space_restrict(Space *space, Literal selector);
 void space_lift(Space *space, uint32_t assumption_count);
 
-/* Restricts the space to the points where the form is not negative. */
-void space_restrict_by_form(Space *space, LinearForm form);
-
 /* The next query tries points like this one first or, for NULL, points in few regions. Those make
  * plain models and sparse linear programs. */
 void space_lean_toward(Space *space, Point goal);
@@ -68,11 +58,12 @@ void space_lean_toward(Space *space, Point goal);
 /* Whether two points exist that make the literals true. If not, it blames the facts. */
 bool space_find(Space *space, const Literal *literals, size_t count);
 
-/* The same, where failing proves nothing that matters. */
-bool space_try(Space *space, const Literal *literals, size_t count);
+/* The same, but undecided after so many conflicts, unless that is 0. */
+KernelAnswer space_search(Space *space, const Literal *literals, size_t count,
+                          uint64_t max_conflicts);
 
-/* Whether a point `here` exists where the form is positive. If not, it blames the facts. */
-bool space_find_by_form(Space *space, LinearForm form);
+/* Like space_find, where failing proves nothing that matters. */
+bool space_try(Space *space, const Literal *literals, size_t count);
 
 /* The points that the last successful query found. */
 Point space_point_here(const Space *space, Arena *arena);
