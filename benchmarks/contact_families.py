@@ -1,9 +1,11 @@
 """Contact logic on chains, cycles and nestings of regions, satisfiable and not, in each mode.
 
 Each unsatisfiable member fails for a reason that belongs to its mode: with `connected` it has
-models but no connected one, and with `measured` it has models if its `<=m` atoms are left out.
+models but no connected one, and with `measured` it has models if its `<=m` atoms are left out. The
+alternations are the same in both of their modes.
 """
 
+import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise, product
@@ -58,6 +60,23 @@ def nesting(regions: list[str]) -> Family:
                   [f"<=m({regions[-1]}, {regions[0]})"], [f"<=m({outer}, {inner})"])
 
 
+def alternation(regions: list[str], answer: str, scrambled: bool) -> list[str]:
+    """A cycle of inclusions and comparisons by turns, of which one inclusion is proper.
+
+    The satisfiable one lacks the last comparison. Scrambling spells and orders it at random.
+    """
+    chance = random.Random(1)
+    inclusions = ["<=({0}, {1})", "{0} * -{1}=0", "<=(-{1}, -{0})", "<=({0} + {1}, {1})"]
+    comparisons = ["<=m({0}, {1})", "<=m(-{1}, -{0})"]
+    conjuncts = [f"~<=({regions[1]}, {regions[0]})"]
+    for i, pair in enumerate(pairwise(regions + regions[:answer == "unsat"])):
+        spellings = comparisons if i % 2 else inclusions
+        conjuncts.append((chance.choice(spellings) if scrambled else spellings[0]).format(*pair))
+    if scrambled:
+        chance.shuffle(conjuncts)
+    return conjuncts
+
+
 def members(count: int) -> Iterator[tuple[str, str, str, list[str]]]:
     """Each member's family, mode, answer and conjuncts."""
     regions = [f"r{i}" for i in range(count)]
@@ -68,3 +87,6 @@ def members(count: int) -> Iterator[tuple[str, str, str, list[str]]]:
         faults = (family.contradiction, family.gap, family.too_small, family.weightless_bridge)
         yield name, mode, "sat", conjuncts
         yield name, mode, "unsat", conjuncts + faults[MODES.index(mode)]
+    for scrambled, mode, answer in product((False, True), MODES[2:], ("sat", "unsat")):
+        name = "scrambled alternation" if scrambled else "alternation"
+        yield name, mode, answer, alternation(regions, answer, scrambled)

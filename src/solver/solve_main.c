@@ -1,5 +1,6 @@
 /* heapcheck-solve: the engines on their own. Commands from a pipe are answered as they arrive, so
  * another program can hold a dialogue with it. */
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
@@ -13,6 +14,7 @@
 
 #include "solver/contact/contact.h"
 #include "solver/script/script.h"
+#include "solver/smtlib/printable.h"
 
 enum { STATUS_OK = 0, STATUS_BAD_INPUT = 2 };
 
@@ -25,7 +27,7 @@ static const char usage[] =
     "  --model            print a model after each sat\n"
     "  --model=dot        draw it for Graphviz instead\n"
     "  --connected        contact logic: only connected models count\n"
-    "  --timeout SECONDS  for each query; none by default\n"
+    "  --timeout SECONDS  of CPU time for each query; none by default\n"
     "  --proof FILE       write a proof of each DGRA or MLSS unsat, for heapcheck-check-proof\n"
     "  --help, --version\n"
     "\n"
@@ -45,16 +47,8 @@ typedef struct {
     Source source;
 } Input;
 
-__attribute__((format(printf, 1, 2))) static bool complain(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    fputs("heapcheck-solve: error: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-    va_end(arguments);
-    return false;
-}
+/* Is false, for the caller to return. */
+#define complain(...) (print_message("heapcheck-solve: error: " __VA_ARGS__), false)
 
 /* An unfinished command is read again from its start. So this takes all that has arrived, and
  * within a long command waits a millisecond for more. A regular file is taken whole. */
@@ -93,15 +87,48 @@ static bool pass_on(const Run *run, const Input *input, const Step *step)
     const Diagnostic *problem = &step->problem;
     const char *severity = step->kind == STEP_ERROR ? "error" : "note";
     if (problem->message && problem->location.line > 0)
-        fprintf(stderr, "%s:%u:%u: %s: %s\n", input->name, problem->location.line,
-                problem->location.column, severity, problem->message);
+        print_message("%s:%u:%u: %s: %s", input->name, problem->location.line,
+                      problem->location.column, severity, problem->message);
     else if (problem->message)
-        fprintf(stderr, "%s: %s: %s\n", input->name, severity, problem->message);
+        print_message("%s: %s: %s", input->name, severity, problem->message);
     return step->kind != STEP_ERROR;
 }
 
-static bool run_smtlib(const Run *run, Input *input, Script *script)
+static bool starts_as_proofs_do(const char *path)
 {
+    static const char opening[] = "(query ";
+    char start[sizeof opening] = {0};
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return false;
+    size_t length = fread(start, 1, sizeof start, file);
+    fclose(file);
+    return length == sizeof start && memcmp(start, opening, length - 1) == 0 &&
+           isdigit((unsigned char)start[length - 1]);
+}
+
+/* The only contents that proofs may replace are other proofs. */
+static bool open_proofs(Run *run, const Input *input)
+{
+    const char *path = run->proof_path;
+    struct stat script, old;
+    if (stat(path, &old) == 0 && S_ISREG(old.st_mode)) {
+        if (fstat(input->descriptor, &script) == 0 && script.st_dev == old.st_dev &&
+            script.st_ino == old.st_ino)
+            return complain("the proof would overwrite the script %s", path);
+        if (old.st_size > 0 && !starts_as_proofs_do(path))
+            return complain("the proof would overwrite %s, which holds something else; name a new "
+                            "file after --proof, and then the script",
+                            path);
+    }
+    run->proofs = fopen(path, "we");
+    return run->proofs || complain("cannot write %s: %s", path, strerror(errno));
+}
+
+static bool run_smtlib(Run *run, Input *input, Script *script)
+{
+    if (run->proof_path && !open_proofs(run, input))
+        return false;
     bool answered = false;
     for (;;) {
         Step step = script_step(script, &input->source, &run->options);
@@ -114,13 +141,13 @@ static bool run_smtlib(const Run *run, Input *input, Script *script)
             return false;
     }
     if (!answered)
-        fprintf(stderr, "%s: note: there is no (check-sat), so nothing was decided\n", input->name);
+        print_message("%s: note: there is no (check-sat), so nothing was decided", input->name);
     return true;
 }
 
-static bool run_contact(const Run *run, Input *input, Script *script)
+static bool run_contact(Run *run, Input *input, Script *script)
 {
-    if (run->proofs)
+    if (run->proof_path)
         return complain("%s is contact logic, and --proof is for DGRA and MLSS", input->name);
     while (input->source.more_may_come && input->source.length <= CONTACT_MAX_BYTES)
         if (!read_more(input))
@@ -129,7 +156,7 @@ static bool run_contact(const Run *run, Input *input, Script *script)
     return pass_on(run, input, &step);
 }
 
-static bool run_input(const Run *run, Input *input)
+static bool run_input(Run *run, Input *input)
 {
     Script *script = script_new(input->text.arena);
     const char *dot = strrchr(input->name, '.');
@@ -146,7 +173,7 @@ static bool run_input(const Run *run, Input *input)
     return (input->language == LANGUAGE_SMTLIB ? run_smtlib : run_contact)(run, input, script);
 }
 
-static bool run_within_memory(const Run *run, Input *input)
+static bool run_within_memory(Run *run, Input *input)
 {
     jmp_buf on_exhaustion;
     Arena *arena = input->text.arena = arena_new(&on_exhaustion);
@@ -161,7 +188,7 @@ static bool run_within_memory(const Run *run, Input *input)
     return done;
 }
 
-static bool run_file(const Run *run, const char *path)
+static bool run_file(Run *run, const char *path)
 {
     bool piped = strcmp(path, "-") == 0;
     Input input = {.name = piped ? "<stdin>" : path,
@@ -214,21 +241,6 @@ static bool take_option(Run *run, int option, const char *spelling)
     }
 }
 
-static bool open_proofs(Run *run, const char *script, int script_count)
-{
-    if (script_count > 1)
-        return complain("--proof takes one script at a time");
-    struct stat input, output;
-    bool piped = strcmp(script, "-") == 0;
-    if ((piped ? fstat(STDIN_FILENO, &input) : stat(script, &input)) != 0)
-        return complain("cannot read %s: %s", script, strerror(errno));
-    if (stat(run->proof_path, &output) == 0 && S_ISREG(output.st_mode) &&
-        input.st_dev == output.st_dev && input.st_ino == output.st_ino)
-        return complain("the proof would overwrite the script %s", run->proof_path);
-    run->proofs = fopen(run->proof_path, "we");
-    return run->proofs || complain("cannot write %s: %s", run->proof_path, strerror(errno));
-}
-
 static bool finish_output(FILE *stream, const char *name)
 {
     bool failed = ferror(stream);
@@ -239,8 +251,8 @@ static bool run_files(Run *run, char **paths, int count)
 {
     if (count == 0)
         return complain("no input; name a file, or - for standard input (see --help)");
-    if (run->proof_path && !open_proofs(run, paths[0], count))
-        return false;
+    if (run->proof_path && count > 1)
+        return complain("--proof takes one script at a time");
     bool fine = true;
     for (int i = 0; i < count; i++)
         fine &= run_file(run, paths[i]);

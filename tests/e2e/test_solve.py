@@ -74,6 +74,40 @@ def test_what_is_outside_the_logics_is_named(solve, formula, name):
     assert done.stderr.startswith("<stdin>:6:") and name in done.stderr
 
 
+@pytest.mark.parametrize("definition", [
+    "(define-fun-rec p () Bool (not p))",
+    "(define-fun-rec f ((n Node)) Bool (not (f n)))",
+    "(define-funs-rec ((p () Bool) (q () Bool)) (q (not p)))",
+    "(assert (= a b))(define-fun-rec p () Bool (xor p (= a b)))",
+])
+def test_a_recursive_definition_may_have_no_solution(solve, definition):
+    done = solve("-", status=0, input=f"{START}(push){definition}(check-sat)(get-value (a))"
+                 "(check-sat-assuming ((distinct a a)))(pop)(check-sat)")
+    unknown, no_model, *others = done.stdout.splitlines()
+    assert (unknown, others) == ("unknown", ["unsat", "sat"]) and "no model" in no_model
+    assert done.stderr.startswith("<stdin>:6:") and "-rec'" in done.stderr
+
+
+def test_a_global_recursive_definition_outlasts_pop(solve):
+    assert answers(solve, "(set-option :global-declarations true)(push)"
+                   "(define-fun-rec p () Bool (not p))(pop)(check-sat)(reset-assertions)(check-sat)"
+                   "(reset)(check-sat)") == ["unknown", "unknown", "sat"]
+
+
+@pytest.mark.parametrize("declaration, formula", [
+    ("(declare-datatype Int ((only)))(declare-const i Int)(declare-const j Int)", "(distinct i j)"),
+    ("(declare-datatypes ((String 0)) (((only))))(declare-const i String)(declare-const j String)",
+     "(distinct i j)"),
+    ("(declare-datatypes () ((Real only)))(declare-const i Real)(declare-const j Real)",
+     "(distinct i j)"),
+    ("(declare-datatype Box ((set.union (left Node) (right Node))))",
+     "(= (set.union a b) (set.union b a))"),
+    ("(define-fun-rec tuple ((n Node)) Node a)", "(and (distinct a b) (= (tuple a) (tuple b)))"),
+])
+def test_a_foreign_declaration_hides_what_is_built_in(solve, declaration, formula):
+    assert answers(solve, f"{declaration}(assert {formula})(check-sat)") == ["unknown"]
+
+
 @pytest.mark.parametrize("command, column, words", [
     ("(assert (set.member a x)", 1, "never closed"),
     ("(check-sat))", 12, "closes nothing"),

@@ -102,3 +102,32 @@ def test_a_proof_never_overwrites_its_script(solve, tmp_path):
     (tmp_path / "a.smt2").write_text(UNSATISFIABLE)
     assert "overwrite" in solve("--proof", "./a.smt2", "a.smt2", status=2).stderr
     assert (tmp_path / "a.smt2").read_text() == UNSATISFIABLE
+
+
+@pytest.mark.parametrize("name, contents", [
+    ("a.smt2", UNSATISFIABLE), ("a.contact", "C(a, b)"), ("notes", "(query about the notes)")])
+def test_a_proof_overwrites_nothing_but_a_proof(solve, tmp_path, name, contents):
+    """This is what the shell makes of `--proof *.smt2`."""
+    (tmp_path / name).write_text(contents)
+    (tmp_path / "b.smt2").write_text(UNSATISFIABLE)
+    (tmp_path / "link").symlink_to(name)
+    for path in (name, "link"):
+        assert "overwrite" in solve("--proof", path, "b.smt2", status=2).stderr
+    assert (tmp_path / name).read_text() == contents
+
+
+def test_an_empty_file_or_a_proof_is_replaced(solve, check_proof, tmp_path):
+    (tmp_path / "proof").touch()
+    for number, script in enumerate([UNSATISFIABLE, f"{SATISFIABLE}(reset){UNSATISFIABLE}"], 1):
+        (tmp_path / "a.smt2").write_text(script)
+        solve("--proof", "proof", "a.smt2", status=0)
+        assert check_proof("a.smt2", "proof").stdout == f"query {number}: unsat, verified\n"
+    assert "(query 2)" in solve("--proof", "/dev/stdout", "a.smt2", status=0).stdout
+
+
+def test_a_proof_outlasts_a_run_that_cannot_start(solve, tmp_path):
+    (tmp_path / "proof").write_text("(query 1)\n(learn)\n")
+    (tmp_path / "a.contact").write_text("C(a, b)")
+    for script in ("a.contact", "missing.smt2", "."):
+        solve("--proof", "proof", script, status=2)
+        assert (tmp_path / "proof").read_text() == "(query 1)\n(learn)\n"

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "solver/checker/checker.h"
+#include "solver/smtlib/printable.h"
 #include "support/file.h"
 
 enum { STATUS_VERIFIED = 0, STATUS_REJECTED = 1, STATUS_BAD_INPUT = 2 };
@@ -20,8 +21,7 @@ static bool load(Arena *arena, const char *path, Source *source)
 {
     Text text = {.arena = arena};
     if (!file_read(path, &text)) {
-        fprintf(stderr, "heapcheck-check-proof: error: cannot read %s: %s\n", path,
-                strerror(errno));
+        print_message("heapcheck-check-proof: error: cannot read %s: %s", path, strerror(errno));
         return false;
     }
     *source = (Source){.bytes = text_string(&text), .length = text.length};
@@ -39,10 +39,10 @@ static int check(Arena *arena, const char *script_path, const char *proof_path)
     fflush(stdout);
     const Diagnostic *problem = &report.problem;
     if (problem->message)
-        fprintf(stderr, "%s:%u:%u: error: %s\n", report.in_script ? script_path : proof_path,
-                problem->location.line, problem->location.column, problem->message);
+        print_message("%s:%u:%u: error: %s", report.in_script ? script_path : proof_path,
+                      problem->location.line, problem->location.column, problem->message);
     else if (report.refuted.count == 0)
-        fprintf(stderr, "%s: error: it holds no proof\n", proof_path);
+        print_message("%s: error: it holds no proof", proof_path);
     else
         return STATUS_VERIFIED;
     return report.in_script ? STATUS_BAD_INPUT : STATUS_REJECTED;

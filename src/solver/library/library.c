@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "solver/script/script.h"
+#include "solver/smtlib/printable.h"
 
 struct HeapcheckSolver {
     Arena *arena; /* NULL once memory has run out */
@@ -51,7 +52,7 @@ static HeapcheckResult keep_step(HeapcheckSolver *solver, const Step *step, Heap
     text_append(&solver->proof, text_string(&step->proof), step->proof.length);
     if (step->kind == STEP_ANSWERED || step->problem.message) {
         clear(&solver->message);
-        text_add(&solver->message, step->problem.message ? step->problem.message : "");
+        printable_add(&solver->message, step->problem.message ? step->problem.message : "");
         solver->location = step->problem.message ? step->problem.location : (Location){0};
     }
     if (step->kind == STEP_ERROR)

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "solver/smtlib/printable.h"
 #include "support/watchdog.h"
 
 void show_smtlib(const Values *values, NamedValues constants, Text *text)
@@ -9,8 +10,11 @@ void show_smtlib(const Values *values, NamedValues constants, Text *text)
     text_add(text, "(\n");
     VEC_EACH (constant, constants) {
         Sort sort = value_info(values, constant->value)->sort;
-        text_format(text, "(define-fun %s () %s ", constant->name,
-                    sort_info(values->sorts, sort)->name);
+        text_add(text, "(define-fun ");
+        printable_add(text, constant->name);
+        text_add(text, " () ");
+        printable_add(text, sort_info(values->sorts, sort)->name);
+        text_add(text, " ");
         value_write(values, constant->value, text);
         text_add(text, ")\n");
     }
@@ -22,12 +26,15 @@ typedef struct {
     const Values *values;
     Text *labels; /* by value; those that are drawn have an arena */
     Indices drawn;
+    Text name; /* scratch */
 } Drawing;
 
 /* Graphviz reads backslashes and HTML entities within quotes. */
-static void add_escaped(Text *text, const char *string)
+static void add_escaped(Drawing *drawing, Text *text, const char *name)
 {
-    for (; *string; string++) {
+    drawing->name.length = 0;
+    printable_add(&drawing->name, name);
+    for (const char *string = text_string(&drawing->name); *string; string++) {
         if (*string == '"' || *string == '\\')
             text_add(text, "\\");
         if (*string == '&')
@@ -46,7 +53,7 @@ static Text *draw(Drawing *drawing, Value value)
         VEC_PUSH(drawing->arena, drawing->drawn, value);
         const char *text = value_info(drawing->values, value)->text;
         if (text && strncmp(text, "(as ", 4) != 0)
-            add_escaped(label, text);
+            add_escaped(drawing, label, text);
     }
     return label;
 }
@@ -60,7 +67,7 @@ static void draw_graph(Drawing *drawing, const NamedValue *graph, uint32_t numbe
         draw(drawing, ends[1]);
         text_format(text, "  v%u -> v%u [color=\"/dark28/%u\", label=\"", ends[0], ends[1],
                     1 + number % 8);
-        add_escaped(text, graph->name);
+        add_escaped(drawing, text, graph->name);
         text_add(text, "\"];\n");
     }
 }
@@ -87,7 +94,8 @@ static void write_vertex(Drawing *drawing, Value value, Text *text)
 void show_dot(const Values *values, NamedValues constants, Text *text)
 {
     Arena *arena = arena_child(values->arena);
-    Drawing drawing = {arena, values, NEW_ARRAY(arena, Text, values->all.count), {0}};
+    Drawing drawing = {
+        arena, values, NEW_ARRAY(arena, Text, values->all.count), {0}, {.arena = arena}};
     text_add(text, "digraph model {\n");
     uint32_t graphs = 0;
     VEC_EACH (constant, constants) {
@@ -98,7 +106,7 @@ void show_dot(const Values *values, NamedValues constants, Text *text)
         Text *label = draw(&drawing, constant->value);
         if (label->length > 0)
             text_add(label, " = ");
-        add_escaped(label, constant->name);
+        add_escaped(&drawing, label, constant->name);
     }
     for (uint32_t i = 0; i < drawing.drawn.count; i++)
         write_vertex(&drawing, drawing.drawn.items[i], text);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "solver/smtlib/printable.h"
 #include "support/watchdog.h"
 
 /* Heavier parts get names, which also bounds the recursion of write_inline. */
@@ -83,18 +84,20 @@ static void write_inline(const Values *values, Value value, Text *text)
     const ValueInfo *info = value_info(values, value);
     const SortInfo *sort = sort_info(values->sorts, info->sort);
     uint32_t count = info->parts.count;
-    watchdog_count(1 + strlen(info->text ? info->text : sort->name) / 4);
     if (info->text || (count == 0 && info->sort == SORT_PURE)) {
-        text_add(text, info->text ? info->text : "set.empty");
+        printable_add(text, info->text ? info->text : "set.empty");
         return;
     }
     if (count == 0) {
-        text_format(text, "(as set.empty %s)", sort->name);
+        text_add(text, "(as set.empty ");
+        printable_add(text, sort->name);
+        text_add(text, ")");
         return;
     }
     bool is_set = sort->kind == SORT_KIND_SET;
     text_add(text, !is_set ? "(tuple" : count > 1 ? "(set.insert" : "(set.singleton");
     for (uint32_t i = 0; i < count; i++) {
+        watchdog_count(4);
         text_add(text, is_set && i > 0 && i == count - 1 ? " (set.singleton " : " ");
         if (is_heavy(values, info->parts.items[i]))
             text_format(text, "@part_%u", info->parts.items[i]);

@@ -5,6 +5,7 @@
 
 #include "solver/contact/contact.h"
 #include "solver/model/show.h"
+#include "solver/smtlib/printable.h"
 #include "solver/smtlib/skim.h"
 #include "solver/tableau/decide.h"
 #include "support/watchdog.h"
@@ -97,6 +98,11 @@ static void decide_formulas(void *context)
     Decision decision = tableau_decide(script->query, terms, query->request->terms,
                                        query->options->proofs ? &step->proof : NULL);
     terms_truncate(terms, input_terms);
+    const Diagnostic *why_not_sat = script->context->why_not_sat;
+    if (decision.answer == KERNEL_SAT && why_not_sat) {
+        decision = (Decision){KERNEL_UNDECIDED, NULL, why_not_sat->message};
+        step->problem.location = why_not_sat->location;
+    }
     give_answer(step, decision.answer, decision.why_not);
     script->model = decision.model;
     if (script->model && query->options->model != MODEL_NONE)
@@ -254,6 +260,7 @@ static bool read_in_time(Script *script, Source *source, double timeout, Request
 static Step skim_step(Script *script, Source *source)
 {
     Context *context = script->context;
+    context_clear_scratch(context);
     RequestKind kind;
     do
         kind = skim_command(source);
@@ -262,8 +269,7 @@ static Step skim_step(Script *script, Source *source)
     if (kind == REQUEST_END || kind == REQUEST_EXIT) {
         step.kind = kind == REQUEST_EXIT ? STEP_EXIT : STEP_END;
     } else if (kind == REQUEST_CHECK) {
-        step.problem.location = script->unread.location;
-        give_answer(&step, KERNEL_UNDECIDED, script->unread.message);
+        give_answer(&step, KERNEL_UNDECIDED, OUT_OF_TIME);
     } else {
         reply_out_of_time(&step);
     }
@@ -274,8 +280,10 @@ Step script_step(Script *script, Source *source, const ScriptOptions *options)
 {
     Context *context = script->context;
     Request request;
-    if (script->unread.message || !read_in_time(script, source, options->timeout, &request))
+    if (script->unread.message)
         return skim_step(script, source);
+    if (!read_in_time(script, source, options->timeout, &request))
+        return (Step){.problem = script->unread};
     Step step = {.output.arena = context->scratch,
                  .problem.location = {NULL, request.command.line, request.command.column}};
     switch (request.kind) {
@@ -294,7 +302,8 @@ Step script_step(Script *script, Source *source, const ScriptOptions *options)
         answer_from_model(&(Query){script, options, &step, &request, NULL});
         break;
     case REQUEST_REPLY:
-        text_format(&step.output, "%s\n", request.reply);
+        printable_add_lines(&step.output, request.reply);
+        text_add(&step.output, "\n");
         break;
     case REQUEST_EXIT:
     case REQUEST_END:

@@ -18,7 +18,7 @@ enum { MAX_INPUT_TERMS = 4000000 };
 /* The state that `pop` returns to, and how many pushes share it. */
 typedef struct {
     uint32_t terms, functions, sorts, assertions;
-    const Diagnostic *why_unknown;
+    const Diagnostic *why_unknown, *why_not_sat;
     uint64_t pushes;
 } Level;
 
@@ -36,6 +36,7 @@ typedef struct {
     Scope functions, sorts;
     TermList assertions;
     const Diagnostic *why_unknown; /* the first assertion outside the logics */
+    const Diagnostic *why_not_sat; /* the first recursive definition, which may have no solution */
     VEC(Level) levels;
     bool untyped;             /* (set-logic MLSS) */
     bool global_declarations; /* they outlast `pop` */

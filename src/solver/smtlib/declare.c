@@ -120,33 +120,46 @@ void define_fun(Context *context, const Sexpr *command)
 
 static void bind_foreign(Context *context, Scope *scope, const Sexpr *name, const char *what)
 {
-    if (name->kind != SEXPR_SYMBOL || symbol_scope_find(scope, name->text) ||
-        is_built_in_sort(name->text))
+    if (name->kind != SEXPR_SYMBOL)
         return;
     context_outside(context, name, arena_format(context->scratch, "%s '%s'", what, name->text));
     bind_for_good(context, scope, name->text, (Binding){.meaning = OUTSIDE});
 }
 
-/* Constructors and selectors head the lists in a datatype, which are at most this deep. */
+/* One name, or the heads of a list of lists. Each hides what had its name. */
+static void bind_names(Context *context, Scope *scope, const Sexpr *names, const char *what)
+{
+    bind_foreign(context, scope, names, what);
+    for (uint32_t i = 0; i < names->count; i++)
+        if (names->items[i].count > 0)
+            bind_foreign(context, scope, names->items[i].items, what);
+}
+
+/* Constructors and selectors head the lists in a datatype, which are at most this deep. So do
+ * sorts, and for that reason these hide nothing. */
 static void bind_heads(Context *context, const Sexpr *list, uint32_t depth)
 {
-    if (list->count > 0)
+    if (list->count > 0 && !is_built_in_sort(list->items->text) &&
+        !symbol_scope_find(&context->functions, list->items->text))
         bind_foreign(context, &context->functions, list->items, "the datatype's function");
     for (uint32_t i = 0; depth > 0 && i < list->count; i++)
         bind_heads(context, &list->items[i], depth - 1);
 }
 
-void declare_foreign(Context *context, const Sexpr *command)
+void declare_datatypes(Context *context, const Sexpr *command)
 {
-    bool recursive =
-        sexpr_is(command->items, "define-fun-rec") || sexpr_is(command->items, "define-funs-rec");
-    Scope *scope = recursive ? &context->functions : &context->sorts;
-    const char *what = recursive ? "the recursive function" : "the datatype";
+    /* Before SMT-LIB 2.6 the first list had parameters, and the names stood with the constructors.
+     */
     const Sexpr *names = &command->items[1];
-    bind_foreign(context, scope, names, what);
-    for (uint32_t i = 0; i < names->count; i++)
-        if (names->items[i].count > 0)
-            bind_foreign(context, scope, names->items[i].items, what);
-    if (!recursive)
-        bind_heads(context, &command->items[2], 4);
+    bool is_old_form = names->kind == SEXPR_LIST && (names->count == 0 || names->items->count == 0);
+    bind_names(context, &context->sorts, names + is_old_form, "the datatype");
+    bind_heads(context, &command->items[2], 4);
+}
+
+void define_recursive(Context *context, const Sexpr *command)
+{
+    context_outside(context, command, arena_format(context->scratch, "'%s'", command->items->text));
+    if (!context->why_not_sat)
+        context->why_not_sat = context->why_outside;
+    bind_names(context, &context->functions, &command->items[1], "the recursive function");
 }

@@ -11,8 +11,10 @@ void define_sort(Context *context, const Sexpr *command);
 void declare_fun(Context *context, const Sexpr *command);
 void define_fun(Context *context, const Sexpr *command);
 
-/* Datatypes and recursive functions: their names are bound, as outside the logics. */
-void declare_foreign(Context *context, const Sexpr *command);
+/* Their names are bound, as outside the logics. A recursive definition is also an assertion, used
+ * or not, so no query is sat while it stands. */
+void declare_datatypes(Context *context, const Sexpr *command);
+void define_recursive(Context *context, const Sexpr *command);
 
 /* Binds a name that must be new. */
 void define_name(Context *context, const Sexpr *name, Binding binding);

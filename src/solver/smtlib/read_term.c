@@ -130,7 +130,9 @@ static bool open_list(Context *context, Frame *frame, Term *result)
         *result = qualified(context, head);
         return false;
     }
-    if ((frame->built_in = built_in_named(head->text)))
+    /* A datatype or a recursive definition may have taken a built-in name. */
+    const Binding *binding = symbol_scope_find(&context->functions, head->text);
+    if ((!binding || binding->meaning != OUTSIDE) && (frame->built_in = built_in_named(head->text)))
         return true;
     if (sexpr_is(head, "let")) {
         expect_list(context, sexpr, 3, 3, "(let ((NAME TERM) ...) TERM)");
@@ -146,7 +148,6 @@ static bool open_list(Context *context, Frame *frame, Term *result)
         return true;
     }
     frame->form = FORM_DEFINED;
-    const Binding *binding = symbol_scope_find(&context->functions, head->text);
     if (binding) {
         *result = meaning_of(context, sexpr, binding, frame->subterms);
         return *result != OUTSIDE && frame->subterms > 0;

@@ -81,7 +81,8 @@ static void push(Context *context, const Sexpr *command)
 {
     Level level = {context->terms->nodes.count,   context->functions.bindings.count,
                    context->sorts.bindings.count, context->assertions.count,
-                   context->why_unknown,          level_count(context, command)};
+                   context->why_unknown,          context->why_not_sat,
+                   level_count(context, command)};
     if (level.pushes > 0)
         VEC_PUSH(context->arena, context->levels, level);
 }
@@ -92,6 +93,7 @@ static void return_to(Context *context, const Level *level)
     context->why_unknown = level->why_unknown;
     if (context->global_declarations)
         return;
+    context->why_not_sat = level->why_not_sat;
     scope_truncate(context->arena, &context->functions, level->functions);
     scope_truncate(context->arena, &context->sorts, level->sorts);
     terms_truncate(context->terms, level->terms);
@@ -171,12 +173,12 @@ static const Command commands[] = {
     {"declare-heap", " (SORT SORT)", 1, 1, REQUEST_CHANGED, assert_foreign},
     {"declare-pool", " NAME SORT (TERM ...)", 3, 3, REQUEST_NONE, NULL},
     {"simplify", " TERM", 1, 1, REQUEST_REPLY, NULL},
-    {"declare-datatype", " NAME CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
-    {"declare-datatypes", " NAMES CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
-    {"declare-codatatype", " NAME CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
-    {"declare-codatatypes", " NAMES CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_foreign},
-    {"define-fun-rec", " NAME PARAMETERS SORT TERM", 4, 4, REQUEST_NONE, declare_foreign},
-    {"define-funs-rec", " DECLARATIONS TERMS", 2, 2, REQUEST_NONE, declare_foreign},
+    {"declare-datatype", " NAME CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_datatypes},
+    {"declare-datatypes", " NAMES CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_datatypes},
+    {"declare-codatatype", " NAME CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_datatypes},
+    {"declare-codatatypes", " NAMES CONSTRUCTORS", 2, 2, REQUEST_NONE, declare_datatypes},
+    {"define-fun-rec", " NAME PARAMETERS SORT TERM", 4, 4, REQUEST_CHANGED, define_recursive},
+    {"define-funs-rec", " DECLARATIONS TERMS", 2, 2, REQUEST_CHANGED, define_recursive},
 };
 
 static const Command *command_named(const char *name)

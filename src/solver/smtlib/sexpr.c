@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "solver/smtlib/printable.h"
 #include "support/watchdog.h"
 
 enum { END_OF_TEXT = -1 };
@@ -217,7 +218,7 @@ void sexpr_write(const Sexpr *sexpr, Text *text)
             text_add(text, " ");
         spaced = !next || next->kind != SEXPR_LIST;
         if (spaced) {
-            text_add(text, next ? next->text : ")");
+            printable_add(text, next ? next->text : ")");
             continue;
         }
         text_add(text, "(");

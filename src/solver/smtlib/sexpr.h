@@ -43,6 +43,7 @@ SexprStatus sexpr_read(Arena *arena, Source *source, Sexpr *result, Diagnostic *
 
 bool sexpr_is(const Sexpr *sexpr, const char *symbol);
 
+/* On one line, and printable. */
 void sexpr_write(const Sexpr *sexpr, Text *text);
 
 #endif
