@@ -106,6 +106,28 @@ static void report_hidden_fault(const Reviewer *reviewer, Review *review, const 
         VEC_PUSH(arena, review->objections, fault);
 }
 
+/* `verdict` is the caller's with the placements. */
+static Review compare_with_bodies(const Reviewer *reviewer, const Function *caller, Verdict verdict,
+                                  const BodiesOutcome *bodies)
+{
+    Review review = {0};
+    if (bodies->hiding.count > 0)
+        report_hidden_fault(reviewer, &review, caller, bodies);
+    else if (verdict == VERDICT_PROVED)
+        object_to_all(reviewer, &review, bodies->doubted, RULE_UNSUPPORTED,
+                      arena_format(reviewer->arena,
+                                   "it would make '%s' proved, though a run through its body "
+                                   "cannot be followed; does it leave an array or an allocation?",
+                                   caller->name));
+    else if (bodies->verdict == VERDICT_PROVED)
+        object_to_all(
+            reviewer, &review, nearest_suggested_callees(reviewer, caller), RULE_ENSURES,
+            arena_format(reviewer->arena,
+                         "the proof of '%s' needs to know more than its contract would say",
+                         caller->name));
+    return review;
+}
+
 static Review review_function(const Reviewer *reviewer, Arena *arena, const Function *function)
 {
     const Program *program = reviewer->after.program;
@@ -125,14 +147,7 @@ static Review review_function(const Reviewer *reviewer, Arena *arena, const Func
         check_through_bodies(arena, program, function, callees, !is_suggested, &options);
     if (bodies.verdict == VERDICT_VIOLATED && verdict != VERDICT_VIOLATED && !bodies.hiding.count)
         bodies.hiding = callees; /* it takes several, or the fault is beyond a short search */
-    if (bodies.hiding.count > 0)
-        report_hidden_fault(reviewer, &review, function, &bodies);
-    else if (bodies.verdict == VERDICT_PROVED && verdict != VERDICT_PROVED)
-        object_to_all(
-            reviewer, &review, nearest_suggested_callees(reviewer, function), RULE_ENSURES,
-            arena_format(arena, "the proof of '%s' needs to know more than its contract would say",
-                         function->name));
-    return review;
+    return compare_with_bodies(reviewer, function, verdict, &bodies);
 }
 
 static Text review_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)

@@ -4,7 +4,7 @@
 
 #include <assert.h>
 
-enum { MAX_OBJECTS = 10, MAX_CHAIN = 300, MAX_STEPS = 2000000 };
+enum { MAX_OBJECTS = 10, MAX_CHAIN = 300, MAX_STEPS = 2000000, SAMPLED_RUNS = 64, SEED = 1 };
 
 static void reach(Arena *arena, Functions *reached, const Function *function)
 {
@@ -77,6 +77,40 @@ static Functions find_hiding(Arena *arena, const Program *program, const Functio
     return is_hidden ? changing : (Functions){0};
 }
 
+static void note_end(void *context, RunEnd end)
+{
+    *(bool *)context |= end == RUN_UNFINISHED;
+}
+
+static bool has_line(const Function *function, Location place)
+{
+    VEC_EACH (value, function->values)
+        if (value->location.file == place.file && value->location.line == place.line)
+            return true;
+    return false;
+}
+
+static Functions find_doubted(Arena *arena, const Program *program, const Function *caller,
+                              Functions callees, SearchLimits limits, const Finding *doubt)
+{
+    bool is_unfinished = false;
+    Functions doubted = {0};
+    limits.deadline = (Deadline){0}; /* the proof may have used it up; the steps are few */
+    sample_runs(arena, program, caller, &limits, SAMPLED_RUNS, SEED,
+                &(Watcher){&is_unfinished, .at_end = note_end});
+    if (!is_unfinished)
+        return doubted;
+    VEC_EACH (callee, callees) {
+        bool leads_there = has_line(*callee, doubt->location);
+        Functions called = functions_called(arena, program, *callee, true);
+        VEC_EACH (function, called)
+            leads_there |= has_line(*function, doubt->location);
+        if (leads_there)
+            VEC_PUSH(arena, doubted, *callee);
+    }
+    return doubted.count > 0 ? doubted : callees;
+}
+
 BodiesOutcome check_through_bodies(Arena *arena, const Program *program, const Function *caller,
                                    Functions callees, bool wants_proof, const CheckOptions *options)
 {
@@ -101,6 +135,9 @@ BodiesOutcome check_through_bodies(Arena *arena, const Program *program, const F
         outcome.verdict = result.verdict;
         if (result.verdict == VERDICT_VIOLATED)
             outcome.fault = result.findings.items[0];
+        else if (result.verdict == VERDICT_UNKNOWN)
+            outcome.doubted =
+                find_doubted(arena, program, caller, callees, limits, result.findings.items);
     }
     for (uint32_t i = 0; i < callees.count; i++)
         swap_contract(callees.items[i], contracts[i]);

@@ -17,9 +17,13 @@ Functions functions_called(Arena *arena, const Program *program, const Function 
                            bool passes_contracts);
 
 typedef struct {
-    Verdict verdict;  /* `unknown` too if no proof was wanted */
-    Finding fault;    /* if violated */
-    Functions hiding; /* the callees whose contracts are seen to keep runs from showing it */
+    Verdict verdict; /* `unknown` too if no proof was wanted */
+    Finding fault;   /* if violated */
+    /* If violated: the callees whose contracts are seen to keep runs from showing the fault. */
+    Functions hiding;
+    /* If the proof failed and some run could not be followed to its end, as past the end of an
+     * array: the callees in which the proof failed, or else all. */
+    Functions doubted;
 } BodiesOutcome;
 
 /* What becomes of `caller` if its calls use the bodies of `callees` in place of their contracts.

@@ -101,6 +101,46 @@ def test_a_contract_that_shows_the_callers_fault_is_given(heapcheck, tmp_path):
     assert heapcheck.verdicts() == {"cut": "proved", "main": "violated"}
 
 
+def test_a_violated_caller_does_not_become_unknown(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": TYPES + """void *malloc(__SIZE_TYPE__);
+        struct pair { char *a, *b; };
+        void end(struct pair *p) { free(p->a); free(p->b); }
+        int main(void)
+        {
+            struct pair p;
+            if (!(p.a = malloc(8))) return 1;
+            p.b = p.a + 1;
+            end(&p);
+        }"""})
+    suggest_and_keep_faults(heapcheck)
+
+
+@pytest.mark.parametrize("length", [1, 2])
+def test_a_caller_that_overruns_its_array_does_not_become_proved(heapcheck, tmp_path, length):
+    write(tmp_path, {"a.c": TYPES + CUT + f"""void two(int *p) {{ p[0] = p[1] = 0; }}
+        int main(void)
+        {{
+            struct node n = {{0}};
+            int *p = calloc({length}, sizeof *p);
+            cut(&n);
+            if (p) two(p);
+            free(p);
+        }}"""})
+    heapcheck("suggest", "--write", status=0)
+    verdicts = heapcheck.verdicts()
+    assert (verdicts["main"] == "proved") == ("two" in verdicts) == (length == 2)
+    assert verdicts["cut"] == "proved"
+
+
+def test_a_contract_may_prove_an_unknown_caller_whose_runs_are_sound(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": NODE + """
+        void walk(struct node *p) { if (p) walk(p->next); }
+        /*@ requires list(p, next); */ void start(struct node *p) { walk(p); }"""})
+    assert heapcheck.verdicts() == {"start": "unknown"}
+    heapcheck("suggest", "--write", status=0)
+    assert heapcheck.verdicts() == {"walk": "proved", "start": "proved"}
+
+
 def test_a_caller_that_has_no_contract_gets_none_that_is_false(heapcheck, tmp_path):
     write(tmp_path, {"a.c": TYPES + CUT + DESTROY.replace("static inline ", "")
                      + user(name="int serve(void)")})
