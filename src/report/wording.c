@@ -140,6 +140,7 @@ static void share(Arena *arena, SharedAssumptions *all, Map *index_of, Text *key
         assumption.text = assumption_phrase(arena, function, &assumption);
         VEC_PUSH(arena, *all, (SharedAssumption){.assumption = assumption, .is_own = own});
     }
+    assert(all->items);
     VEC_PUSH(arena, all->items[index].functions, function->name);
 }
 

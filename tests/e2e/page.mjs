@@ -51,6 +51,13 @@ async function markupStaysText(page) {
     assert.equal(await page.locator("img, nav b, main b").count(), 0);
 }
 
+async function anAssumptionShowsItsSource(page) {
+    await page.click("nav a.assumed");
+    assert.deepEqual(await texts(page, ".assumption .pill"), ["trusted"]);
+    await page.click(".assumption summary");
+    assert.match(await page.innerText(".assumption .line.current"), /ensures list\(\\result/);
+}
+
 async function fitsAPhone(page) {
     await page.setViewportSize({ width: 375, height: 700 });
     await page.click("nav a.violated");
@@ -67,7 +74,8 @@ try {
     page.on("console", (message) => complaints.push(message.text()));
     page.on("request", (request) => request.url().startsWith(REPORT) || complaints.push(request.url()));
     await page.goto(REPORT);
-    for (const use of [summaryAndFilters, steppingThroughAFailure, markupStaysText, fitsAPhone])
+    for (const use of [summaryAndFilters, steppingThroughAFailure, markupStaysText,
+        anAssumptionShowsItsSource, fitsAPhone])
         await use(page);
     assert.deepEqual(complaints, []);
 

@@ -12,7 +12,8 @@ NODE = "#include <stdlib.h>\nstruct node { struct node *next; int key; };\n"
 FAULTY = "//@ ensures 1;\nint key(struct node *n) { return n->key; }"
 MENDED = "//@ ensures 1;\nint key(struct node *n) { return n != NULL; }"
 COMMANDS = "##[error]a ##vso[task.complete]b #\u200b#[group]c"
-NAMES = ["::error::x.c", " \u3000::error::x.c", "##[error]x.c", "x\n::error::y.c", "x\r::error::y.c"]
+NAMES = ["::error::x.c", " \u3000::error::x.c", "##[error]x.c", "x\n::error::y.c",
+         "x\r::error::y.c"]
 
 
 def commands_in(*outputs):

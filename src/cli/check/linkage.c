@@ -43,6 +43,7 @@ static void export(Linker *linker, Unified *body)
         map_put(linker->arena, &linker->exported_at, name, strlen(name), index);
         VEC_PUSH(linker->arena, linker->exported, (Unifieds){0});
     }
+    assert(linker->exported.items);
     Unifieds *bodies = &linker->exported.items[index];
     if (bodies->count > 0 && bodies->items[0]->outcome.is_weak != body->outcome.is_weak) {
         if (body->outcome.is_weak)
@@ -63,7 +64,10 @@ static Unifieds bodies_behind(Linker *linker, Unified *callee)
     }
     const char *name = outcome->result.name;
     uint32_t index = map_get(&linker->exported_at, name, strlen(name));
-    return outcome->is_static || index == MAP_ABSENT ? bodies : linker->exported.items[index];
+    if (outcome->is_static || index == MAP_ABSENT)
+        return bodies;
+    assert(linker->exported.items);
+    return linker->exported.items[index];
 }
 
 static bool is_checked_against(const Unified *body, const Terms *used)
@@ -99,6 +103,7 @@ static void add_root(Linker *linker, Unified *function, Assumption assumption, c
         map_put(linker->arena, &linker->root_at, key, strlen(key), index);
         VEC_PUSH(linker->arena, linker->roots, (Root){.assumption = assumption});
     }
+    assert(linker->roots.items);
     VEC_PUSH(linker->arena, linker->roots.items[index].dependants,
              (Dependant){function, assumption.via});
 }

@@ -1,6 +1,5 @@
-/* There is one finding for each call that brings in a doubt, however many lie behind it. So with a
- * baseline, mending a callee makes no finding new, and a call of one more doubtful function does.
- */
+/* Each assumption is put down to the one call that brings it in, and a call gets one finding
+ * however many lie behind it. So with a baseline, a call of one more doubtful function is new. */
 #include "cli/check/strict.h"
 
 #include <stdlib.h>

@@ -18,7 +18,7 @@ function noteView(note, finding) {
 // Each opens to show its source. The sentence starts by naming the function, as the title does.
 function assumptionView(assumption) {
     const open = ({ currentTarget: box }) => {
-        if (box.children.length === 1) box.append(sourceView(assumption, assumption) ?? "");
+        if (box.children.length === 1) box.append(sourceView(assumption) ?? "");
         revealCurrentLines(box);
     };
     return html("details", { class: "assumption", toggle: open }, html("summary", {},
