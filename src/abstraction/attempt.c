@@ -20,12 +20,18 @@ void attempt_answer_all(Session *session, const Task *task, Attempt *attempt)
 {
     set_invariants(session, task, attempt);
     attempt->outcome = OUTCOME_HOLDS;
+    attempt->refusal = (Refusal){0};
     for (uint32_t piece = 0;
          piece < task->body->piece_starts.count && attempt->outcome == OUTCOME_HOLDS; piece++) {
         Arena *scratch = arena_child(session->arena);
-        Answer answer =
-            query_answer(session, obligation_new(scratch, task, piece, session->deadline));
+        Obligation *obligation = obligation_new(scratch, task, piece, session->deadline);
+        Answer answer = query_answer(session, obligation);
         attempt->outcome = answer.outcome;
+        if (task->is_guarded && answer.outcome == OUTCOME_HOLDS && !attempt->refusal.is_refused) {
+            attempt->refusal = guard_check(session->guard, obligation, piece);
+            if (deadline_passed(session->deadline))
+                attempt->outcome = OUTCOME_GIVEN_UP;
+        }
         attempt->witness = answer.witness;
         attempt->piece = piece;
         arena_free(scratch);

@@ -10,6 +10,7 @@ enum { MAX_EFFORT = 2 };
 
 typedef struct {
     Outcome outcome;
+    Refusal refusal; /* if it holds: what the guard has against the proof */
     /* If it does not hold: */
     uint32_t piece;
     Witness witness;

@@ -130,9 +130,10 @@ static bool has_input(Check *check, Task task)
                          .location = check->search.unmodelled->location,
                          .goal = "a 'requires' that reads inside a union or a long array of links"},
                      -1));
+    else if (outcome == OUTCOME_HOLDS)
+        conclude(check, explain_vacuity(check->arena, function));
     else
-        conclude(check, explain_vacuity(check->arena, function, outcome == OUTCOME_HOLDS,
-                                        check->search.clean_up_to));
+        conclude(check, explain_lack_of_input(check->arena, function, check->search.clean_up_to));
     return false;
 }
 
@@ -149,14 +150,16 @@ static bool finds_fault_after(Check *check, const Attempt *attempt)
 static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
 {
     const Instruction *call = find_impassable_call(&check->session, *task);
-    if (!call) {
+    if (!call && !attempt->refusal.is_refused) {
         check->outcome.result.verdict = VERDICT_PROVED;
         check->outcome.result.invariants = list_invariants(check->arena, task, attempt);
     } else if (!finds_fault_after(check, attempt)) {
         while (search_next_stage(check))
             continue;
         if (!check->search.failure)
-            conclude(check, explain_impassable_call(check->arena, call));
+            conclude(check, call ? explain_impassable_call(check->arena, call)
+                                 : explain_refusal(check->arena, check->session.function,
+                                                   attempt->refusal));
     }
 }
 

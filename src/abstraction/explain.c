@@ -88,18 +88,44 @@ Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed un
     return finding;
 }
 
-Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved, int32_t clean_up_to)
+Finding explain_vacuity(Arena *arena, const Function *function)
 {
     const Clauses *requires = &function->contract->requires;
-    const char *message = is_proved
-                              ? "no heap satisfies the 'requires', so the contract says nothing"
-                              : arena_format(arena,
-                                             "no heap of up to %d objects satisfies the "
-                                             "'requires', so the contract may say nothing",
-                                             clean_up_to < 0 ? 0 : clean_up_to);
-    Finding finding = unknown_finding(RULE_VACUOUS, requires->items[0].location, message);
+    Finding finding =
+        unknown_finding(RULE_VACUOUS, requires->items[0].location,
+                        "no heap satisfies the 'requires', so the contract says nothing");
     add_note(arena, &finding, VEC_LAST(*requires).location,
              "look for two conditions that contradict each other");
+    return finding;
+}
+
+Finding explain_lack_of_input(Arena *arena, const Function *function, int32_t clean_up_to)
+{
+    const Clauses *requires = &function->contract->requires;
+    Finding finding = unknown_finding(
+        RULE_UNSUPPORTED, requires->items[0].location,
+        arena_format(arena,
+                     "no input of up to %d objects was found for the 'requires', so no proof can "
+                     "be held against a run",
+                     clean_up_to < 0 ? 0 : clean_up_to));
+    add_note(arena, &finding, VEC_LAST(*requires).location,
+             "it may contradict itself, or need a large heap, a rare number, an array of structs "
+             "or a cast between unrelated types");
+    return finding;
+}
+
+Finding explain_refusal(Arena *arena, const Function *function, Refusal refusal)
+{
+    Finding finding = unknown_finding(
+        RULE_UNSUPPORTED, refusal.location,
+        arena_format(arena, "a proof was found and withheld, since a real run %s",
+                     refusal.has_faulted ? "fails after this point"
+                                         : "that gets here is not among those that it covers"));
+    add_note(arena, &finding, function->location,
+             arena_format(arena,
+                          "this is a fault in heapcheck; please report it with this function "
+                          "(the run starts from a heap of %u object%s)",
+                          refusal.size, refusal.size == 1 ? "" : "s"));
     return finding;
 }
 

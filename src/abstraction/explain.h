@@ -14,9 +14,12 @@ Finding explain_attempt(Arena *arena, const Session *session, const Attempt *att
 /* For a function whose time or memory ran out, though more of either would hardly have helped. */
 Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed unfollowed);
 
+Finding explain_refusal(Arena *arena, const Function *function, Refusal refusal);
 Finding explain_impassable_call(Arena *arena, const Instruction *call);
-Finding explain_vacuity(Arena *arena, const Function *function, bool is_proved,
-                        int32_t clean_up_to);
+Finding explain_vacuity(Arena *arena, const Function *function);
+
+/* For a `requires` that was neither met by a run nor refuted. */
+Finding explain_lack_of_input(Arena *arena, const Function *function, int32_t clean_up_to);
 
 /* Those of the inferred invariants that can be written where their loop is. */
 Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt);

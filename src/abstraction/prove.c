@@ -7,6 +7,7 @@
 #include "abstraction/passage.h"
 
 enum { MAX_EFFORT_FOR_GUESSES = 1 };
+enum { GUARDED_OBJECTS = 6, GUARDED_STEPS = 6000 };
 
 typedef VEC(Summary *) SummaryList;
 
@@ -64,6 +65,16 @@ static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *
     return OUTCOME_FAILS;
 }
 
+static Guard *guard_for(const Session *session, const Body *body)
+{
+
+    SearchLimits limits = {.max_objects = GUARDED_OBJECTS,
+                           .max_steps = GUARDED_STEPS,
+                           .deadline.at = session->deadline.at,
+                           .alloc_succeeds = session->options->alloc_succeeds};
+    return guard_new(session->arena, body, &limits, session->options->guards_thoroughly);
+}
+
 bool session_task(Session *session, Task *task)
 {
     const Contract *contract = session->function->contract;
@@ -89,6 +100,8 @@ bool session_task(Session *session, Task *task)
     }
     if (has_dropped)
         task->body = body_new(session->arena, &session->summaries, session->function);
+    task->is_guarded = true;
+    session->guard = guard_for(session, task->body);
     return true;
 }
 
@@ -101,16 +114,16 @@ Answer refute_requires(Session *session, Task task)
     return answer;
 }
 
-bool prove_function(Arena *arena, const Program *program, const Function *function,
-                    const CheckOptions *options)
+ProofAlone prove_function(Arena *arena, const Program *program, const Function *function,
+                          const CheckOptions *options)
 {
     Session session = session_new(arena_child(arena), program, function, options);
-    Outcome outcome = OUTCOME_FAILS;
+    Attempt attempt = {.outcome = OUTCOME_FAILS};
     Task task;
     if (session_task(&session, &task) && !task.body->loops.irreducible)
-        for (; task.effort <= MAX_EFFORT && outcome == OUTCOME_FAILS; task.effort++)
-            outcome = attempt_proof(&session, task).outcome;
-    bool is_proved = outcome == OUTCOME_HOLDS && !find_impassable_call(&session, task);
+        for (; task.effort <= MAX_EFFORT && attempt.outcome == OUTCOME_FAILS; task.effort++)
+            attempt = attempt_proof(&session, task);
+    bool holds = attempt.outcome == OUTCOME_HOLDS && !find_impassable_call(&session, task);
     arena_free(session.arena);
-    return is_proved;
+    return !holds ? NO_PROOF : attempt.refusal.is_refused ? PROOF_REFUSED : PROOF_ADMITTED;
 }

@@ -14,9 +14,11 @@ bool session_task(Session *session, Task *task);
 /* Whether no heap can satisfy the `requires`; OUTCOME_FAILS if one may. */
 Answer refute_requires(Session *session, Task task);
 
+typedef enum { NO_PROOF, PROOF_ADMITTED, PROOF_REFUSED /* by the guard */ } ProofAlone;
+
 /* Whether the prover alone, at any effort, shows that the function meets its contract. That is also
  * so if no heap satisfies the `requires`. */
-bool prove_function(Arena *arena, const Program *program, const Function *function,
-                    const CheckOptions *options);
+ProofAlone prove_function(Arena *arena, const Program *program, const Function *function,
+                          const CheckOptions *options);
 
 #endif

@@ -27,7 +27,8 @@ Witness witness_of_model(Obligation *obligation, uint32_t goal)
 static Answer solve(Session *session, Obligation *obligation)
 {
     Circuit *circuit = obligation->logic.circuit;
-    Answer answer = {.outcome = session_solve(session, circuit, &(Indices){0})};
+    Answer answer = {.outcome =
+                         session_solve(session, circuit, &(Indices){&obligation->fails, 1, 1})};
     uint32_t goal = 0;
     if (answer.outcome != OUTCOME_FAILS)
         return answer;
@@ -40,7 +41,8 @@ static Answer solve(Session *session, Obligation *obligation)
 
 CacheKey query_key(Obligation *obligation)
 {
-    return cache_key_of_query(obligation->logic.arena, obligation->logic.circuit, NULL, 0);
+    return cache_key_of_query(obligation->logic.arena, obligation->logic.circuit,
+                              &obligation->fails, 1);
 }
 
 static void count_and_dump(Session *session, Obligation *obligation)
@@ -49,7 +51,7 @@ static void count_and_dump(Session *session, Obligation *obligation)
     session->obligations++;
     if (options->dump_formula) {
         Text script = {.arena = obligation->logic.arena};
-        circuit_write_smtlib(obligation->logic.circuit, NULL, 0, &script);
+        circuit_write_smtlib(obligation->logic.circuit, &obligation->fails, 1, &script);
         options->dump_formula(options->dump_context, session->function, text_string(&script));
     }
 }

@@ -3,6 +3,7 @@
 #define HEAPCHECK_ABSTRACTION_QUERY_H
 
 #include "abstraction/check.h"
+#include "abstraction/guard/guard.h"
 #include "abstraction/obligation/obligation.h"
 
 /* All the proofs that the check of one function makes. */
@@ -13,6 +14,7 @@ typedef struct {
     const CheckOptions *options;
     Deadline deadline;
     Summaries summaries;
+    Guard *guard; /* of the function's own task */
     uint32_t obligations, cache_hits;
 } Session;
 

@@ -2,6 +2,7 @@
  * builds a heap that satisfies it instead of trying all and keeping a few. */
 #include "concrete/evaluate.h"
 
+#include "concrete/array.h"
 #include "concrete/choice.h"
 #include "concrete/execute.h"
 #include "concrete/memory.h"
@@ -64,12 +65,25 @@ static Value load(Evaluator *evaluator, const Expr *expr, Value address, Time ti
     return read_memory(machine, address, expr->type->size, is_pointer, time);
 }
 
+static bool is_cast_from_void(const Expr *offset)
+{
+    return offset->number == 0 && offset->a->type->target->kind == TYPE_VOID &&
+           is_counted(offset->type->target);
+}
+
+static Value move_by(Evaluator *evaluator, Value from, const Expr *offset)
+{
+    if (evaluator->is_assumed && !evaluator->unreadable)
+        grow_array(evaluator->machine, from, offset->a->type->target, offset->number);
+    return value_plus(from, offset->number);
+}
+
 /* The address of a load. Reading through a container_of asks for that container. */
 static Value evaluate_address(Evaluator *evaluator, const Expr *expr)
 {
     Machine *machine = evaluator->machine;
-    Value address = expr->kind == EXPR_OFFSET
-                        ? value_plus(evaluate_address(evaluator, expr->a), expr->number)
+    Value address = expr->kind == EXPR_OFFSET && !is_cast_from_void(expr)
+                        ? move_by(evaluator, evaluate_address(evaluator, expr->a), expr)
                         : settle(machine, evaluate_scalar(evaluator, expr),
                                  evaluator->is_assumed ? &live_object : NULL);
     if (expr->type->target->kind == TYPE_STRUCT && !evaluator->unreadable)
@@ -114,9 +128,29 @@ static Value evaluate_operator(Evaluator *evaluator, const Expr *expr)
                           expr->operator,(Widths){width_of(expr->a), width_of(expr)}, a, b);
 }
 
+/* The first operand of a connective or a choice. */
+static bool evaluate_condition(Evaluator *evaluator, const Expr *expr, Want want)
+{
+    bool truth = evaluate_predicate(evaluator, expr->a, want);
+    return evaluator->is_assumed ? note_turn(evaluator->machine, expr, truth) : truth;
+}
+
 static const Expr *chosen_branch(Evaluator *evaluator, const Expr *choice)
 {
-    return evaluate_predicate(evaluator, choice->a, WANT_EITHER) ? choice->b : choice->c;
+    return evaluate_condition(evaluator, choice, WANT_EITHER) ? choice->b : choice->c;
+}
+
+/* Where a clause is assumed, a void * of the input is chosen as what the clause casts it to. */
+static Value evaluate_offset(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    Value from = evaluate_scalar(evaluator, expr->a);
+    const Type *target = expr->type->target;
+    if (!is_cast_from_void(expr) || !evaluator->is_assumed)
+        return move_by(evaluator, settle(machine, from, NULL), expr);
+    if (!narrow_pending(machine, from, target))
+        may_point_at(machine, settle(machine, from, NULL), target, WANT_TRUE);
+    return from;
 }
 
 Value evaluate_scalar(Evaluator *evaluator, const Expr *expr)
@@ -144,7 +178,7 @@ Value evaluate_scalar(Evaluator *evaluator, const Expr *expr)
     case EXPR_RESULT:
         return evaluator->frame->result;
     case EXPR_OFFSET:
-        return value_plus(settle(machine, evaluate_scalar(evaluator, expr->a), NULL), expr->number);
+        return evaluate_offset(evaluator, expr);
     case EXPR_LOAD:
         return load(evaluator, expr, evaluate_address(evaluator, expr->a), evaluator->time);
     case EXPR_OPERATOR:
@@ -354,7 +388,7 @@ static bool connect(Evaluator *evaluator, const Expr *expr, Want want)
     Want of_first = want != spoilt || expr->kind == EXPR_IFF ? WANT_EITHER
                     : expr->kind == EXPR_OR                  ? WANT_FALSE
                                                              : WANT_TRUE;
-    bool first = evaluate_predicate(evaluator, expr->a, of_first);
+    bool first = evaluate_condition(evaluator, expr, of_first);
     if (expr->kind == EXPR_IFF)
         return first == evaluate_predicate(evaluator, expr->b, first ? want : want_opposite(want));
     if (first == (expr->kind == EXPR_OR))

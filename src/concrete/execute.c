@@ -12,6 +12,7 @@
 #include "concrete/memory.h"
 #include "concrete/number.h"
 #include "concrete/pointer.h"
+#include "concrete/trace.h"
 
 static uint32_t entry_slot(const Frame *frame, ValueId value)
 {
@@ -58,6 +59,17 @@ void keep_moment(Machine *machine, const Instruction *instruction, Value address
         VEC_PUSH(machine->arena, machine->moments,
                  (Moment){instruction, top_frame(machine)->function,
                           users_location(machine, instruction), machine->now, address, value});
+}
+
+/* Of the outermost frame's block, for a value that it has just computed or else for its start. */
+static void write_down(Machine *machine, ValueId id)
+{
+    if (!machine->trace || machine->depth > 1)
+        return;
+    const Frame *frame = &machine->frames[0];
+    Value value = id == NO_VALUE ? number_value(0) : frame_value(machine, frame, id);
+    VEC_PUSH(machine->arena, machine->trace->entries,
+             (TraceEntry){frame->block, id, value, value.object != TERM, machine->now});
 }
 
 static Value arbitrary_result(Machine *machine, const Instruction *site)
@@ -108,9 +120,12 @@ static void set_up_registers(Machine *machine, Frame *frame)
     uint32_t end = frame->registers + 2 * function->values.count + function->blocks.count;
     VEC_RESERVE(machine->arena, machine->stack, end);
     machine->stack.count = end;
-    for (ValueId id = 0; id < function->values.count; id++)
+    for (ValueId id = 0; id < function->values.count; id++) {
         machine->stack.items[frame->registers + id] =
             blockless_value(machine, frame, &function->values.items[id]);
+        if (function->values.items[id].opcode <= OP_LOCAL)
+            write_down(machine, id);
+    }
     machine->steps += function->values.count / 4;
 }
 
@@ -164,7 +179,7 @@ static bool takes_first(Machine *machine, const Instruction *test)
             machine->tallies->positions[way] = machine->chooser.tapes[1].position;
         }
     }
-    return first;
+    return machine->depth == 1 ? note_turn(machine, test, first) : first;
 }
 
 static Value execute_instruction(Machine *machine, const Instruction *instruction)
@@ -240,6 +255,9 @@ static const Instruction *execute_block(Machine *machine, const Frame *frame, ui
     const Indices *ids = &frame->function->blocks.items[frame->block].instructions;
     if (machine->covered && machine->depth == 1)
         machine->covered[frame->block] = true;
+    write_down(machine, NO_VALUE);
+    for (uint32_t phi = 0; machine->trace && phi < first; phi++)
+        write_down(machine, ids->items[phi]);
     machine->steps += ids->count;
     machine->instructions += ids->count;
     if (machine->instructions > machine->bounds.instructions)
@@ -250,6 +268,7 @@ static const Instruction *execute_block(Machine *machine, const Frame *frame, ui
             return instruction;
         Value value = execute_instruction(machine, instruction);
         machine->stack.items[frame->registers + *id] = value;
+        write_down(machine, *id);
     }
 }
 
@@ -274,5 +293,6 @@ const Instruction *execute_body(Machine *machine)
     if (last->operands.count > 0)
         frame->result = operand_value(machine, last, 0);
     end_locals(machine, frame, first_object);
+    write_down(machine, (ValueId)(last - frame->function->values.items));
     return last;
 }

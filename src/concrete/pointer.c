@@ -25,6 +25,16 @@ Value new_garbage(Machine *machine, const Type *target)
     return add_pending(machine, (Pending){.target = target, .is_garbage = true});
 }
 
+bool narrow_pending(Machine *machine, Value pointer, const Type *target)
+{
+    if (resolve(machine, pointer).object != PENDING)
+        return false;
+    Pending *pending = &machine->pending.items[pointer.number];
+    if (pending->target->kind == TYPE_VOID)
+        pending->target = target;
+    return pending->target == target;
+}
+
 bool set_has(const Machine *machine, Set set, Value pointer)
 {
     for (uint32_t i = 0; i < set.count; i++)

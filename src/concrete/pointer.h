@@ -30,6 +30,9 @@ static inline Value resolve(const Machine *machine, Value pointer)
     return pointer;
 }
 
+/* Lets a pending void * be chosen as a pointer to `target`. Says whether it is such a pointer. */
+bool narrow_pending(Machine *machine, Value pointer, const Type *target);
+
 Value settle_pending(Machine *machine, Value pointer, const Wish *wish);
 
 /* The pointer, no longer pending. `wish` may be NULL. */

@@ -15,7 +15,7 @@ Machine *new_machine(Arena *arena, const Program *program, const Function *funct
                      const SearchLimits *limits)
 {
     Machine *machine = NEW(arena, Machine);
-    machine->arena = arena;
+    machine->arena = machine->lasting = arena;
     machine->program = program;
     machine->function = function;
     machine->survey = survey_function(arena, function, limits);
@@ -50,7 +50,7 @@ static void reset(Machine *machine)
     rewind_choices(machine);
     machine->objects.count = machine->writes.count = machine->terms.count = 0;
     machine->constraints.count = machine->pending.count = machine->exclusions.count = 0;
-    machine->events.count = machine->ranges.count = machine->sites.count = 0;
+    machine->events.count = machine->ranges.count = machine->sites.count = machine->turns.count = 0;
     machine->moments.count = machine->stand_ins.count = machine->stack.count =
         machine->members.count = 0;
     VEC_PUSH(machine->arena, machine->writes, (Write){0});

@@ -240,6 +240,7 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
                      .outcome.clean_up_to = -1};
     search.machine = search.explorer.machine;
     search.machine->covered = limits->covered;
+    search.machine->lasting = arena;
     if (!search_in_turn(&search))
         search_at_random(&search);
     if (!search.outcome.failure && search.outcome.wanted_more)

@@ -292,22 +292,31 @@ typedef struct {
     uint32_t positions[TALLIES];
 } Tallies;
 
+/* The way that a run went at a branch of the code, or at a choice within an assumed clause. */
+typedef struct {
+    const void *site; /* an Instruction or an Expr */
+    bool way;
+} Turn;
+
 typedef enum { PINNING_OPEN, PINNING_REFUSED, PINNING_ALLOWED } Pinning;
 
 struct Machine {
     Arena *arena;
+    Arena *lasting; /* for what a failure may still refer to */
     const Program *program;
     const Function *function;
     const Survey *survey;
     bool alloc_succeeds;
     bool guesses_opaque; /* fine for samples, but such a run may not be real */
-    bool keeps_moments;
+    bool keeps_moments, notes_turns;
+    struct Trace *trace; /* in which a replay is written down, or NULL */
     bool *covered;    /* if set: for each block of the function, whether some run has entered it */
     Tallies *tallies; /* or NULL */
     const Watcher *watcher;
     const Input *input; /* in a replay */
     Bounds bounds;
     Chooser chooser;
+    VEC(const Type *) arrays; /* that were made up for inputs */
     VEC(Offsets) embeddings;
     Map embedding_index;      /* by the outer and the inner type */
     uint64_t steps;           /* over all runs */
@@ -346,6 +355,7 @@ struct Machine {
     VEC(SiteCount) sites;
     VEC(Moment) moments;
     VEC(StandIn) stand_ins; /* kept with the moments */
+    VEC(Turn) turns;        /* if they are noted */
     VEC(Place) places;
     Values stack;
     Values members; /* of the sets being evaluated */
@@ -412,6 +422,13 @@ static inline bool is_counted(const Type *type)
 static inline Frame *top_frame(Machine *machine)
 {
     return &machine->frames[machine->depth - 1];
+}
+
+static inline bool note_turn(Machine *machine, const void *site, bool way)
+{
+    if (machine->notes_turns)
+        VEC_PUSH(machine->arena, machine->turns, (Turn){site, way});
+    return way;
 }
 
 static inline _Noreturn void end_run(Machine *machine, Ending ending)

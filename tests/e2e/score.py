@@ -6,6 +6,7 @@ verdict). ctest runs this once for each file of tests/cases; by hand it takes fo
 
 import argparse
 import json
+import os
 import re
 import subprocess
 import sys
@@ -46,7 +47,8 @@ def grade(case, verdict, rules):
 def check(program, path, timeout):
     """The report's functions by name. Its errors are printed: they explain the misses."""
     command = [program, "--no-cache", "-j1", "--format=json", f"--timeout={timeout}", path]
-    done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=False,
+                          env={**os.environ, "HEAPCHECK_THOROUGH_GUARD": "1"})
     if done.returncode not in (0, 1, 2) or not done.stdout:
         print(f"{path}: heapcheck ended with status {done.returncode}")
         return {}
@@ -63,6 +65,8 @@ def score(program, path, timeout):
         function = functions.get(case.name, {"verdict": "nothing", "findings": []})
         rules = sorted({finding["rule"] for finding in function["findings"]})
         result = grade(case, function["verdict"], rules)
+        if any("withheld" in finding["message"] for finding in function["findings"]):
+            result, rules = "wrong", ["by the guard"]
         if result != "right":
             print(f"{result}: {path}: {case.name}: expected {case.verdict} {case.rule}, "
                   f"got {function['verdict']} {' '.join(rules)}", flush=True)

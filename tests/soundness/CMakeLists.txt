@@ -22,6 +22,15 @@ if(NOT Python3_FOUND)
   return()
 endif()
 
+# With this bug the prover accepts each function of data/casts.c, and only its guard objects.
+set(without_casts ${CMAKE_CURRENT_BINARY_DIR}/without_casts.c)
+add_custom_command(OUTPUT ${without_casts}
+                   COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/plant.py casts
+                           --write ${without_casts}
+                   DEPENDS plant.py ${PROJECT_SOURCE_DIR}/src/abstraction/flow/cast.c)
+set_source_files_properties(${without_casts} PROPERTIES COMPILE_OPTIONS -w)
+soundness_program(without_casts programs/judge_main.c ${without_casts})
+
 function(soundness_test name script)
   add_test(NAME soundness/${name} COMMAND Python3::Interpreter -B
            ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN} --build ${PROJECT_BINARY_DIR})
@@ -30,6 +39,8 @@ endfunction()
 soundness_test(proofs campaign.py proofs --programs 100 --no-shrink)
 soundness_test(samples campaign.py samples --programs 40 --no-shrink)
 soundness_test(traps traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data --milliseconds 200)
+soundness_test(guard traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data/casts.c --milliseconds 10000
+               --planted without_casts)
 set(cases ${PROJECT_SOURCE_DIR}/tests/cases)
 soundness_test(buffers traps.py ${cases}/inference/buffers.c ${cases}/everyday/handouts.c
                --milliseconds 200)

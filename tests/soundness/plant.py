@@ -43,6 +43,8 @@ BUGS = {
                "}"),
     "leak": Bug("any pointer but NULL keeps a new object from leaking", "leads_to_object",
                 "return bit_not(ptr_is_null(a->x->pointers, from));"),
+    "casts": Bug("an object that only a cast or an index speaks of does not exist", "classify_move",
+                 "return MOVE_INWARD;"),
 }
 
 
@@ -80,9 +82,13 @@ def main():
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("bugs", nargs="*", help=f"of {', '.join(BUGS)}; all by default")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--write", type=Path, help="only write the first bug's file there")
     options = parser.parse_args()
     if not set(options.bugs) <= set(BUGS):
         parser.error(f"the bugs are {', '.join(BUGS)}")
+    if options.write:
+        options.write.write_text(planted_source(BUGS[options.bugs[0]]))
+        return 0
     missed = 0
     for name in options.bugs or BUGS:
         plant(options.build, BUGS[name])

@@ -23,14 +23,16 @@ class Complaint(NamedTuple):
 
 
 class Judgement(NamedTuple):
-    verdict: str  # the prover's: "proved", "unproved" or "slow"; or "crash"
+    verdict: str  # the prover's: "proved", "refused" by its guard, "unproved", "slow" or "crash"
     fault: str = "none"  # the rule that the search found broken; or "bounds", which proofs assume
     has_input: bool = False
     clean_up_to: int = -1  # all heaps of up to so many objects were run
 
     def complaint(self):
-        if self.verdict == "proved" and self.fault not in ("none", "bounds"):
+        if self.verdict in ("proved", "refused") and self.fault not in ("none", "bounds"):
             return Complaint("The prover accepts this.", self.fault)
+        if self.verdict == "refused":
+            return Complaint("The guard refuses the proof of this.")
         return Complaint("A crash or a hang.") if self.verdict == "crash" else None
 
     def outcome(self):

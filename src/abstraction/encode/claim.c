@@ -214,6 +214,20 @@ static Bit claim_quantifier(Logic *logic, const Expr *expr, bool wanted, Side si
     return bit_and(logic->circuit, holds, domain ? domain->is_readable : BIT_TRUE);
 }
 
+/* Of a set that the formula has lost track of, nothing is assumed and nothing proved. */
+static Bit claim_of_members(Logic *logic, const Expr *expr, bool wanted, Side side, Context context)
+{
+    Bit outer = logic->is_lost;
+    logic->is_lost = BIT_FALSE;
+    Bit holds = (expr->variable ? claim_quantifier
+                 : expr->link   ? claim_shape
+                                : claim_of_sets)(logic, expr, wanted, side, context);
+    holds = bit_choose(logic->circuit, logic->is_lost, side == SIDE_ASSUME ? BIT_TRUE : BIT_FALSE,
+                       holds);
+    logic->is_lost = outer;
+    return holds;
+}
+
 Bit claim(Logic *logic, const Expr *expr, bool wanted, Side side, Context context)
 {
     if (!is_quantified(logic, expr)) {
@@ -240,11 +254,8 @@ Bit claim(Logic *logic, const Expr *expr, bool wanted, Side side, Context contex
         return claim_cases(logic, expr->a, b, (Literal){expr->b, !wanted}, side, context);
     case EXPR_CHOICE:
         return claim_cases(logic, expr->a, b, (Literal){expr->c, wanted}, side, context);
-    case EXPR_FORALL:
-    case EXPR_EXISTS:
-        return claim_quantifier(logic, expr, wanted, side, context);
     default:
-        return (expr->link ? claim_shape : claim_of_sets)(logic, expr, wanted, side, context);
+        return claim_of_members(logic, expr, wanted, side, context);
     }
 }
 

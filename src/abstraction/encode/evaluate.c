@@ -3,6 +3,8 @@
 
 #include "abstraction/encode/logic.h"
 
+#include "abstraction/flow/cast.h"
+
 Context context_binding(Logic *logic, Context context, const Variable *variable, Ptr value)
 {
     Bound *bound = NEW(logic->arena, Bound);
@@ -60,36 +62,53 @@ static Scalar evaluate_local(Logic *logic, const Expr *expr, Context context)
     return as_declared(logic, expr, (Term){NULL_PTR, 0});
 }
 
-static bool hides_links(const void *context, Place place)
+/* Data that is there, but that an access of this width is not followed into. */
+static bool is_opaque(const void *width, Place place)
 {
-    (void)context;
-    return place_is_in_bytes(place) && place_cell(place)->hides_links;
+    return place_is_in_bytes(place) && !place_takes(place, *(const uint32_t *)width);
 }
 
-/* What the formula does not follow may hold anything. Were it unreadable, an assumption that reads
- * it would be false. */
-static Scalar allow_for_hidden(Logic *logic, const Expr *load, Ptr address, Scalar followed)
+static void lose_track_if(Logic *logic, Bit condition)
 {
-    Bit is_hidden = ptr_is_at(&logic->pointers, address, hides_links, NULL);
-    uint32_t width = followed.term.width;
-    if (is_hidden == BIT_FALSE)
-        return followed;
-    Term any = {width ? int_unknown(&logic->integers, width)
-                      : ptr_unknown_to(&logic->pointers, load->type->target, ANY_ERA),
-                width};
-    return (Scalar){
-        term_choose(&logic->heap, is_hidden, any, followed.term),
-        bit_choose(logic->circuit, is_hidden, bit_new(logic->circuit), followed.is_readable)};
+    logic->is_lost = bit_or(logic->circuit, logic->is_lost, condition);
+}
+
+/* Sets `has_strayed` if the types do not explain some move on the way. */
+static Scalar evaluate_address(Logic *logic, const Expr *expr, Context context, bool *has_strayed)
+{
+    if (expr->kind != EXPR_OFFSET)
+        return encode_scalar(logic, expr, context);
+    Scalar base = evaluate_address(logic, expr->a, context, has_strayed);
+    *has_strayed |= move_of(expr) == MOVE_ASTRAY;
+    base.term.id = ptr_move(&logic->pointers, base.term.id, expr->number);
+    return base;
+}
+
+static Scalar evaluate_offset(Logic *logic, const Expr *expr, Context context)
+{
+    bool has_strayed = false;
+    Scalar moved = evaluate_address(logic, expr, context, &has_strayed);
+    Pointers *pointers = &logic->pointers;
+    if (has_strayed)
+        lose_track_if(logic,
+                      bit_not(bit_or(logic->circuit, ptr_is_null(pointers, moved.term.id),
+                                     ptr_fits(pointers, moved.term.id, expr->type->target))));
+    return moved;
 }
 
 static Scalar evaluate_load(Logic *logic, const Expr *expr, Context context)
 {
-    Scalar address = encode_scalar(logic, expr->a, context);
+    bool has_strayed = false;
+    Scalar address = evaluate_address(logic, expr->a, context, &has_strayed);
     uint32_t width = width_of(expr);
     Bit can_read = heap_can_access(&logic->heap, context.state, address.term.id, width);
     Term value = heap_read(&logic->heap, context.state, address.term.id, width);
-    Scalar read = allow_for_hidden(logic, expr, address.term.id, (Scalar){value, can_read});
-    return (Scalar){read.term, bit_and(logic->circuit, address.is_readable, read.is_readable)};
+    Bit is_unseen = has_strayed ? bit_not(heap_has_cell(&logic->heap, address.term.id, width))
+                                : ptr_is_at(&logic->pointers, address.term.id, is_opaque, &width);
+    if (is_unseen != BIT_FALSE)
+        lose_track_if(logic, bit_and(logic->circuit, is_unseen,
+                                     heap_is_live(&logic->heap, context.state, address.term.id)));
+    return (Scalar){value, bit_and(logic->circuit, address.is_readable, can_read)};
 }
 
 static Scalar evaluate_operator(Logic *logic, const Expr *expr, Context context)
@@ -147,11 +166,8 @@ Scalar encode_scalar(Logic *logic, const Expr *expr, Context context)
         while (context.bound->variable != expr->variable)
             context.bound = context.bound->outer;
         return pointer_scalar(context.bound->value);
-    case EXPR_OFFSET: {
-        Scalar base = encode_scalar(logic, expr->a, context);
-        base.term.id = ptr_move(&logic->pointers, base.term.id, expr->number);
-        return base;
-    }
+    case EXPR_OFFSET:
+        return evaluate_offset(logic, expr, context);
     case EXPR_LOAD:
         return evaluate_load(logic, expr, context);
     case EXPR_OPERATOR:
@@ -320,7 +336,7 @@ static Truth evaluate_reach(Logic *logic, const Expr *expr, Context context)
     return truth;
 }
 
-Truth evaluate_truth(Logic *logic, const Expr *expr, Context context)
+static Truth evaluate_predicate(Logic *logic, const Expr *expr, Context context)
 {
     Truth truth = {.is_readable = BIT_TRUE};
     if (is_quantified(logic, expr)) {
@@ -365,4 +381,19 @@ Truth evaluate_truth(Logic *logic, const Expr *expr, Context context)
         assert(expr->kind >= EXPR_NOT && expr->kind <= EXPR_CHOICE);
         return evaluate_connective(logic, expr, context);
     }
+}
+
+Truth evaluate_truth(Logic *logic, const Expr *expr, Context context)
+{
+    Circuit *circuit = logic->circuit;
+    Bit outer = logic->is_lost;
+    logic->is_lost = BIT_FALSE;
+    Truth truth = evaluate_predicate(logic, expr, context);
+    if (logic->is_lost != BIT_FALSE) {
+        truth.is_true = bit_choose(circuit, logic->is_lost, bit_new(circuit), truth.is_true);
+        truth.is_readable =
+            bit_choose(circuit, logic->is_lost, bit_new(circuit), truth.is_readable);
+    }
+    logic->is_lost = outer;
+    return truth;
 }

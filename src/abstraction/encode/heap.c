@@ -310,6 +310,16 @@ static Term look_back(Heap *heap, State state, Ptr address, uint32_t width)
     return value;
 }
 
+void heap_observe(Heap *heap, Observation seen)
+{
+    TableKey key = {seen.state, seen.address, seen.is_of_liveness ? UINT32_MAX : seen.value.width};
+    uint32_t found;
+    if (!heap->keeps_observations || table_get(&heap->observed, key, &found))
+        return;
+    table_put(heap->arena, &heap->observed, key, 1);
+    VEC_PUSH(heap->arena, heap->observations, seen);
+}
+
 static Term read_whole(Heap *heap, State state, Ptr address, uint32_t width)
 {
     TableKey key = {state, address, 1};
@@ -318,7 +328,9 @@ static Term read_whole(Heap *heap, State state, Ptr address, uint32_t width)
         table_put(heap->arena, &heap->logged, key, heap->pointers->depth);
         note_access(heap, state, address, false);
     }
-    return look_back(heap, state, address, width);
+    Term value = look_back(heap, state, address, width);
+    heap_observe(heap, (Observation){.state = state, .address = address, .value = value});
+    return value;
 }
 
 Term heap_read(Heap *heap, State state, Ptr address, uint32_t width)
@@ -346,10 +358,13 @@ Bit heap_may_write(Heap *heap, State state, Ptr address)
     return bit_and(heap->circuit, by_type, havoc->may_write(havoc, address));
 }
 
+Bit heap_has_cell(Heap *heap, Ptr address, uint32_t width)
+{
+    return ptr_is_at(heap->pointers, ptr_followed(heap->pointers, address), takes_width, &width);
+}
+
 Bit heap_can_access(Heap *heap, State state, Ptr address, uint32_t width)
 {
     Bit is_live = heap_is_live(heap, state, address);
-    return bit_and(
-        heap->circuit, is_live,
-        ptr_is_at(heap->pointers, ptr_followed(heap->pointers, address), takes_width, &width));
+    return bit_and(heap->circuit, is_live, heap_has_cell(heap, address, width));
 }

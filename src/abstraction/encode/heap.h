@@ -78,6 +78,15 @@ typedef struct {
     bool is_write;
 } Access;
 
+/* What the formula has been told of a state: a value, or whether an object is alive. */
+typedef struct {
+    State state;
+    Ptr address;
+    bool is_of_liveness;
+    Term value;
+    Bit is_live;
+} Observation;
+
 typedef struct {
     Arena *arena;
     Circuit *circuit;
@@ -86,7 +95,10 @@ typedef struct {
     VEC(Event) events;
     Era era; /* the latest */
     Table values, liveness, logged, spans;
-    VEC(Access) accesses; /* of pointer cells */
+    VEC(Access) accesses;    /* of pointer cells */
+    bool keeps_observations; /* for the guard */
+    VEC(Observation) observations;
+    Table observed;
 } Heap;
 
 void heap_init(Heap *heap, Pointers *pointers, Integers *integers);
@@ -110,6 +122,8 @@ Term heap_read(Heap *heap, State state, Ptr address, uint32_t width);
 /* Whether p points to a live object, at whatever place. */
 Bit heap_is_live(Heap *heap, State state, Ptr p);
 Bit heap_is_valid(Heap *heap, State state, Ptr p, const Type *pointee);
+/* Whether the address has a cell of that width, live or not. */
+Bit heap_has_cell(Heap *heap, Ptr address, uint32_t width);
 Bit heap_can_access(Heap *heap, State state, Ptr address, uint32_t width);
 
 /* Of the state that a havoc made: */
@@ -126,6 +140,8 @@ State heap_span(Heap *heap, State state, Ptr address);
 
 /* Whether the pointer cell was read or written in the same span. */
 bool heap_was_accessed(Heap *heap, State state, Ptr address);
+
+void heap_observe(Heap *heap, Observation observation);
 
 /* Call after the last question. */
 void heap_close(Heap *heap);

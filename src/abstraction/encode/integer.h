@@ -65,6 +65,9 @@ void int_congruent(Integers *integers, Bit condition, Int a, Int b);
 /* Call once, after the last comparison. */
 void integers_close(Integers *integers);
 
+/* Its bits, lowest first, if closing has given it any; else NULL. */
+const Bit *int_bits(const Integers *integers, Int a);
+
 /* Its value in the model, unless nothing depends on it. */
 bool int_value(Integers *integers, Int a, uint64_t *value);
 

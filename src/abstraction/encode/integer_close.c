@@ -194,6 +194,11 @@ void integers_close(Integers *integers)
         define_atom(integers, *atom);
 }
 
+const Bit *int_bits(const Integers *integers, Int a)
+{
+    return integers->account && a < integers->account->count ? integers->account->bits[a] : NULL;
+}
+
 static bool holds(Integers *integers, Relation relation, uint32_t a, uint32_t b)
 {
     return circuit_value(integers->circuit, bit_related(integers->circuit, relation, a, b));

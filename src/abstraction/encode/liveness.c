@@ -128,7 +128,9 @@ static Bit atom_is_live(Heap *heap, State state, uint32_t id)
 Bit heap_is_live(Heap *heap, State state, Ptr p)
 {
     ptr_mention(heap->pointers, p);
-    return ask_cases(heap, atom_is_live, state, p);
+    Bit is_live = ask_cases(heap, atom_is_live, state, p);
+    heap_observe(heap, (Observation){state, p, .is_of_liveness = true, .is_live = is_live});
+    return is_live;
 }
 
 Bit heap_is_valid(Heap *heap, State state, Ptr p, const Type *pointee)

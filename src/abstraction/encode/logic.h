@@ -60,6 +60,13 @@ typedef struct Set {
 
 typedef enum { SIDE_ASSUME, SIDE_PROVE } Side;
 
+/* The `index`th fresh name of each goal that needs so many. */
+typedef struct {
+    const Type *pointee;
+    uint32_t index;
+    Ptr name;
+} Skolem;
+
 typedef struct {
     Arena *arena;
     Circuit *circuit;
@@ -72,8 +79,11 @@ typedef struct {
     Ptrs globals; /* as in Body.globals */
     Table functions, quantified;
     const Variable *unbound; /* a variable that a clause uses and its scope lacks */
+    /* The predicate that is being translated has met memory of which the formula has no picture. It
+     * may then be true or false, readable or not. */
+    Bit is_lost;
     /* Goals are refuted one at a time, so they share their fresh names. */
-    VEC(struct Skolem) skolems;
+    VEC(Skolem) skolems;
     uint32_t skolems_in_use;
     bool shares_skolems;
     VEC(struct Universal *) universals;

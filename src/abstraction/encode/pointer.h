@@ -139,6 +139,9 @@ Ptr ptr_settled(Pointers *pointers, Ptr p);
 /* The same pointer wherever it points to an object: for an address that is being followed. */
 Ptr ptr_followed(Pointers *pointers, Ptr p);
 
+/* Whether they are in one object, or both NULL, or the same poison value. */
+Bit atoms_share_node(Pointers *pointers, uint32_t a, uint32_t b);
+
 Bit ptr_equal(Pointers *pointers, Ptr p, Ptr q);
 Bit ptr_is_null(Pointers *pointers, Ptr p);
 

@@ -18,7 +18,7 @@ Bit atom_is_at(Pointers *pointers, uint32_t id, uint32_t index)
     return atom->at[index];
 }
 
-static Bit same_node(Pointers *pointers, uint32_t a, uint32_t b)
+Bit atoms_share_node(Pointers *pointers, uint32_t a, uint32_t b)
 {
     const Atom *x = &pointers->atoms.items[a], *y = &pointers->atoms.items[b];
     if (x->object == y->object)
@@ -92,15 +92,15 @@ static Bit cases_equal(Pointers *pointers, const Case *a, const Case *b)
     if (atoms_differ(case_atom(pointers, a), case_atom(pointers, b)))
         return BIT_FALSE;
     if (case_atom(pointers, a)->places->count == 0 || case_atom(pointers, b)->places->count == 0)
-        return same_delta ? same_node(pointers, a->atom, b->atom) : BIT_FALSE;
+        return same_delta ? atoms_share_node(pointers, a->atom, b->atom) : BIT_FALSE;
     Bit same_place = ask_places(pointers, &(Question){.ask = ask_same_position}, a, b);
     if (same_place == BIT_FALSE && !same_delta)
         return BIT_FALSE;
-    Bit is_null = same_node(pointers, a->atom, 0);
+    Bit is_null = atoms_share_node(pointers, a->atom, 0);
     if (same_place == BIT_FALSE)
-        return bit_and(circuit, is_null, same_node(pointers, b->atom, 0));
+        return bit_and(circuit, is_null, atoms_share_node(pointers, b->atom, 0));
     Bit same_position = bit_choose(circuit, is_null, same_delta ? BIT_TRUE : BIT_FALSE, same_place);
-    return bit_and(circuit, same_node(pointers, a->atom, b->atom), same_position);
+    return bit_and(circuit, atoms_share_node(pointers, a->atom, b->atom), same_position);
 }
 
 Bit ptr_equal(Pointers *pointers, Ptr p, Ptr q)
@@ -134,8 +134,9 @@ Bit ptr_stems_from_null(Pointers *pointers, Ptr p)
 {
     Bit stems = BIT_FALSE;
     EACH_CASE (c, pointers, p)
-        stems = bit_or(pointers->circuit, stems,
-                       bit_and(pointers->circuit, c->guard, same_node(pointers, c->atom, 0)));
+        stems =
+            bit_or(pointers->circuit, stems,
+                   bit_and(pointers->circuit, c->guard, atoms_share_node(pointers, c->atom, 0)));
     return stems;
 }
 
@@ -151,7 +152,7 @@ static Bit ask_pointers(Pointers *pointers, Question question, Ptr p, Ptr q)
             Bit here = ask_places(pointers, &question, a, b);
             if (here == BIT_FALSE)
                 continue;
-            here = bit_and(circuit, here, same_node(pointers, a->atom, b->atom));
+            here = bit_and(circuit, here, atoms_share_node(pointers, a->atom, b->atom));
             answer = bit_or(circuit, answer,
                             bit_and(circuit, here, bit_and(circuit, a->guard, b->guard)));
         }
@@ -335,7 +336,7 @@ Bit ptr_is_representable(Pointers *pointers, Ptr p, const Places *places)
     EACH_CASE (c, pointers, p) {
         Bit is_fine = c->delta == 0 ? BIT_TRUE : BIT_FALSE;
         if (case_atom(pointers, c)->places->count > 0)
-            is_fine = bit_choose(circuit, same_node(pointers, c->atom, 0), is_fine,
+            is_fine = bit_choose(circuit, atoms_share_node(pointers, c->atom, 0), is_fine,
                                  case_is_at(pointers, c, is_among, places));
         fails = bit_or(circuit, fails, bit_and(circuit, c->guard, bit_not(is_fine)));
     }

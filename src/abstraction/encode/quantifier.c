@@ -4,12 +4,6 @@
  * such instance would name one more node to instantiate on. */
 #include "abstraction/encode/quantifier.h"
 
-typedef struct Skolem {
-    const Type *pointee;
-    uint32_t index;
-    Ptr name;
-} Skolem;
-
 typedef struct Candidates {
     const Type *pointee;
     Mentions *names;

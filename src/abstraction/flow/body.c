@@ -214,3 +214,11 @@ Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
         body->loop_effects[i] = find_loop_effects(arena, body, &body->loops.loops.items[i]);
     return body;
 }
+
+bool body_starts_piece(const Body *body, BlockId id)
+{
+    VEC_EACH (start, body->piece_starts)
+        if (*start == id)
+            return true;
+    return false;
+}

@@ -49,4 +49,6 @@ Body *body_new(Arena *arena, Summaries *summaries, const Function *function);
 /* The width of an access that takes the whole cell, or the first byte of a CELL_BYTES. */
 uint32_t cell_width(const Cell *cell);
 
+bool body_starts_piece(const Body *body, BlockId id);
+
 #endif

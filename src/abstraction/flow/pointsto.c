@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "abstraction/flow/cast.h"
 #include "abstraction/flow/handover.h"
 #include "abstraction/flow/mentions.h"
 
@@ -288,6 +289,12 @@ static void mark_stored(Analysis *a)
     } while (a->changed);
 }
 
+/* A cast or a container_of may be all that speaks of its type. */
+static bool names_outermost_type(const Expr *pointer)
+{
+    return pointer->kind != EXPR_OFFSET || pointer->number < 0 || move_of(pointer) == MOVE_OUTWARD;
+}
+
 static void add_roots_of_contracts(Universe *universe, const Function *function)
 {
     Exprs parts = function_list_parts(universe->arena, function);
@@ -295,8 +302,7 @@ static void add_roots_of_contracts(Universe *universe, const Function *function)
         const Expr *expr = *part;
         if (expr->kind == EXPR_GLOBAL)
             universe_add_root(universe, expr->global->type);
-        bool is_member = expr->kind == EXPR_OFFSET && expr->number >= 0;
-        if (expr->type && expr->type->kind == TYPE_POINTER && !is_member)
+        if (expr->type && expr->type->kind == TYPE_POINTER && names_outermost_type(expr))
             universe_add_root(universe, expr->type->target);
     }
 }

@@ -2,6 +2,7 @@
  * lead to, which needs no fixed point for recursion. */
 #include "abstraction/flow/summary.h"
 
+#include "abstraction/flow/cast.h"
 #include "abstraction/flow/flatten.h"
 
 typedef VEC(const Function *) Functions;
@@ -168,6 +169,8 @@ static OwnConduct own_conduct(Summaries *summaries, const Function *function)
         handover = handover_of_contract(
             function->contract, own.conduct.does_anything || own.conduct.effects.frees.count > 0);
     summaries->handovers[function->id] = arena_copy(summaries->arena, &handover, sizeof handover);
+    VEC_EACH (item, function->contract->assigns)
+        own.conduct.writes_untyped |= item_goes_astray(item);
     own.roots = universe.roots;
     VEC_PUSH(summaries->arena, summaries->own, own);
     return own;

@@ -205,6 +205,8 @@ static void check_assigns(Execution *x, const Call *call, const Function *callee
                  .before = "what '",
                  .after = "' changes is within what the function assigns",
                  .subject = callee->name};
+    if (call->region)
+        execution_add_goal(x, goal, bit_not(call->region->is_lost));
     execution_add_goal(x, goal, elements_stay_within_frame(x, call->region));
     x->pointers->depth = 1;
     VEC_EACH (root, roots)

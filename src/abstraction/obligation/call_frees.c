@@ -41,9 +41,10 @@ Bit call_may_free(const Havoc *havoc, Ptr p)
                             bit_not(is_one_of(logic, p, &logic->body->exposed_globals, false)));
     Bit is_covered = is_given_to_free(call, p);
     if (call->region && is_covered != BIT_FALSE)
-        is_covered =
-            bit_and(logic->circuit, is_covered,
-                    region_covers_object(logic, call->region, p, !is_handed_anything(call)));
+        is_covered = bit_and(
+            logic->circuit, is_covered,
+            bit_or(logic->circuit, call->region->is_lost,
+                   region_covers_object(logic, call->region, p, !is_handed_anything(call))));
     return bit_and(logic->circuit, is_covered, bit_not(is_spared));
 }
 

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     const Frame *frame;
     const Set **sets;
+    Bit is_lost; /* an item lies where the formula cannot follow it, so it may cover anything */
 } Region;
 
 typedef struct {

@@ -37,7 +37,7 @@ static void add_inferred(Obligation *obligation, const Task *task)
     }
 }
 
-static void assert_some_goal_fails(Obligation *obligation)
+static void define_failure(Obligation *obligation)
 {
     Logic *logic = &obligation->logic;
     Indices failures = {0};
@@ -47,6 +47,8 @@ static void assert_some_goal_fails(Obligation *obligation)
                  (Goal){RULE_UNSUPPORTED, logic->unbound->location, "the variable '",
                         logic->unbound->name, "' in an annotation", BIT_TRUE});
     }
+    obligation->fails = bit_new(logic->circuit);
+    VEC_PUSH(logic->arena, failures, bit_not(obligation->fails));
     VEC_EACH (goal, obligation->goals)
         VEC_PUSH(logic->arena, failures, goal->fails);
     circuit_assert_any(logic->circuit, failures.items, failures.count);
@@ -60,6 +62,6 @@ Obligation *obligation_new(Arena *arena, const Task *task, uint32_t piece, Deadl
     add_inferred(obligation, task);
     if (obligation->goals.count > 0 || obligation->logic.unbound)
         obligation->is_complete = logic_close(&obligation->logic, deadline);
-    assert_some_goal_fails(obligation);
+    define_failure(obligation);
     return obligation;
 }

@@ -3,6 +3,8 @@
 
 #include "abstraction/obligation/execution.h"
 
+#include "abstraction/flow/cast.h"
+
 enum { FIRST_OPAQUE_FUNCTION = 64 }; /* above every Operator */
 
 static Term operand(const Execution *x, const Instruction *instruction, uint32_t position)
@@ -42,6 +44,34 @@ static Term integer(Int id, uint32_t width)
     return (Term){id, width};
 }
 
+/* Whether the pointer was moved to another element of an array, which the formula may take for a
+ * single object. */
+static bool is_other_element(const Body *body, ValueId id)
+{
+    const Instruction *move = &body->function->values.items[id];
+    if (move->opcode != OP_OFFSET || body->targets[id].is_step)
+        return false;
+    const Type *from = body->targets[move->operands.items[0]].pointee;
+    bool is_whole_step = from && from->size > 0 && move->number != 0 &&
+                         (!move->type || move->type == from) &&
+                         (move->number >= from->size || move->number % from->size == 0) &&
+                         classify_move(from, move->number, from) == MOVE_ASTRAY;
+    return is_whole_step || is_other_element(body, move->operands.items[0]);
+}
+
+static Bit compare_operands(Execution *x, const Instruction *comparison)
+{
+    Term a = operand(x, comparison, 0), b = operand(x, comparison, 1);
+    Bit holds = terms_compare(x->logic, comparison->operator, a, b);
+    if (!is_other_element(x->body, comparison->operands.items[0]) &&
+        !is_other_element(x->body, comparison->operands.items[1]))
+        return holds;
+    Bit is_known[] = {ptr_same_object(x->pointers, a.id, b.id), ptr_is_null(x->pointers, a.id),
+                      ptr_is_null(x->pointers, b.id)};
+    return bit_choose(x->circuit, bit_any(x->circuit, is_known, COUNT_OF(is_known)), holds,
+                      bit_new(x->circuit));
+}
+
 static Term execute_operator(Execution *x, const Instruction *instruction)
 {
     Integers *integers = &x->logic->integers;
@@ -52,7 +82,7 @@ static Term execute_operator(Execution *x, const Instruction *instruction)
                        instruction->width);
     Term b = operand(x, instruction, 1);
     if (operation >= OPERATOR_EQ)
-        return integer(int_from_bit(integers, terms_compare(x->logic, operation, a, b), 1), 1);
+        return integer(int_from_bit(integers, compare_operands(x, instruction), 1), 1);
     return integer(int_arithmetic(integers, operation, a.id, b.id), a.width);
 }
 

@@ -59,14 +59,6 @@ Scope *execution_scope(Execution *x, const Bindings *bindings)
     return scope;
 }
 
-static bool starts_piece(const Body *body, BlockId id)
-{
-    VEC_EACH (start, body->piece_starts)
-        if (*start == id)
-            return true;
-    return false;
-}
-
 static void assign_roles(Walk *walk)
 {
     const Block *blocks = walk->function->blocks.items;
@@ -81,7 +73,7 @@ static void assign_roles(Walk *walk)
     for (BlockId id = walk->start; id < walk->function->blocks.count; id++)
         if (walk->roles[id] == BLOCK_IN_PIECE)
             VEC_EACH (successor, blocks[id].successors)
-                if (!starts_piece(walk->x.body, *successor))
+                if (!body_starts_piece(walk->x.body, *successor))
                     walk->roles[*successor] = BLOCK_IN_PIECE;
 }
 
@@ -140,6 +132,33 @@ static bool join(Walk *walk, BlockId id, Ways ways)
     return ways.count > 0;
 }
 
+static Progress progress_since(const Execution *x, State first_event)
+{
+    return (Progress){x->control.is_live, x->control.state, first_event, x->heap->events.count,
+                      false};
+}
+
+/* A loop's head gives no value to a phi that nothing uses. */
+static bool has_value(const Body *body, ValueId id)
+{
+    const Instruction *value = &body->function->values.items[id];
+    uint32_t loop = body->loops.loop_at[body->loops.block_of[id]];
+    if (value->opcode != OP_PHI || loop == NO_LOOP)
+        return value->is_pointer || value->width > 0;
+    VEC_EACH (live, body->loops.loops.items[loop].live)
+        if (*live == id)
+            return true;
+    return false;
+}
+
+static void take_step(Execution *x, ValueId id)
+{
+    State first_event = x->heap->events.count;
+    execute_instruction(x, id);
+    x->obligation->route.steps[id] = progress_since(x, first_event);
+    x->obligation->route.steps[id].has_value = has_value(x->body, id);
+}
+
 static void run_block(Walk *walk, BlockId id)
 {
     Execution *x = &walk->x;
@@ -149,8 +168,11 @@ static void run_block(Walk *walk, BlockId id)
     if (id > 0 && !join(walk, id, find_ways(walk, id, from, false)))
         return;
     uint32_t loop = x->body->loops.loop_at[id];
+    State first_event = x->heap->events.count;
+    x->obligation->route.joined[id] = x->control.state;
     if (loop != NO_LOOP)
         walk->heads[loop] = pass_loop(x, loop);
+    x->obligation->route.starts[id] = progress_since(x, first_event);
     if (id == walk->start) {
         circuit_assert(x->circuit, x->control.is_live);
         if (x->control.is_live != BIT_FALSE)
@@ -164,7 +186,7 @@ static void run_block(Walk *walk, BlockId id)
         if (instruction->opcode == OP_BRANCH)
             walk->conditions[id] =
                 int_nonzero(&x->logic->integers, x->values[instruction->operands.items[0]].id);
-        execute_instruction(x, *value);
+        take_step(x, *value);
     }
     walk->exits[id] = x->control;
 }
@@ -212,7 +234,15 @@ static void enter(Execution *x, Arena *arena, const Task *task)
                             ? (Term){ptr_unknown_to(x->pointers, type->target, 0), 0}
                             : (Term){int_unknown(&logic->integers, width), width};
     }
+    obligation->fails = BIT_TRUE;
+    logic->heap.keeps_observations = task->is_guarded;
     store_initial_values(x);
+    obligation->route = (Route){.parameters = parameters,
+                                .values = x->values,
+                                .at_entry = progress_since(x, FIRST_STATE),
+                                .joined = NEW_ARRAY(arena, State, function->blocks.count),
+                                .starts = NEW_ARRAY(arena, Progress, function->blocks.count),
+                                .steps = NEW_ARRAY(arena, Progress, function->values.count)};
     x->entry = (Scope){.now = x->control.state, .old = x->control.state, .parameters = parameters};
     const Scope *scope = arena_copy(arena, &x->entry, sizeof *scope);
     if (task->body->hidden_node)
@@ -257,7 +287,7 @@ Obligation *obligation_begin(Arena *arena, const Task *task, uint32_t piece, Dea
     assign_roles(walk);
     for (ValueId id = 0; id < function->values.count; id++)
         if (function->values.items[id].opcode <= OP_LOCAL)
-            execute_instruction(x, id);
+            take_step(x, id);
     for (BlockId id = 0; id < function->blocks.count; id++) {
         if (x->pointers->is_too_large || deadline_passed(deadline))
             return x->obligation;

@@ -29,6 +29,7 @@ typedef struct {
     const Frame *frame;           /* which the writes must keep to, or NULL */
     const Keepings *keepings;     /* to be shown at each return, or NULL */
     bool ignores_frames_of_links; /* calls keep no paths, which takes far fewer names */
+    bool is_guarded;              /* its formulas will be held against runs */
     bool is_for_callers; /* only those two are in question; the contract is taken to hold */
 } Task;
 
@@ -55,8 +56,28 @@ typedef struct {
     Bit is_reached, is_passed;
 } Passage;
 
+/* Where the formula stands after an instruction, or at the start of a block. Zeroed, it says that
+ * control never gets there. */
+typedef struct {
+    Bit is_live;
+    State state;
+    State first_event, end_event; /* those that the step made */
+    bool has_value;
+} Progress;
+
+/* How the formula follows the code, so that the guard can lay a run beside it. */
+typedef struct {
+    const Term *parameters, *values;
+    Progress at_entry;
+    State *joined;    /* for each block, before its loop is passed */
+    Progress *starts; /* for each block */
+    Progress *steps;  /* for each value */
+} Route;
+
 typedef struct {
     Logic logic;
+    Route route;
+    Bit fails; /* if it is assumed, so does one of the goals */
     VEC(Goal) goals;
     VEC(Passage) passages;
     VEC(const Visit *) heads;    /* where invariants are assumed, in the order of the code */
@@ -64,7 +85,8 @@ typedef struct {
     bool is_complete;            /* else it grew too large, or the time ran out */
 } Obligation;
 
-/* The formula is satisfiable if some goal may fail. Pieces are numbered as in Body.piece_starts. */
+/* The formula is satisfiable with `fails` if some goal may fail. Pieces are numbered as in
+ * Body.piece_starts. */
 Obligation *obligation_new(Arena *arena, const Task *task, uint32_t piece, Deadline deadline);
 
 /* The same without the inferred invariants, with its logic still open and no goal asserted. */
@@ -76,7 +98,7 @@ Bit obligation_assumes(Obligation *obligation, uint32_t loop, const Expr *invari
 /* That the invariant may fail at the arrival. */
 Bit obligation_breaks(Obligation *obligation, const Visit *arrival, const Expr *invariant);
 
-/* The formula is satisfiable if the `requires` may hold. */
+/* The formula is satisfiable if the `requires` may hold. It has no goals. */
 Obligation *obligation_of_requires(Arena *arena, const Task *task, Deadline deadline);
 
 #endif

@@ -1,12 +1,35 @@
 /* Which bytes an `assigns` covers. */
 #include "abstraction/obligation/execution.h"
 
+#include "abstraction/flow/cast.h"
+
+static bool has_cell(const void *context, Place place)
+{
+    (void)context;
+    return place_cell(place) != NULL;
+}
+
+static Bit leaves_object(Logic *logic, const Set *bases, const Assignable *item)
+{
+    if (bases->kind != EXPR_SINGLETON)
+        return BIT_TRUE;
+    Ptr last = ptr_move(&logic->pointers, bases->start, item->offset + item->size - 1);
+    return bit_not(ptr_is_at(&logic->pointers, last, has_cell, NULL));
+}
+
 const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope)
 {
     Region *region = NEW(logic->arena, Region);
-    *region = (Region){frame, NEW_ARRAY(logic->arena, const Set *, frame->items.count)};
-    for (uint32_t i = 0; i < frame->items.count; i++)
-        region->sets[i] = evaluate_set(logic, frame->items.items[i].base, context_of(scope));
+    *region = (Region){frame, NEW_ARRAY(logic->arena, const Set *, frame->items.count), BIT_FALSE};
+    logic->is_lost = BIT_FALSE;
+    for (uint32_t i = 0; i < frame->items.count; i++) {
+        const Assignable *item = &frame->items.items[i];
+        region->sets[i] = evaluate_set(logic, item->base, context_of(scope));
+        if (item_goes_astray(item))
+            logic->is_lost =
+                bit_or(logic->circuit, logic->is_lost, leaves_object(logic, region->sets[i], item));
+    }
+    region->is_lost = logic->is_lost;
     return region;
 }
 
@@ -175,7 +198,8 @@ static Bit covered_by(Logic *logic, const Region *region, Coverage coverage, Ptr
 
 Bit region_touches(Logic *logic, const Region *region, Ptr address)
 {
-    return covered_by(logic, region, (Coverage){.ask = ASK_TOUCHED}, address);
+    return bit_or(logic->circuit, region->is_lost,
+                  covered_by(logic, region, (Coverage){.ask = ASK_TOUCHED}, address));
 }
 
 Bit region_covers(Logic *logic, const Region *region, Ptr address, int64_t size)

@@ -4,6 +4,7 @@
 
 #include <assert.h>
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "abstraction/check.h"
@@ -140,6 +141,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
                        &(CheckOptions){
                            .timeout = options->timeout,
                            .alloc_succeeds = options->alloc_succeeds,
+                           .guards_thoroughly = getenv("HEAPCHECK_THOROUGH_GUARD") != NULL,
                            .cache = cache,
                            .dump_formula = options->formulas ? write_formula : NULL,
                            .dump_context = &formulas,

@@ -55,15 +55,18 @@ static const char *line_of(Arena *arena, const char *verdict, const Function *fu
 /* Only a proof is worth the long search. */
 static void judge(Arena *arena, const Program *program, const Function *function)
 {
+    static const char *const verdicts[] = {
+        [NO_PROOF] = "unproved", [PROOF_ADMITTED] = "proved", [PROOF_REFUSED] = "refused"};
     const char *limit = getenv("PROOF_MILLISECONDS");
     SearchOutcome outcome = search(arena, program, function, FEW_STEPS);
     line_if_slow = line_of(arena, "slow", function, outcome);
     limit_time(limit ? strtol(limit, NULL, 10) : PROOF_MILLISECONDS);
-    bool is_proved = prove_function(arena, program, function, &(CheckOptions){0});
+    ProofAlone proof =
+        prove_function(arena, program, function, &(CheckOptions){.guards_thoroughly = true});
     limit_time(0);
-    if (is_proved && !outcome.failure)
+    if (proof != NO_PROOF && !outcome.failure)
         outcome = search(arena, program, function, MANY_STEPS);
-    fputs(line_of(arena, is_proved ? "proved" : "unproved", function, outcome), stdout);
+    fputs(line_of(arena, verdicts[proof], function, outcome), stdout);
 }
 
 int main(int argc, char **argv)
