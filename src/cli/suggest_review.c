@@ -12,8 +12,8 @@ typedef struct {
     Arena *arena;
     const SuggestRun *run;
     const Source *source;
-    VEC(Patch) patches; /* in step with review.files */
-    Translation before, after;
+    VEC(Patch) patches;        /* in step with review.files */
+    Translation before, after; /* `before` is read only if it is needed */
     Functions affected;
     Review *parts; /* in step with `affected` */
     Review review;
@@ -228,12 +228,20 @@ static void object_to_misfits(Reviewer *reviewer)
             object_to(reviewer, review, placement->name, RULE_ENSURES, cause);
 }
 
+static const Translation *as_it_is(Reviewer *reviewer)
+{
+    if (reviewer->before.files_read.count == 0)
+        reviewer->before = read_source(reviewer->arena, reviewer->run->options, reviewer->source,
+                                       (FrontendOptions){0}, NULL);
+    return &reviewer->before;
+}
+
 /* Fills in `review.files` and `patches`, the source's own file first. */
-static Overlays patch_files_read(Reviewer *reviewer)
+static Overlays patch_files_read(Reviewer *reviewer, Strings files_read)
 {
     Arena *arena = reviewer->arena;
     Overlays overlays = {0};
-    VEC_EACH (name, reviewer->before.files_read) {
+    VEC_EACH (name, files_read) {
         uint32_t index = run_find_file(reviewer->run, arena, *name);
         const StudiedFile *file = index == MAP_ABSENT ? NULL : &reviewer->run->files.items[index];
         if (!file || file->placements.count == 0)
@@ -247,17 +255,19 @@ static Overlays patch_files_read(Reviewer *reviewer)
     return overlays;
 }
 
-Review review_source(Arena *arena, const SuggestRun *run, const Source *source,
+Review review_source(Arena *arena, const SuggestRun *run, const Source *source, bool stands_alone,
                      atomic_int *idle_cores)
 {
     Reviewer reviewer = {.arena = arena, .run = run, .source = source};
-    reviewer.before = read_source(arena, run->options, source, (FrontendOptions){0}, NULL);
-    Overlays overlays = patch_files_read(&reviewer);
+    const char *itself = source->file;
+    Overlays overlays = patch_files_read(&reviewer, stands_alone ? (Strings){&itself, 1, 1}
+                                                                 : as_it_is(&reviewer)->files_read);
     if (overlays.count == 0)
         return reviewer.review;
     reviewer.after =
         read_source(arena, run->options, source, (FrontendOptions){.overlays = overlays}, NULL);
-    if (reviewer.after.errors.count > reviewer.before.errors.count)
+    uint32_t errors = reviewer.after.errors.count;
+    if (errors > 0 && errors > as_it_is(&reviewer)->errors.count)
         object_to_misfits(&reviewer);
     else if (reviewer.after.program)
         review_functions(&reviewer, idle_cores);

@@ -17,8 +17,9 @@ typedef struct {
 } Review;
 
 /* In a worker: reads the source as it would be with the placements of all the run's files. It
- * objects to each that is not proved there, costs another function its proof, or hides a fault. */
-Review review_source(Arena *arena, const SuggestRun *run, const Source *source,
+ * objects to each that is not proved there, costs another function its proof, or hides a fault.
+ * `stands_alone` if the source is known to include none of the run's files, which saves a parse. */
+Review review_source(Arena *arena, const SuggestRun *run, const Source *source, bool stands_alone,
                      atomic_int *idle_cores);
 
 void codec_review(Codec *codec, Review *review);

@@ -11,6 +11,7 @@
 typedef struct {
     Source source;
     uint32_t file; /* MAP_ABSENT if it is none of the run's */
+    bool stands_alone;
     Review review; /* the latest */
 } Reader;
 
@@ -51,7 +52,9 @@ static void find_readers(Rounds *rounds)
         bool is_first_affected = file->placements.count > 0 || file->includes_another;
         for (uint32_t way = is_first_affected ? 0 : 1; way < file->ways.count; way++)
             VEC_PUSH(run->arena, rounds->readers,
-                     (Reader){.source = file->ways.items[way], .file = i});
+                     (Reader){.source = file->ways.items[way],
+                              .file = i,
+                              .stands_alone = way == 0 && !file->includes_another});
     }
     if (changes_a_header)
         add_rest_of_project(rounds);
@@ -65,7 +68,9 @@ static Reader *reader_of(const Rounds *rounds, uint32_t task)
 static Text review_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)
 {
     const Rounds *rounds = context;
-    Review review = review_source(arena, rounds->run, &reader_of(rounds, task)->source, idle_cores);
+    const Reader *reader = reader_of(rounds, task);
+    Review review =
+        review_source(arena, rounds->run, &reader->source, reader->stands_alone, idle_cores);
     Codec codec = codec_writer(arena);
     codec_review(&codec, &review);
     return codec.written;
