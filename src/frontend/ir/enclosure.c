@@ -3,11 +3,16 @@
 
 #include <llvm-c/DebugInfo.h>
 
+bool scope_is_function(LLVMMetadataRef scope)
+{
+    return scope && LLVMGetMetadataKind(scope) == LLVMDISubprogramMetadataKind;
+}
+
 /* NULL for a function. */
 static LLVMMetadataRef parent_of(LLVMContextRef context, LLVMMetadataRef scope)
 {
     enum { PARENT_OPERAND = 1 };
-    if (LLVMGetMetadataKind(scope) == LLVMDISubprogramMetadataKind)
+    if (scope_is_function(scope))
         return NULL;
     return LLVMValueAsMetadata(LLVMGetOperand(LLVMMetadataAsValue(context, scope), PARENT_OPERAND));
 }
@@ -86,7 +91,7 @@ bool enclosure_of_literal(Module *module, const Body *body, LLVMValueRef first,
         is_found = true;
         is_inner |= literal->block.extent.start.line != 0;
     }
-    return is_inner || (scope && parent_of(module->context, scope));
+    return is_inner || (scope && !scope_is_function(scope));
 }
 
 bool enclosure_may_hold(Module *module, const Enclosure *enclosure, LLVMValueRef instruction)

@@ -29,6 +29,8 @@ bool enclosure_may_hold(Module *module, const Enclosure *enclosure, LLVMValueRef
 /* A lexical block or a function; NULL if the instruction has no place. */
 LLVMMetadataRef scope_of_instruction(LLVMValueRef instruction);
 
+bool scope_is_function(LLVMMetadataRef scope);
+
 /* clang calls a variable's `cleanup` function from the scope around the variable's, though the
  * other variables of that block are still alive. This moves such calls in. */
 void scope_take_in_users(Module *module, LLVMMetadataRef scope, LLVMValueRef slot);

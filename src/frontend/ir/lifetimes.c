@@ -21,14 +21,14 @@ typedef struct {
     Map reaching;                 /* the blocks from whose start the scope can be reached */
 } Lifetime;
 
-typedef enum { ESCAPES_NOT, ESCAPES_TO_CALLEE, ESCAPES_ANYWHERE } Escape;
+typedef enum { ESCAPES_NOT, ESCAPES_TO_CALLEE, ESCAPES_AS_VALUE, ESCAPES_BY_STORE } Escape;
 
 static Escape escape_of(LLVMValueRef address)
 {
     Escape furthest = ESCAPES_NOT;
     IR_EACH_USE (use, address) {
         LLVMValueRef user = LLVMGetUser(use);
-        Escape escape = ESCAPES_ANYWHERE;
+        Escape escape = LLVMIsAStoreInst(user) ? ESCAPES_BY_STORE : ESCAPES_AS_VALUE;
         if (LLVMIsAGetElementPtrInst(user))
             escape = escape_of(user);
         else if (LLVMIsALoadInst(user) || ir_calls(user, "llvm.") || ir_calls(user, "heapcheck.") ||
@@ -129,7 +129,7 @@ static bool is_on_cycle(const Lifetime *life, LLVMBasicBlockRef block)
 
 /* That is the last block which comes before all uses, once each time that the scope is entered: the
  * declaration's, unless it can be jumped over or back to. An array of variable length is new each
- * time that it is declared. */
+ * time that it is declared, and has no slot on the ways that pass it by. */
 static void find_birthplace(Lifetime *life)
 {
     Arena *scratch = life->module->ast->scratch;
@@ -142,7 +142,8 @@ static void find_birthplace(Lifetime *life)
         map_put(scratch, &unborn, &entry, sizeof entry, 0);
         if (is_used_in(life, &unborn))
             continue;
-        if (is_on_cycle(life, block)) {
+        if (is_on_cycle(life, block) ||
+            (ir_is_dynamic_slot(life->slot) && !scope_is_function(life->block.scope))) {
             life->birthplace = block;
             life->unborn = unborn;
         }
@@ -281,7 +282,7 @@ static void settle(Lifetime life)
 {
     Escape escape = escape_of(life.slot);
     bool is_lost =
-        life.block.is_vague && (escape == ESCAPES_ANYWHERE || !life.block.extent.end.line);
+        life.block.is_vague && (escape > ESCAPES_TO_CALLEE || !life.block.extent.end.line);
     if (escape != ESCAPES_NOT && (is_lost || !LLVMGetSubprogram(life.function)))
         prepare_notice(life.module, LIFETIME_UNKNOWN, life.slot, life.start);
     else if (escape != ESCAPES_NOT)
@@ -327,6 +328,14 @@ static void settle_literal(Lifetime life, const Body *body)
     settle(life);
 }
 
+/* An array in a struct that is only a value, as in `f().text`, dies with its expression. */
+static void settle_temporary(Lifetime life)
+{
+    if (escape_of(life.slot) == ESCAPES_BY_STORE)
+        prepare_notice(life.module, LIFETIME_UNKNOWN, life.slot,
+                       first_use(life.function, life.slot));
+}
+
 void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function)
 {
     IrValues slots = {0};
@@ -341,5 +350,8 @@ void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function)
             settle_variable(life, body, module->slots.items[index]);
         else if (ir_name_starts(*slot, ".compoundliteral"))
             settle_literal(life, body);
+        else if (ir_is_named_after(*slot, "tmp") || ir_is_named_after(*slot, "coerce") ||
+                 ir_is_named_after(*slot, "ref.tmp"))
+            settle_temporary(life);
     }
 }

@@ -46,8 +46,9 @@ void lower_lifetime(Lowering *l, LLVMValueRef call)
 {
     ValueId address = lower_operand(l, call, 0);
     if (ir_calls(call, LIFETIME_UNKNOWN))
-        lower_unsupported(l, NO_SHAPE,
-                          "a local or compound literal whose block clang's output does not show");
+        lower_unsupported(
+            l, NO_SHAPE,
+            "a pointer to a local or temporary whose end clang's output does not show");
     if (l->b.has_ended)
         return;
     if (ir_calls(call, LIFETIME_END)) {

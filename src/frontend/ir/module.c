@@ -16,6 +16,12 @@ bool ir_name_starts(LLVMValueRef value, const char *prefix)
     return strncmp(ir_name(value), prefix, strlen(prefix)) == 0;
 }
 
+bool ir_is_named_after(LLVMValueRef value, const char *name)
+{
+    const char *rest = ir_name_starts(value, name) ? ir_name(value) + strlen(name) : NULL;
+    return rest && rest[strspn(rest, "0123456789")] == '\0';
+}
+
 bool ir_is_pointer(LLVMValueRef value)
 {
     return LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMPointerTypeKind;

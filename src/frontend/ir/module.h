@@ -83,6 +83,10 @@ const Type *module_record(Module *module, const Body *body, LLVMTypeRef type);
 
 const char *ir_name(LLVMValueRef value);
 bool ir_name_starts(LLVMValueRef value, const char *prefix);
+
+/* Whether it has the name, or the name and a number that tells namesakes apart. */
+bool ir_is_named_after(LLVMValueRef value, const char *name);
+
 bool ir_is_pointer(LLVMValueRef value);
 
 /* Whether an alloca is that of a variable-length array or of the function alloca. */

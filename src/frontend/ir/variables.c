@@ -175,23 +175,21 @@ static void read_declaration(Module *module, const Body *body, LLVMValueRef decl
     name_values(module, address, local->variable);
 }
 
-/* clang adds a number to tell namesakes apart, and calls each array of variable length "vla". */
+/* clang calls each array of variable length "vla". */
 static bool may_be_slot_of(Module *module, const Body *body, LLVMValueRef slot, const Local *local)
 {
     if (!local->variable || local->address || !local->block.extent.start.line)
         return false;
     const Type *type = local->variable->type;
     bool is_dynamic = ir_is_dynamic_slot(slot);
-    const char *name = is_dynamic ? "vla" : local->name;
-    if (!ir_name_starts(slot, name) ||
+    if (!ir_is_named_after(slot, is_dynamic ? "vla" : local->name) ||
         (is_dynamic ? type->kind != TYPE_ARRAY || type->length : !holds(module, slot, type)))
         return false;
-    const char *rest = ir_name(slot) + strlen(name);
     Enclosure enclosure = enclosure_of(body, local->block, NULL);
     IR_EACH_USE (use, slot)
         if (!enclosure_may_hold(module, &enclosure, LLVMGetUser(use)))
             return false;
-    return rest[strspn(rest, "0123456789")] == '\0';
+    return true;
 }
 
 /* The debug information lacks a variable whose declaration is always jumped over. */

@@ -184,6 +184,23 @@ void arrays_in_their_blocks(int n)
     clear(outer);
 }
 
+// expect: proved
+/*@ requires n < 9; */
+void array_on_one_branch(int n)
+{
+    if (n > 0) {
+        char buffer[n];
+        clear(buffer);
+        for (int i = 0; i < n; i++)
+            clear(buffer);
+    }
+    switch (n) {
+    case 2:;
+        char buffer[n];
+        clear(buffer);
+    }
+}
+
 // expect: not-proved
 /*@ requires true; */
 void declared_before_the_first_case(unsigned k)
@@ -298,9 +315,40 @@ void constant_switch(unsigned k)
         use(p);
 }
 
+struct name {
+    char text[4];
+};
+
+static struct name name_of(void)
+{
+    return (struct name){"abc"};
+}
+
 // expect: not-proved
 /*@ requires true; */
-__attribute__((nodebug)) void without_debug_information(unsigned k)
+void temporary_kept(void)
+{
+    char *text = name_of().text;
+    clear(text);
+}
+
+static void read_first(const char *text)
+{
+    sink = *text;
+}
+
+// expect: proved
+/*@ requires true; */
+void temporary_lent(int k)
+{
+    read_first(k ? name_of().text : "");
+}
+
+#define NO_DEBUG __attribute__((nodebug))
+
+// expect: not-proved
+/*@ requires true; */
+NO_DEBUG void without_debug_information(unsigned k)
 {
     int *p;
     {
