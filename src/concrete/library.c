@@ -216,6 +216,8 @@ static Value execute_opaque(Machine *machine, const Instruction *call)
         if (widths.operand > 0)
             return apply_float(machine, call->text, widths, operand_value(machine, call, 0), b);
     }
+    if (strcmp(call->text, OPAQUE_PERHAPS) == 0)
+        return number_value(0);
     /* Of the ways in which such an allocator may go, a run takes the one that changes least. */
     if (call->width == 1 && program_handout(machine->program, call->text))
         return number_value(0);

@@ -176,6 +176,8 @@ static bool translate(Reading *r, Program *program)
     if (module->reads_errno)
         let_contracts_assign_errno(module, roots);
     lower_all(module);
+    lower_allow_reuse(module);
+    externals_add_annotated(module);
     list_unused_globals(module);
     report_missing_bodies(r, roots);
     return !types_are_refused(module->types);

@@ -64,6 +64,10 @@ typedef enum {
     OP_FAIL,   /* C's assert, reach_error, or reaching the unreachable; `text` says which */
 } Opcode;
 
+/* The `text` of an OP_OPAQUE bit that guards what a callee may do, but is not known to. Proofs
+ * allow for both values; in a run it is 0, so that no violation rests on it. */
+#define OPAQUE_PERHAPS "(perhaps)"
+
 typedef enum { ALLOC_ZEROED = 1, ALLOC_NEVER_FAILS = 2, ON_STACK = 4 } AllocFlags;
 
 /* Where a local is at some point: its value, or with `in_memory` its address. */

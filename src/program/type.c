@@ -1,6 +1,8 @@
 /* Where in an object a cell, or an object of another type, lies. */
 #include "program/type.h"
 
+#include <string.h>
+
 const Cell *type_cell_at(const Type *type, int64_t offset)
 {
     uint32_t low = 0, high = type->cells.count;
@@ -39,9 +41,43 @@ static bool may_cover(const Member *member, int64_t offset)
             (type->cells.count && VEC_LAST(type->cells).size == UNBOUNDED_SIZE));
 }
 
+static bool is_named(const Type *type, const char *name, size_t length)
+{
+    return type->kind == TYPE_STRUCT && type->size > 0 && strncmp(type->name, name, length) == 0;
+}
+
+static bool is_general_address(const Type *type)
+{
+    return is_named(type, "struct sockaddr", sizeof "struct sockaddr");
+}
+
+/* As `struct sockaddr_in` is, for `struct sockaddr`. */
+static bool is_special_address(const Type *type, const Type *general)
+{
+    return is_general_address(general) &&
+           is_named(type, "struct sockaddr_", strlen("struct sockaddr_")) && type->cells.count &&
+           type->cells.items[0].kind == CELL_INT &&
+           type->cells.items[0].size == general->cells.items[0].size;
+}
+
+bool type_is_address_data(const Type *outer, int64_t offset, const Type *general)
+{
+    if (!is_general_address(general))
+        return false;
+    if (is_special_address(outer, general))
+        return offset > 0 && offset < outer->size;
+    if (outer->kind == TYPE_ARRAY && outer->target->size > 0)
+        return type_is_address_data(outer->target, offset % outer->target->size, general);
+    VEC_EACH (member, outer->members)
+        if (may_cover(member, offset) &&
+            type_is_address_data(member->type, offset - member->offset, general))
+            return true;
+    return false;
+}
+
 bool type_holds_at(const Type *outer, int64_t offset, const Type *inner)
 {
-    if (interchangeable(outer, inner))
+    if (interchangeable(outer, inner) || is_special_address(outer, inner))
         return offset == 0;
     if (outer->kind == TYPE_ARRAY) {
         if (offset > 0 && offset < outer->size && is_spelt_out(outer))

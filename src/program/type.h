@@ -73,6 +73,11 @@ const Cell *type_cell_at(const Type *type, int64_t offset);
  * start of an array of it. `inner` must not be void. */
 bool type_holds_at(const Type *outer, int64_t offset, const Type *inner);
 
+/* Sockets pass each `struct sockaddr_*` as a `struct sockaddr`, so type_holds_at allows that,
+ * though only the family is a cell of both. This says whether `offset` lies in the rest of such a
+ * struct, which a write to the `sa_data` of `general` may change. */
+bool type_is_address_data(const Type *outer, int64_t offset, const Type *general);
+
 /* Appends, in ascending order, each offset for which type_holds_at is true. */
 typedef VEC(int64_t) Offsets;
 void type_offsets_of(Arena *arena, const Type *outer, const Type *inner, Offsets *offsets);

@@ -54,6 +54,31 @@ CASES = {
             if (p->seen && key == -7 && weight > 1.5 && strcmp(name, "drop") == 0) free(p);
             return [[p->key|key]];
         }"""),
+    "callback-without-body": ("null-deref", r"""
+        extern struct node *all;
+        //@ trusted; requires \valid(p); assigns \nothing;
+        int visit(struct node *p);
+        //@ requires \valid(p) && p != all && callback == visit;
+        int f(struct node *p, int (*callback)(struct node *))
+        { return callback(p) + [[p->next->key|p->key]]; }"""),
+    "resized-to-nothing": ("double-free", r"""
+        //@ requires \valid(p);
+        char *f(char *p, size_t size) {
+            char *q = realloc(p, size);
+            if (!q [[|&& size]]) free(p);
+            return q;
+        }"""),
+    "lock-not-made": ("leak", r"""
+        #include <pthread.h>
+        //@ requires true;
+        void f(void) {
+            pthread_mutex_t *lock = malloc(sizeof *lock), *other = malloc(sizeof *other);
+            if (!lock || !other || pthread_mutex_init(other, NULL)) abort();
+            if (pthread_mutex_lock(other)) abort();
+            if (pthread_mutex_init(lock, NULL)) { free(other); [[|free(lock);]] return; }
+            free(lock);
+            free(other);
+        }"""),
     "nondet": ("double-free", r"""
         int __VERIFIER_nondet_int(void);
         int main(void) {

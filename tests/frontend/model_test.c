@@ -22,6 +22,10 @@ static void a_bad_line_is_placed_and_costs_no_other(void **state)
         {"f(p): lends; returns p", "t.models:1:14", "already gives the result"},
         {"f(p): reads p, p", "t.models:1:14", "expected ';'"},
         {"f(p, p): frees p", "t.models:1:6", "twice"},
+        {"f(p): frees p if", "t.models:1:17", "after 'if'"},
+        {"f(p, size): frees p if siz", "t.models:1:24", "did you mean 'size'?"},
+        {"f(p): returns p if p", "t.models:1:17", "takes no 'if'"},
+        {"f(p): reads stdin", "t.models:1:13", "unknown parameter"},
         {"f(): returns 99999999999999999999", "t.models:1:14", "64 bits"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

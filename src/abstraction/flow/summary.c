@@ -276,6 +276,8 @@ static bool is_write_to(const Universe *universe, Place written, Place place)
     const Cell *cell = place_cell(place);
     if (written.root == universe->program->bytes)
         return cell->kind == CELL_BYTES || cell->size == 1;
+    if (written.offset > 0 && type_is_address_data(place.root, place.offset, written.root))
+        return true;
     return (cell->kind == CELL_BYTES && type_contains(cell->type, written.root)) ||
            (place.offset >= written.offset &&
             type_holds_at(place.root, place.offset - written.offset, written.root));

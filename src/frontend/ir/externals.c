@@ -64,3 +64,22 @@ void externals_list(Module *module)
         if (is_left_out(module, *symbol))
             clang_visitChildren((*symbol)->cursor, list_reference, &lister);
 }
+
+static void remember(Lister *lister, Strings names)
+{
+    VEC_EACH (name, names)
+        map_put(lister->module->ast->scratch, &lister->listed, *name, strlen(*name), 0);
+}
+
+void externals_add_annotated(Module *module)
+{
+    Lister lister = {.module = module};
+    remember(&lister, module->symbols->program->external_functions);
+    remember(&lister, module->symbols->program->external_variables);
+    VEC_EACH (word, module->attachments.words) {
+        const Symbol *symbol = symbols_find(module->symbols, *word);
+        if (symbol && !symbol->is_defined && !symbol->is_alias &&
+            (symbol->function ? symbol->function->is_address_taken : symbol->global != NULL))
+            list(&lister, symbol->link_name, symbol->function != NULL);
+    }
+}

@@ -7,4 +7,7 @@
 /* Fills in the program's external_functions and external_variables. */
 void externals_list(Module *module);
 
+/* Once all is lowered: adds those that only annotations name, which an input may point to. */
+void externals_add_annotated(Module *module);
+
 #endif

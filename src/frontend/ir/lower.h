@@ -75,6 +75,8 @@ void lower_call(Lowering *l, LLVMValueRef call);
 /* lower_unseen.c: functions with neither a body nor a contract */
 /* The model that stands for the function, or NULL. */
 const Model *lower_model_for(const Module *module, const Symbol *symbol);
+/* The same for the callee of a call in the IR. */
+const Model *lower_model_of_call(const Module *module, LLVMValueRef call);
 ValueId lower_by_attributes(Lowering *l, const Invocation *call);
 
 /* lower_intrinsics.c */
@@ -83,19 +85,60 @@ void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape);
 
 /* lower_models.c. These give the result, if there is one. */
 ValueId lower_model(Lowering *l, const Model *model, const Invocation *call);
-ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags);
 ValueId lower_opaque_number(Lowering *l, const Invocation *call, Shape shape, bool is_determined);
+/* A pointer to some byte of the array that `pointer` is in. */
+ValueId lower_somewhere_in(Lowering *l, const Invocation *call, ValueId pointer);
+/* A bit that is OPAQUE_PERHAPS. */
+ValueId lower_perhaps(Lowering *l);
+void lower_errno_change(Lowering *l, const Invocation *call);
+
+/* lower_allocators.c */
+ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags);
 void lower_free(Lowering *l, const Invocation *call, ValueId pointer);
+/* The actions `reallocates` and `resizes`. */
+ValueId lower_reallocation(Lowering *l, const Invocation *call, const Action *action, ValueId old,
+                           ValueId size);
+
+/* lower_loans.c: the actions `lends`, `may_lend` and `reuses`. `owner` may be NO_VALUE. */
+ValueId lower_loan(Lowering *l, const Model *model, const Invocation *call, ValueId owner);
+void lower_reuse(Lowering *l, const Model *model, const Invocation *call);
+/* Once all is lowered: adds what the library overwrites of its own to each `assigns`. */
+void lower_allow_reuse(Module *module);
+
+/* lower_streams.c */
+/* What a load of stdin, stdout or stderr gives; NO_VALUE for any other address. */
+ValueId lower_standard_stream(Lowering *l, LLVMValueRef address);
+/* A call of STREAM_STATE. */
+void lower_stream_state(Lowering *l, LLVMValueRef marker);
+/* The action `uses`, on a pointer, on a standard stream, and on all that are open. */
+void lower_stream_use(Lowering *l, const Invocation *call, ValueId stream);
+void lower_standard_stream_use(Lowering *l, const Invocation *call, uint32_t which);
+void lower_stream_flush(Lowering *l, const Invocation *call);
+void lower_stream_close(Lowering *l, const Invocation *call, ValueId stream, Term term);
+void lower_stream_keep(Lowering *l, const Invocation *call, const Action *action, ValueId stream,
+                       ValueId buffer);
 
 /* lower_handouts.c: the actions `provides`, `provides_text` and `refills` */
 ValueId lower_handout(Lowering *l, const Invocation *call, const Action *action, ValueId size);
 
-/* lower_formats.c */
+/* lower_touches.c */
 /* What the argument points at in the source, or NULL. */
 const Type *lower_pointee(Lowering *l, const Invocation *call, ValueId pointer);
+bool is_string_type(const Type *pointee);
 void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes);
-/* The arguments after the format at `position`, as printf reads them or scanf writes them. */
-void lower_printed(Lowering *l, const Invocation *call, uint32_t position);
+/* Overwrites an array of bytes that is no argument of the call. */
+void lower_buffer_write(Lowering *l, const Invocation *call, ValueId buffer);
+
+/* What is not known of a touch. */
+typedef enum { NO_DOUBT = 0, MAY_NOT_HAPPEN = 1, MAY_SKIP_NULL = 2 } Doubts;
+void lower_doubtful_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
+                          Doubts doubts);
+
+/* lower_formats.c: the arguments after the format at `position`, as printf reads them or scanf
+ * writes them. The first says whether the conversions can fail. */
+bool lower_printed(Lowering *l, const Invocation *call, uint32_t position);
 void lower_scanned(Lowering *l, const Invocation *call, uint32_t position);
+/* What a variadic function that has no model does with the arguments beyond its named ones. */
+void lower_forwarded(Lowering *l, const Invocation *call);
 
 #endif

@@ -6,6 +6,7 @@
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 #include "frontend/ir/prepare.h"
+#include "frontend/ir/streams.h"
 
 static LLVMValueRef callee_of(LLVMValueRef call)
 {
@@ -54,7 +55,7 @@ void lower_match_calls(Lowering *l, LLVMValueRef function)
     bool *is_taken = NEW_ARRAY(l->b.arena, bool, l->body->calls.count);
     IR_EACH_BLOCK (block, function)
         IR_EACH_INSTRUCTION (call, block) {
-            if (!LLVMIsACallInst(call) || ir_calls(call, "llvm.") || ir_calls(call, "heapcheck."))
+            if (!ir_is_real_call(call))
                 continue;
             uint32_t index = find_written(l, call, is_taken);
             if (index != MAP_ABSENT) {
@@ -119,9 +120,8 @@ static const Type *pair_type(Lowering *l, const Invocation *call)
     return module_type(l->module, l->body, LLVMTypeOf(call->instruction));
 }
 
-/* Its body can only hand its further arguments to vprintf and the like, which we cannot follow. So
- * a format among the named ones is taken to be printed. */
-static uint32_t lower_further_arguments(Lowering *l, const Invocation *call, Symbol *symbol)
+/* How many of the arguments the callee names. */
+static uint32_t count_named_arguments(Lowering *l, const Invocation *call, Symbol *symbol)
 {
     LLVMValueRef callee = module_function(l->module, symbol);
     if (!LLVMIsFunctionVarArg(LLVMGlobalGetValueType(callee)) ||
@@ -138,9 +138,6 @@ static uint32_t lower_further_arguments(Lowering *l, const Invocation *call, Sym
                               "no 'assigns'",
                               call->name);
     }
-    if (named > 0 && !symbol->contracts.count &&
-        constant_string(LLVMGetOperand(call->instruction, named - 1)))
-        lower_printed(l, call, named - 1);
     return named;
 }
 
@@ -148,7 +145,9 @@ static uint32_t lower_further_arguments(Lowering *l, const Invocation *call, Sym
 static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symbol)
 {
     LLVMValueRef instruction = call->instruction;
-    uint32_t count = symbol ? lower_further_arguments(l, call, symbol) : call->arguments.count;
+    uint32_t count = symbol ? count_named_arguments(l, call, symbol) : call->arguments.count;
+    if (!l->b.has_ended)
+        lower_forwarded(l, call);
     Instruction fields = {.opcode = OP_CALL};
     ValueId place = NO_VALUE;
     if (returns_pair(LLVMGetCalledFunctionType(instruction))) {
@@ -185,8 +184,7 @@ static void note_extern_call(Lowering *l, const char *callee, bool is_weak)
 static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef callee)
 {
     Symbol *symbol = module_symbol(l->module, callee);
-    const Model *model =
-        symbol ? lower_model_for(l->module, symbol) : models_find(&l->module->models, call->name);
+    const Model *model = lower_model_of_call(l->module, call->instruction);
     if (ir_attribute(call->instruction, LLVMAttributeFunctionIndex, "returns_twice"))
         return lower_unsupported(l, call->shape, "%s, which returns twice",
                                  strstr(call->name, "setjmp") ? "setjmp" : call->name);
@@ -240,6 +238,8 @@ void lower_call(Lowering *l, LLVMValueRef instruction)
         lower_mark(l, instruction);
     } else if (ir_calls(instruction, LIFETIME_NOTICE)) {
         lower_lifetime(l, instruction);
+    } else if (ir_calls(instruction, STREAM_STATE)) {
+        lower_stream_state(l, instruction);
     } else if (LLVMIsAInlineAsm(callee)) {
         lower_assembly(l, instruction, shape);
     } else if (ir_calls(instruction, "llvm.")) {

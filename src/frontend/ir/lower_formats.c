@@ -1,108 +1,231 @@
-/* The plain data that a library function reads or writes through its arguments, also where a
- * format says which. */
+/* What printf and scanf do to the arguments after their format, and what the functions do that hand
+ * their own further arguments on to vprintf and its kin. */
 #include <string.h>
 
-#include "frontend/ast/pointee.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
+#include "frontend/model/format.h"
 
-static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
-                     const Type *untyped)
+enum { MOST_CHOICES = 16, DEEPEST_WRAPPER = 4 };
+
+typedef struct {
+    Lowering *l;
+    const Invocation *call;
+    uint32_t first; /* of the arguments that the format speaks of */
+    Doubts doubts;
+} Arguments;
+
+/* NO_VALUE if the call has no such argument, or if it is not of that sort. */
+static ValueId argument_at(const Arguments *a, uint32_t index, bool is_pointer)
 {
-    Instruction touch = {.opcode = OP_TOUCH, .text = call->name, .number = writes, .type = untyped};
-    VEC_PUSH(l->b.arena, touch.operands, pointer);
-    for (uint32_t i = 0; writes && i < call->arguments.count; i++)
-        VEC_PUSH(l->b.arena, touch.operands, call->arguments.items[i]);
-    builder_add(&l->b, NO_SHAPE, touch, NULL);
+    Indices all = a->call->arguments;
+    bool is_there = index < all.count - a->first &&
+                    builder_at(&a->l->b, all.items[a->first + index])->is_pointer == is_pointer;
+    return is_there ? all.items[a->first + index] : NO_VALUE;
 }
 
-/* A struct that is passed by value shifts the arguments, but no model takes one. */
-const Type *lower_pointee(Lowering *l, const Invocation *call, ValueId pointer)
+static void refuse_missing_pointer(const Arguments *a)
 {
-    for (uint32_t i = 0; call->written && i < call->arguments.count; i++)
-        if (call->arguments.items[i] == pointer)
-            return pointee_of_argument(l->module->ast, l->module->types, call->written, i);
-    return NULL;
+    BlockId after = build_if(&a->l->b, lower_perhaps(a->l));
+    lower_unsupported(a->l, NO_SHAPE, "a call of '%s' whose format wants a pointer that it lacks",
+                      a->call->name);
+    build_end_if(&a->l->b, after);
 }
 
-/* A `struct sockaddr` stands for any larger address, and an argument of no known type for anything.
- */
-static const Type *written_type(Lowering *l, const Invocation *call, ValueId pointer)
+/* With a precision of 0 nothing is read. */
+static void convert(const Arguments *a, Conversion conversion)
 {
-    const Type *type = lower_pointee(l, call, pointer);
-    bool is_argument = false;
-    VEC_EACH (argument, call->arguments)
-        is_argument |= *argument == pointer;
-    if (type ? strcmp(type->name, "struct sockaddr") == 0 : is_argument)
-        return l->module->symbols->program->void_pointer->target;
-    return type;
-}
-
-/* One touch overwrites one cell, so a struct takes one for each. */
-void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes)
-{
-    const Instruction *made = builder_at(&l->b, pointer);
-    if (!writes && made->opcode == OP_GLOBAL && !made->global->name)
-        return;
-    const Type *type = writes ? written_type(l, call, pointer) : NULL;
-    if (!type || (type->kind != TYPE_STRUCT && type->kind != TYPE_ARRAY)) {
-        bool is_untyped = type && (type->kind == TYPE_VOID || (type->size == 1 && !type->is_bool));
-        touch_at(l, call, pointer, writes, is_untyped ? type : NULL);
+    Builder *b = &a->l->b;
+    ValueId pointer = argument_at(a, conversion.argument, true);
+    ValueId precision = argument_at(a, conversion.precision, false);
+    if (pointer == NO_VALUE) {
+        if (!(a->doubts & MAY_NOT_HAPPEN))
+            refuse_missing_pointer(a);
         return;
     }
-    VEC_EACH (cell, type->cells)
-        touch_at(
-            l, call,
-            build_offset(&l->b, pointer, cell->offset, type->kind == TYPE_STRUCT ? type : NULL),
-            true, NULL);
+    BlockId after = precision == NO_VALUE ? 0 : build_if(b, build_is_nonzero(b, precision));
+    lower_doubtful_touch(a->l, a->call, pointer, conversion.writes, a->doubts);
+    if (precision != NO_VALUE)
+        build_end_if(b, after);
 }
 
-static const char *format_of(const Invocation *call, uint32_t position)
+static bool convert_all(const Arguments *a, Format format)
 {
-    return call->instruction ? constant_string(LLVMGetOperand(call->instruction, position)) : NULL;
+    VEC_EACH (conversion, format.conversions)
+        convert(a, *conversion);
+    return format.can_fail;
 }
 
-static bool is_pointer_at(const Lowering *l, const Invocation *call, uint32_t position)
+/* A pointer to char is taken for a string. Any other may be one too, or be the place of a %n. */
+static void print_by_unknown_format(const Arguments *a)
 {
-    return position < call->arguments.count &&
-           builder_at(&l->b, call->arguments.items[position])->is_pointer;
-}
-
-/* With a format that is not known, we take each pointer to char for a string. */
-static void touch_strings(Lowering *l, const Invocation *call, uint32_t first)
-{
-    for (uint32_t i = first; i < call->arguments.count; i++) {
-        const Type *type = lower_pointee(l, call, call->arguments.items[i]);
-        if (type && type->kind == TYPE_ARRAY)
-            type = type->target;
-        if (is_pointer_at(l, call, i) && type && type->size == 1)
-            lower_touch(l, call, call->arguments.items[i], false);
+    for (uint32_t i = 0; a->first + i < a->call->arguments.count; i++) {
+        ValueId pointer = argument_at(a, i, true);
+        const Type *type = pointer == NO_VALUE ? NULL : lower_pointee(a->l, a->call, pointer);
+        if (pointer == NO_VALUE || (type && type->kind == TYPE_FUNCTION))
+            continue;
+        bool is_count = type && type->kind == TYPE_INT && type->size > 1;
+        lower_doubtful_touch(a->l, a->call, pointer, is_count,
+                             is_string_type(type) ? a->doubts : MAY_NOT_HAPPEN | MAY_SKIP_NULL);
     }
 }
 
-void lower_printed(Lowering *l, const Invocation *call, uint32_t position)
+/* Lists the values that a format is chosen from. False if one is neither a literal nor a choice. */
+static bool list_choices(Arena *arena, LLVMValueRef format, IrValues *choices)
 {
-    const char *format = format_of(call, position);
-    uint32_t next = position + 1;
-    if (!format || strchr(format, '$')) {
-        touch_strings(l, call, next);
-        return;
+    VEC_EACH (known, *choices)
+        if (*known == format)
+            return true;
+    VEC_PUSH(arena, *choices, format);
+    bool is_select = LLVMIsASelectInst(format) != NULL;
+    if (!is_select && !LLVMIsAPHINode(format))
+        return constant_string(format) != NULL;
+    for (int i = is_select; i < LLVMGetNumOperands(format); i++)
+        if (choices->count > MOST_CHOICES ||
+            !list_choices(arena, LLVMGetOperand(format, (unsigned)i), choices))
+            return false;
+    return true;
+}
+
+/* `format` is a value of the function at hand, a constant, or NULL. Says whether it can fail. */
+static bool print_by(const Arguments *a, LLVMValueRef format)
+{
+    Builder *b = &a->l->b;
+    IrValues choices = {0};
+    if (!format || !list_choices(b->arena, format, &choices)) {
+        print_by_unknown_format(a);
+        return true;
     }
-    while ((format = strchr(format, '%'))) {
-        for (format++; *format && strchr("#0123456789-+ '.*hlLqjzt", *format); format++)
-            next += *format == '*';
-        if (!*format)
-            return;
-        char conversion = *format++;
-        if (strchr("sSn", conversion) && is_pointer_at(l, call, next))
-            lower_touch(l, call, call->arguments.items[next], conversion == 'n');
-        next += conversion != '%' && conversion != 'm';
+    if (constant_string(format))
+        return convert_all(a, format_of_printf(b->arena, constant_string(format)));
+    bool can_fail = false;
+    VEC_EACH (choice, choices) {
+        const char *text = constant_string(*choice);
+        Format chosen = format_of_printf(b->arena, text ? text : "");
+        can_fail |= chosen.can_fail;
+        if (!chosen.conversions.count)
+            continue;
+        BlockId after = build_if(b, build_operator(b, OPERATOR_EQ, lower_value(a->l, format),
+                                                   lower_value(a->l, *choice)));
+        convert_all(a, chosen);
+        build_end_if(b, after);
     }
+    return can_fail;
+}
+
+static LLVMValueRef operand_at(const Invocation *call, uint32_t position)
+{
+    return call->instruction ? LLVMGetOperand(call->instruction, position) : NULL;
+}
+
+bool lower_printed(Lowering *l, const Invocation *call, uint32_t position)
+{
+    return print_by(&(Arguments){l, call, position + 1, NO_DOUBT}, operand_at(call, position));
 }
 
 void lower_scanned(Lowering *l, const Invocation *call, uint32_t position)
 {
-    for (uint32_t i = position + 1; i < call->arguments.count; i++)
-        if (is_pointer_at(l, call, i))
+    Arguments a = {l, call, position + 1, NO_DOUBT};
+    const char *text = call->instruction ? constant_string(operand_at(call, position)) : NULL;
+    Format format = format_of_scanf(l->b.arena, text ? text : "");
+    VEC_EACH (conversion, format.conversions)
+        if (argument_at(&a, conversion->argument, true) == NO_VALUE)
+            refuse_missing_pointer(&a);
+    for (uint32_t i = a.first; i < call->arguments.count; i++)
+        if (builder_at(&l->b, call->arguments.items[i])->is_pointer)
             lower_touch(l, call, call->arguments.items[i], true);
+}
+
+/* What a body does with a va_list. */
+typedef struct {
+    bool starts_list, prints;
+    bool always_prints;
+    LLVMValueRef format; /* a parameter or a constant; NULL if it is anything else */
+} Forwarding;
+
+/* What a callee's parameter or constant is for the caller. */
+static LLVMValueRef as_passed(LLVMValueRef call, LLVMValueRef value)
+{
+    LLVMValueRef callee = LLVMGetCalledValue(call);
+    for (unsigned i = 0; LLVMIsAArgument(value) && i < LLVMGetNumArgOperands(call); i++)
+        if (i < LLVMCountParams(callee) && LLVMGetParam(callee, i) == value)
+            return LLVMGetOperand(call, i);
+    return LLVMIsAConstant(value) ? value : NULL;
+}
+
+static Forwarding forwarding_in(const Module *module, LLVMValueRef function, unsigned depth);
+
+static Forwarding forwarding_by(const Module *module, LLVMValueRef call, unsigned depth)
+{
+    const Model *model = lower_model_of_call(module, call);
+    const Action *action = model_action(model, ACTION_PRINTS_LIST);
+    LLVMValueRef callee = LLVMGetCalledValue(call);
+    if (action && action->terms[0].kind == TERM_PARAMETER &&
+        action->terms[0].number < LLVMGetNumArgOperands(call))
+        return (Forwarding){.prints = true,
+                            .always_prints = true,
+                            .format = LLVMGetOperand(call, (unsigned)action->terms[0].number)};
+    if (model || depth == DEEPEST_WRAPPER || !LLVMIsAFunction(callee) ||
+        LLVMIsFunctionVarArg(LLVMGlobalGetValueType(callee)))
+        return (Forwarding){0};
+    Forwarding inner = forwarding_in(module, callee, depth + 1);
+    inner.format = as_passed(call, inner.format);
+    return inner;
+}
+
+static Forwarding forwarding_in(const Module *module, LLVMValueRef function, unsigned depth)
+{
+    Forwarding all = {0};
+    IR_EACH_BLOCK (block, function)
+        IR_EACH_INSTRUCTION (call, block) {
+            all.starts_list |= ir_calls(call, "llvm.va_start");
+            Forwarding one =
+                LLVMIsACallInst(call) ? forwarding_by(module, call, depth) : (Forwarding){0};
+            if (!one.prints)
+                continue;
+            all.format = all.prints && all.format != one.format ? NULL : one.format;
+            all.prints = true;
+            all.always_prints |= one.always_prints && block == LLVMGetEntryBasicBlock(function);
+        }
+    return all;
+}
+
+/* Where no body shows the format, it is taken to be the last named pointer to char. */
+static void print_by_guess(Arguments *a)
+{
+    for (uint32_t i = a->first; i-- > 0;) {
+        LLVMValueRef format = operand_at(a->call, i);
+        if (constant_string(format) ||
+            is_string_type(lower_pointee(a->l, a->call, a->call->arguments.items[i]))) {
+            print_by(a, format);
+            return;
+        }
+    }
+}
+
+/* va_arg is refused, so a body can only print its further arguments. That happens here, where they
+ * are known. */
+void lower_forwarded(Lowering *l, const Invocation *call)
+{
+    LLVMTypeRef type = LLVMGetCalledFunctionType(call->instruction);
+    LLVMValueRef callee = LLVMGetCalledValue(call->instruction);
+    Arguments a = {l, call, LLVMCountParamTypes(type), MAY_NOT_HAPPEN | MAY_SKIP_NULL};
+    if (!LLVMIsFunctionVarArg(type) || a.first >= call->arguments.count)
+        return;
+    if (!LLVMIsAFunction(callee) || LLVMIsDeclaration(callee)) {
+        print_by_guess(&a);
+        return;
+    }
+    const Symbol *symbol = module_symbol(l->module, callee);
+    Forwarding found = forwarding_in(l->module, callee, 0);
+    LLVMValueRef format = as_passed(call->instruction, found.format);
+    if (symbol && !symbol->contracts.count && a.first > 0 &&
+        constant_string(found.prints ? format : operand_at(call, a.first - 1)))
+        a.doubts = NO_DOUBT;
+    else if (found.always_prints && constant_string(format))
+        a.doubts = MAY_SKIP_NULL;
+    if (found.starts_list && found.prints)
+        print_by(&a, format);
+    else if (found.starts_list)
+        print_by_guess(&a);
 }

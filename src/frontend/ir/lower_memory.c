@@ -250,22 +250,6 @@ void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, Val
                 OPERANDS(to, from, build_resize(&l->b, size, 64, false)));
 }
 
-/* stdin, stdout and stderr each point at a stream that is always there. */
-static ValueId standard_stream(Lowering *l, LLVMValueRef address)
-{
-    const char *name = LLVMIsAGlobalVariable(address) ? ir_name(address) : "";
-    if (strcmp(name, "stdin") != 0 && strcmp(name, "stdout") != 0 && strcmp(name, "stderr") != 0)
-        return NO_VALUE;
-    const Symbol *symbol = module_symbol(l->module, address);
-    const Type *type = symbol && !symbol->is_defined
-                           ? types_from_clang(l->module->types, clang_getCursorType(symbol->cursor))
-                           : NULL;
-    if (!type || type->kind != TYPE_POINTER)
-        return NO_VALUE;
-    const char *key = arena_format(l->b.arena, ".%s", name);
-    return build_global(&l->b, symbols_hidden_global(l->module->symbols, key, type->target));
-}
-
 static bool only_becomes_pointer(LLVMValueRef value)
 {
     IR_EACH_USE (use, value)
@@ -304,7 +288,7 @@ static void lower_plain_load(Lowering *l, LLVMValueRef load)
     } else {
         bool on_pointers =
             LLVMGetOrdering(load) != LLVMAtomicOrderingNotAtomic && only_becomes_pointer(load);
-        ValueId value = shape.is_pointer ? standard_stream(l, address) : NO_VALUE;
+        ValueId value = shape.is_pointer ? lower_standard_stream(l, address) : NO_VALUE;
         if (value == NO_VALUE)
             value = load_in_pieces(l, lower_value(l, address), on_pointers ? POINTER_SHAPE : shape,
                                    padding_of_load(l, load));

@@ -1,40 +1,31 @@
 /* Puts the actions of a model in the place of a call. */
-#include <inttypes.h>
-#include <string.h>
-
-#include "frontend/ast/cells.h"
-#include "frontend/ast/pointee.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 
 typedef struct {
     Lowering *l;
     Builder *b;
+    const Model *model;
     const Invocation *call;
     ValueId result;
 } Run;
 
 /* What each term must be: a pointer, an integer, or with '*' either. */
 static const char *const term_sorts[] = {
-    [ACTION_READS] = "ppp",
-    [ACTION_WRITES] = "ppp",
-    [ACTION_PRINTS] = "p",
-    [ACTION_SCANS] = "p",
-    [ACTION_COPIES] = "ppi",
-    [ACTION_FILLS] = "pii",
-    [ACTION_POINTS] = "pp",
-    [ACTION_FREES] = "p",
-    [ACTION_ASSUMES] = "*",
-    [ACTION_FAILS] = "*",
-    [ACTION_RETURNS] = "*",
-    [ACTION_CHOOSES] = "ii",
-    [ACTION_FINDS] = "p",
-    [ACTION_POINTS_INTO] = "p",
-    [ACTION_ALLOCATES] = "ii",
-    [ACTION_REALLOCATES] = "pii",
-    [ACTION_ALLOCATES_ZEROED] = "ii",
-    [ACTION_PROVIDES] = "pi",
-    [ACTION_PROVIDES_TEXT] = "p",
+    [ACTION_READS] = "ppp",       [ACTION_WRITES] = "ppp",
+    [ACTION_PRINTS] = "p",        [ACTION_FORMATS] = "p",
+    [ACTION_PRINTS_LIST] = "p",   [ACTION_SCANS] = "p",
+    [ACTION_COPIES] = "ppi",      [ACTION_FILLS] = "pii",
+    [ACTION_POINTS] = "pp",       [ACTION_FREES] = "p",
+    [ACTION_USES] = "p",          [ACTION_CLOSES] = "p",
+    [ACTION_KEEPS] = "ppp",       [ACTION_ASSUMES] = "*",
+    [ACTION_FAILS] = "*",         [ACTION_RETURNS] = "*",
+    [ACTION_CHOOSES] = "ii",      [ACTION_ACCEPTS] = "iii",
+    [ACTION_LENDS] = "p",         [ACTION_MAY_LEND] = "p",
+    [ACTION_RESIZES] = "pii",     [ACTION_FINDS] = "p",
+    [ACTION_POINTS_INTO] = "p",   [ACTION_ALLOCATES] = "ii",
+    [ACTION_REALLOCATES] = "pii", [ACTION_ALLOCATES_ZEROED] = "ii",
+    [ACTION_PROVIDES] = "pi",     [ACTION_PROVIDES_TEXT] = "p",
     [ACTION_REFILLS] = "p",
 };
 
@@ -55,10 +46,14 @@ static bool result_fits(const Run *run, const Action *action)
                    shape.is_pointer;
     case ACTION_CHOOSES:
     case ACTION_COMPUTES:
+    case ACTION_ACCEPTS:
     case ACTION_PROVIDES:
     case ACTION_PROVIDES_TEXT:
     case ACTION_REFILLS:
         return shape.width > 0;
+    case ACTION_MAY_FAIL:
+    case ACTION_LOCKS:
+        return !shape.is_pointer;
     default:
         return action->kind < ACTION_RETURNS || shape.is_pointer;
     }
@@ -66,7 +61,12 @@ static bool result_fits(const Run *run, const Action *action)
 
 static bool fits(const Run *run, const Action *action)
 {
+    VEC_EACH (condition, action->conditions)
+        if (value_of(run, *condition) == NO_VALUE)
+            return false;
     for (uint32_t i = 0; i < action->term_count; i++) {
+        if (action->terms[i].kind == TERM_STREAM)
+            continue;
         char sort = term_sorts[action->kind][i];
         ValueId value = value_of(run, action->terms[i]);
         if (value == NO_VALUE ||
@@ -84,6 +84,27 @@ ValueId lower_opaque_number(Lowering *l, const Invocation *call, Shape shape, bo
     return builder_add(&l->b, shape, fields, NULL);
 }
 
+ValueId lower_perhaps(Lowering *l)
+{
+    return build_opaque(&l->b, INT_SHAPE(1), OPAQUE_PERHAPS, false, NULL);
+}
+
+void lower_errno_change(Lowering *l, const Invocation *call)
+{
+    if (l->module->reads_errno)
+        lower_touch(l, call, build_global(&l->b, symbols_errno(l->module->symbols)), true);
+}
+
+/* The bounds are written for the widest type that the result has on any target. */
+static bool is_beyond(const Type *type, Term bound, bool is_upper)
+{
+    uint32_t bits = 8 * (uint32_t)type->size - type->is_signed;
+    if (bound.kind != TERM_NUMBER || bits >= 63)
+        return false;
+    return is_upper ? bound.number >= INT64_C(1) << bits
+                    : type->is_signed && bound.number < -(INT64_C(1) << bits);
+}
+
 static ValueId any_number(Run *run, const Type *type)
 {
     return builder_add(run->b, shape_of_type(type),
@@ -99,6 +120,8 @@ static ValueId choose(Run *run, const Action *action)
         type = types_integer(run->l->module->types, width / 8, true);
     ValueId value = any_number(run, type);
     for (uint32_t i = 0; i < action->term_count; i++) {
+        if (is_beyond(type, action->terms[i], i > 0))
+            continue;
         ValueId bound = build_resize(run->b, value_of(run, action->terms[i]), width, true);
         build_assume(run->b, build_operator(run->b, type->is_signed ? OPERATOR_SLE : OPERATOR_ULE,
                                             i == 0 ? bound : value, i == 0 ? value : bound));
@@ -106,57 +129,59 @@ static ValueId choose(Run *run, const Action *action)
     return value;
 }
 
-static ValueId somewhere_in(Run *run, ValueId pointer)
+static ValueId zero_or_error(Run *run, bool can_fail)
 {
-    return build_index(run->b, pointer,
-                       lower_opaque_number(run->l, run->call, INT_SHAPE(64), false), 1);
+    Shape shape = run->call->shape;
+    if (!shape.width)
+        return NO_VALUE;
+    ValueId zero = build_constant(run->b, shape, 0);
+    return can_fail ? build_select(run->b, lower_perhaps(run->l),
+                                   lower_opaque_number(run->l, run->call, shape, false), zero)
+                    : zero;
+}
+
+/* Locking and unlocking fail only on a mutex of a special kind. */
+static bool makes_special_mutexes(const Module *module)
+{
+    for (LLVMValueRef function = module->ir ? LLVMGetFirstFunction(module->ir) : NULL; function;
+         function = LLVMGetNextFunction(function))
+        if (ir_name_starts(function, "pthread_mutexattr_set"))
+            return true;
+    return false;
+}
+
+static ValueId accept_range(Run *run, const Action *action)
+{
+    Builder *b = run->b;
+    ValueId terms[MAX_TERMS];
+    for (uint32_t i = 0; i < MAX_TERMS; i++)
+        terms[i] = build_resize(b, value_of(run, action->terms[i]), 64, true);
+    ValueId is_in =
+        build_operator(b, OPERATOR_AND, build_operator(b, OPERATOR_SLE, terms[1], terms[0]),
+                       build_operator(b, OPERATOR_SLE, terms[0], terms[2]));
+    return build_select(b, is_in, build_constant(b, run->call->shape, 0), zero_or_error(run, true));
+}
+
+ValueId lower_somewhere_in(Lowering *l, const Invocation *call, ValueId pointer)
+{
+    return build_index(&l->b, pointer, lower_opaque_number(l, call, INT_SHAPE(64), false), 1);
+}
+
+static ValueId somewhere_in(Run *run, Term term)
+{
+    return lower_somewhere_in(run->l, run->call, value_of(run, term));
+}
+
+static ValueId lend(Run *run, const Action *action)
+{
+    return lower_loan(run->l, run->model, run->call,
+                      action->term_count ? value_of(run, action->terms[0]) : NO_VALUE);
 }
 
 static ValueId or_null(Run *run, ValueId pointer)
 {
     return build_select(run->b, lower_opaque_number(run->l, run->call, INT_SHAPE(1), false),
                         pointer, build_constant(run->b, POINTER_SHAPE, 0));
-}
-
-/* Some element of an array, so that two calls may or may not give one object, and the contents do
- * not last. But the object of a function that returns the address of errno is errno. */
-static ValueId lent_object(Run *run)
-{
-    Symbols *symbols = run->l->module->symbols;
-    const Type *target = run->call->result->target;
-    if (target == symbols->program->int_type && strncmp(run->call->name, "__err", 5) == 0)
-        return build_global(run->b, symbols_errno(symbols));
-    const char *key = arena_format(run->b->arena, ".lent by %s", run->call->name);
-    const Type *element = target && target->size > 0 ? target : symbols->program->bytes;
-    const Type *store = types_array(run->l->module->types, element, 0);
-    return build_index(run->b, build_global(run->b, symbols_hidden_global(symbols, key, store)),
-                       lower_opaque_number(run->l, run->call, INT_SHAPE(64), false), element->size);
-}
-
-/* A function that is declared to return a pointer to a struct allocates that, as fopen does. */
-static const Type *allocated_type(Lowering *l, const Invocation *call)
-{
-    if (call->result->target && type_is_record(call->result->target))
-        return call->result->target;
-    return call->written ? pointee_of_result(l->module->ast, l->module->types, call->written)
-                         : NULL;
-}
-
-ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags)
-{
-    const Type *type = allocated_type(l, call);
-    int64_t bytes;
-    if (size == NO_VALUE)
-        size = type && type->size ? build_constant(&l->b, INT_SHAPE(64), type->size)
-                                  : build_opaque(&l->b, INT_SHAPE(64), call->name, false, NULL);
-    if (type && builder_constant_of(&l->b, size, &bytes) && (uint64_t)bytes < (uint64_t)type->size)
-        return lower_unsupported(l, POINTER_SHAPE,
-                                 "an allocation of %" PRId64 " bytes for a %s, which has %" PRId64,
-                                 bytes, type->name, type->size);
-    return builder_add(
-        &l->b, POINTER_SHAPE,
-        (Instruction){.opcode = OP_ALLOC, .type = type, .number = flags, .text = call->name},
-        OPERANDS(size));
 }
 
 /* The product of the terms from `first` on, or NO_VALUE if there are none. */
@@ -168,51 +193,6 @@ static ValueId size_of(Run *run, const Action *action, uint32_t first)
         size = size == NO_VALUE ? factor : build_operator(run->b, OPERATOR_MUL, size, factor);
     }
     return size;
-}
-
-void lower_free(Lowering *l, const Invocation *call, ValueId pointer)
-{
-    builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = OP_FREE, .text = call->name},
-                OPERANDS(pointer));
-}
-
-/* How much the old object holds is not known, so plain data is just said to be written. Within a
- * wrapper there is no telling whether it is plain. */
-static void move_contents(Run *run, ValueId to, ValueId from, ValueId size)
-{
-    const Type *type = builder_at(run->b, to)->type;
-    const Program *program = run->l->module->symbols->program;
-    bool is_wrapped = !type && run->l->symbol->function->result == program->void_pointer;
-    bool is_struct = type && type->kind == TYPE_STRUCT && type->size > 0;
-    if (is_struct)
-        size = build_constant(run->b, INT_SHAPE(64), type->size);
-    if (is_wrapped || is_struct || (type && cells_hold_links(type)))
-        lower_block_write(run->l, OP_COPY, to, from, size);
-    else
-        lower_touch(run->l, run->call, to, true);
-    if (is_struct && type->cells.count && VEC_LAST(type->cells).size == UNBOUNDED_SIZE)
-        lower_touch(run->l, run->call, build_offset(run->b, to, VEC_LAST(type->cells).offset, type),
-                    true);
-}
-
-static ValueId reallocate(Run *run, const Action *action)
-{
-    ValueId old = value_of(run, action->terms[0]), size = size_of(run, action, 1);
-    int64_t bytes;
-    if (builder_constant_of(run->b, size, &bytes) && bytes == 0)
-        return lower_unsupported(run->l, POINTER_SHAPE,
-                                 "'%s' with a size of 0, whose effect differs between C libraries",
-                                 run->call->name);
-    ValueId fresh = lower_allocation(run->l, run->call, size, 0);
-    if (run->b->has_ended)
-        return fresh;
-    BlockId unless_failed = build_if(run->b, build_is_nonzero(run->b, fresh));
-    BlockId unless_first = build_if(run->b, build_is_nonzero(run->b, old));
-    move_contents(run, fresh, old, size);
-    lower_free(run->l, run->call, old);
-    build_end_if(run->b, unless_first);
-    build_end_if(run->b, unless_failed);
-    return fresh;
 }
 
 static ValueId returned(Run *run, Term term)
@@ -236,15 +216,23 @@ static ValueId give_result(Run *run, const Action *action)
     case ACTION_COMPUTES:
         return lower_opaque_number(run->l, run->call, run->call->shape, true);
     case ACTION_FINDS:
-        return or_null(run, somewhere_in(run, value_of(run, action->terms[0])));
+        return or_null(run, somewhere_in(run, action->terms[0]));
     case ACTION_POINTS_INTO:
-        return somewhere_in(run, value_of(run, action->terms[0]));
+        return somewhere_in(run, action->terms[0]);
     case ACTION_LENDS:
-        return lent_object(run);
+        return lend(run, action);
     case ACTION_MAY_LEND:
-        return or_null(run, lent_object(run));
+        return or_null(run, lend(run, action));
+    case ACTION_MAY_FAIL:
+        return zero_or_error(run, true);
+    case ACTION_LOCKS:
+        return zero_or_error(run, makes_special_mutexes(run->l->module));
+    case ACTION_ACCEPTS:
+        return accept_range(run, action);
     case ACTION_REALLOCATES:
-        return reallocate(run, action);
+    case ACTION_RESIZES:
+        return lower_reallocation(run->l, run->call, action, value_of(run, action->terms[0]),
+                                  size_of(run, action, 1));
     case ACTION_PROVIDES:
     case ACTION_PROVIDES_TEXT:
     case ACTION_REFILLS:
@@ -268,33 +256,82 @@ static void fail(Run *run, const Action *action)
                         : arena_format(arena, "%s()", call->name));
 }
 
-/* What an action does with one of its pointers. Closing stdout frees nothing. */
+static void read_format(Run *run, const Action *action, Term term)
+{
+    uint32_t position = (uint32_t)term.number;
+    lower_touch(run->l, run->call, value_of(run, term), false);
+    if (term.kind != TERM_PARAMETER)
+        return;
+    if (action->kind == ACTION_SCANS)
+        lower_scanned(run->l, run->call, position);
+    else if (lower_printed(run->l, run->call, position) && action->kind == ACTION_FORMATS)
+        lower_errno_change(run->l, run->call);
+}
+
+static void follow(Run *run, const Action *action, Term term)
+{
+    ValueId pointer = value_of(run, term);
+    const Instruction *made = builder_at(run->b, pointer);
+    switch (action->kind) {
+    case ACTION_POINTS:
+        lower_store(run->l, pointer, somewhere_in(run, action->terms[1]));
+        break;
+    case ACTION_FREES: /* A model that frees its stream does not free a standard one. */
+        if (made->opcode != OP_GLOBAL || made->global->name ||
+            made->global->type->kind != TYPE_STRUCT)
+            lower_free(run->l, run->call, pointer);
+        break;
+    case ACTION_USES:
+        lower_stream_use(run->l, run->call, pointer);
+        break;
+    case ACTION_CLOSES:
+        lower_stream_close(run->l, run->call, pointer, term);
+        break;
+    case ACTION_PRINTS:
+    case ACTION_FORMATS:
+    case ACTION_SCANS:
+        read_format(run, action, term);
+        break;
+    default:
+        lower_touch(run->l, run->call, pointer, action->kind == ACTION_WRITES);
+    }
+}
+
+/* What an action does with one of its pointers. */
 static void act_on(Run *run, const Action *action, Term term)
 {
     ValueId pointer = value_of(run, term);
     const Instruction *made = builder_at(run->b, pointer);
-    bool is_stream =
-        made->opcode == OP_GLOBAL && !made->global->name && made->global->type->kind == TYPE_STRUCT;
     bool is_guarded = term.may_be_null && made->opcode != OP_GLOBAL && !makes_local(made);
     BlockId after = is_guarded ? build_if(run->b, build_is_nonzero(run->b, pointer)) : 0;
-    if (action->kind == ACTION_POINTS)
-        lower_store(run->l, pointer, somewhere_in(run, value_of(run, action->terms[1])));
-    else if (action->kind != ACTION_FREES)
-        lower_touch(run->l, run->call, pointer, action->kind == ACTION_WRITES);
-    else if (!is_stream)
-        lower_free(run->l, run->call, pointer);
-    if (action->kind == ACTION_PRINTS && term.kind == TERM_PARAMETER)
-        lower_printed(run->l, run->call, (uint32_t)term.number);
-    if (action->kind == ACTION_SCANS && term.kind == TERM_PARAMETER)
-        lower_scanned(run->l, run->call, (uint32_t)term.number);
+    follow(run, action, term);
     if (is_guarded)
         build_end_if(run->b, after);
+}
+
+/* NULL stands for all streams, as it does for fflush. */
+static void use_stream(Run *run, const Action *action)
+{
+    Builder *b = run->b;
+    Term term = action->terms[0];
+    if (!action->term_count) {
+        lower_stream_flush(run->l, run->call);
+    } else if (term.kind == TERM_STREAM) {
+        lower_standard_stream_use(run->l, run->call, (uint32_t)term.number);
+    } else {
+        act_on(run, action, term);
+        if (!term.may_be_null)
+            return;
+        BlockId after = build_if(b, build_operator(b, OPERATOR_EQ, value_of(run, term),
+                                                   build_constant(b, POINTER_SHAPE, 0)));
+        lower_stream_flush(run->l, run->call);
+        build_end_if(b, after);
+    }
 }
 
 static void take_effect(Run *run, const Action *action)
 {
     const Term *terms = action->terms;
-    Module *module = run->l->module;
     switch (action->kind) {
     case ACTION_COPIES:
     case ACTION_FILLS: {
@@ -303,10 +340,18 @@ static void take_effect(Run *run, const Action *action)
                           value_of(run, terms[0]), from, size);
         break;
     }
+    case ACTION_USES:
+        use_stream(run, action);
+        break;
+    case ACTION_KEEPS:
+        lower_stream_keep(run->l, run->call, action, value_of(run, terms[0]),
+                          value_of(run, terms[1]));
+        break;
+    case ACTION_REUSES:
+        lower_reuse(run->l, run->model, run->call);
+        break;
     case ACTION_SETS_ERRNO:
-        if (module->reads_errno)
-            lower_touch(run->l, run->call, build_global(run->b, symbols_errno(module->symbols)),
-                        true);
+        lower_errno_change(run->l, run->call);
         break;
     case ACTION_ASSUMES:
         build_assume(run->b, build_is_nonzero(run->b, value_of(run, terms[0])));
@@ -326,6 +371,17 @@ static void take_effect(Run *run, const Action *action)
     }
 }
 
+static void take_effect_if_due(Run *run, const Action *action)
+{
+    Indices afters = {0};
+    VEC_EACH (condition, action->conditions)
+        VEC_PUSH(run->b->arena, afters,
+                 build_if(run->b, build_is_nonzero(run->b, value_of(run, *condition))));
+    take_effect(run, action);
+    while (afters.count)
+        build_end_if(run->b, VEC_POP(afters));
+}
+
 static ValueId refuse(const Run *run)
 {
     return lower_unsupported(run->l, run->call->shape, "a call of '%s' that does not fit its model",
@@ -334,7 +390,7 @@ static ValueId refuse(const Run *run)
 
 ValueId lower_model(Lowering *l, const Model *model, const Invocation *call)
 {
-    Run run = {l, &l->b, call, NO_VALUE};
+    Run run = {l, &l->b, model, call, NO_VALUE};
     if (call->arguments.count < model->parameter_count)
         return refuse(&run);
     VEC_EACH (action, model->actions) {
@@ -343,7 +399,7 @@ ValueId lower_model(Lowering *l, const Model *model, const Invocation *call)
         if (action->kind >= ACTION_RETURNS)
             run.result = give_result(&run, action);
         else
-            take_effect(&run, action);
+            take_effect_if_due(&run, action);
         if (l->b.has_ended)
             return NO_VALUE;
     }

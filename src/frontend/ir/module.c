@@ -45,6 +45,22 @@ bool ir_calls(LLVMValueRef instruction, const char *prefix)
            ir_name_starts(LLVMGetCalledValue(instruction), prefix);
 }
 
+bool ir_is_real_call(LLVMValueRef instruction)
+{
+    return LLVMIsACallInst(instruction) && !ir_calls(instruction, "llvm.") &&
+           !ir_calls(instruction, "heapcheck.");
+}
+
+LLVMValueRef ir_function_of(LLVMValueRef instruction)
+{
+    return LLVMGetBasicBlockParent(LLVMGetInstructionParent(instruction));
+}
+
+bool module_is_prepared(const Module *module, LLVMValueRef function)
+{
+    return map_get(&module->prepared, &function, sizeof function) != MAP_ABSENT;
+}
+
 LLVMAttributeRef ir_attribute(LLVMValueRef function_or_call, LLVMAttributeIndex index,
                               const char *name)
 {

@@ -53,7 +53,8 @@ typedef struct {
     Map prepared;   /* the functions and constants that have been seen */
     Map file_names; /* from a DIFile to an index in `files` */
     Strings files;
-    IrValues ir_globals; /* by Global.id; it may be short, or have NULLs */
+    IrValues ir_globals;               /* by Global.id; it may be short, or have NULLs */
+    VEC(const Global *) reused_stores; /* of lent objects that later calls overwrite */
     bool reads_errno;
 } Module;
 
@@ -97,6 +98,14 @@ bool ir_is_replaceable(LLVMValueRef global);
 
 /* Whether it is a call of a function whose name starts so. */
 bool ir_calls(LLVMValueRef instruction, const char *prefix);
+
+/* Whether it is a call that the source makes, as opposed to one of LLVM's or of ours. */
+bool ir_is_real_call(LLVMValueRef instruction);
+
+LLVMValueRef ir_function_of(LLVMValueRef instruction);
+
+/* Whether a root leads to the function. */
+bool module_is_prepared(const Module *module, LLVMValueRef function);
 
 /* `index` is as LLVM counts: the function, its result, or its parameters from 1. May be NULL. */
 LLVMAttributeRef ir_attribute(LLVMValueRef function_or_call, LLVMAttributeIndex index,

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "frontend/ir/streams.h"
+
 static void reach(Module *module, IrValues *pending, LLVMValueRef value)
 {
     if (!LLVMIsAConstant(value) || LLVMIsAConstantInt(value) ||
@@ -18,9 +20,16 @@ static void reach_operands(Module *module, IrValues *pending, LLVMValueRef user)
         reach(module, pending, LLVMGetOperand(user, (unsigned)i));
 }
 
-static bool loads_errno(LLVMValueRef instruction)
+/* Whether errno is used in any way but as the target of an assignment. */
+static bool shows_errno(LLVMValueRef instruction)
 {
-    return LLVMIsALoadInst(instruction) && ir_calls(LLVMGetOperand(instruction, 0), "__err");
+    if (!ir_calls(instruction, "__err"))
+        return false;
+    IR_EACH_USE (use, instruction)
+        if (!LLVMIsAStoreInst(LLVMGetUser(use)) ||
+            LLVMGetOperand(LLVMGetUser(use), 0) == instruction)
+            return true;
+    return false;
 }
 
 /* Reading the body declares the functions that only it names, so that comes before the callees. */
@@ -29,7 +38,7 @@ static void prepare_function(Module *module, IrValues *pending, LLVMValueRef fun
     IR_EACH_BLOCK (block, function)
         IR_EACH_INSTRUCTION (instruction, block) {
             reach_operands(module, pending, instruction);
-            module->reads_errno |= loads_errno(instruction);
+            module->reads_errno |= shows_errno(instruction);
         }
     Symbol *symbol = module_symbol(module, function);
     if (!symbol || !symbol->is_defined)
@@ -39,6 +48,7 @@ static void prepare_function(Module *module, IrValues *pending, LLVMValueRef fun
     prepare_variables(module, symbol_body(module->symbols, symbol), function);
     prepare_marks(module, symbol, function);
     prepare_lifetimes(module, symbol->body, function);
+    prepare_streams(module, function);
 }
 
 void prepare_from(Module *module, LLVMValueRef root)

@@ -1,7 +1,7 @@
 /* Reads model files, a line at a time:
  *
  *     line   = ["!"] name+ "(" [word ("," word)*] ")" ":" [action (";" action)*]
- *     action = verb term*
+ *     action = verb term* ["if" term+]
  *     term   = (word | number) ["?"]
  */
 #include "frontend/model/model.h"
@@ -14,6 +14,8 @@
 
 extern const char heapcheck_library_models[];
 
+const char *const standard_stream_names[STANDARD_STREAMS] = {"stdin", "stdout", "stderr"};
+
 enum { MAX_NAME_LENGTH = 255 };
 
 typedef struct {
@@ -25,11 +27,17 @@ static const Verb verbs[] = {
     [ACTION_READS] = {"reads", 1, 3},
     [ACTION_WRITES] = {"writes", 1, 3},
     [ACTION_PRINTS] = {"prints", 1, 1},
+    [ACTION_FORMATS] = {"formats", 1, 1},
+    [ACTION_PRINTS_LIST] = {"prints_list", 1, 1},
     [ACTION_SCANS] = {"scans", 1, 1},
     [ACTION_COPIES] = {"copies", 3, 3},
     [ACTION_FILLS] = {"fills", 3, 3},
     [ACTION_POINTS] = {"points", 2, 2},
     [ACTION_FREES] = {"frees", 1, 1},
+    [ACTION_USES] = {"uses", 0, 1},
+    [ACTION_CLOSES] = {"closes", 1, 1},
+    [ACTION_KEEPS] = {"keeps", 2, 3},
+    [ACTION_REUSES] = {"reuses", 0, 0},
     [ACTION_SETS_ERRNO] = {"sets_errno", 0, 0},
     [ACTION_ASSUMES] = {"assumes", 1, 1},
     [ACTION_STOPS] = {"stops", 0, 0},
@@ -38,13 +46,17 @@ static const Verb verbs[] = {
     [ACTION_RETURNS] = {"returns", 1, 1},
     [ACTION_CHOOSES] = {"chooses", 0, 2},
     [ACTION_COMPUTES] = {"computes", 0, 0},
+    [ACTION_MAY_FAIL] = {"may_fail", 0, 0},
+    [ACTION_LOCKS] = {"locks", 0, 0},
+    [ACTION_ACCEPTS] = {"accepts", 3, 3},
     [ACTION_FINDS] = {"finds", 1, 1},
     [ACTION_POINTS_INTO] = {"points_into", 1, 1},
-    [ACTION_LENDS] = {"lends", 0, 0},
-    [ACTION_MAY_LEND] = {"may_lend", 0, 0},
+    [ACTION_LENDS] = {"lends", 0, 1},
+    [ACTION_MAY_LEND] = {"may_lend", 0, 1},
     [ACTION_ALLOCATES] = {"allocates", 0, 2},
     [ACTION_ALLOCATES_ZEROED] = {"allocates_zeroed", 0, 2},
     [ACTION_REALLOCATES] = {"reallocates", 2, 3},
+    [ACTION_RESIZES] = {"resizes", 2, 3},
     [ACTION_PROVIDES] = {"provides", 1, 2},
     [ACTION_PROVIDES_TEXT] = {"provides_text", 1, 1},
     [ACTION_REFILLS] = {"refills", 1, 1},
@@ -104,6 +116,15 @@ static bool fail_unknown(Reader *r, const char *what, const char *word, Strings 
                 arena_format(r->arena, "unknown %s '%s'%s", what, word, advice));
 }
 
+/* A parameter may have the name of a keyword. */
+static bool is_keyword(const Reader *r, const char *word, const char *keyword)
+{
+    VEC_EACH (parameter, r->parameters)
+        if (strcmp(*parameter, word) == 0)
+            return false;
+    return strcmp(word, keyword) == 0;
+}
+
 static bool read_term(Reader *r, const char *word, bool has_result, Term *term)
 {
     char *rest;
@@ -123,6 +144,30 @@ static bool read_term(Reader *r, const char *word, bool has_result, Term *term)
     }
     term->may_be_null = accept(r, '?');
     return true;
+}
+
+static bool read_standard_stream(const Reader *r, const char *word, Term *term)
+{
+    for (uint32_t i = 0; i < STANDARD_STREAMS; i++)
+        if (is_keyword(r, word, standard_stream_names[i])) {
+            *term = (Term){.kind = TERM_STREAM, .number = i};
+            return true;
+        }
+    return false;
+}
+
+/* What follows an `if`. */
+static bool read_conditions(Reader *r, bool has_result, Action *action)
+{
+    if (action->kind >= ACTION_RETURNS)
+        return fail(r, r->at - strlen("if"), "an action that gives the result takes no 'if'");
+    for (const char *word; (word = read_word(r));) {
+        Term term;
+        if (!read_term(r, word, has_result, &term))
+            return false;
+        VEC_PUSH(r->arena, action->conditions, term);
+    }
+    return action->conditions.count || fail(r, r->at, "expected a parameter after 'if'");
 }
 
 static bool read_verb(Reader *r, ActionKind *kind)
@@ -155,16 +200,22 @@ static bool read_action(Reader *r, Model *model)
         return fail(r, start, "an earlier action already gives the result");
     const Verb *verb = &verbs[action.kind];
     const char *word;
-    while ((word = read_word(r)) && action.term_count < verb->most)
-        if (!read_term(r, word, has_result, &action.terms[action.term_count++]))
+    while ((word = read_word(r)) && !is_keyword(r, word, "if") && action.term_count < verb->most) {
+        Term *term = &action.terms[action.term_count++];
+        if (!(action.kind == ACTION_USES && read_standard_stream(r, word, term)) &&
+            !read_term(r, word, has_result, term))
             return false;
-    if (word || action.term_count < verb->least)
+    }
+    bool has_conditions = word && is_keyword(r, word, "if");
+    if ((word && !has_conditions) || action.term_count < verb->least)
         return fail(r, start,
                     verb->least == verb->most
                         ? arena_format(r->arena, "'%s' takes %u term%s", verb->word, verb->most,
                                        verb->most == 1 ? "" : "s")
                         : arena_format(r->arena, "'%s' takes %u to %u terms", verb->word,
                                        verb->least, verb->most));
+    if (has_conditions && !read_conditions(r, has_result, &action))
+        return false;
     VEC_PUSH(r->arena, model->actions, action);
     return true;
 }
@@ -213,6 +264,7 @@ static void read_line(Reader *r)
     Model model = {.is_built_in = r->is_built_in};
     if (!peek(r) || !read_model(r, &names, &model))
         return;
+    model.name = names.items[0];
     VEC_EACH (name, names)
         map_put(r->arena, &r->models->by_name, *name, strlen(*name), r->models->models.count);
     VEC_PUSH(r->arena, r->models->models, arena_copy(r->arena, &model, sizeof model));
@@ -272,4 +324,12 @@ const Model *models_find(const Models *models, const char *name)
         index = map_get(&models->by_name, prefix, length + 1);
     }
     return index == MAP_ABSENT ? NULL : models->models.items[index];
+}
+
+const Action *model_action(const Model *model, ActionKind kind)
+{
+    for (uint32_t i = 0; model && i < model->actions.count; i++)
+        if (model->actions.items[i].kind == kind)
+            return &model->actions.items[i];
+    return NULL;
 }

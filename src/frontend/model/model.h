@@ -12,11 +12,17 @@ typedef enum {
     ACTION_READS,
     ACTION_WRITES,
     ACTION_PRINTS,
+    ACTION_FORMATS,
+    ACTION_PRINTS_LIST,
     ACTION_SCANS,
     ACTION_COPIES,
     ACTION_FILLS,
     ACTION_POINTS,
     ACTION_FREES,
+    ACTION_USES,
+    ACTION_CLOSES,
+    ACTION_KEEPS,
+    ACTION_REUSES,
     ACTION_SETS_ERRNO,
     ACTION_ASSUMES,
     ACTION_STOPS,
@@ -26,6 +32,9 @@ typedef enum {
     ACTION_RETURNS,
     ACTION_CHOOSES,
     ACTION_COMPUTES,
+    ACTION_MAY_FAIL,
+    ACTION_LOCKS,
+    ACTION_ACCEPTS,
     ACTION_FINDS,
     ACTION_POINTS_INTO,
     ACTION_LENDS,
@@ -33,16 +42,20 @@ typedef enum {
     ACTION_ALLOCATES,
     ACTION_ALLOCATES_ZEROED,
     ACTION_REALLOCATES,
+    ACTION_RESIZES,
     ACTION_PROVIDES,
     ACTION_PROVIDES_TEXT,
     ACTION_REFILLS,
 } ActionKind;
 
-typedef enum { TERM_PARAMETER, TERM_NUMBER, TERM_RESULT } TermKind;
+typedef enum { TERM_PARAMETER, TERM_NUMBER, TERM_RESULT, TERM_STREAM } TermKind;
+
+enum { STANDARD_STREAMS = 3 };
+extern const char *const standard_stream_names[STANDARD_STREAMS];
 
 typedef struct {
     TermKind kind;
-    int64_t number;   /* or the parameter's position */
+    int64_t number;   /* or the position of the parameter, or of the standard stream */
     bool may_be_null; /* written with a question mark: the action is skipped for NULL */
 } Term;
 
@@ -52,9 +65,11 @@ typedef struct {
     ActionKind kind;
     Term terms[MAX_TERMS];
     uint32_t term_count;
+    VEC(Term) conditions; /* it happens only if none of them is zero or NULL */
 } Action;
 
 typedef struct {
+    const char *name;         /* the first on its line */
     uint32_t parameter_count; /* a call has at least so many arguments */
     VEC(Action) actions;
     bool overrides_body, is_built_in;
@@ -71,5 +86,8 @@ Models models_load(Arena *arena, Strings files, Arena *error_arena, Diagnostics 
 
 /* NULL if there is none. */
 const Model *models_find(const Models *models, const char *name);
+
+/* The first of that kind, or NULL. So is it if the model is NULL. */
+const Action *model_action(const Model *model, ActionKind kind);
 
 #endif

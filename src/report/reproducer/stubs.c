@@ -201,6 +201,28 @@ static const char *plain_body(const Writer *writer, const char *name)
     return find_use(program, OP_FREE, name) ? "heapcheck_free(first);\n    return 0" : "return 0";
 }
 
+/* A lock whose making is said to succeed must really be made, since the library's own code uses it.
+ */
+static bool makes_lock(const char *name)
+{
+    const char *last_word = strrchr(name, '_');
+    return last_word && strcmp(last_word, "_init") == 0 && is_in_c_library(name);
+}
+
+static void write_lock_stub(Writer *writer, const char *name, const Type *type)
+{
+    const char *answer = arena_format(writer->arena, "hc_answer%zu", writer->out.length);
+    text_format(&writer->out, "\nstatic int %s(void)\n{\n", answer);
+    write_answers(writer, name, type, 0);
+    open_stub(writer, name, "int ", "void *lock, void *options");
+    text_format(&writer->out,
+                "    extern void *hc_look_up(void *, const char *) __asm__(\"dlsym\");\n"
+                "    int (*real)(void *, void *), error = %s();\n"
+                "    *(void **)&real = hc_look_up((void *)-1L /* RTLD_NEXT */, %s);\n"
+                "    return error ? error : real(lock, options);\n}\n",
+                answer, c_string(writer->arena, name));
+}
+
 static void write_function_stub(Writer *writer, const char *name)
 {
     const Machine *machine = writer->machine;
@@ -214,7 +236,9 @@ static void write_function_stub(Writer *writer, const char *name)
     if (is_in_c_library(name) && !is_answered && !stream_body(machine->program, name))
         return;
     const Instruction *any = find_use(machine->program, OP_ANY, name);
-    if (any || is_answered) {
+    if (any && makes_lock(name)) {
+        write_lock_stub(writer, name, any->type);
+    } else if (any || is_answered) {
         const Type *type = any && any->type ? any->type : &any_word;
         open_stub(writer, name, c_scalar_type(type), "");
         write_answers(writer, name, type, 0);

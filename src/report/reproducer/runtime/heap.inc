@@ -236,11 +236,11 @@ void heapcheck_free(void *pointer)
 
 void *heapcheck_realloc(void *old, hc_size size)
 {
-    char *object = hc_allocate(size, 0, 1);
+    char *object = old && !size ? 0 : hc_allocate(size, 0, 1);
     const hc_object *known = hc_find(HC_WORD(old));
     if (object && known && known->is_live && known->start == old)
         hc_copy(object, old, known->size < size ? known->size : size);
-    if (object)
+    if (object || !size)
         heapcheck_free(old);
     return object;
 }
