@@ -94,6 +94,7 @@ static void conclude(Check *check, Finding finding)
     check->outcome.is_cut_short = finding.rule == RULE_TIMEOUT;
     if (finding.rule == RULE_TIMEOUT && check->unfollowed.construct)
         finding = explain_unfollowed(check->arena, check->session.function, check->unfollowed);
+    explain_common_globals(check->arena, &check->session, &finding);
     check->outcome.result.verdict = finding.verdict;
     VEC_PUSH(check->arena, check->outcome.result.findings, finding);
 }
@@ -298,7 +299,7 @@ CheckOutcome check_function(Arena *arena, const Program *program, const Function
         arena_free(check->arena);
         *check = (Check){.arena = arena,
                          .unfollowed = check->unfollowed,
-                         .session.function = function,
+                         .session = {.program = program, .function = function},
                          .outcome.result = result};
         conclude(check, unknown_finding(RULE_TIMEOUT, function->location,
                                         "the check ran out of memory; split the function, or give "

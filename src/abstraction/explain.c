@@ -88,6 +88,19 @@ Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed un
     return finding;
 }
 
+void explain_common_globals(Arena *arena, const Session *session, Finding *finding)
+{
+    if (strcmp(session->function->name, "main") != 0)
+        return;
+    VEC_EACH (global, session->program->globals)
+        if ((*global)->is_common)
+            add_note(arena, finding, (*global)->location,
+                     arena_format(arena,
+                                  "under -fcommon another file may give '%s' a value other than "
+                                  "zero; an initialiser here rules that out",
+                                  (*global)->name));
+}
+
 Finding explain_vacuity(Arena *arena, const Function *function)
 {
     const Clauses *requires = &function->contract->requires;

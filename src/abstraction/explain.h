@@ -14,6 +14,9 @@ Finding explain_attempt(Arena *arena, const Session *session, const Attempt *att
 /* For a function whose time or memory ran out, though more of either would hardly have helped. */
 Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed unfollowed);
 
+/* Under -fcommon, a proof of main does not rely on zeros that its runs start with. */
+void explain_common_globals(Arena *arena, const Session *session, Finding *finding);
+
 Finding explain_refusal(Arena *arena, const Function *function, Refusal refusal);
 Finding explain_impassable_call(Arena *arena, const Instruction *call);
 Finding explain_vacuity(Arena *arena, const Function *function);

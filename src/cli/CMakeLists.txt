@@ -19,3 +19,7 @@ add_dependencies(heapcheck heapcheck-frontend)
 
 install(TARGETS heapcheck)
 install(TARGETS heapcheck-frontend DESTINATION ${module_folder})
+
+# For the code that is checked; the module looks for them beside itself.
+configure_file(../frontend/headers/omp.h ${PROJECT_BINARY_DIR}/heapcheck-headers/omp.h COPYONLY)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/heapcheck-headers DESTINATION ${module_folder})

@@ -255,7 +255,7 @@ Sources sources_find(Arena *arena, const Options *options, Diagnostics *errors)
 {
     Search search = {
         .arena = arena, .options = options, .errors = errors, .root = path_resolve(arena, ".")};
-    Flags flags = flags_sanitise(arena, options->compiler_flags, search.root);
+    Flags flags = flags_sanitise(arena, options->compiler_flags, search.root, NULL);
     const char *misplaced = options->paths.count ? NULL : misplaced_file(options->compiler_flags);
     if (misplaced)
         flags.problem =

@@ -149,7 +149,7 @@ static const char *read_entry(Reader *reader, const json_t *entry)
         return problem;
 
     directory = path_resolve(scratch, path_join(scratch, reader->folder, directory));
-    Flags flags = flags_of_command(scratch, words, directory);
+    Flags flags = flags_of_command(scratch, words, directory, file);
     if (flags.language ? strcmp(flags.language, "c") != 0 : strcmp(path_extension(file), ".c") != 0)
         return NULL;
     /* The file itself may be a link: its includes are found from where the link is. */

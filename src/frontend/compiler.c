@@ -15,6 +15,8 @@
 
 #include "support/text.h"
 
+enum { SECONDS_TO_OBJECT = 60 };
+
 static void close_channels(Compiler *compiler)
 {
     int channels[] = {compiler->orders[0], compiler->orders[1], compiler->output,
@@ -212,4 +214,19 @@ const char *compiler_run(Compiler *compiler, Arena *arena, Strings arguments, Ov
             " was killed: either the system ended it, or it used up the CPU time "
             "for reading a file, which a --timeout above 60 raises";
     return succeeded ? NULL : first_error(arena, answer.bytes);
+}
+
+const char *compiler_objection(Arena *arena, Strings flags, const char *path)
+{
+    const char *const last[] = {"-fsyntax-only", "-fno-crash-diagnostics", "-fno-color-diagnostics",
+                                path};
+    Strings arguments = {0};
+    VEC_EACH (flag, flags)
+        VEC_PUSH(arena, arguments, *flag);
+    for (size_t i = 0; i < COUNT_OF(last); i++)
+        VEC_PUSH(arena, arguments, last[i]);
+    Bytes output;
+    const char *error = compiler_run(&(Compiler){.seconds = SECONDS_TO_OBJECT}, arena, arguments,
+                                     (Overlays){0}, &output);
+    return error ? error : "libclang crashed or ran out of memory, though clang accepts the file";
 }

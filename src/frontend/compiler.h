@@ -41,6 +41,9 @@ void compiler_start(Compiler *compiler);
 const char *compiler_run(Compiler *compiler, Arena *arena, Strings arguments, Overlays overlays,
                          Bytes *output);
 
+/* Why clang refuses the file with these flags, which libclang does not tell. */
+const char *compiler_objection(Arena *arena, Strings flags, const char *path);
+
 /* Does nothing if it is not running. */
 void compiler_stop(Compiler *compiler);
 

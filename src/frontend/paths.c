@@ -1,11 +1,13 @@
 /* Makes paths absolute and plain, and then relative to the current folder where that is short. */
 #include "frontend/paths.h"
 
+#include <dlfcn.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "support/path.h"
 #include "support/text.h"
 
 enum { BYTE_ORDER_MARK_SIZE = 3 };
@@ -87,4 +89,12 @@ Location paths_location(const Paths *paths, const char *name, uint32_t line, uin
             if (*marked == name)
                 return (Location){name, line, column - BYTE_ORDER_MARK_SIZE};
     return (Location){name, line, column};
+}
+
+const char *paths_own_headers(Arena *arena)
+{
+    static const char name[] = "heapcheck-headers";
+    Dl_info module;
+    const char *folder = dladdr(name, &module) ? path_folder(arena, module.dli_fname) : ".";
+    return path_join(arena, path_resolve(arena, folder), name);
 }

@@ -27,4 +27,7 @@ const char *paths_name(Paths *paths, const char *path);
 /* A place as clang counts it, less the byte order mark that its columns include. */
 Location paths_location(const Paths *paths, const char *name, uint32_t line, uint32_t column);
 
+/* The folder of the headers that come with heapcheck, which lies beside the frontend's module. */
+const char *paths_own_headers(Arena *arena);
+
 #endif

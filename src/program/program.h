@@ -129,6 +129,7 @@ struct Global {
     bool is_constant;
     bool is_local;             /* a static variable of a function */
     bool is_defined;           /* here, so that `initial` is known */
+    bool is_common;            /* under -fcommon: it starts as zero unless another file sets it */
     VEC(InitialValue) initial; /* what does not start as zero */
     Location location;
 };

@@ -30,7 +30,7 @@ static Flags flags_of(Arena *arena, const char *command)
 {
     Strings words = {0};
     assert_true(flags_split(arena, command, QUOTING_SHELL, &words));
-    return flags_of_command(arena, words, path_resolve(arena, "."));
+    return flags_of_command(arena, words, path_resolve(arena, "."), "x.c");
 }
 
 #define assert_kept(command, kept)                                                                 \
@@ -53,7 +53,7 @@ static void what_changes_the_meaning_is_kept(void **state)
     assert_kept("cc -Ia -I /b -isystem c -iquoted --sysroot=e -I=/f",
                 "-I|~/a|-I|/b|-isystem|~/c|-iquote|~/d|--sysroot|~/e|-I|=/f");
     assert_kept("cc -Wp,-DA,-MD,deps.d,-Ib -Xpreprocessor -DC -target arm-none-eabi",
-                "-DA|-I|~/b|-DC|--target=arm-none-eabi");
+                "--target=arm-none-eabi|-DA|-I|~/b|-DC");
 }
 
 static void outputs_plugins_and_the_unknown_are_dropped(void **state)
@@ -73,7 +73,7 @@ static void outputs_plugins_and_the_unknown_are_dropped(void **state)
 static void the_compiler_is_found_behind_launchers(void **state)
 {
     assert_kept("env CCACHE_DIR=/c /usr/bin/ccache distcc /opt/arm-none-eabi-gcc-12 -DA",
-                "--target=arm-none-eabi|-DA");
+                "--target=arm-none-eabi|-fshort-enums|-DA");
     assert_kept("ccache -DA", "-DA");
     assert_kept("xtensa-esp32-elf-gcc -DA", "-DA");
     assert_kept("", "");
@@ -81,12 +81,46 @@ static void the_compiler_is_found_behind_launchers(void **state)
     assert_string_equal(flags_of(*state, "clang++ -x c x.c").language, "c");
 }
 
+static void only_a_language_before_the_file_counts(void **state)
+{
+    static const char *const plain[] = {"icc -xHost x.c", "icc -xSKYLAKE x.c", "suncc -xO3 x.c",
+                                        "cc -x c++ y.h -x none x.c", "cc src/x.c -x assembler y"};
+    for (size_t i = 0; i < COUNT_OF(plain); i++)
+        assert_null(flags_of(*state, plain[i]).language);
+    assert_string_equal(flags_of(*state, "cc --language=c++ -xHost x.c").language, "c++");
+    assert_string_equal(flags_of(*state, "clang --driver-mode=g++ x.c").language, "c++");
+}
+
+static void what_cannot_be_followed_is_named(void **state)
+{
+    static const char *const cases[][2] = {
+        {"gcc -fplan9-extensions", "'-fplan9-extensions'"},
+        {"gcc --specs nano.specs", "nano.specs' changes which headers"},
+        {"gcc -fexec-charset=GBK", "GBK"},
+        {"gcc -I-", "'-I-'"},
+        {"icc -xSKYLAKE", "'-xSKYLAKE'"},
+        {"clang -Xclang -target-feature -Xclang -sse", "'-target-feature'"},
+        {"clang -include-pch all.pch", "'-include-pch'"},
+        {"xtensa-esp32-elf-gcc", "a target that clang does not know"},
+        {"cl.exe /DA", "'cl.exe'"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Flags flags = flags_of(*state, cases[i][0]);
+        assert_int_equal(flags.flags.count, 0);
+        assert_int_equal(flags.unheeded.count, 1);
+        assert_contains(flags.unheeded.items[0], cases[i][1]);
+    }
+    Flags idle =
+        flags_of(*state, "musl-gcc -O2 -g -xc -fexec-charset=UTF-8 --specs=nosys.specs - --");
+    assert_int_equal(idle.flags.count + idle.unheeded.count, 0);
+}
+
 static void response_files_are_expanded(void **state)
 {
     put_file(*state, "outer.rsp", "\xef\xbb\xbf-DA\r\n@inner.rsp -fplugin=p.so");
     put_file(*state, "inner.rsp", "-I\"a b\"\n");
     assert_kept("cc @outer.rsp -DB", "-DA|-I|~/a b|-DB");
-    assert_kept("cc -include@inner.rsp -Wp,@inner.rsp", "-include|./@inner.rsp");
+    assert_kept("cc -include@inner.rsp -Wp,@inner.rsp", "-include|./@inner.rsp|-I|~/a b");
     put_file(*state, "loop.rsp", "@loop.rsp @loop.rsp");
     assert_contains(flags_of(*state, "cc @loop.rsp").problem, "name itself");
     assert_contains(flags_of(*state, "cc @absent.rsp").problem, "absent.rsp: No such file");
@@ -168,6 +202,8 @@ int main(void)
         SCRATCH_TEST(what_changes_the_meaning_is_kept),
         SCRATCH_TEST(outputs_plugins_and_the_unknown_are_dropped),
         SCRATCH_TEST(the_compiler_is_found_behind_launchers),
+        SCRATCH_TEST(only_a_language_before_the_file_counts),
+        SCRATCH_TEST(what_cannot_be_followed_is_named),
         SCRATCH_TEST(response_files_are_expanded),
         SCRATCH_TEST(a_precompiled_header_is_read_from_its_source),
         SCRATCH_TEST(a_database_gives_each_way_to_compile_c_once),

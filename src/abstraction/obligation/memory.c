@@ -325,7 +325,8 @@ void store_initial_values(Execution *x)
 {
     VEC_EACH (known, x->body->globals) {
         const Global *global = *known;
-        if (!global->is_defined || !(global->is_constant || x->body->starts_program))
+        if (!global->is_defined || global->is_common ||
+            !(global->is_constant || x->body->starts_program))
             continue;
         VEC_EACH (cell, global->type->cells)
             if (cell->kind != CELL_BYTES)

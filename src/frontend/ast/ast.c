@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "frontend/flags.h"
 #include "support/text.h"
 
 enum { MAX_COMPILE_ERRORS = 5 };
@@ -245,8 +246,10 @@ static const char *why_unreadable(Arena *arena, const char *path)
 /* The driver's own -working-directory would change the folder of our whole process. */
 static void choose_flags(Ast *ast, const Source *source)
 {
-    VEC_EACH (flag, source->flags)
-        VEC_PUSH(ast->scratch, ast->flags, *flag);
+    ast->flags = flags_for_clang(ast->scratch, source->flags);
+    if (flags_turn_on(ast->flags, "-fopenmp", "-fno-openmp"))
+        VEC_PUSH(ast->scratch, ast->flags,
+                 arena_format(ast->scratch, "-idirafter%s", paths_own_headers(ast->scratch)));
     for (size_t i = 0; i < COUNT_OF(common_flags); i++)
         VEC_PUSH(ast->scratch, ast->flags, common_flags[i]);
     if (!strchr(ast->paths.current, '=')) /* __FILE__ does not tell where the checkout is */
@@ -292,8 +295,8 @@ bool ast_parse(Ast *ast, const Source *source, Overlays overlays)
     ast->index = clang_createIndex(0, 0);
     ast->unit = parse(ast, overlays, CXTranslationUnit_DetailedPreprocessingRecord);
     if (!ast->unit) {
-        diagnose(ast->arena, ast->errors, whole_file,
-                 "clang could not parse the file; check the compiler flags given for it");
+        diagnose(ast->arena, ast->errors, whole_file, "clang could not parse the file: %s",
+                 compiler_objection(ast->scratch, ast->flags, ast->paths.main_path));
         return false;
     }
     clang_getInclusions(ast->unit, add_file, ast);

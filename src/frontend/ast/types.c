@@ -7,6 +7,7 @@
 
 #include "frontend/ast/bit_fields.h"
 #include "frontend/ast/cells.h"
+#include "frontend/ast/plain_bit_fields.h"
 
 /* Structs that each hold the one before twice would otherwise fill any memory. */
 enum { MAX_PARTS = 1000000, MAX_SPELT_OUT_TYPES = 200 };
@@ -268,8 +269,12 @@ static enum CXVisitorResult add_field(CXCursor cursor, CXClientData data)
                    .type = shell(list->types, clang_getCursorType(cursor)),
                    .is_bit_field = is_bit_field,
                    .width = is_bit_field ? clang_getFieldDeclBitWidth(cursor) : 0};
-    VEC_PUSH(list->types->ast->scratch, list->fields, field);
-    VEC_PUSH(list->types->ast->scratch, list->cursors, cursor);
+    const Ast *ast = list->types->ast;
+    if (is_bit_field && has_unsigned_bit_fields(ast) &&
+        bit_field_sign(ast, cursor) == BIT_FIELD_PLAIN)
+        field.type = integer_shell(list->types, field.type->size, false);
+    VEC_PUSH(ast->scratch, list->fields, field);
+    VEC_PUSH(ast->scratch, list->cursors, cursor);
     return CXVisit_Continue;
 }
 

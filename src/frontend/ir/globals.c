@@ -208,6 +208,7 @@ void global_initialise(Module *module, Symbol *symbol)
         return;
     LLVMValueRef initialiser = LLVMGetInitializer(variable);
     global->is_constant = LLVMIsGlobalConstant(variable);
+    global->is_common = LLVMGetLinkage(variable) == LLVMCommonLinkage;
     global->is_defined = initialiser && !ir_is_replaceable(variable) &&
                          read_constant(module, global, initialiser, 0);
     if (!global->is_defined)

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "frontend/ir/dialect.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/prepare.h"
 #include "frontend/ir/tidy.h"
@@ -319,8 +320,11 @@ static void lower_constructors(Lowering *l)
 
 static void lower_body(Lowering *l, LLVMValueRef function)
 {
+    const char *obstacle = dialect_apply(l->module, l->symbol, function);
     lower_match_calls(l, function);
     lower_parameters(l, function);
+    if (obstacle)
+        lower_unsupported(l, NO_SHAPE, "%s", obstacle);
     if (strcmp(l->symbol->name, "main") == 0)
         lower_constructors(l);
     build_jump(&l->b, block_for(l, LLVMGetEntryBasicBlock(function)));
