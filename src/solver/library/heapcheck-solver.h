@@ -37,8 +37,8 @@ HeapcheckSolver *heapcheck_solver_new(unsigned options);
 void heapcheck_solver_free(HeapcheckSolver *solver);
 
 /* Runs whole SMT-LIB commands, on top of those of earlier calls, and returns the answer to the last
- * query among them. The deadline is `seconds` from now, and a query that it cuts short is unknown.
- * With 0 there is no deadline; a negative one has passed. */
+ * query among them. The deadline is `seconds` of this thread's CPU time from now, and a query that
+ * it cuts short is unknown. With 0 there is no deadline; a negative one has passed. */
 HeapcheckResult heapcheck_solver_run(HeapcheckSolver *solver, const char *commands, size_t length,
                                      double seconds);
 
