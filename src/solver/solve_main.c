@@ -42,7 +42,6 @@ typedef struct {
 typedef struct {
     const char *name;
     int descriptor;
-    Language language;
     Text text;
     Source source;
 } Input;
@@ -50,28 +49,47 @@ typedef struct {
 /* Is false, for the caller to return. */
 #define complain(...) (print_message("heapcheck-solve: error: " __VA_ARGS__), false)
 
+static bool has_arrived(const Input *input, int milliseconds)
+{
+    return poll(&(struct pollfd){input->descriptor, POLLIN, 0}, 1, milliseconds) > 0;
+}
+
+static bool read_block(Input *input)
+{
+    char block[1 << 14];
+    ssize_t count = read(input->descriptor, block, sizeof block);
+    if (count < 0)
+        return complain("cannot read %s: %s", input->name, strerror(errno));
+    text_append(&input->text, block, (size_t)count);
+    input->source.more_may_come = count > 0;
+    input->source.bytes = text_string(&input->text);
+    input->source.length = input->text.length;
+    return true;
+}
+
 /* An unfinished command is read again from its start. So this takes all that has arrived, and
- * within a long command waits a millisecond for more. A regular file is taken whole. */
+ * within a long command waits a millisecond for more. */
 static bool read_more(Input *input)
 {
     enum { LONG_COMMAND = 1 << 15, BATCH = 1 << 20 };
-    char block[1 << 14];
-    struct stat file;
-    bool is_regular = fstat(input->descriptor, &file) == 0 && S_ISREG(file.st_mode);
-    size_t enough = is_regular && input->language == LANGUAGE_SMTLIB
-                        ? SIZE_MAX
-                        : 2 * input->text.length + BATCH;
-    struct pollfd waiting = {input->descriptor, POLLIN, 0};
+    size_t enough = 2 * input->text.length + BATCH;
     do {
-        ssize_t count = read(input->descriptor, block, sizeof block);
-        if (count < 0)
-            return complain("cannot read %s: %s", input->name, strerror(errno));
-        text_append(&input->text, block, (size_t)count);
-        input->source.more_may_come = count > 0;
+        if (!read_block(input))
+            return false;
     } while (input->source.more_may_come && input->text.length < enough &&
-             poll(&waiting, 1, input->text.length - input->source.offset > LONG_COMMAND) > 0);
-    input->source.bytes = text_string(&input->text);
-    input->source.length = input->text.length;
+             has_arrived(input, input->text.length - input->source.offset > LONG_COMMAND));
+    return true;
+}
+
+/* The time for reading is known only with the end of the script. This reads on until that, or until
+ * the writer pauses, as it does in a dialogue. */
+static bool read_to_the_end(Input *input)
+{
+    enum { MOST = 1 << 30, PAUSE_MILLISECONDS = 200 };
+    while (input->source.more_may_come && input->text.length < MOST &&
+           has_arrived(input, PAUSE_MILLISECONDS))
+        if (!read_block(input))
+            return false;
     return true;
 }
 
@@ -125,10 +143,14 @@ static bool open_proofs(Run *run, const Input *input)
     return run->proofs || complain("cannot write %s: %s", path, strerror(errno));
 }
 
-static bool run_smtlib(Run *run, Input *input, Script *script)
+static bool run_smtlib(const Run *run, Input *input, Script *script)
 {
-    if (run->proof_path && !open_proofs(run, input))
+    double timeout = run->options.timeout;
+    struct stat file;
+    if (timeout > 0 && fstat(input->descriptor, &file) == 0 && S_ISREG(file.st_mode) &&
+        !read_to_the_end(input))
         return false;
+    Deadline look_ahead = timeout > 0 ? deadline_in(timeout / 4) : (Deadline){0};
     bool answered = false;
     for (;;) {
         Step step = script_step(script, &input->source, &run->options);
@@ -139,13 +161,20 @@ static bool run_smtlib(Run *run, Input *input, Script *script)
             break;
         if (step.kind == STEP_END && !read_more(input))
             return false;
+        if (step.kind == STEP_ANSWERED && timeout > 0) {
+            look_ahead = deadline_in(timeout / 4);
+        } else if (deadline_passed(look_ahead)) {
+            look_ahead = (Deadline){0};
+            if (!read_to_the_end(input))
+                return false;
+        }
     }
     if (!answered)
         print_message("%s: note: there is no (check-sat), so nothing was decided", input->name);
     return true;
 }
 
-static bool run_contact(Run *run, Input *input, Script *script)
+static bool run_contact(const Run *run, Input *input, Script *script)
 {
     if (run->proof_path)
         return complain("%s is contact logic, and --proof is for DGRA and MLSS", input->name);
@@ -160,17 +189,20 @@ static bool run_input(Run *run, Input *input)
 {
     Script *script = script_new(input->text.arena);
     const char *dot = strrchr(input->name, '.');
+    Language language = LANGUAGE_UNCLEAR;
     if (dot && strcmp(dot, ".smt2") == 0)
-        input->language = LANGUAGE_SMTLIB;
+        language = LANGUAGE_SMTLIB;
     if (dot && strcmp(dot, ".contact") == 0)
-        input->language = LANGUAGE_CONTACT;
+        language = LANGUAGE_CONTACT;
     do {
         if (!read_more(input))
             return false;
-        if (input->language == LANGUAGE_UNCLEAR)
-            input->language = guess_language(&input->source);
-    } while (input->language == LANGUAGE_UNCLEAR);
-    return (input->language == LANGUAGE_SMTLIB ? run_smtlib : run_contact)(run, input, script);
+        if (language == LANGUAGE_UNCLEAR)
+            language = guess_language(&input->source);
+    } while (language == LANGUAGE_UNCLEAR);
+    if (language == LANGUAGE_SMTLIB && run->proof_path && !open_proofs(run, input))
+        return false;
+    return (language == LANGUAGE_SMTLIB ? run_smtlib : run_contact)(run, input, script);
 }
 
 static bool run_within_memory(Run *run, Input *input)

@@ -34,6 +34,11 @@ def test_reading_is_stopped_and_each_request_gets_its_reply(solve, tmp_path):
     assert done.stderr.startswith("a.smt2:1:") and "were read" in done.stderr
 
 
+def test_reading_from_a_pipe_is_stopped(solve):
+    done = run(solve, "-", input=LONG_TO_READ + "(assert (f n))" * 5 * MANY + "(check-sat)")
+    assert done.stdout == "unknown\n" and "were read" in done.stderr
+
+
 def test_reading_without_a_query_is_not_stopped_in_silence(solve, tmp_path):
     (tmp_path / "a.smt2").write_text(f"(check-sat){LONG_TO_READ}")
     done = run(solve, "a.smt2")
