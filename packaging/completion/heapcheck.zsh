@@ -28,6 +28,7 @@ _arguments -C -s \
     '*--also=[write a further report]:FORMAT\:FILE' \
     '--reproducers=[a runnable C file for each violation]:folder:_files -/' \
     '--show-invariants[print the inferred loop invariants]' \
+    '--show-skipped[list what was passed over, and why]' \
     '--color=[colour the text]:when:(auto always never)' \
     '--no-progress[no progress line]' \
     '--timings[seconds of each function, in JSON]' \

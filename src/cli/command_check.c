@@ -80,6 +80,7 @@ static bool write_report(const Options *options, const Report *report, ReportFil
     ReportOptions style = {.format = file.format,
                            .colour = options_want_colour(options, file.path ? NULL : stdout),
                            .show_invariants = options->show_invariants,
+                           .show_skipped = options->show_skipped,
                            .timings = options->timings};
     return output_open(&output, file.path) &&
            output_close(&output, report_write(report, &style, output.stream));
@@ -147,10 +148,12 @@ int command_check(Arena *arena, const Options *options)
     Diagnostics errors = {0};
     const Baseline *baseline =
         options->baseline ? baseline_read(arena, options->baseline, &errors) : NULL;
-    Sources sources = sources_find(arena, options, &errors);
+    Ledger *ledger = ledger_new(arena);
+    Sources sources = sources_find(arena, options, ledger, &errors);
+    ledger_warn_of_flags(ledger);
     if (outputs_clash_with_sources(arena, options, sources))
         return STATUS_INCOMPLETE;
-    RunOutcome run = check_sources(arena, options, sources, &errors);
+    RunOutcome run = check_sources(arena, options, sources, ledger, &errors);
     if (run.stopped_by) {
         tell("note", "interrupted%s", options->cache ? "; what was solved is in the cache" : "");
         return STATUS_AFTER_SIGNAL(run.stopped_by);
@@ -168,6 +171,7 @@ int command_check(Arena *arena, const Options *options)
         VEC_PUSH(arena, results, function->result);
     }
     Report *report = report_new(arena, results, errors);
+    report->skips = ledger_close(ledger);
     if (baseline)
         baseline_apply(baseline, report);
 

@@ -243,7 +243,9 @@ int command_suggest(Arena *arena, const Options *options)
     if (!outputs_prepare(arena, options))
         return STATUS_INCOMPLETE;
     SuggestRun run = {.arena = arena, .options = options};
-    Sources sources = sources_find(arena, options, &run.errors);
+    Ledger *ledger = ledger_new(arena);
+    Sources sources = sources_find(arena, options, ledger, &run.errors);
+    ledger_warn_of_flags(ledger);
     VEC_EACH (source, sources)
         run_add_source(&run, source);
     run.cache = run.files.count > 0 ? open_cache(arena, options) : NULL;

@@ -30,6 +30,8 @@ static const OptionSpec SPECS[OPTION_COUNT] = {
                             "a runnable C file for each violation", NULL},
     [OPTION_SHOW_INVARIANTS] = {0, CHECK, "--show-invariants", NULL,
                                 "print the inferred loop invariants", NULL},
+    [OPTION_SHOW_SKIPPED] = {0, CHECK, "--show-skipped", NULL, "list what was passed over, and why",
+                             NULL},
     [OPTION_COLOUR] = {0, BOTH, "--color", "WHEN", "auto (default), always or never", NULL},
     [OPTION_NO_PROGRESS] = {0, BOTH, "--no-progress", NULL, "no progress line on a terminal", NULL},
     [OPTION_TIMINGS] = {0, CHECK, "--timings", NULL, "each function's seconds, in JSON", NULL},

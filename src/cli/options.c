@@ -151,6 +151,7 @@ static void set_switch(OptionId id, Options *options)
     bool *switches[OPTION_COUNT] = {
         [OPTION_ALLOC_SUCCEEDS] = &options->alloc_succeeds,
         [OPTION_SHOW_INVARIANTS] = &options->show_invariants,
+        [OPTION_SHOW_SKIPPED] = &options->show_skipped,
         [OPTION_NO_PROGRESS] = &options->no_progress,
         [OPTION_TIMINGS] = &options->timings,
         [OPTION_DUMP_PROGRAM] = &options->dump_program,

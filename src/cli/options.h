@@ -43,7 +43,7 @@ typedef struct {
     const char *output, *reproducers, *formulas;
     VEC(ReportFile) also;
     Colour colour;
-    bool show_invariants, timings, no_progress, dump_program;
+    bool show_invariants, show_skipped, timings, no_progress, dump_program;
 
     FailOn fail_on;
     const char *baseline, *write_baseline;

@@ -3,10 +3,10 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cli/folder_search.h"
 #include "cli/outputs.h"
 #include "frontend/compile_database.h"
 #include "frontend/flags.h"
@@ -17,6 +17,7 @@
 typedef struct {
     Arena *arena;
     const Options *options;
+    Ledger *ledger;
     Diagnostics *errors;
     const char *root; /* the current folder */
     Strings user_flags;
@@ -25,7 +26,11 @@ typedef struct {
     Map first_command;    /* of each file */
     Indices next_command; /* for the same file, or MAP_ABSENT */
 
+    Diagnostics skipped_entries;
+    Map skipped_files; /* theirs */
+
     Map taken; /* files */
+    Map flags_noted;
     Sources sources;
 } Search;
 
@@ -39,12 +44,30 @@ static bool is_in_shard(const Search *search, const char *absolute)
            search->options->shard - 1;
 }
 
+static bool has(const Map *set, const char *text)
+{
+    return map_get(set, text, strlen(text)) != MAP_ABSENT;
+}
+
+/* Each is noted once, with the first file that has it. */
+static void note_flags(Search *search, const char *file, Strings unheeded)
+{
+    VEC_EACH (sentence, unheeded) {
+        if (has(&search->flags_noted, *sentence))
+            continue;
+        map_put(search->arena, &search->flags_noted, *sentence, strlen(*sentence), 0);
+        ledger_add(search->ledger, (Skip){"flag", {.file = file}, *sentence});
+    }
+}
+
 static void add_source(Search *search, const char *name, const CompileCommand *command)
 {
     if (command && command->problem) {
         diagnose(search->arena, search->errors, (Location){.file = name}, "%s", command->problem);
         return;
     }
+    if (command)
+        note_flags(search, name, command->unheeded);
     Source source = command ? command->source : (Source){0};
     source.file = name;
     if (source.directory && !is_folder(source.directory))
@@ -80,9 +103,13 @@ static const CompileCommand *nearest_command(const Search *search, const char *a
 static void add_file(Search *search, const char *name, const char *absolute)
 {
     size_t length = strlen(absolute);
-    if (map_get(&search->taken, absolute, length) != MAP_ABSENT || !is_in_shard(search, absolute))
+    if (has(&search->taken, absolute))
         return;
     map_put(search->arena, &search->taken, absolute, length, 0);
+    if (!is_in_shard(search, absolute)) {
+        ledger_add(search->ledger, (Skip){"file", {.file = name}, "it belongs to another shard"});
+        return;
+    }
     uint32_t index = map_get(&search->first_command, absolute, length);
     if (index == MAP_ABSENT) {
         bool borrows = search->options->database || strcmp(path_extension(name), ".h") == 0;
@@ -111,44 +138,68 @@ static bool add_listed_files(Search *search, const char *absolute_folder)
     return found;
 }
 
-static int by_name(const struct dirent **a, const struct dirent **b)
+static bool is_header(const char *name)
 {
-    return strcmp((*a)->d_name, (*b)->d_name);
+    return strcmp(path_extension(name), ".h") == 0;
 }
 
-/* Build systems leave probes with a `main` in folders of their own. */
-static int is_worth_a_look(const struct dirent *entry)
+/* Another shard may include it. */
+static void expect_header(Search *search, const char *name)
 {
-    const char *name = entry->d_name;
-    return name[0] != '.' && strcmp(name, "CMakeFiles") != 0 &&
-           strcmp(name, "meson-private") != 0 && strcmp(name, "node_modules") != 0 &&
-           (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN ||
-            strcmp(path_extension(name), ".c") == 0);
+    if (search->options->shard_count == 1)
+        ledger_add_unless_read(search->ledger, name,
+                               "this header has a contract, but no file of this run includes it");
 }
 
-/* Links to folders are not followed, since they can form loops. */
+static void take_found(void *context, const char *name, const char *absolute)
+{
+    if (is_header(name))
+        expect_header(context, name);
+    else
+        add_file(context, name, absolute);
+}
+
+static void note_unlisted(void *context, const char *name, const char *absolute)
+{
+    Search *search = context;
+    if (is_header(name))
+        expect_header(search, name);
+    else if (!has(&search->first_command, absolute) && !has(&search->skipped_files, absolute))
+        ledger_add_unless_read(search->ledger, name,
+                               "the compile database does not list it; name it to have it checked");
+}
+
+static void note_skipped_entries(Search *search, const char *absolute)
+{
+    VEC_EACH (entry, search->skipped_entries) {
+        const char *file = entry->location.file, *below = path_below(search->root, file);
+        if (path_below(absolute, file))
+            ledger_add(search->ledger,
+                       (Skip){"entry", {.file = below ? below : file}, entry->message});
+    }
+}
+
 static void add_folder(Search *search, const char *name, const char *absolute)
 {
-    Arena *arena = search->arena;
-    struct dirent **entries;
-    int count = scandir(name, &entries, is_worth_a_look, by_name);
-    if (count < 0) {
-        diagnose(arena, search->errors, (Location){.file = name}, "cannot read the folder: %s",
-                 strerror(errno));
-        return;
+    FolderSearch folders = {search->arena, search, note_unlisted, NULL, NULL};
+    if (!search->options->database || !add_listed_files(search, absolute))
+        folders = (FolderSearch){search->arena, search, take_found, search->errors, search->ledger};
+    search_folder(&folders, name, absolute);
+    note_skipped_entries(search, absolute);
+}
+
+/* The current folder is taken for the project's if it holds some of the database's files. */
+static void add_database(Search *search)
+{
+    add_listed_files(search, "/");
+    note_skipped_entries(search, "/");
+    VEC_EACH (command, search->commands) {
+        if (path_below(search->root, command->source.file)) {
+            search_folder(&(FolderSearch){search->arena, search, note_unlisted, NULL, NULL}, ".",
+                          search->root);
+            return;
+        }
     }
-    for (int i = 0; i < count; i++) {
-        const char *entry = arena_strdup(arena, entries[i]->d_name);
-        const char *inner = path_join(arena, absolute, entry);
-        struct stat status;
-        if (lstat(inner, &status) == 0 && S_ISDIR(status.st_mode))
-            add_folder(search, path_join(arena, name, entry), inner);
-        else if (strcmp(path_extension(entry), ".c") == 0 && is_file(inner) &&
-                 !is_reproducer(inner))
-            add_file(search, path_join(arena, name, entry), inner);
-        free(entries[i]);
-    }
-    free((void *)entries);
 }
 
 /* NULL, or why the named file is none to check. */
@@ -200,14 +251,15 @@ static void add_path(Search *search, const char *path)
         const char *reason = strerror(errno);
         diagnose(arena, search->errors, place, "%s%s", reason, advice_for_missing(arena, path));
     } else if (S_ISDIR(status.st_mode)) {
-        const char *absolute = path_resolve(arena, path);
-        if (!search->options->database || !add_listed_files(search, absolute))
-            add_folder(search, path, absolute);
+        add_folder(search, path, path_resolve(arena, path));
     } else if (objection_to(path)) {
         diagnose(arena, search->errors, place, "%s", objection_to(path));
     } else {
         const char *folder = path_resolve(arena, path_folder(arena, path));
-        add_file(search, path, path_join(arena, folder, path_name(path)));
+        const char *absolute = path_join(arena, folder, path_name(path));
+        add_file(search, path, absolute);
+        if (has(&search->skipped_files, absolute))
+            note_skipped_entries(search, absolute);
     }
 }
 
@@ -237,6 +289,9 @@ static void index_commands(Search *search)
         search->next_command.items[i] = map_get(&search->first_command, file, strlen(file));
         map_put(search->arena, &search->first_command, file, strlen(file), i);
     }
+    VEC_EACH (entry, search->skipped_entries)
+        map_put(search->arena, &search->skipped_files, entry->location.file,
+                strlen(entry->location.file), 0);
 }
 
 /* A file name after -- would otherwise be dropped without a word. */
@@ -251,10 +306,13 @@ static const char *misplaced_file(Strings words)
     return NULL;
 }
 
-Sources sources_find(Arena *arena, const Options *options, Diagnostics *errors)
+Sources sources_find(Arena *arena, const Options *options, Ledger *ledger, Diagnostics *errors)
 {
-    Search search = {
-        .arena = arena, .options = options, .errors = errors, .root = path_resolve(arena, ".")};
+    Search search = {.arena = arena,
+                     .options = options,
+                     .ledger = ledger,
+                     .errors = errors,
+                     .root = path_resolve(arena, ".")};
     Flags flags = flags_sanitise(arena, options->compiler_flags, search.root, NULL);
     const char *misplaced = options->paths.count ? NULL : misplaced_file(options->compiler_flags);
     if (misplaced)
@@ -265,16 +323,17 @@ Sources sources_find(Arena *arena, const Options *options, Diagnostics *errors)
         return search.sources;
     }
     search.user_flags = flags.flags;
+    note_flags(&search, NULL, flags.unheeded);
 
     const char *database = find_database(&search);
     if (database) {
-        search.commands = compile_database_read(arena, database, errors);
+        search.commands = compile_database_read(arena, database, &search.skipped_entries, errors);
         index_commands(&search);
     }
     VEC_EACH (path, options->paths)
         add_path(&search, *path);
     if (options->paths.count == 0 && database)
-        add_listed_files(&search, "/");
+        add_database(&search);
     else if (options->paths.count == 0 && !options->database)
         add_path(&search, ".");
     return search.sources;

@@ -15,8 +15,9 @@ typedef struct {
     Arena *scratch; /* for one entry */
     const char *path, *folder;
     bool is_widened; /* see `widen` */
-    Diagnostics *errors;
-    Map seen;      /* files with their flags */
+    size_t entry;    /* its number, from 1 */
+    Diagnostics *skipped, *errors;
+    Map seen;      /* files with their flags, and their entries */
     Map string_at; /* in `strings`: most entries share most of their flags */
     Strings strings;
     CompileCommands commands;
@@ -114,23 +115,43 @@ static const char *intern(Reader *reader, const char *string)
     return VEC_LAST(reader->strings);
 }
 
+static void skip_entry(Reader *reader, const char *file, const char *reason)
+{
+    diagnose(reader->arena, reader->skipped, (Location){.file = intern(reader, file)},
+             "entry %zu of the compile database %s", reader->entry, reason);
+}
+
+static Strings intern_all(Reader *reader, Arena *arena, Strings strings)
+{
+    Strings interned = {0};
+    VEC_EACH (string, strings)
+        VEC_PUSH(arena, interned, intern(reader, *string));
+    return interned;
+}
+
 static void add_command(Reader *reader, const char *file, const char *directory, const Flags *flags)
 {
     /* Interned strings are equal just if their addresses are. */
-    Strings identity = {0};
-    VEC_EACH (flag, flags->flags)
-        VEC_PUSH(reader->scratch, identity, intern(reader, *flag));
+    const char *problem = flags->problem ? intern(reader, flags->problem) : NULL;
+    Strings identity = intern_all(reader, reader->scratch, flags->flags);
+    VEC_EACH (sentence, flags->unheeded)
+        VEC_PUSH(reader->scratch, identity, intern(reader, *sentence));
+    VEC_PUSH(reader->scratch, identity, problem);
     VEC_PUSH(reader->scratch, identity, intern(reader, file));
     size_t size = identity.count * sizeof *identity.items;
-    if (map_get(&reader->seen, (const void *)identity.items, size) != MAP_ABSENT)
+    uint32_t earlier = map_get(&reader->seen, (const void *)identity.items, size);
+    if (earlier != MAP_ABSENT) {
+        skip_entry(reader, file,
+                   arena_format(reader->scratch, "repeats entry %u in all that matters", earlier));
         return;
-    map_put(reader->arena, &reader->seen, (const void *)identity.items, size, 0);
-
+    }
+    map_put(reader->arena, &reader->seen, (const void *)identity.items, size,
+            (uint32_t)reader->entry);
     Source source = {.file = VEC_LAST(identity), .directory = intern(reader, directory)};
     for (uint32_t i = 0; i < flags->flags.count; i++)
         VEC_PUSH(reader->arena, source.flags, identity.items[i]);
-    VEC_PUSH(reader->arena, reader->commands,
-             (CompileCommand){source, flags->problem ? intern(reader, flags->problem) : NULL});
+    Strings unheeded = intern_all(reader, reader->arena, flags->unheeded);
+    VEC_PUSH(reader->arena, reader->commands, (CompileCommand){source, problem, unheeded});
 }
 
 /* NULL, or what is wrong with the entry. */
@@ -150,12 +171,15 @@ static const char *read_entry(Reader *reader, const json_t *entry)
 
     directory = path_resolve(scratch, path_join(scratch, reader->folder, directory));
     Flags flags = flags_of_command(scratch, words, directory, file);
-    if (flags.language ? strcmp(flags.language, "c") != 0 : strcmp(path_extension(file), ".c") != 0)
-        return NULL;
     /* The file itself may be a link: its includes are found from where the link is. */
     file = path_join(scratch, directory, file);
     file = path_join(scratch, path_resolve(scratch, path_folder(scratch, file)), path_name(file));
-    add_command(reader, file, directory, &flags);
+    if (flags.language && strcmp(flags.language, "c") != 0)
+        skip_entry(reader, file, arena_format(scratch, "compiles the file as %s", flags.language));
+    else if (!flags.language && strcmp(path_extension(file), ".c") != 0)
+        skip_entry(reader, file, "is not C, by the file's extension");
+    else
+        add_command(reader, file, directory, &flags);
     return NULL;
 }
 
@@ -167,6 +191,7 @@ static void read_entries(Reader *reader, const json_t *entries)
                  "the compile database must be a JSON array of commands");
     for (size_t i = 0; i < json_array_size(entries); i++) {
         reader->scratch = arena_child(reader->arena);
+        reader->entry = i + 1;
         const char *problem = read_entry(reader, json_array_get(entries, i));
         if (problem)
             diagnose(reader->arena, reader->errors, place, "entry %zu of the compile database %s",
@@ -175,11 +200,13 @@ static void read_entries(Reader *reader, const json_t *entries)
     }
 }
 
-CompileCommands compile_database_read(Arena *arena, const char *path, Diagnostics *errors)
+CompileCommands compile_database_read(Arena *arena, const char *path, Diagnostics *skipped,
+                                      Diagnostics *errors)
 {
     Reader reader = {.arena = arena,
                      .path = path,
                      .folder = path_resolve(arena, path_folder(arena, path)),
+                     .skipped = skipped,
                      .errors = errors};
     Text text = {.arena = arena_child(arena)};
     json_t *json = NULL;

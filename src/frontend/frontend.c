@@ -196,6 +196,7 @@ static void read_file(Reading *r)
     program->file = r->ast.paths.main_name;
     if (compiles && translate(r, program))
         r->result.program = program;
+    r->result.inactive_annotations = r->ast.inactive_annotations;
 }
 
 /* False if memory ran out. */

@@ -26,7 +26,8 @@ typedef struct {
     /* Bad contracts too. A function whose own annotations are bad is not checked, and a call of it
      * is unsupported; the others are unaffected. */
     Diagnostics errors;
-    Strings files_read; /* the file and all that it includes */
+    Strings files_read;               /* the file and all that it includes */
+    Diagnostics inactive_annotations; /* those that the preprocessor skips */
 } Translation;
 
 /* Files in locations are named relative to the current folder if they lie below it, and the main

@@ -24,6 +24,12 @@ static json_t *error_json(Arena *arena, const Diagnostic *error)
     return message_json(arena, error->location, error->message);
 }
 
+static json_t *skip_json(Arena *arena, const Skip *skip)
+{
+    return with_member(message_json(arena, skip->location, skip->reason), "kind",
+                       json_string(skip->kind));
+}
+
 static json_t *note_json(Arena *arena, const Note *note)
 {
     return message_json(arena, note->location, note->text);
@@ -131,7 +137,9 @@ static json_t *summary_json(const Summary *summary)
 json_t *json_report(const Report *report, bool timings)
 {
     json_t *errors = ARRAY_JSON(report->arena, report->errors, error_json);
-    return json_pack("{si so so so}", "version", JSON_REPORT_VERSION, "functions",
-                     functions_json(report, timings), "errors", errors, "summary",
-                     summary_json(&report->summary));
+    json_t *summary =
+        with_member(summary_json(&report->summary), "skipped", json_integer(report->skips.count));
+    return json_pack("{si so so so so}", "version", JSON_REPORT_VERSION, "functions",
+                     functions_json(report, timings), "errors", errors, "skipped",
+                     ARRAY_JSON(report->arena, report->skips, skip_json), "summary", summary);
 }

@@ -26,11 +26,21 @@ typedef struct {
     bool known;              /* the baseline holds it */
 } Entry;
 
+/* Something that the run passed over. */
+typedef struct {
+    const char *kind; /* "file", "function": see docs/command-line.md */
+    Location location;
+    const char *reason;
+} Skip;
+
+typedef VEC(Skip) Skips;
+
 typedef struct {
     Arena *arena;
     FunctionResults functions; /* by file and line */
     Diagnostics errors;        /* by file and line, each once */
     VEC(Entry) entries;        /* all findings of the functions, in their order */
+    Skips skips;               /* the caller's to set */
     Summary summary;
     bool has_baseline;
     struct Sources *sources;
@@ -52,6 +62,7 @@ typedef struct {
     ReportFormat format;
     bool colour;          /* in text; see `report_wants_colour` */
     bool show_invariants; /* in text; JSON and HTML always have them */
+    bool show_skipped;    /* in text; JSON always has them */
     bool timings;         /* in JSON; without them, equal runs give equal bytes */
 } ReportOptions;
 

@@ -221,6 +221,8 @@ void add_text_summary(Text *out, const Report *report, bool colour)
                    arena_format(arena, "%s %s on assumptions", counted(arena, resting, "proof"),
                                 resting == 1 ? "rests" : "rest"));
     }
+    if (report->skips.count > 0)
+        text_format(out, "; %u skipped (see --show-skipped)", report->skips.count);
     if (report->has_baseline)
         text_format(out, "; %s, %u in the baseline",
                     counted(arena, report->entries.count - report->summary.known, "new finding"),
@@ -242,6 +244,10 @@ void add_text_report(Text *out, const Report *report, const ReportOptions *optio
         VEC_EACH (function, report->functions)
             add_invariants(&printer, function);
     add_assumptions(&printer, report);
+    if (options->show_skipped)
+        VEC_EACH (skip, report->skips)
+            add_heading(&printer, skip->location, note_severity,
+                        arena_format(report->arena, "skipped: %s", skip->reason));
     add_text_errors(out, report, options->colour);
     add_text_summary(out, report, options->colour);
 }

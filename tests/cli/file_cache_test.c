@@ -58,10 +58,10 @@ static void check(const Project *project, const char *edited, bool while_parsing
     assert_int_equal(translation.errors.count, 0);
     if (edited && while_parsing)
         put_file(arena, edited, "int edited;");
-    outcome = (FileOutcome){0};
+    outcome = (FileOutcome){.coverage.files_read = translation.files_read};
     VEC_PUSH(arena, outcome.functions,
              (FunctionOutcome){.result = {.name = "f", .obligations = 3}});
-    file_cache_put(files, arena, &project->source, translation.files_read, &reading, &outcome);
+    file_cache_put(files, arena, &project->source, &reading, &outcome);
     assert_null(cache_close(cache, arena));
 }
 

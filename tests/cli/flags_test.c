@@ -142,8 +142,9 @@ static const char *read_database(Arena *arena, const char *json)
 {
     if (json)
         put_file(arena, "build/compile_commands.json", json);
-    Diagnostics errors = {0};
-    CompileCommands commands = compile_database_read(arena, "build/compile_commands.json", &errors);
+    Diagnostics skipped = {0}, errors = {0};
+    CompileCommands commands =
+        compile_database_read(arena, "build/compile_commands.json", &skipped, &errors);
     Text text = {.arena = arena};
     VEC_EACH (command, commands)
         text_format(&text, "%s %s\n", shown(arena, (Strings){&command->source.file, 1, 1}),

@@ -51,7 +51,8 @@ struct bits { int a : 3, b : 3; plain c : 8;
 def test_plain_bit_fields_can_be_unsigned(heapcheck):
     code = BIT_FIELDS + "".join(
         f"/*@ requires \\valid(p); ensures \\result < 0; */\n"
-        f"int {name}(struct bits *p) {{ p->{name} = -1; return p->{name}; }}\n" for name in "abcdeg")
+        f"int {name}(struct bits *p) {{ p->{name} = -1; return p->{name}; }}\n"
+        for name in "abcdeg")
     code += """
         /*@ requires \\valid(p); ensures \\result == 7 && p->a == 7; */
         int seven(struct bits *p) { p->a = p->b = 0; return --p->a; }

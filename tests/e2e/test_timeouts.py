@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from snippets import NODE, write
+from snippets import NODE, correct, write
 
 REVERSE = """
 /*@ requires list(p, next); ensures list(\\result, next); */
@@ -95,6 +95,15 @@ def test_nor_does_the_timer_that_ends_a_worker(heapcheck, tmp_path):
         os.kill(worker, signal.SIGPROF)
         [finding] = json.load(run.stdout)["functions"][1]["findings"]
     assert finding["rule"] == "unsupported" and "'mystery'" in finding["message"]
+
+
+def test_clang_does_not_wait_for_a_pipe_that_has_been_read(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": '#include "pipe.h"\n' + correct()})
+    os.mkfifo(tmp_path / "pipe.h")
+    with subprocess.Popen(["tee", "pipe.h"], cwd=tmp_path, stdin=subprocess.PIPE) as writer:
+        writer.stdin.write(NODE.encode())
+        writer.stdin.close()
+        assert heapcheck.verdicts("a.c") == {"clear": "proved"}
 
 
 def ticks_used(process):

@@ -219,6 +219,9 @@ static void choose_functions(Unit *unit)
             VEC_PUSH(unit->arena, unit->outcome.functions, outcome_describe(unit->arena, function));
         } else {
             VEC_PUSH(unit->arena, unit->outcome.passed_over, function->name);
+            if (function->is_checked)
+                diagnose(unit->arena, &unit->outcome.coverage.functions_left_out,
+                         function->location, "--function does not name '%s'", function->name);
         }
     }
 }
@@ -234,6 +237,8 @@ FileOutcome check_file(Arena *arena, const Checker *checker, const Source *sourc
                  .source = source,
                  .program = translation.program,
                  .outcome.errors = translation.errors,
+                 .outcome.coverage = {.files_read = translation.files_read,
+                                      .inactive_annotations = translation.inactive_annotations},
                  .is_lasting = true};
     if (!unit.program)
         return unit.outcome;
@@ -254,8 +259,7 @@ FileOutcome check_file(Arena *arena, const Checker *checker, const Source *sourc
                                 .lost = take_loss});
     }
     if (unit.is_lasting)
-        file_cache_put(checker->files, arena, source, translation.files_read, &reading,
-                       &unit.outcome);
+        file_cache_put(checker->files, arena, source, &reading, &unit.outcome);
     cache_flush(checker->cache);
     return unit.outcome;
 }

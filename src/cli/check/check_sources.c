@@ -17,6 +17,7 @@ typedef struct {
     Indices to_check; /* the source of each task */
     Progress progress;
     Tally *tally;
+    Ledger *ledger;
     Diagnostics *errors;
     Map errors_seen; /* a bad header gives the same ones with each source */
     RunOutcome outcome;
@@ -54,6 +55,7 @@ static void take_error(Run *run, Arena *scratch, Diagnostic error)
 static void take_outcome(Run *run, Arena *scratch, uint32_t source, const FileOutcome *outcome)
 {
     tally_add(run->tally, source, outcome->functions);
+    ledger_cover(run->ledger, &outcome->coverage);
     VEC_EACH (error, outcome->errors)
         take_error(run, scratch, *error);
     VEC_EACH (name, outcome->passed_over)
@@ -104,7 +106,8 @@ static void take_loss(void *context, uint32_t task, Loss loss)
     progress_advance(&run->progress);
 }
 
-RunOutcome check_sources(Arena *arena, const Options *options, Sources sources, Diagnostics *errors)
+RunOutcome check_sources(Arena *arena, const Options *options, Sources sources, Ledger *ledger,
+                         Diagnostics *errors)
 {
     /* An empty shard leaves a cache too, since the step that merges them expects one of each. */
     bool has_work = sources.count > 0 || options->shard_count > 1;
@@ -113,6 +116,7 @@ RunOutcome check_sources(Arena *arena, const Options *options, Sources sources, 
                .checker = {options, cache, file_cache_new(arena, options, cache)},
                .sources = sources,
                .tally = tally_new(arena),
+               .ledger = ledger,
                .errors = errors,
                .outcome.dumps = NEW_ARRAY(arena, const char *, sources.count)};
     for (uint32_t i = 0; i < sources.count; i++)

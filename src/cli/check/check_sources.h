@@ -13,7 +13,7 @@ typedef struct {
     int stopped_by;             /* a signal, or 0 if the run came to its end */
 } RunOutcome;
 
-RunOutcome check_sources(Arena *arena, const Options *options, Sources sources,
+RunOutcome check_sources(Arena *arena, const Options *options, Sources sources, Ledger *ledger,
                          Diagnostics *errors);
 
 /* The cache that the options ask for, or NULL. `close_cache` tells the user of any trouble. */

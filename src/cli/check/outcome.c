@@ -37,4 +37,5 @@ void codec_file_outcome(Codec *codec, FileOutcome *outcome)
     codec_diagnostics(codec, &outcome->errors);
     codec_strings(codec, &outcome->passed_over);
     codec_string(codec, &outcome->dump);
+    codec_coverage(codec, &outcome->coverage);
 }

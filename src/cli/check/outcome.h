@@ -4,6 +4,7 @@
 #define HEAPCHECK_CLI_CHECK_OUTCOME_H
 
 #include "cli/check/terms.h"
+#include "cli/ledger.h"
 
 /* A function's result, and what tells whether another file's is about the same function. */
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     Diagnostics errors;
     Strings passed_over; /* the functions that --function left out */
     const char *dump;    /* for --dump-program; otherwise NULL */
+    Coverage coverage;
 } FileOutcome;
 
 /* All but the result and the reproducer. */

@@ -176,7 +176,7 @@ bool file_cache_get(FileCache *files, Arena *arena, const Source *source, FileOu
 /* As a later run should report it: nothing was solved, and no time spent. */
 static FileOutcome as_recalled(Arena *scratch, const FileOutcome *outcome)
 {
-    FileOutcome recalled = {.passed_over = outcome->passed_over};
+    FileOutcome recalled = {.passed_over = outcome->passed_over, .coverage = outcome->coverage};
     VEC_EACH (function, outcome->functions) {
         FunctionOutcome copy = *function;
         copy.result.cache_hits = copy.result.obligations;
@@ -187,12 +187,13 @@ static FileOutcome as_recalled(Arena *scratch, const FileOutcome *outcome)
     return recalled;
 }
 
-void file_cache_put(FileCache *files, Arena *scratch, const Source *source, Strings files_read,
+void file_cache_put(FileCache *files, Arena *scratch, const Source *source,
                     const Observation *reading, const FileOutcome *outcome)
 {
     Footprint footprint;
     if (!files->cache || outcome->errors.count > 0 ||
-        !footprint_of(scratch, files->root, reading->trace, files_read, &footprint))
+        !footprint_of(scratch, files->root, reading->trace, outcome->coverage.files_read,
+                      &footprint))
         return;
     Snapshot *snapshot = snapshot_new(scratch, files->root);
     Digest digest = footprint_digest(scratch, &footprint, snapshot);

@@ -28,7 +28,7 @@ typedef struct {
 
 /* The outcome is not kept if it has an error, if the trace is not whole, or if a file has changed
  * since reading started. */
-void file_cache_put(FileCache *files, Arena *scratch, const Source *source, Strings files_read,
+void file_cache_put(FileCache *files, Arena *scratch, const Source *source,
                     const Observation *reading, const FileOutcome *outcome);
 
 #endif

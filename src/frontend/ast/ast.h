@@ -24,6 +24,8 @@ typedef struct {
     Arena *arena;   /* for what the Program keeps */
     Arena *scratch; /* for what is needed only while it is read */
     Diagnostics *errors;
+    Diagnostics
+        inactive_annotations; /* those that the preprocessor skips, once comments are found */
     Paths paths;
     Strings flags; /* the build's, and those that make the parse and the compiler agree */
     CXIndex index;

@@ -105,6 +105,15 @@ static void drop_blanks(FileTokens *tokens)
     tokens->count = kept;
 }
 
+/* Other tools' comments start alike, but have no clause that ends in a semicolon. */
+static void note_inactive(const FileTokens *tokens, const Comment *comment)
+{
+    Bytes text = text_of(tokens, (Span){comment->start, comment->end});
+    if (memchr(text.bytes, ';', text.size))
+        diagnose(tokens->ast->arena, &tokens->ast->inactive_annotations, comment->location,
+                 "the preprocessor leaves this annotation out under the flags of this run");
+}
+
 static void scan_tokens(const FileTokens *tokens, Comments *comments)
 {
     bool is_in_disabled = false;
@@ -119,12 +128,16 @@ static void scan_tokens(const FileTokens *tokens, Comments *comments)
         uint32_t misspelt =
             is_proper || is_in_disabled ? 0 : misspelling_find(text_of(tokens, span));
         is_in_disabled = is_commented_out(text_of(tokens, span), is_in_disabled);
-        if ((!is_proper && !misspelt) || tokens_are_skipped(tokens, span))
+        if (!is_proper && !misspelt)
             continue;
         Comment comment = {tokens->file, span.start, span.end,
                            .location = tokens_location(tokens, token), .misspelt = misspelt};
         while (is_line && continues_run(tokens, comment.end, token + 1))
             comment.end = tokens_span(tokens, ++token).end;
+        if (tokens_are_skipped(tokens, span)) {
+            note_inactive(tokens, &comment);
+            continue;
+        }
         find_what_follows(tokens, token + 1, &comment);
         VEC_PUSH(tokens->ast->scratch, *comments, comment);
     }

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "frontend/ir/module.h"
+#include "support/file.h"
 #include "support/text.h"
 
 #define CHECKPOINT_CALL "({ extern int " CHECKPOINT_FUNCTION "(int); " CHECKPOINT_FUNCTION "(n); })"
@@ -90,6 +91,9 @@ static Overlays make_overlays(const Module *module, Strings roots)
         Text text = edited_text(module, file);
         if (file == ast->files.items)
             add_roots(&text, roots);
+        /* A pipe gives its contents only once. */
+        if (!text.length && !is_file(file->name))
+            text_format(&text, "%.*s\n", (int)file->contents.size, file->contents.bytes);
         if (text.length)
             VEC_PUSH(ast->scratch, overlays,
                      (Overlay){paths_absolute(&ast->paths, ast->paths.current, file->name),
