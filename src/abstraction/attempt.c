@@ -16,22 +16,31 @@ static void set_invariants(Session *session, const Task *task, const Attempt *at
     }
 }
 
+/* A refusal counts only once all pieces hold, since until then an invariant may be false. */
+static void examine_proof(Session *session, Obligation *obligation, uint32_t piece,
+                          Attempt *attempt)
+{
+    doubts_add(session, obligation, &attempt->doubts);
+    if (!attempt->refusal.is_refused)
+        attempt->refusal = guard_check(session->guard, obligation, piece);
+    if (deadline_passed(session->deadline))
+        attempt->outcome = OUTCOME_GIVEN_UP;
+}
+
 void attempt_answer_all(Session *session, const Task *task, Attempt *attempt)
 {
     set_invariants(session, task, attempt);
     attempt->outcome = OUTCOME_HOLDS;
     attempt->refusal = (Refusal){0};
+    attempt->doubts = (Doubts){0};
     for (uint32_t piece = 0;
          piece < task->body->piece_starts.count && attempt->outcome == OUTCOME_HOLDS; piece++) {
         Arena *scratch = arena_child(session->arena);
         Obligation *obligation = obligation_new(scratch, task, piece, session->deadline);
         Answer answer = query_answer(session, obligation);
         attempt->outcome = answer.outcome;
-        if (task->is_guarded && answer.outcome == OUTCOME_HOLDS && !attempt->refusal.is_refused) {
-            attempt->refusal = guard_check(session->guard, obligation, piece);
-            if (deadline_passed(session->deadline))
-                attempt->outcome = OUTCOME_GIVEN_UP;
-        }
+        if (task->gives_verdict && answer.outcome == OUTCOME_HOLDS)
+            examine_proof(session, obligation, piece, attempt);
         attempt->witness = answer.witness;
         attempt->piece = piece;
         arena_free(scratch);

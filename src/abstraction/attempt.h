@@ -3,6 +3,7 @@
 #ifndef HEAPCHECK_ABSTRACTION_ATTEMPT_H
 #define HEAPCHECK_ABSTRACTION_ATTEMPT_H
 
+#include "abstraction/doubts.h"
 #include "abstraction/infer/evidence.h"
 #include "abstraction/query.h"
 
@@ -10,7 +11,9 @@ enum { MAX_EFFORT = 2 };
 
 typedef struct {
     Outcome outcome;
-    Refusal refusal; /* if it holds: what the guard has against the proof */
+    /* If it holds: */
+    Refusal refusal;
+    Doubts doubts;
     /* If it does not hold: */
     uint32_t piece;
     Witness witness;

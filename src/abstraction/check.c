@@ -21,6 +21,7 @@ static const Stage stages[] = {
     {.objects = 10, .chain = 300, .steps = 12000000, .looks = 1500},
 };
 static const Stage hinted_stage = {.objects = 10, .steps = 1500000};
+static const Stage doubting_stage = {.objects = 10, .steps = 100000};
 
 typedef struct {
     Arena *arena;   /* for the outcome */
@@ -151,8 +152,14 @@ static bool finds_fault_after(Check *check, const Attempt *attempt)
 static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
 {
     const Instruction *call = find_impassable_call(&check->session, *task);
+    if (attempt->doubts.bears_on_clause && !check->search.failure)
+        search(check, &doubting_stage, &attempt->doubts.witness);
+    if (check->search.failure)
+        return;
     if (!call && !attempt->refusal.is_refused) {
         check->outcome.result.verdict = VERDICT_PROVED;
+        doubts_list(check->arena, check->session.function, &attempt->doubts,
+                    &check->outcome.result.assumptions);
         check->outcome.result.invariants = list_invariants(check->arena, task, attempt);
     } else if (!finds_fault_after(check, attempt)) {
         while (search_next_stage(check))

@@ -100,7 +100,7 @@ bool session_task(Session *session, Task *task)
     }
     if (has_dropped)
         task->body = body_new(session->arena, &session->summaries, session->function);
-    task->is_guarded = true;
+    task->gives_verdict = true;
     session->guard = guard_for(session, task->body);
     return true;
 }

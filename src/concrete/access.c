@@ -10,6 +10,7 @@
 #include "concrete/number.h"
 #include "concrete/pointer.h"
 #include "concrete/survey.h"
+#include "program/size.h"
 
 enum {
     LARGEST_ALLOCATION = 1 << 24, /* that is taken to succeed, of a size that the input decides */
@@ -240,6 +241,7 @@ static Value allocate(Machine *machine, const Instruction *alloc)
         pointer = new_object(machine, ORIGIN_HEAP, allocated_type(machine, alloc, size));
         Object *object = object_of(machine, pointer);
         object->size = size;
+        object->least_size = least_size(top_frame(machine)->function, alloc->operands.items[0]);
         object->made_by = alloc;
         object->is_zeroed = alloc->number & ALLOC_ZEROED;
     }

@@ -286,6 +286,17 @@ static bool quantify(Evaluator *evaluator, const Expr *expr, Want want)
     return decided != is_forall;
 }
 
+/* Of an allocation whose size the input decides, and that may be too small without wrapping. */
+static bool has_room_for_one(Machine *machine, Value pointer, const Type *target, Want want)
+{
+    const Object *object = object_of(machine, pointer);
+    if (object->size.object != TERM || object->least_size > 0 || target->kind == TYPE_VOID ||
+        is_opaque(machine, object->size))
+        return true;
+    return decide_comparison(machine, OPERATOR_ULT, 8 * (uint32_t)machine->program->pointer_size,
+                             number_value((uint64_t)pointer.number), object->size, want);
+}
+
 static bool has_status(Evaluator *evaluator, const Expr *expr, Value pointer, Want want)
 {
     Machine *machine = evaluator->machine;
@@ -303,7 +314,7 @@ static bool has_status(Evaluator *evaluator, const Expr *expr, Value pointer, Wa
     bool is_valid = is_live && may_point_at(machine, pointer, target, want);
     if (is_live && !is_valid && target->kind == TYPE_INT && room_at(machine, pointer) == 0)
         machine->stray = pointer;
-    return is_valid;
+    return is_valid && has_room_for_one(machine, pointer, target, want);
 }
 
 /* \valid, \fresh or \freed. */

@@ -42,6 +42,7 @@ typedef struct {
     uint32_t writes, initial; /* the latest of each in Machine.writes, or 0 */
     int64_t start;            /* where `type` starts: below 0 once widened into a container */
     Value size;               /* ORIGIN_HEAP: the bytes asked for */
+    int64_t least_size;       /* that those are, unless they have wrapped */
     const Global *global;
     const Function *function; /* NULL in a callback from outside, which does nothing */
     const Instruction *made_by, *freed_by;

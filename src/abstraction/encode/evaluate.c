@@ -275,11 +275,27 @@ Bit terms_compare(Logic *logic, Operator comparison, Term a, Term b)
                       bit_new(logic->circuit));
 }
 
+static Bit lacks_room(Logic *logic, Ptr p)
+{
+    Circuit *circuit = logic->circuit;
+    Bit lacks = BIT_FALSE, is_empty = BIT_FALSE;
+    EACH_CASE (c, &logic->pointers, p) {
+        const Atom *atom = case_atom(&logic->pointers, c);
+        lacks = bit_or(circuit, lacks, bit_and(circuit, c->guard, atom->lacks_room));
+        is_empty = bit_or(circuit, is_empty, bit_and(circuit, c->guard, atom->is_empty));
+    }
+    if (lacks != BIT_FALSE && logic->asks_for_room == BIT_FALSE)
+        logic->asks_for_room = bit_new(logic->circuit);
+    return bit_or(circuit, is_empty, bit_and(circuit, lacks, logic->asks_for_room));
+}
+
 Bit pointer_has_status(Logic *logic, ExprKind status, Ptr p, const Type *pointee, Context context)
 {
     Heap *heap = &logic->heap;
     Bit is_valid =
         heap_is_valid(heap, status == EXPR_FREED ? context.scope->old : context.state, p, pointee);
+    if (status != EXPR_FREED && pointee->kind != TYPE_VOID)
+        is_valid = bit_and(logic->circuit, is_valid, bit_not(lacks_room(logic, p)));
     if (status == EXPR_VALID)
         return is_valid;
     Bit is_live_then =

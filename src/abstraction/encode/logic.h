@@ -79,6 +79,7 @@ typedef struct {
     Ptrs globals; /* as in Body.globals */
     Table functions, quantified;
     const Variable *unbound; /* a variable that a clause uses and its scope lacks */
+    Bit asks_for_room;       /* a switch: \valid is false of an atom that lacks its room */
     /* The predicate that is being translated has met memory of which the formula has no picture. It
      * may then be true or false, readable or not. */
     Bit is_lost;

@@ -33,6 +33,7 @@ Ptr ptr_name(Pointers *pointers, uint32_t atom, int64_t delta)
 static Ptr add_atom(Pointers *pointers, Atom atom)
 {
     atom.object = pointers->atoms.count;
+    atom.room = atom.pointee ? atom.pointee->size : 0;
     atom.node = add_node(pointers, pointers->nodes, &pointers->node_count);
     if (atom.is_loose)
         atom.inner = add_node(pointers, pointers->inners, &pointers->inner_count);

@@ -41,6 +41,11 @@ typedef struct {
      * one may also be just past an integer cell. */
     bool is_loose, is_stray;
     uint32_t inner;
+    /* So many bytes from it on lie inside its array, unless `lacks_room`; see obligation/doubt.h.
+     */
+    int64_t room;
+    Bit lacks_room;
+    Bit is_empty;     /* an allocation of no bytes, beyond doubt */
     uint32_t settled; /* of a loose one: its twin that is not, once there is one */
 } Atom;
 

@@ -2,37 +2,7 @@
 #include "abstraction/flow/allocation.h"
 
 #include "abstraction/flow/mentions.h"
-
-enum { MAX_DEPTH = 6 };
-
-static int64_t capped(uint64_t size)
-{
-    return size < INT32_MAX ? (int64_t)size : INT32_MAX;
-}
-
-/* The least that a size can be, if its unknown terms are not negative. Overflow is not checked. */
-static int64_t least_size(const Function *function, ValueId size, unsigned depth)
-{
-    const Instruction *value = &function->values.items[size];
-    if (value->opcode == OP_CONSTANT)
-        return value->number > 0 ? capped((uint64_t)value->number) : 0;
-    bool is_choice = value->opcode == OP_PHI || value->opcode == OP_SELECT;
-    if (depth == MAX_DEPTH || (!is_choice && value->opcode != OP_OPERATOR))
-        return 0;
-    int64_t least = least_size(function, VEC_LAST(value->operands), depth + 1);
-    for (uint32_t i = value->opcode == OP_SELECT; i + 1 < value->operands.count; i++) {
-        int64_t other = least_size(function, value->operands.items[i], depth + 1);
-        if (is_choice)
-            least = other < least ? other : least;
-        else
-            least =
-                capped((uint64_t)(value->operator== OPERATOR_MUL ? least * other : least + other));
-    }
-    Operator operation = value->operator;
-    bool is_known = is_choice || operation == OPERATOR_ADD || operation == OPERATOR_MUL ||
-                    operation == OPERATOR_ZEXT || operation == OPERATOR_SEXT;
-    return is_known ? least : 0;
-}
+#include "program/size.h"
 
 bool size_suffices(const Function *function, ValueId size, const Type *type)
 {
@@ -42,7 +12,7 @@ bool size_suffices(const Function *function, ValueId size, const Type *type)
     bool spares_array =
         last && last->kind == CELL_BYTES &&
         (is_cut_to_fit || last->size >= UNBOUNDED_SIZE || type->kind != TYPE_STRUCT);
-    return least_size(function, size, 0) >= (spares_array ? last->offset : type->size);
+    return least_size(function, size) >= (spares_array ? last->offset : type->size);
 }
 
 bool calls_allocator(const Instruction *call)

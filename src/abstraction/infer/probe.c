@@ -6,8 +6,10 @@ enum { BRIEF_CONFLICTS = 300 };
 Probe probe_new(Session *session, const Task *task, uint32_t piece)
 {
     Probe probe = {.session = session, .task = task, .piece = piece};
-    probe.obligation =
-        obligation_begin(arena_child(session->arena), task, piece, session->deadline);
+    Arena *arena = arena_child(session->arena);
+    Task *plain = arena_copy(arena, task, sizeof *task);
+    plain->gives_verdict = false;
+    probe.obligation = obligation_begin(arena, plain, piece, session->deadline);
     return probe;
 }
 

@@ -30,8 +30,9 @@ typedef struct {
     Scope entry;
     const Region *region; /* of the task's frame */
     Ptrs stack_objects;
-    Ptrs holders; /* cells in which callees may have left new objects */
-    Table steps;  /* so that a[i] is one pointer each time */
+    Ptrs holders;            /* cells in which callees may have left new objects */
+    Table steps;             /* so that a[i] is one pointer each time */
+    uint32_t first_new_atom; /* of the present instruction */
     Control control;
     bool has_goals; /* inside the piece, and not on the way to it */
     Location location;

@@ -52,6 +52,14 @@ static void define_failure(Obligation *obligation)
     VEC_EACH (goal, obligation->goals)
         VEC_PUSH(logic->arena, failures, goal->fails);
     circuit_assert_any(logic->circuit, failures.items, failures.count);
+    if (logic->asks_for_room == BIT_FALSE)
+        return;
+    circuit_assert_any(logic->circuit,
+                       (Bit[]){bit_not(obligation->fails), bit_not(logic->asks_for_room)}, 2);
+    VEC_EACH (goal, obligation->goals)
+        if (goal->rule != RULE_INVARIANT)
+            obligation->fails_for_room =
+                bit_or(logic->circuit, obligation->fails_for_room, goal->fails);
 }
 
 Obligation *obligation_new(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
@@ -60,7 +68,7 @@ Obligation *obligation_new(Arena *arena, const Task *task, uint32_t piece, Deadl
     if (!obligation->is_complete)
         return obligation;
     add_inferred(obligation, task);
-    if (obligation->goals.count > 0 || obligation->logic.unbound)
+    if (obligation->goals.count > 0 || obligation->doubts.count > 0 || obligation->logic.unbound)
         obligation->is_complete = logic_close(&obligation->logic, deadline);
     define_failure(obligation);
     return obligation;

@@ -1,6 +1,8 @@
 /* Control flow: which blocks a piece has, and what holds where they join. */
 #include "abstraction/obligation/execution.h"
 
+#include "abstraction/obligation/doubt.h"
+
 typedef enum { BLOCK_UNUSED, BLOCK_ON_THE_WAY, BLOCK_IN_PIECE } BlockRole;
 
 typedef struct {
@@ -154,7 +156,10 @@ static bool has_value(const Body *body, ValueId id)
 static void take_step(Execution *x, ValueId id)
 {
     State first_event = x->heap->events.count;
+    x->first_new_atom = x->pointers->atoms.count;
     execute_instruction(x, id);
+    if (x->task->gives_verdict && x->control.is_live != BIT_FALSE)
+        note_doubts(x, id);
     x->obligation->route.steps[id] = progress_since(x, first_event);
     x->obligation->route.steps[id].has_value = has_value(x->body, id);
 }
@@ -235,7 +240,7 @@ static void enter(Execution *x, Arena *arena, const Task *task)
                             : (Term){int_unknown(&logic->integers, width), width};
     }
     obligation->fails = BIT_TRUE;
-    logic->heap.keeps_observations = task->is_guarded;
+    logic->heap.keeps_observations = task->gives_verdict;
     store_initial_values(x);
     obligation->route = (Route){.parameters = parameters,
                                 .values = x->values,

@@ -29,7 +29,7 @@ typedef struct {
     const Frame *frame;           /* which the writes must keep to, or NULL */
     const Keepings *keepings;     /* to be shown at each return, or NULL */
     bool ignores_frames_of_links; /* calls keep no paths, which takes far fewer names */
-    bool is_guarded;              /* its formulas will be held against runs */
+    bool gives_verdict;  /* its formulas are held against runs, and its doubts are listed */
     bool is_for_callers; /* only those two are in question; the contract is taken to hold */
 } Task;
 
@@ -49,6 +49,23 @@ typedef struct {
     Bit fails;
 
 } Goal;
+
+typedef enum {
+    DOUBT_INDEX,
+    DOUBT_LIBRARY,
+    DOUBT_SIZE,
+    DOUBT_ALLOCATOR,
+    DOUBT_DIVISOR,
+    DOUBT_OVERLAP,
+    DOUBT_KINDS,
+} DoubtKind;
+
+/* What the proof takes on trust unless `fails` is refuted; see doubt.h. */
+typedef struct {
+    DoubtKind kind;
+    Location location;
+    Bit fails;
+} Doubt;
 
 /* Control before and after a callee's `ensures` is assumed. */
 typedef struct {
@@ -77,8 +94,10 @@ typedef struct {
 typedef struct {
     Logic logic;
     Route route;
-    Bit fails; /* if it is assumed, so does one of the goals */
+    Bit fails;          /* if it is assumed, so does one of the goals */
+    Bit fails_for_room; /* likewise, where \valid asks for the room that is in doubt */
     VEC(Goal) goals;
+    VEC(Doubt) doubts;
     VEC(Passage) passages;
     VEC(const Visit *) heads;    /* where invariants are assumed, in the order of the code */
     VEC(const Visit *) arrivals; /* where the piece ends at a head */

@@ -302,10 +302,10 @@ static void act_on(Run *run, const Action *action, Term term)
 {
     ValueId pointer = value_of(run, term);
     const Instruction *made = builder_at(run->b, pointer);
-    bool is_guarded = term.may_be_null && made->opcode != OP_GLOBAL && !makes_local(made);
-    BlockId after = is_guarded ? build_if(run->b, build_is_nonzero(run->b, pointer)) : 0;
+    bool gives_verdict = term.may_be_null && made->opcode != OP_GLOBAL && !makes_local(made);
+    BlockId after = gives_verdict ? build_if(run->b, build_is_nonzero(run->b, pointer)) : 0;
     follow(run, action, term);
-    if (is_guarded)
+    if (gives_verdict)
         build_end_if(run->b, after);
 }
 

@@ -1,0 +1,14 @@
+/* What a proof may take on trust: that accesses stay inside their arrays, that divisors are not 0,
+ * and that callees are handed whole objects.
+ *
+ * These are no goals, since correct code often cannot be shown to meet them. Each is noted with the
+ * condition under which it may fail, and is listed with the proof unless that is refuted. */
+#ifndef HEAPCHECK_ABSTRACTION_OBLIGATION_DOUBT_H
+#define HEAPCHECK_ABSTRACTION_OBLIGATION_DOUBT_H
+
+#include "abstraction/obligation/execution.h"
+
+/* After the instruction has been executed. */
+void note_doubts(Execution *x, ValueId id);
+
+#endif

@@ -1,0 +1,97 @@
+"""The assumptions `bounds` and `overlap`: listed where a run can fault, and not where none can."""
+
+import pytest
+
+PRELUDE = """#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#define RARE(k) ((k) * (k) == 4242777u * 4242777u)
+struct rec { char name[8]; int marks[4]; struct rec *next; pthread_mutex_t lock; };
+struct base { int kind; };
+struct conn { struct base base; long count; };
+/*@ requires \\valid(b); ensures \\freed(b); */
+void destroy(struct base *b) { free(b); }
+"""
+
+# The parameters, the requires, the body, and the kinds that the proof lists.
+FUNCTIONS = {
+    "constant_indices": ("struct rec *r", r"\valid(r)", "r->name[7] = r->marks[3];", []),
+    "checked_index": ("struct rec *r, unsigned i", r"\valid(r)", "if (i < 4) r->marks[i] = 0;", []),
+    "index_past_end": ("struct rec *r, unsigned i", r"\valid(r)", "if (i < 5) r->marks[i] = 0;",
+                       ["bounds"]),
+    "loop": ("struct rec *r", r"\valid(r)", "for (size_t i = 0; i < 4; i++) r->marks[i] = 0;", []),
+    "whole_fields": ("struct rec *r", r"\valid(r)",
+                     "memset(r->name, 0, 8); pthread_mutex_lock(&r->lock);", []),
+    "string": ("struct rec *r", r"\valid(r)", 'strcpy(r->name, "far too long");', ["bounds"]),
+    "one_element": ("int *p, char *c", r"\valid(p) && \valid(c)", 'printf("%d", *p + *c);', []),
+    "second_element": ("int *p", r"\valid(p)", "p[1] = 0;", ["bounds"]),
+    "untyped": ("void *p", r"\valid(p)", "*(long *)p = 0;", ["bounds"]),
+    "own_buffer": ("void", "true", "char *p = malloc(16); if (p) p[15] = 0; free(p);", []),
+    "past_own_buffer": ("void", "true", "char *p = malloc(16); if (p) p[16] = 0; free(p);",
+                        ["bounds"]),
+    "bounded_size": ("size_t n", "n > 0 && n < 99", "long *p = malloc(n * 8); free(p);", []),
+    "wrapping_size": ("size_t n", "n > 0", "long *p = malloc(n * 8); if (p) *p = 0; free(p);",
+                      ["bounds"]),
+    "known_divisor": ("int *p, int n", r"\valid(p) && n != 0", "*p = *p / n + *p % 3;", []),
+    "any_divisor": ("int *p, int n", r"\valid(p)", "*p /= n;", ["bounds"]),
+    "frees_whole": ("void", "true", "struct base *b = malloc(sizeof *b); if (b) destroy(b);", []),
+    "frees_by_part": ("void", "true",
+                      "struct conn *c = malloc(sizeof *c); if (c) destroy(&c->base);", ["overlap"]),
+}
+
+
+def kinds(report):
+    return {function["name"]: [each["kind"] for each in function["assumptions"]]
+            for function in report["functions"] if function["verdict"] == "proved"}
+
+
+@pytest.fixture
+def source(tmp_path):
+    (tmp_path / "a.c").write_text(PRELUDE + "".join(
+        f"/*@ requires {requires}; */\nvoid {name}({parameters}) {{ {body} }}\n"
+        for name, (parameters, requires, body, _) in FUNCTIONS.items()))
+    return tmp_path / "a.c"
+
+
+def test_a_proof_lists_what_its_formula_does_not_refute(heapcheck, source):
+    wanted = {"destroy": [], **{name: row[3] for name, row in FUNCTIONS.items()}}
+    assert kinds(heapcheck.json(source)) == wanted
+    source.write_text(source.read_text() + "\n")
+    assert kinds(heapcheck.json(source)) == wanted, "with the formulas' answers from the cache"
+
+
+def test_strict_refuses_just_those(heapcheck, source):
+    verdicts = heapcheck.verdicts("--strict", source, status=1)
+    assert ({name for name, verdict in verdicts.items() if verdict != "proved"} ==
+            {name for name, row in FUNCTIONS.items() if row[3]})
+
+
+def test_a_caller_rests_on_its_callees_bounds(heapcheck, tmp_path):
+    (tmp_path / "a.c").write_text(
+        "/*@ requires \\valid(p); assigns *p; */ void two(int *p) { p[0] = p[1] = 0; }\n"
+        "int main(void) { int one; two(&one); return 0; }\n")
+    assert kinds(heapcheck.json("a.c")) == {"two": ["bounds"], "main": ["bounds"]}
+
+
+def test_a_callee_in_another_file_may_free_a_local(heapcheck, tmp_path):
+    (tmp_path / "a.h").write_text("struct node { int key; };\n"
+                                  "/*@ requires \\valid(n); */ void release(struct node *n);\n")
+    (tmp_path / "a.c").write_text('#include "a.h"\n'
+                                  "int main(void) { struct node n; release(&n); return 0; }\n")
+    (tmp_path / "b.c").write_text('#include <stdlib.h>\n#include "a.h"\n'
+                                  "void release(struct node *n) { free(n); }\n")
+    assert kinds(heapcheck.json("a.c", "b.c")) == {"release": [], "main": ["overlap"]}
+
+
+def test_an_empty_allocation_has_no_element_for_prover_or_search(heapcheck, tmp_path):
+    contract = "ensures \\result ==> \\fresh(\\result); */\n"
+    (tmp_path / "a.c").write_text(
+        f"{PRELUDE}/*@ {contract}long *any(size_t n) {{ return malloc(n * 8); }}\n"
+        f"/*@ {contract}int *rare(size_t n, unsigned k) {{ return RARE(k) ? malloc(n * 4) : 0; }}\n"
+        f"/*@ requires n > 0; {contract}long *some(size_t n) {{ return malloc(n * 8); }}\n"
+        f"/*@ {contract}char *text(size_t n) {{ return malloc(n + 1); }}\n"
+        f"/*@ {contract}void *bytes(size_t n) {{ return malloc(n); }}\n")
+    verdicts = heapcheck.verdicts("a.c")
+    assert verdicts["any"] == "violated" and verdicts["rare"] != "proved"
+    assert verdicts["some"] == verdicts["text"] == verdicts["bytes"] == "proved"
