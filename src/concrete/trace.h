@@ -40,6 +40,9 @@ bool trace_is_live(const Trace *trace, uint32_t time, Value pointer);
 /* Whether the pointer is properly at a `target`, live or not. */
 bool trace_points_at(const Trace *trace, Value pointer, const Type *target);
 
+/* Whether the pointer is past the first byte of an array or a union. */
+bool trace_is_amid_data(const Trace *trace, Value pointer);
+
 /* Reads `width` bits, or a pointer if that is 0. False if the heap has no such value there. */
 bool trace_read(Trace *trace, uint32_t time, Value address, uint32_t width, Value *value);
 

@@ -30,6 +30,12 @@ bool trace_points_at(const Trace *trace, Value pointer, const Type *target)
     return points_at(trace->machine, pointer, target);
 }
 
+bool trace_is_amid_data(const Trace *trace, Value pointer)
+{
+    const Cell *cell = cell_at(trace->machine, pointer);
+    return cell && cell->kind == CELL_BYTES && cell->offset != pointer.number;
+}
+
 bool trace_read(Trace *trace, uint32_t time, Value address, uint32_t width, Value *value)
 {
     Machine *machine = trace->machine;

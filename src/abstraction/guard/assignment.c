@@ -19,11 +19,15 @@ static bool are_equal(Value a, Value b)
     return a.object == b.object && a.number == b.number;
 }
 
+/* The formula moves a pointer into an array as if it stood at the start, to find what is around. */
 Assigned value_of_case(const Assignment *assignment, const Case *c)
 {
     Assigned assigned = assignment->atoms[c->atom];
+    if (c->delta != 0)
+        assigned.is_known &= trace_has_object(assigned.value) &&
+                             !(case_atom(&assignment->logic->pointers, c)->is_loose &&
+                               trace_is_amid_data(assignment->trace, assigned.value));
     assigned.value.number += c->delta;
-    assigned.is_known &= c->delta == 0 || trace_has_object(assigned.value);
     return assigned;
 }
 

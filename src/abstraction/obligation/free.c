@@ -3,6 +3,7 @@
  * A contract cannot say that an object is on the heap, so one that exists at entry is taken to be
  * unless the function has reason to know better: it uses the global's address, or it holds the
  * struct around the object. Whoever hands over anything else is at fault, and is checked for it. */
+#include "abstraction/flow/cast.h"
 #include "abstraction/flow/flatten.h"
 #include "abstraction/obligation/call.h"
 
@@ -15,7 +16,9 @@ static bool is_start(const void *context, Place place)
 static bool is_container_in_contract(const Body *body, const Type *root)
 {
     VEC_EACH (part, body->contract_parts)
-        if ((*part)->kind == EXPR_OFFSET && (*part)->number < 0 && (*part)->type->target == root)
+        if ((*part)->kind == EXPR_OFFSET &&
+            ((*part)->number < 0 || move_of(*part) == MOVE_OUTWARD) &&
+            (*part)->type->target == root)
             return true;
     return false;
 }
