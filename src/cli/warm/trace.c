@@ -37,10 +37,14 @@ static int record_status(const char *path, int failure)
     return failure;
 }
 
-static int open_and_record(const char *path, int flags, va_list rest)
+static bool takes_mode(int flags)
 {
-    bool has_mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
-    int descriptor = openat(AT_FDCWD, path, flags, has_mode ? va_arg(rest, mode_t) : 0);
+    return (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
+}
+
+static int open_and_record(const char *path, int flags, mode_t mode)
+{
+    int descriptor = openat(AT_FDCWD, path, flags, mode);
     record(path, descriptor < 0 ? PROBE_ABSENT : PROBE_OPENED);
     return descriptor;
 }
@@ -59,18 +63,18 @@ int traced_open(const char *path, int flags, ...)
 {
     va_list rest;
     va_start(rest, flags);
-    int descriptor = open_and_record(path, flags, rest);
+    mode_t mode = takes_mode(flags) ? va_arg(rest, mode_t) : 0;
     va_end(rest);
-    return descriptor;
+    return open_and_record(path, flags, mode);
 }
 
 int traced_open64(const char *path, int flags, ...)
 {
     va_list rest;
     va_start(rest, flags);
-    int descriptor = open_and_record(path, flags | O_LARGEFILE, rest);
+    mode_t mode = takes_mode(flags) ? va_arg(rest, mode_t) : 0;
     va_end(rest);
-    return descriptor;
+    return open_and_record(path, flags | O_LARGEFILE, mode);
 }
 
 int traced_stat(const char *path, struct stat *status)
