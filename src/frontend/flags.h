@@ -44,7 +44,7 @@ Flags flags_of_command(Arena *arena, Strings words, const char *folder, const ch
 void flags_add_unheeded(Arena *arena, Flags *flags, const char *word, const char *effect);
 
 /* All the sanitised flags of a source, less those that gcc takes for their target and clang does
- * not, and that change nothing there. */
+ * not, and that change nothing there. Of OpenMP only the macro is left: see ast/openmp.h. */
 Strings flags_for_clang(Arena *arena, Strings flags);
 
 /* Whether `on` is among them, with no `off` after it. */

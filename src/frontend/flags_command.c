@@ -140,13 +140,16 @@ static bool is_idle_on(const char *target, const char *flag)
 
 Strings flags_for_clang(Arena *arena, Strings flags)
 {
+    static const char *const openmp[] = {"-fopenmp*", "-fno-openmp*"};
     const char *target = HOST;
     VEC_EACH (flag, flags)
         if (strncmp(*flag, "--target=", strlen("--target=")) == 0)
             target = *flag + strlen("--target=");
     Strings fitting = {0};
+    if (flags_turn_on(flags, "-fopenmp", "-fno-openmp"))
+        VEC_PUSH(arena, fitting, "-D_OPENMP=201511");
     VEC_EACH (flag, flags)
-        if (!is_idle_on(target, *flag))
+        if (!is_idle_on(target, *flag) && !IS_LISTED(*flag, openmp))
             VEC_PUSH(arena, fitting, *flag);
     return fitting;
 }

@@ -46,7 +46,7 @@ static const char *const KEPT[] = {
     "-std=*", "-ansi", "-trigraphs", "-undef", "-pthread", "--target=*", "--gcc-toolchain=*",
     "--gcc-install-dir=*", "-nostdinc", "-nostdlibinc", "-nobuiltininc", "-ffreestanding",
     "-fhosted", "-fno-builtin*", "-fpack-struct*", "-fno-pack-struct", "-fvisibility=*",
-    "-fsigned-bitfields", "-funsigned-bitfields", "-fstrict-flex-arrays=*", "-fopenmp-version=*",
+    "-fsigned-bitfields", "-funsigned-bitfields", "-fstrict-flex-arrays=*",
     "-fgnuc-version=*", "-fmsc-version=*", "-fms-compatibility-version=*", "-fenable-matrix",
     "-flax-vector-conversions*", "-fwritable-strings", "-frandomize-layout-seed=*",
     "-m16", "-m32", "-m64", "-mx32", "-march=*", "-mcpu=*", "-mabi=*", "-mfpu=*", "-mfloat-abi=*",

@@ -77,11 +77,19 @@ def test_plain_bit_fields_can_be_unsigned(heapcheck):
 
 
 def test_openmp_is_followed_as_far_as_one_thread_goes(heapcheck):
-    code = "#ifdef _OPENMP\n#include <omp.h>\n#endif\n" + NODE + "".join(
-        correct(name).replace("{ p", f"{{\n#pragma omp {directive}\np")
-        for name, directive in [("guarded", "critical"), ("shared", "parallel private(p)")])
-    assert verdicts(heapcheck, "gcc", code) == {"guarded": "proved", "shared": "proved"}
-    assert verdicts(heapcheck, "gcc -fopenmp", code) == {"guarded": "proved", "shared": "unknown"}
+    serial = {"guarded": "critical", "wide": "simd"}
+    parallel = {"shared": "parallel for", "copied": "simd private(p)", "odd": "parallel private(nonsense)"}
+    code = "#ifdef _OPENMP\n#include <omp.h>\n#endif\n" + NODE + "".join(f"""
+        /*@ requires \\valid(p); */
+        void {name}(struct node *p) {{
+            #pragma omp {directive}
+            //@ loop invariant \\valid(p);
+            for (int i = 0; i < 2; i++) p->next = 0;
+        }}""" for name, directive in {**serial, **parallel}.items())
+    without = verdicts(heapcheck, "gcc -fopenmp", code, "--", "-fno-openmp")
+    assert set(without.values()) == {"proved"}
+    assert verdicts(heapcheck, "gcc -fopenmp", code) == {
+        **dict.fromkeys(serial, "proved"), **dict.fromkeys(parallel, "unknown")}
     assert "an OpenMP directive" in heapcheck().stdout
 
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "frontend/ast/openmp.h"
 #include "frontend/flags.h"
 #include "support/text.h"
 
@@ -247,7 +248,7 @@ static const char *why_unreadable(Arena *arena, const char *path)
 static void choose_flags(Ast *ast, const Source *source)
 {
     ast->flags = flags_for_clang(ast->scratch, source->flags);
-    if (flags_turn_on(ast->flags, "-fopenmp", "-fno-openmp"))
+    if (flags_turn_on(source->flags, "-fopenmp", "-fno-openmp"))
         VEC_PUSH(ast->scratch, ast->flags,
                  arena_format(ast->scratch, "-idirafter%s", paths_own_headers(ast->scratch)));
     for (size_t i = 0; i < COUNT_OF(common_flags); i++)
@@ -281,6 +282,22 @@ static CXTranslationUnit parse(const Ast *ast, Overlays overlays, unsigned optio
     return unit;
 }
 
+/* False if there is no such parse. */
+static bool find_parallel_functions(Ast *ast, const Source *source, Overlays overlays)
+{
+    bool has_all = flags_turn_on(source->flags, "-fopenmp", "-fno-openmp");
+    if (!has_all && !flags_turn_on(source->flags, "-fopenmp-simd", "-fno-openmp-simd"))
+        return true;
+    VEC_PUSH(ast->scratch, ast->flags, has_all ? "-fopenmp" : "-fopenmp-simd");
+    CXTranslationUnit unit = parse(ast, overlays, CXTranslationUnit_None);
+    if (!unit)
+        return false;
+    ast->flags.count--;
+    ast->parallel_functions = openmp_parallel_functions(ast, unit);
+    clang_disposeTranslationUnit(unit);
+    return true;
+}
+
 bool ast_parse(Ast *ast, const Source *source, Overlays overlays)
 {
     ast->has_overlays = overlays.count > 0;
@@ -294,7 +311,7 @@ bool ast_parse(Ast *ast, const Source *source, Overlays overlays)
     choose_flags(ast, source);
     ast->index = clang_createIndex(0, 0);
     ast->unit = parse(ast, overlays, CXTranslationUnit_DetailedPreprocessingRecord);
-    if (!ast->unit) {
+    if (!ast->unit || !find_parallel_functions(ast, source, overlays)) {
         diagnose(ast->arena, ast->errors, whole_file, "clang could not parse the file: %s",
                  compiler_objection(ast->scratch, ast->flags, ast->paths.main_path));
         return false;

@@ -32,6 +32,7 @@ typedef struct {
     CXTranslationUnit unit;
     VEC(SourceFile) files; /* the main file first */
     bool has_overlays;
+    Strings parallel_functions; /* see openmp.h */
 } Ast;
 
 /* Parses the source, with the overlays in place of the files that they name. False, with errors,

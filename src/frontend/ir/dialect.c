@@ -1,16 +1,11 @@
-/* Two flags need it.
- *
- * -funsigned-bitfields: a narrow bit-field is promoted to int whatever its sign, so only reading it
- * differs. clang names the instructions that extend its sign, but not the field, so they can be
- * changed only in a function whose signed bit-fields are all plain.
- *
- * -fopenmp: directives become calls of a library. Some do nothing when there is one thread. */
+/* Under -funsigned-bitfields a narrow bit-field is promoted to int whatever its sign, so only
+ * reading it differs. clang names the instructions that extend its sign, but not the field, so they
+ * can be changed only in a function whose signed bit-fields are all plain. */
 #include "frontend/ir/dialect.h"
 
 #include <string.h>
 
 #include "frontend/ast/plain_bit_fields.h"
-#include "frontend/flags.h"
 
 typedef struct {
     const Ast *ast;
@@ -107,39 +102,11 @@ static const char *unsign_bit_fields(Module *module, const Symbol *symbol, LLVMV
     return NULL;
 }
 
-static bool is_idle_for_one_thread(LLVMValueRef call)
-{
-    static const char *const names[] = {"__kmpc_global_thread_num", "__kmpc_critical",
-                                        "__kmpc_end_critical", "__kmpc_barrier", "__kmpc_flush"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (ir_calls(call, names[i]))
-            return true;
-    return false;
-}
-
-static const char *drop_idle_directives(Module *module, LLVMValueRef function)
-{
-    IrValues idle = {0};
-    IR_EACH_BLOCK (block, function)
-        IR_EACH_INSTRUCTION (instruction, block) {
-            if (is_idle_for_one_thread(instruction))
-                VEC_PUSH(module->ast->scratch, idle, instruction);
-            else if (ir_calls(instruction, "__kmpc_") || ir_calls(instruction, "__tgt_"))
-                return "an OpenMP directive that starts threads or shares work among them";
-        }
-    VEC_EACH (call, idle) {
-        if (LLVMGetFirstUse(*call))
-            LLVMReplaceAllUsesWith(*call, LLVMConstNull(LLVMTypeOf(*call)));
-        LLVMInstructionEraseFromParent(*call);
-    }
-    return NULL;
-}
-
 const char *dialect_apply(Module *module, const Symbol *symbol, LLVMValueRef function)
 {
-    const char *obstacle =
-        has_unsigned_bit_fields(module->ast) ? unsign_bit_fields(module, symbol, function) : NULL;
-    if (!obstacle && flags_turn_on(module->ast->flags, "-fopenmp", "-fno-openmp"))
-        obstacle = drop_idle_directives(module, function);
-    return obstacle;
+    VEC_EACH (name, module->ast->parallel_functions)
+        if (strcmp(*name, symbol->name) == 0)
+            return "an OpenMP directive that starts threads or shares work among them";
+    return has_unsigned_bit_fields(module->ast) ? unsign_bit_fields(module, symbol, function)
+                                                : NULL;
 }
