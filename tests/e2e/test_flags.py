@@ -78,7 +78,8 @@ def test_plain_bit_fields_can_be_unsigned(heapcheck):
 
 def test_openmp_is_followed_as_far_as_one_thread_goes(heapcheck):
     serial = {"guarded": "critical", "wide": "simd"}
-    parallel = {"shared": "parallel for", "copied": "simd private(p)", "odd": "parallel private(nonsense)"}
+    parallel = {"shared": "parallel for", "copied": "simd private(p)",
+                "odd": "parallel private(nonsense)"}
     code = "#ifdef _OPENMP\n#include <omp.h>\n#endif\n" + NODE + "".join(f"""
         /*@ requires \\valid(p); */
         void {name}(struct node *p) {{
