@@ -169,7 +169,9 @@ static void execute_annotation(Machine *machine, const Instruction *instruction)
 /* Of a select or a branch. */
 static bool takes_first(Machine *machine, const Instruction *test)
 {
-    bool first = decide_condition(machine, operand_value(machine, test, 0), WANT_EITHER, test);
+    Value condition = operand_value(machine, test, 0);
+    bool first = (test->number == 1 && is_opaque(machine, condition)) ||
+                 decide_condition(machine, condition, WANT_EITHER, test);
     if (machine->tallies) {
         const Function *function = top_frame(machine)->function;
         size_t site = (size_t)(test - function->values.items) + (size_t)function->id * 37;

@@ -58,7 +58,9 @@ typedef enum {
 
     /* One of these ends each block. */
     OP_JUMP,
-    OP_BRANCH, /* condition; to successor 0 if it is 1. The two successors differ. */
+    /* Condition; to successor 0 if it is 1. The two successors differ. If `number` is 1, it is a
+     * model's test that a size is not 0, and a run that cannot compute it takes it to hold. */
+    OP_BRANCH,
     OP_RETURN, /* the result, if there is one */
     OP_STOP,   /* abort, exit, a false __VERIFIER_assume: the run ends without a fault */
     OP_FAIL,   /* C's assert, reach_error, or reaching the unreachable; `text` says which */

@@ -89,12 +89,34 @@ static void a_call_takes_contract_body_or_model(void **state)
     }
 }
 
+/* On such a target the greatest result of `rand` would wrap to -1, and leave it none at all. */
+static void a_bound_beyond_a_narrow_int_is_dropped(void **state)
+{
+    const Program *program =
+        program_of(*state, "int rand(void); int f(void) { return rand(); }", "--target=msp430");
+    uint32_t bounds = 0;
+    VEC_EACH (value, function_named(program, "f")->values)
+        bounds += value->opcode == OP_BRANCH;
+    assert_int_equal(bounds, 1);
+}
+
+static void keywords_may_name_parameters(void **state)
+{
+    Diagnostics errors = {0};
+    Models models = load(*state, "f(if, stdin): reads if stdin\ng(p, n): writes p if n p", &errors);
+    assert_int_equal(errors.count, 0);
+    assert_int_equal(models_find(&models, "f")->actions.items[0].term_count, 2);
+    assert_int_equal(models_find(&models, "g")->actions.items[0].conditions.count, 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_bad_line_is_placed_and_costs_no_other),
         SCRATCH_TEST(the_last_and_longest_name_wins),
         SCRATCH_TEST(a_call_takes_contract_body_or_model),
+        SCRATCH_TEST(a_bound_beyond_a_narrow_int_is_dropped),
+        SCRATCH_TEST(keywords_may_name_parameters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

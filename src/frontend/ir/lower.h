@@ -90,6 +90,8 @@ ValueId lower_opaque_number(Lowering *l, const Invocation *call, Shape shape, bo
 ValueId lower_somewhere_in(Lowering *l, const Invocation *call, ValueId pointer);
 /* A bit that is OPAQUE_PERHAPS. */
 ValueId lower_perhaps(Lowering *l);
+/* As build_if, on a test that a size is not 0. A run that cannot compute that takes it to hold. */
+BlockId lower_if_any(Lowering *l, ValueId is_positive);
 void lower_errno_change(Lowering *l, const Invocation *call);
 
 /* lower_allocators.c */
@@ -102,7 +104,8 @@ ValueId lower_reallocation(Lowering *l, const Invocation *call, const Action *ac
 /* lower_loans.c: the actions `lends`, `may_lend` and `reuses`. `owner` may be NO_VALUE. */
 ValueId lower_loan(Lowering *l, const Model *model, const Invocation *call, ValueId owner);
 void lower_reuse(Lowering *l, const Model *model, const Invocation *call);
-/* Once all is lowered: adds what the library overwrites of its own to each `assigns`. */
+/* Once all is lowered: adds what the library overwrites of its own to the `assigns` that need it.
+ */
 void lower_allow_reuse(Module *module);
 
 /* lower_streams.c */
@@ -136,8 +139,8 @@ void lower_doubtful_touch(Lowering *l, const Invocation *call, ValueId pointer, 
 
 /* lower_formats.c: the arguments after the format at `position`, as printf reads them or scanf
  * writes them. The first says whether the conversions can fail. */
-bool lower_printed(Lowering *l, const Invocation *call, uint32_t position);
-void lower_scanned(Lowering *l, const Invocation *call, uint32_t position);
+bool lower_printed(Lowering *l, const Model *model, const Invocation *call, uint32_t position);
+void lower_scanned(Lowering *l, const Model *model, const Invocation *call, uint32_t position);
 /* What a variadic function that has no model does with the arguments beyond its named ones. */
 void lower_forwarded(Lowering *l, const Invocation *call);
 

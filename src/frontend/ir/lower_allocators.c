@@ -71,42 +71,35 @@ static ValueId move_to_new_object(Lowering *l, const Invocation *call, ValueId o
     return fresh;
 }
 
-/* Whether one of the size's factors is 0. A product that overflows just fails. NO_VALUE if none can
- * be. */
-static ValueId is_size_zero(Lowering *l, const Invocation *call, const Action *action)
+/* Whether no factor of the size is 0; a product that overflows just fails. NO_VALUE if that is
+ * known. */
+static ValueId is_size_positive(Lowering *l, const Invocation *call, const Action *action)
 {
-    ValueId is_zero = NO_VALUE;
+    ValueId all = NO_VALUE;
     for (uint32_t i = 1; i < action->term_count; i++) {
         Term term = action->terms[i];
         if (term.kind != TERM_PARAMETER ||
             (call->instruction &&
              is_never_zero(l->b.arena, call->instruction, (unsigned)term.number)))
             continue;
-        ValueId factor = call->arguments.items[term.number];
-        factor = build_operator(&l->b, OPERATOR_EQ, factor,
-                                build_constant(&l->b, shape_of_value(&l->b, factor), 0));
-        is_zero =
-            is_zero == NO_VALUE ? factor : build_operator(&l->b, OPERATOR_OR, is_zero, factor);
+        ValueId one = build_is_nonzero(&l->b, call->arguments.items[term.number]);
+        all = all == NO_VALUE ? one : build_operator(&l->b, OPERATOR_AND, all, one);
     }
-    return is_zero;
+    return all;
 }
 
 /* For a size of 0 glibc frees the object and gives NULL, and a run does so too. Other libraries
  * go the usual way, so proofs cover both. */
 static ValueId move_or_release(Lowering *l, const Invocation *call, ValueId old, ValueId size,
-                               ValueId is_zero)
+                               ValueId is_positive)
 {
     Builder *b = &l->b;
-    BlockId moves = builder_new_block(b), after = builder_new_block(b);
-    ValueId is_glibc =
-        build_operator(b, OPERATOR_XOR, lower_perhaps(l), build_constant(b, INT_SHAPE(1), 1));
-    ValueId conditions[] = {build_operator(b, OPERATOR_AND, is_zero, is_glibc),
-                            build_is_nonzero(b, old)};
-    for (size_t i = 0; i < COUNT_OF(conditions); i++) {
-        BlockId next = builder_new_block(b);
-        build_branch(b, conditions[i], next, moves);
-        b->block = next;
-    }
+    BlockId releases =
+        lower_if_any(l, build_operator(b, OPERATOR_OR, is_positive, lower_perhaps(l)));
+    BlockId moves = b->block, frees = builder_new_block(b), after = builder_new_block(b);
+    b->block = releases;
+    build_branch(b, build_is_nonzero(b, old), frees, moves);
+    b->block = frees;
     lower_free(l, call, old);
     build_jump(b, after);
     b->block = moves;
@@ -124,7 +117,9 @@ ValueId lower_reallocation(Lowering *l, const Invocation *call, const Action *ac
         return lower_unsupported(l, POINTER_SHAPE,
                                  "'%s' with a size of 0, whose effect differs between C libraries",
                                  call->name);
-    ValueId is_zero = action->kind == ACTION_RESIZES ? is_size_zero(l, call, action) : NO_VALUE;
-    return is_zero == NO_VALUE ? move_to_new_object(l, call, old, size)
-                               : move_or_release(l, call, old, size, is_zero);
+    bool may_release =
+        action->kind == ACTION_RESIZES && builder_at(&l->b, old)->opcode != OP_CONSTANT;
+    ValueId is_positive = may_release ? is_size_positive(l, call, action) : NO_VALUE;
+    return is_positive == NO_VALUE ? move_to_new_object(l, call, old, size)
+                                   : move_or_release(l, call, old, size, is_positive);
 }

@@ -13,6 +13,8 @@ typedef struct {
     const Invocation *call;
     uint32_t first; /* of the arguments that the format speaks of */
     Doubts doubts;
+    bool
+        is_standard; /* the format is known to be the C library's, with no conversions of its own */
 } Arguments;
 
 /* NO_VALUE if the call has no such argument, or if it is not of that sort. */
@@ -26,6 +28,8 @@ static ValueId argument_at(const Arguments *a, uint32_t index, bool is_pointer)
 
 static void refuse_missing_pointer(const Arguments *a)
 {
+    if (!a->is_standard)
+        return;
     BlockId after = build_if(&a->l->b, lower_perhaps(a->l));
     lower_unsupported(a->l, NO_SHAPE, "a call of '%s' whose format wants a pointer that it lacks",
                       a->call->name);
@@ -39,11 +43,10 @@ static void convert(const Arguments *a, Conversion conversion)
     ValueId pointer = argument_at(a, conversion.argument, true);
     ValueId precision = argument_at(a, conversion.precision, false);
     if (pointer == NO_VALUE) {
-        if (!(a->doubts & MAY_NOT_HAPPEN))
-            refuse_missing_pointer(a);
+        refuse_missing_pointer(a);
         return;
     }
-    BlockId after = precision == NO_VALUE ? 0 : build_if(b, build_is_nonzero(b, precision));
+    BlockId after = precision == NO_VALUE ? 0 : lower_if_any(a->l, build_is_nonzero(b, precision));
     lower_doubtful_touch(a->l, a->call, pointer, conversion.writes, a->doubts);
     if (precision != NO_VALUE)
         build_end_if(b, after);
@@ -118,14 +121,15 @@ static LLVMValueRef operand_at(const Invocation *call, uint32_t position)
     return call->instruction ? LLVMGetOperand(call->instruction, position) : NULL;
 }
 
-bool lower_printed(Lowering *l, const Invocation *call, uint32_t position)
+bool lower_printed(Lowering *l, const Model *model, const Invocation *call, uint32_t position)
 {
-    return print_by(&(Arguments){l, call, position + 1, NO_DOUBT}, operand_at(call, position));
+    return print_by(&(Arguments){l, call, position + 1, NO_DOUBT, model->is_built_in},
+                    operand_at(call, position));
 }
 
-void lower_scanned(Lowering *l, const Invocation *call, uint32_t position)
+void lower_scanned(Lowering *l, const Model *model, const Invocation *call, uint32_t position)
 {
-    Arguments a = {l, call, position + 1, NO_DOUBT};
+    Arguments a = {l, call, position + 1, NO_DOUBT, model->is_built_in};
     const char *text = call->instruction ? constant_string(operand_at(call, position)) : NULL;
     Format format = format_of_scanf(l->b.arena, text ? text : "");
     VEC_EACH (conversion, format.conversions)
@@ -153,6 +157,19 @@ static LLVMValueRef as_passed(LLVMValueRef call, LLVMValueRef value)
     return LLVMIsAConstant(value) ? value : NULL;
 }
 
+static bool takes_list(const Module *module, LLVMValueRef callee)
+{
+    const Symbol *symbol = LLVMIsAFunction(callee) ? module_symbol(module, callee) : NULL;
+    bool takes = false;
+    for (int i = 0; symbol && i < clang_Cursor_getNumArguments(symbol->cursor); i++) {
+        CXCursor parameter = clang_Cursor_getArgument(symbol->cursor, (unsigned)i);
+        CXString type = clang_getTypeSpelling(clang_getCursorType(parameter));
+        takes |= strstr(clang_getCString(type), "va_list") != NULL;
+        clang_disposeString(type);
+    }
+    return takes;
+}
+
 static Forwarding forwarding_in(const Module *module, LLVMValueRef function, unsigned depth);
 
 static Forwarding forwarding_by(const Module *module, LLVMValueRef call, unsigned depth)
@@ -165,8 +182,7 @@ static Forwarding forwarding_by(const Module *module, LLVMValueRef call, unsigne
         return (Forwarding){.prints = true,
                             .always_prints = true,
                             .format = LLVMGetOperand(call, (unsigned)action->terms[0].number)};
-    if (model || depth == DEEPEST_WRAPPER || !LLVMIsAFunction(callee) ||
-        LLVMIsFunctionVarArg(LLVMGlobalGetValueType(callee)))
+    if (model || depth == DEEPEST_WRAPPER || !takes_list(module, callee))
         return (Forwarding){0};
     Forwarding inner = forwarding_in(module, callee, depth + 1);
     inner.format = as_passed(call, inner.format);
@@ -209,7 +225,7 @@ void lower_forwarded(Lowering *l, const Invocation *call)
 {
     LLVMTypeRef type = LLVMGetCalledFunctionType(call->instruction);
     LLVMValueRef callee = LLVMGetCalledValue(call->instruction);
-    Arguments a = {l, call, LLVMCountParamTypes(type), MAY_NOT_HAPPEN | MAY_SKIP_NULL};
+    Arguments a = {l, call, LLVMCountParamTypes(type), MAY_NOT_HAPPEN | MAY_SKIP_NULL, false};
     if (!LLVMIsFunctionVarArg(type) || a.first >= call->arguments.count)
         return;
     if (!LLVMIsAFunction(callee) || LLVMIsDeclaration(callee)) {
@@ -224,6 +240,7 @@ void lower_forwarded(Lowering *l, const Invocation *call)
         a.doubts = NO_DOUBT;
     else if (found.always_prints && constant_string(format))
         a.doubts = MAY_SKIP_NULL;
+    a.is_standard = found.prints;
     if (found.starts_list && found.prints)
         print_by(&a, format);
     else if (found.starts_list)

@@ -116,44 +116,76 @@ static bool outlasts_its_turn(const Module *module, const Model *model, LLVMValu
     return false;
 }
 
-static bool is_reused(const Module *module, const Global *store)
+static void add_store(Module *module, Reuse *reuse, const Symbol *lender)
 {
-    VEC_EACH (known, module->reused_stores)
+    const Type *result = types_from_clang(module->types, clang_getCursorResultType(lender->cursor));
+    const Global *store = store_of(module, reuse->model, lender->name, result->target);
+    VEC_EACH (known, reuse->stores)
         if (*known == store)
-            return true;
-    return false;
+            return;
+    VEC_PUSH(module->ast->scratch, reuse->stores, store);
+}
+
+static Reuse reuse_by(Module *module, const Model *model)
+{
+    VEC_EACH (known, module->reuses)
+        if (known->model == model)
+            return *known;
+    Reuse reuse = {.model = model};
+    for (LLVMValueRef lender = module->ir ? LLVMGetFirstFunction(module->ir) : NULL; lender;
+         lender = LLVMGetNextFunction(lender)) {
+        const Symbol *symbol = module_symbol(module, lender);
+        if (symbol && lower_model_for(module, symbol) == model &&
+            outlasts_its_turn(module, model, lender))
+            add_store(module, &reuse, symbol);
+    }
+    VEC_PUSH(module->ast->scratch, module->reuses, reuse);
+    return reuse;
 }
 
 void lower_reuse(Lowering *l, const Model *model, const Invocation *call)
 {
-    Module *module = l->module;
-    for (LLVMValueRef lender = module->ir ? LLVMGetFirstFunction(module->ir) : NULL; lender;
-         lender = LLVMGetNextFunction(lender)) {
-        const Symbol *symbol = module_symbol(module, lender);
-        if (!symbol || models_find(&module->models, symbol->name) != model ||
-            !outlasts_its_turn(module, model, lender))
-            continue;
-        const Type *result =
-            types_from_clang(module->types, clang_getCursorResultType(symbol->cursor));
-        const Global *store = store_of(module, model, symbol->name, result->target);
-        if (!is_reused(module, store))
-            VEC_PUSH(module->ast->scratch, module->reused_stores, store);
-        lower_touch(l, &(Invocation){.name = call->name}, build_global(&l->b, store), true);
+    Reuse reuse = reuse_by(l->module, model);
+    VEC_EACH (store, reuse.stores)
+        lower_touch(l, &(Invocation){.name = call->name}, build_global(&l->b, *store), true);
+}
+
+/* `known` says so of the functions that it has been shown of. A body that is not seen may. */
+static bool may_overwrite(const Function *function, const Global *store, const bool *known)
+{
+    VEC_EACH (value, function->values)
+        if (value->opcode == OP_CALL ? !value->function || known[value->function->id]
+                                     : value->global == store)
+            return true;
+    return !function->blocks.count;
+}
+
+static void allow_reuse_of(Module *module, const Global *store)
+{
+    Arena *arena = module->ast->arena;
+    Expr address = {.kind = EXPR_GLOBAL,
+                    .sort = SORT_POINTER,
+                    .type = types_pointer(module->types, store->type),
+                    .global = store};
+    Assignable item = {arena_copy(arena, &address, sizeof address), .size = UNBOUNDED_SIZE,
+                       .is_field = true};
+    bool *known = NEW_ARRAY(module->ast->scratch, bool, module->symbols->function_symbols.count);
+    for (bool has_grown = true; has_grown;) {
+        has_grown = false;
+        VEC_EACH (each, module->symbols->function_symbols) {
+            const Symbol *symbol = *each;
+            if (known[symbol->function->id] || !may_overwrite(symbol->function, store, known))
+                continue;
+            has_grown = known[symbol->function->id] = true;
+            if (symbol->contract && symbol->contract->has_assigns)
+                VEC_PUSH(arena, symbol->contract->assigns, item);
+        }
     }
 }
 
 void lower_allow_reuse(Module *module)
 {
-    Arena *arena = module->ast->arena;
-    VEC_EACH (store, module->reused_stores) {
-        Expr address = {.kind = EXPR_GLOBAL,
-                        .sort = SORT_POINTER,
-                        .type = types_pointer(module->types, (*store)->type),
-                        .global = *store};
-        Assignable item = {arena_copy(arena, &address, sizeof address), .size = UNBOUNDED_SIZE,
-                           .is_field = true};
-        VEC_EACH (symbol, module->symbols->function_symbols)
-            if ((*symbol)->contract && (*symbol)->contract->has_assigns)
-                VEC_PUSH(arena, (*symbol)->contract->assigns, item);
-    }
+    VEC_EACH (reuse, module->reuses)
+        VEC_EACH (store, reuse->stores)
+            allow_reuse_of(module, *store);
 }

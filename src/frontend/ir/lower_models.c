@@ -1,4 +1,6 @@
 /* Puts the actions of a model in the place of a call. */
+#include <string.h>
+
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 
@@ -89,6 +91,13 @@ ValueId lower_perhaps(Lowering *l)
     return build_opaque(&l->b, INT_SHAPE(1), OPAQUE_PERHAPS, false, NULL);
 }
 
+BlockId lower_if_any(Lowering *l, ValueId is_positive)
+{
+    BlockId before = l->b.block, after = build_if(&l->b, is_positive);
+    builder_at(&l->b, VEC_LAST(l->b.draft.blocks.items[before].instructions))->number = 1;
+    return after;
+}
+
 void lower_errno_change(Lowering *l, const Invocation *call)
 {
     if (l->module->reads_errno)
@@ -147,7 +156,9 @@ static bool makes_special_mutexes(const Module *module)
          function = LLVMGetNextFunction(function))
         if (ir_name_starts(function, "pthread_mutexattr_set"))
             return true;
-    return false;
+    Bytes text = module->ast->files.items[0].contents;
+    const char initialiser[] = "_MUTEX_INITIALIZER_NP";
+    return memmem(text.bytes, text.size, initialiser, sizeof initialiser - 1) != NULL;
 }
 
 static ValueId accept_range(Run *run, const Action *action)
@@ -263,8 +274,9 @@ static void read_format(Run *run, const Action *action, Term term)
     if (term.kind != TERM_PARAMETER)
         return;
     if (action->kind == ACTION_SCANS)
-        lower_scanned(run->l, run->call, position);
-    else if (lower_printed(run->l, run->call, position) && action->kind == ACTION_FORMATS)
+        lower_scanned(run->l, run->model, run->call, position);
+    else if (lower_printed(run->l, run->model, run->call, position) &&
+             action->kind == ACTION_FORMATS)
         lower_errno_change(run->l, run->call);
 }
 
@@ -374,9 +386,12 @@ static void take_effect(Run *run, const Action *action)
 static void take_effect_if_due(Run *run, const Action *action)
 {
     Indices afters = {0};
-    VEC_EACH (condition, action->conditions)
+    bool is_transfer = action->kind == ACTION_READS || action->kind == ACTION_WRITES;
+    VEC_EACH (condition, action->conditions) {
+        ValueId holds = build_is_nonzero(run->b, value_of(run, *condition));
         VEC_PUSH(run->b->arena, afters,
-                 build_if(run->b, build_is_nonzero(run->b, value_of(run, *condition))));
+                 is_transfer ? lower_if_any(run->l, holds) : build_if(run->b, holds));
+    }
     take_effect(run, action);
     while (afters.count)
         build_end_if(run->b, VEC_POP(afters));

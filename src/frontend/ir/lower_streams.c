@@ -270,7 +270,7 @@ static void keep_standard_stream_open(Lowering *l, LLVMValueRef state, uint32_t 
     build_end_if(b, unless_used);
 }
 
-/* The opcode that makes the object which a pointer is in, as far as that shows. */
+/* The instruction that makes the object which a pointer is in, as far as that shows. */
 static const Instruction *origin_of(const Builder *b, ValueId pointer)
 {
     const Instruction *made = builder_at(b, pointer);

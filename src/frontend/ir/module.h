@@ -31,6 +31,12 @@ typedef struct {
     LLVMMetadataRef scope; /* of its declaration, or NULL if the debug information has none */
 } Slot;
 
+/* The arrays of lent objects that a call of a model's functions overwrites. */
+typedef struct {
+    const Model *model;
+    VEC(const Global *) stores;
+} Reuse;
+
 typedef struct {
     Ast *ast;
     Types *types;
@@ -53,8 +59,8 @@ typedef struct {
     Map prepared;   /* the functions and constants that have been seen */
     Map file_names; /* from a DIFile to an index in `files` */
     Strings files;
-    IrValues ir_globals;               /* by Global.id; it may be short, or have NULLs */
-    VEC(const Global *) reused_stores; /* of lent objects that later calls overwrite */
+    IrValues ir_globals; /* by Global.id; it may be short, or have NULLs */
+    VEC(Reuse) reuses;
     bool reads_errno;
 } Module;
 

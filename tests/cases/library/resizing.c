@@ -1,5 +1,6 @@
 /* realloc to a size that may be 0, which glibc takes for a free. */
 #define _GNU_SOURCE
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -124,4 +125,18 @@ static void *xrealloc(void *p, size_t size)
 struct node *move_node(struct node *n)
 {
     return xrealloc(n, sizeof *n);
+}
+
+/* The search cannot compute how much was read, and goes on all the same. */
+// expect: violated use-after-free
+/*@ requires \valid(p) && \valid(in); */
+int echo_and_resize(char *p, FILE *in)
+{
+    char block[8];
+    size_t size = fread(block, 1, sizeof block, in);
+    fwrite(block, 1, size, stdout);
+    char *q = realloc(p, size);
+    int first = q ? *p : 0;
+    free(q);
+    return first;
 }
