@@ -28,13 +28,21 @@ static void examine_apart(Arena *arena, const Program *program, const Function *
     printf("crash %s\n", function->name);
 }
 
+static bool is_subject(const Program *program, const Function *function, unsigned long first_line)
+{
+    const char *only = getenv("SUBJECT");
+    if (only)
+        return strcmp(function->name, only) == 0;
+    return function->location.line >= first_line &&
+           strcmp(function->location.file, program->file) == 0;
+}
+
 static void examine_program(Arena *arena, const Program *program, unsigned long first_line,
                             Examine *examine)
 {
     VEC_EACH (each, program->functions) {
         const Function *function = *each;
-        if (function->is_checked && function->location.line >= first_line &&
-            strcmp(function->location.file, program->file) == 0)
+        if (function->is_checked && is_subject(program, function, first_line))
             examine_apart(arena, program, function, examine);
     }
 }
@@ -49,7 +57,11 @@ int examine_subjects(int argc, char **argv, Examine *examine)
     Source source = {.file = argv[1]};
     for (int i = 3; i < argc; i++)
         VEC_PUSH(arena, source.flags, argv[i]);
-    Translation translation = frontend_read(arena, &source, &(FrontendOptions){0});
+    FrontendOptions options = {0};
+    const char *models = getenv("MODELS");
+    if (models)
+        VEC_PUSH(arena, options.model_files, models);
+    Translation translation = frontend_read(arena, &source, &options);
     VEC_EACH (error, translation.errors)
         fprintf(stderr, "%s:%u: %s\n", argv[1], error->location.line, error->message);
     if (translation.program)

@@ -8,7 +8,8 @@
 typedef void Examine(Arena *arena, const Program *program, const Function *function);
 
 /* A main for `PROGRAM FILE FIRST_LINE [FLAG...]`. It examines the checked functions that FILE
- * defines from that line on, and prints "crash NAME" for each that it does not survive. */
+ * defines from that line on, and prints "crash NAME" for each that it does not survive. In the
+ * environment, SUBJECT names the only function to examine, and MODELS a file of models. */
 int examine_subjects(int argc, char **argv, Examine *examine);
 
 #endif

@@ -1,0 +1,20 @@
+/* As little as curl's headers need on 64-bit Linux. */
+#define CURL_OS "Linux"
+#define SIZEOF_CURL_OFF_T 8
+#define SIZEOF_CURL_SOCKET_T 4
+#define SIZEOF_INT 4
+#define SIZEOF_LONG 8
+#define SIZEOF_OFF_T 8
+#define SIZEOF_SIZE_T 8
+#define SIZEOF_TIME_T 8
+#define HAVE_BOOL_T 1
+#define HAVE_FCNTL_H 1
+#define HAVE_NETDB_H 1
+#define HAVE_NETINET_IN_H 1
+#define HAVE_RECV 1
+#define HAVE_SEND 1
+#define HAVE_STDBOOL_H 1
+#define HAVE_STRUCT_SOCKADDR_STORAGE 1
+#define HAVE_STRUCT_TIMEVAL 1
+#define HAVE_SYS_TYPES_H 1
+#define HAVE_UNISTD_H 1

@@ -1,0 +1,1 @@
+/* The list code needs no result of the configuration. */

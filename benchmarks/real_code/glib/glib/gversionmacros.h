@@ -1,0 +1,1 @@
+/* GLib's build would generate this file. No version is asked for. */
