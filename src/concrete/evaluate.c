@@ -132,7 +132,9 @@ static Value evaluate_operator(Evaluator *evaluator, const Expr *expr)
 static bool evaluate_condition(Evaluator *evaluator, const Expr *expr, Want want)
 {
     bool truth = evaluate_predicate(evaluator, expr->a, want);
-    return evaluator->is_assumed ? note_turn(evaluator->machine, expr, truth) : truth;
+    Value member = evaluator->bound ? evaluator->bound->value : number_value(0);
+    return evaluator->is_assumed ? note_turn(evaluator->machine, (Turn){expr, truth, member})
+                                 : truth;
 }
 
 static const Expr *chosen_branch(Evaluator *evaluator, const Expr *choice)

@@ -181,7 +181,7 @@ static bool takes_first(Machine *machine, const Instruction *test)
             machine->tallies->positions[way] = machine->chooser.tapes[1].position;
         }
     }
-    return machine->depth == 1 ? note_turn(machine, test, first) : first;
+    return machine->depth == 1 ? note_turn(machine, (Turn){.site = test, .way = first}) : first;
 }
 
 static Value execute_instruction(Machine *machine, const Instruction *instruction)

@@ -297,6 +297,7 @@ typedef struct {
 typedef struct {
     const void *site; /* an Instruction or an Expr */
     bool way;
+    Value member; /* of which the quantifier around the choice was speaking; or NULL */
 } Turn;
 
 typedef enum { PINNING_OPEN, PINNING_REFUSED, PINNING_ALLOWED } Pinning;
@@ -425,11 +426,11 @@ static inline Frame *top_frame(Machine *machine)
     return &machine->frames[machine->depth - 1];
 }
 
-static inline bool note_turn(Machine *machine, const void *site, bool way)
+static inline bool note_turn(Machine *machine, Turn turn)
 {
     if (machine->notes_turns)
-        VEC_PUSH(machine->arena, machine->turns, (Turn){site, way});
-    return way;
+        VEC_PUSH(machine->arena, machine->turns, turn);
+    return turn.way;
 }
 
 static inline _Noreturn void end_run(Machine *machine, Ending ending)

@@ -27,7 +27,7 @@ typedef struct {
     Explorer explorer;
     Machine *machine;
     bool wants_all;
-    Table turns_taken;
+    Table turns_taken, turns_shown;
     VEC(KeptRun) kept;
     uint32_t largest; /* index in `kept` */
 } Tracer;
@@ -59,7 +59,7 @@ static void try_run(Tracer *tracer)
     VEC_EACH (turn, machine->turns)
         VEC_PUSH(tracer->arena, run.turns, *turn);
     if (ending == ENDING_FAULT)
-        VEC_PUSH(tracer->arena, run.turns, (Turn){machine, true});
+        VEC_PUSH(tracer->arena, run.turns, (Turn){.site = machine});
     complete_input(machine, false, tracer->arena, &run.input);
     tracer->largest = is_largest ? tracer->kept.count : tracer->largest;
     VEC_PUSH(tracer->arena, tracer->kept, run);
@@ -98,6 +98,18 @@ static void try_at_random(Tracer *tracer, uint64_t steps)
     }
 }
 
+static void find_examples(Tracer *tracer, Trace *trace)
+{
+    VEC_EACH (turn, trace->machine->turns) {
+        bool is_new =
+            !is_null(turn->member) && note_turns(tracer->arena, &tracer->turns_shown, turn, 1);
+        VEC_EACH (known, trace->examples)
+            is_new &= !same_value(*known, turn->member);
+        if (is_new)
+            VEC_PUSH(tracer->arena, trace->examples, turn->member);
+    }
+}
+
 static void replay(Tracer *tracer, const KeptRun *run, Traces *traces)
 {
     Trace *trace = NEW(tracer->arena, Trace);
@@ -105,10 +117,13 @@ static void replay(Tracer *tracer, const KeptRun *run, Traces *traces)
     *trace = (Trace){.machine = replayer, .size = run->size};
     replayer->bounds.instructions = run->bounds.instructions;
     replayer->trace = trace;
+    replayer->notes_turns = true;
     Ending ending = run_once(replayer);
     trace->has_faulted = ending == ENDING_FAULT && !replayer->stray.object;
-    if (replayer->entered && ending != ENDING_REJECTED)
-        VEC_PUSH(tracer->arena, *traces, trace);
+    if (!replayer->entered || ending == ENDING_REJECTED)
+        return;
+    find_examples(tracer, trace);
+    VEC_PUSH(tracer->arena, *traces, trace);
 }
 
 /* Later runs are larger, and often go all the ways of some earlier ones. */

@@ -15,9 +15,13 @@ typedef struct {
     uint32_t time; /* afterwards; the entry is time 0 */
 } TraceEntry;
 
+typedef VEC(Value) TracePointers;
+
 typedef struct Trace {
     Machine *machine;
     VEC(TraceEntry) entries;
+    /* Nodes of which an assumed quantifier holds in a way that no earlier trace shows. */
+    TracePointers examples;
     uint32_t size;    /* how many structs the input has */
     bool has_faulted; /* after the last entry */
 } Trace;
@@ -55,7 +59,6 @@ typedef struct {
 bool trace_reaches(Trace *trace, uint32_t time, TracePath path, bool *reaches);
 
 /* The pointers to a `target` in all objects that are ever alive. */
-typedef VEC(Value) TracePointers;
 TracePointers trace_list_pointers(Arena *arena, Trace *trace, const Type *target);
 
 #endif

@@ -22,7 +22,8 @@ if(NOT Python3_FOUND)
   return()
 endif()
 
-# With this bug the prover accepts each function of data/casts.c, and only its guard objects.
+# With this bug the prover accepts each function of data/casts.c, and only the guard objects.
+# It is the one that users get, and not the thorough one.
 set(without_casts ${CMAKE_CURRENT_BINARY_DIR}/without_casts.c)
 add_custom_command(OUTPUT ${without_casts}
                    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/plant.py casts
@@ -30,6 +31,7 @@ add_custom_command(OUTPUT ${without_casts}
                    DEPENDS plant.py ${PROJECT_SOURCE_DIR}/src/abstraction/flow/cast.c)
 set_source_files_properties(${without_casts} PROPERTIES COMPILE_OPTIONS -w)
 soundness_program(without_casts programs/judge_main.c ${without_casts})
+target_compile_definitions(soundness_without_casts PRIVATE GUARDS_THOROUGHLY=false)
 
 function(soundness_test name script)
   add_test(NAME soundness/${name} COMMAND Python3::Interpreter -B
@@ -37,6 +39,7 @@ function(soundness_test name script)
 endfunction()
 
 soundness_test(proofs campaign.py proofs --programs 100 --no-shrink)
+soundness_test(realistic campaign.py realistic --programs 100 --no-shrink)
 soundness_test(samples campaign.py samples --programs 40 --no-shrink)
 soundness_test(traps traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data --milliseconds 200)
 soundness_test(guard traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data/casts.c --milliseconds 10000

@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from batch import ROOT, Batch
+from batch import ROOT, SUBJECTS, Batch
 from tools import Tools, output_of
 
 MAX_SEEDS = 60
@@ -22,6 +22,7 @@ class Bug(NamedTuple):
     what: str
     function: str  # in src/abstraction
     statement: str
+    subject: str = "proofs"  # of the campaign
 
 
 BUGS = {
@@ -44,7 +45,7 @@ BUGS = {
     "leak": Bug("any pointer but NULL keeps a new object from leaking", "leads_to_object",
                 "return bit_not(ptr_is_null(a->x->pointers, from));"),
     "casts": Bug("an object that only a cast or an index speaks of does not exist", "classify_move",
-                 "return MOVE_INWARD;"),
+                 "return MOVE_INWARD;", "realistic"),
 }
 
 
@@ -63,16 +64,15 @@ def plant(build, bug):
     output_of("cmake", "--build", build, "--target", "soundness_judge", "soundness_planted")
 
 
-def hunt(build, scratch):
-    """Whether a wrong proof turns up that the real prover does not make, and the programs tried."""
+def hunt(build, scratch, subject):
+    """Whether a proof is refuted or refused that the real prover's is not, and the programs."""
     healthy, programs = Tools(build, scratch), 0
     for seed in range(MAX_SEEDS):
         batch = Batch(Tools(build, scratch, prover="planted"), seed)
-        batch.check_proofs()
+        SUBJECTS[subject](batch)
         programs += batch.tally["programs"]
-        for unit, function, complaint, _ in batch.findings:
-            if (complaint.broken_rule and
-                    healthy.judge(unit.holding([function]))[function].verdict != "proved"):
+        for unit, function, _, _ in batch.findings:
+            if not healthy.judge(unit.holding([function]))[function].complaint():
                 return True, programs
     return False, programs
 
@@ -93,7 +93,7 @@ def main():
     for name in options.bugs or BUGS:
         plant(options.build, BUGS[name])
         with tempfile.TemporaryDirectory() as scratch:
-            is_caught, programs = hunt(options.build.resolve(), Path(scratch))
+            is_caught, programs = hunt(options.build.resolve(), Path(scratch), BUGS[name].subject)
         print(f"{name:10} {'caught' if is_caught else 'MISSED'} within {programs:5} programs: "
               f"{BUGS[name].what}", flush=True)
         missed += not is_caught

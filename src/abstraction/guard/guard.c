@@ -71,13 +71,18 @@ static bool note_edges(Patrol *patrol, const Stretch *stretch)
 static void ask(Patrol *patrol, Stretch *stretch)
 {
     const Guard *guard = patrol->guard;
+    const TracePointers *examples = &stretch->trace->examples;
     if (!note_edges(patrol, stretch) && !guard->is_thorough && patrol->start != 0)
         return;
-    stretch->pick = patrol->asked++;
-    if (!is_admitted(patrol, stretch))
-        patrol->refusal = (Refusal){.is_refused = true,
-                                    .size = stretch->trace->size,
-                                    .location = last_location(guard->body->function, stretch)};
+    uint32_t count = patrol->obligation->logic.skolems.count > 0 ? examples->count : 0;
+    for (uint32_t i = 0; (i == 0 || i < count) && !patrol->refusal.is_refused; i++) {
+        stretch->example = i < count ? &examples->items[i] : NULL;
+        stretch->pick = patrol->asked++;
+        if (!is_admitted(patrol, stretch))
+            patrol->refusal = (Refusal){.is_refused = true,
+                                        .size = stretch->trace->size,
+                                        .location = last_location(guard->body->function, stretch)};
+    }
 }
 
 static const Visit *find_arrival(const Patrol *patrol, BlockId from, BlockId head)

@@ -78,6 +78,9 @@ static void assign_entry(Valuation *v)
 static void assign_skolems(Valuation *v)
 {
     VEC_EACH (skolem, v->logic->skolems) {
+        const Value *example = v->stretch->example;
+        if (example && skolem->index == 0 && trace_points_at(v->trace, *example, skolem->pointee))
+            assign_term(&v->assignment, (Term){skolem->name, 0}, *example);
         TracePointers all = trace_list_pointers(v->arena, v->trace, skolem->pointee);
         if (all.count > 0)
             assign_term(&v->assignment, (Term){skolem->name, 0},

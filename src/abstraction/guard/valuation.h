@@ -22,7 +22,8 @@ typedef struct {
     VEC(Waypoint) way;
     const Visit *arrival; /* at which the stretch ends, or NULL */
     /* A goal about all nodes is asked of one fresh name, which must be free to be any of the run's.
-     * This number picks one. */
+     * It is the example, if there is one and it fits; else the number picks one. */
+    const Value *example;
     uint32_t pick;
 } Stretch;
 

@@ -11,6 +11,10 @@
 #include "abstraction/prove.h"
 #include "subjects.h"
 
+#ifndef GUARDS_THOROUGHLY
+#define GUARDS_THOROUGHLY true
+#endif
+
 enum { PROOF_MILLISECONDS = 100, MAX_OBJECTS = 7, FEW_STEPS = 20000, MANY_STEPS = 150000 };
 
 static const char *line_if_slow;
@@ -61,8 +65,8 @@ static void judge(Arena *arena, const Program *program, const Function *function
     SearchOutcome outcome = search(arena, program, function, FEW_STEPS);
     line_if_slow = line_of(arena, "slow", function, outcome);
     limit_time(limit ? strtol(limit, NULL, 10) : PROOF_MILLISECONDS);
-    ProofAlone proof =
-        prove_function(arena, program, function, &(CheckOptions){.guards_thoroughly = true});
+    ProofAlone proof = prove_function(arena, program, function,
+                                      &(CheckOptions){.guards_thoroughly = GUARDS_THOROUGHLY});
     limit_time(0);
     if (proof != NO_PROOF && !outcome.failure)
         outcome = search(arena, program, function, MANY_STEPS);
