@@ -12,6 +12,11 @@ struct base { int kind; };
 struct conn { struct base base; long count; };
 /*@ requires \\valid(b); ensures \\freed(b); */
 void destroy(struct base *b) { free(b); }
+/*@ assigns \\nothing; ensures \\fresh(\\result); */
+void *grab(size_t n) { void *p = malloc(n); if (!p) abort(); return p; }
+union either { struct base base; long count; };
+/*@ requires true; */
+void take_both(void *a, void *b) {}
 """
 
 # The parameters, the requires, the body, and the kinds that the proof lists.
@@ -35,6 +40,9 @@ FUNCTIONS = {
                       ["bounds"]),
     "known_divisor": ("int *p, int n", r"\valid(p) && n != 0", "*p = *p / n + *p % 3;", []),
     "any_divisor": ("int *p, int n", r"\valid(p)", "*p /= n;", ["bounds"]),
+    "short_of_bytes": ("void", "true", "long *p = grab(4); *p = 1; free(p);", ["bounds"]),
+    "two_members": ("union either *u", r"\valid(u)", "take_both(&u->base, &u->count);",
+                    ["overlap"]),
     "frees_whole": ("void", "true", "struct base *b = malloc(sizeof *b); if (b) destroy(b);", []),
     "frees_by_part": ("void", "true",
                       "struct conn *c = malloc(sizeof *c); if (c) destroy(&c->base);", ["overlap"]),
@@ -55,7 +63,8 @@ def source(tmp_path):
 
 
 def test_a_proof_lists_what_its_formula_does_not_refute(heapcheck, source):
-    wanted = {"destroy": [], **{name: row[3] for name, row in FUNCTIONS.items()}}
+    wanted = {"destroy": [], "grab": [], "take_both": [],
+              **{name: row[3] for name, row in FUNCTIONS.items()}}
     assert kinds(heapcheck.json(source)) == wanted
     source.write_text(source.read_text() + "\n")
     assert kinds(heapcheck.json(source)) == wanted, "with the formulas' answers from the cache"

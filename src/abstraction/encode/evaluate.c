@@ -73,23 +73,23 @@ static void lose_track_if(Logic *logic, Bit condition)
     logic->is_lost = bit_or(logic->circuit, logic->is_lost, condition);
 }
 
-/* Sets `has_strayed` if the types do not explain some move on the way. */
-static Scalar evaluate_address(Logic *logic, const Expr *expr, Context context, bool *has_strayed)
+/* Sets `worst` to the least sure of the moves on the way. */
+static Scalar evaluate_address(Logic *logic, const Expr *expr, Context context, Move *worst)
 {
     if (expr->kind != EXPR_OFFSET)
         return encode_scalar(logic, expr, context);
-    Scalar base = evaluate_address(logic, expr->a, context, has_strayed);
-    *has_strayed |= move_of(expr) == MOVE_ASTRAY;
+    Scalar base = evaluate_address(logic, expr->a, context, worst);
+    *worst = move_of(expr) > *worst ? move_of(expr) : *worst;
     base.term.id = ptr_move(&logic->pointers, base.term.id, expr->number);
     return base;
 }
 
 static Scalar evaluate_offset(Logic *logic, const Expr *expr, Context context)
 {
-    bool has_strayed = false;
-    Scalar moved = evaluate_address(logic, expr, context, &has_strayed);
+    Move worst = MOVE_INWARD;
+    Scalar moved = evaluate_address(logic, expr, context, &worst);
     Pointers *pointers = &logic->pointers;
-    if (has_strayed)
+    if (worst == MOVE_ASTRAY)
         lose_track_if(logic,
                       bit_not(bit_or(logic->circuit, ptr_is_null(pointers, moved.term.id),
                                      ptr_fits(pointers, moved.term.id, expr->type->target))));
@@ -98,13 +98,14 @@ static Scalar evaluate_offset(Logic *logic, const Expr *expr, Context context)
 
 static Scalar evaluate_load(Logic *logic, const Expr *expr, Context context)
 {
-    bool has_strayed = false;
-    Scalar address = evaluate_address(logic, expr->a, context, &has_strayed);
+    Move worst = MOVE_INWARD;
+    Scalar address = evaluate_address(logic, expr->a, context, &worst);
     uint32_t width = width_of(expr);
     Bit can_read = heap_can_access(&logic->heap, context.state, address.term.id, width);
     Term value = heap_read(&logic->heap, context.state, address.term.id, width);
-    Bit is_unseen = has_strayed ? bit_not(heap_has_cell(&logic->heap, address.term.id, width))
-                                : ptr_is_at(&logic->pointers, address.term.id, is_opaque, &width);
+    Bit is_unseen = worst >= MOVE_VIEW
+                        ? bit_not(heap_has_cell(&logic->heap, address.term.id, width))
+                        : ptr_is_at(&logic->pointers, address.term.id, is_opaque, &width);
     if (is_unseen != BIT_FALSE)
         lose_track_if(logic, bit_and(logic->circuit, is_unseen,
                                      heap_is_live(&logic->heap, context.state, address.term.id)));

@@ -12,7 +12,7 @@ Move classify_move(const Type *from, int64_t bytes, const Type *to)
 {
     Place place = {from, bytes};
     if (from->kind == TYPE_VOID)
-        return to->kind == TYPE_VOID || is_plain(to) ? MOVE_INWARD : MOVE_OUTWARD;
+        return to->kind == TYPE_VOID ? MOVE_INWARD : is_plain(to) ? MOVE_VIEW : MOVE_OUTWARD;
     if (is_plain(from) && (to->kind == TYPE_VOID || (is_plain(to) && to->size == from->size)))
         return MOVE_INWARD;
     if (!is_plain(from) && (place_fits(place, to) || (to->kind == TYPE_VOID && place_cell(place))))

@@ -8,9 +8,11 @@
 
 #include "program/contract.h"
 
+/* From the surest to the least sure. */
 typedef enum {
     MOVE_INWARD,  /* to a part of what the pointer points to, or along plain data */
     MOVE_OUTWARD, /* to an object around it, or from a void * to its object */
+    MOVE_VIEW,    /* from a void * to plain data, as which any object can be read */
     MOVE_ASTRAY,
 } Move;
 

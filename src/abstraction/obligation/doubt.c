@@ -244,6 +244,32 @@ static Bit is_no_whole_object(Execution *x, const Instruction *call, uint32_t po
     return bit_and(x->circuit, is_not, bit_not(ptr_is_null(x->pointers, p)));
 }
 
+static bool is_in_union(const void *context, Place place)
+{
+    (void)context;
+    return place_is_in_bytes(place) && place_cell(place)->type->kind == TYPE_UNION;
+}
+
+/* Whether a void * among the arguments shares a union with another of them. */
+static Bit shares_union(Execution *x, const Instruction *call)
+{
+    const Function *callee = call->function;
+    Bit shares = BIT_FALSE;
+    for (uint32_t i = 0; i < callee->parameters.count; i++) {
+        Ptr p = operand(x, call, i).id;
+        if (callee->parameters.items[i]->type != x->body->program->void_pointer)
+            continue;
+        Bit is_member = ptr_is_at(x->pointers, p, is_in_union, NULL);
+        for (uint32_t j = 0; j < callee->parameters.count && is_member != BIT_FALSE; j++)
+            if (j != i && operand(x, call, j).width == 0)
+                shares =
+                    bit_or(x->circuit, shares,
+                           bit_and(x->circuit, is_member,
+                                   ptr_cell_is_touched(x->pointers, p, operand(x, call, j).id, 1)));
+    }
+    return shares;
+}
+
 /* A callee takes what it frees to be a whole object, and plain data to lie in no struct. */
 static void doubt_call(Execution *x, ValueId id)
 {
@@ -254,6 +280,7 @@ static void doubt_call(Execution *x, ValueId id)
         doubt(x, DOUBT_ALLOCATOR, BIT_FALSE);
     if (site->overrun || (frees && hands_out_interior(x->body)))
         doubt(x, DOUBT_OVERLAP, BIT_FALSE);
+    doubt(x, DOUBT_OVERLAP, bit_not(shares_union(x, call)));
     for (uint32_t i = 0; frees && i < call->function->parameters.count; i++)
         if (call->function->parameters.items[i]->type->kind == TYPE_POINTER &&
             (site->summary->handover->freed & from_parameter(i)))

@@ -52,6 +52,7 @@ bool execution_checks_contract(const Execution *x);
 /* The entry's scope at the present state, with locals. */
 Scope *execution_scope(Execution *x, const Bindings *bindings);
 
+Ptr execution_unknown_pointer(Execution *x, const Places *places, const Target *target);
 Term execution_unknown(Execution *x, const Instruction *value);
 
 /* Requires that a pointer which leaves the function's hands is a proper one for its type. */

@@ -17,6 +17,15 @@ static const Target *target_of(const Execution *x, const Instruction *value)
     return &x->body->targets[value - x->body->function->values.items];
 }
 
+/* What a void * is assigned to tells nothing of how many bytes lie behind it. */
+Ptr execution_unknown_pointer(Execution *x, const Places *places, const Target *target)
+{
+    Ptr p = ptr_unknown(x->pointers, places, target->pointee, x->heap->era);
+    if (target->is_untyped)
+        VEC_LAST(x->pointers->atoms).room = 0;
+    return p;
+}
+
 Term execution_unknown(Execution *x, const Instruction *value)
 {
     const Target *target = target_of(x, value);
@@ -26,7 +35,7 @@ Term execution_unknown(Execution *x, const Instruction *value)
     const Places *places = target->places.count
                                ? &target->places
                                : universe_places(&x->body->universe, x->body->program->bytes);
-    return (Term){ptr_unknown(x->pointers, places, target->pointee, x->heap->era), 0};
+    return (Term){execution_unknown_pointer(x, places, target), 0};
 }
 
 void execution_require_proper(Execution *x, Term value, const Type *type)

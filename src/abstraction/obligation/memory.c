@@ -37,8 +37,23 @@ static void require_access(Execution *x, Ptr address, uint32_t width)
                       heap_can_access(x->heap, x->control.state, address, width), PUNNING);
 }
 
+/* Of a pointer that stems from the constant's own address. A caller answers for any other. */
+static Bit is_in_constant(Execution *x, Ptr address)
+{
+    Bit is_in = BIT_FALSE;
+    EACH_CASE (c, x->pointers, address)
+        VEC_EACH (global, x->body->globals)
+            if ((*global)->is_constant && case_atom(x->pointers, c)->kind == ATOM_STATIC &&
+                ptr_name(x->pointers, case_atom(x->pointers, c)->object, 0) ==
+                    logic_global(x->logic, *global))
+                is_in = bit_or(x->circuit, is_in, c->guard);
+    return is_in;
+}
+
 static void require_assignable(Execution *x, Ptr address, int64_t size)
 {
+    execution_require(x, RULE_UNSUPPORTED, bit_not(is_in_constant(x, address)),
+                      "a write to a string literal or a const object");
     if (x->region && x->has_goals)
         execution_require(x, RULE_ASSIGNS, may_assign(x, address, size),
                           "the write is within what the function assigns");

@@ -140,3 +140,20 @@ void contradicts_itself(void *p)
 void needs_rare_number(unsigned k)
 {
 }
+
+/* Any object can be read as bytes, so such an input exists. */
+// expect: not-proved
+/*@ requires flag ==> \valid((struct job *)p) && *(char *)p == 0; ensures !flag; */
+void views_first_byte(void *p, int flag)
+{
+}
+
+static const struct counter no_counts;
+
+// expect: not-proved
+/*@ requires true; */
+void counts_in_constant(void)
+{
+    void *context = (void *)&no_counts;
+    ((struct counter *)context)->hits = 1;
+}
