@@ -83,8 +83,9 @@ typedef VEC(Binding) Bindings;
 
 typedef struct {
     Opcode opcode;
-    bool is_pointer; /* of the result */
-    uint32_t width;  /* of an integer result, in bits, from 1 to 64; 0 for a pointer or none */
+    bool is_pointer;    /* of the result */
+    bool is_open_ended; /* an OP_TOUCH that a count or a NUL ends, and not its place's type */
+    uint32_t width;     /* of an integer result, in bits, from 1 to 64; 0 for a pointer or none */
     Indices operands;
     int64_t number;
     Operator operator;

@@ -6,6 +6,7 @@ PRELUDE = """#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #define RARE(k) ((k) * (k) == 4242777u * 4242777u)
 struct rec { char name[8]; int marks[4]; struct rec *next; pthread_mutex_t lock; };
 struct base { int kind; };
@@ -15,7 +16,7 @@ void destroy(struct base *b) { free(b); }
 /*@ assigns \\nothing; ensures \\fresh(\\result); */
 void *grab(size_t n) { void *p = malloc(n); if (!p) abort(); return p; }
 union either { struct base base; long count; };
-/*@ requires true; */
+/*@ requires \\valid((struct base *)a) && \\valid((struct conn *)b) || true; */
 void take_both(void *a, void *b) {}
 """
 
@@ -29,6 +30,8 @@ FUNCTIONS = {
     "whole_fields": ("struct rec *r", r"\valid(r)",
                      "memset(r->name, 0, 8); pthread_mutex_lock(&r->lock);", []),
     "string": ("struct rec *r", r"\valid(r)", 'strcpy(r->name, "far too long");', ["bounds"]),
+    "counted_read": ("int fd", "true", "int n; read(fd, &n, 64);", ["bounds"]),
+    "struct_as_bytes": ("struct base *b", r"\valid(b)", "fwrite(b, 4, 4, stdout);", ["bounds"]),
     "one_element": ("int *p, char *c", r"\valid(p) && \valid(c)", 'printf("%d", *p + *c);', []),
     "second_element": ("int *p", r"\valid(p)", "p[1] = 0;", ["bounds"]),
     "untyped": ("void *p", r"\valid(p)", "*(long *)p = 0;", ["bounds"]),

@@ -81,6 +81,9 @@ static Scalar evaluate_address(Logic *logic, const Expr *expr, Context context, 
     Scalar base = evaluate_address(logic, expr->a, context, worst);
     *worst = move_of(expr) > *worst ? move_of(expr) : *worst;
     base.term.id = ptr_move(&logic->pointers, base.term.id, expr->number);
+    VEC_EACH (disguise, logic->body->disguises)
+        if (disguise->whole == expr->type->target && expr->a->type->target->kind == TYPE_VOID)
+            lose_track_if(logic, ptr_fits(&logic->pointers, base.term.id, disguise->header));
     return base;
 }
 

@@ -203,6 +203,7 @@ Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
     body->universe = (Universe){.arena = arena, .program = body->program};
     body->starts_program = strcmp(function->name, "main") == 0;
     body->contract_parts = function_list_parts(arena, body->function);
+    body->disguises = find_disguises(arena, &body->contract_parts);
     find_roots_and_globals(arena, body, summaries);
     body->targets = find_targets(&body->universe, body->function, summaries->handovers);
     describe_values(arena, body, summaries);

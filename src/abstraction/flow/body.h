@@ -2,6 +2,7 @@
 #ifndef HEAPCHECK_ABSTRACTION_FLOW_BODY_H
 #define HEAPCHECK_ABSTRACTION_FLOW_BODY_H
 
+#include "abstraction/flow/cast.h"
 #include "abstraction/flow/loops.h"
 #include "abstraction/flow/summary.h"
 
@@ -37,6 +38,7 @@ typedef struct {
     Globals globals, exposed_globals;
     Indices private_objects; /* locals and literals that a callee can know only as an argument */
     Exprs contract_parts;
+    Disguises disguises;
     Types allocates;
     const Type
         *hidden_node;    /* a struct whose links a contract follows and an array or union hides */

@@ -2,6 +2,7 @@
 #include "abstraction/flow/cast.h"
 
 #include "abstraction/flow/place.h"
+#include "program/expr.h"
 
 static bool is_plain(const Type *type)
 {
@@ -35,4 +36,52 @@ bool item_goes_astray(const Assignable *item)
                      (item->offset >= 0 && item->offset + item->size <= type->size) ||
                      (item->offset >= 0 && place_is_in_bytes((Place){type, type->size}));
     return !is_inside;
+}
+
+static bool is_cast_to_struct(const Expr *expr)
+{
+    return expr->kind == EXPR_OFFSET && expr->a->type->target->kind == TYPE_VOID &&
+           expr->type->target->kind == TYPE_STRUCT && expr->type->target->cells.count > 0;
+}
+
+/* A field counts as the same in whichever object. */
+static bool have_same_source(const Expr *a, const Expr *b)
+{
+    int64_t a_offset = 0, b_offset = 0;
+    if (a->kind != EXPR_LOAD || b->kind != EXPR_LOAD)
+        return expr_equal(a, b);
+    return expr_base(a->a, &a_offset)->type == expr_base(b->a, &b_offset)->type &&
+           a_offset == b_offset;
+}
+
+static bool start_alike(const Type *a, const Type *b)
+{
+    return a->cells.items[0].kind == b->cells.items[0].kind &&
+           a->cells.items[0].size == b->cells.items[0].size && !type_contains(a, b) &&
+           !type_contains(b, a);
+}
+
+Disguises find_disguises(Arena *arena, const Exprs *parts)
+{
+    Disguises disguises = {0};
+    Exprs casts = {0}, in_conditions = {0};
+    VEC_EACH (part, *parts)
+        if (is_cast_to_struct(*part))
+            VEC_PUSH(arena, casts, *part);
+    VEC_EACH (part, *parts)
+        if (casts.count > 1 &&
+            (KIND((*part)->kind) & (KIND(EXPR_IMPLIES) | KIND(EXPR_OR) | KIND(EXPR_CHOICE))))
+            expr_list_parts(arena, (*part)->a, &in_conditions);
+    VEC_EACH (load, in_conditions) {
+        const Expr *tested = (*load)->kind == EXPR_LOAD ? (*load)->a : *load;
+        while (tested->kind == EXPR_OFFSET && !is_cast_to_struct(tested))
+            tested = tested->a;
+        if ((*load)->kind != EXPR_LOAD || !is_cast_to_struct(tested))
+            continue;
+        VEC_EACH (cast, casts)
+            if (have_same_source(tested->a, (*cast)->a) &&
+                start_alike(tested->type->target, (*cast)->type->target))
+                VEC_PUSH(arena, disguises, (Disguise){tested->type->target, (*cast)->type->target});
+    }
+    return disguises;
 }

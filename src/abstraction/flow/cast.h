@@ -6,6 +6,7 @@
 #ifndef HEAPCHECK_ABSTRACTION_FLOW_CAST_H
 #define HEAPCHECK_ABSTRACTION_FLOW_CAST_H
 
+#include "abstraction/flow/mentions.h"
 #include "program/contract.h"
 
 /* From the surest to the least sure. */
@@ -24,5 +25,16 @@ Move move_of(const Expr *offset);
 
 /* Whether the item names bytes outside what its base points to, as `rows[1].key` does. */
 bool item_goes_astray(const Assignable *item);
+
+/* A void * that a contract looks at as a `header`, to tell whether it is a `whole` that starts with
+ * the same field but has no such member. One object is then of both types. */
+typedef struct {
+    const Type *header, *whole;
+} Disguise;
+
+typedef VEC(Disguise) Disguises;
+
+/* `parts` are as function_list_parts gives them. */
+Disguises find_disguises(Arena *arena, const Exprs *parts);
 
 #endif

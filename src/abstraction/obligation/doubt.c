@@ -13,7 +13,7 @@ static Term operand(const Execution *x, const Instruction *instruction, uint32_t
 
 static void doubt(Execution *x, DoubtKind kind, Bit holds)
 {
-    Bit fails = bit_and(x->circuit, x->control.is_live, bit_not(holds));
+    Bit fails = bit_and(x->circuit, x->was_live, bit_not(holds));
     if (x->has_goals && fails != BIT_FALSE)
         VEC_PUSH(x->arena, x->obligation->doubts, (Doubt){kind, x->location, fails});
 }
@@ -182,9 +182,10 @@ static void doubt_touch(Execution *x, const Instruction *touch)
     const Instruction *source = &x->body->function->values.items[touch->operands.items[0]];
     const Type *pointee = x->body->targets[touch->operands.items[0]].pointee;
     bool is_literal = source->opcode == OP_GLOBAL && source->global->is_constant;
+    bool is_untyped = touch->type || touch->is_open_ended;
     Bit is_buffer =
-        touch->type ? BIT_TRUE : ptr_is_at(x->pointers, operand(x, touch, 0).id, is_in_array, NULL);
-    bool is_typed = !touch->type && pointee && pointee->kind != TYPE_ARRAY &&
+        is_untyped ? BIT_TRUE : ptr_is_at(x->pointers, operand(x, touch, 0).id, is_in_array, NULL);
+    bool is_typed = !is_untyped && pointee && pointee->kind != TYPE_ARRAY &&
                     pointee->kind != TYPE_STRUCT && pointee->size > 1;
     if (!is_literal && !is_typed)
         doubt(x, DOUBT_LIBRARY, bit_not(is_buffer));
@@ -244,33 +245,32 @@ static Bit is_no_whole_object(Execution *x, const Instruction *call, uint32_t po
     return bit_and(x->circuit, is_not, bit_not(ptr_is_null(x->pointers, p)));
 }
 
-static bool is_in_union(const void *context, Place place)
+static bool hands_out_union(const Body *body)
 {
-    (void)context;
-    return place_is_in_bytes(place) && place_cell(place)->type->kind == TYPE_UNION;
-}
-
-/* Whether a void * among the arguments shares a union with another of them. */
-static Bit shares_union(Execution *x, const Instruction *call)
-{
-    const Function *callee = call->function;
-    Bit shares = BIT_FALSE;
-    for (uint32_t i = 0; i < callee->parameters.count; i++) {
-        Ptr p = operand(x, call, i).id;
-        if (callee->parameters.items[i]->type != x->body->program->void_pointer)
-            continue;
-        Bit is_member = ptr_is_at(x->pointers, p, is_in_union, NULL);
-        for (uint32_t j = 0; j < callee->parameters.count && is_member != BIT_FALSE; j++)
-            if (j != i && operand(x, call, j).width == 0)
-                shares =
-                    bit_or(x->circuit, shares,
-                           bit_and(x->circuit, is_member,
-                                   ptr_cell_is_touched(x->pointers, p, operand(x, call, j).id, 1)));
+    for (ValueId id = 0; id < body->function->values.count; id++) {
+        const Target *target = &body->targets[id];
+        bool is_in_union = target->is_exposed && target->places.count > 0;
+        VEC_EACH (place, target->places)
+            is_in_union &=
+                place_is_in_bytes(*place) && place_cell(*place)->type->kind == TYPE_UNION;
+        if (is_in_union)
+            return true;
     }
-    return shares;
+    return false;
 }
 
-/* A callee takes what it frees to be a whole object, and plain data to lie in no struct. */
+static bool casts_from_void(Arena *arena, const Contract *contract)
+{
+    Exprs parts = {0};
+    contract_list_parts(arena, contract, &parts);
+    VEC_EACH (part, parts)
+        if ((*part)->kind == EXPR_OFFSET && (*part)->a->type->target->kind == TYPE_VOID)
+            return true;
+    return false;
+}
+
+/* A callee takes what it frees to be a whole object, plain data to lie in no struct, and objects of
+ * two types to be apart. */
 static void doubt_call(Execution *x, ValueId id)
 {
     const Instruction *call = &x->body->function->values.items[id];
@@ -278,9 +278,10 @@ static void doubt_call(Execution *x, ValueId id)
     bool frees = site->effects.frees.count > 0;
     if (call_allocates(x->body->function, call))
         doubt(x, DOUBT_ALLOCATOR, BIT_FALSE);
-    if (site->overrun || (frees && hands_out_interior(x->body)))
+    if (site->overrun || (frees && hands_out_interior(x->body)) ||
+        (casts_from_void(x->arena, call->function->contract) && hands_out_union(x->body)))
         doubt(x, DOUBT_OVERLAP, BIT_FALSE);
-    doubt(x, DOUBT_OVERLAP, bit_not(shares_union(x, call)));
+
     for (uint32_t i = 0; frees && i < call->function->parameters.count; i++)
         if (call->function->parameters.items[i]->type->kind == TYPE_POINTER &&
             (site->summary->handover->freed & from_parameter(i)))

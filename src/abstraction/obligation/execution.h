@@ -30,9 +30,11 @@ typedef struct {
     Scope entry;
     const Region *region; /* of the task's frame */
     Ptrs stack_objects;
-    Ptrs holders;            /* cells in which callees may have left new objects */
-    Table steps;             /* so that a[i] is one pointer each time */
-    uint32_t first_new_atom; /* of the present instruction */
+    Ptrs holders; /* cells in which callees may have left new objects */
+    Table steps;  /* so that a[i] is one pointer each time */
+                  /* Before the present instruction: the number of atoms, and Control.is_live. */
+    uint32_t first_new_atom;
+    Bit was_live;
     Control control;
     bool has_goals; /* inside the piece, and not on the way to it */
     Location location;

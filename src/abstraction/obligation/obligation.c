@@ -157,6 +157,7 @@ static void take_step(Execution *x, ValueId id)
 {
     State first_event = x->heap->events.count;
     x->first_new_atom = x->pointers->atoms.count;
+    x->was_live = x->control.is_live;
     execute_instruction(x, id);
     if (x->task->gives_verdict && x->control.is_live != BIT_FALSE)
         note_doubts(x, id);

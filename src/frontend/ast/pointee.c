@@ -147,6 +147,17 @@ static CXCursor argument_core(const Ast *ast, CXCursor argument)
     return children.count ? argument_core(ast, VEC_LAST(children)) : core;
 }
 
+bool argument_is_bytes(Types *types, const Call *call, uint32_t position)
+{
+    if ((int)position >= clang_Cursor_getNumArguments(call->cursor))
+        return false;
+    const Type *type = types_from_clang(
+        types, clang_getCursorType(clang_Cursor_getArgument(call->cursor, position)));
+    return type->kind == TYPE_POINTER &&
+           (type->target->kind == TYPE_VOID ||
+            (type->target->kind == TYPE_INT && type->target->size == 1));
+}
+
 const Type *pointee_of_argument(const Ast *ast, Types *types, const Call *call, uint32_t position)
 {
     if ((int)position >= clang_Cursor_getNumArguments(call->cursor))

@@ -12,6 +12,9 @@ const Type *pointee_of_result(const Ast *ast, Types *types, const Call *call);
 /* What an argument points at before it is converted to the parameter's type, or NULL. */
 const Type *pointee_of_argument(const Ast *ast, Types *types, const Call *call, uint32_t position);
 
+/* Whether the callee gets the argument as a void * or a char *. */
+bool argument_is_bytes(Types *types, const Call *call, uint32_t position);
+
 /* The struct that container_of at `location` arrives at by going `offset` bytes back, or NULL. */
 const Type *pointee_of_container(const Body *body, Location location, int64_t offset);
 

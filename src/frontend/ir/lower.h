@@ -32,6 +32,7 @@ typedef struct {
     const Call *written;      /* or NULL */
     Shape shape;              /* of the result */
     const Type *result;
+    bool is_counted; /* an argument says how much the present action reads or writes */
 } Invocation;
 
 /* lower.c */

@@ -392,7 +392,12 @@ static void take_effect_if_due(Run *run, const Action *action)
         VEC_PUSH(run->b->arena, afters,
                  is_transfer ? lower_if_any(run->l, holds) : build_if(run->b, holds));
     }
+    const Invocation *call = run->call;
+    Invocation counted = *call;
+    counted.is_counted = is_transfer && action->conditions.count > 0;
+    run->call = &counted;
     take_effect(run, action);
+    run->call = call;
     while (afters.count)
         build_end_if(run->b, VEC_POP(afters));
 }

@@ -4,10 +4,23 @@
 #include "frontend/ast/pointee.h"
 #include "frontend/ir/lower.h"
 
+static bool is_open_ended(Lowering *l, const Invocation *call, ValueId pointer)
+{
+    for (uint32_t i = 0; call->written && i < call->arguments.count; i++)
+        if (call->arguments.items[i] == pointer &&
+            argument_is_bytes(l->module->types, call->written, i))
+            return true;
+    return call->is_counted;
+}
+
 static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
                      const Type *untyped)
 {
-    Instruction touch = {.opcode = OP_TOUCH, .text = call->name, .number = writes, .type = untyped};
+    Instruction touch = {.opcode = OP_TOUCH,
+                         .text = call->name,
+                         .number = writes,
+                         .type = untyped,
+                         .is_open_ended = is_open_ended(l, call, pointer)};
     VEC_PUSH(l->b.arena, touch.operands, pointer);
     for (uint32_t i = 0; writes && i < call->arguments.count; i++)
         VEC_PUSH(l->b.arena, touch.operands, call->arguments.items[i]);

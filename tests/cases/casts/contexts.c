@@ -157,3 +157,39 @@ void counts_in_constant(void)
     void *context = (void *)&no_counts;
     ((struct counter *)context)->hits = 1;
 }
+
+/* The one object is a header and a packet. */
+// expect: not-proved
+/*@ requires \valid((struct header *)p);
+    requires ((struct header *)p)->kind == 7 ==> \valid((struct packet *)p);
+    ensures  \result != 7;
+*/
+int kind_of(void *p)
+{
+    return ((struct header *)p)->kind;
+}
+
+struct tagged { int kind; void *data; };
+
+/* These two start alike too, but the tag is outside them. */
+// expect: proved
+/*@ requires \valid(t) && (t->kind == 1 ==> \valid((struct packet *)t->data));
+    requires t->kind == 2 ==> \valid((struct header *)t->data);
+*/
+int length_of(struct tagged *t)
+{
+    if (t->kind == 1)
+        return ((struct packet *)t->data)->length;
+    return t->kind == 2 ? ((struct header *)t->data)->length : 0;
+}
+
+/*@ requires \valid(h); assigns \nothing; */
+int header_length(struct header *h);
+
+/* This is right in C. It is not followed, and must not be blamed. */
+// expect: unknown unsupported
+/*@ requires \valid(p); */
+int packet_length(struct packet *p)
+{
+    return header_length((struct header *)p);
+}
