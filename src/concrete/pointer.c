@@ -163,8 +163,9 @@ static bool can_be(Machine *machine, uint32_t index, Value value)
         return false;
     if (pending->is_garbage)
         return is_null(value);
+    /* The address of a member of NULL is no value that anyone may hand over. */
     if (object->origin == ORIGIN_NONE || object->origin == ORIGIN_DANGLING)
-        return true;
+        return value.object != 0 || value.number == 0;
     return object->escaped <= pending->time && (points_at(machine, value, pending->target) ||
                                                 can_widen(machine, value, pending->target));
 }

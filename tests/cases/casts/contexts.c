@@ -193,3 +193,10 @@ int packet_length(struct packet *p)
 {
     return header_length((struct header *)p);
 }
+
+// expect: proved
+/*@ requires context == &t->deadline; ensures \result == t; */
+struct timer *same_timer(struct timer *t, void *context)
+{
+    return t;
+}
