@@ -9,6 +9,7 @@
 #include "concrete/number.h"
 #include "concrete/pointer.h"
 #include "concrete/shape.h"
+#include "concrete/status.h"
 
 static const Wish live_object = {.not_null = true, .not_dangling = true};
 
@@ -286,64 +287,6 @@ static bool quantify(Evaluator *evaluator, const Expr *expr, Want want)
     }
     evaluator->bound = bound.outer;
     return decided != is_forall;
-}
-
-/* Of an allocation whose size the input decides, and that may be too small without wrapping. */
-static bool has_room_for_one(Machine *machine, Value pointer, const Type *target, Want want)
-{
-    const Object *object = object_of(machine, pointer);
-    if (object->size.object != TERM || object->least_size > 0 || target->kind == TYPE_VOID ||
-        is_opaque(machine, object->size))
-        return true;
-    return decide_comparison(machine, OPERATOR_ULT, 8 * (uint32_t)machine->program->pointer_size,
-                             number_value((uint64_t)pointer.number), object->size, want);
-}
-
-/* Whether C would let an object of another type serve as a `target`: as bytes, behind an opaque
- * handle, or by having the same fields at its start. */
-static bool could_serve_as(const Machine *machine, Value pointer, const Type *target)
-{
-    if (object_of(machine, pointer)->is_miscast || room_at(machine, pointer) == 0)
-        return false;
-    VEC_EACH (cell, target->cells) {
-        Value field = value_plus(pointer, cell->offset);
-        if (cell->kind == CELL_BYTES
-                ? cell->size < UNBOUNDED_SIZE && room_at(machine, field) < cell->size
-                : !lands_on_cell(machine, field, cell->size, cell->kind == CELL_POINTER))
-            return false;
-    }
-    return true;
-}
-
-static bool is_argument(const Expr *expr)
-{
-    return expr->kind == EXPR_PARAM ||
-           (expr->kind == EXPR_OFFSET && expr->a->kind == EXPR_PARAM &&
-            expr->a->type->target->kind == TYPE_VOID && expr->type->target->kind != TYPE_STRUCT);
-}
-
-static bool has_status(Evaluator *evaluator, const Expr *expr, Value pointer, Want want)
-{
-    Machine *machine = evaluator->machine;
-    Object *object = object_of(machine, pointer);
-    bool is_live = is_live_at(object, evaluator->time);
-    if (expr->kind == EXPR_FREED) {
-        bool is_freed = !is_live && is_live_at(object, evaluator->frame->entered);
-        object->is_said_freed |= is_freed;
-        return is_freed;
-    }
-    if (expr->kind == EXPR_FRESH &&
-        (object->origin != ORIGIN_HEAP || object->born <= evaluator->frame->entered))
-        return false;
-    const Type *target = expr->a->type->target;
-    bool is_valid = is_live && may_point_at(machine, pointer, target, want);
-    if (is_live && !is_valid && target->kind == TYPE_INT && room_at(machine, pointer) == 0)
-        machine->stray = pointer;
-    /* Such an argument is not followed, but is no fault either. */
-    if (is_live && !is_valid && machine->depth > 1 && !evaluator->is_assumed &&
-        is_argument(expr->a) && could_serve_as(machine, pointer, target))
-        end_run(machine, ENDING_ABANDONED);
-    return is_valid && has_room_for_one(machine, pointer, target, want);
 }
 
 /* \valid, \fresh or \freed. */

@@ -30,6 +30,7 @@ FUNCTIONS = {
     "whole_fields": ("struct rec *r", r"\valid(r)",
                      "memset(r->name, 0, 8); pthread_mutex_lock(&r->lock);", []),
     "string": ("struct rec *r", r"\valid(r)", 'strcpy(r->name, "far too long");', ["bounds"]),
+    "copy_past_source": ("int n", "true", "char to[64]; memcpy(to, &n, 64);", ["bounds"]),
     "counted_read": ("int fd", "true", "int n; read(fd, &n, 64);", ["bounds"]),
     "struct_as_bytes": ("struct base *b", r"\valid(b)", "fwrite(b, 4, 4, stdout);", ["bounds"]),
     "one_element": ("int *p, char *c", r"\valid(p) && \valid(c)", 'printf("%d", *p + *c);', []),

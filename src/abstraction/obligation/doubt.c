@@ -2,8 +2,6 @@
  * so many bytes from it on are inside its array, under a condition. */
 #include "abstraction/obligation/doubt.h"
 
-#include "abstraction/flow/allocation.h"
-#include "abstraction/obligation/call.h"
 #include "program/size.h"
 
 static Term operand(const Execution *x, const Instruction *instruction, uint32_t position)
@@ -11,7 +9,7 @@ static Term operand(const Execution *x, const Instruction *instruction, uint32_t
     return x->values[instruction->operands.items[position]];
 }
 
-static void doubt(Execution *x, DoubtKind kind, Bit holds)
+void doubt(Execution *x, DoubtKind kind, Bit holds)
 {
     Bit fails = bit_and(x->circuit, x->was_live, bit_not(holds));
     if (x->has_goals && fails != BIT_FALSE)
@@ -38,12 +36,9 @@ static int64_t room_of(const Execution *x, const Case *c)
     for (uint32_t i = 0; i < atom->places->count; i++) {
         Place place = case_place(x->pointers, c, i);
         int64_t room = atom->is_loose && place_is_in_bytes(place) ? 0 : room_at(place);
-        if (!place_is_in_bytes(place) || room > 0)
-            least = room < least ? room : least;
-        else
-            least = c->delta < 0                    ? 0
-                    : atom->room - c->delta < least ? atom->room - c->delta
-                                                    : least;
+        if (room == 0 && place_is_in_bytes(place) && c->delta >= 0)
+            room = atom->room - c->delta;
+        least = room < least ? room : least;
     }
     return least;
 }
@@ -53,11 +48,13 @@ typedef struct {
     bool is_loose;
 } Span;
 
-/* Outside arrays, the goals see to it that an access lands on its field. */
+/* Outside arrays a block may run over several fields, which the formula follows. */
 static bool spans_by_type(const void *context, Place place)
 {
     const Span *span = context;
-    return !place_is_in_bytes(place) || (!span->is_loose && room_at(place) >= span->size);
+    if (!place_is_in_bytes(place))
+        return place.offset + span->size <= place.root->size;
+    return !span->is_loose && room_at(place) >= span->size;
 }
 
 static Bit has_bytes(Execution *x, Ptr p, int64_t size)
@@ -117,9 +114,9 @@ static Bit has_zero_factor(Execution *x, ValueId size)
     Bit has = BIT_FALSE;
     if (value->opcode == OP_PARAM || value->opcode == OP_CONSTANT)
         return bit_not(int_nonzero(&x->logic->integers, x->values[size].id));
+    Operator operation = value->operator;
     if (value->opcode == OP_OPERATOR &&
-        (value->operator== OPERATOR_MUL || value->operator== OPERATOR_ZEXT || value->operator==
-         OPERATOR_SEXT))
+        (operation == OPERATOR_MUL || operation == OPERATOR_ZEXT || operation == OPERATOR_SEXT))
         VEC_EACH (factor, value->operands)
             has = bit_or(x->circuit, has, has_zero_factor(x, *factor));
     return has;
@@ -175,8 +172,7 @@ static bool is_in_array(const void *context, Place place)
            cell->type->kind != TYPE_UNION;
 }
 
-/* A model does not say how many bytes of a string or a buffer are touched. A literal has its NUL.
- */
+/* A model does not say how much of a string or a buffer is touched. A literal has its NUL. */
 static void doubt_touch(Execution *x, const Instruction *touch)
 {
     const Instruction *source = &x->body->function->values.items[touch->operands.items[0]];
@@ -189,103 +185,6 @@ static void doubt_touch(Execution *x, const Instruction *touch)
                     pointee->kind != TYPE_STRUCT && pointee->size > 1;
     if (!is_literal && !is_typed)
         doubt(x, DOUBT_LIBRARY, bit_not(is_buffer));
-}
-
-static bool is_part_of_struct(const void *pointee, Place place)
-{
-    return place.root != pointee && place.root->kind == TYPE_STRUCT && place.offset == 0 &&
-           place.root->size > ((const Type *)pointee)->size;
-}
-
-static bool hands_out_interior(const Body *body)
-{
-    for (ValueId id = 0; id < body->function->values.count; id++) {
-        const CallSite *site = body->call_sites[id];
-        if ((body->targets[id].is_interior && body->targets[id].is_exposed) ||
-            (site && site->summary->handover->interior_cells.count > 0))
-            return true;
-    }
-    return false;
-}
-
-static bool is_past_start(const void *context, Place place)
-{
-    (void)context;
-    return place.offset != 0;
-}
-
-static bool ensures_speaks_of(Arena *arena, const Contract *contract, uint32_t position)
-{
-    Exprs parts = {0};
-    VEC_EACH (clause, contract->ensures)
-        expr_list_parts(arena, clause->predicate, &parts);
-    VEC_EACH (part, parts)
-        if ((*part)->kind == EXPR_PARAM && (*part)->number == position)
-            return true;
-    return false;
-}
-
-/* Whether a callee that frees the argument would free more than it thinks, or what is not on the
- * heap. The goals see to the second only if its body is here or its `ensures` tells. */
-static Bit is_no_whole_object(Execution *x, const Instruction *call, uint32_t position)
-{
-    const Function *callee = call->function;
-    const Type *pointee = callee->parameters.items[position]->type->target;
-    Ptr p = operand(x, call, position).id;
-    Bit is_not = pointee->kind == TYPE_STRUCT
-                     ? ptr_is_at(x->pointers, p, is_part_of_struct, pointee)
-                     : BIT_FALSE;
-    if (callee->blocks.count == 0 && !callee->contract->trusted && pointee->kind == TYPE_STRUCT &&
-        !ensures_speaks_of(x->arena, callee->contract, position)) {
-        Bit ways[] = {is_not, heap_is_on_stack(x->heap, p),
-                      is_one_of(x->logic, p, &x->body->exposed_globals, false),
-                      ptr_is_at(x->pointers, p, is_past_start, NULL)};
-        is_not = bit_any(x->circuit, ways, COUNT_OF(ways));
-    }
-    return bit_and(x->circuit, is_not, bit_not(ptr_is_null(x->pointers, p)));
-}
-
-static bool hands_out_union(const Body *body)
-{
-    for (ValueId id = 0; id < body->function->values.count; id++) {
-        const Target *target = &body->targets[id];
-        bool is_in_union = target->is_exposed && target->places.count > 0;
-        VEC_EACH (place, target->places)
-            is_in_union &=
-                place_is_in_bytes(*place) && place_cell(*place)->type->kind == TYPE_UNION;
-        if (is_in_union)
-            return true;
-    }
-    return false;
-}
-
-static bool casts_from_void(Arena *arena, const Contract *contract)
-{
-    Exprs parts = {0};
-    contract_list_parts(arena, contract, &parts);
-    VEC_EACH (part, parts)
-        if ((*part)->kind == EXPR_OFFSET && (*part)->a->type->target->kind == TYPE_VOID)
-            return true;
-    return false;
-}
-
-/* A callee takes what it frees to be a whole object, plain data to lie in no struct, and objects of
- * two types to be apart. */
-static void doubt_call(Execution *x, ValueId id)
-{
-    const Instruction *call = &x->body->function->values.items[id];
-    const CallSite *site = x->body->call_sites[id];
-    bool frees = site->effects.frees.count > 0;
-    if (call_allocates(x->body->function, call))
-        doubt(x, DOUBT_ALLOCATOR, BIT_FALSE);
-    if (site->overrun || (frees && hands_out_interior(x->body)) ||
-        (casts_from_void(x->arena, call->function->contract) && hands_out_union(x->body)))
-        doubt(x, DOUBT_OVERLAP, BIT_FALSE);
-
-    for (uint32_t i = 0; frees && i < call->function->parameters.count; i++)
-        if (call->function->parameters.items[i]->type->kind == TYPE_POINTER &&
-            (site->summary->handover->freed & from_parameter(i)))
-            doubt(x, DOUBT_OVERLAP, bit_not(is_no_whole_object(x, call, i)));
 }
 
 void note_doubts(Execution *x, ValueId id)
@@ -315,7 +214,7 @@ void note_doubts(Execution *x, ValueId id)
         doubt_touch(x, value);
         break;
     case OP_CALL:
-        doubt_call(x, id);
+        note_doubts_of_call(x, id);
         break;
     case OP_OPERATOR:
         if (value->operator>= OPERATOR_UDIV && value->operator<= OPERATOR_SREM)

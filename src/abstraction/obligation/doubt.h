@@ -11,4 +11,9 @@
 /* After the instruction has been executed. */
 void note_doubts(Execution *x, ValueId id);
 
+void note_doubts_of_call(Execution *x, ValueId id);
+
+/* Notes that the present instruction needs something that may not hold. */
+void doubt(Execution *x, DoubtKind kind, Bit holds);
+
 #endif
