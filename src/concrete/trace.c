@@ -36,9 +36,10 @@ typedef struct {
 static bool note_turns(Arena *arena, Table *taken, const Turn *turns, uint32_t count)
 {
     uint32_t before = taken->count;
-    for (const Turn *turn = turns; turn < turns + count; turn++) {
-        uint64_t site = (uintptr_t)turn->site;
-        table_put(arena, taken, (TableKey){(uint32_t)site, (uint32_t)(site >> 32), turn->way}, 1);
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t site = (uintptr_t)turns[i].site;
+        table_put(arena, taken, (TableKey){(uint32_t)site, (uint32_t)(site >> 32), turns[i].way},
+                  1);
     }
     return taken->count > before;
 }
