@@ -177,8 +177,8 @@ typedef struct {
 
 typedef struct {
     const char *file;
-    int64_t pointer_size;
-    bool is_big_endian;
+    int64_t pointer_size, long_size;
+    bool is_big_endian, is_char_unsigned;
     VEC(const Type *) types;
     VEC(const Global *) globals;
     /* If some contract is only assumed: the types of the unit's own variables that are not above.

@@ -98,7 +98,7 @@ World *world_new(Arena *arena)
     World *world = NEW(arena, World);
     Program *program = &world->program;
     world->arena = arena;
-    program->pointer_size = 8;
+    program->pointer_size = program->long_size = 8;
     Type *void_pointer = new_type(world, TYPE_POINTER, "void *", 8);
     void_pointer->target = new_type(world, TYPE_VOID, "void", 0);
     VEC_PUSH(arena, void_pointer->cells, (Cell){CELL_POINTER, 0, 8, void_pointer, "", false});
@@ -180,6 +180,8 @@ Reading world_read(World *world, const char *comment, size_t length)
                    pointer_type,
                    integer_type,
                    world->outer.void_type,
+                   .int_size = world->outer.int_size,
+                   .long_size = world->outer.long_size,
                    .list_names = list_names,
                    .result = world->function.result};
     Reading reading = {0};

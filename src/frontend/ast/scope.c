@@ -162,13 +162,17 @@ static void list_names(void *context, Arena *arena, Strings *names)
 Scope scope_from(Viewpoint *viewpoint)
 {
     Types *types = viewpoint->symbols->types;
+    const Program *program = viewpoint->symbols->program;
     return (Scope){.context = viewpoint,
                    .lookup = lookup,
                    .tagged_type = tagged_type,
                    .pointer_to = pointer_to,
                    .integer_type = integer_type,
                    .void_type = types_void(types),
-                   .is_big_endian = viewpoint->symbols->program->is_big_endian,
+                   .int_size = program->int_type->size,
+                   .long_size = program->long_size,
+                   .is_big_endian = program->is_big_endian,
+                   .is_char_unsigned = program->is_char_unsigned,
                    .list_names = list_names,
                    .result =
                        types_from_clang(types, clang_getCursorResultType(viewpoint->declaration))};

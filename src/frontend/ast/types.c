@@ -77,11 +77,15 @@ static const char *integer_name(const Types *types, int64_t size, bool is_signed
     case 1:
         return is_signed ? "char" : "unsigned char";
     case 2:
+        if (types->program->pointer_size < 4)
+            return is_signed ? "int" : "unsigned int";
         return is_signed ? "short" : "unsigned short";
     case 4:
+        if (types->program->pointer_size < 4)
+            return is_signed ? "long" : "unsigned long";
         return is_signed ? "int" : "unsigned int";
     case 8:
-        if (types->program->pointer_size == 8)
+        if (types->program->long_size == 8)
             return is_signed ? "long" : "unsigned long";
         return is_signed ? "long long" : "unsigned long long";
     default:
@@ -398,16 +402,19 @@ const Type *types_temporary(Types *types, Member *members, uint32_t count, int64
     return completed(types, add(types, key, fields));
 }
 
-/* libclang tells it only by predefining one of two macros. */
-static enum CXChildVisitResult find_byte_order(CXCursor cursor, CXCursor parent, CXClientData data)
+/* libclang tells these traits only by predefined macros. __STDC_HOSTED__ comes after the target's,
+ * and before the user's. */
+static enum CXChildVisitResult read_target_macro(CXCursor cursor, CXCursor parent,
+                                                 CXClientData data)
 {
     (void)parent;
     Types *types = data;
     const char *name = ast_name(types->ast, cursor);
     types->program->is_big_endian |= strcmp(name, "__BIG_ENDIAN__") == 0;
-    return types->program->is_big_endian || strcmp(name, "__LITTLE_ENDIAN__") == 0
-               ? CXChildVisit_Break
-               : CXChildVisit_Continue;
+    types->program->is_char_unsigned |= strcmp(name, "__CHAR_UNSIGNED__") == 0;
+    if (strcmp(name, "_WIN64") == 0)
+        types->program->long_size = 4;
+    return strcmp(name, "__STDC_HOSTED__") == 0 ? CXChildVisit_Break : CXChildVisit_Continue;
 }
 
 Types *types_new(Ast *ast, Program *program)
@@ -417,7 +424,8 @@ Types *types_new(Ast *ast, Program *program)
     CXTargetInfo target = clang_getTranslationUnitTargetInfo(ast->unit);
     program->pointer_size = clang_TargetInfo_getPointerWidth(target) / 8;
     clang_TargetInfo_dispose(target);
-    clang_visitChildren(clang_getTranslationUnitCursor(ast->unit), find_byte_order, types);
+    program->long_size = program->pointer_size == 8 ? 8 : 4;
+    clang_visitChildren(clang_getTranslationUnitCursor(ast->unit), read_target_macro, types);
     program->bytes = types_integer(types, 1, true);
     program->int_type = types_integer(types, program->pointer_size < 4 ? 2 : 4, true);
     program->void_pointer = types_pointer(types, types_void(types));

@@ -43,7 +43,8 @@ typedef struct {
     const Type *(*pointer_to)(void *context, const Type *target);
     const Type *(*integer_type)(void *context, int64_t size, bool is_signed);
     const Type *void_type;
-    bool is_big_endian;
+    int64_t int_size, long_size;
+    bool is_big_endian, is_char_unsigned;
     /* Appends names that `lookup` knows, for "did you mean". Called only on an error; may be NULL.
      */
     void (*list_names)(void *context, Arena *arena, Strings *names);

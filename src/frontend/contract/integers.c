@@ -7,7 +7,7 @@
 
 const Expr *promote(Checker *checker, const Expr *a)
 {
-    if (a->sort == SORT_INT && a->type->size >= 4)
+    if (a->sort == SORT_INT && a->type->size >= checker->scope->int_size)
         return a;
     return expr_convert(checker->arena, a, int_type(checker));
 }

@@ -93,6 +93,9 @@ Scope program_scope(Arena *arena, Program *program, const Function *function)
                    .pointer_to = pointer_type,
                    .integer_type = integer_type,
                    .void_type = program->void_pointer->target,
+                   .int_size = program->int_type->size,
+                   .long_size = program->long_size,
                    .is_big_endian = program->is_big_endian,
+                   .is_char_unsigned = program->is_char_unsigned,
                    .result = function->result};
 }

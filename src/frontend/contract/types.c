@@ -18,13 +18,7 @@ static const Type *integer_type(Checker *checker, int64_t size, bool is_signed)
 
 const Type *int_type(Checker *checker)
 {
-    return integer_type(checker, 4, true);
-}
-
-/* On the targets that we read, long is as wide as a pointer. */
-static int64_t long_size(Checker *checker)
-{
-    return pointer_to(checker, checker->scope->void_type)->size;
+    return integer_type(checker, checker->scope->int_size, true);
 }
 
 static uint32_t count_word(const Syntax *type, const char *word)
@@ -43,17 +37,20 @@ static const Type *basic_type(Checker *checker, Node node)
         return checker->scope->void_type;
     if (count_word(type, "float") || count_word(type, "double") || count_word(type, "_Bool"))
         fail(checker, node, "a contract cannot name the type '%s'", quote(checker, node));
-    int64_t size = 4;
+    bool is_signed = !count_word(type, "unsigned");
     if (count_word(type, "char"))
-        size = 1;
-    else if (count_word(type, "short"))
+        return integer_type(checker, 1,
+                            count_word(type, "signed") ||
+                                (is_signed && !checker->scope->is_char_unsigned));
+    int64_t size = checker->scope->int_size;
+    if (count_word(type, "short"))
         size = 2;
     else if (count_word(type, "long"))
-        size = count_word(type, "long") == 1 ? long_size(checker) : 8;
+        size = count_word(type, "long") == 1 ? checker->scope->long_size : 8;
     else if (!count_word(type, "int") && !count_word(type, "signed") &&
              !count_word(type, "unsigned"))
         return NULL;
-    return integer_type(checker, size, !count_word(type, "unsigned"));
+    return integer_type(checker, size, is_signed);
 }
 
 static const Type *tagged_type(Checker *checker, Node node)
@@ -147,7 +144,13 @@ static int64_t suffix_size(Checker *checker, const char *suffix, bool *is_unsign
     }
     if (*suffix || longs > 2)
         return 0;
-    return longs == 1 ? long_size(checker) : 4 + 2 * (int64_t)longs;
+    const int64_t sizes[] = {checker->scope->int_size, checker->scope->long_size, 8};
+    return sizes[longs];
+}
+
+static uint64_t largest(int64_t size, bool is_signed)
+{
+    return UINT64_MAX >> (64 - 8 * size + is_signed);
 }
 
 const Expr *check_literal(Checker *checker, Node node)
@@ -165,9 +168,9 @@ const Expr *check_literal(Checker *checker, Node node)
     int64_t size = suffix_size(checker, suffix, &is_unsigned);
     if (!size)
         fail(checker, node, "'%s' is not an integer; contracts have no other numbers", text);
-    if (value > (is_decimal && !is_unsigned ? INT32_MAX : UINT32_MAX))
-        size = 8;
-    bool is_signed = !is_unsigned && value <= (uint64_t)(size == 8 ? INT64_MAX : INT32_MAX);
+    while (size < 8 && value > largest(size, is_decimal && !is_unsigned))
+        size *= 2;
+    bool is_signed = !is_unsigned && value <= largest(size, true);
     return expr_constant(checker->arena, integer_type(checker, size, is_signed), (int64_t)value);
 }
 
@@ -202,6 +205,6 @@ const Expr *check_sizeof(Checker *checker, Node node)
     }
     if (!type || type->size <= 0 || type->size >= UNBOUNDED_SIZE)
         fail(checker, inner, "'%s' has no known size", quote(checker, inner));
-    return expr_constant(checker->arena, integer_type(checker, long_size(checker), false),
-                         type->size);
+    int64_t size = pointer_to(checker, checker->scope->void_type)->size;
+    return expr_constant(checker->arena, integer_type(checker, size, false), type->size);
 }
