@@ -128,11 +128,13 @@ Flags flags_of_command(Arena *arena, Strings words, const char *folder, const ch
     return result;
 }
 
-/* On x86, -mcpu= only tunes and -mabi= only says how arguments are passed. */
+/* On x86, -mcpu= only tunes, -mabi= only says how arguments are passed, and any access may be
+ * unaligned. */
 static bool is_idle_on(const char *target, const char *flag)
 {
     static const char *const x86[] = {"x86_64*", "i386*", "i486*", "i586*", "i686*"};
-    static const char *const idle_on_x86[] = {"-mcpu=*", "-mabi=ms", "-mabi=sysv"};
+    static const char *const idle_on_x86[] = {"-mcpu=*", "-mabi=ms", "-mabi=sysv",
+                                              "-munaligned-access", "-mno-unaligned-access"};
     static const char *const aarch64[] = {"aarch64*", "arm64*"};
     return (IS_LISTED(target, x86) && IS_LISTED(flag, idle_on_x86)) ||
            (IS_LISTED(target, aarch64) && strcmp(flag, "-mabi=lp64") == 0);

@@ -27,7 +27,7 @@ static const char *const IDLE[] = {
 
 static const Row SYNONYMS[] = {
     {"--ansi", "-ansi"}, {"--trigraphs", "-trigraphs"}, {"--no-standard-includes", "-nostdinc"},
-    {"-pthreads", "-pthread"}, {"-Ofast", "-ffast-math"},
+    {"-pthreads", "-pthread"}, {"-mthreads", "-D_MT"}, {"-Ofast", "-ffast-math"},
     {"-fno-signed-bitfields", "-funsigned-bitfields"},
     {"-fno-unsigned-bitfields", "-fsigned-bitfields"},
     {"-fstrict-flex-arrays", "-fstrict-flex-arrays=3"},
@@ -51,7 +51,7 @@ static const char *const KEPT[] = {
     "-flax-vector-conversions*", "-fwritable-strings", "-frandomize-layout-seed=*",
     "-m16", "-m32", "-m64", "-mx32", "-march=*", "-mcpu=*", "-mabi=*", "-mfpu=*", "-mfloat-abi=*",
     "-mthumb", "-marm", "-mbig-endian", "-mlittle-endian", "-mmcu=*", "-mlong-double-*",
-    "-mdouble=*", "-malign-double", "-mcmse", "-municode", "-mthreads", "-mips32*", "-mips64*",
+    "-mdouble=*", "-malign-double", "-mcmse", "-municode", "-mips32*", "-mips64*",
 };
 
 /* Each is kept as -fNAME and -fno-NAME. */

@@ -33,6 +33,8 @@ def verdicts(heapcheck, command, code, *arguments):
     ("riscv-none-elf-gcc", "__SIZEOF_POINTER__ == 4"),
     ("aarch64-linux-gnu-gcc -mabi=lp64", "defined __aarch64__"),
     ("x86_64-linux-gnu-gcc -mabi=ms -mcpu=core2", "defined __x86_64__"),
+    ("x86_64-linux-gnu-gcc -mthreads -mno-unaligned-access", "defined __x86_64__"),
+    ("x86_64-w64-mingw32-gcc -mthreads", "defined _MT"),
     ("icx -xHost", "1"),
     ("icx --target=x86_64-linux-gnu -xCORE-AVX2", "defined __AVX2__"),
 ])
