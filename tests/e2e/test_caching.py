@@ -123,6 +123,17 @@ def test_a_copy_may_read_the_headers_of_the_original(heapcheck, tmp_path, way):
     check(there, 1)
 
 
+def test_a_proof_does_not_outlive_a_hard_link(heapcheck, tmp_path):
+    header = "#pragma once\n#undef SAFE\n"
+    write(tmp_path, {"x.h": header, "a.c": '#include "x.h"\n#define SAFE 1\n#include "y.h"\n'
+                     + NODE + correct_if("SAFE")})
+    os.link(tmp_path / "x.h", tmp_path / "y.h")
+    heapcheck(status=0)
+    (tmp_path / "y.h").unlink()
+    write(tmp_path, {"y.h": header})
+    heapcheck(status=1)
+
+
 def test_a_response_file_counts(heapcheck, tmp_path):
     write(tmp_path, {"a.c": NODE + correct_if("SAFE"), "build/flags": "-DSAFE"})
     write_database(tmp_path, [("../a.c", "cc @flags")])

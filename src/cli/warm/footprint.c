@@ -70,10 +70,21 @@ void codec_footprint(Codec *codec, Footprint *footprint)
     }
 }
 
+/* The same number for all names of one file, since `#pragma once` goes by the file. */
+static uint32_t number_of(Arena *scratch, Map *numbers, const FileState *file, uint32_t unused)
+{
+    uint32_t number = map_get(numbers, file->identity, sizeof file->identity);
+    if (number != MAP_ABSENT)
+        return number;
+    map_put(scratch, numbers, file->identity, sizeof file->identity, unused);
+    return unused;
+}
+
 Digest footprint_digest(Arena *scratch, const Footprint *footprint, Snapshot *snapshot)
 {
     Text path = {.arena = scratch}, found = {.arena = scratch};
     FileTime newest = 0;
+    Map numbers = {0};
     VEC_EACH (step, footprint->steps) {
         path.length = 0;
         text_add(&path, footprint->parts.items[step->folder]);
@@ -88,6 +99,9 @@ Digest footprint_digest(Arena *scratch, const Footprint *footprint, Snapshot *sn
         if (!file)
             return (Digest){0};
         text_append(&found, &file->key, sizeof file->key);
+        uint32_t number =
+            number_of(scratch, &numbers, file, (uint32_t)(step - footprint->steps.items));
+        text_append(&found, &number, sizeof number);
         newest = file->changed > newest ? file->changed : newest;
     }
     return (Digest){true, cache_key(found.bytes, found.length), newest};

@@ -66,13 +66,15 @@ PlaceKind snapshot_kind(Snapshot *snapshot, const char *path)
 static const FileState *read_state(Snapshot *snapshot, Arena *scratch, const char *path)
 {
     Text text = {.arena = scratch};
-    if (!file_read(path, &text))
+    struct stat status;
+    if (!file_read(path, &text) || stat(path, &status) != 0)
         return NULL;
     const char *root = snapshot->root;
     bool names_root = memmem(text_string(&text), text.length, root, strlen(root)) != NULL;
     const char *target = path_resolve(scratch, path), *below = path_below(root, target);
     text_format(&text, "%c%s%c%s", '\0', below ? below : target, '\0', names_root ? root : "");
-    FileState state = {cache_key(text.bytes, text.length), file_time_of(path)};
+    FileState state = {
+        cache_key(text.bytes, text.length), file_time_of(path), {status.st_dev, status.st_ino}};
     return arena_copy(snapshot->arena, &state, sizeof state);
 }
 

@@ -22,7 +22,8 @@ typedef struct {
     /* Of the contents, and of where links lead, which decides `#pragma once`. It stays the same
      * when the checkout moves, unless the contents name the root. */
     CacheKey key;
-    FileTime changed; /* of the file or a link by its name, taken after reading; may be late */
+    FileTime changed;     /* of the file or a link by its name, taken after reading; may be late */
+    uint64_t identity[2]; /* device and inode, which hard links share */
 } FileState;
 
 /* NULL unless it is a regular file that can be read. */
