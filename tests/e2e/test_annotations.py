@@ -2,7 +2,8 @@
 
 import pytest
 
-BLANKS = ["\u3000", "\u00a0", "\ufeff", "\u200b", "\u2003", "\u202f", "\u2028", "\u2060", "\udca0"]
+BLANKS = ["\u3000", "\u00a0", "\ufeff", "\u200b", "\u2003", "\u202f", "\u2028", "\u2060", "\udca0",
+          "\u2063", "\u2800", "\u3164", "\uffa0"]
 
 
 def functions(comments):
@@ -32,6 +33,7 @@ def test_a_blank_may_precede_a_statement(heapcheck):
 
 @pytest.mark.parametrize("comment", [
     "/*\u3000@ ensures false; */", "/*\u200b@ ensures false; */", "/*\uff20 ensures false; */",
+    "/*\u200e@ ensures false; */", "//\u2066@ ensures false;", "/*\u061c@ ensures false; */",
     "/*  @ ensures false; */", "/** @ ensures false; */", "/*\n  @ ensures false;\n  @*/",
     "/* Gives 0.\n * @ ensures false;\n */", "/* @ ensures(false); */", "/*!@ ensures false; */",
     "//\t@\tensures false;", "/// @ ensures false;", "// @ensures false;",

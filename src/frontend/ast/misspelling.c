@@ -47,10 +47,27 @@ bool misspelling_may_be_in(Bytes text)
     return false;
 }
 
+/* A star, a backslash, or one of the unseen marks that set the direction of text; else NULL. */
+static const char *after_ornament(const char *at, const char *end)
+{
+    static const struct {
+        const char *lead, *last_bytes;
+    } ornaments[] = {{"", "*\\"},
+                     {"\xd8", "\x9c"},
+                     {"\xe2\x80", "\x8e\x8f\xaa\xab\xac\xad\xae"},
+                     {"\xe2\x81", "\xa6\xa7\xa8\xa9"}};
+    for (size_t i = 0; i < COUNT_OF(ornaments); i++) {
+        const char *last = after_prefix(at, end, ornaments[i].lead);
+        if (last && last < end && *last && strchr(ornaments[i].last_bytes, *last))
+            return last + 1;
+    }
+    return NULL;
+}
+
 static const char *after_margin(const char *at, const char *end)
 {
-    while ((at = blanks_skip(at, end)) < end && (*at == '*' || *at == '\\'))
-        at++;
+    for (const char *next = at; next; next = after_ornament(at, end))
+        at = blanks_skip(next, end);
     return at;
 }
 

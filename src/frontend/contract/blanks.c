@@ -26,7 +26,10 @@ static const Blank blanks[] = {
     {"\xe2\x80", 0xa8, 0xa9, true},  /* line and paragraph separators */
     {"\xe2\x80", 0xaf, 0xaf, true},  /* narrow no-break space */
     {"\xe2\x81", 0x9f, 0x9f, true},  /* mathematical space */
-    {"\xe2\x81", 0xa0, 0xa0, false}, /* word joiner */
+    {"\xe2\x81", 0xa0, 0xa4, false}, /* word joiner and invisible operators */
+    {"\xe2\xa0", 0x80, 0x80, true},  /* blank Braille pattern */
+    {"\xe3\x85", 0xa4, 0xa4, true},  /* Hangul filler */
+    {"\xef\xbe", 0xa0, 0xa0, true},  /* the same at half width */
     {"\xe3\x80", 0x80, 0x80, true},  /* ideographic space */
     {"\xef\xbb", 0xbf, 0xbf, false}, /* byte order mark */
 };
