@@ -68,10 +68,27 @@ static bool is_other_element(const Body *body, ValueId id)
     return is_whole_step || is_other_element(body, move->operands.items[0]);
 }
 
+/* A step keeps its atom's node, so the formula takes NULL plus some bytes for NULL. */
+static Bit is_step_from_null(Execution *x, Term term)
+{
+    Bit is_one = BIT_FALSE;
+    if (term.width > 0)
+        return is_one;
+    EACH_CASE (c, x->pointers, term.id)
+        if (case_atom(x->pointers, c)->object != c->atom)
+            is_one =
+                bit_or(x->circuit, is_one,
+                       bit_and(x->circuit, c->guard, atoms_share_node(x->pointers, c->atom, 0)));
+    return is_one;
+}
+
 static Bit compare_operands(Execution *x, const Instruction *comparison)
 {
     Term a = operand(x, comparison, 0), b = operand(x, comparison, 1);
     Bit holds = terms_compare(x->logic, comparison->operator, a, b);
+    Bit is_vague = bit_or(x->circuit, is_step_from_null(x, a), is_step_from_null(x, b));
+    if (is_vague != BIT_FALSE)
+        holds = bit_choose(x->circuit, is_vague, bit_new(x->circuit), holds);
     if (!is_other_element(x->body, comparison->operands.items[0]) &&
         !is_other_element(x->body, comparison->operands.items[1]))
         return holds;

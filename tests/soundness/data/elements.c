@@ -58,3 +58,12 @@ char *own_data(struct text *text)
 {
     return text->data;
 }
+
+/* NULL plus one passes the test. */
+// expect: violated null-deref
+/*@ requires text == NULL || \valid(text); */
+char second_letter(const char *text)
+{
+    text++;
+    return text ? *text : 0;
+}
