@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/terminal.h"
+#include "support/diagnostic.h"
 #include "support/file.h"
 #include "support/map.h"
 #include "support/path.h"
@@ -137,12 +138,7 @@ static bool holds(const Ledger *ledger, const Item *item)
 static int by_place(const void *first, const void *second)
 {
     const Skip *a = first, *b = second;
-    int order = strcmp(file_of(a), file_of(b));
-    if (order == 0)
-        order = (a->location.line > b->location.line) - (a->location.line < b->location.line);
-    if (order == 0)
-        order =
-            (a->location.column > b->location.column) - (a->location.column < b->location.column);
+    int order = place_compare(a->location, b->location);
     return order != 0 ? order : strcmp(a->reason, b->reason);
 }
 

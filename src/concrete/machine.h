@@ -14,6 +14,11 @@ typedef struct {
     int64_t number;
 } Value;
 
+static inline bool same_value(Value a, Value b)
+{
+    return a.object == b.object && a.number == b.number;
+}
+
 typedef struct {
     const Type *type;
     bool is_live;

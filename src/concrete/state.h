@@ -393,11 +393,6 @@ static inline Value value_plus(Value pointer, int64_t bytes)
     return (Value){pointer.object, (int64_t)((uint64_t)pointer.number + (uint64_t)bytes)};
 }
 
-static inline bool same_value(Value a, Value b)
-{
-    return a.object == b.object && a.number == b.number;
-}
-
 static inline bool is_null(Value value)
 {
     return value.object == 0 && value.number == 0;

@@ -65,6 +65,12 @@ struct Type {
     VEC(Cell) cells;
 };
 
+/* Whether it is an integer or floating-point type. NULL is neither. */
+static inline bool type_is_number(const Type *type)
+{
+    return type && (type->kind == TYPE_INT || type->kind == TYPE_FLOAT);
+}
+
 /* The cell that covers `offset`, or NULL. */
 const Cell *type_cell_at(const Type *type, int64_t offset);
 

@@ -71,11 +71,6 @@ static void read_contract(Universe *universe, const Contract *contract, Conduct 
         note_assignable(universe, conduct, item);
 }
 
-static bool is_plain(const Type *pointee)
-{
-    return pointee && (pointee->kind == TYPE_INT || pointee->kind == TYPE_FLOAT);
-}
-
 static void note_write(Arena *arena, Conduct *conduct, const Function *flat, const Target *targets,
                        Written written)
 {
@@ -88,7 +83,7 @@ static void note_write(Arena *arena, Conduct *conduct, const Function *flat, con
         effects_add_write(arena, &conduct->effects, &targets[written.address], written.size);
         const Target *address = &targets[written.address];
         conduct->writes_untyped |= address->is_untyped;
-        if (address->is_interior && is_plain(address->pointee))
+        if (address->is_interior && type_is_number(address->pointee))
             types_add(arena, &conduct->stepped_over, address->pointee);
     }
 }
@@ -99,11 +94,11 @@ static bool disguises_untyped(const Universe *universe, const Target *targets,
     const ValueId *operands = user->operands.items;
     if (user->opcode == OP_STORE && targets[operands[1]].is_untyped)
         VEC_EACH (place, targets[operands[0]].places)
-            if (is_plain(place_pointee(universe, *place)))
+            if (type_is_number(place_pointee(universe, *place)))
                 return true;
     for (uint32_t i = 0; user->opcode == OP_CALL && i < user->function->parameters.count; i++)
         if (targets[operands[i]].is_untyped &&
-            is_plain(user->function->parameters.items[i]->type->target))
+            type_is_number(user->function->parameters.items[i]->type->target))
             return true;
     return false;
 }

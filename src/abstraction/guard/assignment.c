@@ -14,11 +14,6 @@ Assignment assignment_new(Arena *arena, Logic *logic, const Trace *trace)
     return assignment;
 }
 
-static bool are_equal(Value a, Value b)
-{
-    return a.object == b.object && a.number == b.number;
-}
-
 /* The formula moves a pointer into an array as if it stood at the start, to find what is around. */
 Assigned value_of_case(const Assignment *assignment, const Case *c)
 {
@@ -43,7 +38,7 @@ static const Case *only_open_case(const Assignment *assignment, Ptr p, Value val
     const Case *open = NULL;
     EACH_CASE (c, &assignment->logic->pointers, p) {
         Assigned assigned = value_of_case(assignment, c);
-        if (assigned.is_known ? are_equal(assigned.value, value) : open != NULL)
+        if (assigned.is_known ? same_value(assigned.value, value) : open != NULL)
             return NULL;
         open = assigned.is_known ? open : c;
     }
@@ -132,7 +127,7 @@ Bit term_can_be(Assignment *assignment, Term term, Value value)
                               word_truncate((uint64_t)value.number, term.width));
     EACH_CASE (c, &logic->pointers, term.id) {
         Assigned assigned = value_of_case(assignment, c);
-        if (assigned.is_known && !are_equal(assigned.value, value))
+        if (assigned.is_known && !same_value(assigned.value, value))
             is_other = bit_or(logic->circuit, is_other, c->guard);
     }
     return bit_not(is_other);
@@ -177,7 +172,7 @@ static Bit relate_atoms(Assignment *assignment, uint32_t a, uint32_t b)
 {
     Pointers *pointers = &assignment->logic->pointers;
     Value x = assignment->atoms[a].value, y = assignment->atoms[b].value;
-    if (are_equal(x, y))
+    if (same_value(x, y))
         return ptr_equal(pointers, ptr_name(pointers, a, 0), ptr_name(pointers, b, 0));
     if (x.object != y.object || !trace_has_object(x))
         return bit_not(atoms_share_node(pointers, a, b));
@@ -195,8 +190,8 @@ static void state_pointers(Assignment *assignment, Indices *facts)
         uint32_t equal = 0;
         if (!assignment->atoms[id].is_known)
             continue;
-        while (equal < firsts.count && !are_equal(assignment->atoms[firsts.items[equal]].value,
-                                                  assignment->atoms[id].value))
+        while (equal < firsts.count && !same_value(assignment->atoms[firsts.items[equal]].value,
+                                                   assignment->atoms[id].value))
             equal++;
         for (uint32_t i = 0; i < firsts.count; i++)
             if (equal == firsts.count || equal == i)

@@ -65,11 +65,6 @@ static Value value_of(const ModelWorld *m, Ptr p)
     return (Value){0, 0};
 }
 
-static bool same_value(Value a, Value b)
-{
-    return a.object == b.object && a.number == b.number;
-}
-
 static Datum datum_of(ModelWorld *m, Term term)
 {
     uint64_t value;

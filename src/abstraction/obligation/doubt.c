@@ -4,11 +4,6 @@
 
 #include "program/size.h"
 
-static Term operand(const Execution *x, const Instruction *instruction, uint32_t position)
-{
-    return x->values[instruction->operands.items[position]];
-}
-
 void doubt(Execution *x, DoubtKind kind, Bit holds)
 {
     Bit fails = bit_and(x->circuit, x->was_live, bit_not(holds));

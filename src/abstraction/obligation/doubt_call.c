@@ -44,7 +44,7 @@ static Bit is_no_whole_object(Execution *x, const Instruction *call, uint32_t po
 {
     const Function *callee = call->function;
     const Type *pointee = callee->parameters.items[position]->type->target;
-    Ptr p = x->values[call->operands.items[position]].id;
+    Ptr p = operand(x, call, position).id;
     Bit is_not = pointee->kind == TYPE_STRUCT
                      ? ptr_is_at(x->pointers, p, is_part_of_struct, pointee)
                      : BIT_FALSE;

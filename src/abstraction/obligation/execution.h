@@ -40,6 +40,11 @@ typedef struct {
     Location location;
 } Execution;
 
+static inline Term operand(const Execution *x, const Instruction *instruction, uint32_t position)
+{
+    return x->values[instruction->operands.items[position]];
+}
+
 void execution_assume(Execution *x, Bit holds);
 
 /* A goal at the present location, which is then assumed. */

@@ -7,11 +7,6 @@
 
 enum { FIRST_OPAQUE_FUNCTION = 64 }; /* above every Operator */
 
-static Term operand(const Execution *x, const Instruction *instruction, uint32_t position)
-{
-    return x->values[instruction->operands.items[position]];
-}
-
 static const Target *target_of(const Execution *x, const Instruction *value)
 {
     return &x->body->targets[value - x->body->function->values.items];

@@ -4,11 +4,6 @@
 
 static const char PUNNING[] = "an access that does not land on a field of its size and kind";
 
-static Term operand(const Execution *x, const Instruction *instruction, uint32_t position)
-{
-    return x->values[instruction->operands.items[position]];
-}
-
 static bool is_inside_object(const void *context, Place place)
 {
     (void)context;
