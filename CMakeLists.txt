@@ -21,9 +21,9 @@ include(GNUInstallDirs)
 include(cmake/Components.cmake)
 include(cmake/Embed.cmake)
 
-foreach(component support solver cache program frontend/contract frontend concrete abstraction
-                  suggest report cli)
-  add_subdirectory(src/${component})
+set(components support solver cache program frontend concrete abstraction driver suggest report cli)
+foreach(component frontend/contract ${components})
+  add_subdirectory(${component})
 endforeach()
 
 # All that is installed, without the tests.

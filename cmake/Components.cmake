@@ -1,4 +1,4 @@
-# How every folder of src/ is compiled. Each is one static library that names the libraries it may
+# How every component is compiled. Each is one static library that names the libraries it may
 # use, so a call against the layering fails to link in that folder's unit tests.
 
 # Assertions guard verdicts, so optimised builds keep them.
@@ -38,6 +38,6 @@ function(heapcheck_component name)
     list(REMOVE_ITEM sources ${inner_sources})
   endforeach()
   add_library(${name} STATIC ${sources})
-  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(${name} PUBLIC ${ARG_USES})
 endfunction()

@@ -1,10 +1,11 @@
-# Run as a script: writes OUTPUT, a C file with the hash of all files below SOURCES. Every key of the
-# cache includes it, so no build trusts what a different one stored.
-file(GLOB_RECURSE files RELATIVE ${SOURCES} ${SOURCES}/*)
+# Run as a script: writes OUTPUT, a C file with the hash of all files in the FOLDERS of ROOT. Every
+# key of the cache includes it, so no build trusts what a different one stored.
+list(TRANSFORM FOLDERS REPLACE ".+" "${ROOT}/\\0/*")
+file(GLOB_RECURSE files RELATIVE ${ROOT} ${FOLDERS})
 list(SORT files)
 set(listing "")
 foreach(file ${files})
-  file(SHA256 ${SOURCES}/${file} hash)
+  file(SHA256 ${ROOT}/${file} hash)
   string(APPEND listing "${hash} ${file}\n")
 endforeach()
 string(SHA256 hash "${listing}")

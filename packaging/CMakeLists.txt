@@ -45,6 +45,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # No linker knows that heapcheck runs clang, or that users' code needs the C library's headers.
-get_directory_property(llvm DIRECTORY ${PROJECT_SOURCE_DIR}/src/frontend DEFINITION LLVM_MAJOR)
+get_directory_property(llvm DIRECTORY ${PROJECT_SOURCE_DIR}/frontend DEFINITION LLVM_MAJOR)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "clang-${llvm}, libc6-dev")
 include(CPack)

@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "cli/worker/pool.h"
+#include "driver/worker/pool.h"
 #include "scratch.h"
 
 enum { MAX_TASKS = 16, LONG_ANSWER = 3 << 20 };

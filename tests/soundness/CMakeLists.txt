@@ -28,7 +28,7 @@ set(without_casts ${CMAKE_CURRENT_BINARY_DIR}/without_casts.c)
 add_custom_command(OUTPUT ${without_casts}
                    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/plant.py casts
                            --write ${without_casts}
-                   DEPENDS plant.py ${PROJECT_SOURCE_DIR}/src/abstraction/flow/cast.c)
+                   DEPENDS plant.py ${PROJECT_SOURCE_DIR}/abstraction/analysis/cast.c)
 set_source_files_properties(${without_casts} PROPERTIES COMPILE_OPTIONS -w)
 soundness_program(without_casts programs/judge_main.c ${without_casts})
 target_compile_definitions(soundness_without_casts PRIVATE GUARDS_THOROUGHLY=false)

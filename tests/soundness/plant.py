@@ -20,7 +20,7 @@ MAX_SEEDS = 60
 
 class Bug(NamedTuple):
     what: str
-    function: str  # in src/abstraction
+    function: str  # in abstraction/
     statement: str
     subject: str = "proofs"  # of the campaign
 
@@ -52,7 +52,7 @@ BUGS = {
 def planted_source(bug):
     """The file that defines the bug's function, with the bug in it."""
     opening = re.compile(rf"^\w[^;{{}}]*\b{bug.function}\([^;{{}}]*\)\n{{", re.M)
-    for path in sorted(ROOT.glob("src/abstraction/**/*.c")):
+    for path in sorted(ROOT.glob("abstraction/**/*.c")):
         source = path.read_text()
         if match := opening.search(source):
             return f"{source[:match.end()]}\n{bug.statement}{source[match.end():]}"

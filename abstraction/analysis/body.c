@@ -1,0 +1,225 @@
+/* Roots come first, from everything that can bring one, since places depend on them. */
+#include "abstraction/analysis/body.h"
+
+#include <string.h>
+
+#include "abstraction/analysis/flatten.h"
+#include "abstraction/analysis/overrun.h"
+#include "abstraction/analysis/pieces.h"
+
+uint32_t cell_width(const Cell *cell)
+{
+    return cell->kind == CELL_POINTER ? 0 : cell->kind == CELL_INT ? 8 * (uint32_t)cell->size : 8;
+}
+
+static void add_global(Arena *arena, Body *body, const Global *global)
+{
+    if (!globals_add(arena, &body->globals, global))
+        return;
+    universe_add_root(&body->universe, global->type);
+    if (!global->is_constant && !body->starts_program)
+        return;
+    VEC_EACH (initial, global->initial) {
+        if (initial->global) {
+            add_global(arena, body, initial->global);
+            globals_add(arena, &body->exposed_globals, initial->global);
+        }
+    }
+}
+
+static void find_exposed_in_contract(Arena *arena, Body *body, const Expr *expr)
+{
+    const Expr *operands[] = {expr->a, expr->b, expr->c};
+    for (size_t i = 0; i < COUNT_OF(operands); i++) {
+        int64_t offset = 0;
+        const Expr *base = operands[i] ? expr_base(operands[i], &offset) : NULL;
+        if (base && base->kind == EXPR_GLOBAL && expr->kind != EXPR_LOAD &&
+            expr->kind != EXPR_OFFSET)
+            globals_add(arena, &body->exposed_globals, base->global);
+    }
+}
+
+static void add_callee(Arena *arena, Body *body, const ModSet *mod_set)
+{
+    VEC_EACH (place, mod_set->effects.writes)
+        universe_add_root(&body->universe, place->root);
+    VEC_EACH (root, mod_set->effects.frees)
+        universe_add_root(&body->universe, *root);
+    VEC_EACH (root, mod_set->effects.allocates)
+        universe_add_root(&body->universe, *root);
+    VEC_EACH (global, mod_set->written_globals)
+        add_global(arena, body, *global);
+    VEC_EACH (global, mod_set->exposed_globals) {
+        add_global(arena, body, *global);
+        globals_add(arena, &body->exposed_globals, *global);
+    }
+}
+
+static void find_roots_and_globals(Arena *arena, Body *body, Summaries *summaries)
+{
+    VEC_EACH (part, body->contract_parts) {
+        if ((*part)->kind == EXPR_GLOBAL)
+            add_global(arena, body, (*part)->global);
+        find_exposed_in_contract(arena, body, *part);
+        body->has_rings |= (*part)->kind == EXPR_DRING ||
+                           ((*part)->kind == EXPR_REACH1 && (*part)->link->fields.count == 1);
+    }
+    VEC_EACH (value, body->function->values) {
+        if (value->opcode == OP_GLOBAL)
+            add_global(arena, body, value->global);
+        if (value->opcode == OP_CALL)
+            add_callee(arena, body, &summary_of(summaries, value->function)->mod_set);
+    }
+}
+
+static const Frame *frame_of_callee(Body *body, const Summary *summary)
+{
+    if (summary->function->contract->has_assigns)
+        return frame_as_written(body->universe.arena, summary->function->contract);
+    if (summary->is_assumed)
+        return frame_from_reach(&body->universe, summary->function, &body->globals);
+    return summary->guessed_frame
+               ? frame_seen_from(&body->universe, summary->guessed_frame, &summary->roots)
+               : NULL;
+}
+
+static const CallSite *describe_call(Arena *arena, Body *body, Summaries *summaries,
+                                     const Instruction *call)
+{
+    CallSite *site = NEW(arena, CallSite);
+    const Function *callee = call->function;
+    site->summary = summary_of(summaries, callee);
+    site->effects = mod_set_in(&site->summary->mod_set, &body->universe);
+    site->frame = frame_of_callee(body, site->summary);
+    if (call_allocates(body->function, call))
+        types_add(arena, &site->effects.allocates, call->type);
+    add_overruns(body, call, site);
+    if (callee->contract->has_assigns && callee->contract->assigns.count == 0)
+        site->effects.writes.count = site->effects.frees.count = 0;
+    return site;
+}
+
+static void add_fixed_write(Arena *arena, LoopEffects *effects, FixedWrite write)
+{
+    VEC_EACH (known, effects->fixed)
+        if (known->base == write.base && known->global == write.global &&
+            known->offset == write.offset && known->width == write.width)
+            return;
+    VEC_PUSH(arena, effects->fixed, write);
+}
+
+static void add_call_to_loop(Arena *arena, LoopEffects *effects, const CallSite *site)
+{
+    effects_add_all(arena, &effects->effects, &site->effects);
+    VEC_EACH (global, site->summary->mod_set.written_globals)
+        VEC_EACH (cell, (*global)->type->cells)
+            add_fixed_write(arena, effects,
+                            (FixedWrite){NO_VALUE, *global, cell->offset, cell_width(cell)});
+}
+
+static void add_write_to_loop(Arena *arena, const Body *body, const Loop *loop,
+                              LoopEffects *effects, const Instruction *instruction)
+{
+    const Function *function = body->function;
+    Written written = instruction_writes(function, instruction);
+    if (written.address == NO_VALUE)
+        return;
+    int64_t offset = 0;
+    ValueId base = value_base(function, body->targets, written.address, &offset);
+    bool is_inside = loop_defines(&body->loops, loop, base);
+    if (!is_inside && instruction->opcode == OP_STORE) {
+        uint32_t width = function->values.items[instruction->operands.items[1]].width;
+        add_fixed_write(arena, effects, (FixedWrite){base, NULL, offset, width});
+    } else if (!is_inside || function->values.items[base].opcode != OP_ALLOC) {
+        effects_add_write(arena, &effects->effects, &body->targets[written.address], written.size);
+    }
+}
+
+static LoopEffects find_loop_effects(Arena *arena, Body *body, const Loop *loop)
+{
+    LoopEffects effects = {0};
+    for (ValueId id = 0; id < body->function->values.count; id++) {
+        const Instruction *value = &body->function->values.items[id];
+        if (!loop_defines(&body->loops, loop, id))
+            continue;
+        add_write_to_loop(arena, body, loop, &effects, value);
+        effects_add_lifetime(&body->universe, &effects.effects, body->targets, value);
+        if (value->opcode == OP_CALL)
+            add_call_to_loop(arena, &effects, body->call_sites[id]);
+    }
+    return effects;
+}
+
+static bool is_private(const Body *body, ValueId id)
+{
+    const Instruction *object = &body->function->values.items[id];
+    if (object->opcode != OP_GLOBAL)
+        return object->opcode == OP_LOCAL && !body->targets[id].is_stored;
+    if (object->global->name || !object->global->is_constant)
+        return false;
+    VEC_EACH (value, body->function->values)
+        if (value->opcode == OP_GLOBAL && value->global == object->global &&
+            body->targets[value - body->function->values.items].is_stored)
+            return false;
+    return true;
+}
+
+static void describe_values(Arena *arena, Body *body, Summaries *summaries)
+{
+    Effects all = {0};
+    body->call_sites = NEW_ARRAY(arena, const CallSite *, body->function->values.count);
+    for (ValueId id = 0; id < body->function->values.count; id++) {
+        const Instruction *value = &body->function->values.items[id];
+        effects_add_lifetime(&body->universe, &all, body->targets, value);
+        if (value->opcode == OP_GLOBAL && body->targets[id].is_exposed)
+            globals_add(arena, &body->exposed_globals, value->global);
+        if (is_private(body, id))
+            VEC_PUSH(arena, body->private_objects, id);
+        if (value->opcode == OP_CALL) {
+            body->call_sites[id] = describe_call(arena, body, summaries, value);
+            effects_add_all(arena, &all, &body->call_sites[id]->effects);
+        }
+    }
+    body->allocates = all.allocates;
+}
+
+static const Type *find_hidden_node(Body *body)
+{
+    VEC_EACH (part, body->contract_parts)
+        if ((*part)->link)
+            VEC_EACH (place, *universe_places(&body->universe, (*part)->link->node))
+                if (place_is_in_bytes(*place) && place_cell(*place)->hides_links &&
+                    place->root != (*part)->link->node &&
+                    type_contains(place_cell(*place)->type, (*part)->link->node))
+                    return (*part)->link->node;
+    return NULL;
+}
+
+Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
+{
+    Body *body = NEW(arena, Body);
+    body->program = summaries->program;
+    body->function = flatten(arena, body->program, function);
+    body->universe = (Universe){.arena = arena, .program = body->program};
+    body->starts_program = strcmp(function->name, "main") == 0;
+    body->contract_parts = function_list_parts(arena, body->function);
+    body->disguises = find_disguises(arena, &body->contract_parts);
+    find_roots_and_globals(arena, body, summaries);
+    body->targets = find_targets(&body->universe, body->function, summaries->escape_summaries);
+    describe_values(arena, body, summaries);
+    body->hidden_node = find_hidden_node(body);
+    body->loops = find_loops(arena, body->function);
+    body->piece_starts = find_piece_starts(arena, body);
+    body->loop_effects = NEW_ARRAY(arena, LoopEffects, body->loops.loops.count);
+    for (uint32_t i = 0; i < body->loops.loops.count; i++)
+        body->loop_effects[i] = find_loop_effects(arena, body, &body->loops.loops.items[i]);
+    return body;
+}
+
+bool body_starts_piece(const Body *body, BlockId id)
+{
+    VEC_EACH (start, body->piece_starts)
+        if (*start == id)
+            return true;
+    return false;
+}

@@ -1,0 +1,55 @@
+/* Collecting effects from instructions. */
+#include "abstraction/analysis/effects.h"
+
+#include "abstraction/analysis/flatten.h"
+
+Written instruction_writes(const Function *function, const Instruction *instruction)
+{
+    const ValueId *operands = instruction->operands.items;
+    if (instruction->opcode == OP_STORE) {
+        uint32_t width = function->values.items[operands[1]].width;
+        return (Written){operands[0], width ? (width + 7) / 8 : 1};
+    }
+    if (instruction->opcode == OP_COPY || instruction->opcode == OP_FILL) {
+        const Instruction *count = &function->values.items[operands[2]];
+        bool is_known =
+            count->opcode == OP_CONSTANT && count->number > 0 && count->number < UNBOUNDED_SIZE;
+        return (Written){operands[0], is_known ? count->number : 1};
+    }
+    if (instruction->opcode == OP_TOUCH && instruction->number == 1)
+        return (Written){operands[0], 1};
+    return (Written){NO_VALUE, 0};
+}
+
+void effects_add_write(Arena *arena, Effects *effects, const Target *address, int64_t size)
+{
+    VEC_EACH (place, address->places) {
+        if (place_is_in_bytes(*place))
+            places_add(arena, &effects->writes, place_rounded(*place));
+        VEC_EACH (cell, place->root->cells)
+            if (cell->offset >= place->offset && cell->offset < place->offset + size)
+                places_add(arena, &effects->writes, (Place){place->root, cell->offset});
+    }
+}
+
+void effects_add_lifetime(Universe *universe, Effects *effects, const Target *targets,
+                          const Instruction *instruction)
+{
+    if (instruction->opcode == OP_ALLOC && !(instruction->number & ON_STACK))
+        types_add(universe->arena, &effects->allocates,
+                  universe_root_for(universe, instruction->type));
+    if (instruction->opcode == OP_FREE && !(instruction->number & ON_STACK))
+        VEC_EACH (place, targets[instruction->operands.items[0]].places)
+            if (place->offset == 0)
+                types_add(universe->arena, &effects->frees, place->root);
+}
+
+void effects_add_all(Arena *arena, Effects *effects, const Effects *more)
+{
+    VEC_EACH (place, more->writes)
+        places_add(arena, &effects->writes, *place);
+    VEC_EACH (type, more->frees)
+        types_add(arena, &effects->frees, *type);
+    VEC_EACH (type, more->allocates)
+        types_add(arena, &effects->allocates, *type);
+}

@@ -1,0 +1,107 @@
+/* Plain recursion: the parser limits the depth and the expanded size of a clause. */
+#include "abstraction/analysis/mentions.h"
+
+bool expr_has(const Expr *expr, uint64_t kinds)
+{
+    return expr && ((KIND(expr->kind) & kinds) || expr_has(expr->a, kinds) ||
+                    expr_has(expr->b, kinds) || expr_has(expr->c, kinds));
+}
+
+bool expr_uses_variable(const Expr *expr, const Variable *variable)
+{
+    return expr && (expr->variable == variable || expr_uses_variable(expr->a, variable) ||
+                    expr_uses_variable(expr->b, variable) || expr_uses_variable(expr->c, variable));
+}
+
+void expr_list_parts(Arena *arena, const Expr *expr, Exprs *parts)
+{
+    if (!expr)
+        return;
+    VEC_PUSH(arena, *parts, expr);
+    expr_list_parts(arena, expr->a, parts);
+    expr_list_parts(arena, expr->b, parts);
+    expr_list_parts(arena, expr->c, parts);
+}
+
+void expr_list_conjuncts(Arena *arena, const Expr *expr, Exprs *conjuncts)
+{
+    if (expr->kind != EXPR_AND) {
+        VEC_PUSH(arena, *conjuncts, expr);
+        return;
+    }
+    expr_list_conjuncts(arena, expr->a, conjuncts);
+    expr_list_conjuncts(arena, expr->b, conjuncts);
+}
+
+static void clauses_list_parts(Arena *arena, const Clauses *clauses, Exprs *parts)
+{
+    VEC_EACH (clause, *clauses)
+        expr_list_parts(arena, clause->predicate, parts);
+}
+
+void contract_list_parts(Arena *arena, const Contract *contract, Exprs *parts)
+{
+    if (!contract)
+        return;
+    clauses_list_parts(arena, &contract->requires, parts);
+    clauses_list_parts(arena, &contract->ensures, parts);
+    VEC_EACH (item, contract->assigns)
+        expr_list_parts(arena, item->base, parts);
+}
+
+Exprs function_list_parts(Arena *arena, const Function *function)
+{
+    Exprs parts = {0};
+    contract_list_parts(arena, function->contract, &parts);
+    VEC_EACH (value, function->values) {
+        if (value->opcode == OP_CALL)
+            contract_list_parts(arena, value->function->contract, &parts);
+        if (value->clause)
+            expr_list_parts(arena, value->clause->predicate, &parts);
+    }
+    VEC_EACH (block, function->blocks)
+        if (block->loop)
+            clauses_list_parts(arena, &block->loop->invariants, &parts);
+    return parts;
+}
+
+const Expr *expr_base(const Expr *pointer, int64_t *offset)
+{
+    for (; pointer->kind == EXPR_OFFSET; pointer = pointer->a)
+        *offset += pointer->number;
+    return pointer;
+}
+
+const Expr *expr_rewrite(Arena *arena, const Expr *expr,
+                         const Expr *(*replace)(void *context, const Expr *part), void *context)
+{
+    const Expr *replaced = expr ? replace(context, expr) : NULL;
+    if (replaced || !expr)
+        return replaced;
+    Expr copy = *expr;
+    copy.a = expr_rewrite(arena, expr->a, replace, context);
+    copy.b = expr_rewrite(arena, expr->b, replace, context);
+    copy.c = expr_rewrite(arena, expr->c, replace, context);
+    bool same = copy.a == expr->a && copy.b == expr->b && copy.c == expr->c;
+    return same ? expr : arena_copy(arena, &copy, sizeof copy);
+}
+
+typedef struct {
+    const Variable *variable; /* NULL for \result */
+    const Expr *value;
+} Substitution;
+
+static const Expr *substituted(void *context, const Expr *part)
+{
+    const Substitution *substitution = context;
+    bool is_it = substitution->variable
+                     ? part->kind == EXPR_BOUND && part->variable == substitution->variable
+                     : part->kind == EXPR_RESULT;
+    return is_it ? substitution->value : NULL;
+}
+
+const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
+                            const Expr *value)
+{
+    return expr_rewrite(arena, expr, substituted, &(Substitution){variable, value});
+}

@@ -1,0 +1,360 @@
+/* A forward analysis, repeated until neither the places nor the roots grow. */
+#include "abstraction/analysis/pointsto.h"
+
+#include <stdlib.h>
+
+#include "abstraction/analysis/cast.h"
+#include "abstraction/analysis/escape.h"
+#include "abstraction/analysis/mentions.h"
+
+/* How far outside its object a pointer may get by going round a loop. The prover checks that a
+ * loop's variables stay within the places found here. */
+enum { MAX_STRAY = 512 };
+
+typedef struct {
+    Universe *universe;
+    const Function *function;
+    Target *targets;
+    Places hold_interior; /* cells into which an interior pointer is stored */
+    EscapeSummary *const *callees;
+    bool callees_store_interior; /* in cells of which nothing is known */
+    bool changed;
+} Analysis;
+
+static void raise_flag(Analysis *a, bool *flag, bool raised)
+{
+    a->changed |= raised && !*flag;
+    *flag |= raised;
+}
+
+static void add_place(Analysis *a, Target *target, Place place)
+{
+    a->changed |= places_add(a->universe->arena, &target->places, place);
+    a->changed |= universe_add_root(a->universe, place.root);
+}
+
+static void add_pointee(Analysis *a, Target *target, const Type *pointee)
+{
+    const Places *places = universe_places(a->universe, pointee);
+    VEC_EACH (place, *places)
+        add_place(a, target, *place);
+    raise_flag(a, &target->is_untyped, pointee->kind == TYPE_VOID);
+    if (!target->pointee)
+        target->pointee = pointee;
+}
+
+static void add_object(Analysis *a, Target *target, const Type *type)
+{
+    add_place(a, target, (Place){universe_root_for(a->universe, type), 0});
+    target->pointee = type;
+}
+
+static void merge(Analysis *a, Target *target, const Target *from)
+{
+    bool along_back_edge = from > target;
+    for (uint32_t i = 0; i < from->places.count; i++) {
+        Place place = from->places.items[i];
+        if (!along_back_edge || llabs(place.offset) <= place.root->size + MAX_STRAY)
+            add_place(a, target, place);
+    }
+    raise_flag(a, &target->is_interior, from->is_interior);
+    raise_flag(a, &target->is_untyped, from->is_untyped);
+    if (!target->pointee)
+        target->pointee = from->pointee;
+}
+
+/* Whether the code takes a whole struct for an array, and may so run on over its later members. */
+static bool indexes_struct(const Instruction *move, const Target *from)
+{
+    const Type *pointee = from->pointee;
+    return move->opcode == OP_INDEX && !from->is_interior && pointee &&
+           pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 && move->number < pointee->size;
+}
+
+static bool is_step(const Instruction *instruction, const Target *from)
+{
+    bool to_container =
+        instruction->number < 0 && instruction->type && instruction->type->kind == TYPE_STRUCT;
+    bool in_struct = instruction->type && instruction->type->kind == TYPE_STRUCT;
+    bool some = false, all = true;
+    VEC_EACH (place, from->places) {
+        some |= place_is_in_bytes(*place);
+        all &= place_is_in_bytes(*place);
+    }
+    if (instruction->opcode == OP_INDEX || !some)
+        return some && !indexes_struct(instruction, from);
+    if (from->is_interior)
+        return !to_container;
+    const Type *pointee = from->pointee;
+    if (in_struct || (pointee && pointee->kind == TYPE_STRUCT))
+        return false;
+    return all || (pointee && pointee->kind != TYPE_VOID);
+}
+
+static void visit_move(Analysis *a, const Instruction *move, Target *target)
+{
+    const Target *from = &a->targets[move->operands.items[0]];
+    raise_flag(a, &target->is_step, is_step(move, from));
+    raise_flag(a, &target->is_interior, target->is_step);
+    raise_flag(a, &target->is_untyped, from->is_untyped);
+    if (target->is_step || move->opcode == OP_INDEX)
+        target->pointee = from->pointee;
+    else if (move->number < 0)
+        target->pointee = move->type;
+    VEC_EACH (place, from->places) {
+        if (target->is_step) {
+            add_place(a, target, place_rounded(*place));
+        } else if (move->opcode == OP_OFFSET) {
+            add_place(a, target, (Place){place->root, place->offset + move->number});
+        } else {
+            add_place(a, target, *place);
+            for (int64_t i = place_array_length(*place, move->number) - 1; i > 0; i--)
+                add_place(a, target, (Place){place->root, place->offset + i * move->number});
+        }
+    }
+}
+
+static bool is_plain(const Type *pointee)
+{
+    return pointee && pointee->kind != TYPE_STRUCT && pointee->kind != TYPE_POINTER;
+}
+
+static bool holds_interior(const Analysis *a, Place place)
+{
+    place = place_rounded(place);
+    VEC_EACH (cell, a->hold_interior)
+        if (place.offset >= cell->offset &&
+            type_holds_at(place.root, place.offset - cell->offset, cell->root))
+            return true;
+    return a->callees_store_interior && is_plain(place_pointee(a->universe, place));
+}
+
+/* A callee may hand back a pointer into an array: one of its own making, or one that it is given.
+ */
+static void visit_call(Analysis *a, const Instruction *call, Target *target)
+{
+    const EscapeSummary *callee = a->callees ? a->callees[call->function->id] : &(EscapeSummary){0};
+    bool is_interior = callee->returns_interior;
+    VEC_EACH (cell, callee->interior_cells)
+        a->changed |= places_add(a->universe->arena, &a->hold_interior, *cell);
+    for (uint32_t i = 0; i < call->operands.count; i++) {
+        if (!a->targets[call->operands.items[i]].is_interior)
+            continue;
+        is_interior |= callee->returned & from_parameter(i);
+        raise_flag(a, &a->callees_store_interior, callee->stored & from_parameter(i));
+    }
+    raise_flag(a, &target->is_interior, is_interior && is_plain(call->function->result->target));
+}
+
+static void visit_load(Analysis *a, const Target *address, Target *target)
+{
+    for (uint32_t i = 0; i < address->places.count; i++) {
+        Place place = address->places.items[i];
+        const Type *pointee = place_pointee(a->universe, place);
+        if (pointee)
+            add_pointee(a, target, pointee);
+        raise_flag(a, &target->is_interior, holds_interior(a, place));
+    }
+}
+
+static void visit_store(Analysis *a, const Target *address, const Target *stored)
+{
+    if (stored->is_interior)
+        VEC_EACH (place, address->places)
+            a->changed |= places_add(a->universe->arena, &a->hold_interior, place_rounded(*place));
+}
+
+static const Type *pointee_of(const Analysis *a, const Type *pointer)
+{
+    return (pointer->kind == TYPE_POINTER ? pointer : a->universe->program->void_pointer)->target;
+}
+
+static void visit(Analysis *a, const Instruction *instruction, Target *target)
+{
+    const ValueId *operands = instruction->operands.items;
+    if (instruction->opcode == OP_STORE)
+        visit_store(a, &a->targets[operands[0]], &a->targets[operands[1]]);
+    if (instruction->opcode == OP_CALL)
+        visit_call(a, instruction, target);
+    if (!instruction->is_pointer)
+        return;
+    switch (instruction->opcode) {
+    case OP_CONSTANT:
+        break;
+    case OP_UNINITIALISED:
+        if (instruction->type)
+            add_pointee(a, target, pointee_of(a, instruction->type));
+        break;
+    case OP_PARAM:
+        add_pointee(a, target,
+                    pointee_of(a, a->function->parameters.items[instruction->number]->type));
+        break;
+    case OP_GLOBAL:
+        add_object(a, target, instruction->global->type);
+        break;
+    case OP_FUNCTION:
+        add_place(a, target, (Place){a->universe->program->bytes, 0});
+        break;
+    case OP_LOCAL:
+    case OP_ALLOC:
+        add_object(a, target, instruction->type);
+        break;
+    case OP_PHI:
+    case OP_SELECT:
+        VEC_EACH (operand, instruction->operands) {
+            merge(a, target, &a->targets[*operand]);
+            if (a->function->values.items[*operand].opcode == OP_UNINITIALISED)
+                merge(a, &a->targets[*operand], target);
+        }
+        break;
+    case OP_OFFSET:
+    case OP_INDEX:
+        visit_move(a, instruction, target);
+        break;
+    case OP_LOAD:
+        visit_load(a, &a->targets[operands[0]], target);
+        break;
+    case OP_CALL:
+        if (call_allocates(a->function, instruction))
+            add_object(a, target, instruction->type);
+        else
+            add_pointee(a, target, pointee_of(a, instruction->function->result));
+        break;
+    default:
+        add_pointee(a, target,
+                    pointee_of(a, instruction->type ? instruction->type
+                                                    : a->universe->program->void_pointer));
+    }
+    const Variable *variable = instruction->variable;
+    if (variable && instruction->opcode >= OP_PHI && instruction->opcode != OP_ALLOC &&
+        variable->type->kind == TYPE_POINTER && variable->type->target->kind != TYPE_VOID)
+        target->pointee = variable->type->target;
+}
+
+static bool only_accesses(const Instruction *user, uint32_t position)
+{
+    switch (user->opcode) {
+    case OP_LOAD:
+    case OP_TOUCH:
+    case OP_COPY:
+    case OP_FILL:
+    case OP_OPAQUE:
+    case OP_OFFSET:
+    case OP_INDEX:
+        return true;
+    case OP_STORE:
+        return position == 0;
+    default:
+        return false;
+    }
+}
+
+static void mark_exposed(const Function *function, Target *targets)
+{
+    VEC_EACH (user, function->values) {
+        for (uint32_t i = 0; i < user->operands.count; i++) {
+            if (only_accesses(user, i))
+                continue;
+            ValueId value = user->operands.items[i];
+            targets[value].is_exposed = true;
+            while (function->values.items[value].opcode == OP_OFFSET ||
+                   function->values.items[value].opcode == OP_INDEX) {
+                value = function->values.items[value].operands.items[0];
+                targets[value].is_exposed = true;
+            }
+        }
+    }
+}
+
+static bool stores_operand(const Analysis *a, ValueId id, uint32_t position)
+{
+    const Instruction *user = &a->function->values.items[id];
+    if (user->opcode == OP_STORE)
+        return position == 1;
+    if (user->opcode == OP_CALL &&
+        (!a->callees || (a->callees[user->function->id]->stored & from_parameter(position))))
+        return true;
+    return user->opcode != OP_LOAD && user->is_pointer && a->targets[id].is_stored;
+}
+
+static void mark_stored(Analysis *a)
+{
+    do {
+        a->changed = false;
+        for (ValueId id = a->function->values.count; id-- > 0;) {
+            const Indices *operands = &a->function->values.items[id].operands;
+            for (uint32_t i = 0; i < operands->count; i++)
+                raise_flag(a, &a->targets[operands->items[i]].is_stored, stores_operand(a, id, i));
+        }
+    } while (a->changed);
+}
+
+/* A cast or a container_of may be all that speaks of its type. */
+static bool names_outermost_type(const Expr *pointer)
+{
+    return pointer->kind != EXPR_OFFSET || pointer->number < 0 || move_of(pointer) == MOVE_OUTWARD;
+}
+
+static void add_roots_of_contracts(Universe *universe, const Function *function)
+{
+    Exprs parts = function_list_parts(universe->arena, function);
+    VEC_EACH (part, parts) {
+        const Expr *expr = *part;
+        if (expr->kind == EXPR_GLOBAL)
+            universe_add_root(universe, expr->global->type);
+        if (expr->type && expr->type->kind == TYPE_POINTER && names_outermost_type(expr))
+            universe_add_root(universe, expr->type->target);
+    }
+}
+
+static void find_owning_cells(Analysis *a)
+{
+    Arena *arena = a->universe->arena;
+    Places freed = {0};
+    VEC_EACH (value, a->function->values) {
+        const EscapeSummary *callee =
+            value->opcode == OP_CALL ? a->callees[value->function->id] : NULL;
+        for (uint32_t i = 0; i < value->operands.count; i++)
+            if (callee ? callee->freed != FROM_ANYWHERE && (callee->freed & from_parameter(i))
+                       : value->opcode == OP_FREE)
+                add_source_cells(arena, a->function, a->targets, value->operands.items[i], &freed);
+        if (callee)
+            VEC_EACH (cell, callee->freed_cells)
+                places_add(arena, &freed, *cell);
+    }
+    VEC_EACH (cell, freed)
+        if (!holds_interior(a, *cell))
+            VEC_PUSH(arena, a->universe->owning_cells, *cell);
+}
+
+const Target *find_targets(Universe *universe, const Function *function,
+                           EscapeSummary *const *callees)
+{
+    Analysis a = {.universe = universe,
+                  .function = function,
+                  .callees = callees,
+                  .targets = NEW_ARRAY(universe->arena, Target, function->values.count)};
+    add_roots_of_contracts(universe, function);
+    VEC_EACH (value, function->values)
+        if (value->opcode == OP_OFFSET && value->number < 0 && value->type)
+            universe_add_root(universe, value->type);
+    do {
+        a.changed = false;
+        for (ValueId id = 0; id < function->values.count; id++)
+            visit(&a, &function->values.items[id], &a.targets[id]);
+    } while (a.changed);
+    mark_exposed(function, a.targets);
+    mark_stored(&a);
+    if (callees)
+        find_owning_cells(&a);
+    return a.targets;
+}
+
+ValueId value_base(const Function *function, const Target *targets, ValueId value, int64_t *offset)
+{
+    while (function->values.items[value].opcode == OP_OFFSET && !targets[value].is_step) {
+        *offset += function->values.items[value].number;
+        value = function->values.items[value].operands.items[0];
+    }
+    return value;
+}

@@ -1,0 +1,107 @@
+/* These are read off the flattened body that the prover sees, and not off the proof, so they are
+ * the same whether that is found or stored. A call that no run makes counts too. */
+#include "abstraction/assumptions.h"
+
+#include <string.h>
+
+#include "abstraction/analysis/flatten.h"
+#include "support/map.h"
+
+typedef struct {
+    Arena *arena, *scratch;
+    Assumptions found;
+    Map callees; /* the names of those that have been listed */
+} Lister;
+
+static void add(Lister *lister, Assumption assumption)
+{
+    VEC_PUSH(lister->arena, lister->found, assumption);
+}
+
+static bool is_first_call(Lister *lister, const char *callee)
+{
+    bool is_first = map_get(&lister->callees, callee, strlen(callee)) == MAP_ABSENT;
+    map_put(lister->scratch, &lister->callees, callee, strlen(callee), 0);
+    return is_first;
+}
+
+Assumption weak_assumption(Arena *arena, const char *function, Location definition, Location via)
+{
+    const char *text = arena_format(
+        arena, "'%s' does no more than its weak definition, which the linker may replace",
+        function);
+    return (Assumption){ASSUMPTION_EXTERN, definition, text, function, via};
+}
+
+static void add_assumes(Lister *lister, const Function *function)
+{
+    VEC_EACH (value, function->values) {
+        if (value->opcode != OP_ASSUME)
+            continue;
+        const Clause *clause = value->clause;
+        add(lister, (Assumption){ASSUMPTION_ASSUME, clause->location,
+                                 arena_format(lister->arena, "assume %s", clause->text),
+                                 function->name, clause->location});
+    }
+}
+
+static void add_extern_calls(Lister *lister, const Function *function)
+{
+    VEC_EACH (call, function->extern_calls) {
+        if (!is_first_call(lister, call->callee))
+            continue;
+        if (call->is_weak) {
+            add(lister,
+                weak_assumption(lister->arena, call->callee, call->location, call->location));
+            continue;
+        }
+        const char *text = arena_format(lister->arena,
+                                        "'%s', which has no body, contract or model here, does no "
+                                        "more than its declaration says",
+                                        call->callee);
+        add(lister,
+            (Assumption){ASSUMPTION_EXTERN, call->location, text, call->callee, call->location});
+    }
+}
+
+static void add_contract(Lister *lister, const Function *function, Location via)
+{
+    const Contract *contract = function->contract;
+    const char *text = contract->trusted
+                           ? "trusted"
+                           : arena_format(lister->arena, "'%s' keeps its contract", function->name);
+    add(lister, (Assumption){contract->trusted ? ASSUMPTION_TRUSTED : ASSUMPTION_CALLEE,
+                             contract->location, text, function->name, via});
+}
+
+/* A function's use of its own contract is the hypothesis of an induction, and no assumption. */
+static void add_callees(Lister *lister, const Program *program, const Function *function)
+{
+    const Function *flat = flatten(lister->scratch, program, function);
+    add_extern_calls(lister, function);
+    VEC_EACH (each, flat->inlined) {
+        const Function *callee = *each;
+        add_assumes(lister, callee);
+        add_extern_calls(lister, callee);
+        if (callee->is_weak)
+            add(lister,
+                weak_assumption(lister->arena, callee->name, callee->location, callee->location));
+    }
+    VEC_EACH (value, flat->values)
+        if (value->opcode == OP_CALL && value->function != function &&
+            is_first_call(lister, value->function->name))
+            add_contract(lister, value->function, value->location);
+}
+
+Assumptions list_assumptions(Arena *arena, const Program *program, const Function *function)
+{
+    Lister lister = {.arena = arena, .scratch = arena_child(arena)};
+    bool is_trusted = function->contract && function->contract->trusted;
+    if (is_trusted)
+        add_contract(&lister, function, function->contract->location);
+    add_assumes(&lister, function);
+    if (!is_trusted && function->blocks.count > 0)
+        add_callees(&lister, program, function);
+    arena_free(lister.scratch);
+    return lister.found;
+}

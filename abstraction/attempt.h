@@ -1,0 +1,38 @@
+/* One attempt to prove a task, at one effort: all its pieces, with invariants inferred as needed.
+ */
+#ifndef HEAPCHECK_ABSTRACTION_ATTEMPT_H
+#define HEAPCHECK_ABSTRACTION_ATTEMPT_H
+
+#include "abstraction/doubts.h"
+#include "abstraction/infer/examples.h"
+#include "abstraction/query.h"
+
+enum { MAX_EFFORT = 2 };
+
+typedef struct {
+    Outcome outcome;
+    /* If it holds: */
+    Refusal refusal;
+    Doubts doubts;
+    /* If it does not hold: */
+    uint32_t piece;
+    Witness witness;
+    /* If it fails: */
+    Rule rule;
+    Location location;
+    const char *goal; /* what could not be shown */
+    const Loop *loop; /* the last before it, or NULL */
+    /* For each loop: */
+    const Vocabulary **vocabularies;
+    Guesses *invariants;
+} Attempt;
+
+Attempt attempt_proof(Session *session, Task task);
+
+/* For the inference: asks every obligation with the attempt's invariants, and notes the outcome. */
+void attempt_answer_all(Session *session, const Task *task, Attempt *attempt);
+
+/* Sets the outcome, and the invariants or else the piece and the witness. */
+void infer_invariants(Session *session, const Task *task, Attempt *attempt);
+
+#endif

@@ -1,0 +1,151 @@
+/* Cutting runs into the stretches that a piece's formula speaks of, and asking about them. */
+#include "abstraction/guard/guard.h"
+
+#include "abstraction/guard/run_facts.h"
+
+/* With so much fixed, a query takes few conflicts. One that takes more counts as admitted. */
+enum { MAX_CONFLICTS = 2000 };
+
+struct Guard {
+    Arena *arena;
+    const Body *body;
+    SearchLimits limits;
+    bool is_thorough, has_traces;
+    Traces traces;
+};
+
+typedef struct {
+    Guard *guard;
+    Arena *arena;
+    Vc *vc;
+    BlockId start;
+    Table edges; /* that the stretches asked about have taken */
+    uint32_t asked;
+    Refusal refusal;
+} Patrol;
+
+Guard *guard_new(Arena *arena, const Body *body, const SearchLimits *limits, bool is_thorough)
+{
+    Guard guard = {.arena = arena, .body = body, .limits = *limits, .is_thorough = is_thorough};
+    return arena_copy(arena, &guard, sizeof guard);
+}
+
+static Location last_location(const Function *function, const Stretch *stretch)
+{
+    for (uint32_t i = stretch->way.count; i-- > 0;) {
+        ValueId id = stretch->way.items[i].entry->id;
+        if (id != NO_VALUE && function->values.items[id].location.line > 0)
+            return function->values.items[id].location;
+    }
+    return function->location;
+}
+
+static bool is_admitted(Patrol *patrol, const Stretch *stretch)
+{
+    Arena *scratch = arena_child(patrol->arena);
+    Indices facts = facts_of_stretch(scratch, patrol->vc, stretch);
+    CircuitAnswer answer = circuit_solve(patrol->vc->logic.circuit, facts.items, facts.count,
+                                         MAX_CONFLICTS, patrol->guard->limits.deadline);
+    arena_free(scratch);
+    return answer != CIRCUIT_UNSAT;
+}
+
+/* Says whether the stretch takes an edge of the control flow that no earlier one took. */
+static bool note_edges(Patrol *patrol, const Stretch *stretch)
+{
+    uint32_t before = patrol->edges.count;
+    BlockId from = 0;
+    VEC_EACH (point, stretch->way) {
+        if (point->entry->id != NO_VALUE)
+            continue;
+
+        table_put(patrol->arena, &patrol->edges,
+                  (TableKey){from, point->entry->block, point->has_gone_round}, 1);
+        from = point->entry->block;
+    }
+    return patrol->edges.count > before;
+}
+
+/* Each run was picked for its input too, so the entry's piece is asked about them all. */
+static void ask(Patrol *patrol, Stretch *stretch)
+{
+    const Guard *guard = patrol->guard;
+    const TracePointers *examples = &stretch->trace->examples;
+    if (!note_edges(patrol, stretch) && !guard->is_thorough && patrol->start != 0)
+        return;
+    uint32_t count = patrol->vc->logic.skolems.count > 0 ? examples->count : 0;
+    for (uint32_t i = 0; (i == 0 || i < count) && !patrol->refusal.is_refused; i++) {
+        stretch->example = i < count ? &examples->items[i] : NULL;
+        stretch->pick = patrol->asked++;
+        if (!is_admitted(patrol, stretch))
+            patrol->refusal = (Refusal){.is_refused = true,
+                                        .size = stretch->trace->size,
+                                        .location = last_location(guard->body->function, stretch)};
+    }
+}
+
+static const Visit *find_arrival(const Patrol *patrol, BlockId from, BlockId head)
+{
+    VEC_EACH (arrival, patrol->vc->arrivals)
+        if ((*arrival)->loop == patrol->guard->body->loops.loop_at[head] &&
+            (*arrival)->is_entering == (from < head))
+            return *arrival;
+    return NULL;
+}
+
+/* Takes the loop's finished round off the way. Returns when the loop was entered. */
+static uint32_t go_round(Stretch *stretch, BlockId head)
+{
+    for (;;) {
+        Waypoint last = VEC_POP(stretch->way);
+        if (last.entry->id == NO_VALUE && last.entry->block == head)
+            return last.entered;
+    }
+}
+
+static void follow_run(Patrol *patrol, Trace *trace)
+{
+    Stretch stretch = {.trace = trace};
+    BlockId piece_start = 0, from = 0;
+    VEC_EACH (entry, trace->entries) {
+        Waypoint point = {entry, entry->time, false};
+        if (entry->id == NO_VALUE && entry->block > 0 &&
+            body_starts_piece(patrol->guard->body, entry->block)) {
+            stretch.arrival = find_arrival(patrol, from, entry->block);
+            if (piece_start == patrol->start)
+                ask(patrol, &stretch);
+            if (patrol->refusal.is_refused)
+                return;
+            piece_start = entry->block;
+            if (from >= entry->block)
+                point = (Waypoint){entry, go_round(&stretch, entry->block), true};
+        }
+        from = entry->block;
+        VEC_PUSH(patrol->arena, stretch.way, point);
+    }
+    stretch.arrival = NULL;
+    if (piece_start != patrol->start || stretch.way.count == 0)
+        return;
+    if (trace->has_faulted)
+        patrol->refusal = (Refusal){true, true, trace->size,
+                                    last_location(patrol->guard->body->function, &stretch)};
+    else
+        ask(patrol, &stretch);
+}
+
+Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece)
+{
+    const Body *body = guard->body;
+    if (!guard->has_traces)
+        guard->traces = trace_runs(guard->arena, body->program, body->function, &guard->limits,
+                                   guard->is_thorough);
+    guard->has_traces = true;
+    Patrol patrol = {.guard = guard,
+                     .arena = vc->logic.arena,
+                     .vc = vc,
+                     .start = body->piece_starts.items[piece]};
+    VEC_EACH (trace, guard->traces)
+        if (!patrol.refusal.is_refused && !deadline_passed(guard->limits.deadline))
+            follow_run(&patrol, *trace);
+    return patrol.refusal;
+}

@@ -1,0 +1,128 @@
+/* A caller may use a callee's guessed frame and allocation postconditions only if they are proved
+ * of its body. Those proofs may use guesses too, their own among them, which is sound by induction
+ * on the depth of calls. So all guesses are assumed, and any that fails is dropped, until the rest
+ * hold together.
+ */
+#include "abstraction/prove.h"
+
+#include "abstraction/vacuity.h"
+
+enum { MAX_EFFORT_FOR_GUESSES = 1 };
+enum { GUARDED_OBJECTS = 6, GUARDED_STEPS = 6000 };
+
+typedef VEC(Summary *) SummaryList;
+
+Session session_new(Arena *arena, const Program *program, const Function *function,
+                    const CheckOptions *options)
+{
+    return (Session){.arena = arena,
+                     .program = program,
+                     .function = function,
+                     .options = options,
+                     .deadline =
+                         options->timeout > 0 ? deadline_in(options->timeout) : (Deadline){0},
+                     .summaries = summaries_new(arena, program)};
+}
+
+static void add_guessed_callees(Session *session, const Body *body, SummaryList *guessed)
+{
+    VEC_EACH (value, body->function->values) {
+        Summary *summary =
+            value->opcode == OP_CALL ? summary_of(&session->summaries, value->function) : NULL;
+        bool is_new = summary && !summary->is_assumed && (summary->guessed_frame || summary->posts);
+        VEC_EACH (known, *guessed)
+            is_new &= *known != summary;
+        if (is_new)
+            VEC_PUSH(session->arena, *guessed, summary);
+    }
+}
+
+static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *guessed)
+{
+    Task task = {.body = body_new(session->arena, &session->summaries, summary->function),
+                 .alloc_succeeds = session->options->alloc_succeeds,
+                 .frame = summary->guessed_frame,
+                 .posts = summary->posts,
+                 .is_for_callers = true};
+    Attempt attempt = {.outcome = OUTCOME_FAILS, .rule = RULE_UNSUPPORTED};
+    add_guessed_callees(session, task.body, guessed);
+    for (; !task.body->loops.irreducible && task.effort <= MAX_EFFORT_FOR_GUESSES &&
+           attempt.outcome == OUTCOME_FAILS;
+         task.effort++)
+        attempt = attempt_proof(session, task);
+    if (attempt.outcome == OUTCOME_HOLDS || attempt.outcome == OUTCOME_GIVEN_UP)
+        return attempt.outcome;
+    if (attempt.rule != RULE_LEAK || !summary->posts) {
+        summary->guessed_frame = summary->weaker_frame;
+        summary->weaker_frame = NULL;
+        if (summary->guessed_frame)
+            return OUTCOME_FAILS;
+    }
+    if (attempt.rule != RULE_ASSIGNS || !task.frame) {
+        summary->posts = attempt.rule == RULE_LEAK ? summary->weaker_posts : NULL;
+        summary->weaker_posts = NULL;
+    }
+    return OUTCOME_FAILS;
+}
+
+static Guard *guard_for(const Session *session, const Body *body)
+{
+
+    SearchLimits limits = {.max_objects = GUARDED_OBJECTS,
+                           .max_steps = GUARDED_STEPS,
+                           .deadline.at = session->deadline.at,
+                           .alloc_succeeds = session->options->alloc_succeeds};
+    return guard_new(session->arena, body, &limits, session->options->guards_thoroughly);
+}
+
+bool session_task(Session *session, Task *task)
+{
+    const Contract *contract = session->function->contract;
+    SummaryList guessed = {0};
+    bool has_dropped = false;
+    *task = (Task){.body = body_new(session->arena, &session->summaries, session->function),
+                   .alloc_succeeds = session->options->alloc_succeeds,
+                   .frame = contract && contract->has_assigns
+                                ? frame_as_written(session->arena, contract)
+                                : NULL};
+    add_guessed_callees(session, task->body, &guessed);
+    for (uint32_t next = 0; next < guessed.count;) {
+        Summary *summary = guessed.items[next++];
+        Outcome outcome = summary->guessed_frame || summary->posts
+                              ? confirm_guesses(session, summary, &guessed)
+                              : OUTCOME_HOLDS;
+        if (outcome == OUTCOME_GIVEN_UP)
+            return false;
+        if (outcome == OUTCOME_FAILS) {
+            has_dropped = true;
+            next = 0;
+        }
+    }
+    if (has_dropped)
+        task->body = body_new(session->arena, &session->summaries, session->function);
+    task->gives_verdict = true;
+    session->guard = guard_for(session, task->body);
+    return true;
+}
+
+Answer refute_requires(Session *session, Task task)
+{
+    Arena *scratch = arena_child(session->arena);
+    Answer answer = query_answer(session, vc_of_requires(scratch, &task, session->deadline));
+    arena_free(scratch);
+    return answer;
+}
+
+ProofAlone prove_function(Arena *arena, const Program *program, const Function *function,
+                          const CheckOptions *options)
+{
+    Session session = session_new(arena_child(arena), program, function, options);
+    Attempt attempt = {.outcome = OUTCOME_FAILS};
+    Task task;
+    if (session_task(&session, &task) && !task.body->loops.irreducible)
+        for (; task.effort <= MAX_EFFORT && attempt.outcome == OUTCOME_FAILS; task.effort++)
+            attempt = attempt_proof(&session, task);
+    bool holds = attempt.outcome == OUTCOME_HOLDS && !find_impassable_call(&session, task);
+    arena_free(session.arena);
+    return !holds ? NO_PROOF : attempt.refusal.is_refused ? PROOF_REFUSED : PROOF_ADMITTED;
+}

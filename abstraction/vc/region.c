@@ -1,0 +1,229 @@
+/* Which bytes an `assigns` covers. */
+#include "abstraction/vc/execution.h"
+
+#include "abstraction/analysis/cast.h"
+
+static bool has_cell(const void *context, Place place)
+{
+    (void)context;
+    return place_cell(place) != NULL;
+}
+
+static Bit leaves_object(Logic *logic, const Set *bases, const Assignable *item)
+{
+    if (bases->kind != EXPR_SINGLETON)
+        return BIT_TRUE;
+    Ptr last = ptr_move(&logic->pointers, bases->start, item->offset + item->size - 1);
+    return bit_not(ptr_is_at(&logic->pointers, last, has_cell, NULL));
+}
+
+const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope)
+{
+    Region *region = NEW(logic->arena, Region);
+    *region = (Region){frame, NEW_ARRAY(logic->arena, const Set *, frame->items.count), BIT_FALSE};
+    logic->is_lost = BIT_FALSE;
+    for (uint32_t i = 0; i < frame->items.count; i++) {
+        const Assignable *item = &frame->items.items[i];
+        region->sets[i] = evaluate_set(logic, item->base, context_of(scope));
+        if (item_goes_astray(item))
+            logic->is_lost =
+                bit_or(logic->circuit, logic->is_lost, leaves_object(logic, region->sets[i], item));
+    }
+    region->is_lost = logic->is_lost;
+    return region;
+}
+
+static bool list_set(Arena *arena, const Set *set, Ptrs *elements)
+{
+    if (set->kind == EXPR_SINGLETON)
+        ptrs_add(arena, elements, set->start);
+    if (set->kind != EXPR_UNION)
+        return set->kind == EXPR_SINGLETON || set->kind == EXPR_EMPTY;
+    bool a_is_listed = list_set(arena, set->a, elements);
+    return list_set(arena, set->b, elements) && a_is_listed;
+}
+
+bool region_list(Logic *logic, const Region *region, Ptrs *elements)
+{
+    Ptrs all = {0};
+    bool is_all = true;
+    for (uint32_t i = 0; i < region->frame->items.count; i++) {
+        const Type *type = region->frame->items.items[i].base->type;
+        is_all &= list_set(logic->arena, region->sets[i], &all);
+        if (type && type->target->kind == TYPE_POINTER)
+            list_set(logic->arena, region->sets[i], elements);
+    }
+    if (is_all)
+        *elements = all;
+    return is_all;
+}
+
+typedef enum {
+    ASK_TOUCHED, /* some part of the cell */
+    ASK_SPANNED, /* all of an access */
+    ASK_OBJECT,  /* all of the object */
+    ASK_PART,    /* the object, or a struct within it */
+} Ask;
+
+/* An item, and what is asked of it. */
+typedef struct {
+    Ask ask;
+    int64_t size; /* of the access */
+    const Assignable *item;
+    const Type *type; /* that its base points to */
+    int64_t distance; /* from the base to the pointer in question */
+} Coverage;
+
+static bool covers_range(const Assignable *item, int64_t start, int64_t size)
+{
+    return start >= item->offset && start + size <= item->offset + item->size;
+}
+
+/* There is no other way to name the array that a pointer to plain data leads into. */
+bool item_names_array(const Assignable *item)
+{
+    const Expr *base = item->base;
+    TypeKind kind = base->type->target->kind;
+    bool is_member = base->kind == EXPR_OFFSET &&
+                     (base->number != 0 || base->a->type->target->kind != TYPE_VOID);
+    return item->whole ||
+           (!is_member && item->offset == 0 && (kind == TYPE_INT || kind == TYPE_FLOAT));
+}
+
+static bool covers_object(const Coverage *coverage, Place base)
+{
+    const Assignable *item = coverage->item;
+    if (item->is_field)
+        return false;
+    return item->whole || covers_range(item, -base.offset, base.root->size) ||
+           (coverage->ask == ASK_PART && covers_range(item, 0, coverage->type->size));
+}
+
+static bool base_covers_object(const void *coverage, Place base)
+{
+    return covers_object(coverage, base);
+}
+
+static Bit element_covers(Logic *logic, Ptr base, const Coverage *coverage, Ptr p)
+{
+    Pointers *pointers = &logic->pointers;
+    const Assignable *item = coverage->item;
+    Ptr start = ptr_move(pointers, base, item->offset);
+    if (coverage->ask >= ASK_OBJECT)
+        return bit_and(logic->circuit, ptr_same_object(pointers, p, base),
+                       ptr_is_at(pointers, base, base_covers_object, coverage));
+    if (coverage->type->kind == TYPE_VOID)
+        return ptr_same_object(pointers, p, base);
+    if (coverage->ask == ASK_TOUCHED || item_names_array(item))
+        return ptr_cell_is_touched(pointers, p, start, item->size);
+    return ptr_range_is_spanned(pointers, p, coverage->size, start, item->size);
+}
+
+static bool is_covered_by_member(const void *context, Place place)
+{
+    const Coverage *coverage = context;
+    const Assignable *item = coverage->item;
+    Place base = {place.root, place.offset - coverage->distance};
+    const Cell *cell = place_cell(place);
+    if (!place_fits(base, coverage->type))
+        return false;
+    if (coverage->ask >= ASK_OBJECT)
+        return covers_object(coverage, base);
+    return cell && cell->offset < base.offset + item->offset + item->size &&
+           base.offset + item->offset < cell->offset + cell->size;
+}
+
+/* Asks the set about each struct that p may lie in. Of an array it covers all or nothing. */
+static Bit member_covers(Logic *logic, const Set *set, Coverage coverage, Ptr p)
+{
+    Pointers *pointers = &logic->pointers;
+    const Places *starts = universe_places(&logic->body->universe, coverage.type);
+    Offsets tried = {0};
+    Bit covers = BIT_FALSE;
+    p = ptr_settled(pointers, p);
+    EACH_CASE (c, pointers, p) {
+        for (uint32_t i = 0; i < case_atom(pointers, c)->places->count; i++) {
+            Place place = case_place(pointers, c, i);
+            VEC_EACH (start, *starts) {
+                coverage.distance = place.offset - start->offset;
+                bool is_new = start->root == place.root && is_covered_by_member(&coverage, place);
+                VEC_EACH (distance, tried)
+                    is_new &= *distance != coverage.distance;
+                if (!is_new)
+                    continue;
+                VEC_PUSH(logic->arena, tried, coverage.distance);
+                Bit here = set_holds(logic, set, ptr_move(pointers, p, -coverage.distance));
+                covers = bit_or(logic->circuit, covers,
+                                bit_and(logic->circuit, here,
+                                        ptr_is_at(pointers, p, is_covered_by_member, &coverage)));
+            }
+        }
+    }
+    return covers;
+}
+
+static Bit set_covers(Logic *logic, const Set *set, const Coverage *coverage, Ptr p)
+{
+    if (set->kind == EXPR_SINGLETON)
+        return element_covers(logic, set->start, coverage, p);
+    if (set->kind != EXPR_UNION)
+        return member_covers(logic, set, *coverage, p);
+    Bit by_a = set_covers(logic, set->a, coverage, p);
+    return bit_or(logic->circuit, by_a, set_covers(logic, set->b, coverage, p));
+}
+
+static Bit covered_by(Logic *logic, const Region *region, Coverage coverage, Ptr p)
+{
+    const Frame *frame = region->frame;
+    p = ptr_followed(&logic->pointers, p);
+    ptr_mention(&logic->pointers, p);
+    Bit covers = ptr_has_root(&logic->pointers, p, &frame->exempt);
+    if (coverage.ask < ASK_OBJECT)
+        covers =
+            bit_or(logic->circuit, covers, ptr_is_among(&logic->pointers, p, &frame->exempt_cells));
+    for (uint32_t i = 0; i < frame->items.count; i++) {
+        const Expr *base = frame->items.items[i].base;
+        int64_t offset = 0;
+        if (!base->type || (coverage.ask >= ASK_OBJECT && base->sort == SORT_POINTER &&
+                            expr_base(base, &offset)->kind == EXPR_GLOBAL))
+            continue;
+        coverage.item = &frame->items.items[i];
+        coverage.type = base->type->target;
+        Bit here = set_covers(logic, region->sets[i], &coverage, p);
+        covers = bit_or(logic->circuit, covers,
+                        bit_and(logic->circuit, here, region->sets[i]->is_readable));
+    }
+    return covers;
+}
+
+Bit region_touches(Logic *logic, const Region *region, Ptr address)
+{
+    return bit_or(logic->circuit, region->is_lost,
+                  covered_by(logic, region, (Coverage){.ask = ASK_TOUCHED}, address));
+}
+
+Bit region_covers(Logic *logic, const Region *region, Ptr address, int64_t size)
+{
+    return covered_by(logic, region, (Coverage){.ask = ASK_SPANNED, .size = size}, address);
+}
+
+Bit region_covers_object(Logic *logic, const Region *region, Ptr p, bool or_a_part)
+{
+    return covered_by(logic, region, (Coverage){.ask = or_a_part ? ASK_PART : ASK_OBJECT}, p);
+}
+
+Bit may_assign(Execution *x, Ptr address, int64_t size)
+{
+    Bit existed = heap_is_live(x->heap, x->entry.old, address);
+    return existed == BIT_FALSE ? BIT_TRUE
+                                : bit_implies(x->circuit, existed,
+                                              region_covers(x->logic, x->region, address, size));
+}
+
+Bit may_release(Execution *x, Ptr p)
+{
+    Bit existed = heap_is_live(x->heap, x->entry.old, p);
+    return existed == BIT_FALSE ? BIT_TRUE
+                                : bit_implies(x->circuit, existed,
+                                              region_covers_object(x->logic, x->region, p, false));
+}

@@ -1,0 +1,1 @@
+heapcheck_component(driver USES abstraction frontend ${CMAKE_DL_LIBS})

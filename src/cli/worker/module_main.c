@@ -1,4 +1,0 @@
-/* The one symbol that heapcheck-frontend.so exports: see frontend_module.h. */
-#include "cli/worker/frontend_module.h"
-
-const FrontendModule heapcheck_frontend = {.read = frontend_read};

@@ -1,1 +1,0 @@
-heapcheck_component(suggest USES abstraction concrete contract)

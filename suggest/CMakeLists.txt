@@ -1,0 +1,1 @@
+heapcheck_component(suggest USES driver concrete contract)
