@@ -25,6 +25,9 @@ const char *rule_name(Rule rule)
         [RULE_UNSUPPORTED] = "unsupported",
         [RULE_TIMEOUT] = "timeout",
         [RULE_ASSUMPTION] = "assumption",
+        [RULE_OUT_OF_BOUNDS] = "out-of-bounds",
+        [RULE_READ_ONLY] = "read-only",
+        [RULE_DIVISION_BY_ZERO] = "division-by-zero",
     };
     return names[rule];
 }

@@ -9,6 +9,7 @@
 
 typedef enum { VERDICT_PROVED, VERDICT_VIOLATED, VERDICT_UNKNOWN, VERDICT_ASSUMED } Verdict;
 
+/* Caches store these numbers, so new rules go at the end. */
 typedef enum {
     RULE_ENSURES,
     RULE_REQUIRES,
@@ -25,6 +26,9 @@ typedef enum {
     RULE_UNSUPPORTED,
     RULE_TIMEOUT,
     RULE_ASSUMPTION,
+    RULE_OUT_OF_BOUNDS,
+    RULE_READ_ONLY,
+    RULE_DIVISION_BY_ZERO,
     RULE_COUNT,
 } Rule;
 

@@ -60,6 +60,17 @@ static const RuleGuide guides[RULE_COUNT] = {
                          "Get the callee proved in the same run, or give it a contract that is "
                          "trusted, or state the missing fact with an assume.",
                          0},
+    [RULE_OUT_OF_BOUNDS] = {"OutOfBounds",
+                            "The function, or a library function that it calls, reads or writes "
+                            "outside an array, a member or an allocation.",
+                            "Check the index or the length first, require a bound on it, or make "
+                            "the object large enough.",
+                            119},
+    [RULE_READ_ONLY] = {"WriteToReadOnly",
+                        "The function writes to a string literal or a const object.",
+                        "Write to a copy, such as an array of char, or drop the const.", 0},
+    [RULE_DIVISION_BY_ZERO] = {"DivisionByZero", "The function divides an integer by 0.",
+                               "Test the divisor first, or require that it is not 0.", 369},
 };
 
 const RuleGuide *rule_guide(Rule rule)
