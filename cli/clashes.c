@@ -92,7 +92,7 @@ static Claims files_in_use(Arena *arena, const Options *options)
     Claims claims = {0};
     VEC_EACH (path, options->paths)
         VEC_PUSH(arena, claims, claim_of(arena, "the input", *path));
-    VEC_EACH (path, options->model_files)
+    VEC_EACH (path, options->settings.model_files)
         VEC_PUSH(arena, claims, claim_of(arena, "--models", *path));
     VEC_EACH (flag, options->compiler_flags)
         if (**flag == '@')
@@ -127,8 +127,10 @@ bool outputs_clash(Arena *arena, const Options *options)
         if ((written->role != WRITE_BASELINE &&
              clashes(written, claim_of(arena, "--baseline", options->baseline))) ||
             clashes_with_standard_output(arena, options, written) ||
-            clashes_with_folder(arena, written, "--reproducers", options->reproducers, ".c") ||
-            clashes_with_folder(arena, written, "--dump-formulas", options->formulas, ".smt2"))
+            clashes_with_folder(arena, written, "--reproducers", options->settings.reproducers,
+                                ".c") ||
+            clashes_with_folder(arena, written, "--dump-formulas", options->settings.formulas,
+                                ".smt2"))
             return true;
         VEC_PUSH(arena, others, *written);
     }

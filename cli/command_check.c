@@ -3,11 +3,11 @@
 
 #include <string.h>
 
-#include "cli/check/check_sources.h"
-#include "cli/check/strict.h"
 #include "cli/clashes.h"
 #include "cli/outputs.h"
 #include "cli/terminal.h"
+#include "driver/check/check_sources.h"
+#include "driver/check/strict.h"
 #include "report/baseline.h"
 #include "report/unicode.h"
 
@@ -23,7 +23,7 @@ static bool is_among(const char *name, FunctionOutcomes functions)
 static void require_named_functions(Arena *arena, const Options *options, const RunOutcome *run,
                                     Diagnostics *errors)
 {
-    VEC_EACH (name, options->functions) {
+    VEC_EACH (name, options->settings.functions) {
         if (is_among(*name, run->functions))
             continue;
         const char *nearest = nearest_word(*name, run->passed_over.items, run->passed_over.count);
@@ -65,7 +65,7 @@ static const char *judge_emptiness(Arena *arena, const Options *options, Sources
     const char *remark = NULL;
     if (sources.count == 0)
         remark = "found no C files";
-    else if (!has_a_contract(run->functions) && options->functions.count == 0)
+    else if (!has_a_contract(run->functions) && options->settings.functions.count == 0)
         remark = "found no contracts; 'heapcheck suggest' proposes some";
     if (!options->require_contracts || has_checked_a_body(run->functions))
         return remark;
@@ -141,6 +141,25 @@ static int write_dumps(Arena *arena, const Options *options, Sources sources, co
     return is_written && errors.count == 0 ? STATUS_PASSED : STATUS_INCOMPLETE;
 }
 
+static void show_progress(void *progress, uint32_t done, uint32_t total)
+{
+    progress_show(progress, done, total);
+}
+
+static RunOutcome run_checks(Arena *arena, const Options *options, Sources sources, Ledger *ledger,
+                             Diagnostics *errors)
+{
+    /* An empty shard leaves a cache too, since the step that merges them expects one of each. */
+    bool has_work = sources.count > 0 || options->shard_count > 1;
+    Cache *cache = has_work && !options->settings.dump_program ? open_cache(arena, options) : NULL;
+    Progress progress = progress_start(options, 0);
+    RunOutcome run = check_sources(arena, &(RunRequest){&options->settings, sources, cache, ledger,
+                                                        errors, show_progress, &progress});
+    progress_end(&progress);
+    close_cache(arena, cache);
+    return run;
+}
+
 int command_check(Arena *arena, const Options *options)
 {
     if (!outputs_prepare(arena, options))
@@ -150,20 +169,20 @@ int command_check(Arena *arena, const Options *options)
         options->baseline ? baseline_read(arena, options->baseline, &errors) : NULL;
     Ledger *ledger = ledger_new(arena);
     Sources sources = sources_find(arena, options, ledger, &errors);
-    ledger_warn_of_flags(ledger);
+    sources_warn_of_flags(ledger);
     if (outputs_clash_with_sources(arena, options, sources))
         return STATUS_INCOMPLETE;
-    RunOutcome run = check_sources(arena, options, sources, ledger, &errors);
+    RunOutcome run = run_checks(arena, options, sources, ledger, &errors);
     if (run.stopped_by) {
         tell("note", "interrupted%s", options->cache ? "; what was solved is in the cache" : "");
         return STATUS_AFTER_SIGNAL(run.stopped_by);
     }
-    if (options->dump_program)
+    if (options->settings.dump_program)
         return write_dumps(arena, options, sources, &run, errors);
 
     const char *remark = judge_emptiness(arena, options, sources, &run, &errors);
-    if (options->reproducers)
-        write_reproducers(arena, options->reproducers, run.functions, &errors);
+    if (options->settings.reproducers)
+        write_reproducers(arena, options->settings.reproducers, run.functions, &errors);
     FunctionResults results = {0};
     VEC_EACH (function, run.functions) {
         if (options->strict)

@@ -5,13 +5,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/check/check_file.h"
-#include "cli/check/check_sources.h"
 #include "cli/commands.h"
 #include "cli/outputs.h"
 #include "cli/suggest_file.h"
 #include "cli/suggest_review.h"
 #include "cli/terminal.h"
+#include "driver/check/check_file.h"
+#include "driver/check/check_sources.h"
 #include "support/edit.h"
 #include "support/file.h"
 #include "support/log_command.h"
@@ -39,16 +39,16 @@ static void take_answer(void *context, uint32_t task, const void *bytes, size_t 
     Codec codec = codec_reader(studies->run->arena, bytes, size);
     codec_proposal(&codec, &studies->proposals[task]);
     assert(codec_finished(&codec));
-    progress_advance(&studies->progress);
+    progress_show(&studies->progress, studies->progress.done + 1, studies->progress.total);
 }
 
 static void take_loss(void *context, uint32_t task, Loss loss)
 {
     Studies *studies = context;
     SuggestRun *run = studies->run;
-    diagnose_lost_file(run->arena, &run->errors, run->options, run->files.items[task].ways.items,
-                       loss);
-    progress_advance(&studies->progress);
+    diagnose_lost_file(run->arena, &run->errors, &run->options->settings,
+                       run->files.items[task].ways.items, loss);
+    progress_show(&studies->progress, studies->progress.done + 1, studies->progress.total);
 }
 
 static void refuse_file(SuggestRun *run, StudiedFile *file, const char *problem)
@@ -79,7 +79,7 @@ static void require_named_functions(SuggestRun *run, const Proposal *proposals)
     for (uint32_t i = 0; i < run->files.count; i++)
         VEC_EACH (name, proposals[i].names)
             VEC_PUSH(run->arena, names, *name);
-    VEC_EACH (wanted, run->options->functions) {
+    VEC_EACH (wanted, run->options->settings.functions) {
         bool is_found = run->options->shard_count > 1;
         VEC_EACH (name, names)
             is_found |= strcmp(*name, *wanted) == 0;
@@ -98,8 +98,8 @@ static int study_files(SuggestRun *run)
                        progress_start(run->options, run->files.count)};
     int stopped_by =
         pool_run(run->arena, &(Pool){.task_count = run->files.count,
-                                     .jobs = run->options->jobs,
-                                     .memory_megabytes = run->options->memory_megabytes,
+                                     .jobs = run->options->settings.jobs,
+                                     .memory_megabytes = run->options->settings.memory_megabytes,
                                      .context = &studies,
                                      .work = work_on_file,
                                      .answered = take_answer,
@@ -245,7 +245,7 @@ int command_suggest(Arena *arena, const Options *options)
     SuggestRun run = {.arena = arena, .options = options};
     Ledger *ledger = ledger_new(arena);
     Sources sources = sources_find(arena, options, ledger, &run.errors);
-    ledger_warn_of_flags(ledger);
+    sources_warn_of_flags(ledger);
     VEC_EACH (source, sources)
         run_add_source(&run, source);
     run.cache = run.files.count > 0 ? open_cache(arena, options) : NULL;

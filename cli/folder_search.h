@@ -2,7 +2,7 @@
 #ifndef HEAPCHECK_CLI_FOLDER_SEARCH_H
 #define HEAPCHECK_CLI_FOLDER_SEARCH_H
 
-#include "cli/ledger.h"
+#include "driver/ledger.h"
 
 typedef struct {
     Arena *arena;

@@ -99,13 +99,14 @@ static const char *read_checked_value(Arena *arena, OptionId id, const char *tex
     case OPTION_SHARD:
         return read_shard(text, options);
     case OPTION_JOBS:
-        return read_number(arena, text, 1, MAX_JOBS, &options->jobs);
+        return read_number(arena, text, 1, MAX_JOBS, &options->settings.jobs);
     case OPTION_MEMORY_LIMIT:
-        return read_number(arena, text, MIN_MEGABYTES, MAX_NUMBER, &options->memory_megabytes);
+        return read_number(arena, text, MIN_MEGABYTES, MAX_NUMBER,
+                           &options->settings.memory_megabytes);
     case OPTION_OLDER_THAN:
         return read_number(arena, text, 0, MAX_NUMBER, &options->prune_days);
     case OPTION_TIMEOUT:
-        return read_seconds(text, &options->timeout);
+        return read_seconds(text, &options->settings.timeout);
     case OPTION_FORMAT:
         return report_format_named(text, &options->format) ? NULL
                                                            : "text, json, sarif, gitlab or html";
@@ -129,8 +130,8 @@ static const char *read_value(Arena *arena, OptionId id, const char *text, Optio
     const char **names[OPTION_COUNT] = {
         [OPTION_DATABASE] = &options->database,
         [OPTION_OUTPUT] = &options->output,
-        [OPTION_REPRODUCERS] = &options->reproducers,
-        [OPTION_DUMP_FORMULAS] = &options->formulas,
+        [OPTION_REPRODUCERS] = &options->settings.reproducers,
+        [OPTION_DUMP_FORMULAS] = &options->settings.formulas,
         [OPTION_BASELINE] = &options->baseline,
         [OPTION_WRITE_BASELINE] = &options->write_baseline,
         [OPTION_CACHE] = &options->cache,
@@ -138,9 +139,9 @@ static const char *read_value(Arena *arena, OptionId id, const char *text, Optio
     if (names[id])
         *names[id] = text;
     else if (id == OPTION_FUNCTION)
-        VEC_PUSH(arena, options->functions, text);
+        VEC_PUSH(arena, options->settings.functions, text);
     else if (id == OPTION_MODELS)
-        VEC_PUSH(arena, options->model_files, text);
+        VEC_PUSH(arena, options->settings.model_files, text);
     else
         return read_checked_value(arena, id, text, options);
     return text[0] && strncmp(text, "--", 2) != 0 ? NULL : "a name";
@@ -149,12 +150,12 @@ static const char *read_value(Arena *arena, OptionId id, const char *text, Optio
 static void set_switch(OptionId id, Options *options)
 {
     bool *switches[OPTION_COUNT] = {
-        [OPTION_ALLOC_SUCCEEDS] = &options->alloc_succeeds,
+        [OPTION_ALLOC_SUCCEEDS] = &options->settings.alloc_succeeds,
         [OPTION_SHOW_INVARIANTS] = &options->show_invariants,
         [OPTION_SHOW_SKIPPED] = &options->show_skipped,
         [OPTION_NO_PROGRESS] = &options->no_progress,
         [OPTION_TIMINGS] = &options->timings,
-        [OPTION_DUMP_PROGRAM] = &options->dump_program,
+        [OPTION_DUMP_PROGRAM] = &options->settings.dump_program,
         [OPTION_STRICT] = &options->strict,
         [OPTION_REQUIRE_CONTRACTS] = &options->require_contracts,
         [OPTION_WRITE] = &options->write,
@@ -273,9 +274,9 @@ const char *options_parse(Arena *arena, int count, char **words, Options *option
 {
     *options = (Options){.shard = 1,
                          .shard_count = 1,
-                         .timeout = DEFAULT_TIMEOUT,
-                         .jobs = count_cores(),
-                         .memory_megabytes = DEFAULT_MEGABYTES,
+                         .settings = {.timeout = DEFAULT_TIMEOUT,
+                                      .jobs = count_cores(),
+                                      .memory_megabytes = DEFAULT_MEGABYTES},
                          .cache = DEFAULT_CACHE,
                          .prune_days = DEFAULT_PRUNE_DAYS};
     uint32_t given = 0;
@@ -296,15 +297,6 @@ const char *options_parse(Arena *arena, int count, char **words, Options *option
     if (options->output && strcmp(options->output, "-") == 0)
         options->output = NULL;
     return problem;
-}
-
-bool options_select(const Options *options, const char *function)
-{
-    VEC_EACH (name, options->functions) {
-        if (strcmp(*name, function) == 0)
-            return true;
-    }
-    return options->functions.count == 0;
 }
 
 bool options_want_colour(const Options *options, FILE *stream)

@@ -2,6 +2,7 @@
 #ifndef HEAPCHECK_CLI_OPTIONS_H
 #define HEAPCHECK_CLI_OPTIONS_H
 
+#include "driver/settings.h"
 #include "report/report.h"
 
 typedef enum { STATUS_PASSED, STATUS_FAILED, STATUS_INCOMPLETE } ExitStatus;
@@ -31,19 +32,17 @@ typedef struct {
     Strings paths;          /* for `cache merge`, the other caches */
     Strings compiler_flags; /* as typed after -- */
     const char *database;
-    Strings functions, model_files;
+
     uint32_t shard, shard_count; /* the first counts from 1 */
 
-    bool alloc_succeeds;
-    double timeout;
-    uint32_t jobs, memory_megabytes;
+    Settings settings;
     const char *cache; /* NULL with --no-cache */
 
     ReportFormat format;
-    const char *output, *reproducers, *formulas;
+    const char *output;
     VEC(ReportFile) also;
     Colour colour;
-    bool show_invariants, show_skipped, timings, no_progress, dump_program;
+    bool show_invariants, show_skipped, timings, no_progress;
 
     FailOn fail_on;
     const char *baseline, *write_baseline;
@@ -59,9 +58,6 @@ typedef struct {
 const char *options_parse(Arena *arena, int count, char **words, Options *options);
 
 void options_write_help(FILE *stream);
-
-/* Whether --function, if it is given, names this one. */
-bool options_select(const Options *options, const char *function);
 
 bool options_want_colour(const Options *options, FILE *stream);
 

@@ -51,8 +51,9 @@ bool outputs_prepare(Arena *arena, const Options *options)
     }
     return can_write(arena, "-o", options->output) &&
            can_write(arena, "--write-baseline", options->write_baseline) &&
-           !outputs_clash(arena, options) && can_fill("--reproducers", options->reproducers) &&
-           can_fill("--dump-formulas", options->formulas);
+           !outputs_clash(arena, options) &&
+           can_fill("--reproducers", options->settings.reproducers) &&
+           can_fill("--dump-formulas", options->settings.formulas);
 }
 
 bool is_reproducer(const char *path)
@@ -114,4 +115,21 @@ bool output_close(Output *output, bool is_complete)
         free(output->bytes);
     }
     return is_complete;
+}
+
+Cache *open_cache(Arena *arena, const Options *options)
+{
+    if (!options->cache)
+        return NULL;
+    const char *folder = path_folder(arena, DEFAULT_CACHE);
+    if (strcmp(options->cache, DEFAULT_CACHE) == 0 && !is_folder(folder) && folder_make(folder))
+        file_write(path_join(arena, folder, ".gitignore"), "*\n", 2);
+    return cache_open(options->cache);
+}
+
+void close_cache(Arena *arena, Cache *cache)
+{
+    const char *trouble = cache_close(cache, arena);
+    if (trouble)
+        tell("warning", "%s", trouble);
 }

@@ -2,8 +2,9 @@
 #ifndef HEAPCHECK_CLI_OUTPUTS_H
 #define HEAPCHECK_CLI_OUTPUTS_H
 
-#include "cli/check/tally.h"
+#include "cache/cache.h"
 #include "cli/options.h"
+#include "driver/check/tally.h"
 
 /* Makes the folders, and finds out before any work is done whether the files can be written. If
  * not, it tells the user and returns false. */
@@ -27,5 +28,9 @@ typedef struct {
  * stream went well. */
 bool output_open(Output *output, const char *path);
 bool output_close(Output *output, bool is_complete);
+
+/* The cache that the options ask for, or NULL. `close_cache` tells the user of any trouble. */
+Cache *open_cache(Arena *arena, const Options *options);
+void close_cache(Arena *arena, Cache *cache);
 
 #endif

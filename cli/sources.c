@@ -8,6 +8,7 @@
 
 #include "cli/folder_search.h"
 #include "cli/outputs.h"
+#include "cli/terminal.h"
 #include "frontend/compile_database.h"
 #include "frontend/flags.h"
 #include "support/file.h"
@@ -304,6 +305,15 @@ static const char *misplaced_file(Strings words)
             return word;
     }
     return NULL;
+}
+
+void sources_warn_of_flags(const Ledger *ledger)
+{
+    Skips flags = ledger_flags(ledger);
+    VEC_EACH (flag, flags) {
+        const char *file = flag->location.file;
+        tell("warning", "%s%s%s", file ? file : "", file ? ": " : "", flag->reason);
+    }
 }
 
 Sources sources_find(Arena *arena, const Options *options, Ledger *ledger, Diagnostics *errors)

@@ -4,7 +4,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "cli/check/check_file.h"
+#include "driver/check/check_file.h"
 #include "suggest/suggest.h"
 #include "support/file.h"
 #include "support/map.h"
@@ -61,7 +61,7 @@ static void take_loss(void *context, uint32_t task, Loss loss)
     wave->suggestions[task].obstacle =
         suggestion_obstacle(arena, wave->functions.items[task],
                             loss.cause == LOSS_CRASH ? RULE_UNSUPPORTED : RULE_TIMEOUT,
-                            account_of_loss(arena, wave->work->run->options, loss));
+                            account_of_loss(arena, &wave->work->run->options->settings, loss));
 }
 
 static void run_wave(FileWork *work, Suggester *suggester, Functions functions)
@@ -119,9 +119,9 @@ static Functions wanted_functions(FileWork *work, const Translation *translation
     Functions wanted = {0};
     VEC_EACH (each, translation->program->functions) {
         const Function *function = *each;
-        if (work->run->options->functions.count > 0 && function->blocks.count > 0)
+        if (work->run->options->settings.functions.count > 0 && function->blocks.count > 0)
             VEC_PUSH(work->arena, work->proposal.names, function->name);
-        if (options_select(work->run->options, function->name) &&
+        if (settings_select(&work->run->options->settings, function->name) &&
             has_a_place(translation->program, function) &&
             !follows_an_error(translation, function) && wants_suggestion(work->arena, function))
             VEC_PUSH(work->arena, wanted, function);
@@ -159,7 +159,7 @@ Proposal suggest_file(Arena *arena, const SuggestRun *run, const StudiedFile *fi
     Text original = {.arena = arena};
     bool is_read = file_read(work.source->file, &original);
     work.proposal.hash = hash_bytes(text_string(&original), original.length);
-    Translation translation = read_source(arena, run->options, work.source,
+    Translation translation = read_source(arena, &run->options->settings, work.source,
                                           (FrontendOptions){.all_functions = true}, NULL);
     work.proposal.errors = translation.errors;
     work.proposal.includes_another = includes_another(&work, translation.files_read);

@@ -4,7 +4,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "cli/check/check_file.h"
+#include "driver/check/check_file.h"
 #include "suggest/hidden.h"
 #include "suggest/suggest.h"
 
@@ -179,7 +179,7 @@ static void take_loss(void *context, uint32_t task, Loss loss)
     Rule rule = loss.cause == LOSS_CRASH ? RULE_UNSUPPORTED : RULE_TIMEOUT;
     const char *cause =
         arena_format(reviewer->arena, "'%s' could not be checked with it: %s", function->name,
-                     account_of_loss(reviewer->arena, reviewer->run->options, loss));
+                     account_of_loss(reviewer->arena, &reviewer->run->options->settings, loss));
     Review *part = &reviewer->parts[task];
     if (placement_for(reviewer, function->name))
         object_to(reviewer, part, function->name, rule, cause);
@@ -231,8 +231,8 @@ static void object_to_misfits(Reviewer *reviewer)
 static const Translation *as_it_is(Reviewer *reviewer)
 {
     if (reviewer->before.files_read.count == 0)
-        reviewer->before = read_source(reviewer->arena, reviewer->run->options, reviewer->source,
-                                       (FrontendOptions){0}, NULL);
+        reviewer->before = read_source(reviewer->arena, &reviewer->run->options->settings,
+                                       reviewer->source, (FrontendOptions){0}, NULL);
     return &reviewer->before;
 }
 
@@ -264,8 +264,8 @@ Review review_source(Arena *arena, const SuggestRun *run, const Source *source, 
                                                                  : as_it_is(&reviewer)->files_read);
     if (overlays.count == 0)
         return reviewer.review;
-    reviewer.after =
-        read_source(arena, run->options, source, (FrontendOptions){.overlays = overlays}, NULL);
+    reviewer.after = read_source(arena, &run->options->settings, source,
+                                 (FrontendOptions){.overlays = overlays}, NULL);
     uint32_t errors = reviewer.after.errors.count;
     if (errors > 0 && errors > as_it_is(&reviewer)->errors.count)
         object_to_misfits(&reviewer);

@@ -4,8 +4,8 @@
 #include <assert.h>
 #include <string.h>
 
-#include "cli/check/check_file.h"
 #include "cli/suggest_review.h"
+#include "driver/check/check_file.h"
 #include "support/path.h"
 
 typedef struct {
@@ -95,7 +95,7 @@ static void take_loss(void *context, uint32_t task, Loss loss)
     reader->review = (Review){0};
     if (reader->file == MAP_ABSENT)
         return;
-    diagnose_lost_file(run->arena, &run->errors, run->options, &reader->source, loss);
+    diagnose_lost_file(run->arena, &run->errors, &run->options->settings, &reader->source, loss);
     rounds->has_changed[reader->file] |= run->files.items[reader->file].placements.count > 0;
     run->files.items[reader->file].placements = (Placements){0};
 }
@@ -163,14 +163,14 @@ int review_until_settled(SuggestRun *run)
         VEC_PUSH(run->arena, rounds.due, i);
     while (rounds.due.count > 0) {
         rounds.has_changed = NEW_ARRAY(run->arena, bool, run->files.count);
-        int stopped_by =
-            pool_run(run->arena, &(Pool){.task_count = rounds.due.count,
-                                         .jobs = run->options->jobs,
-                                         .memory_megabytes = run->options->memory_megabytes,
-                                         .context = &rounds,
-                                         .work = review_one,
-                                         .answered = take_answer,
-                                         .lost = take_loss});
+        int stopped_by = pool_run(
+            run->arena, &(Pool){.task_count = rounds.due.count,
+                                .jobs = run->options->settings.jobs,
+                                .memory_megabytes = run->options->settings.memory_megabytes,
+                                .context = &rounds,
+                                .work = review_one,
+                                .answered = take_answer,
+                                .lost = take_loss});
         if (stopped_by)
             return stopped_by;
         heed_reviews(&rounds);

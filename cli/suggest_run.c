@@ -45,8 +45,8 @@ void run_add_source(SuggestRun *run, const Source *source)
 
 CheckOptions run_check_options(const SuggestRun *run)
 {
-    return (CheckOptions){.timeout = run->options->timeout,
-                          .alloc_succeeds = run->options->alloc_succeeds,
+    return (CheckOptions){.timeout = run->options->settings.timeout,
+                          .alloc_succeeds = run->options->settings.alloc_succeeds,
                           .cache = run->cache};
 }
 
@@ -55,7 +55,7 @@ void run_begin_task(const SuggestRun *run, const char *purpose, const Source *so
 {
     cache_start_task(run->cache,
                      arena_format(run->arena, "%s %s %s", purpose, function->name, source->file));
-    limit_overrun(timeouts * run->options->timeout);
+    limit_overrun(timeouts * run->options->settings.timeout);
 }
 
 void move_places(FunctionResult *result, Location (*move)(const void *context, Location place),

@@ -46,7 +46,7 @@ void print_line(const char *format, ...)
 static void show(Progress *progress)
 {
     double now = monotonic_seconds();
-    if (!progress->is_wanted ||
+    if (!progress->is_wanted || progress->total == 0 ||
         (progress->is_shown && now - progress->shown_at < SECONDS_BETWEEN_UPDATES))
         return;
     char bar[BAR_WIDTH + 1] = {0};
@@ -61,15 +61,16 @@ Progress progress_start(const Options *options, uint32_t total)
 {
     const char *terminal = getenv("TERM");
     Progress progress = {.total = total};
-    progress.is_wanted = total > 0 && !options->no_progress && isatty(STDERR_FILENO) &&
+    progress.is_wanted = !options->no_progress && isatty(STDERR_FILENO) &&
                          !(terminal && strcmp(terminal, "dumb") == 0);
     show(&progress);
     return progress;
 }
 
-void progress_advance(Progress *progress)
+void progress_show(Progress *progress, uint32_t done, uint32_t total)
 {
-    progress->done++;
+    progress->done = done;
+    progress->total = total;
     show(progress);
 }
 

@@ -20,8 +20,7 @@ typedef struct {
 
 Progress progress_start(const Options *options, uint32_t total);
 
-/* Counts one more file as done. */
-void progress_advance(Progress *progress);
+void progress_show(Progress *progress, uint32_t done, uint32_t total);
 
 /* Wipes the line. */
 void progress_end(Progress *progress);

@@ -1,1 +1,1 @@
-heapcheck_component(driver USES abstraction frontend ${CMAKE_DL_LIBS})
+heapcheck_component(driver USES abstraction cache frontend report ${CMAKE_DL_LIBS})

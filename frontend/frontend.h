@@ -11,6 +11,7 @@ typedef struct {
     const char *directory; /* where relative paths in the flags start; NULL for the current one */
     Strings flags;         /* no compiler, input or output among them */
 } Source;
+typedef VEC(Source) Sources;
 
 typedef struct {
     Strings model_files; /* users' additions to the models of library functions */

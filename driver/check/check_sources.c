@@ -1,11 +1,11 @@
 /* The parent looks every source up before it forks, so a warm run starts no process at all. */
-#include "cli/check/check_sources.h"
+#include "driver/check/check_sources.h"
 
 #include <assert.h>
 #include <string.h>
 
-#include "cli/check/check_file.h"
-#include "cli/terminal.h"
+#include "driver/check/check_file.h"
+
 #include "support/file.h"
 #include "support/map.h"
 #include "support/path.h"
@@ -15,30 +15,14 @@ typedef struct {
     Checker checker;
     Sources sources;
     Indices to_check; /* the source of each task */
-    Progress progress;
+    const RunRequest *request;
+    uint32_t done;
     Tally *tally;
     Ledger *ledger;
     Diagnostics *errors;
     Map errors_seen; /* a bad header gives the same ones with each source */
     RunOutcome outcome;
 } Run;
-
-Cache *open_cache(Arena *arena, const Options *options)
-{
-    if (!options->cache)
-        return NULL;
-    const char *folder = path_folder(arena, DEFAULT_CACHE);
-    if (strcmp(options->cache, DEFAULT_CACHE) == 0 && !is_folder(folder) && folder_make(folder))
-        file_write(path_join(arena, folder, ".gitignore"), "*\n", 2);
-    return cache_open(options->cache);
-}
-
-void close_cache(Arena *arena, Cache *cache)
-{
-    const char *trouble = cache_close(cache, arena);
-    if (trouble)
-        tell("warning", "%s", trouble);
-}
 
 static void take_error(Run *run, Arena *scratch, Diagnostic error)
 {
@@ -95,44 +79,43 @@ static void take_answer(void *context, uint32_t task, const void *bytes, size_t 
     assert(codec_finished(&codec));
     take_outcome(run, scratch, run->to_check.items[task], &outcome);
     arena_free(scratch);
-    progress_advance(&run->progress);
+    run->request->progressed(run->request->context, ++run->done, run->to_check.count);
 }
 
 static void take_loss(void *context, uint32_t task, Loss loss)
 {
     Run *run = context;
-    diagnose_lost_file(run->arena, run->errors, run->checker.options,
+    diagnose_lost_file(run->arena, run->errors, run->checker.settings,
                        &run->sources.items[run->to_check.items[task]], loss);
-    progress_advance(&run->progress);
+    run->request->progressed(run->request->context, ++run->done, run->to_check.count);
 }
 
-RunOutcome check_sources(Arena *arena, const Options *options, Sources sources, Ledger *ledger,
-                         Diagnostics *errors)
+RunOutcome check_sources(Arena *arena, const RunRequest *request)
 {
-    /* An empty shard leaves a cache too, since the step that merges them expects one of each. */
-    bool has_work = sources.count > 0 || options->shard_count > 1;
-    Cache *cache = has_work && !options->dump_program ? open_cache(arena, options) : NULL;
+    const Settings *settings = request->settings;
+    Sources sources = request->sources;
+    Cache *cache = request->cache;
     Run run = {.arena = arena,
-               .checker = {options, cache, file_cache_new(arena, options, cache)},
+               .checker = {settings, cache, file_cache_new(arena, settings, cache)},
                .sources = sources,
                .tally = tally_new(arena),
-               .ledger = ledger,
-               .errors = errors,
+               .request = request,
+               .ledger = request->ledger,
+               .errors = request->errors,
                .outcome.dumps = NEW_ARRAY(arena, const char *, sources.count)};
     for (uint32_t i = 0; i < sources.count; i++)
         look_up(&run, i);
     cache_disconnect(cache);
 
-    run.progress = progress_start(options, run.to_check.count);
+    request->progressed(request->context, 0, run.to_check.count);
     run.outcome.stopped_by = pool_run(arena, &(Pool){.task_count = run.to_check.count,
-                                                     .jobs = options->jobs,
-                                                     .memory_megabytes = options->memory_megabytes,
+                                                     .jobs = settings->jobs,
+                                                     .memory_megabytes = settings->memory_megabytes,
                                                      .context = &run,
                                                      .work = check_one,
                                                      .answered = take_answer,
                                                      .lost = take_loss});
-    progress_end(&run.progress);
-    close_cache(arena, cache);
+
     run.outcome.functions = tally_functions(run.tally);
     return run.outcome;
 }

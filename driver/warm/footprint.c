@@ -1,5 +1,5 @@
 /* Makes a trace compact, and holds it against the disk. */
-#include "cli/warm/footprint.h"
+#include "driver/warm/footprint.h"
 
 #include <string.h>
 

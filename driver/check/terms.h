@@ -1,8 +1,8 @@
 /* A contract as two files can compare it: a digest of what each clause means. The same words may
  * mean different things in two files, through a macro or a `define`; and a definition may add
  * clauses to those in the header, which callers in other files do not see. */
-#ifndef HEAPCHECK_CLI_CHECK_TERMS_H
-#define HEAPCHECK_CLI_CHECK_TERMS_H
+#ifndef HEAPCHECK_DRIVER_CHECK_TERMS_H
+#define HEAPCHECK_DRIVER_CHECK_TERMS_H
 
 #include "program/program.h"
 #include "report/codec.h"

@@ -1,8 +1,8 @@
 /* The account of what a run passes over, so that a gate cannot pass on code that nobody checked
  * without saying so. Some of it is known only at the end: a file may be included by another, and an
  * annotation that one way of compiling skips may be read by the next. */
-#ifndef HEAPCHECK_CLI_LEDGER_H
-#define HEAPCHECK_CLI_LEDGER_H
+#ifndef HEAPCHECK_DRIVER_LEDGER_H
+#define HEAPCHECK_DRIVER_LEDGER_H
 
 #include "report/codec.h"
 #include "report/report.h"
@@ -28,8 +28,8 @@ void ledger_add_unless_read(Ledger *ledger, const char *file, const char *reason
 
 void ledger_cover(Ledger *ledger, const Coverage *coverage);
 
-/* On standard error, since such a skip may change a verdict. */
-void ledger_warn_of_flags(const Ledger *ledger);
+/* The compiler flags that are not followed. */
+Skips ledger_flags(const Ledger *ledger);
 
 /* By file and line. */
 Skips ledger_close(Ledger *ledger);

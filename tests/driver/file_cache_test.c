@@ -5,15 +5,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/warm/file_cache.h"
-#include "cli/warm/footprint.h"
+#include "driver/warm/file_cache.h"
+#include "driver/warm/footprint.h"
 #include "scratch.h"
 #include "support/path.h"
 
 /* src/a.c includes second/list.h, with first/ before it on the include path. */
 typedef struct {
     Arena *arena;
-    Options options;
+    Settings settings;
     Source source;
 } Project;
 
@@ -25,7 +25,7 @@ static Project project_here(Arena *arena)
                            path_join(arena, root, "second")};
     for (size_t i = 0; i < COUNT_OF(flags); i++)
         VEC_PUSH(arena, project.source.flags, flags[i]);
-    VEC_PUSH(arena, project.options.model_files, "models");
+    VEC_PUSH(arena, project.settings.model_files, "models");
     return project;
 }
 
@@ -45,7 +45,7 @@ static void check(const Project *project, const char *edited, bool while_parsing
 {
     Arena *arena = project->arena;
     Cache *cache = cache_open("cache.db");
-    FileCache *files = file_cache_new(arena, &project->options, cache);
+    FileCache *files = file_cache_new(arena, &project->settings, cache);
     FileOutcome outcome = {0};
     file_cache_get(files, arena, &project->source, &outcome);
     if (edited && !while_parsing)
@@ -53,7 +53,7 @@ static void check(const Project *project, const char *edited, bool while_parsing
     Observation reading = {.started = next_tick()};
     trace_start();
     Translation translation = frontend_read(
-        arena, &project->source, &(FrontendOptions){.model_files = project->options.model_files});
+        arena, &project->source, &(FrontendOptions){.model_files = project->settings.model_files});
     reading.trace = trace_stop(arena);
     assert_int_equal(translation.errors.count, 0);
     if (edited && while_parsing)
@@ -81,7 +81,7 @@ static bool is_warm(const Project *project)
 {
     Cache *cache = cache_open("cache.db");
     FileOutcome outcome;
-    bool found = file_cache_get(file_cache_new(project->arena, &project->options, cache),
+    bool found = file_cache_get(file_cache_new(project->arena, &project->settings, cache),
                                 project->arena, &project->source, &outcome);
     assert_null(cache_close(cache, project->arena));
     if (found)
@@ -116,9 +116,9 @@ static void options_flags_and_environment_count(void **state)
 {
     const Project project = checked_project(*state, "#include \"list.h\"\n");
     Project variants[5] = {project, project, project, project, project};
-    variants[0].options.alloc_succeeds = true;
-    variants[1].options.timeout = 20;
-    VEC_PUSH(*state, variants[2].options.functions, "f");
+    variants[0].settings.alloc_succeeds = true;
+    variants[1].settings.timeout = 20;
+    VEC_PUSH(*state, variants[2].settings.functions, "f");
     VEC_PUSH(*state, variants[3].source.flags, "-DA");
     variants[4].source.directory = "/";
     for (size_t i = 0; i < COUNT_OF(variants); i++)

@@ -1,5 +1,5 @@
 /* One result for each function, whatever the order in which the workers answer. */
-#include "cli/check/tally.h"
+#include "driver/check/tally.h"
 #include "scratch.h"
 
 static const char *same[] = {"p"}, *other[] = {"q"};

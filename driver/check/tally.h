@@ -1,9 +1,9 @@
 /* Gathers the outcomes of all files into one result for each function. The order in which they are
  * added makes no difference. */
-#ifndef HEAPCHECK_CLI_CHECK_TALLY_H
-#define HEAPCHECK_CLI_CHECK_TALLY_H
+#ifndef HEAPCHECK_DRIVER_CHECK_TALLY_H
+#define HEAPCHECK_DRIVER_CHECK_TALLY_H
 
-#include "cli/check/outcome.h"
+#include "driver/check/outcome.h"
 
 typedef struct Tally Tally;
 

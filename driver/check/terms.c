@@ -1,7 +1,7 @@
 /* An expression is written out as a list of its parts, in which each refers to earlier ones by
  * number. Equal parts get one number, so it makes no difference which of them are shared. The names
  * of parameters and of bound variables do not count. */
-#include "cli/check/terms.h"
+#include "driver/check/terms.h"
 
 #include <inttypes.h>
 #include <string.h>

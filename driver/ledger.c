@@ -1,10 +1,9 @@
 /* Files are told apart by their resolved paths, since sources spell them differently. */
-#include "cli/ledger.h"
+#include "driver/ledger.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/terminal.h"
 #include "support/diagnostic.h"
 #include "support/file.h"
 #include "support/map.h"
@@ -107,12 +106,13 @@ void ledger_cover(Ledger *ledger, const Coverage *coverage)
                  (Item){{"annotation", each->location, each->message}, .holds = UNLESS_ACTIVE});
 }
 
-void ledger_warn_of_flags(const Ledger *ledger)
+Skips ledger_flags(const Ledger *ledger)
 {
+    Skips flags = {0};
     VEC_EACH (item, ledger->items)
         if (strcmp(item->skip.kind, "flag") == 0)
-            tell("warning", "%s%s%s", file_of(&item->skip), item->skip.location.file ? ": " : "",
-                 item->skip.reason);
+            VEC_PUSH(ledger->arena, flags, item->skip);
+    return flags;
 }
 
 static bool has_a_contract(Arena *arena, const char *header)

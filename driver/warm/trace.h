@@ -1,8 +1,8 @@
 /* Watches what clang asks of the system while it reads a file: each path that it opens or looks
  * for, found or not, and the date. That is all that the preprocessor can depend on, however an
  * #include is spelt. clang's own list of dependencies lacks the files that were absent. */
-#ifndef HEAPCHECK_CLI_WARM_TRACE_H
-#define HEAPCHECK_CLI_WARM_TRACE_H
+#ifndef HEAPCHECK_DRIVER_WARM_TRACE_H
+#define HEAPCHECK_DRIVER_WARM_TRACE_H
 
 #include <stdbool.h>
 

@@ -1,10 +1,10 @@
 /* The places that a trace touched, in the form that is stored. Each header is looked for in many
  * folders, so a place is a folder and a name, and each of those is spelt once. */
-#ifndef HEAPCHECK_CLI_WARM_FOOTPRINT_H
-#define HEAPCHECK_CLI_WARM_FOOTPRINT_H
+#ifndef HEAPCHECK_DRIVER_WARM_FOOTPRINT_H
+#define HEAPCHECK_DRIVER_WARM_FOOTPRINT_H
 
-#include "cli/warm/snapshot.h"
-#include "cli/warm/trace.h"
+#include "driver/warm/snapshot.h"
+#include "driver/warm/trace.h"
 #include "report/codec.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* Two tables by path: what kind of thing is there, and the state of a file. */
-#include "cli/warm/snapshot.h"
+#include "driver/warm/snapshot.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 /* Each assumption is put down to the one call that brings it in, and a call gets one finding
  * however many lie behind it. So with a baseline, a call of one more doubtful function is new. */
-#include "cli/check/strict.h"
+#include "driver/check/strict.h"
 
 #include <stdlib.h>
 

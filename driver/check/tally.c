@@ -1,12 +1,12 @@
 /* A function with a body is identified by its name and place, and a prototype by its name and the
  * place of its contract. Places are resolved, since sources may spell a header's path differently.
  */
-#include "cli/check/tally.h"
+#include "driver/check/tally.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/check/linkage.h"
+#include "driver/check/linkage.h"
 #include "support/map.h"
 #include "support/path.h"
 

@@ -1,10 +1,10 @@
 /* What checking one source file gave, as it passes from a worker to the parent and into the cache.
  */
-#ifndef HEAPCHECK_CLI_CHECK_OUTCOME_H
-#define HEAPCHECK_CLI_CHECK_OUTCOME_H
+#ifndef HEAPCHECK_DRIVER_CHECK_OUTCOME_H
+#define HEAPCHECK_DRIVER_CHECK_OUTCOME_H
 
-#include "cli/check/terms.h"
-#include "cli/ledger.h"
+#include "driver/check/terms.h"
+#include "driver/ledger.h"
 
 /* A function's result, and what tells whether another file's is about the same function. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* What the disk holds. A snapshot looks at each place once, however many sources depend on it. */
-#ifndef HEAPCHECK_CLI_WARM_SNAPSHOT_H
-#define HEAPCHECK_CLI_WARM_SNAPSHOT_H
+#ifndef HEAPCHECK_DRIVER_WARM_SNAPSHOT_H
+#define HEAPCHECK_DRIVER_WARM_SNAPSHOT_H
 
 #include "cache/cache.h"
 

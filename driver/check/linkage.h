@@ -1,10 +1,10 @@
 /* The functions of a run as one program: which body a call leads to, and so what each proof rests
  * on. This is worked out anew in each run from what the files' outcomes say, so stored outcomes
  * hold nothing that depends on another file. */
-#ifndef HEAPCHECK_CLI_CHECK_LINKAGE_H
-#define HEAPCHECK_CLI_CHECK_LINKAGE_H
+#ifndef HEAPCHECK_DRIVER_CHECK_LINKAGE_H
+#define HEAPCHECK_DRIVER_CHECK_LINKAGE_H
 
-#include "cli/check/outcome.h"
+#include "driver/check/outcome.h"
 
 typedef struct Unified Unified;
 

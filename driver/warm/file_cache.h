@@ -1,21 +1,21 @@
 /* The results of whole files, so that a warm run parses nothing.
  *
- * An entry's key covers what is known before parsing: the tool, the options, the flags and the file
- * itself. The entry lists each place that reading the file touched (footprint.h), and counts only
- * while all are as they were. */
-#ifndef HEAPCHECK_CLI_WARM_FILE_CACHE_H
-#define HEAPCHECK_CLI_WARM_FILE_CACHE_H
+ * An entry's key covers what is known before parsing: the tool, the settings, the flags and the
+ * file itself. The entry lists each place that reading the file touched (footprint.h), and counts
+ * only while all are as they were. */
+#ifndef HEAPCHECK_DRIVER_WARM_FILE_CACHE_H
+#define HEAPCHECK_DRIVER_WARM_FILE_CACHE_H
 
-#include "cli/check/outcome.h"
-#include "cli/options.h"
-#include "cli/warm/snapshot.h"
-#include "cli/warm/trace.h"
+#include "driver/check/outcome.h"
+#include "driver/settings.h"
+#include "driver/warm/snapshot.h"
+#include "driver/warm/trace.h"
 #include "frontend/frontend.h"
 
 typedef struct FileCache FileCache;
 
 /* With a NULL cache it finds and keeps nothing. */
-FileCache *file_cache_new(Arena *arena, const Options *options, Cache *cache);
+FileCache *file_cache_new(Arena *arena, const Settings *settings, Cache *cache);
 
 /* Whether there is a stored outcome that can stand for checking the source now. */
 bool file_cache_get(FileCache *files, Arena *arena, const Source *source, FileOutcome *outcome);

@@ -1,6 +1,6 @@
 /* The functions are checked in a pool of their own, forked once the file is parsed. So losing one
  * costs neither the others nor a second parse, and one large file can use every core. */
-#include "cli/check/check_file.h"
+#include "driver/check/check_file.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -34,16 +34,16 @@ typedef struct {
     Diagnostics errors;
 } FormulaFiles;
 
-static double seconds_to_read(const Options *options)
+static double seconds_to_read(const Settings *settings)
 {
-    return options->timeout > SECONDS_TO_READ ? options->timeout : SECONDS_TO_READ;
+    return settings->timeout > SECONDS_TO_READ ? settings->timeout : SECONDS_TO_READ;
 }
 
-Translation read_source(Arena *arena, const Options *options, const Source *source,
+Translation read_source(Arena *arena, const Settings *settings, const Source *source,
                         FrontendOptions wishes, Observation *observation)
 {
     Translation translation = {0};
-    Compiler compiler = {.seconds = seconds_to_read(options)};
+    Compiler compiler = {.seconds = seconds_to_read(settings)};
     if (!frontend_module_is_loaded())
         compiler_start(&compiler); /* so that the two load side by side */
     const FrontendModule *frontend = frontend_module_load(arena, &translation.errors);
@@ -55,9 +55,9 @@ Translation read_source(Arena *arena, const Options *options, const Source *sour
         observation->started = file_time_now();
         trace_start();
     }
-    limit_time(seconds_to_read(options));
-    limit_waiting(seconds_to_read(options));
-    wishes.model_files = options->model_files;
+    limit_time(seconds_to_read(settings));
+    limit_waiting(seconds_to_read(settings));
+    wishes.model_files = settings->model_files;
     wishes.compiler = &compiler;
     translation = frontend->read(arena, source, &wishes);
     if (observation)
@@ -68,7 +68,7 @@ Translation read_source(Arena *arena, const Options *options, const Source *sour
     return translation;
 }
 
-void diagnose_lost_file(Arena *arena, Diagnostics *errors, const Options *options,
+void diagnose_lost_file(Arena *arena, Diagnostics *errors, const Settings *settings,
                         const Source *source, Loss loss)
 {
     Location place = {.file = source->file};
@@ -76,20 +76,20 @@ void diagnose_lost_file(Arena *arena, Diagnostics *errors, const Options *option
         diagnose(arena, errors, place,
                  "reading this file took over %g seconds of CPU time; a --timeout above that "
                  "allows more",
-                 seconds_to_read(options));
+                 seconds_to_read(settings));
     else if (loss.cause == LOSS_WAITING)
         diagnose(
             arena, errors, place,
             "reading this file was blocked for %g seconds; does it include a pipe or a device?",
-            seconds_to_read(options));
+            seconds_to_read(settings));
     else if (loss.cause == LOSS_MEMORY)
         diagnose(arena, errors, place, "this file needs over %u MB; --memory-limit allows more",
-                 options->memory_megabytes);
+                 settings->memory_megabytes);
     else
         diagnose(arena, errors, place,
                  "the worker for this file died (%s): either it needs over %u MB, which "
                  "--memory-limit raises, or this is a bug in heapcheck or clang",
-                 loss.detail, options->memory_megabytes);
+                 loss.detail, settings->memory_megabytes);
 }
 
 /* The hash keeps apart the functions of one name in different sources. */
@@ -101,7 +101,7 @@ static void write_formula(void *context, const Function *function, const char *s
     VEC_EACH (flag, source->flags)
         hash = hash * 31 + hash_bytes(*flag, strlen(*flag));
     const char *path = arena_format(files->arena, "%s/%.200s-%08x-%03u.smt2",
-                                    files->unit->checker->options->formulas, function->name,
+                                    files->unit->checker->settings->formulas, function->name,
                                     (uint32_t)hash, ++files->count);
     if (!file_write(path, script, strlen(script)) && files->errors.count == 0)
         diagnose(files->arena, &files->errors, (Location){.file = path},
@@ -128,22 +128,22 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
 {
     (void)idle_cores;
     const Unit *unit = context;
-    const Options *options = unit->checker->options;
+    const Settings *settings = unit->checker->settings;
     const Function *function = unit->chosen.items[task];
     Cache *cache = unit->checker->cache;
     /* A function in a header is one task, whichever source it comes with. */
     cache_start_task(cache, arena_format(arena, "%s %s", function->name,
                                          function->location.file ? function->location.file : ""));
     FormulaFiles formulas = {.arena = arena, .unit = unit};
-    limit_overrun(options->timeout);
+    limit_overrun(settings->timeout);
     CheckOutcome checked =
         check_function(arena, unit->program, function,
                        &(CheckOptions){
-                           .timeout = options->timeout,
-                           .alloc_succeeds = options->alloc_succeeds,
+                           .timeout = settings->timeout,
+                           .alloc_succeeds = settings->alloc_succeeds,
                            .guards_thoroughly = getenv("HEAPCHECK_THOROUGH_GUARD") != NULL,
                            .cache = cache,
-                           .dump_formula = options->formulas ? write_formula : NULL,
+                           .dump_formula = settings->formulas ? write_formula : NULL,
                            .dump_context = &formulas,
                            .answer_for_now = answer_for_now,
                        });
@@ -151,7 +151,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
     cache_flush(cache);
 
     FunctionOutcome outcome = {.result = checked.result};
-    if (options->reproducers && checked.failure)
+    if (settings->reproducers && checked.failure)
         outcome.reproducer = reproducer_text(
             arena, checked.failure, path_resolve(arena, unit->source->file), unit->source->flags);
     Codec codec = codec_writer(arena);
@@ -173,14 +173,14 @@ static void take_answer(void *context, uint32_t task, const void *bytes, size_t 
     unit->is_lasting = unit->is_lasting && !is_cut_short;
 }
 
-const char *account_of_loss(Arena *arena, const Options *options, Loss loss)
+const char *account_of_loss(Arena *arena, const Settings *settings, Loss loss)
 {
     if (loss.cause == LOSS_TIME)
         return arena_format(arena, "no verdict within %g seconds; --timeout allows more",
-                            options->timeout);
+                            settings->timeout);
     if (loss.cause == LOSS_MEMORY)
         return arena_format(arena, "no verdict within %u MB; --memory-limit allows more",
-                            options->memory_megabytes);
+                            settings->memory_megabytes);
     return arena_format(arena,
                         "the worker for this function died (%s); unless the system ended it, this "
                         "is a bug in heapcheck",
@@ -205,7 +205,7 @@ static void take_loss(void *context, uint32_t task, Loss loss)
              (Finding){.rule = loss.cause == LOSS_CRASH ? RULE_UNSUPPORTED : RULE_TIMEOUT,
                        .verdict = VERDICT_UNKNOWN,
                        .location = function->location,
-                       .message = account_of_loss(unit->arena, unit->checker->options, loss)});
+                       .message = account_of_loss(unit->arena, unit->checker->settings, loss)});
 }
 
 static void choose_functions(Unit *unit)
@@ -214,7 +214,7 @@ static void choose_functions(Unit *unit)
         const Function *function = *each;
         if (!function->is_checked && !function->contract)
             continue;
-        if (options_select(unit->checker->options, function->name)) {
+        if (settings_select(unit->checker->settings, function->name)) {
             VEC_PUSH(unit->arena, unit->chosen, function);
             VEC_PUSH(unit->arena, unit->outcome.functions, outcome_describe(unit->arena, function));
         } else {
@@ -231,7 +231,7 @@ FileOutcome check_file(Arena *arena, const Checker *checker, const Source *sourc
 {
     Observation reading = {0};
     Translation translation =
-        read_source(arena, checker->options, source, (FrontendOptions){0}, &reading);
+        read_source(arena, checker->settings, source, (FrontendOptions){0}, &reading);
     Unit unit = {.arena = arena,
                  .checker = checker,
                  .source = source,
@@ -242,7 +242,7 @@ FileOutcome check_file(Arena *arena, const Checker *checker, const Source *sourc
                  .is_lasting = true};
     if (!unit.program)
         return unit.outcome;
-    if (checker->options->dump_program) {
+    if (checker->settings->dump_program) {
         Text dump = {.arena = arena};
         program_dump(unit.program, &dump);
         unit.outcome.dump = text_string(&dump);

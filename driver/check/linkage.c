@@ -4,7 +4,7 @@
  *
  * Proofs that use each other's contracts in a circle need nothing more: together they are one
  * induction on the depth of calls. */
-#include "cli/check/linkage.h"
+#include "driver/check/linkage.h"
 
 #include <stdlib.h>
 #include <string.h>

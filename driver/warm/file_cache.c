@@ -1,18 +1,18 @@
 /* Files are hashed after they were parsed, so the hashes are of what was parsed only if nothing has
  * changed in between. Times of change decide that; they never decide that an entry holds. */
-#include "cli/warm/file_cache.h"
+#include "driver/warm/file_cache.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/warm/footprint.h"
+#include "driver/warm/footprint.h"
 #include "support/file.h"
 #include "support/path.h"
 
 struct FileCache {
     Arena *arena;
-    const Options *options;
+    const Settings *settings;
     Cache *cache;
     const char *root;
     Text setting;       /* what all keys start with */
@@ -78,7 +78,7 @@ static void add_processor(Text *text)
     }
 }
 
-static Text describe_setting(Arena *arena, const Options *options, const char *root)
+static Text describe_setting(Arena *arena, const Settings *settings, const char *root)
 {
     Text setting = {.arena = arena};
     add_installed_file(&setting, HEAPCHECK_CLANG);
@@ -86,21 +86,21 @@ static Text describe_setting(Arena *arena, const Options *options, const char *r
     add_environment(root, &setting);
     if (strchr(root, '=')) /* then __FILE__ is absolute */
         add_word(&setting, root);
-    text_format(&setting, "%d %a %u %u;", options->alloc_succeeds, options->timeout,
-                options->functions.count, options->model_files.count);
-    VEC_EACH (name, options->functions)
+    text_format(&setting, "%d %a %u %u;", settings->alloc_succeeds, settings->timeout,
+                settings->functions.count, settings->model_files.count);
+    VEC_EACH (name, settings->functions)
         add_word(&setting, *name);
     return setting;
 }
 
-FileCache *file_cache_new(Arena *arena, const Options *options, Cache *cache)
+FileCache *file_cache_new(Arena *arena, const Settings *settings, Cache *cache)
 {
     FileCache *files = NEW(arena, FileCache);
     *files =
-        (FileCache){.arena = arena, .options = options, .cache = cache, .processor.arena = arena};
+        (FileCache){.arena = arena, .settings = settings, .cache = cache, .processor.arena = arena};
     if (cache) {
         files->root = path_resolve(arena, ".");
-        files->setting = describe_setting(arena, options, files->root);
+        files->setting = describe_setting(arena, settings, files->root);
         files->snapshot = snapshot_new(arena, files->root);
     }
     return files;
@@ -126,7 +126,7 @@ static bool make_key(FileCache *files, Snapshot *snapshot, Arena *scratch, const
     Text text = {.arena = scratch};
     text_append(&text, files->setting.bytes, files->setting.length);
     text_append(&text, &file->key, sizeof file->key);
-    VEC_EACH (path, files->options->model_files)
+    VEC_EACH (path, files->settings->model_files)
         add_path(files->root, &text, *path);
     add_word(&text, source->file); /* the results name it just so */
     add_path(files->root, &text, source->directory ? source->directory : files->root);
@@ -144,11 +144,11 @@ static void code_entry(Codec *codec, Footprint *footprint, CacheKey *digest, Fil
 }
 
 /* Reproducers and formulas are not stored; they are made again from the program. */
-static bool lacks_files_to_write(const Options *options, const FileOutcome *outcome)
+static bool lacks_files_to_write(const Settings *settings, const FileOutcome *outcome)
 {
     VEC_EACH (function, outcome->functions) {
-        if (options->formulas ||
-            (options->reproducers && function->result.verdict == VERDICT_VIOLATED))
+        if (settings->formulas ||
+            (settings->reproducers && function->result.verdict == VERDICT_VIOLATED))
             return true;
     }
     return false;
@@ -167,7 +167,7 @@ bool file_cache_get(FileCache *files, Arena *arena, const Source *source, FileOu
     Footprint footprint = {0};
     *outcome = (FileOutcome){0};
     code_entry(&codec, &footprint, &stored, outcome);
-    if (!codec_finished(&codec) || lacks_files_to_write(files->options, outcome))
+    if (!codec_finished(&codec) || lacks_files_to_write(files->settings, outcome))
         return false;
     Digest digest = footprint_digest(arena, &footprint, files->snapshot);
     return digest.is_as_traced && memcmp(&digest.key, &stored, sizeof stored) == 0;

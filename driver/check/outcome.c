@@ -1,5 +1,5 @@
 /* Outcomes as bytes, in both directions: see report/codec.h. */
-#include "cli/check/outcome.h"
+#include "driver/check/outcome.h"
 
 FunctionOutcome outcome_describe(Arena *arena, const Function *function)
 {

@@ -1,6 +1,6 @@
 /* --strict: a proof counts only if the user has vouched for all that it rests on. */
-#ifndef HEAPCHECK_CLI_CHECK_STRICT_H
-#define HEAPCHECK_CLI_CHECK_STRICT_H
+#ifndef HEAPCHECK_DRIVER_CHECK_STRICT_H
+#define HEAPCHECK_DRIVER_CHECK_STRICT_H
 
 #include "program/result.h"
 

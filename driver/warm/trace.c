@@ -1,7 +1,7 @@
 /* libclang's interface has no hook for this. But the dynamic linker prefers a program's functions
  * to the C library's, so this file defines the few by which LLVM reaches files and the calendar.
  * Each does its work through a sibling that takes a folder or a buffer. */
-#include "cli/warm/trace.h"
+#include "driver/warm/trace.h"
 
 #include <dirent.h>
 #include <errno.h>
