@@ -3,6 +3,8 @@
 
 #include "abstraction/encode/graph.h"
 
+#include "abstraction/encode/axioms.h"
+
 /* The hops of a graph and some edges: the last of them, and the chain of the others. Chains are
  * interned and unwritten cuts come first, so states share all gates up to their first difference.
  */
@@ -173,20 +175,20 @@ static void assert_axioms(Graphs *graphs, const Graph *graph)
                                  graph->names.items[y].pointer);
             Bit hop = bit_related(circuit, graph->hops, x, y),
                 back = bit_related(circuit, graph->hops, y, x);
-            circuit_assert_any(circuit, (Bit[]){bit_not(same), hop}, 2);
-            circuit_assert_any(circuit, (Bit[]){bit_not(roles[x].is_sink), bit_not(hop), same}, 3);
+            ASSERT_INSTANCE(circuit, AXIOM_HOP_TO_SELF, bit_not(same), hop);
+            ASSERT_INSTANCE(circuit, AXIOM_SINK, bit_not(roles[x].is_sink), bit_not(hop), same);
             if (roles[x].is_sink == BIT_TRUE)
                 continue;
-            circuit_assert_any(circuit, (Bit[]){bit_not(roles[y].is_isolated), bit_not(hop), same},
-                               3);
+            ASSERT_INSTANCE(circuit, AXIOM_ISOLATED, bit_not(roles[y].is_isolated), bit_not(hop),
+                            same);
             if (graph->link->fields.count > 1)
                 continue;
             /* Along one field, nothing leaves a cycle. */
             if (roles[y].is_sink != BIT_TRUE)
-                circuit_assert_any(
-                    circuit, (Bit[]){bit_not(hop), bit_not(back), same, roles[x].is_on_cycle}, 4);
-            circuit_assert_any(circuit, (Bit[]){bit_not(roles[x].is_on_cycle), bit_not(hop), back},
-                               3);
+                ASSERT_INSTANCE(circuit, AXIOM_CYCLE, bit_not(hop), bit_not(back), same,
+                                roles[x].is_on_cycle);
+            ASSERT_INSTANCE(circuit, AXIOM_CYCLE_IS_CLOSED, bit_not(roles[x].is_on_cycle),
+                            bit_not(hop), back);
         }
     }
 }
@@ -202,18 +204,18 @@ static void assert_step(Graphs *graphs, const Graph *graph, const Edge *edge)
         return;
     for (uint32_t i = 0; i < graph->link->fields.count; i++) {
         Bit hop = graph_hop(graphs, graph, edge->from, edge->to[i]);
-        circuit_assert_any(circuit, (Bit[]){is_off, hop}, 2);
+        ASSERT_INSTANCE(circuit, AXIOM_STEP, is_off, hop);
         stays = bit_and(circuit, stays, ptr_equal(graphs->pointers, edge->from, edge->to[i]));
     }
     VEC_EACH (name, graph->names) {
         Bit clause[] = {is_off, bit_not(graph_hop(graphs, graph, edge->from, name->pointer)),
                         ptr_equal(graphs->pointers, edge->from, name->pointer), bit_not(stays)};
-        circuit_assert_any(circuit, clause, 4);
+        ASSERT_INSTANCE(circuit, AXIOM_STEP_STAYS, clause[0], clause[1], clause[2], clause[3]);
         clause[3] = BIT_FALSE;
         for (uint32_t i = 0; i < graph->link->fields.count; i++)
             clause[3] =
                 bit_or(circuit, clause[3], graph_hop(graphs, graph, edge->to[i], name->pointer));
-        circuit_assert_any(circuit, clause, 4);
+        ASSERT_INSTANCE(circuit, AXIOM_FIRST_STEP, clause[0], clause[1], clause[2], clause[3]);
     }
 }
 
@@ -230,8 +232,8 @@ void graphs_define_answers(Graphs *graphs)
     for (; graphs->atoms_defined < graphs->atoms.count; graphs->atoms_defined++) {
         const ReachAtom *atom = &graphs->atoms.items[graphs->atoms_defined];
         Bit meaning = view_closure(graphs, atom->view, atom->from, atom->to, atom->avoided);
-        circuit_assert_any(graphs->circuit, (Bit[]){bit_not(atom->bit), meaning}, 2);
-        circuit_assert_any(graphs->circuit, (Bit[]){atom->bit, bit_not(meaning)}, 2);
+        ASSERT_INSTANCE(graphs->circuit, AXIOM_REACH, bit_not(atom->bit), meaning);
+        ASSERT_INSTANCE(graphs->circuit, AXIOM_REACH, atom->bit, bit_not(meaning));
     }
 }
 

@@ -4,6 +4,7 @@
 #include "abstraction/encode/logic.h"
 
 #include "abstraction/analysis/cast.h"
+#include "abstraction/encode/axioms.h"
 
 Context context_binding(Logic *logic, Context context, const Variable *variable, Ptr value)
 {
@@ -315,11 +316,10 @@ static Bit claim_exactly(Logic *logic, const Expr *expr, bool wanted, Context co
     bool shared = logic->shares_skolems;
     Bit exact = bit_new(logic->circuit);
     logic->shares_skolems = false;
-    circuit_assert_any(logic->circuit,
-                       (Bit[]){bit_not(exact), claim(logic, expr, wanted, SIDE_ASSUME, context)},
-                       2);
-    circuit_assert_any(logic->circuit,
-                       (Bit[]){exact, bit_not(claim(logic, expr, wanted, SIDE_PROVE, context))}, 2);
+    ASSERT_INSTANCE(logic->circuit, AXIOM_PREDICATE, bit_not(exact),
+                    claim(logic, expr, wanted, SIDE_ASSUME, context));
+    ASSERT_INSTANCE(logic->circuit, AXIOM_PREDICATE, exact,
+                    bit_not(claim(logic, expr, wanted, SIDE_PROVE, context)));
     logic->shares_skolems = shared;
     return exact;
 }

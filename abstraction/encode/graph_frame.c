@@ -10,6 +10,8 @@
  * Nodes that the frame lists are cuts. If it has no others, one witness serves all names. */
 #include "abstraction/encode/graph.h"
 
+#include "abstraction/encode/axioms.h"
+
 static bool has_near_witnesses(const Graphs *graphs)
 {
     return graphs->effort > 0;
@@ -172,14 +174,15 @@ static void use_far_witness(Graphs *graphs, const Graph *graph, const Name *root
     Bit is_dirty =
         bit_and(circuit, is_touched(graphs, graph, root->witness),
                 view_closure(graphs, graph->before, root->pointer, root->witness, NO_PTR));
-    circuit_assert_any(circuit, (Bit[]){is_dirty, ptr_is_null(graphs->pointers, root->witness)}, 2);
+    ASSERT_INSTANCE(circuit, AXIOM_WITNESS_OR_NULL, is_dirty,
+                    ptr_is_null(graphs->pointers, root->witness));
     is_dirty = bit_or(circuit, is_dirty, is_born(graphs, graph, root));
     for (uint32_t y = 0; y < graph->names.count; y++) {
         const Name *name = &graph->names.items[y];
         Bit below = view_closure(graphs, graph->before, root->pointer, name->pointer, NO_PTR);
-        circuit_assert_any(circuit, (Bit[]){is_dirty, bit_not(below), clean[y]}, 3);
-        circuit_assert_any(circuit, (Bit[]){is_dirty, bit_not(below), bit_not(name->is_touched)},
-                           3);
+        ASSERT_INSTANCE(circuit, AXIOM_ROOT_CLEAN, is_dirty, bit_not(below), clean[y]);
+        ASSERT_INSTANCE(circuit, AXIOM_ROOT_UNTOUCHED, is_dirty, bit_not(below),
+                        bit_not(name->is_touched));
     }
 }
 
@@ -193,20 +196,18 @@ static void keep_way_to_witness(Graphs *graphs, const Graph *graph, const Name *
         ends = bit_or(circuit, ends,
                       bit_and(circuit, old_hop(graphs, graph, end, name->pointer),
                               bit_not(old_hop(graphs, graph, name->pointer, end))));
-    circuit_assert_any(circuit, (Bit[]){bit_not(is_dirty), graph_hop(graphs, graph, start, end)},
-                       2);
+    ASSERT_INSTANCE(circuit, AXIOM_WAY_TO_WITNESS, bit_not(is_dirty),
+                    graph_hop(graphs, graph, start, end));
     VEC_EACH (name, graph->names) {
         Ptr y = name->pointer;
         Bit is_before = bit_and(circuit, old_hop(graphs, graph, start, y),
                                 bit_not(old_hop(graphs, graph, end, y)));
         Bit stays[] = {bit_not(name->is_touched), graph_hop(graphs, graph, start, y),
                        graph_hop(graphs, graph, y, end)};
-        circuit_assert_any(
-            circuit, (Bit[]){bit_not(is_dirty), bit_not(is_before), bit_all(circuit, stays, 3)}, 3);
-        circuit_assert_any(circuit,
-                           (Bit[]){bit_not(is_dirty), bit_not(ends), bit_not(stays[1]), is_before,
-                                   graph_hop(graphs, graph, end, y)},
-                           5);
+        ASSERT_INSTANCE(circuit, AXIOM_BEFORE_WITNESS, bit_not(is_dirty), bit_not(is_before),
+                        bit_all(circuit, stays, 3));
+        ASSERT_INSTANCE(circuit, AXIOM_AFTER_WITNESS, bit_not(is_dirty), bit_not(ends),
+                        bit_not(stays[1]), is_before, graph_hop(graphs, graph, end, y));
     }
 }
 
@@ -217,8 +218,9 @@ static void use_near_witness(Graphs *graphs, const Graph *graph, const Name *roo
     reasons[1] = old_hop(graphs, graph, root->pointer, root->witness);
     reasons[2] = bit_not(graph_is_cut(graphs, graph, root->witness));
     Bit is_dirty = bit_all(circuit, reasons, 3);
-    circuit_assert_any(circuit, (Bit[]){is_dirty, is_clean, is_born(graphs, graph, root)}, 3);
-    circuit_assert_any(circuit, (Bit[]){is_dirty, ptr_is_null(graphs->pointers, root->witness)}, 2);
+    ASSERT_INSTANCE(circuit, AXIOM_NO_WITNESS, is_dirty, is_clean, is_born(graphs, graph, root));
+    ASSERT_INSTANCE(circuit, AXIOM_WITNESS_OR_NULL, is_dirty,
+                    ptr_is_null(graphs->pointers, root->witness));
     if (graph->link->fields.count == 1)
         keep_way_to_witness(graphs, graph, root, is_dirty);
 }
@@ -229,9 +231,8 @@ static void use_stray(Graphs *graphs, const Graph *graph, const Bit *clean)
     Bit is_dirty = bit_and(circuit, graph->stray_is_touched,
                            bit_not(graph_is_cut(graphs, graph, graph->stray)));
     for (uint32_t x = 0; x < graph->names.count; x++)
-        circuit_assert_any(
-            circuit, (Bit[]){is_dirty, clean[x], is_born(graphs, graph, &graph->names.items[x])},
-            3);
+        ASSERT_INSTANCE(circuit, AXIOM_NO_WITNESS, is_dirty, clean[x],
+                        is_born(graphs, graph, &graph->names.items[x]));
 }
 
 void frame_close(Graphs *graphs, const Graph *graph)
@@ -254,12 +255,13 @@ void frame_close(Graphs *graphs, const Graph *graph)
         for (uint32_t y = 0; y < count; y++) {
             Bit was = old_hop(graphs, graph, name->pointer, graph->names.items[y].pointer);
             Bit is = graph_hop(graphs, graph, name->pointer, graph->names.items[y].pointer);
-            circuit_assert_any(circuit, (Bit[]){bit_not(clean[x]), bit_not(was), is}, 3);
-            circuit_assert_any(circuit, (Bit[]){bit_not(clean[x]), was, bit_not(is)}, 3);
+            ASSERT_INSTANCE(circuit, AXIOM_CLEAN_KEEPS, bit_not(clean[x]), bit_not(was), is);
+            ASSERT_INSTANCE(circuit, AXIOM_CLEAN_ADDS_NONE, bit_not(clean[x]), was, bit_not(is));
             if (has_near_witnesses(graphs)) {
-                circuit_assert_any(circuit, (Bit[]){bit_not(clean[x]), bit_not(was), clean[y]}, 3);
-                circuit_assert_any(circuit,
-                                   (Bit[]){bit_not(clean[x]), bit_not(was), bit_not(spoils[y])}, 3);
+                ASSERT_INSTANCE(circuit, AXIOM_CLEAN_BELOW, bit_not(clean[x]), bit_not(was),
+                                clean[y]);
+                ASSERT_INSTANCE(circuit, AXIOM_CLEAN_UNSPOILT, bit_not(clean[x]), bit_not(was),
+                                bit_not(spoils[y]));
             }
         }
         if (name->witness != NO_PTR && has_near_witnesses(graphs))

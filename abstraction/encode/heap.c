@@ -1,6 +1,8 @@
 /* Events, and the values of cells. */
 #include "abstraction/encode/heap.h"
 
+#include "abstraction/encode/axioms.h"
+
 static State add_event(Heap *heap, Event event)
 {
     event.epoch = heap->epoch;
@@ -166,7 +168,7 @@ static Ptr unknown_pointer(Heap *heap, Ptr address, Epoch epoch)
         Bit clause[2] = {bit_not(ptr_is_at(pointers, address, holds_pointer_to, *pointee))};
         clause[1] =
             ptr_is_representable(pointers, value, universe_places(pointers->universe, *pointee));
-        circuit_assert_any(heap->circuit, clause, 2);
+        ASSERT_INSTANCE(heap->circuit, AXIOM_CELL_IS_WELL_TYPED, clause[0], clause[1]);
     }
     return value;
 }
@@ -177,8 +179,8 @@ static Ptr as_owned(Heap *heap, Ptr address, Ptr value)
     Pointers *pointers = heap->pointers;
     Bit is_owned = ptr_is_among(pointers, address, &pointers->universe->owning_cells);
     if (is_owned != BIT_FALSE)
-        circuit_assert(heap->circuit,
-                       bit_implies(heap->circuit, is_owned, ptr_is_no_interior(pointers, value)));
+        ASSERT_INSTANCE(heap->circuit, AXIOM_OWNED_IS_WHOLE, bit_not(is_owned),
+                        ptr_is_no_interior(pointers, value));
     return value;
 }
 
@@ -210,8 +212,8 @@ static void assert_congruent(Heap *heap, Read one, Read other)
     if (same != BIT_FALSE && one.value.width > 0) {
         int_congruent(heap->integers, same, one.value.id, other.value.id);
     } else if (same != BIT_FALSE) {
-        Bit clause[] = {bit_not(same), ptr_equal(heap->pointers, one.value.id, other.value.id)};
-        circuit_assert_any(heap->circuit, clause, 2);
+        ASSERT_INSTANCE(heap->circuit, AXIOM_READ_CONGRUENCE, bit_not(same),
+                        ptr_equal(heap->pointers, one.value.id, other.value.id));
     }
 }
 

@@ -4,6 +4,8 @@
 
 #include <assert.h>
 
+#include "abstraction/encode/axioms.h"
+
 enum { MAX_SPREAD = 12, MAX_LEAVES = 64, MAX_PARTIAL_PRODUCTS = 8 };
 
 static IntNode node_of(const Integers *integers, Int a)
@@ -261,6 +263,6 @@ void int_congruent(Integers *integers, Bit condition, Int a, Int b)
         VEC_PUSH(integers->arena, integers->congruences, (IntCongruence){condition, a, b});
         return;
     }
-    Bit clause[] = {bit_not(condition), int_compare(integers, OPERATOR_EQ, a, b)};
-    circuit_assert_any(integers->circuit, clause, 2);
+    ASSERT_INSTANCE(integers->circuit, AXIOM_READ_CONGRUENCE, bit_not(condition),
+                    int_compare(integers, OPERATOR_EQ, a, b));
 }

@@ -3,6 +3,8 @@
  * lies in the closure of a graph; only arithmetic and bounds cost bits. */
 #include "abstraction/encode/bits.h"
 
+#include "abstraction/encode/axioms.h"
+
 enum { NO_NODE = UINT32_MAX, UNNAMED_VALUES = 0x40 };
 
 typedef struct {
@@ -71,7 +73,7 @@ static void assert_congruences(Integers *integers)
         if (matters[congruence->a] && matters[congruence->b]) {
             Bit clause[] = {bit_not(congruence->condition),
                             int_compare(integers, OPERATOR_EQ, congruence->a, congruence->b)};
-            circuit_assert_any(integers->circuit, clause, 2);
+            ASSERT_INSTANCE(integers->circuit, AXIOM_READ_CONGRUENCE, clause[0], clause[1]);
         }
     }
     for (Int a = 0; a < count; a++) {
@@ -83,7 +85,8 @@ static void assert_congruences(Integers *integers)
             Bit clause[3] = {int_compare(integers, OPERATOR_NE, x.a, y.a)};
             clause[1] = int_compare(integers, OPERATOR_NE, x.b, y.b);
             clause[2] = int_compare(integers, OPERATOR_EQ, a, b);
-            circuit_assert_any(integers->circuit, clause, 3);
+            ASSERT_INSTANCE(integers->circuit, AXIOM_FUNCTION_CONGRUENCE, clause[0], clause[1],
+                            clause[2]);
         }
     }
 }
@@ -145,9 +148,9 @@ static uint32_t node_in(Integers *integers, Int a, bool ordered)
     }
     VEC_EACH (other, account->equal_nodes)
         if (is_constant(integers, a) && is_constant(integers, *other))
-            circuit_assert(integers->circuit,
-                           bit_not(bit_related(integers->circuit, account->equality, entry->node,
-                                               account->entries[*other].node)));
+            ASSERT_INSTANCE(integers->circuit, AXIOM_CONSTANTS_DIFFER,
+                            bit_not(bit_related(integers->circuit, account->equality, entry->node,
+                                                account->entries[*other].node)));
     VEC_PUSH(integers->arena, account->equal_nodes, a);
     return entry->node;
 }
@@ -160,7 +163,7 @@ static Bit relate(Integers *integers, IntAtom atom, bool ordered)
         return bit_related(circuit, integers->account->equality, a, b);
     Bit ways[2] = {bit_related(circuit, integers->account->order, a, b)};
     ways[1] = bit_related(circuit, integers->account->order, b, a);
-    circuit_assert_any(circuit, ways, 2);
+    ASSERT_INSTANCE(circuit, AXIOM_ORDER_IS_TOTAL, ways[0], ways[1]);
     return atom.comparison == OPERATOR_EQ ? bit_and(circuit, ways[0], ways[1]) : ways[0];
 }
 
@@ -171,13 +174,15 @@ static void define_atom(Integers *integers, IntAtom atom)
     const Entry *group = group_of(account, is_constant(integers, atom.a) ? atom.b : atom.a);
     bool in_bits = needs_bits(account, group);
     if (in_bits)
-        circuit_assert(integers->circuit, bit_iff(integers->circuit, atom.bit,
-                                                  bits_compare(integers, account->bits, atom)));
+        ASSERT_INSTANCE(
+            integers->circuit, AXIOM_COMPARISON,
+            bit_iff(integers->circuit, atom.bit, bits_compare(integers, account->bits, atom)));
     /* Beside bits the order is implied, but spares the search from finding transitivity in them. */
     bool helps = is_ordered(group) && !has_constant && account->count <= RELATION_MAX_NODES;
     if (!in_bits || helps)
-        circuit_assert(integers->circuit, bit_iff(integers->circuit, atom.bit,
-                                                  relate(integers, atom, is_ordered(group))));
+        ASSERT_INSTANCE(
+            integers->circuit, AXIOM_COMPARISON,
+            bit_iff(integers->circuit, atom.bit, relate(integers, atom, is_ordered(group))));
 }
 
 void integers_close(Integers *integers)

@@ -2,6 +2,8 @@
  * is born there, and so differs from every pointer that there was before. */
 #include "abstraction/encode/heap.h"
 
+#include "abstraction/encode/axioms.h"
+
 static Bit fact_about(Heap *heap, ObjectFacts *facts, uint32_t atom, Bit holds)
 {
     Pointers *pointers = heap->pointers;
@@ -13,8 +15,10 @@ static Bit fact_about(Heap *heap, ObjectFacts *facts, uint32_t atom, Bit holds)
                                    ptr_name(pointers, fact->atom, 0));
         if (same == BIT_FALSE || holds == fact->holds)
             continue;
-        circuit_assert_any(heap->circuit, (Bit[]){bit_not(same), bit_not(holds), fact->holds}, 3);
-        circuit_assert_any(heap->circuit, (Bit[]){bit_not(same), holds, bit_not(fact->holds)}, 3);
+        ASSERT_INSTANCE(heap->circuit, AXIOM_OBJECT_CONGRUENCE, bit_not(same), bit_not(holds),
+                        fact->holds);
+        ASSERT_INSTANCE(heap->circuit, AXIOM_OBJECT_CONGRUENCE, bit_not(same), bit_not(fact->holds),
+                        holds);
     }
     VEC_PUSH(heap->arena, *facts, (ObjectFact){atom, holds});
     return holds;
@@ -174,8 +178,8 @@ static void exclude_constants(Heap *heap, const ObjectFacts *facts)
         VEC_EACH (fact, *facts) {
             Bit is_constant =
                 ptr_equal(pointers, ptr_name(pointers, fact->atom, 0), ptr_name(pointers, id, 0));
-            circuit_assert_any(heap->circuit, (Bit[]){bit_not(fact->holds), bit_not(is_constant)},
-                               2);
+            ASSERT_INSTANCE(heap->circuit, AXIOM_NO_OBJECT_AT_CONSTANT, bit_not(fact->holds),
+                            bit_not(is_constant));
         }
     }
 }
@@ -190,15 +194,12 @@ static void close_births(Heap *heap, State state)
     VEC_EACH (fact, heap->events.items[state].born) {
         if (fact->holds == BIT_FALSE)
             continue;
-        circuit_assert_any(
-            heap->circuit,
-            (Bit[]){bit_not(fact->holds), bit_not(atom_is_live(heap, FIRST_STATE, fact->atom))}, 2);
+        ASSERT_INSTANCE(heap->circuit, AXIOM_BORN_ONCE, bit_not(fact->holds),
+                        bit_not(atom_is_live(heap, FIRST_STATE, fact->atom)));
         for (State earlier = 0; earlier < state; earlier++)
             if (heap->events.items[earlier].kind == EVENT_HAVOC)
-                circuit_assert_any(heap->circuit,
-                                   (Bit[]){bit_not(fact->holds),
-                                           bit_not(atom_was_born(heap, earlier, fact->atom))},
-                                   2);
+                ASSERT_INSTANCE(heap->circuit, AXIOM_BORN_ONCE, bit_not(fact->holds),
+                                bit_not(atom_was_born(heap, earlier, fact->atom)));
     }
     exclude_constants(heap, &heap->events.items[state].born);
 }

@@ -1,6 +1,8 @@
 /* Making atoms and pointers. */
 #include "abstraction/encode/pointer.h"
 
+#include "abstraction/encode/axioms.h"
+
 static const Places NOWHERE = {0};
 
 static uint32_t add_node(Pointers *pointers, Relation relation, uint32_t *count)
@@ -39,8 +41,8 @@ static Ptr add_atom(Pointers *pointers, Atom atom)
         atom.inner = add_node(pointers, pointers->inners, &pointers->inner_count);
     VEC_EACH (other, pointers->atoms)
         if (atoms_differ(&atom, other) && !pointers->is_too_large)
-            circuit_assert(
-                pointers->circuit,
+            ASSERT_INSTANCE(
+                pointers->circuit, AXIOM_OBJECTS_DIFFER,
                 bit_not(bit_related(pointers->circuit, pointers->nodes, atom.node, other->node)));
     VEC_PUSH(pointers->arena, pointers->atoms, atom);
     return ptr_name(pointers, atom.object, 0);

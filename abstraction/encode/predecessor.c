@@ -5,6 +5,8 @@
  * name. It exists whenever x is reached by one link or more, so naming it assumes nothing. */
 #include "abstraction/encode/quantifier.h"
 
+#include "abstraction/encode/axioms.h"
+
 /* A fact about the field at `offset` of successors, below `root`. */
 typedef struct BackLink {
     View *view;
@@ -155,8 +157,8 @@ static bool name_predecessor(Logic *logic, View *view, Ptr root, Ptr node)
             heap_read(&logic->heap, view->state, ptr_move(pointers, predecessor->name, *field), 0);
         facts[2] = bit_or(circuit, facts[2], ptr_equal(pointers, next.id, node));
     }
-    circuit_assert_any(
-        circuit, (Bit[]){bit_not(exists), predecessor->is_taken, bit_all(circuit, facts, 3)}, 3);
+    ASSERT_INSTANCE(circuit, AXIOM_PREDECESSOR, bit_not(exists), predecessor->is_taken,
+                    bit_all(circuit, facts, 3));
     predecessor->is_taken = bit_or(circuit, predecessor->is_taken, exists);
     return true;
 }

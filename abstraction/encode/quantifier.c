@@ -4,6 +4,8 @@
  * such instance would name one more node to instantiate on. */
 #include "abstraction/encode/quantifier.h"
 
+#include "abstraction/encode/axioms.h"
+
 typedef struct Candidates {
     const Type *pointee;
     Mentions *names;
@@ -244,7 +246,7 @@ static void add_instance(Logic *logic, const Universal *universal, Mention candi
                         candidate.name, universal->side, is_assumed);
     Bit clause[] = {is_assumed ? bit_not(universal->holds) : universal->holds,
                     is_assumed ? here : bit_not(here)};
-    circuit_assert_any(logic->circuit, clause, 2);
+    ASSERT_INSTANCE(logic->circuit, AXIOM_INSTANTIATION, clause[0], clause[1]);
 }
 
 static bool instantiate_one(Logic *logic, Universal *universal)

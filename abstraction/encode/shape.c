@@ -1,6 +1,7 @@
 /* The built-in shapes. Each is spelt out with quantifiers, which serves for goals. Assumed, they
  * also give what follows from them by induction, which instances alone would never reach. */
 #include "abstraction/analysis/pointer_type.h"
+#include "abstraction/encode/axioms.h"
 #include "abstraction/encode/quantifier.h"
 #include "program/expr.h"
 
@@ -170,8 +171,8 @@ static void close_back_links(Logic *logic, const ShapeFact *fact)
                     view_closure(graphs, fact->back_view, fact->before_root, y->pointer, NO_PTR));
             }
             Bit reaches = view_closure(graphs, fact->back_view, x->pointer, y->pointer, NO_PTR);
-            circuit_assert_any(circuit,
-                               (Bit[]){bit_not(applies), bit_iff(circuit, reaches, is_behind)}, 2);
+            ASSERT_INSTANCE(circuit, AXIOM_BACK_LINKS, bit_not(applies),
+                            bit_iff(circuit, reaches, is_behind));
         }
     }
 }
@@ -198,18 +199,15 @@ static void close_hops(Logic *logic, const ShapeFact *fact, const Graph *graph, 
                 continue;
             Bit same = ptr_equal(&logic->pointers, graph->names.items[x].pointer,
                                  graph->names.items[y].pointer);
-            circuit_assert_any(circuit, (Bit[]){outside[x], bit_not(down), bit_not(up), same}, 4);
+            ASSERT_INSTANCE(circuit, AXIOM_NO_CYCLE, outside[x], bit_not(down), bit_not(up), same);
             if (fact->shape->kind != EXPR_TREE)
                 continue;
             Bit apart = bit_not(bit_any(circuit, (Bit[]){outside[x], outside[y], down, up}, 4));
             for (uint32_t z = 0; z < count; z++)
                 if (z != x && z != y)
-                    circuit_assert_any(
-                        circuit,
-                        (Bit[]){bit_not(apart), bit_not(hops[x * count + z]),
-                                bit_not(hops[y * count + z]),
-                                ptr_is_null(&logic->pointers, graph->names.items[z].pointer)},
-                        4);
+                    ASSERT_INSTANCE(circuit, AXIOM_SUBTREES, bit_not(apart),
+                                    bit_not(hops[x * count + z]), bit_not(hops[y * count + z]),
+                                    ptr_is_null(&logic->pointers, graph->names.items[z].pointer));
         }
     }
 }
@@ -235,7 +233,8 @@ static void keep_apart(Logic *logic, const Graph *graph, const Branches *branche
                 Bit clause[4] = {bit_not(differ), ptr_is_null(&logic->pointers, name->pointer)};
                 clause[2] = bit_not(graph_hop(&logic->graphs, graph, a->to, name->pointer));
                 clause[3] = bit_not(graph_hop(&logic->graphs, graph, b->to, name->pointer));
-                circuit_assert_any(circuit, clause, 4);
+                ASSERT_INSTANCE(circuit, AXIOM_BRANCHES, clause[0], clause[1], clause[2],
+                                clause[3]);
             }
         }
     }
@@ -260,7 +259,7 @@ static void close_branches(Logic *logic, const ShapeFact *fact, const Layer *lay
         keep_apart(logic, graph, &own);
         VEC_EACH (branch, own) {
             Bit leads_back = graph_hop(&logic->graphs, graph, branch->to, branch->from);
-            circuit_assert_any(circuit, (Bit[]){bit_not(is_on), bit_not(leads_back)}, 2);
+            ASSERT_INSTANCE(circuit, AXIOM_NO_WAY_UP, bit_not(is_on), bit_not(leads_back));
         }
     }
     keep_apart(logic, graph, &of_cuts);

@@ -1,6 +1,8 @@
 /* What a tree or a DAG says of the ways along one of its fields: they stay within it, and end. */
 #include "abstraction/encode/quantifier.h"
 
+#include "abstraction/encode/axioms.h"
+
 typedef struct Spine {
     Bit holds;
     View *whole, *part; /* the second only once anything asks about the field alone */
@@ -45,11 +47,11 @@ static void close_spine(Logic *logic, const Spine *spine)
             bit_not(bit_and(circuit, spine->holds,
                             view_closure(graphs, spine->whole, spine->root, x->pointer, NO_PTR)));
         Bit ends = view_closure(graphs, spine->part, x->pointer, NULL_PTR, NO_PTR);
-        circuit_assert_any(circuit, (Bit[]){is_outside, ends}, 2);
+        ASSERT_INSTANCE(circuit, AXIOM_SPINE_ENDS, is_outside, ends);
         VEC_EACH (y, graph->names) {
             Bit by_part = view_closure(graphs, spine->part, x->pointer, y->pointer, NO_PTR);
             Bit by_whole = view_closure(graphs, spine->whole, x->pointer, y->pointer, NO_PTR);
-            circuit_assert_any(circuit, (Bit[]){is_outside, bit_not(by_part), by_whole}, 3);
+            ASSERT_INSTANCE(circuit, AXIOM_SPINE_WITHIN, is_outside, bit_not(by_part), by_whole);
         }
     }
 }

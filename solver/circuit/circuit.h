@@ -56,6 +56,15 @@ void circuit_assert(Circuit *circuit, Bit bit);
 /* Asserts that one of the bits holds, without making a gate. */
 void circuit_assert_any(Circuit *circuit, const Bit *bits, size_t count);
 
+/* A clause that holds for all values of its variables. It must outlive the circuit. */
+typedef struct {
+    const char *name;
+    const char *clause; /* as in "equal(x,y) & marked(x) -> marked(y) | !live(y)" */
+} Axiom;
+
+/* Asserts an instance of the axiom: one bit for each of its atoms, with the premises negated. */
+void circuit_assert_instance(Circuit *circuit, const Axiom *axiom, const Bit *bits, size_t count);
+
 typedef enum { CIRCUIT_SAT, CIRCUIT_UNSAT, CIRCUIT_UNDECIDED } CircuitAnswer;
 
 /* Undecided once the deadline has passed, or after `max_conflicts` closed branches (0: no limit).

@@ -238,3 +238,11 @@ void circuit_assert_any(Circuit *circuit, const Bit *bits, size_t count)
     clause[0] = kept;
     assertions->count += 1 + kept;
 }
+
+void circuit_assert_instance(Circuit *circuit, const Axiom *axiom, const Bit *bits, size_t count)
+{
+    uint32_t place = circuit->assertions.count;
+    circuit_assert_any(circuit, bits, count);
+    if (circuit->assertions.count > place)
+        VEC_PUSH(circuit->arena, circuit->instances, (Instance){axiom, place});
+}

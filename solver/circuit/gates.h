@@ -26,6 +26,11 @@ typedef struct {
     uint32_t node_count;
 } RelationDeclaration;
 
+typedef struct {
+    const Axiom *axiom;
+    uint32_t place; /* of its clause in `assertions` */
+} Instance;
+
 struct Circuit {
     Arena *arena;
     VEC(Gate) gates;
@@ -33,6 +38,7 @@ struct Circuit {
     uint32_t table_size;
     VEC(RelationDeclaration) relations;
     Indices assertions; /* clauses: a count, then the bits */
+    VEC(Instance) instances;
 
     struct Encoder *encoder; /* from the first query on */
     VEC(bool) values;        /* of the oldest gates in the last model */
