@@ -28,6 +28,8 @@ typedef struct {
     uint32_t calls;  /* followed so far; they may leave no instruction */
     bool *followed;  /* for each function, in a lean copy; else NULL */
     Map inlined;     /* the ids of `flat->inlined` */
+    Indices *depths;
+    uint32_t least_depth; /* of the frames that were current since the last instruction */
 } Flattener;
 
 /* One copy of one body. */
@@ -51,6 +53,9 @@ static void copy_body(Flattener *f, Frame *frame, const ValueId *arguments, Retu
 static ValueId add_value(Flattener *f, Instruction instruction)
 {
     VEC_PUSH(f->arena, f->flat->values, instruction);
+    VEC_PUSH(f->arena, *f->depths, f->least_depth);
+    if (instruction.opcode > OP_PHI)
+        f->least_depth = MAX_DEPTH;
     return f->flat->values.count - 1;
 }
 
@@ -303,6 +308,7 @@ static void copy_return(Flattener *f, const Frame *frame, const Instruction *exi
 static void copy_instruction(Flattener *f, Frame *frame, ValueId value, Returns *returns)
 {
     Instruction copy = frame->function->values.items[value];
+    f->least_depth = frame->depth < f->least_depth ? frame->depth : f->least_depth;
     copy.operands =
         listing(f, copy.operands.items, copy.opcode == OP_PHI ? 0 : copy.operands.count);
     VEC_EACH (operand, copy.operands)
@@ -432,8 +438,9 @@ static void copy_body(Flattener *f, Frame *frame, const ValueId *arguments, Retu
 }
 
 static const Function *copy_function(Arena *arena, const Program *program, const Function *function,
-                                     bool *followed)
+                                     bool *followed, Indices *depths)
 {
+    *depths = (Indices){0};
     Function *flat = NEW(arena, Function);
     *flat = (Function){.name = function->name,
                        .id = function->id,
@@ -443,7 +450,8 @@ static const Function *copy_function(Arena *arena, const Program *program, const
                        .contract = function->contract,
                        .is_static = function->is_static,
                        .is_checked = function->is_checked};
-    Flattener f = {.arena = arena, .program = program, .flat = flat, .followed = followed};
+    Flattener f = {
+        .arena = arena, .program = program, .flat = flat, .followed = followed, .depths = depths};
     add_block(&f);
     copy_body(&f, &(Frame){.function = function}, NULL, NULL);
     return flat;
@@ -462,18 +470,19 @@ const Instruction *find_excess(const Function *flat)
     return NULL;
 }
 
-const Function *flatten(Arena *arena, const Program *program, const Function *function)
+const Function *flatten_with_depths(Arena *arena, const Program *program, const Function *function,
+                                    Indices *depths)
 {
     Arena *whole = arena_child(arena);
-    const Function *flat = copy_function(whole, program, function, NULL);
+    const Function *flat = copy_function(whole, program, function, NULL, depths);
     const Instruction *excess = find_excess(flat);
     if (!excess)
         return flat;
     Location location = excess->location;
     const char *text = arena_strdup(arena, excess->text);
     arena_free(whole);
-    flat =
-        copy_function(arena, program, function, NEW_ARRAY(arena, bool, program->functions.count));
+    flat = copy_function(arena, program, function, NEW_ARRAY(arena, bool, program->functions.count),
+                         depths);
     /* The call to blame is the one that passed the limits. */
     VEC_EACH (value, flat->values) {
         if (is_excess(value)) {
@@ -482,4 +491,9 @@ const Function *flatten(Arena *arena, const Program *program, const Function *fu
         }
     }
     return flat;
+}
+
+const Function *flatten(Arena *arena, const Program *program, const Function *function)
+{
+    return flatten_with_depths(arena, program, function, &(Indices){0});
 }

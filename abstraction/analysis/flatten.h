@@ -9,6 +9,10 @@
 
 const Function *flatten(Arena *arena, const Program *program, const Function *function);
 
+/* Also tells, for each instruction, in how many inlined calls the point just before it lies. */
+const Function *flatten_with_depths(Arena *arena, const Program *program, const Function *function,
+                                    Indices *depths);
+
 /* The first OP_UNSUPPORTED that stands for a call which the copy had no room for, or NULL. */
 const Instruction *find_excess(const Function *flat);
 
