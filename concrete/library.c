@@ -28,10 +28,16 @@ Value pointer_operand(Machine *machine, const Instruction *call, uint32_t index)
     return settle(machine, operand_value(machine, call, index), NULL);
 }
 
+/* How many operands are the place and the arguments of the call. */
+static uint32_t given_operands(const Instruction *call)
+{
+    return call->operands.count - (touch_count(call) != NO_VALUE);
+}
+
 /* The byte count that the function takes as operand `index`, if it takes one. */
 static int64_t count_operand(Machine *machine, const Instruction *call, uint32_t index)
 {
-    if (index >= call->operands.count)
+    if (index >= given_operands(call))
         return INT64_MAX;
     uint64_t count = fix_number(machine, operand_value(machine, call, index), COUNTS_TRIED);
     return count > INT64_MAX ? INT64_MAX : (int64_t)count;

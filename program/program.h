@@ -42,7 +42,8 @@ typedef enum {
     OP_TOUCH, /* pointer: the library function `text` reads the plain data there, or if `number`
                  is 1 overwrites it. The object must be live, and the place no pointer cell. A
                  `type` of void or char says that the write may go on over a struct that starts
-                 there. After the pointer, one that overwrites has the arguments of the call. */
+                 there. After the pointer, one that overwrites has the arguments of the call. See
+                 TouchSize. */
     OP_ANY,   /* a value from outside, of `type`: each one can really occur. `text` is its source */
     /* A function of the operands and plain data that proofs do not look into, named by `text`: a
      * library function ("strcmp") or a floating-point instruction ("fadd", "fcmp olt", "sitofp").
@@ -70,7 +71,28 @@ typedef enum {
  * allow for both values; in a run it is 0, so that no violation rests on it. */
 #define OPAQUE_PERHAPS "(perhaps)"
 
-typedef enum { ALLOC_ZEROED = 1, ALLOC_NEVER_FAILS = 2, ON_STACK = 4 } AllocFlags;
+typedef enum {
+    ALLOC_ZEROED = 1,
+    ALLOC_NEVER_FAILS = 2,
+    ON_STACK = 4,
+    ALLOC_AT_LEAST = 8, /* the model gives no size, so the object may be larger than its type */
+} AllocFlags;
+
+/* How many bytes from its pointer an OP_TOUCH covers. For the last two, their count is its last
+ * operand, of 64 bits. They may reach past the cell that the pointer is in. */
+typedef enum {
+    TOUCH_UNSAID,  /* its cell; or if it is open-ended, nobody knows */
+    TOUCH_STRING,  /* all up to the first NUL, and that too */
+    TOUCH_AT_MOST, /* the data may end it sooner, as with strncmp and snprintf */
+    TOUCH_ALL,     /* some real call touches them all, as with read and fwrite */
+} TouchSize;
+
+/* The `number` of an OP_COPY. */
+typedef enum {
+    COPY_MOVES,     /* the two places may overlap */
+    COPY_APART,     /* memcpy: they must be the same or not overlap */
+    COPY_WHAT_FITS, /* realloc: no more is copied than both objects hold */
+} CopyKind;
 
 /* Where a local is at some point: its value, or with `in_memory` its address. */
 typedef struct {
@@ -85,9 +107,13 @@ typedef struct {
     Opcode opcode;
     bool is_pointer;    /* of the result */
     bool is_open_ended; /* an OP_TOUCH that a count or a NUL ends, and not its place's type */
-    uint32_t width;     /* of an integer result, in bits, from 1 to 64; 0 for a pointer or none */
+    TouchSize touch_size;
+    uint32_t width; /* of an integer result, in bits, from 1 to 64; 0 for a pointer or none */
     Indices operands;
     int64_t number;
+    /* An OP_OFFSET or OP_INDEX that the source takes within an array of `array_size` bytes, which
+     * starts `array_start` bytes from operand 0. The size is 0 if no such array shows. */
+    int64_t array_start, array_size;
     Operator operator;
     const Type *type;
     const Global *global;
@@ -103,6 +129,12 @@ static inline bool makes_local(const Instruction *instruction)
 {
     return instruction->opcode == OP_LOCAL ||
            (instruction->opcode == OP_ALLOC && (instruction->number & ON_STACK));
+}
+
+/* The operand that counts the bytes of an OP_TOUCH, or NO_VALUE. */
+static inline ValueId touch_count(const Instruction *touch)
+{
+    return touch->touch_size >= TOUCH_AT_MOST ? VEC_LAST(touch->operands) : NO_VALUE;
 }
 
 /* What the source says at the head of a loop. */

@@ -208,15 +208,16 @@ ValueId build_offset(Builder *b, ValueId pointer, int64_t bytes, const Type *typ
     if (bytes == 0)
         return pointer;
     const Instruction *inner = builder_at(b, pointer);
+    Instruction offset = {.opcode = OP_OFFSET, .number = bytes, .type = type};
     if (inner->opcode == OP_OFFSET && inner->number > 0 && bytes > 0 &&
         bytes < INT64_MAX - inner->number) {
-        bytes += inner->number;
-        type = inner->type;
+        offset.number += inner->number;
+        offset.type = inner->type;
+        offset.array_start = inner->array_start;
+        offset.array_size = inner->array_size;
         pointer = inner->operands.items[0];
     }
-    return builder_add(b, POINTER_SHAPE,
-                       (Instruction){.opcode = OP_OFFSET, .number = bytes, .type = type},
-                       OPERANDS(pointer));
+    return builder_add(b, POINTER_SHAPE, offset, OPERANDS(pointer));
 }
 
 ValueId build_index(Builder *b, ValueId pointer, ValueId index, int64_t stride)

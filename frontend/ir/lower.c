@@ -281,7 +281,8 @@ static ValueId copy_of_argument(Lowering *l, LLVMValueRef argument, ValueId orig
     const Type *type = module_type(l->module, l->body, LLVMGetTypeAttributeValue(by_value));
     ValueId copy = lower_temporary(l, type);
     builder_at(&l->b, copy)->text = arena_strdup(l->module->ast->arena, ir_name(argument));
-    lower_block_write(l, OP_COPY, copy, original, build_constant(&l->b, INT_SHAPE(64), type->size));
+    lower_block_write(l, OP_COPY, copy, original, build_constant(&l->b, INT_SHAPE(64), type->size),
+                      COPY_MOVES);
     return copy;
 }
 

@@ -32,7 +32,9 @@ typedef struct {
     const Call *written;      /* or NULL */
     Shape shape;              /* of the result */
     const Type *result;
-    bool is_counted; /* an argument says how much the present action reads or writes */
+    bool is_counted;      /* an argument says how much the present action reads or writes */
+    TouchSize touch_size; /* of the present action's pointer */
+    ValueId byte_count;   /* if that needs one */
 } Invocation;
 
 /* lower.c */
@@ -67,7 +69,8 @@ ValueId lower_load(Lowering *l, ValueId address, Shape shape);
 void lower_store(Lowering *l, ValueId address, ValueId value);
 void lower_load_pair(Lowering *l, ValueId address, LLVMValueRef pair);
 void lower_store_pair(Lowering *l, ValueId address, LLVMValueRef pair);
-void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, ValueId size);
+void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, ValueId size,
+                       CopyKind kind);
 
 /* lower_calls.c */
 void lower_match_calls(Lowering *l, LLVMValueRef function);

@@ -19,13 +19,19 @@ ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, Allo
 {
     const Type *type = allocated_type(l, call);
     int64_t bytes;
+    flags |= size == NO_VALUE ? ALLOC_AT_LEAST : 0;
     if (size == NO_VALUE)
         size = type && type->size ? build_constant(&l->b, INT_SHAPE(64), type->size)
                                   : build_opaque(&l->b, INT_SHAPE(64), call->name, false, NULL);
-    if (type && builder_constant_of(&l->b, size, &bytes) && (uint64_t)bytes < (uint64_t)type->size)
-        return lower_unsupported(l, POINTER_SHAPE,
-                                 "an allocation of %" PRId64 " bytes for a %s, which has %" PRId64,
-                                 bytes, type->name, type->size);
+    if (type && builder_constant_of(&l->b, size, &bytes) &&
+        (uint64_t)bytes < (uint64_t)type->size) {
+        /* No proof gets past this, but a run goes on to the access that does not fit. */
+        BlockId after = build_if(&l->b, lower_perhaps(l));
+        lower_unsupported(l, NO_SHAPE,
+                          "an allocation of %" PRId64 " bytes for a %s, which has %" PRId64, bytes,
+                          type->name, type->size);
+        build_end_if(&l->b, after);
+    }
     return builder_add(
         &l->b, POINTER_SHAPE,
         (Instruction){.opcode = OP_ALLOC, .type = type, .number = flags, .text = call->name},
@@ -50,7 +56,7 @@ static void move_contents(Lowering *l, const Invocation *call, ValueId to, Value
     if (is_struct)
         size = build_constant(&l->b, INT_SHAPE(64), type->size);
     if (is_wrapped || is_struct || (type && cells_hold_links(type)))
-        lower_block_write(l, OP_COPY, to, from, size);
+        lower_block_write(l, OP_COPY, to, from, size, COPY_WHAT_FITS);
     else
         lower_touch(l, call, to, true);
     if (is_struct && type->cells.count && VEC_LAST(type->cells).size == UNBOUNDED_SIZE)

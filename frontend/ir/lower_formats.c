@@ -47,7 +47,9 @@ static void convert(const Arguments *a, Conversion conversion)
         return;
     }
     BlockId after = precision == NO_VALUE ? 0 : lower_if_any(a->l, build_is_nonzero(b, precision));
-    lower_doubtful_touch(a->l, a->call, pointer, conversion.writes, a->doubts);
+    Invocation call = *a->call;
+    call.touch_size = conversion.is_string && a->is_standard ? TOUCH_STRING : TOUCH_UNSAID;
+    lower_doubtful_touch(a->l, &call, pointer, conversion.writes, a->doubts);
     if (precision != NO_VALUE)
         build_end_if(b, after);
 }
@@ -127,6 +129,26 @@ bool lower_printed(Lowering *l, const Model *model, const Invocation *call, uint
                     operand_at(call, position));
 }
 
+/* A number that fits what its argument points at needs no count. How long a word is depends on the
+ * input, which for sscanf is not the world's to choose. */
+static Invocation scanning(const Arguments *a, const Format *format, uint32_t argument)
+{
+    Invocation call = *a->call;
+    const Type *target = lower_pointee(a->l, a->call, argument_at(a, argument, true));
+    VEC_EACH (conversion, format->conversions) {
+        int64_t most =
+            conversion->is_long ? a->l->module->symbols->program->long_size : conversion->most;
+        if (conversion->argument != argument || !a->is_standard ||
+            (!conversion->is_string && (most == 0 || (target && most <= target->size))))
+            continue;
+        call.is_counted = true;
+        call.touch_size =
+            conversion->is_string && strcmp(call.name, "sscanf") == 0 ? TOUCH_AT_MOST : TOUCH_ALL;
+        call.byte_count = build_constant(&a->l->b, INT_SHAPE(64), most ? most : UNBOUNDED_SIZE);
+    }
+    return call;
+}
+
 void lower_scanned(Lowering *l, const Model *model, const Invocation *call, uint32_t position)
 {
     Arguments a = {l, call, position + 1, NO_DOUBT, model->is_built_in};
@@ -136,8 +158,10 @@ void lower_scanned(Lowering *l, const Model *model, const Invocation *call, uint
         if (argument_at(&a, conversion->argument, true) == NO_VALUE)
             refuse_missing_pointer(&a);
     for (uint32_t i = a.first; i < call->arguments.count; i++)
-        if (builder_at(&l->b, call->arguments.items[i])->is_pointer)
-            lower_touch(l, call, call->arguments.items[i], true);
+        if (builder_at(&l->b, call->arguments.items[i])->is_pointer) {
+            Invocation counted = scanning(&a, &format, i - a.first);
+            lower_touch(l, &counted, call->arguments.items[i], true);
+        }
 }
 
 /* What a body does with a va_list. */

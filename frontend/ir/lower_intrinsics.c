@@ -76,7 +76,8 @@ static void treat(Lowering *l, LLVMValueRef call, Shape shape, Treatment treatme
     case INTRINSIC_FILL: {
         ValueId to = lower_operand(l, call, 0), from = lower_operand(l, call, 1);
         lower_block_write(l, treatment == INTRINSIC_COPY ? OP_COPY : OP_FILL, to, from,
-                          lower_operand(l, call, 2));
+                          lower_operand(l, call, 2),
+                          ir_calls(call, "llvm.memcpy") ? COPY_APART : COPY_MOVES);
         break;
     }
     case INTRINSIC_ZERO:

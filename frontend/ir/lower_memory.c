@@ -242,11 +242,12 @@ void lower_store_pair(Lowering *l, ValueId address, LLVMValueRef pair)
     }
 }
 
-void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, ValueId size)
+void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, ValueId size,
+                       CopyKind kind)
 {
     if (opcode == OP_FILL)
         from = build_resize(&l->b, from, 8, false);
-    builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = opcode},
+    builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = opcode, .number = kind},
                 OPERANDS(to, from, build_resize(&l->b, size, 64, false)));
 }
 

@@ -61,6 +61,12 @@ static bool result_fits(const Run *run, const Action *action)
     }
 }
 
+static bool is_integer(const Run *run, Term term)
+{
+    ValueId value = value_of(run, term);
+    return value != NO_VALUE && !builder_at(run->b, value)->is_pointer;
+}
+
 static bool fits(const Run *run, const Action *action)
 {
     VEC_EACH (condition, action->conditions)
@@ -69,6 +75,9 @@ static bool fits(const Run *run, const Action *action)
     for (uint32_t i = 0; i < action->term_count; i++) {
         if (action->terms[i].kind == TERM_STREAM)
             continue;
+        for (uint32_t j = 0; j < action->bytes[i].factor_count; j++)
+            if (!is_integer(run, action->bytes[i].factors[j]))
+                return false;
         char sort = term_sorts[action->kind][i];
         ValueId value = value_of(run, action->terms[i]);
         if (value == NO_VALUE ||
@@ -321,6 +330,23 @@ static void act_on(Run *run, const Action *action, Term term)
         build_end_if(run->b, after);
 }
 
+/* A negative int, as fgets may be given, stays negative. */
+static void act_on_bytes(Run *run, const Action *action, uint32_t position)
+{
+    const ByteCount *bytes = &action->bytes[position];
+    const Invocation *call = run->call;
+    Invocation counted = *call;
+    counted.touch_size = bytes->kind;
+    for (uint32_t i = 0; i < bytes->factor_count; i++) {
+        ValueId factor = build_resize(run->b, value_of(run, bytes->factors[i]), 64, true);
+        counted.byte_count =
+            i ? build_operator(run->b, OPERATOR_MUL, counted.byte_count, factor) : factor;
+    }
+    run->call = &counted;
+    act_on(run, action, action->terms[position]);
+    run->call = call;
+}
+
 /* NULL stands for all streams, as it does for fflush. */
 static void use_stream(Run *run, const Action *action)
 {
@@ -348,8 +374,10 @@ static void take_effect(Run *run, const Action *action)
     case ACTION_COPIES:
     case ACTION_FILLS: {
         ValueId from = value_of(run, terms[1]), size = value_of(run, terms[2]);
-        lower_block_write(run->l, action->kind == ACTION_COPIES ? OP_COPY : OP_FILL,
-                          value_of(run, terms[0]), from, size);
+        lower_block_write(
+            run->l, action->kind == ACTION_COPIES ? OP_COPY : OP_FILL, value_of(run, terms[0]),
+            from, size,
+            run->model->is_built_in && strstr(run->call->name, "memcpy") ? COPY_APART : COPY_MOVES);
         break;
     }
     case ACTION_USES:
@@ -379,7 +407,7 @@ static void take_effect(Run *run, const Action *action)
         break;
     default:
         for (uint32_t i = 0; i < (action->kind == ACTION_POINTS ? 1 : action->term_count); i++)
-            act_on(run, action, terms[i]);
+            act_on_bytes(run, action, i);
     }
 }
 

@@ -68,9 +68,8 @@ static bool enters_leading_array(LLVMValueRef gep, const Type *base)
                      LLVMGetTypeKind(LLVMGlobalGetValueType(start)) == LLVMStructTypeKind));
 }
 
-ValueId lower_element_address(Lowering *l, LLVMValueRef gep)
+static ValueId step_from(Lowering *l, LLVMValueRef gep, ValueId pointer)
 {
-    ValueId pointer = lower_operand(l, gep, 0);
     const Type *base = struct_at_base(l, gep);
     LLVMTypeRef type = NULL;
     int64_t offset = 0;
@@ -92,6 +91,41 @@ ValueId lower_element_address(Lowering *l, LLVMValueRef gep)
         base = NULL;
     }
     return offset < 0 ? move_by(l, pointer, offset) : build_offset(&l->b, pointer, offset, base);
+}
+
+/* The size of the array that the instruction enters or selects from a struct, or 0. `start` gets
+ * its distance from the pointer. */
+static int64_t array_named_by(const Lowering *l, LLVMValueRef gep, int64_t *start)
+{
+    LLVMTypeRef type = LLVMGetGEPSourceElementType(gep);
+    if (LLVMGetNumOperands(gep) < 3 || !is_zero(LLVMGetOperand(gep, 1)))
+        return 0;
+    if (LLVMGetTypeKind(type) == LLVMStructTypeKind)
+        step_into(l->module, gep, 2, &type, start);
+    return LLVMGetTypeKind(type) == LLVMArrayTypeKind
+               ? (int64_t)LLVMABISizeOfType(l->module->layout, type)
+               : 0;
+}
+
+/* The first step that is made for it is told of its array. */
+ValueId lower_element_address(Lowering *l, LLVMValueRef gep)
+{
+    ValueId pointer = lower_operand(l, gep, 0), first = l->b.draft.values.count;
+    ValueId address = step_from(l, gep, pointer);
+    int64_t start = 0, size = array_named_by(l, gep, &start);
+    for (ValueId id = first; size > 0 && id < l->b.draft.values.count; id++) {
+        Instruction *step = builder_at(&l->b, id);
+        const Instruction *from = builder_at(&l->b, pointer);
+        bool is_step = step->opcode == OP_OFFSET || step->opcode == OP_INDEX;
+        bool is_merged = is_step && from->opcode == OP_OFFSET &&
+                         step->operands.items[0] == from->operands.items[0];
+        if (is_merged || (is_step && step->operands.items[0] == pointer)) {
+            step->array_start = is_merged ? add_wrapping(start, from->number, 1) : start;
+            step->array_size = size;
+            break;
+        }
+    }
+    return address;
 }
 
 /* The old offsetof is the address of a member at NULL. */

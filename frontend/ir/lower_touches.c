@@ -20,10 +20,13 @@ static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool 
                          .text = call->name,
                          .number = writes,
                          .type = untyped,
+                         .touch_size = call->touch_size,
                          .is_open_ended = is_open_ended(l, call, pointer)};
     VEC_PUSH(l->b.arena, touch.operands, pointer);
     for (uint32_t i = 0; writes && i < call->arguments.count; i++)
         VEC_PUSH(l->b.arena, touch.operands, call->arguments.items[i]);
+    if (call->touch_size >= TOUCH_AT_MOST)
+        VEC_PUSH(l->b.arena, touch.operands, call->byte_count);
     builder_add(&l->b, NO_SHAPE, touch, NULL);
 }
 
@@ -61,10 +64,10 @@ static bool is_always_there(const Lowering *l, ValueId pointer)
     return made->opcode == OP_GLOBAL && !made->global->name;
 }
 
-/* One touch overwrites one cell, so a struct takes one for each. */
+/* One touch overwrites one cell, so a struct takes one for each. The first has the count. */
 void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes)
 {
-    if (!writes && is_always_there(l, pointer))
+    if (!writes && is_always_there(l, pointer) && call->touch_size != TOUCH_ALL)
         return;
     const Type *type = writes ? written_type(l, call, pointer) : NULL;
     if (!type || (type->kind != TYPE_STRUCT && type->kind != TYPE_ARRAY)) {
@@ -72,9 +75,12 @@ void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writ
         touch_at(l, call, pointer, writes, is_untyped ? type : NULL);
         return;
     }
+    Invocation rest = *call;
+    rest.touch_size = TOUCH_UNSAID;
+    rest.is_counted &= call->touch_size == TOUCH_UNSAID;
     VEC_EACH (cell, type->cells)
         touch_at(
-            l, call,
+            l, cell->offset == 0 ? call : &rest,
             build_offset(&l->b, pointer, cell->offset, type->kind == TYPE_STRUCT ? type : NULL),
             true, NULL);
 }

@@ -49,7 +49,8 @@ static void read_printed(Arena *arena, Reader *r)
     uint32_t position = read_position(r), precision = NO_ARGUMENT;
     r->at += strspn(r->at, "#0-+ 'I");
     r->format.can_fail |= read_amount(r) != NO_ARGUMENT;
-    if (*r->at == '.') {
+    bool has_precision = *r->at == '.';
+    if (has_precision) {
         r->at++;
         precision = read_amount(r);
     }
@@ -64,7 +65,8 @@ static void read_printed(Arena *arena, Reader *r)
     uint32_t argument = take_argument(r, position);
     if (strchr("sSn", letter))
         VEC_PUSH(arena, r->format.conversions,
-                 (Conversion){argument, letter == 'n' ? NO_ARGUMENT : precision, letter == 'n'});
+                 (Conversion){argument, letter == 'n' ? NO_ARGUMENT : precision, letter == 'n',
+                              .is_string = letter == 's' && modifiers == 0 && !has_precision});
 }
 
 /* A closing bracket that comes first in a set is a member of it. */
@@ -75,18 +77,39 @@ static void skip_set(Reader *r)
     r->at += strcspn(r->at, "]");
 }
 
+/* Of the C type that the modifiers and the letter ask for, as far as all targets agree. */
+static void measure_scanned(Conversion *conversion, const char *flags, char letter)
+{
+    char *modifiers;
+    unsigned long width = strtoul(flags + strspn(flags, "'I"), &modifiers, 10);
+    size_t count = strspn(modifiers, "mhlLqjzt");
+    char first = count > 0 ? *modifiers : '\0';
+    if (strchr("s[c", letter) && count == 0 && width < INT32_MAX) {
+        conversion->is_string = letter != 'c';
+        conversion->most = (int64_t)width + (letter == 'c' ? width == 0 : width > 0);
+    } else if (strchr("aAeEfFgG", letter)) {
+        conversion->most = count == 0 ? 4 : 8;
+    } else if (strchr("diouxXn", letter)) {
+        conversion->is_long = count == 1 && strchr("lzt", first);
+        conversion->most = count == 0 ? 4 : first != 'h' ? 8 : count == 1 ? 2 : 1;
+    }
+}
+
 static void read_scanned(Arena *arena, Reader *r)
 {
     uint32_t position = read_position(r);
     size_t flags = strspn(r->at, "*'I" DIGITS "mhlLqjzt");
     bool is_discarded = memchr(r->at, '*', flags) != NULL;
+    const char *start = r->at;
     char letter = r->at[flags];
     r->at += flags + (letter != '\0');
     if (letter == '[')
         skip_set(r);
-    if (letter && letter != '%' && !is_discarded)
-        VEC_PUSH(arena, r->format.conversions,
-                 (Conversion){take_argument(r, position), NO_ARGUMENT, true});
+    if (!letter || letter == '%' || is_discarded)
+        return;
+    Conversion conversion = {take_argument(r, position), NO_ARGUMENT, .writes = true};
+    measure_scanned(&conversion, start, letter);
+    VEC_PUSH(arena, r->format.conversions, conversion);
 }
 
 static Format read_format(Arena *arena, const char *text,

@@ -13,6 +13,9 @@ typedef struct {
     uint32_t argument;
     uint32_t precision; /* the argument that bounds how much is read, or NO_ARGUMENT */
     bool writes;
+    bool is_string; /* of char, which a NUL or the `most` ends; for printf, one with no precision */
+    bool is_long;   /* of scanf: a long, a size_t or a pointer */
+    int64_t most;   /* the bytes that scanf stores, unless it is long; 0 if no number says */
 } Conversion;
 
 typedef struct {

@@ -1,7 +1,8 @@
 /* Reads model files, a line at a time:
  *
  *     line   = ["!"] name+ "(" [word ("," word)*] ")" ":" [action (";" action)*]
- *     action = verb term* ["if" term+]
+ *     action = verb (term [bytes])* ["if" term+]
+ *     bytes  = "[" [[".."] term [term]] "]"
  *     term   = (word | number) ["?"]
  */
 #include "frontend/model/model.h"
@@ -156,6 +157,23 @@ static bool read_standard_stream(const Reader *r, const char *word, Term *term)
     return false;
 }
 
+/* What follows a `[`. */
+static bool read_byte_count(Reader *r, bool has_result, ActionKind kind, ByteCount *bytes)
+{
+    const char *start = r->at - 1;
+    if (kind != ACTION_READS && kind != ACTION_WRITES)
+        return fail(r, start, "only 'reads' and 'writes' take a count of bytes");
+    bool is_bound = peek(r) == '.' && r->at[1] == '.';
+    r->at += is_bound ? 2 : 0;
+    for (const char *word; bytes->factor_count < MAX_FACTORS && (word = read_word(r));)
+        if (!read_term(r, word, has_result, &bytes->factors[bytes->factor_count++]))
+            return false;
+    if (bytes->factor_count == 0 && (is_bound || kind == ACTION_WRITES))
+        return fail(r, r->at, "expected a count of bytes, such as 'size'");
+    bytes->kind = bytes->factor_count == 0 ? TOUCH_STRING : is_bound ? TOUCH_AT_MOST : TOUCH_ALL;
+    return accept(r, ']') || fail(r, r->at, "expected ']' after at most two factors");
+}
+
 /* What follows an `if`. */
 static bool read_conditions(Reader *r, bool has_result, Action *action)
 {
@@ -204,6 +222,9 @@ static bool read_action(Reader *r, Model *model)
         Term *term = &action.terms[action.term_count++];
         if (!(action.kind == ACTION_USES && read_standard_stream(r, word, term)) &&
             !read_term(r, word, has_result, term))
+            return false;
+        if (accept(r, '[') &&
+            !read_byte_count(r, has_result, action.kind, &action.bytes[action.term_count - 1]))
             return false;
     }
     bool has_conditions = word && is_keyword(r, word, "if");

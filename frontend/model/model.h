@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "program/program.h"
 #include "support/diagnostic.h"
 #include "support/map.h"
 
@@ -59,11 +60,19 @@ typedef struct {
     bool may_be_null; /* written with a question mark: the action is skipped for NULL */
 } Term;
 
-enum { MAX_TERMS = 3 };
+enum { MAX_TERMS = 3, MAX_FACTORS = 2 };
+
+/* What stands in brackets after a pointer that is read or written: how many bytes. */
+typedef struct {
+    TouchSize kind;
+    Term factors[MAX_FACTORS];
+    uint32_t factor_count;
+} ByteCount;
 
 typedef struct {
     ActionKind kind;
     Term terms[MAX_TERMS];
+    ByteCount bytes[MAX_TERMS];
     uint32_t term_count;
     VEC(Term) conditions; /* it happens only if none of them is zero or NULL */
 } Action;
