@@ -25,6 +25,12 @@ static void a_bad_line_is_placed_and_costs_no_other(void **state)
         {"f(p): frees p if", "t.models:1:17", "after 'if'"},
         {"f(p, size): frees p if siz", "t.models:1:24", "did you mean 'size'?"},
         {"f(p): returns p if p", "t.models:1:17", "takes no 'if'"},
+        {"f(p, n): frees p[n]", "t.models:1:17", "only 'reads' and 'writes'"},
+        {"f(p): writes p[]", "t.models:1:16", "a count of bytes"},
+        {"f(p): reads p[..]", "t.models:1:17", "a count of bytes"},
+        {"f(p, n): reads p[n n n]", "t.models:1:22", "at most two factors"},
+        {"f(p, n): reads p[n", "t.models:1:19", "expected ']'"},
+        {"f(p, size): reads p[siz]", "t.models:1:21", "did you mean 'size'?"},
         {"f(p): reads stdin", "t.models:1:13", "unknown parameter"},
         {"f(): returns 99999999999999999999", "t.models:1:14", "64 bits"},
     };
