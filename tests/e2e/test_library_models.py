@@ -17,7 +17,7 @@ from pathlib import Path
 import pytest
 
 DATA = Path(__file__).parent / "data" / "library"
-MODELS = Path(__file__).resolve().parents[2] / "src" / "frontend" / "model"
+MODELS = Path(__file__).resolve().parents[2] / "frontend" / "model"
 ASAN_STATUS = 99
 POINTER_ARGUMENT = re.compile(r"\$([a-z_]{3,})")
 NOTHING = "\\nothing"
