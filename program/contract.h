@@ -115,9 +115,16 @@ typedef struct {
     bool is_field; /* it permits no free, even of a struct that has no other */
 } Assignable;
 
+/* An `\obeys` of the `requires`, where it stands as "is not NULL". */
+typedef struct {
+    uint32_t parameter;
+    const Function *callback;
+} Obedience;
+
 typedef struct {
     Location location;
     Clauses requires, ensures;
+    VEC(Obedience) obeys;
     VEC(Assignable) assigns;
     bool has_assigns, trusted;
     Location assigns_location;

@@ -51,11 +51,13 @@ typedef enum {
      * is 1 if the operands alone determine it. */
     OP_OPAQUE,
     /* `function` on the operands; if it is NULL, the last operand is a pointer to the callee. If
-     * the callee returns void *, `type` is what the caller takes it to point at, or NULL. */
+     * the callee returns void *, or is not named, `type` is what the caller takes its result to
+     * point at, or NULL. Where its body may not be known, `bindings` has each pointer that it is
+     * handed, with the type that it is passed as, and `number` a bit for each that is read-only. */
     OP_CALL,
     OP_ASSERT,      /* `clause` must hold, with `bindings` for its locals */
     OP_ASSUME,      /* runs on which `clause` does not hold are of no interest */
-    OP_UNSUPPORTED, /* `text` names the construct; what follows it means nothing */
+    OP_UNSUPPORTED, /* `text` names the construct, and `number` is an Obstacle */
 
     /* One of these ends each block. */
     OP_JUMP,
@@ -76,6 +78,9 @@ typedef enum {
     ALLOC_NEVER_FAILS = 2,
     ON_STACK = 4,
     ALLOC_AT_LEAST = 8, /* the model gives no size, so the object may be larger than its type */
+    /* An OP_ALLOC has the pool as its second operand. An OP_FREE frees all that belongs to the pool
+     * which is its operand. */
+    IN_POOL = 16,
 } AllocFlags;
 
 /* How many bytes from its pointer an OP_TOUCH covers. For the last two, their count is its last
@@ -93,6 +98,14 @@ typedef enum {
     COPY_APART,     /* memcpy: they must be the same or not overlap */
     COPY_WHAT_FITS, /* realloc: no more is copied than both objects hold */
 } CopyKind;
+
+/* What is known of the code at an OP_UNSUPPORTED. No run and no proof gets past one. */
+typedef enum {
+    OBSTACLE_SUSPECT, /* it may well be a mistake; what follows it means nothing */
+    OBSTACLE_EXCESS,  /* a call that a flattened copy had no room for */
+    OBSTACLE_CODE,    /* ordinary C that is not understood; what follows it means nothing */
+    OBSTACLE_VALUE,   /* what follows it is the rest of the function, for summaries to read */
+} Obstacle;
 
 /* Where a local is at some point: its value, or with `in_memory` its address. */
 typedef struct {
@@ -118,6 +131,7 @@ typedef struct {
     const Type *type;
     const Global *global;
     const Function *function;
+    const Function *callback; /* of an OP_CALL through a type or a field that has a contract */
     const char *text;
     const Clause *clause;
     Bindings bindings;
@@ -162,9 +176,10 @@ struct Global {
     uint32_t id;      /* index in Program.globals */
     const Type *type;
     bool is_constant;
-    bool is_local;             /* a static variable of a function */
-    bool is_defined;           /* here, so that `initial` is known */
-    bool is_common;            /* under -fcommon: it starts as zero unless another file sets it */
+    bool is_local;   /* a static variable of a function */
+    bool is_defined; /* here, so that `initial` is known */
+    bool is_common;  /* under -fcommon: it starts as zero unless another file sets it */
+    bool is_hook;    /* it holds allocators, and is taken to keep them; set by program_summarise */
     VEC(InitialValue) initial; /* what does not start as zero */
     Location location;
 };
@@ -176,8 +191,25 @@ typedef struct {
     bool is_weak; /* it is taken to be the weak definition; else to do what its attributes say */
 } ExternCall;
 
+/* A place at which a function is stored or passed where a callback's contract holds. */
+typedef struct {
+    const Function *function; /* or another callback; NULL if there is no telling which it is */
+    const Function *callback;
+    Location location;
+} Promise;
+
+typedef enum {
+    ROLE_FUNCTION,
+    ROLE_CALLBACK, /* no function, but the parameters and the contract of a typedef or a field */
+    /* Flattening makes these up, each for one call that it does not follow. */
+    ROLE_UNSEEN,
+    ROLE_SUMMARY,
+    ROLE_RELEASE,
+} FunctionRole;
+
 struct Function {
     const char *name;
+    FunctionRole role;
     uint32_t id;       /* index in Program.functions */
     Location location; /* of its name */
     /* Of the first token of its definition, before which a contract can stand. The line is 0 if
@@ -195,7 +227,9 @@ struct Function {
     VEC(Block) blocks; /* in reverse postorder, all reachable; none without a body. The first has no
                           predecessor. */
     VEC(ExternCall) extern_calls;
-    VEC(const Function *) inlined; /* in a flattened copy: the callees in it, each once */
+    VEC(Promise) promises;
+    const struct SideEffects *side_effects; /* of a body; set by program_summarise */
+    VEC(const Function *) inlined;          /* in a flattened copy: the callees in it, each once */
 };
 
 typedef enum { HANDOUT_OBJECT, HANDOUT_TEXT, HANDOUT_LINE } HandoutKind;
