@@ -8,16 +8,29 @@ enum { MAX_CONFLICTS = 10000 };
 static const struct {
     AssumptionKind kind;
     const char *text;
+    Rule rule; /* of the fault, if it is false */
+    const char *goal;
 } wordings[DOUBT_KINDS] = {
     [DOUBT_INDEX] = {ASSUMPTION_BOUNDS,
-                     "indices and pointer arithmetic stay inside their arrays, from here on"},
-    [DOUBT_LIBRARY] = {ASSUMPTION_BOUNDS, "library calls stay inside the strings and buffers that "
-                                          "they are given, from here on"},
+                     "indices and pointer arithmetic stay inside their arrays, from here on",
+                     RULE_OUT_OF_BOUNDS, "the access stays inside its array"},
+    [DOUBT_LIBRARY] = {ASSUMPTION_BOUNDS,
+                       "library calls stay inside the strings and buffers that "
+                       "they are given, from here on",
+                       RULE_OUT_OF_BOUNDS, "the call stays inside the buffer that it is given"},
     [DOUBT_SIZE] = {ASSUMPTION_BOUNDS,
                     "the size of an allocation is not too small and has not wrapped, from here on"},
     [DOUBT_ALLOCATOR] = {ASSUMPTION_BOUNDS,
                          "an allocator gives as many bytes as it is asked for, from here on"},
-    [DOUBT_DIVISOR] = {ASSUMPTION_BOUNDS, "no divisor is 0, from here on"},
+    [DOUBT_DIVISOR] = {ASSUMPTION_BOUNDS, "no divisor is 0, from here on", RULE_DIVISION_BY_ZERO,
+                       "the divisor is not 0"},
+    [DOUBT_READ_ONLY] = {ASSUMPTION_OVERLAP,
+                         "no string literal or const object is written, from here on",
+                         RULE_READ_ONLY, "no string literal or const object is written"},
+    [DOUBT_WHOLE] = {ASSUMPTION_OVERLAP,
+                     "no pointer that is freed has been moved into its array, from here on"},
+    [DOUBT_APART] = {ASSUMPTION_OVERLAP,
+                     "the bytes that memcpy reads and writes do not overlap, from here on"},
     [DOUBT_OVERLAP] = {ASSUMPTION_OVERLAP,
                        "what a callee frees is a whole heap object, and the objects that it is "
                        "handed do not overlap, from here on"},
@@ -28,16 +41,41 @@ static CircuitAnswer ask(Session *session, Vc *vc, Bit bit)
     return circuit_solve(vc->logic.circuit, &bit, 1, MAX_CONFLICTS, session->deadline);
 }
 
+static void offer_numbers(Vc *vc, Doubts *doubts)
+{
+    doubts->has_lead = true;
+    doubts->witness = witness_of_model(vc, 0);
+}
+
+/* A model in which it is false may be a real run, which the search is to try. If there is no other
+ * model, then every run that gets here faults. */
+static void look_for_fault(Session *session, Vc *vc, const Doubt *doubt, Doubts *doubts)
+{
+    Circuit *circuit = vc->logic.circuit;
+    if (doubt->is_broken == BIT_FALSE || doubts->fault.goal ||
+        ask(session, vc, bit_and(circuit, doubt->fails, doubt->is_broken)) != CIRCUIT_SAT)
+        return;
+    if (!doubts->has_lead)
+        offer_numbers(vc, doubts);
+    if (ask(session, vc, bit_and(circuit, doubt->is_reached, bit_not(doubt->is_broken))) ==
+        CIRCUIT_UNSAT)
+        doubts->fault =
+            (CertainFault){wordings[doubt->kind].rule, doubt->location, wordings[doubt->kind].goal};
+}
+
 void doubts_add(Session *session, Vc *vc, Doubts *doubts)
 {
-    VEC_EACH (doubt, vc->doubts)
+    if (vc->doubts.count > 0)
+        integers_settle(&vc->logic.integers);
+    VEC_EACH (doubt, vc->doubts) {
         if (!doubts->places[doubt->kind].line && ask(session, vc, doubt->fails) != CIRCUIT_UNSAT)
             doubts->places[doubt->kind] = doubt->location;
-    if (!doubts->bears_on_clause && vc->fails_for_room != BIT_FALSE &&
-        ask(session, vc, vc->fails_for_room) == CIRCUIT_SAT) {
-        doubts->bears_on_clause = true;
-        doubts->witness = witness_of_model(vc, 0);
+        if (doubts->places[doubt->kind].line)
+            look_for_fault(session, vc, doubt, doubts);
     }
+    if (!doubts->has_lead && vc->fails_for_room != BIT_FALSE &&
+        ask(session, vc, vc->fails_for_room) == CIRCUIT_SAT)
+        offer_numbers(vc, doubts);
 }
 
 void doubts_list(Arena *arena, const Function *function, const Doubts *doubts,
@@ -48,4 +86,16 @@ void doubts_list(Arena *arena, const Function *function, const Doubts *doubts,
             VEC_PUSH(arena, *assumptions,
                      (Assumption){wordings[kind].kind, doubts->places[kind], wordings[kind].text,
                                   function->name, doubts->places[kind]});
+}
+
+Finding explain_certain_fault(Arena *arena, const CertainFault *fault)
+{
+    Finding finding = {.rule = fault->rule,
+                       .verdict = VERDICT_UNKNOWN,
+                       .location = fault->location,
+                       .message = arena_format(arena, "could not prove that %s", fault->goal)};
+    VEC_PUSH(arena, finding.notes,
+             (Note){fault->location,
+                    "this fails on every run that gets here, though no such run was found"});
+    return finding;
 }

@@ -122,7 +122,8 @@ ProofAlone prove_function(Arena *arena, const Program *program, const Function *
     if (session_task(&session, &task) && !task.body->loops.irreducible)
         for (; task.effort <= MAX_EFFORT && attempt.outcome == OUTCOME_FAILS; task.effort++)
             attempt = attempt_proof(&session, task);
-    bool holds = attempt.outcome == OUTCOME_HOLDS && !find_impassable_call(&session, task);
+    bool holds = attempt.outcome == OUTCOME_HOLDS && !attempt.doubts.fault.goal &&
+                 !find_impassable_call(&session, task);
     arena_free(session.arena);
     return !holds ? NO_PROOF : attempt.refusal.is_refused ? PROOF_REFUSED : PROOF_ADMITTED;
 }

@@ -152,11 +152,11 @@ static bool finds_fault_after(Check *check, const Attempt *attempt)
 static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
 {
     const Instruction *call = find_impassable_call(&check->session, *task);
-    if (attempt->doubts.bears_on_clause && !check->search.failure)
+    if (attempt->doubts.has_lead && !check->search.failure)
         search(check, &doubting_stage, &attempt->doubts.witness);
     if (check->search.failure)
         return;
-    if (!call && !attempt->refusal.is_refused) {
+    if (!call && !attempt->refusal.is_refused && !attempt->doubts.fault.goal) {
         check->outcome.result.verdict = VERDICT_PROVED;
         doubts_list(check->arena, check->session.function, &attempt->doubts,
                     &check->outcome.result.assumptions);
@@ -166,8 +166,10 @@ static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
             continue;
         if (!check->search.failure)
             conclude(check, call ? explain_impassable_call(check->arena, call)
-                                 : explain_refusal(check->arena, check->session.function,
-                                                   attempt->refusal));
+                            : attempt->doubts.fault.goal
+                                ? explain_certain_fault(check->arena, &attempt->doubts.fault)
+                                : explain_refusal(check->arena, check->session.function,
+                                                  attempt->refusal));
     }
 }
 

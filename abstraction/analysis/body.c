@@ -20,7 +20,12 @@ static void add_global(Arena *arena, Body *body, const Global *global)
     if (!global->is_constant && !body->starts_program)
         return;
     VEC_EACH (initial, global->initial) {
-        if (initial->global) {
+        Place cell = {universe_root_for(&body->universe, global->type), initial->offset};
+        bool is_literal = initial->global && initial->global->is_constant;
+        holders_add(arena, &body->universe.holders,
+                    (Holder){cell, is_literal ? MAY_BE_READ_ONLY : 0});
+        /* Nothing else can name a literal in a table, whose contents are not followed. */
+        if (initial->global && (initial->global->name || !place_is_in_bytes(cell))) {
             add_global(arena, body, initial->global);
             globals_add(arena, &body->exposed_globals, initial->global);
         }

@@ -1,11 +1,14 @@
 /* Origins flow forward along the values of a body, and from callees back to their callers. */
 #include "abstraction/analysis/escape.h"
 
+#include "abstraction/analysis/cast.h"
+#include "abstraction/analysis/effects.h"
 #include "abstraction/analysis/mentions.h"
 
 typedef struct HandedOn {
     const Function *callee;
     const Origins *arguments;
+    const Provenance *marks;
 } HandedOn;
 
 static Origins origins_of(const Instruction *value, const Origins *origins)
@@ -35,12 +38,16 @@ static const Origins *find_origins(Arena *arena, const Function *flat)
     return origins;
 }
 
-static HandedOn describe_call(Arena *arena, const Instruction *call, const Origins *origins)
+static HandedOn describe_call(Arena *arena, const Instruction *call, const Origins *origins,
+                              const Target *targets)
 {
+    Provenance *marks = NEW_ARRAY(arena, Provenance, call->operands.count);
     Origins *arguments = NEW_ARRAY(arena, Origins, call->operands.count);
-    for (uint32_t i = 0; i < call->operands.count; i++)
+    for (uint32_t i = 0; i < call->operands.count; i++) {
         arguments[i] = origins[call->operands.items[i]];
-    return (HandedOn){call->function, arguments};
+        marks[i] = targets[call->operands.items[i]].provenance;
+    }
+    return (HandedOn){call->function, arguments, marks};
 }
 
 void add_source_cells(Arena *arena, const Function *flat, const Target *targets, ValueId id,
@@ -56,39 +63,74 @@ void add_source_cells(Arena *arena, const Function *flat, const Target *targets,
                 add_source_cells(arena, flat, targets, *operand, cells);
 }
 
+static void note_store(Arena *arena, EscapeSummary *escapes, const Target *address,
+                       Provenance marks)
+{
+    escapes->escaping_marks |= marks;
+    VEC_EACH (place, address->places)
+        holders_add(arena, &escapes->holders, (Holder){*place, marks});
+}
+
 EscapeSummary escapes_of_body(Arena *arena, const Function *flat, const Target *targets)
 {
     EscapeSummary escapes = {0};
     const Origins *origins = find_origins(arena, flat);
     VEC_EACH (value, flat->values) {
         const ValueId *operands = value->operands.items;
+        ValueId written = instruction_writes(flat, value).address;
+        if (written != NO_VALUE)
+            escapes.written |= origins[written];
         if (value->opcode == OP_FREE && !(value->number & ON_STACK)) {
             escapes.freed |= origins[operands[0]];
             add_source_cells(arena, flat, targets, operands[0], &escapes.freed_cells);
         }
-        if (value->opcode == OP_STORE)
+        if (value->opcode == OP_STORE) {
             escapes.stored |= origins[operands[1]];
-        if (value->opcode == OP_STORE && targets[operands[1]].is_interior)
-            VEC_EACH (place, targets[operands[0]].places)
-                places_add(arena, &escapes.interior_cells, place_rounded(*place));
+            note_store(arena, &escapes, &targets[operands[0]], targets[operands[1]].provenance);
+        }
         if (value->opcode == OP_RETURN && value->operands.count > 0) {
             escapes.returned |= origins[operands[0]];
-            escapes.returns_interior |= targets[operands[0]].is_interior;
+            escapes.returned_marks |= targets[operands[0]].provenance;
         }
         if (value->opcode == OP_CALL)
-            VEC_PUSH(arena, escapes.calls, describe_call(arena, value, origins));
+            VEC_PUSH(arena, escapes.calls, describe_call(arena, value, origins, targets));
     }
+    escapes.escaping_marks |= escapes.returned_marks;
     return escapes;
+}
+
+/* Whether a clause moves a pointer along plain data, as in `\result == s + 1`. */
+static bool steps_pointer(const Expr *expr)
+{
+    if (!expr || expr->kind == EXPR_LOAD)
+        return false;
+    if (expr->kind == EXPR_OFFSET && expr->number != 0 &&
+        expr->a->type->target->kind != TYPE_STRUCT)
+        return true;
+    return steps_pointer(expr->a) || steps_pointer(expr->b) || steps_pointer(expr->c);
+}
+
+static Origins origins_of_item(const Assignable *item)
+{
+    int64_t offset = 0;
+    const Expr *base = expr_base(item->base, &offset);
+    return base->kind == EXPR_PARAM ? from_parameter(base->number) : FROM_MEMORY;
 }
 
 EscapeSummary escapes_of_contract(const Contract *contract, bool may_free)
 {
     bool writes = !contract->has_assigns || contract->assigns.count > 0, allocates = false;
-    VEC_EACH (clause, contract->ensures)
+    EscapeSummary escapes = {.freed = may_free ? FROM_ANYWHERE : 0,
+                             .stored = writes ? FROM_ANYWHERE : 0};
+    VEC_EACH (clause, contract->ensures) {
         allocates |= expr_has(clause->predicate, KIND(EXPR_FRESH));
-    return (EscapeSummary){.freed = may_free ? FROM_ANYWHERE : 0,
-                           .stored = writes ? FROM_ANYWHERE : 0,
-                           .returned = allocates ? 0 : FROM_ANYWHERE};
+        if (steps_pointer(clause->predicate))
+            escapes.returned_marks = escapes.escaping_marks = MAY_BE_INTERIOR;
+    }
+    VEC_EACH (item, contract->assigns)
+        escapes.written |= origins_of_item(item);
+    escapes.returned = allocates ? 0 : FROM_ANYWHERE;
+    return escapes;
 }
 
 static Origins in_caller(const HandedOn *call, Origins in_callee)
@@ -100,23 +142,43 @@ static Origins in_caller(const HandedOn *call, Origins in_callee)
     return found;
 }
 
+static Provenance marks_handed_on(const HandedOn *call, Origins in_callee)
+{
+    Provenance marks = 0;
+    for (uint32_t i = 0; i < call->callee->parameters.count; i++)
+        if (in_callee & from_parameter(i))
+            marks |= call->marks[i];
+    return marks;
+}
+
+/* Says whether a cell was new. */
+static bool add_callee(Arena *arena, EscapeSummary *escapes, const HandedOn *call,
+                       const EscapeSummary *callee)
+{
+    bool is_new = false;
+    escapes->freed |= in_caller(call, callee->freed);
+    escapes->stored |= in_caller(call, callee->stored);
+    escapes->written |= in_caller(call, callee->written);
+    if (escapes->returned & FROM_MEMORY)
+        escapes->returned_marks |= callee->returned_marks | marks_handed_on(call, callee->returned);
+    escapes->escaping_marks |=
+        callee->escaping_marks | marks_handed_on(call, callee->stored | callee->returned);
+    for (uint32_t i = 0; i < callee->holders.count; i++)
+        is_new |= holders_add(arena, &escapes->holders, callee->holders.items[i]);
+    for (uint32_t i = 0; i < callee->freed_cells.count; i++)
+        is_new |= places_add(arena, &escapes->freed_cells, callee->freed_cells.items[i]);
+    return is_new;
+}
+
 bool escapes_add_callees(Arena *arena, EscapeSummary *escapes, EscapeSummary *const *all)
 {
     EscapeSummary before = *escapes;
-    VEC_EACH (call, escapes->calls) {
-        const EscapeSummary *callee = all[call->callee->id];
-        escapes->freed |= in_caller(call, callee->freed);
-        escapes->stored |= in_caller(call, callee->stored);
-        escapes->returns_interior |= callee->returns_interior;
-        for (uint32_t i = 0; i < callee->interior_cells.count; i++)
-            places_add(arena, &escapes->interior_cells, callee->interior_cells.items[i]);
-        for (uint32_t i = 0; i < callee->freed_cells.count; i++)
-            places_add(arena, &escapes->freed_cells, callee->freed_cells.items[i]);
-    }
+    bool is_new = false;
+    VEC_EACH (call, escapes->calls)
+        is_new |= add_callee(arena, escapes, call, all[call->callee->id]);
     if (escapes->freed & FROM_MEMORY)
         escapes->freed |= escapes->stored;
-    return before.freed != escapes->freed || before.stored != escapes->stored ||
-           before.freed_cells.count != escapes->freed_cells.count ||
-           before.returns_interior != escapes->returns_interior ||
-           before.interior_cells.count != escapes->interior_cells.count;
+    return is_new || before.freed != escapes->freed || before.stored != escapes->stored ||
+           before.written != escapes->written || before.returned_marks != escapes->returned_marks ||
+           before.escaping_marks != escapes->escaping_marks;
 }

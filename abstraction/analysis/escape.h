@@ -18,10 +18,12 @@ static inline Origins from_parameter(int64_t position)
 }
 
 typedef struct EscapeSummary {
-    Origins freed, stored, returned;
-    bool returns_interior; /* a pointer into an array, not to its start */
-    Places interior_cells; /* where it stores such pointers */
-    Places freed_cells;    /* from which it loads what it frees */
+    Origins freed, stored, returned, written;
+    /* Of the pointers that it marks itself; see provenance.h. */
+    Provenance returned_marks;
+    Holders holders;
+    Provenance escaping_marks; /* of all that it stores, returns or hands on */
+    Places freed_cells;        /* from which it loads what it frees */
     VEC(struct HandedOn) calls;
 } EscapeSummary;
 

@@ -188,3 +188,38 @@ int64_t place_array_length(Place place, int64_t stride)
             return place_array_length((Place){member->type, place.offset - member->offset}, stride);
     return 0;
 }
+
+bool holders_add(Arena *arena, Holders *holders, Holder added)
+{
+    if (added.cell.root)
+        added.cell = place_rounded(added.cell);
+    VEC_EACH (known, *holders) {
+        if (known->cell.root == added.cell.root && known->cell.offset == added.cell.offset) {
+            bool is_new = added.marks & ~known->marks;
+            known->marks |= added.marks;
+            return is_new;
+        }
+    }
+    if (added.marks)
+        VEC_PUSH(arena, *holders, added);
+    return added.marks != 0;
+}
+
+static bool is_held_by(const Holder *holder, const Universe *universe, Place place)
+{
+    Place cell = holder->cell;
+    if (cell.root)
+        return place.offset >= cell.offset &&
+               type_holds_at(place.root, place.offset - cell.offset, cell.root);
+    const Type *pointee = place_pointee(universe, place);
+    return pointee && pointee->kind != TYPE_STRUCT && pointee->kind != TYPE_POINTER;
+}
+
+Provenance holders_marks_at(const Holders *holders, const Universe *universe, Place place)
+{
+    Provenance marks = 0;
+    VEC_EACH (holder, *holders)
+        if (is_held_by(holder, universe, place_rounded(place)))
+            marks |= holder->marks;
+    return marks;
+}

@@ -5,6 +5,7 @@
 #ifndef HEAPCHECK_ABSTRACTION_ANALYSIS_PLACE_H
 #define HEAPCHECK_ABSTRACTION_ANALYSIS_PLACE_H
 
+#include "abstraction/analysis/provenance.h"
 #include "program/program.h"
 
 typedef struct {
@@ -15,9 +16,19 @@ typedef struct {
 typedef VEC(Place) Places;
 typedef VEC(const Type *) Types;
 
+/* A cell into which a marked pointer may be stored. Without a root it is any cell for a pointer
+ * that is no link. */
+typedef struct {
+    Place cell;
+    Provenance marks;
+} Holder;
+
+typedef VEC(Holder) Holders;
+
 typedef struct {
     Arena *arena;
     const Program *program;
+    Holders holders;
     Types roots;
     Places owning_cells; /* the function frees what they hold, which so is the start of its array */
     VEC(struct KnownPlaces) known;
@@ -60,5 +71,11 @@ const Type *place_pointee(const Universe *universe, Place place);
 
 /* The length of the array of links that starts there and has elements of `stride` bytes, or 0. */
 int64_t place_array_length(Place place, int64_t stride);
+
+/* Says whether anything was new. */
+bool holders_add(Arena *arena, Holders *holders, Holder added);
+
+/* The marks that a pointer which is stored there may have. */
+Provenance holders_marks_at(const Holders *holders, const Universe *universe, Place place);
 
 #endif

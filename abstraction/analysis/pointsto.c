@@ -15,9 +15,9 @@ typedef struct {
     Universe *universe;
     const Function *function;
     Target *targets;
-    Places hold_interior; /* cells into which an interior pointer is stored */
+
     EscapeSummary *const *callees;
-    bool callees_store_interior; /* in cells of which nothing is known */
+
     bool changed;
 } Analysis;
 
@@ -25,6 +25,22 @@ static void raise_flag(Analysis *a, bool *flag, bool raised)
 {
     a->changed |= raised && !*flag;
     *flag |= raised;
+}
+
+static void add_marks(Analysis *a, Target *target, Provenance marks)
+{
+    a->changed |= marks & ~target->provenance;
+    target->provenance |= marks;
+}
+
+static void add_holder(Analysis *a, Holder holder)
+{
+    a->changed |= holders_add(a->universe->arena, &a->universe->holders, holder);
+}
+
+static Provenance marks_at(const Analysis *a, Place cell)
+{
+    return holders_marks_at(&a->universe->holders, a->universe, cell);
 }
 
 static void add_place(Analysis *a, Target *target, Place place)
@@ -57,7 +73,7 @@ static void merge(Analysis *a, Target *target, const Target *from)
         if (!along_back_edge || llabs(place.offset) <= place.root->size + MAX_STRAY)
             add_place(a, target, place);
     }
-    raise_flag(a, &target->is_interior, from->is_interior);
+    add_marks(a, target, from->provenance);
     raise_flag(a, &target->is_untyped, from->is_untyped);
     if (!target->pointee)
         target->pointee = from->pointee;
@@ -67,7 +83,7 @@ static void merge(Analysis *a, Target *target, const Target *from)
 static bool indexes_struct(const Instruction *move, const Target *from)
 {
     const Type *pointee = from->pointee;
-    return move->opcode == OP_INDEX && !from->is_interior && pointee &&
+    return move->opcode == OP_INDEX && !may_be_interior(from) && pointee &&
            pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 && move->number < pointee->size;
 }
 
@@ -83,7 +99,7 @@ static bool is_step(const Instruction *instruction, const Target *from)
     }
     if (instruction->opcode == OP_INDEX || !some)
         return some && !indexes_struct(instruction, from);
-    if (from->is_interior)
+    if (may_be_interior(from) && (all || !in_struct))
         return !to_container;
     const Type *pointee = from->pointee;
     if (in_struct || (pointee && pointee->kind == TYPE_STRUCT))
@@ -95,7 +111,7 @@ static void visit_move(Analysis *a, const Instruction *move, Target *target)
 {
     const Target *from = &a->targets[move->operands.items[0]];
     raise_flag(a, &target->is_step, is_step(move, from));
-    raise_flag(a, &target->is_interior, target->is_step);
+    add_marks(a, target, from->provenance | (target->is_step ? MAY_BE_INTERIOR : 0));
     raise_flag(a, &target->is_untyped, from->is_untyped);
     if (target->is_step || move->opcode == OP_INDEX)
         target->pointee = from->pointee;
@@ -114,36 +130,29 @@ static void visit_move(Analysis *a, const Instruction *move, Target *target)
     }
 }
 
-static bool is_plain(const Type *pointee)
+static bool may_be_in_array(const Target *target)
 {
-    return pointee && pointee->kind != TYPE_STRUCT && pointee->kind != TYPE_POINTER;
-}
-
-static bool holds_interior(const Analysis *a, Place place)
-{
-    place = place_rounded(place);
-    VEC_EACH (cell, a->hold_interior)
-        if (place.offset >= cell->offset &&
-            type_holds_at(place.root, place.offset - cell->offset, cell->root))
+    VEC_EACH (place, target->places)
+        if (place_is_in_bytes(*place))
             return true;
-    return a->callees_store_interior && is_plain(place_pointee(a->universe, place));
+    return false;
 }
 
-/* A callee may hand back a pointer into an array: one of its own making, or one that it is given.
- */
+/* A callee may hand back a marked pointer: one of its own making, or one that it is given. */
 static void visit_call(Analysis *a, const Instruction *call, Target *target)
 {
     const EscapeSummary *callee = a->callees ? a->callees[call->function->id] : &(EscapeSummary){0};
-    bool is_interior = callee->returns_interior;
-    VEC_EACH (cell, callee->interior_cells)
-        a->changed |= places_add(a->universe->arena, &a->hold_interior, *cell);
+    Provenance marks = callee->returned_marks;
+    VEC_EACH (holder, callee->holders)
+        add_holder(a, *holder);
     for (uint32_t i = 0; i < call->operands.count; i++) {
-        if (!a->targets[call->operands.items[i]].is_interior)
-            continue;
-        is_interior |= callee->returned & from_parameter(i);
-        raise_flag(a, &a->callees_store_interior, callee->stored & from_parameter(i));
+        Provenance given = a->targets[call->operands.items[i]].provenance;
+        if (callee->returned & from_parameter(i))
+            marks |= given;
+        if (callee->stored & from_parameter(i))
+            add_holder(a, (Holder){.marks = given});
     }
-    raise_flag(a, &target->is_interior, is_interior && is_plain(call->function->result->target));
+    add_marks(a, target, may_be_in_array(target) ? marks : marks & ~MAY_BE_INTERIOR);
 }
 
 static void visit_load(Analysis *a, const Target *address, Target *target)
@@ -153,15 +162,35 @@ static void visit_load(Analysis *a, const Target *address, Target *target)
         const Type *pointee = place_pointee(a->universe, place);
         if (pointee)
             add_pointee(a, target, pointee);
-        raise_flag(a, &target->is_interior, holds_interior(a, place));
+        add_marks(a, target, marks_at(a, place));
     }
 }
 
 static void visit_store(Analysis *a, const Target *address, const Target *stored)
 {
-    if (stored->is_interior)
+    if (stored->provenance)
         VEC_EACH (place, address->places)
-            a->changed |= places_add(a->universe->arena, &a->hold_interior, place_rounded(*place));
+            add_holder(a, (Holder){*place, stored->provenance});
+}
+
+static void visit_copy(Analysis *a, const Instruction *copy)
+{
+    const Target *to = &a->targets[copy->operands.items[0]],
+                 *from = &a->targets[copy->operands.items[1]];
+    if (a->universe->holders.count == 0)
+        return;
+    VEC_EACH (source, from->places) {
+        VEC_EACH (cell, source->root->cells) {
+            int64_t distance = cell->offset > source->offset ? cell->offset - source->offset : 0;
+            Provenance marks = cell->offset + cell->size > source->offset
+                                   ? marks_at(a, (Place){source->root, cell->offset})
+                                   : 0;
+            for (uint32_t i = 0; marks && i < to->places.count; i++)
+                add_holder(
+                    a, (Holder){{to->places.items[i].root, to->places.items[i].offset + distance},
+                                marks});
+        }
+    }
 }
 
 static const Type *pointee_of(const Analysis *a, const Type *pointer)
@@ -174,6 +203,8 @@ static void visit(Analysis *a, const Instruction *instruction, Target *target)
     const ValueId *operands = instruction->operands.items;
     if (instruction->opcode == OP_STORE)
         visit_store(a, &a->targets[operands[0]], &a->targets[operands[1]]);
+    if (instruction->opcode == OP_COPY)
+        visit_copy(a, instruction);
     if (instruction->opcode == OP_CALL)
         visit_call(a, instruction, target);
     if (!instruction->is_pointer)
@@ -191,6 +222,7 @@ static void visit(Analysis *a, const Instruction *instruction, Target *target)
         break;
     case OP_GLOBAL:
         add_object(a, target, instruction->global->type);
+        add_marks(a, target, instruction->global->is_constant ? MAY_BE_READ_ONLY : 0);
         break;
     case OP_FUNCTION:
         add_place(a, target, (Place){a->universe->program->bytes, 0});
@@ -266,6 +298,26 @@ static void mark_exposed(const Function *function, Target *targets)
     }
 }
 
+/* Through phis and selects, but not through further steps, which answer for themselves. */
+static void mark_handed_out(const Function *function, Target *targets, ValueId id)
+{
+    const Instruction *value = &function->values.items[id];
+    if (targets[id].is_handed_out || !value->is_pointer)
+        return;
+    targets[id].is_handed_out = true;
+    if (value->opcode == OP_PHI || value->opcode == OP_SELECT)
+        VEC_EACH (operand, value->operands)
+            mark_handed_out(function, targets, *operand);
+}
+
+static void mark_all_handed_out(const Function *function, Target *targets)
+{
+    VEC_EACH (user, function->values)
+        if (user->opcode == OP_STORE || user->opcode == OP_CALL || user->opcode == OP_RETURN)
+            for (uint32_t i = user->opcode == OP_STORE; i < user->operands.count; i++)
+                mark_handed_out(function, targets, user->operands.items[i]);
+}
+
 static bool stores_operand(const Analysis *a, ValueId id, uint32_t position)
 {
     const Instruction *user = &a->function->values.items[id];
@@ -323,7 +375,7 @@ static void find_owning_cells(Analysis *a)
                 places_add(arena, &freed, *cell);
     }
     VEC_EACH (cell, freed)
-        if (!holds_interior(a, *cell))
+        if (!(marks_at(a, *cell) & MAY_BE_INTERIOR))
             VEC_PUSH(arena, a->universe->owning_cells, *cell);
 }
 
@@ -344,6 +396,7 @@ const Target *find_targets(Universe *universe, const Function *function,
             visit(&a, &function->values.items[id], &a.targets[id]);
     } while (a.changed);
     mark_exposed(function, a.targets);
+    mark_all_handed_out(function, a.targets);
     mark_stored(&a);
     if (callees)
         find_owning_cells(&a);

@@ -12,11 +12,17 @@ typedef struct {
     Places places;
     const Type *pointee; /* the best guess, for naming things; may be NULL */
     bool is_step;        /* an OP_OFFSET or OP_INDEX that moves within an array of plain data */
-    bool is_interior;    /* it may point into such an array, not at its start */
-    bool is_untyped;     /* it stems from a void *, so its object may be of a type not known here */
-    bool is_stored;      /* it may come to be in memory, where any callee can find it */
-    bool is_exposed;     /* it is used as a value, and not only to load and store */
+    Provenance provenance;
+    bool is_untyped;    /* it stems from a void *, so its object may be of a type not known here */
+    bool is_stored;     /* it may come to be in memory, where any callee can find it */
+    bool is_handed_out; /* it is stored, passed or returned */
+    bool is_exposed;    /* it is used as a value, and not only to load and store */
 } Target;
+
+static inline bool may_be_interior(const Target *target)
+{
+    return target->provenance & MAY_BE_INTERIOR;
+}
 
 struct EscapeSummary;
 

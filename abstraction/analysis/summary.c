@@ -83,7 +83,7 @@ static void note_write(Arena *arena, ModSet *mod_set, const Function *flat, cons
         effects_add_write(arena, &mod_set->effects, &targets[written.address], written.size);
         const Target *address = &targets[written.address];
         mod_set->writes_untyped |= address->is_untyped;
-        if (address->is_interior && type_is_number(address->pointee))
+        if (may_be_interior(address) && type_is_number(address->pointee))
             types_add(arena, &mod_set->stepped_over, address->pointee);
     }
 }

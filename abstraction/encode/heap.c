@@ -2,6 +2,7 @@
 #include "abstraction/encode/heap.h"
 
 #include "abstraction/encode/axioms.h"
+#include "abstraction/encode/offset.h"
 
 static State add_event(Heap *heap, Event event)
 {
@@ -222,12 +223,25 @@ static bool takes_width(const void *width, Place place)
     return place_takes(place, *(const uint32_t *)width);
 }
 
+static Provenance marks_of_cells(Pointers *pointers, Ptr address)
+{
+    Provenance marks = 0;
+    EACH_CASE (c, pointers, address)
+        for (uint32_t i = 0; i < case_atom(pointers, c)->places->count; i++)
+            marks |= holders_marks_at(&pointers->universe->holders, pointers->universe,
+                                      case_place(pointers, c, i));
+    return marks;
+}
+
 /* The value that the event left at the address, about which nothing is known yet. */
 static Term name_value(Heap *heap, State state, Ptr address, uint32_t width)
 {
     if (ptr_is_at(heap->pointers, address, takes_width, &width) == BIT_FALSE)
         return zero(heap, width);
     Read read = {address, unknown_value(heap, address, width, heap->events.items[state].epoch)};
+    if (width == 0 && state != FIRST_STATE)
+        ptr_mark(heap->pointers, read.value.id,
+                 IS_SECOND_HAND | marks_of_cells(heap->pointers, address));
     Event *event = &heap->events.items[state];
     VEC_EACH (other, event->reads)
         assert_congruent(heap, read, *other);

@@ -8,6 +8,9 @@
 
 enum { MAX_SPREAD = 12, MAX_LEAVES = 64, MAX_PARTIAL_PRODUCTS = 8 };
 
+/* Added to an Operator in the keys of Integers.compared. */
+enum { DEFERRED = 64 };
+
 static IntNode node_of(const Integers *integers, Int a)
 {
     return integers->nodes.items[a];
@@ -131,7 +134,8 @@ static Int combine(Integers *integers, Operator operation, Int a, Int b)
     if (y.kind == INT_CONSTANT) {
         if (operation == OPERATOR_SUB)
             return combine(integers, OPERATOR_ADD, a, int_constant(integers, y.width, -y.value));
-        if (operation == OPERATOR_ADD && y.value == 0)
+        if ((operation == OPERATOR_ADD && y.value == 0) ||
+            (operation == OPERATOR_MUL && y.value == 1))
             return a;
         if (operation == OPERATOR_ADD && x.kind == INT_OPERATION && x.operation == OPERATOR_ADD &&
             node_of(integers, x.b).kind == INT_CONSTANT)
@@ -248,6 +252,21 @@ Bit int_compare(Integers *integers, Operator comparison, Int a, Int b)
     if (table_get(&integers->compared, key, &bit))
         return bit;
     bit = compare_anew(integers, comparison, a, b);
+    return table_put(integers->arena, &integers->compared, key, bit);
+}
+
+Bit int_compare_later(Integers *integers, Operator comparison, Int a, Int b)
+{
+    if (a == b || (has_only_constants(integers, a) && has_only_constants(integers, b)))
+        return int_compare(integers, comparison, a, b);
+    if (comparison == OPERATOR_ULE && a == int_constant(integers, node_of(integers, a).width, 0))
+        return BIT_TRUE;
+    TableKey key = {comparison + DEFERRED, a, b};
+    Bit bit;
+    if (table_get(&integers->compared, key, &bit))
+        return bit;
+    bit = bit_new(integers->circuit);
+    VEC_PUSH(integers->arena, integers->deferred, (IntAtom){comparison, a, b, bit});
     return table_put(integers->arena, &integers->compared, key, bit);
 }
 

@@ -41,7 +41,7 @@ typedef struct {
     Indices leaf_counts; /* of a tree of choices with no arithmetic in it; else 0 */
     Map interned;
     Table compared;
-    VEC(IntAtom) atoms;
+    VEC(IntAtom) atoms, deferred;
     VEC(IntCongruence) congruences;
     struct IntAccount *account; /* once closed */
 } Integers;
@@ -64,6 +64,12 @@ void int_congruent(Integers *integers, Bit condition, Int a, Int b);
 
 /* Call once, after the last comparison. */
 void integers_close(Integers *integers);
+
+/* A comparison that means nothing, and so costs nothing, until `integers_settle`. */
+Bit int_compare_later(Integers *integers, Operator comparison, Int a, Int b);
+
+/* After closing: gives the deferred comparisons their meaning. */
+void integers_settle(Integers *integers);
 
 /* Its bits, lowest first, if closing has given it any; else NULL. */
 const Bit *int_bits(const Integers *integers, Int a);

@@ -20,6 +20,7 @@ typedef struct IntAccount {
     uint32_t count;
     Relation equality, order;
     Indices equal_nodes, ordered_nodes; /* the integer of each node */
+    VEC(bool) is_in_bits;               /* for each comparison */
 } IntAccount;
 
 static Int leader_of(Entry *entries, Int a)
@@ -65,19 +66,35 @@ static bool apply_same_function(const Integers *integers, IntNode x, IntNode y)
            nodes[x.a].width == nodes[y.a].width && nodes[x.b].width == nodes[y.b].width;
 }
 
+/* A remainder is less than its divisor, and a quotient is at most its dividend. */
+static void bound_application(Integers *integers, Int a)
+{
+    IntNode x = integers->nodes.items[a];
+    if (x.value != OPERATOR_UREM && x.value != OPERATOR_UDIV)
+        return;
+    Bit by_zero = bit_not(int_nonzero(integers, x.b));
+    Bit is_bounded = x.value == OPERATOR_UREM ? int_compare(integers, OPERATOR_ULT, a, x.b)
+                                              : int_compare(integers, OPERATOR_ULE, a, x.a);
+    ASSERT_INSTANCE(integers->circuit, AXIOM_DIVISION, by_zero, is_bounded);
+}
+
 static void assert_congruences(Integers *integers)
 {
     uint32_t count = integers->nodes.count;
     const bool *matters = find_what_matters(integers);
     VEC_EACH (congruence, integers->congruences) {
-        if (matters[congruence->a] && matters[congruence->b]) {
+        if (matters[congruence->a] && matters[congruence->b] &&
+            congruence->condition != BIT_FALSE) {
             Bit clause[] = {bit_not(congruence->condition),
                             int_compare(integers, OPERATOR_EQ, congruence->a, congruence->b)};
             ASSERT_INSTANCE(integers->circuit, AXIOM_READ_CONGRUENCE, clause[0], clause[1]);
+            congruence->condition = BIT_FALSE;
         }
     }
     for (Int a = 0; a < count; a++) {
         IntNode x = integers->nodes.items[a];
+        if (x.kind == INT_APPLICATION && matters[a])
+            bound_application(integers, a);
         for (Int b = 0; b < a && x.kind == INT_APPLICATION && matters[a]; b++) {
             IntNode y = integers->nodes.items[b];
             if (!matters[b] || !apply_same_function(integers, x, y))
@@ -167,16 +184,22 @@ static Bit relate(Integers *integers, IntAtom atom, bool ordered)
     return atom.comparison == OPERATOR_EQ ? bit_and(circuit, ways[0], ways[1]) : ways[0];
 }
 
+static void define_in_bits(Integers *integers, IntAtom atom)
+{
+    Bit meaning = bits_compare(integers, integers->account->bits, atom);
+    ASSERT_INSTANCE(integers->circuit, AXIOM_COMPARISON,
+                    bit_iff(integers->circuit, atom.bit, meaning));
+}
+
 static void define_atom(Integers *integers, IntAtom atom)
 {
     IntAccount *account = integers->account;
     bool has_constant = is_constant(integers, atom.a) || is_constant(integers, atom.b);
     const Entry *group = group_of(account, is_constant(integers, atom.a) ? atom.b : atom.a);
     bool in_bits = needs_bits(account, group);
+    VEC_PUSH(integers->arena, account->is_in_bits, in_bits);
     if (in_bits)
-        ASSERT_INSTANCE(
-            integers->circuit, AXIOM_COMPARISON,
-            bit_iff(integers->circuit, atom.bit, bits_compare(integers, account->bits, atom)));
+        define_in_bits(integers, atom);
     /* Beside bits the order is implied, but spares the search from finding transitivity in them. */
     bool helps = is_ordered(group) && !has_constant && account->count <= RELATION_MAX_NODES;
     if (!in_bits || helps)
@@ -197,6 +220,53 @@ void integers_close(Integers *integers)
     find_groups(integers, account);
     VEC_EACH (atom, integers->atoms)
         define_atom(integers, *atom);
+}
+
+/* Makes room for the integers that have been made since closing, and groups them all anew. */
+static void regroup(Integers *integers)
+{
+    IntAccount *account = integers->account, before = *account;
+    account->count = integers->nodes.count;
+    account->entries = NEW_ARRAY(integers->arena, Entry, account->count);
+    account->bits = NEW_ARRAY(integers->arena, Bit *, account->count);
+    find_groups(integers, account);
+    for (Int a = 0; a < before.count; a++) {
+        account->entries[a].node = before.entries[a].node;
+        account->bits[a] = before.bits[a];
+    }
+}
+
+static Entry *group_of_atom(Integers *integers, IntAtom atom)
+{
+    return group_of(integers->account, is_constant(integers, atom.a) ? atom.b : atom.a);
+}
+
+/* The new comparisons get bits, and so do the old ones of their groups. */
+void integers_settle(Integers *integers)
+{
+    IntAccount *account = integers->account;
+    uint32_t old_count = account->is_in_bits.count;
+    if (integers->deferred.count == 0)
+        return;
+    VEC_EACH (atom, integers->deferred) {
+        Bit meaning = int_compare(integers, atom->comparison, atom->a, atom->b);
+        ASSERT_INSTANCE(integers->circuit, AXIOM_COMPARISON,
+                        bit_iff(integers->circuit, atom->bit, meaning));
+    }
+    integers->deferred.count = 0;
+    assert_congruences(integers);
+    regroup(integers);
+    for (uint32_t i = old_count; i < integers->atoms.count; i++) {
+        group_of_atom(integers, integers->atoms.items[i])->has_arithmetic = true;
+        VEC_PUSH(integers->arena, account->is_in_bits, false);
+    }
+    for (uint32_t i = 0; i < integers->atoms.count; i++) {
+        IntAtom atom = integers->atoms.items[i];
+        if (!account->is_in_bits.items[i] && group_of_atom(integers, atom)->has_arithmetic) {
+            account->is_in_bits.items[i] = true;
+            define_in_bits(integers, atom);
+        }
+    }
 }
 
 const Bit *int_bits(const Integers *integers, Int a)

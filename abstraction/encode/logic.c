@@ -3,17 +3,21 @@
 
 #include "abstraction/encode/quantifier.h"
 
+#include "abstraction/encode/offset.h"
+
 void logic_init(Logic *logic, Arena *arena, Body *body, uint32_t effort)
 {
     *logic = (Logic){.arena = arena, .circuit = circuit_new(arena), .body = body, .effort = effort};
     logic->integers = (Integers){.arena = arena, .circuit = logic->circuit};
-    pointers_init(&logic->pointers, arena, logic->circuit, &body->universe);
+    pointers_init(&logic->pointers, &logic->integers, &body->universe);
     heap_init(&logic->heap, &logic->pointers, &logic->integers);
     graphs_init(&logic->graphs, &logic->heap, effort);
     logic->graphs.cuts_every_source = effort > (body->loops.loops.count > 0 ? 1 : 0);
-    VEC_EACH (global, body->globals)
-        VEC_PUSH(arena, logic->globals,
-                 ptr_object(&logic->pointers, ATOM_STATIC, (*global)->type, 0));
+    VEC_EACH (global, body->globals) {
+        Ptr address = ptr_object(&logic->pointers, ATOM_STATIC, (*global)->type, 0);
+        ptr_mark(&logic->pointers, address, (*global)->is_constant ? MAY_BE_READ_ONLY : 0);
+        VEC_PUSH(arena, logic->globals, address);
+    }
 }
 
 Ptr logic_global(Logic *logic, const Global *global)

@@ -48,9 +48,11 @@ static Ptr add_atom(Pointers *pointers, Atom atom)
     return ptr_name(pointers, atom.object, 0);
 }
 
-void pointers_init(Pointers *pointers, Arena *arena, Circuit *circuit, Universe *universe)
+void pointers_init(Pointers *pointers, Integers *integers, Universe *universe)
 {
-    *pointers = (Pointers){.arena = arena, .circuit = circuit, .universe = universe};
+    Circuit *circuit = integers->circuit;
+    *pointers = (Pointers){
+        .arena = integers->arena, .circuit = circuit, .universe = universe, .integers = integers};
     pointers->nodes = relation_new(circuit, RELATION_EQUALITY);
     pointers->inners = relation_new(circuit, RELATION_EQUALITY);
     add_node(pointers, pointers->inners, &pointers->inner_count);
@@ -92,15 +94,11 @@ Ptr ptr_unknown_to(Pointers *pointers, const Type *pointee, Epoch epoch)
     return ptr_unknown(pointers, universe_places(pointers->universe, pointee), pointee, epoch);
 }
 
-static void let_stray(Pointers *pointers, Atom *atom)
-{
-    atom->is_loose = atom->is_stray = true;
-    atom->inner = add_node(pointers, pointers->inners, &pointers->inner_count);
-}
-
 void ptr_let_stray(Pointers *pointers, Ptr p)
 {
-    let_stray(pointers, &pointers->atoms.items[ptr_cases(pointers, p).items[0].atom]);
+    Atom *atom = &pointers->atoms.items[ptr_cases(pointers, p).items[0].atom];
+    atom->is_loose = atom->is_stray = true;
+    atom->inner = add_node(pointers, pointers->inners, &pointers->inner_count);
 }
 
 Ptr ptr_constant(Pointers *pointers, int64_t address)
@@ -176,33 +174,6 @@ Ptr ptr_choose(Pointers *pointers, Bit condition, Ptr then, Ptr otherwise)
     return from_cases(pointers, &list);
 }
 
-static uint32_t step_atom(Pointers *pointers, const Case *from)
-{
-    uint32_t count = case_atom(pointers, from)->places->count;
-    if (count == 0)
-        return from->atom;
-    Places *places = NEW(pointers->arena, Places);
-    for (uint32_t i = 0; i < count; i++)
-        VEC_PUSH(pointers->arena, *places, place_rounded(case_place(pointers, from, i)));
-    atom_is_at(pointers, from->atom, 0);
-    Atom atom = *case_atom(pointers, from);
-    atom.places = places;
-    atom.settled = 0;
-    let_stray(pointers, &atom);
-    VEC_PUSH(pointers->arena, pointers->atoms, atom);
-    return pointers->atoms.count - 1;
-}
-
-Ptr ptr_step(Pointers *pointers, Ptr p)
-{
-    CaseList list = {0};
-    EACH_CASE (c, pointers, p) {
-        uint32_t atom = step_atom(pointers, c);
-        add_case(pointers, &list, (Case){atom == c->atom ? c->delta + 1 : 0, atom, c->guard});
-    }
-    return from_cases(pointers, &list);
-}
-
 static uint32_t settle_atom(Pointers *pointers, uint32_t id)
 {
     if (!pointers->atoms.items[id].is_loose)
@@ -212,6 +183,7 @@ static uint32_t settle_atom(Pointers *pointers, uint32_t id)
         Atom twin = pointers->atoms.items[id];
         twin.is_loose = twin.is_stray = false;
         twin.inner = 0;
+        twin.is_settled = true;
         pointers->atoms.items[id].settled = pointers->atoms.count;
         VEC_PUSH(pointers->arena, pointers->atoms, twin);
     }

@@ -7,6 +7,7 @@
 #define HEAPCHECK_ABSTRACTION_ENCODE_POINTER_H
 
 #include "abstraction/analysis/place.h"
+#include "abstraction/encode/integer.h"
 #include "solver/circuit/circuit.h"
 #include "support/map.h"
 #include "support/table.h"
@@ -41,12 +42,21 @@ typedef struct {
      * one may also be just past an integer cell. */
     bool is_loose, is_stray;
     uint32_t inner;
-    /* So many bytes from it on lie inside its array, unless `lacks_room`; see vc/doubt.h.
-     */
+    Provenance provenance;
+    /* A stepped atom is `origin + distance + index` bytes from `object`, in the array that is at
+     * `origin`; see offset.h. */
+    bool is_stepped;
+    int64_t origin, distance;
+    Int index;
+    const struct Extent *extent; /* of a stepped atom; see vc/extent.h */
+    bool has_size;
+    Int size; /* of its allocation, in bytes */
+    /* So many bytes from it on lie inside its array, unless `lacks_room`; see vc/doubt.h. */
     int64_t room;
     Bit lacks_room;
     Bit is_empty;     /* an allocation of no bytes, beyond doubt */
     uint32_t settled; /* of a loose one: its twin that is not, once there is one */
+    bool is_settled;  /* it is such a twin */
 } Atom;
 
 /* Without padding, to serve as a key. The guards of a pointer's cases exclude each other. */
@@ -72,12 +82,13 @@ typedef struct {
     Arena *arena;
     Circuit *circuit;
     Universe *universe;
+    Integers *integers;
     Relation nodes, inners;
     uint32_t node_count, inner_count;
     bool is_too_large;
     VEC(Atom) atoms;
     VEC(Cases) pointers;
-    Map interned, poisons;
+    Map interned, poisons, steps;
     Table names, equalities, moves;
     uint32_t depth; /* of what is mentioned now */
     VEC(Mention) mentions;
@@ -93,7 +104,7 @@ static inline bool atoms_differ(const Atom *a, const Atom *b)
            (b->kind != ATOM_VALUE && b->epoch > a->epoch);
 }
 
-void pointers_init(Pointers *pointers, Arena *arena, Circuit *circuit, Universe *universe);
+void pointers_init(Pointers *pointers, Integers *integers, Universe *universe);
 
 static inline Cases ptr_cases(const Pointers *pointers, Ptr p)
 {
@@ -132,9 +143,6 @@ void ptr_let_stray(Pointers *pointers, Ptr p);
 Ptr ptr_constant(Pointers *pointers, int64_t address);
 Ptr ptr_move(Pointers *pointers, Ptr p, int64_t bytes);
 Ptr ptr_choose(Pointers *pointers, Bit condition, Ptr then, Ptr otherwise);
-
-/* Somewhere else in the same array of plain data. */
-Ptr ptr_step(Pointers *pointers, Ptr p);
 
 /* Whether p is not somewhere in the middle of an object of plain data. */
 Bit ptr_is_no_interior(Pointers *pointers, Ptr p);

@@ -2,6 +2,8 @@
  * types rule out costs nothing. */
 #include "abstraction/encode/pointer.h"
 
+#include "abstraction/encode/offset.h"
+
 Bit atom_is_at(Pointers *pointers, uint32_t id, uint32_t index)
 {
     Atom *atom = &pointers->atoms.items[id];
@@ -87,8 +89,11 @@ static Bit cases_equal(Pointers *pointers, const Case *a, const Case *b)
 {
     Circuit *circuit = pointers->circuit;
     bool same_delta = a->delta == b->delta;
+    int64_t distance;
     if (a->atom == b->atom)
         return same_delta ? BIT_TRUE : BIT_FALSE;
+    if (cases_lie_apart_by(pointers, a, b, &distance))
+        return distance == 0 ? BIT_TRUE : BIT_FALSE;
     if (atoms_differ(case_atom(pointers, a), case_atom(pointers, b)))
         return BIT_FALSE;
     if (case_atom(pointers, a)->places->count == 0 || case_atom(pointers, b)->places->count == 0)
@@ -184,6 +189,12 @@ static Bit ask_clash(Pointers *pointers, Question *question, Place a, Place b)
 
 Bit ptr_may_clash(Pointers *pointers, Ptr p, int64_t p_size, Ptr q, int64_t q_size)
 {
+    Cases a = ptr_cases(pointers, p), b = ptr_cases(pointers, q);
+    int64_t distance;
+    if (a.count == 1 && b.count == 1 && q_size < UNBOUNDED_SIZE &&
+        cases_lie_apart_by(pointers, a.items, b.items, &distance) &&
+        (distance >= p_size || distance <= -q_size))
+        return BIT_FALSE;
     return ask_pointers(pointers, (Question){.ask = ask_clash, .a_size = p_size, .b_size = q_size},
                         p, q);
 }

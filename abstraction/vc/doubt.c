@@ -1,69 +1,33 @@
-/* A formula does not know where in an array a pointer is. What it has instead is each atom's room:
- * so many bytes from it on are inside its array, under a condition. */
+/* The doubts of single instructions: bounds, divisors, and what is freed or written. */
 #include "abstraction/vc/doubt.h"
 
+#include "abstraction/encode/offset.h"
+#include "abstraction/vc/call.h"
+#include "abstraction/vc/counter.h"
+#include "abstraction/vc/extent.h"
 #include "program/size.h"
 
-void doubt(Execution *x, DoubtKind kind, Bit holds)
+void doubt_exactly(Execution *x, DoubtKind kind, Bit holds, Bit is_broken)
 {
     Bit fails = bit_and(x->circuit, x->was_live, bit_not(holds));
     if (x->has_goals && fails != BIT_FALSE)
-        VEC_PUSH(x->arena, x->vc->doubts, (Doubt){kind, x->location, fails});
+        VEC_PUSH(x->arena, x->vc->doubts,
+                 (Doubt){kind, x->location, x->was_live, fails, is_broken});
 }
 
-static Int constant_like(Execution *x, Term like, int64_t number)
+void doubt(Execution *x, DoubtKind kind, Bit holds)
 {
-    return int_constant(&x->logic->integers, like.width, (uint64_t)number);
+    doubt_exactly(x, kind, holds, BIT_FALSE);
 }
 
-/* The bytes from the place to the end of its array or field, if the type tells. */
-static int64_t room_at(Place place)
+static void doubt_fit(Execution *x, DoubtKind kind, Fit fit)
 {
-    const Cell *cell = place_cell(place);
-    return cell && cell->size < UNBOUNDED_SIZE ? cell->offset + cell->size - place.offset : 0;
+    doubt_exactly(x, kind, fit.is_inside, fit.is_outside);
 }
 
-/* Of a pointer with one case: the bytes that it has if its atom has its room. */
-static int64_t room_of(const Execution *x, const Case *c)
+static Int bytes(Execution *x, int64_t count)
 {
-    const Atom *atom = case_atom(x->pointers, c);
-    int64_t least = UNBOUNDED_SIZE;
-    for (uint32_t i = 0; i < atom->places->count; i++) {
-        Place place = case_place(x->pointers, c, i);
-        int64_t room = atom->is_loose && place_is_in_bytes(place) ? 0 : room_at(place);
-        if (room == 0 && place_is_in_bytes(place) && c->delta >= 0)
-            room = atom->room - c->delta;
-        least = room < least ? room : least;
-    }
-    return least;
-}
-
-typedef struct {
-    int64_t size;
-    bool is_loose;
-} Span;
-
-/* Outside arrays a block may run over several fields, which the formula follows. */
-static bool spans_by_type(const void *context, Place place)
-{
-    const Span *span = context;
-    if (!place_is_in_bytes(place))
-        return place.offset + span->size <= place.root->size;
-    return !span->is_loose && room_at(place) >= span->size;
-}
-
-static Bit has_bytes(Execution *x, Ptr p, int64_t size)
-{
-    Bit lacks = BIT_FALSE;
-    EACH_CASE (c, x->pointers, p) {
-        const Atom *atom = case_atom(x->pointers, c);
-        if (atom->places->count == 0 || (c->delta >= 0 && c->delta + size <= atom->room))
-            continue;
-        Bit has = ptr_is_at(x->pointers, ptr_name(x->pointers, c->atom, c->delta), spans_by_type,
-                            &(Span){size, atom->is_loose});
-        lacks = bit_or(x->circuit, lacks, bit_and(x->circuit, c->guard, bit_not(has)));
-    }
-    return bit_not(lacks);
+    return offset_constant(x->pointers, count);
 }
 
 static void give_room(Execution *x, Ptr p, int64_t room, Bit has_room)
@@ -76,25 +40,20 @@ static void give_room(Execution *x, Ptr p, int64_t room, Bit has_room)
     }
 }
 
-static void doubt_step(Execution *x, const Instruction *move, Ptr stepped)
+/* Whoever gets the pointer from here takes it that an element is there, and so does \valid. A
+ * pointer that is only compared may be past the end. */
+static void doubt_step(Execution *x, ValueId id)
 {
-    int64_t room = UNBOUNDED_SIZE;
-    EACH_CASE (c, x->pointers, operand(x, move, 0).id)
-        room = room_of(x, c) < room ? room_of(x, c) : room;
-    Bit is_inside = move->number >= 0 && move->number < room ? BIT_TRUE : BIT_FALSE;
-    if (move->opcode == OP_INDEX) {
-        Term index = operand(x, move, 1);
-        int64_t length = move->number > 0 ? room / move->number : 0;
-        is_inside = length <= 1 ? BIT_FALSE
-                                : int_compare(&x->logic->integers, OPERATOR_ULT, index.id,
-                                              constant_like(x, index, length));
-    }
-    doubt(x, DOUBT_INDEX, is_inside);
-    give_room(x, stepped,
-              move->opcode == OP_INDEX ? move->number
-              : is_inside == BIT_TRUE  ? room - move->number
-                                       : UNBOUNDED_SIZE,
-              bit_or(x->circuit, is_inside, bit_new(x->circuit)));
+    const Instruction *move = &x->body->function->values.items[id];
+    const Target *target = &x->body->targets[id];
+    const Type *pointee = target->pointee;
+    int64_t size = move->opcode == OP_INDEX && move->number > 0 ? move->number
+                   : type_is_number(pointee)                    ? pointee->size
+                                                                : 1;
+    Bit has_room = fit_of(x, x->values[id].id, bytes(x, size), false).is_inside;
+    give_room(x, x->values[id].id, size, has_room);
+    if (target->is_handed_out)
+        doubt(x, DOUBT_INDEX, has_room);
 }
 
 static int64_t element_size(const Type *type)
@@ -124,7 +83,7 @@ static bool may_need_bytes(const Program *program, const Function *function,
     VEC_EACH (user, function->values)
         VEC_EACH (used, user->operands)
             if (&function->values.items[*used] == allocation && user->opcode != OP_FREE &&
-                user->opcode != OP_OPERATOR &&
+                user->opcode != OP_OPERATOR && user->opcode != OP_INDEX &&
                 (function->result != program->void_pointer ||
                  (user->opcode != OP_RETURN && user->opcode != OP_PHI)))
                 return true;
@@ -134,29 +93,74 @@ static bool may_need_bytes(const Program *program, const Function *function,
 static void doubt_allocation(Execution *x, const Instruction *allocation, Ptr object)
 {
     const Function *function = x->body->function;
-    Term size = operand(x, allocation, 0);
-    int64_t least = least_size(function, allocation->operands.items[0]);
-    bool is_constant = function->values.items[allocation->operands.items[0]].opcode == OP_CONSTANT;
+    ValueId size = allocation->operands.items[0];
+    int64_t least = least_size(function, size);
+    bool is_constant = function->values.items[size].opcode == OP_CONSTANT;
     int64_t room = least > 0 || is_constant ? least : element_size(allocation->type);
-    Bit has_room =
-        int_compare(&x->logic->integers, OPERATOR_ULE, constant_like(x, size, room), size.id);
+    Bit has_room = int_compare_later(&x->logic->integers, OPERATOR_ULE, bytes(x, room),
+                                     as_byte_count(x, x->values[size]));
     give_room(x, object, room, has_room);
-    x->pointers->atoms.items[x->first_new_atom].is_empty =
-        has_zero_factor(x, allocation->operands.items[0]);
+    x->pointers->atoms.items[x->first_new_atom].is_empty = has_zero_factor(x, size);
     if (has_room != BIT_TRUE && may_need_bytes(x->body->program, function, allocation))
         doubt(x, DOUBT_SIZE, has_room);
 }
 
-static void doubt_block(Execution *x, const Instruction *block)
+static bool is_in_bytes(const void *context, Place place)
 {
-    const Instruction *count = &x->body->function->values.items[block->operands.items[2]];
+    (void)context;
+    return place_is_in_bytes(place);
+}
+
+/* A block may run over the fields of a struct, but not out of an array. */
+static Fit fit_of_block(Execution *x, ValueId start, Int count)
+{
+    const Type *pointee = x->body->targets[start].pointee;
+    Ptr p = x->values[start].id;
+    bool is_struct = pointee && (pointee->kind == TYPE_STRUCT || pointee->kind == TYPE_UNION);
+    Fit fit = fit_in_object(x, p, count);
+    Bit in_array = is_struct ? BIT_FALSE : ptr_is_at(x->pointers, p, is_in_bytes, NULL);
+    if (in_array != BIT_FALSE)
+        fit.is_inside =
+            bit_choose(x->circuit, in_array, fit_of(x, p, count, true).is_inside, fit.is_inside);
+    return fit;
+}
+
+/* Two structs of one type are the same or lie apart. */
+static void doubt_overlap(Execution *x, const Instruction *copy)
+{
+    const Instruction *count = &x->body->function->values.items[copy->operands.items[2]];
+    const Type *pointee = x->body->targets[copy->operands.items[0]].pointee;
+    Ptr to = operand(x, copy, 0).id, from = operand(x, copy, 1).id;
     int64_t size =
         count->opcode == OP_CONSTANT && count->number >= 0 ? count->number : UNBOUNDED_SIZE;
-    for (uint32_t i = 0; i < (block->opcode == OP_COPY ? 2U : 1U); i++) {
-        const Type *pointee = x->body->targets[block->operands.items[i]].pointee;
-        if (!pointee || size > pointee->size)
-            doubt(x, DOUBT_LIBRARY, has_bytes(x, operand(x, block, i).id, size));
-    }
+    if (pointee && pointee->size >= size &&
+        pointee == x->body->targets[copy->operands.items[1]].pointee && pointee->kind != TYPE_ARRAY)
+        return;
+    Bit may_overlap = bit_or(x->circuit, ptr_cell_is_touched(x->pointers, to, from, size),
+                             ptr_cell_is_touched(x->pointers, from, to, size));
+    doubt(x, DOUBT_APART, bit_implies(x->circuit, may_overlap, ptr_equal(x->pointers, to, from)));
+}
+
+static void doubt_block(Execution *x, const Instruction *block)
+{
+    Int count = as_byte_count(x, operand(x, block, 2));
+    bool is_copy = block->opcode == OP_COPY;
+    if (is_copy && block->number == COPY_WHAT_FITS)
+        return;
+    for (uint32_t i = 0; i < (is_copy ? 2U : 1U); i++)
+        doubt_fit(x, DOUBT_LIBRARY, fit_of_block(x, block->operands.items[i], count));
+    if (is_copy && block->number == COPY_APART)
+        doubt_overlap(x, block);
+}
+
+/* The formula lets a library function write one field or array, and read anything. */
+static void doubt_counted_touch(Execution *x, const Instruction *touch)
+{
+    Int count = as_byte_count(x, x->values[touch_count(touch)]);
+    Fit fit = touch->number == 1 ? fit_of(x, operand(x, touch, 0).id, count, true)
+                                 : fit_of_block(x, touch->operands.items[0], count);
+    doubt_exactly(x, DOUBT_LIBRARY, fit.is_inside,
+                  touch->touch_size == TOUCH_ALL ? fit.is_outside : BIT_FALSE);
 }
 
 static bool is_in_array(const void *context, Place place)
@@ -167,7 +171,7 @@ static bool is_in_array(const void *context, Place place)
            cell->type->kind != TYPE_UNION;
 }
 
-/* A model does not say how much of a string or a buffer is touched. A literal has its NUL. */
+/* The length of a string is not known, but a literal has its NUL. */
 static void doubt_touch(Execution *x, const Instruction *touch)
 {
     const Instruction *source = &x->body->function->values.items[touch->operands.items[0]];
@@ -182,38 +186,85 @@ static void doubt_touch(Execution *x, const Instruction *touch)
         doubt(x, DOUBT_LIBRARY, bit_not(is_buffer));
 }
 
+/* A constant exists from the start, so nothing newer is one. */
+Bit may_be_constant(Execution *x, Ptr p)
+{
+    Bit may = bit_or(x->circuit, ptr_has_mark(x->pointers, p, MAY_BE_READ_ONLY),
+                     may_hide_mark(x, p, MAY_BE_READ_ONLY));
+    return may == BIT_FALSE ? may : bit_and(x->circuit, may, heap_is_live(x->heap, FIRST_STATE, p));
+}
+
+static void doubt_write(Execution *x, Ptr address)
+{
+    Bit may = may_be_constant(x, address);
+    if (may != BIT_FALSE)
+        doubt_exactly(x, DOUBT_READ_ONLY, bit_not(may),
+                      is_one_of(x->logic, address, &x->body->globals, true));
+}
+
+/* A constant index past a member lands on the next one, which only the source can tell. */
+static void doubt_access(Execution *x, const Instruction *access)
+{
+    const Instruction *move = &x->body->function->values.items[access->operands.items[0]];
+    int64_t size = heap_size_of(x->heap, access->opcode == OP_LOAD ? access->width
+                                                                   : operand(x, access, 1).width);
+    if (move->opcode == OP_OFFSET && move->array_size > 0 &&
+        (move->number < move->array_start ||
+         move->number > move->array_start + move->array_size - size))
+        doubt_exactly(x, DOUBT_INDEX, BIT_FALSE, BIT_TRUE);
+    else
+        doubt_fit(x, DOUBT_INDEX, fit_of(x, operand(x, access, 0).id, bytes(x, size), false));
+}
+
+static void doubt_division(Execution *x, Term divisor)
+{
+    Integers *integers = &x->logic->integers;
+    Bit is_zero = int_compare_later(integers, OPERATOR_EQ, divisor.id,
+                                    int_constant(integers, divisor.width, 0));
+    doubt_exactly(x, DOUBT_DIVISOR, bit_not(is_zero), is_zero);
+}
+
 void note_doubts(Execution *x, ValueId id)
 {
     const Instruction *value = &x->body->function->values.items[id];
+    ValueId written = instruction_writes(x->body->function, value).address;
+    if (written != NO_VALUE)
+        doubt_write(x, x->values[written].id);
     switch (value->opcode) {
+    case OP_PHI:
+        bound_counter(x, id);
+        break;
     case OP_OFFSET:
     case OP_INDEX:
         if (x->body->targets[id].is_step)
-            doubt_step(x, value, x->values[id].id);
+            doubt_step(x, id);
         break;
     case OP_LOAD:
-    case OP_STORE: {
-        uint32_t width = value->opcode == OP_LOAD ? value->width : operand(x, value, 1).width;
-        doubt(x, DOUBT_INDEX, has_bytes(x, operand(x, value, 0).id, heap_size_of(x->heap, width)));
+    case OP_STORE:
+        doubt_access(x, value);
         break;
-    }
     case OP_ALLOC:
         if (!makes_local(value))
             doubt_allocation(x, value, x->values[id].id);
+        break;
+    case OP_FREE:
+        if (!(value->number & ON_STACK))
+            doubt(x, DOUBT_WHOLE,
+                  bit_not(may_hide_mark(x, operand(x, value, 0).id, MAY_BE_INTERIOR)));
         break;
     case OP_COPY:
     case OP_FILL:
         doubt_block(x, value);
         break;
     case OP_TOUCH:
-        doubt_touch(x, value);
+        (touch_count(value) == NO_VALUE ? doubt_touch : doubt_counted_touch)(x, value);
         break;
     case OP_CALL:
         note_doubts_of_call(x, id);
         break;
     case OP_OPERATOR:
         if (value->operator>= OPERATOR_UDIV && value->operator<= OPERATOR_SREM)
-            doubt(x, DOUBT_DIVISOR, int_nonzero(&x->logic->integers, operand(x, value, 1).id));
+            doubt_division(x, operand(x, value, 1));
         break;
     default:
         break;

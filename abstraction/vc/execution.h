@@ -31,10 +31,11 @@ typedef struct {
     const Region *region; /* of the task's frame */
     Ptrs stack_objects;
     Ptrs holders; /* cells in which callees may have left new objects */
-    Table steps;  /* so that a[i] is one pointer each time */
-                  /* Before the present instruction: the number of atoms, and Control.is_live. */
+
+    /* Before the present instruction: the number of atoms, and Control.is_live. */
     uint32_t first_new_atom;
     Bit was_live;
+    Provenance marks_at_large; /* 0 until doubt_call.c has worked them out */
     Control control;
     bool has_goals; /* inside the piece, and not on the way to it */
     Location location;
@@ -61,6 +62,9 @@ Scope *execution_scope(Execution *x, const Bindings *bindings);
 
 Ptr execution_unknown_pointer(Execution *x, const Places *places, const Target *target);
 Term execution_unknown(Execution *x, const Instruction *value);
+
+/* Requires that the analysis has foreseen the marks of p; see analysis/provenance.h. */
+void execution_require_marks(Execution *x, Ptr p, Provenance expected);
 
 /* Requires that a pointer which leaves the function's hands is a proper one for its type. */
 void execution_require_proper(Execution *x, Term value, const Type *type);

@@ -5,13 +5,8 @@
  * struct around the object. Whoever hands over anything else is at fault, and is checked for it. */
 #include "abstraction/analysis/cast.h"
 #include "abstraction/analysis/flatten.h"
+#include "abstraction/encode/offset.h"
 #include "abstraction/vc/call.h"
-
-static bool is_start(const void *context, Place place)
-{
-    (void)context;
-    return place.offset == 0;
-}
 
 static bool is_container_in_contract(const Body *body, const Type *root)
 {
@@ -96,10 +91,11 @@ static Bit is_hidden_member(Execution *x, Ptr p, const Target *target, const Typ
 
 Bit is_known_part(Execution *x, Ptr p, const Target *target, const Type *pointee)
 {
-    Bit is_part = bit_not(ptr_is_at(x->pointers, ptr_followed(x->pointers, p), is_start, NULL));
-    if (target->is_interior || is_part == BIT_FALSE)
-        return target->is_interior ? BIT_TRUE : BIT_FALSE;
-    Bit is_hidden = is_hidden_member(x, p, target, pointee);
+    Bit is_part = bit_not(ptr_is_start(x->pointers, ptr_followed(x->pointers, p)));
+    if (is_part == BIT_FALSE)
+        return is_part;
+    Bit is_hidden = bit_and(x->circuit, is_hidden_member(x, p, target, pointee),
+                            bit_not(ptr_has_mark(x->pointers, p, MAY_BE_INTERIOR)));
     return bit_and(x->circuit, is_part,
                    bit_not(bit_and(x->circuit, is_hidden, heap_is_live(x->heap, x->entry.old, p))));
 }
@@ -124,8 +120,7 @@ static void require_freeable(Execution *x, Ptr p, const Target *target)
     Bit was_live = heap_is_live(x->heap, x->entry.old, p);
     execution_require(x, RULE_DOUBLE_FREE, bit_implies(circuit, was_live, is_live),
                       "the object has not been freed already");
-    Bit conditions[4] = {is_live, target->is_interior ? BIT_FALSE
-                                                      : ptr_is_at(x->pointers, p, is_start, NULL)};
+    Bit conditions[4] = {is_live, ptr_is_start(x->pointers, p)};
     conditions[2] = bit_not(heap_is_on_stack(x->heap, p));
     conditions[3] = bit_not(is_one_of(x->logic, p, &x->body->globals, false));
     execution_require(x, RULE_INVALID_FREE,

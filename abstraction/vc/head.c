@@ -133,8 +133,7 @@ static Term forget_phi(Execution *x, ValueId id)
         return execution_unknown(x, phi);
     int64_t shift = shift_of(x->body, phi);
     Ptr atom = execution_unknown_pointer(x, places_of_atom(x, id, shift), target);
-    if (target->is_interior)
-        ptr_let_stray(x->pointers, atom);
+
     return (Term){ptr_move(x->pointers, atom, shift), 0};
 }
 

@@ -4,6 +4,8 @@
 #include "abstraction/vc/execution.h"
 
 #include "abstraction/analysis/cast.h"
+#include "abstraction/encode/offset.h"
+#include "abstraction/vc/extent.h"
 
 enum { FIRST_OPAQUE_FUNCTION = 64 }; /* above every Operator */
 
@@ -12,12 +14,14 @@ static const Target *target_of(const Execution *x, const Instruction *value)
     return &x->body->targets[value - x->body->function->values.items];
 }
 
-/* What a void * is assigned to tells nothing of how many bytes lie behind it. */
+/* What a void * is assigned to tells nothing of how many bytes lie behind it, and a pointer that
+ * was stepped may be at the end of its array. */
 Ptr execution_unknown_pointer(Execution *x, const Places *places, const Target *target)
 {
     Ptr p = ptr_unknown(x->pointers, places, target->pointee, x->heap->epoch);
-    if (target->is_untyped)
+    if (target->is_untyped || may_be_interior(target))
         VEC_LAST(x->pointers->atoms).room = 0;
+    ptr_mark(x->pointers, p, target->provenance | IS_SECOND_HAND);
     return p;
 }
 
@@ -31,6 +35,13 @@ Term execution_unknown(Execution *x, const Instruction *value)
                                ? &target->places
                                : universe_places(&x->body->universe, x->body->program->bytes);
     return (Term){execution_unknown_pointer(x, places, target), 0};
+}
+
+void execution_require_marks(Execution *x, Ptr p, Provenance expected)
+{
+    execution_require(x, RULE_UNSUPPORTED,
+                      bit_not(ptr_has_mark(x->pointers, p, TRACKED_MARKS & ~expected)),
+                      "a pointer into an array or to a constant, on this way through memory");
 }
 
 void execution_require_proper(Execution *x, Term value, const Type *type)
@@ -144,12 +155,7 @@ static Term execute_step(Execution *x, const Instruction *move, Ptr from)
                          ptr_stems_from_null(x->pointers, from));
     execution_require(x, RULE_UNSUPPORTED, is_fine,
                       "pointer arithmetic outside an array of plain data");
-    TableKey key = {from, move->opcode == OP_INDEX ? operand(x, move, 1).id : NO_VALUE,
-                    (uint32_t)move->number};
-    Term stepped = {0};
-    if (!table_get(&x->steps, key, &stepped.id))
-        stepped.id = table_put(x->arena, &x->steps, key, ptr_step(x->pointers, from));
-    return stepped;
+    return (Term){step_in_array(x, move, from), 0};
 }
 
 typedef struct {
@@ -291,5 +297,7 @@ void execute_instruction(Execution *x, ValueId id)
         break;
     default:
         x->values[id] = compute(x, id);
+        if (instruction->is_pointer)
+            execution_require_marks(x, x->values[id].id, x->body->targets[id].provenance);
     }
 }

@@ -1,6 +1,8 @@
 /* The instructions that read, write and allocate memory, and the goals that make them safe. */
 #include "abstraction/analysis/allocation.h"
+#include "abstraction/encode/offset.h"
 #include "abstraction/vc/execution.h"
+#include "abstraction/vc/extent.h"
 
 static const char PUNNING[] = "an access that does not land on a field of its size and kind";
 
@@ -47,8 +49,8 @@ static Bit is_in_constant(Execution *x, Ptr address)
 
 static void require_assignable(Execution *x, Ptr address, int64_t size)
 {
-    execution_require(x, RULE_UNSUPPORTED, bit_not(is_in_constant(x, address)),
-                      "a write to a string literal or a const object");
+    execution_require(x, RULE_READ_ONLY, bit_not(is_in_constant(x, address)),
+                      "no string literal or const object is written");
     if (x->region && x->has_goals)
         execution_require(x, RULE_ASSIGNS, may_assign(x, address, size),
                           "the write is within what the function assigns");
@@ -85,12 +87,39 @@ static void require_proper_for_cell(Execution *x, Ptr address, Ptr value)
     }
 }
 
+typedef struct {
+    const Universe *universe;
+    Provenance mark;
+} HolderTest;
+
+static bool may_hold(const void *context, Place place)
+{
+    const HolderTest *test = context;
+    return holders_marks_at(&test->universe->holders, test->universe, place) & test->mark;
+}
+
+/* Likewise a load after a loop takes the marks of a pointer from its cell. */
+static void require_marks_for_cell(Execution *x, Ptr address, Ptr value)
+{
+    for (Provenance mark = 1; mark & TRACKED_MARKS; mark <<= 1) {
+        Bit is_marked = ptr_has_mark(x->pointers, value, mark);
+        if (is_marked == BIT_FALSE)
+            continue;
+        Bit is_foreseen = ptr_is_at(x->pointers, ptr_followed(x->pointers, address), may_hold,
+                                    &(HolderTest){&x->body->universe, mark});
+        execution_require(x, RULE_UNSUPPORTED, bit_implies(x->circuit, is_marked, is_foreseen),
+                          "a pointer into an array or to a constant that is stored here");
+    }
+}
+
 static void store(Execution *x, Ptr address, Term value)
 {
     require_access(x, address, value.width);
     require_assignable(x, address, heap_size_of(x->heap, value.width));
-    if (value.width == 0)
+    if (value.width == 0) {
         require_proper_for_cell(x, address, value.id);
+        require_marks_for_cell(x, address, value.id);
+    }
     x->control.state = heap_store(x->heap, x->control.state, address, value);
 }
 
@@ -273,9 +302,18 @@ static Term allocate(Execution *x, const Instruction *instruction)
     const Type *type = instruction->type;
     bool is_local = instruction->opcode == OP_LOCAL,
          is_on_stack = is_local || (instruction->number & ON_STACK);
+    Int size = is_local ? offset_constant(x->pointers, type->size)
+                        : as_byte_count(x, operand(x, instruction, 0));
     if (!is_on_stack && !size_suffices(x->body->function, instruction->operands.items[0], type))
-        execution_require(x, RULE_UNSUPPORTED, BIT_FALSE, TOO_SMALL);
+        execution_require(x, RULE_OUT_OF_BOUNDS,
+                          int_compare(&x->logic->integers, OPERATOR_ULE,
+                                      offset_constant(x->pointers, type->size), size),
+                          "the allocation is large enough for its type");
     Ptr object = heap_new_object(x->heap, is_on_stack ? ATOM_STACK : ATOM_ALLOCATED, type);
+    /* An array of variable length comes with the size 0. */
+    VEC_LAST(x->pointers->atoms).has_size = is_on_stack ? size != offset_constant(x->pointers, 0)
+                                                        : !(instruction->number & ALLOC_AT_LEAST);
+    VEC_LAST(x->pointers->atoms).size = size;
     State allocated = heap_allocate(x->heap, x->control.state, object,
                                     !is_local && (instruction->number & ALLOC_ZEROED));
     if (is_local)

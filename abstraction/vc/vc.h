@@ -56,6 +56,9 @@ typedef enum {
     DOUBT_SIZE,
     DOUBT_ALLOCATOR,
     DOUBT_DIVISOR,
+    DOUBT_READ_ONLY,
+    DOUBT_WHOLE,
+    DOUBT_APART,
     DOUBT_OVERLAP,
     DOUBT_KINDS,
 } DoubtKind;
@@ -64,7 +67,8 @@ typedef enum {
 typedef struct {
     DoubtKind kind;
     Location location;
-    Bit fails;
+    Bit is_reached, fails;
+    Bit is_broken; /* it does not merely go unproved: the formula knows that it is false */
 } Doubt;
 
 /* Control before and after a callee's `ensures` is assumed. */

@@ -1,0 +1,135 @@
+/* Pointer arithmetic. A step makes a new atom in the same object, whose offset from the atom that
+ * it started at is a term: a constant plus an integer of the formula. */
+#include "abstraction/encode/offset.h"
+
+/* Without padding, to serve as a key. */
+typedef struct {
+    int64_t origin, distance;
+    uint32_t object;
+    Int index;
+} Displacement;
+
+Int offset_constant(Pointers *pointers, int64_t bytes)
+{
+    return int_constant(pointers->integers, OFFSET_WIDTH, (uint64_t)bytes);
+}
+
+Int offset_sum(Pointers *pointers, Int a, Int b)
+{
+    return int_arithmetic(pointers->integers, OPERATOR_ADD, a, b);
+}
+
+static Displacement displacement_of(Pointers *pointers, const Case *c)
+{
+    const Atom *atom = case_atom(pointers, c);
+    if (!atom->is_stepped)
+        return (Displacement){c->delta, 0, c->atom, offset_constant(pointers, 0)};
+    return (Displacement){atom->origin, (int64_t)((uint64_t)atom->distance + (uint64_t)c->delta),
+                          atom->object, atom->index};
+}
+
+static uint32_t add_stepped_atom(Pointers *pointers, Displacement to)
+{
+    const Places *starts = pointers->atoms.items[to.object].places;
+    Places *places = NEW(pointers->arena, Places);
+    VEC_EACH (start, *starts)
+        VEC_PUSH(pointers->arena, *places,
+                 place_rounded((Place){start->root, start->offset + to.origin}));
+    atom_is_at(pointers, to.object, 0);
+    Atom atom = pointers->atoms.items[to.object];
+    atom.places = places;
+    atom.settled = 0;
+    atom.is_stepped = true;
+    atom.origin = to.origin;
+    atom.distance = to.distance;
+    atom.index = to.index;
+
+    VEC_PUSH(pointers->arena, pointers->atoms, atom);
+    uint32_t id = pointers->atoms.count - 1;
+    ptr_mark(pointers, ptr_name(pointers, id, 0), MAY_BE_INTERIOR);
+    return id;
+}
+
+Ptr case_step(Pointers *pointers, const Case *from, int64_t bytes, Int index)
+{
+    if (case_atom(pointers, from)->places->count == 0)
+        return ptr_name(pointers, from->atom, from->delta + 1);
+    Displacement to = displacement_of(pointers, from);
+    to.distance = (int64_t)((uint64_t)to.distance + (uint64_t)bytes);
+    to.index = offset_sum(pointers, index, to.index);
+    if (to.distance == 0 && to.index == offset_constant(pointers, 0))
+        return ptr_name(pointers, to.object, to.origin);
+    uint32_t id = map_get(&pointers->steps, &to, sizeof to);
+    if (id == MAP_ABSENT) {
+        id = add_stepped_atom(pointers, to);
+        map_put(pointers->arena, &pointers->steps, &to, sizeof to, id);
+    }
+    return ptr_name(pointers, id, 0);
+}
+
+bool cases_lie_apart_by(Pointers *pointers, const Case *a, const Case *b, int64_t *bytes)
+{
+    const Atom *x = case_atom(pointers, a), *y = case_atom(pointers, b);
+    if (x->object != y->object || (!x->is_stepped && !y->is_stepped) || x->is_settled ||
+        y->is_settled)
+        return false;
+    Displacement from = displacement_of(pointers, a), to = displacement_of(pointers, b);
+    *bytes = (int64_t)((uint64_t)to.origin + (uint64_t)to.distance - (uint64_t)from.origin -
+                       (uint64_t)from.distance);
+    return from.index == to.index;
+}
+
+static bool is_first_byte(const void *context, Place place)
+{
+    (void)context;
+    return place.offset == 0;
+}
+
+static Bit case_is_start(Pointers *pointers, const Case *c)
+{
+    Circuit *circuit = pointers->circuit;
+    Atom atom = *case_atom(pointers, c);
+    if (atom.is_stepped) {
+        Displacement at = displacement_of(pointers, c);
+        Int moved = offset_sum(pointers, at.index, offset_constant(pointers, at.distance));
+        Bit is_back = bit_not(int_nonzero(pointers->integers, moved));
+        return bit_and(circuit, is_back,
+                       case_is_start(pointers, &(Case){at.origin, at.object, BIT_TRUE}));
+    }
+    Bit is_start = ptr_is_at(pointers, ptr_name(pointers, c->atom, c->delta), is_first_byte, NULL);
+    if (!atom.is_loose || !(atom.provenance & MAY_BE_INTERIOR))
+        return is_start;
+    return bit_and(circuit, is_start, bit_related(circuit, pointers->inners, atom.inner, 0));
+}
+
+Bit ptr_is_start(Pointers *pointers, Ptr p)
+{
+    Bit is_start = BIT_FALSE;
+    bool is_sure = true;
+    EACH_CASE (c, pointers, p) {
+        Bit here = case_is_start(pointers, c);
+        is_sure &= here == BIT_TRUE;
+        is_start = bit_or(pointers->circuit, is_start, bit_and(pointers->circuit, c->guard, here));
+    }
+    return is_sure ? BIT_TRUE : is_start;
+}
+
+Bit ptr_has_mark(Pointers *pointers, Ptr p, Provenance marks)
+{
+    Bit has = BIT_FALSE;
+    EACH_CASE (c, pointers, p)
+        if (case_atom(pointers, c)->provenance & marks)
+            has = bit_or(pointers->circuit, has, c->guard);
+    return has;
+}
+
+void ptr_mark(Pointers *pointers, Ptr p, Provenance marks)
+{
+    Cases cases = ptr_cases(pointers, p);
+    assert(cases.count == 1);
+    if (p == NULL_PTR)
+        return;
+    pointers->atoms.items[cases.items[0].atom].provenance |= marks;
+    if (marks & MAY_BE_INTERIOR)
+        ptr_let_stray(pointers, p);
+}
