@@ -19,4 +19,9 @@ extern const Axiom axioms[AXIOM_COUNT];
     circuit_assert_instance(circuit, &axioms[axiom], (Bit[]){__VA_ARGS__},                         \
                             COUNT_OF(((Bit[]){__VA_ARGS__})))
 
+/* Asserts the axiom for all values. Its predicates are found by name among those that are given. */
+#define ASSERT_FOR_ALL(circuit, axiom, ...)                                                        \
+    circuit_assert_for_all(circuit, &axioms[axiom], (const Predicate *[]){__VA_ARGS__},            \
+                           COUNT_OF(((const Predicate *[]){__VA_ARGS__})))
+
 #endif

@@ -40,7 +40,8 @@ static Bit name_hop(Graphs *graphs, const Graph *graph, Ptr from, Ptr to)
                      graph_find_name(graphs, graph, to, &target);
     assert(are_named);
     (void)are_named;
-    return bit_related(graphs->circuit, graph->hops, source, target);
+    return graph->hop ? *predicate_at(graph->hop, source, target)
+                      : bit_related(graphs->circuit, graph->hops, source, target);
 }
 
 Bit graph_hop(Graphs *graphs, const Graph *graph, Ptr from, Ptr to)
@@ -138,93 +139,113 @@ Bit view_closure(Graphs *graphs, const View *view, Ptr from, Ptr to, Ptr avoided
     return reach;
 }
 
-typedef struct {
-    Bit is_sink;     /* it has no hop out */
-    Bit is_isolated; /* nothing else has a hop to it */
-    Bit is_on_cycle;
-} Role;
-
-static Role role_of(Graphs *graphs, const Graph *graph, const Name *name)
+Predicate *graph_predicate(Graphs *graphs, const Graph *graph, const char *name)
 {
-    Circuit *circuit = graphs->circuit;
-    const Places *places = universe_places(graphs->pointers->universe, graph->link->node);
-    Role role = {.is_sink = bit_or(circuit, bit_not(name->is_node),
-                                   graph_is_cut(graphs, graph, name->pointer))};
-    role.is_isolated =
-        heap_is_unborn(graphs->heap, graphs->heap->events.items[graph->base].epoch, name->pointer);
-    role.is_isolated =
-        bit_or(circuit, role.is_isolated,
-               bit_not(ptr_is_representable(graphs->pointers, name->pointer, places)));
-    if (graph->link->fields.count == 1 && role.is_sink != BIT_TRUE)
-        role.is_on_cycle = bit_new(circuit);
-    return role;
+    return predicate_new(graphs->circuit, name, graph->names.count, 1);
 }
 
-static void assert_axioms(Graphs *graphs, const Graph *graph)
+static void tabulate_pairs(Graphs *graphs, Graph *graph)
 {
-    Circuit *circuit = graphs->circuit;
+    const Name *names = graph->names.items;
     uint32_t count = graph->names.count;
-    Role *roles = NEW_ARRAY(graphs->arena, Role, count);
-    for (uint32_t x = 0; x < count; x++)
-        roles[x] = role_of(graphs, graph, &graph->names.items[x]);
+    graph->hop = predicate_new(graphs->circuit, "hop", count, count);
+    graph->equal = predicate_new(graphs->circuit, "equal", count, count);
     for (uint32_t x = 0; x < count; x++) {
         for (uint32_t y = 0; y < count; y++) {
-            if (x == y)
-                continue;
-            Bit same = ptr_equal(graphs->pointers, graph->names.items[x].pointer,
-                                 graph->names.items[y].pointer);
-            Bit hop = bit_related(circuit, graph->hops, x, y),
-                back = bit_related(circuit, graph->hops, y, x);
-            ASSERT_INSTANCE(circuit, AXIOM_HOP_TO_SELF, bit_not(same), hop);
-            ASSERT_INSTANCE(circuit, AXIOM_SINK, bit_not(roles[x].is_sink), bit_not(hop), same);
-            if (roles[x].is_sink == BIT_TRUE)
-                continue;
-            ASSERT_INSTANCE(circuit, AXIOM_ISOLATED, bit_not(roles[y].is_isolated), bit_not(hop),
-                            same);
-            if (graph->link->fields.count > 1)
-                continue;
-            /* Along one field, nothing leaves a cycle. */
-            if (roles[y].is_sink != BIT_TRUE)
-                ASSERT_INSTANCE(circuit, AXIOM_CYCLE, bit_not(hop), bit_not(back), same,
-                                roles[x].is_on_cycle);
-            ASSERT_INSTANCE(circuit, AXIOM_CYCLE_IS_CLOSED, bit_not(roles[x].is_on_cycle),
-                            bit_not(hop), back);
+            *predicate_at(graph->equal, x, y) =
+                y < x ? *predicate_at(graph->equal, y, x)
+                      : ptr_equal(graphs->pointers, names[x].pointer, names[y].pointer);
+            *predicate_at(graph->hop, x, y) = bit_related(graphs->circuit, graph->hops, x, y);
         }
     }
 }
 
-/* A source that is no cut hops to its successors, and else only to what they hop to.
- */
-static void assert_step(Graphs *graphs, const Graph *graph, const Edge *edge)
+static Bit is_isolated(Graphs *graphs, const Graph *graph, Ptr p)
+{
+    const Places *places = universe_places(graphs->pointers->universe, graph->link->node);
+    Bit is_unborn = heap_is_unborn(graphs->heap, graphs->heap->events.items[graph->base].epoch, p);
+    return bit_or(graphs->circuit, is_unborn,
+                  bit_not(ptr_is_representable(graphs->pointers, p, places)));
+}
+
+static void assert_hops(Graphs *graphs, Graph *graph)
 {
     Circuit *circuit = graphs->circuit;
-    Bit is_off = bit_or(circuit, bit_not(edge->is_on), graph_is_cut(graphs, graph, edge->from));
-    Bit stays = BIT_TRUE;
-    if (is_off == BIT_TRUE)
+    Predicate *sink = graph_predicate(graphs, graph, "sink");
+    Predicate *isolated = graph_predicate(graphs, graph, "isolated");
+    Predicate *on_cycle = graph_predicate(graphs, graph, "on_cycle");
+    for (uint32_t x = 0; x < graph->names.count; x++) {
+        const Name *name = &graph->names.items[x];
+        sink->bits[x] =
+            bit_or(circuit, bit_not(name->is_node), graph_is_cut(graphs, graph, name->pointer));
+        isolated->bits[x] = is_isolated(graphs, graph, name->pointer);
+        if (graph->link->fields.count == 1 && sink->bits[x] != BIT_TRUE)
+            on_cycle->bits[x] = bit_new(circuit);
+    }
+    tabulate_pairs(graphs, graph);
+    ASSERT_FOR_ALL(circuit, AXIOM_HOP_TO_SELF, graph->equal, graph->hop);
+    ASSERT_FOR_ALL(circuit, AXIOM_SINK, sink, graph->hop, graph->equal);
+    ASSERT_FOR_ALL(circuit, AXIOM_ISOLATED, isolated, graph->hop, graph->equal);
+    if (graph->link->fields.count > 1)
+        return;
+    ASSERT_FOR_ALL(circuit, AXIOM_CYCLE, graph->hop, graph->equal, on_cycle);
+    ASSERT_FOR_ALL(circuit, AXIOM_CYCLE_IS_CLOSED, on_cycle, graph->hop);
+}
+
+/* The predicates of the sources that are no cuts. */
+typedef struct {
+    Predicate *steps, *stays, *hops_to_successors;
+    Predicate *is_source, *source_hops, *successor_hops; /* and a name */
+} Steps;
+
+static void tabulate_step(Graphs *graphs, const Graph *graph, const Edge *edge, const Steps *table,
+                          uint32_t e)
+{
+    Circuit *circuit = graphs->circuit;
+    Bit stays = BIT_TRUE, hops = BIT_TRUE;
+    table->steps->bits[e] =
+        bit_and(circuit, edge->is_on, bit_not(graph_is_cut(graphs, graph, edge->from)));
+    if (table->steps->bits[e] == BIT_FALSE)
         return;
     for (uint32_t i = 0; i < graph->link->fields.count; i++) {
-        Bit hop = graph_hop(graphs, graph, edge->from, edge->to[i]);
-        ASSERT_INSTANCE(circuit, AXIOM_STEP, is_off, hop);
+        hops = bit_and(circuit, hops, graph_hop(graphs, graph, edge->from, edge->to[i]));
         stays = bit_and(circuit, stays, ptr_equal(graphs->pointers, edge->from, edge->to[i]));
     }
-    VEC_EACH (name, graph->names) {
-        Bit clause[] = {is_off, bit_not(graph_hop(graphs, graph, edge->from, name->pointer)),
-                        ptr_equal(graphs->pointers, edge->from, name->pointer), bit_not(stays)};
-        ASSERT_INSTANCE(circuit, AXIOM_STEP_STAYS, clause[0], clause[1], clause[2], clause[3]);
-        clause[3] = BIT_FALSE;
+    table->stays->bits[e] = stays;
+    table->hops_to_successors->bits[e] = hops;
+    for (uint32_t y = 0; y < graph->names.count; y++) {
+        Ptr name = graph->names.items[y].pointer;
+        Bit *onward = predicate_at(table->successor_hops, e, y);
+        *predicate_at(table->source_hops, e, y) = graph_hop(graphs, graph, edge->from, name);
+        *predicate_at(table->is_source, e, y) = ptr_equal(graphs->pointers, edge->from, name);
         for (uint32_t i = 0; i < graph->link->fields.count; i++)
-            clause[3] =
-                bit_or(circuit, clause[3], graph_hop(graphs, graph, edge->to[i], name->pointer));
-        ASSERT_INSTANCE(circuit, AXIOM_FIRST_STEP, clause[0], clause[1], clause[2], clause[3]);
+            *onward = bit_or(circuit, *onward, graph_hop(graphs, graph, edge->to[i], name));
     }
 }
 
+/* A source that is no cut hops to its successors, and else only to what they hop to. */
 static void assert_steps(Graphs *graphs, const Graph *graph)
 {
-    const Layer *start = graph->start->layers.items;
+    Circuit *circuit = graphs->circuit;
+    uint32_t count = graph->sources.count - graph->cut_count, names = graph->names.count, e = 0;
+    if (count == 0)
+        return;
+    Steps table = {.steps = predicate_new(circuit, "steps", count, 1)};
+    table.stays = predicate_new(circuit, "stays", count, 1);
+    table.hops_to_successors = predicate_new(circuit, "hops_to_successors", count, 1);
+    table.is_source = predicate_new(circuit, "is_source", count, names);
+    table.source_hops = predicate_new(circuit, "source_hops", count, names);
+    table.successor_hops = predicate_new(circuit, "successor_hops", count, names);
     for (uint32_t i = 0; i < graph->sources.count; i++)
         if (!graph->sources.items[i].is_cut)
-            assert_step(graphs, graph, &start->edges.items[i]);
+            tabulate_step(graphs, graph, &graph->start->layers.items[0].edges.items[i], &table,
+                          e++);
+    assert(e == count);
+    ASSERT_FOR_ALL(circuit, AXIOM_STEP, table.steps, table.hops_to_successors);
+    ASSERT_FOR_ALL(circuit, AXIOM_STEP_STAYS, table.steps, table.stays, table.source_hops,
+                   table.is_source);
+    ASSERT_FOR_ALL(circuit, AXIOM_FIRST_STEP, table.steps, table.source_hops, table.is_source,
+                   table.successor_hops);
 }
 
 void graphs_define_answers(Graphs *graphs)
@@ -240,10 +261,11 @@ void graphs_define_answers(Graphs *graphs)
 void graphs_close(Graphs *graphs)
 {
     VEC_EACH (graph, graphs->graphs) {
-        assert_axioms(graphs, *graph);
+        assert_hops(graphs, *graph);
         assert_steps(graphs, *graph);
+    }
+    VEC_EACH (graph, graphs->graphs)
         if ((*graph)->before)
             frame_close(graphs, *graph);
-    }
     graphs_define_answers(graphs);
 }

@@ -48,6 +48,7 @@ typedef struct {
     Ptr stray;    /* for a listed frame: a touched node that is no cut, if there is any */
     Bit stray_is_touched;
     uint32_t accesses_seen, events_seen, names_described;
+    Predicate *hop, *equal; /* of any two names, once growth has ended */
 } Graph;
 
 typedef struct {
@@ -127,6 +128,9 @@ void graphs_define_answers(Graphs *graphs);
 Bit graph_hop(Graphs *graphs, const Graph *graph, Ptr from, Ptr to);
 Bit view_closure(Graphs *graphs, const View *view, Ptr from, Ptr to, Ptr avoided);
 Bit graph_is_cut(Graphs *graphs, const Graph *graph, Ptr p);
+
+/* A new predicate of one of the graph's names. */
+Predicate *graph_predicate(Graphs *graphs, const Graph *graph, const char *name);
 
 /* What a call keeps of the graph before it; for `graphs_grow` and `graphs_close`. */
 bool frame_touches_nodes(const Graphs *graphs, const Graph *graph);

@@ -142,131 +142,184 @@ void frame_describe_name(Graphs *graphs, Graph *graph, uint32_t index)
     view_add_name(graphs, graphs_view(graphs, graph->link, graph->base), witness);
 }
 
-static Bit old_hop(Graphs *graphs, const Graph *graph, Ptr from, Ptr to)
-{
-    Bit hop = BIT_FALSE;
-    VEC_EACH (layer, graph->before->layers) {
-        Bit here = graph_hop(graphs, layer->graph, from, to);
-        hop = layer == graph->before->layers.items
-                  ? here
-                  : bit_choose(graphs->circuit, layer->condition, here, hop);
-    }
-    return hop;
-}
+/* A framed graph, and what the axioms say of its names. */
+typedef struct {
+    Graphs *graphs;
+    const Graph *graph;
+    Predicate *clean, *born, *touched, *hopped;
+    Indices roots; /* the names that have a witness */
+} Framing;
 
-static Bit is_touched(const Graphs *graphs, const Graph *graph, Ptr name)
+static uint32_t index_of(const Graphs *graphs, const Graph *graph, Ptr name)
 {
     uint32_t index = 0;
-    graph_find_name(graphs, graph, name, &index);
-    return graph->names.items[index].is_touched;
+    bool is_named = graph_find_name(graphs, graph, name, &index);
+    assert(is_named);
+    (void)is_named;
+    return index;
 }
 
-/* Such a name had no hops that could stay. */
-static Bit is_born(Graphs *graphs, const Graph *graph, const Name *name)
+static void tabulate_old_hops(Framing *f)
 {
-    return heap_was_born(graphs->heap, graph->base, name->pointer);
-}
-
-/* A name without a touched node below it has none but clean names below it. */
-static void use_far_witness(Graphs *graphs, const Graph *graph, const Name *root, const Bit *clean)
-{
-    Circuit *circuit = graphs->circuit;
-    Bit is_dirty =
-        bit_and(circuit, is_touched(graphs, graph, root->witness),
-                view_closure(graphs, graph->before, root->pointer, root->witness, NO_PTR));
-    ASSERT_INSTANCE(circuit, AXIOM_WITNESS_OR_NULL, is_dirty,
-                    ptr_is_null(graphs->pointers, root->witness));
-    is_dirty = bit_or(circuit, is_dirty, is_born(graphs, graph, root));
-    for (uint32_t y = 0; y < graph->names.count; y++) {
-        const Name *name = &graph->names.items[y];
-        Bit below = view_closure(graphs, graph->before, root->pointer, name->pointer, NO_PTR);
-        ASSERT_INSTANCE(circuit, AXIOM_ROOT_CLEAN, is_dirty, bit_not(below), clean[y]);
-        ASSERT_INSTANCE(circuit, AXIOM_ROOT_UNTOUCHED, is_dirty, bit_not(below),
-                        bit_not(name->is_touched));
+    const Graph *graph = f->graph;
+    Circuit *circuit = f->graphs->circuit;
+    uint32_t count = graph->names.count, *old = NEW_ARRAY(f->graphs->arena, uint32_t, count);
+    f->hopped = predicate_new(circuit, "hopped", count, count);
+    VEC_EACH (layer, graph->before->layers) {
+        Bit applies = layer == graph->before->layers.items ? BIT_TRUE : layer->condition;
+        for (uint32_t x = 0; x < count; x++)
+            old[x] = index_of(f->graphs, layer->graph, graph->names.items[x].pointer);
+        for (uint32_t x = 0; x < count; x++) {
+            for (uint32_t y = 0; y < count; y++) {
+                Bit *hopped = predicate_at(f->hopped, x, y);
+                *hopped = bit_choose(circuit, applies,
+                                     *predicate_at(layer->graph->hop, old[x], old[y]), *hopped);
+            }
+        }
     }
+}
+
+static Predicate *root_predicate(const Framing *f, const char *name, uint32_t columns)
+{
+    return predicate_new(f->graphs->circuit, name, f->roots.count, columns);
+}
+
+static const Name *root_name(const Framing *f, uint32_t r)
+{
+    return &f->graph->names.items[f->roots.items[r]];
+}
+
+static uint32_t witness_index(const Framing *f, uint32_t r)
+{
+    return index_of(f->graphs, f->graph, root_name(f, r)->witness);
+}
+
+/* A root without a touched node below it has none but clean names below it. */
+static void use_far_witnesses(const Framing *f, Predicate *dirty, const Predicate *root_born)
+{
+    Graphs *graphs = f->graphs;
+    const Graph *graph = f->graph;
+    Predicate *below = root_predicate(f, "below", graph->names.count);
+    for (uint32_t r = 0; r < f->roots.count; r++) {
+        uint32_t witness = witness_index(f, r);
+        for (uint32_t y = 0; y < graph->names.count; y++)
+            *predicate_at(below, r, y) =
+                view_closure(graphs, graph->before, root_name(f, r)->pointer,
+                             graph->names.items[y].pointer, NO_PTR);
+        dirty->bits[r] =
+            bit_and(graphs->circuit, f->touched->bits[witness], *predicate_at(below, r, witness));
+    }
+    ASSERT_FOR_ALL(graphs->circuit, AXIOM_ROOT_CLEAN, dirty, root_born, below, f->clean);
+    ASSERT_FOR_ALL(graphs->circuit, AXIOM_ROOT_UNTOUCHED, dirty, root_born, below, f->touched);
+}
+
+/* Whether its old hops lead somewhere from where they do not return. On a cycle of hops "before"
+ * would mean nothing. */
+static Bit list_ends(const Framing *f, uint32_t x)
+{
+    Circuit *circuit = f->graphs->circuit;
+    Bit ends = BIT_FALSE;
+    for (uint32_t y = 0; y < f->graph->names.count; y++)
+        ends = bit_or(circuit, ends,
+                      bit_and(circuit, *predicate_at(f->hopped, x, y),
+                              bit_not(*predicate_at(f->hopped, y, x))));
+    return ends;
 }
 
 /* The witness is the first touched node of a list, so the hops before it stay. */
-static void keep_way_to_witness(Graphs *graphs, const Graph *graph, const Name *root, Bit is_dirty)
+static void keep_ways_to_witnesses(const Framing *f, const Predicate *dirty)
 {
-    Circuit *circuit = graphs->circuit;
-    Ptr start = root->pointer, end = root->witness;
-    Bit ends = BIT_FALSE; /* the list is no cycle of hops, on which "before" would mean nothing */
-    VEC_EACH (name, graph->names)
-        ends = bit_or(circuit, ends,
-                      bit_and(circuit, old_hop(graphs, graph, end, name->pointer),
-                              bit_not(old_hop(graphs, graph, name->pointer, end))));
-    ASSERT_INSTANCE(circuit, AXIOM_WAY_TO_WITNESS, bit_not(is_dirty),
-                    graph_hop(graphs, graph, start, end));
-    VEC_EACH (name, graph->names) {
-        Ptr y = name->pointer;
-        Bit is_before = bit_and(circuit, old_hop(graphs, graph, start, y),
-                                bit_not(old_hop(graphs, graph, end, y)));
-        Bit stays[] = {bit_not(name->is_touched), graph_hop(graphs, graph, start, y),
-                       graph_hop(graphs, graph, y, end)};
-        ASSERT_INSTANCE(circuit, AXIOM_BEFORE_WITNESS, bit_not(is_dirty), bit_not(is_before),
-                        bit_all(circuit, stays, 3));
-        ASSERT_INSTANCE(circuit, AXIOM_AFTER_WITNESS, bit_not(is_dirty), bit_not(ends),
-                        bit_not(stays[1]), is_before, graph_hop(graphs, graph, end, y));
+    Circuit *circuit = f->graphs->circuit;
+    const Predicate *hop = f->graph->hop;
+    uint32_t count = f->graph->names.count;
+    Predicate *ends = root_predicate(f, "ends", 1);
+    Predicate *arrives = root_predicate(f, "hops_to_witness", 1);
+    Predicate *before = root_predicate(f, "before_witness", count);
+    Predicate *stays = root_predicate(f, "stays_before", count);
+    Predicate *from_root = root_predicate(f, "root_hops", count);
+    Predicate *from_witness = root_predicate(f, "witness_hops", count);
+    for (uint32_t r = 0; r < f->roots.count; r++) {
+        uint32_t start = f->roots.items[r], end = witness_index(f, r);
+        ends->bits[r] = list_ends(f, end);
+        arrives->bits[r] = *predicate_at(hop, start, end);
+        for (uint32_t y = 0; y < count; y++) {
+            *predicate_at(from_root, r, y) = *predicate_at(hop, start, y);
+            *predicate_at(from_witness, r, y) = *predicate_at(hop, end, y);
+            *predicate_at(before, r, y) = bit_and(circuit, *predicate_at(f->hopped, start, y),
+                                                  bit_not(*predicate_at(f->hopped, end, y)));
+            Bit facts[] = {bit_not(f->touched->bits[y]), *predicate_at(hop, start, y),
+                           *predicate_at(hop, y, end)};
+            *predicate_at(stays, r, y) = bit_all(circuit, facts, COUNT_OF(facts));
+        }
     }
+    ASSERT_FOR_ALL(circuit, AXIOM_WAY_TO_WITNESS, dirty, arrives);
+    ASSERT_FOR_ALL(circuit, AXIOM_BEFORE_WITNESS, dirty, before, stays);
+    ASSERT_FOR_ALL(circuit, AXIOM_AFTER_WITNESS, dirty, ends, from_root, before, from_witness);
 }
 
-static void use_near_witness(Graphs *graphs, const Graph *graph, const Name *root, Bit is_clean)
+static void use_near_witnesses(const Framing *f, Predicate *dirty, const Predicate *root_born)
 {
-    Circuit *circuit = graphs->circuit;
-    Bit reasons[3] = {is_touched(graphs, graph, root->witness)};
-    reasons[1] = old_hop(graphs, graph, root->pointer, root->witness);
-    reasons[2] = bit_not(graph_is_cut(graphs, graph, root->witness));
-    Bit is_dirty = bit_all(circuit, reasons, 3);
-    ASSERT_INSTANCE(circuit, AXIOM_NO_WITNESS, is_dirty, is_clean, is_born(graphs, graph, root));
-    ASSERT_INSTANCE(circuit, AXIOM_WITNESS_OR_NULL, is_dirty,
-                    ptr_is_null(graphs->pointers, root->witness));
-    if (graph->link->fields.count == 1)
-        keep_way_to_witness(graphs, graph, root, is_dirty);
+    Circuit *circuit = f->graphs->circuit;
+    Predicate *spoils = graph_predicate(f->graphs, f->graph, "spoils");
+    Predicate *root_clean = root_predicate(f, "root_clean", 1);
+    for (uint32_t x = 0; x < f->graph->names.count; x++)
+        spoils->bits[x] =
+            bit_and(circuit, f->touched->bits[x],
+                    bit_not(graph_is_cut(f->graphs, f->graph, f->graph->names.items[x].pointer)));
+    for (uint32_t r = 0; r < f->roots.count; r++) {
+        uint32_t root = f->roots.items[r], witness = witness_index(f, r);
+        dirty->bits[r] =
+            bit_and(circuit, spoils->bits[witness], *predicate_at(f->hopped, root, witness));
+        root_clean->bits[r] = f->clean->bits[root];
+    }
+    ASSERT_FOR_ALL(circuit, AXIOM_CLEAN_BELOW, f->clean, f->hopped);
+    ASSERT_FOR_ALL(circuit, AXIOM_CLEAN_UNSPOILT, f->clean, f->hopped, spoils);
+    ASSERT_FOR_ALL(circuit, AXIOM_NO_WITNESS, dirty, root_clean, root_born);
+    if (f->graph->link->fields.count == 1)
+        keep_ways_to_witnesses(f, dirty);
 }
 
-static void use_stray(Graphs *graphs, const Graph *graph, const Bit *clean)
+static void use_witnesses(const Framing *f)
 {
-    Circuit *circuit = graphs->circuit;
-    Bit is_dirty = bit_and(circuit, graph->stray_is_touched,
-                           bit_not(graph_is_cut(graphs, graph, graph->stray)));
-    for (uint32_t x = 0; x < graph->names.count; x++)
-        ASSERT_INSTANCE(circuit, AXIOM_NO_WITNESS, is_dirty, clean[x],
-                        is_born(graphs, graph, &graph->names.items[x]));
+    Predicate *dirty = root_predicate(f, "dirty", 1);
+    Predicate *root_born = root_predicate(f, "root_born", 1);
+    Predicate *null = root_predicate(f, "null_witness", 1);
+    for (uint32_t r = 0; r < f->roots.count; r++) {
+        root_born->bits[r] = f->born->bits[f->roots.items[r]];
+        null->bits[r] = ptr_is_null(f->graphs->pointers, root_name(f, r)->witness);
+    }
+    (has_near_witnesses(f->graphs) ? use_near_witnesses : use_far_witnesses)(f, dirty, root_born);
+    ASSERT_FOR_ALL(f->graphs->circuit, AXIOM_WITNESS_OR_NULL, dirty, null);
+}
+
+static void use_stray(const Framing *f)
+{
+    Circuit *circuit = f->graphs->circuit;
+    Predicate *strays = predicate_new(circuit, "stray_spoils", 1, 1);
+    strays->bits[0] = bit_and(circuit, f->graph->stray_is_touched,
+                              bit_not(graph_is_cut(f->graphs, f->graph, f->graph->stray)));
+    ASSERT_FOR_ALL(circuit, AXIOM_NO_STRAY, strays, f->clean, f->born);
 }
 
 void frame_close(Graphs *graphs, const Graph *graph)
 {
     Circuit *circuit = graphs->circuit;
-    uint32_t count = graph->names.count;
-    Bit *clean = NEW_ARRAY(graphs->arena, Bit, count),
-        *spoils = NEW_ARRAY(graphs->arena, Bit, count);
-    for (uint32_t x = 0; x < count; x++) {
+    Framing f = {graphs, graph, .clean = graph_predicate(graphs, graph, "clean")};
+    f.born = graph_predicate(graphs, graph, "born");
+    f.touched = graph_predicate(graphs, graph, "touched");
+    bool touches_nodes = frame_touches_nodes(graphs, graph);
+    for (uint32_t x = 0; x < graph->names.count; x++) {
         const Name *name = &graph->names.items[x];
-        clean[x] = frame_touches_nodes(graphs, graph) ? bit_new(circuit)
-                                                      : bit_not(is_born(graphs, graph, name));
-        spoils[x] =
-            bit_and(circuit, name->is_touched, bit_not(graph_is_cut(graphs, graph, name->pointer)));
+        f.born->bits[x] = heap_was_born(graphs->heap, graph->base, name->pointer);
+        f.touched->bits[x] = name->is_touched;
+        f.clean->bits[x] = touches_nodes ? bit_new(circuit) : bit_not(f.born->bits[x]);
+        if (name->witness != NO_PTR)
+            VEC_PUSH(graphs->arena, f.roots, x);
     }
+    tabulate_old_hops(&f);
+    ASSERT_FOR_ALL(circuit, AXIOM_CLEAN_KEEPS, f.clean, f.hopped, graph->hop);
+    ASSERT_FOR_ALL(circuit, AXIOM_CLEAN_ADDS_NONE, f.clean, f.hopped, graph->hop);
     if (graph->stray != NO_PTR)
-        use_stray(graphs, graph, clean);
-    for (uint32_t x = 0; x < count; x++) {
-        const Name *name = &graph->names.items[x];
-        for (uint32_t y = 0; y < count; y++) {
-            Bit was = old_hop(graphs, graph, name->pointer, graph->names.items[y].pointer);
-            Bit is = graph_hop(graphs, graph, name->pointer, graph->names.items[y].pointer);
-            ASSERT_INSTANCE(circuit, AXIOM_CLEAN_KEEPS, bit_not(clean[x]), bit_not(was), is);
-            ASSERT_INSTANCE(circuit, AXIOM_CLEAN_ADDS_NONE, bit_not(clean[x]), was, bit_not(is));
-            if (has_near_witnesses(graphs)) {
-                ASSERT_INSTANCE(circuit, AXIOM_CLEAN_BELOW, bit_not(clean[x]), bit_not(was),
-                                clean[y]);
-                ASSERT_INSTANCE(circuit, AXIOM_CLEAN_UNSPOILT, bit_not(clean[x]), bit_not(was),
-                                bit_not(spoils[y]));
-            }
-        }
-        if (name->witness != NO_PTR && has_near_witnesses(graphs))
-            use_near_witness(graphs, graph, name, clean[x]);
-        else if (name->witness != NO_PTR)
-            use_far_witness(graphs, graph, name, clean);
-    }
+        use_stray(&f);
+    use_witnesses(&f);
 }

@@ -152,64 +152,46 @@ static Bit is_member(Logic *logic, const ShapeFact *fact, Ptr p)
     return bit_and(logic->circuit, is_reached, bit_not(ptr_is_null(&logic->pointers, p)));
 }
 
-/* What a member reaches backwards is what reaches it, and what lies before the first member. */
-static void close_back_links(Logic *logic, const ShapeFact *fact)
+/* Which of the graph's names are members, where `applies` holds. */
+static Predicate *tabulate_members(Logic *logic, const ShapeFact *fact, const Graph *graph,
+                                   Bit applies)
 {
-    Circuit *circuit = logic->circuit;
-    Graphs *graphs = &logic->graphs;
-    const Graph *graph = fact->view->layers.items[0].graph;
-    VEC_EACH (x, graph->names) {
-        Bit applies = bit_and(circuit, fact->holds, is_member(logic, fact, x->pointer));
-        VEC_EACH (y, graph->names) {
-            Bit is_behind = is_member(logic, fact, y->pointer);
-            if (fact->shape->kind == EXPR_DLIST) {
-                is_behind =
-                    bit_and(circuit, is_behind,
-                            view_closure(graphs, fact->view, y->pointer, x->pointer, NO_PTR));
-                is_behind = bit_or(
-                    circuit, is_behind,
-                    view_closure(graphs, fact->back_view, fact->before_root, y->pointer, NO_PTR));
-            }
-            Bit reaches = view_closure(graphs, fact->back_view, x->pointer, y->pointer, NO_PTR);
-            ASSERT_INSTANCE(circuit, AXIOM_BACK_LINKS, bit_not(applies),
-                            bit_iff(circuit, reaches, is_behind));
-        }
-    }
+    Predicate *member = graph_predicate(&logic->graphs, graph, "member");
+    for (uint32_t x = 0; x < graph->names.count; x++)
+        member->bits[x] =
+            bit_and(logic->circuit, applies, is_member(logic, fact, graph->names.items[x].pointer));
+    return member;
 }
 
-/* The hops among the members have no cycle, and in a tree they never meet. */
-static void close_hops(Logic *logic, const ShapeFact *fact, const Graph *graph, Bit applies)
+/* On a ring every member lies behind x. In a list, those that reach x and what lies before them. */
+static Bit is_behind(Logic *logic, const ShapeFact *fact, Ptr x, Ptr y)
 {
-    Circuit *circuit = logic->circuit;
+    Bit is_in = is_member(logic, fact, y);
+    if (fact->shape->kind == EXPR_DRING)
+        return is_in;
+    is_in = bit_and(logic->circuit, is_in, view_closure(&logic->graphs, fact->view, y, x, NO_PTR));
+    return bit_or(logic->circuit, is_in,
+                  view_closure(&logic->graphs, fact->back_view, fact->before_root, y, NO_PTR));
+}
+
+static void close_back_links(Logic *logic, const ShapeFact *fact)
+{
+    const Graph *graph = fact->view->layers.items[0].graph;
+    const Name *names = graph->names.items;
     uint32_t count = graph->names.count;
-    Bit *outside = NEW_ARRAY(logic->arena, Bit, count),
-        *hops = NEW_ARRAY(logic->arena, Bit, (size_t)count * count);
-    bool *is_sink = NEW_ARRAY(logic->arena, bool, count);
+    Predicate *member = tabulate_members(logic, fact, graph, fact->holds);
+    Predicate *behind = predicate_new(logic->circuit, "behind", count, count);
+    Predicate *back = predicate_new(logic->circuit, "reaches_back", count, count);
     for (uint32_t x = 0; x < count; x++) {
-        Ptr name = graph->names.items[x].pointer;
-        outside[x] = bit_not(bit_and(circuit, applies, is_member(logic, fact, name)));
-        is_sink[x] = name == NULL_PTR || graph_is_cut(&logic->graphs, graph, name) == BIT_TRUE;
-        for (uint32_t y = 0; y < count; y++)
-            hops[x * count + y] = bit_related(circuit, graph->hops, x, y);
-    }
-    for (uint32_t x = 0; x < count; x++) {
-        for (uint32_t y = 0; y < x && !is_sink[x]; y++) {
-            Bit down = hops[x * count + y], up = hops[y * count + x];
-            if (is_sink[y])
-                continue;
-            Bit same = ptr_equal(&logic->pointers, graph->names.items[x].pointer,
-                                 graph->names.items[y].pointer);
-            ASSERT_INSTANCE(circuit, AXIOM_NO_CYCLE, outside[x], bit_not(down), bit_not(up), same);
-            if (fact->shape->kind != EXPR_TREE)
-                continue;
-            Bit apart = bit_not(bit_any(circuit, (Bit[]){outside[x], outside[y], down, up}, 4));
-            for (uint32_t z = 0; z < count; z++)
-                if (z != x && z != y)
-                    ASSERT_INSTANCE(circuit, AXIOM_SUBTREES, bit_not(apart),
-                                    bit_not(hops[x * count + z]), bit_not(hops[y * count + z]),
-                                    ptr_is_null(&logic->pointers, graph->names.items[z].pointer));
+        for (uint32_t y = 0; y < count && member->bits[x] != BIT_FALSE; y++) {
+            *predicate_at(behind, x, y) =
+                is_behind(logic, fact, names[x].pointer, names[y].pointer);
+            *predicate_at(back, x, y) = view_closure(&logic->graphs, fact->back_view,
+                                                     names[x].pointer, names[y].pointer, NO_PTR);
         }
     }
+    ASSERT_FOR_ALL(logic->circuit, AXIOM_BACK_TO_ALL_BEHIND, member, behind, back);
+    ASSERT_FOR_ALL(logic->circuit, AXIOM_BACK_ONLY_BEHIND, member, behind, back);
 }
 
 /* A link out of a member, or the root, which no link leads to. */
@@ -217,52 +199,96 @@ typedef struct {
     Ptr from, to;
     uint32_t field;
     Bit is_on;
+    bool is_cut;
 } Branch;
 
 typedef VEC(Branch) Branches;
 
-static void keep_apart(Logic *logic, const Graph *graph, const Branches *branches)
+static Branches list_branches(Logic *logic, const ShapeFact *fact, const Layer *layer, Bit applies)
 {
-    Circuit *circuit = logic->circuit;
-    VEC_EACH (a, *branches) {
-        for (const Branch *b = branches->items; b < a; b++) {
-            Bit same =
-                a->field == b->field ? ptr_equal(&logic->pointers, a->from, b->from) : BIT_FALSE;
-            Bit differ = bit_all(circuit, (Bit[]){a->is_on, b->is_on, bit_not(same)}, 3);
-            VEC_EACH (name, graph->names) {
-                Bit clause[4] = {bit_not(differ), ptr_is_null(&logic->pointers, name->pointer)};
-                clause[2] = bit_not(graph_hop(&logic->graphs, graph, a->to, name->pointer));
-                clause[3] = bit_not(graph_hop(&logic->graphs, graph, b->to, name->pointer));
-                ASSERT_INSTANCE(circuit, AXIOM_BRANCHES, clause[0], clause[1], clause[2],
-                                clause[3]);
-            }
-        }
-    }
-}
-
-/* In a tree one way leads to each node, so the hops from different branches are disjoint: from all
- * those of the cuts, and from those of any one other source. */
-static void close_branches(Logic *logic, const ShapeFact *fact, const Layer *layer, Bit applies)
-{
-    Circuit *circuit = logic->circuit;
     const Graph *graph = layer->graph;
-    Branches of_cuts = {0};
-    VEC_PUSH(logic->arena, of_cuts, (Branch){NULL_PTR, fact->root, UINT32_MAX, applies});
+    Branches branches = {0};
+    VEC_PUSH(logic->arena, branches, (Branch){NULL_PTR, fact->root, UINT32_MAX, applies, true});
     for (uint32_t i = 0; i < layer->edges.count; i++) {
         const Edge *edge = &layer->edges.items[i];
-        Branches own = {0}, *branches = graph->sources.items[i].is_cut ? &of_cuts : &own;
         if (edge->is_on == BIT_FALSE)
             continue;
-        Bit is_on = bit_and(circuit, applies, is_member(logic, fact, edge->from));
+        Bit is_on = bit_and(logic->circuit, applies, is_member(logic, fact, edge->from));
         for (uint32_t f = 0; f < graph->link->fields.count; f++)
-            VEC_PUSH(logic->arena, *branches, (Branch){edge->from, edge->to[f], f, is_on});
-        keep_apart(logic, graph, &own);
-        VEC_EACH (branch, own) {
-            Bit leads_back = graph_hop(&logic->graphs, graph, branch->to, branch->from);
-            ASSERT_INSTANCE(circuit, AXIOM_NO_WAY_UP, bit_not(is_on), bit_not(leads_back));
-        }
+            VEC_PUSH(logic->arena, branches,
+                     (Branch){edge->from, edge->to[f], f, is_on, graph->sources.items[i].is_cut});
     }
-    keep_apart(logic, graph, &of_cuts);
+    return branches;
+}
+
+/* Whether they are two links of the tree, of which neither can lie on a hop from the other. */
+static Bit branches_fork(Logic *logic, const Branch *a, const Branch *b)
+{
+    if (a->is_cut != b->is_cut || (!a->is_cut && a->from != b->from))
+        return BIT_FALSE;
+    Bit same = a->field == b->field ? ptr_equal(&logic->pointers, a->from, b->from) : BIT_FALSE;
+    return bit_all(logic->circuit, (Bit[]){a->is_on, b->is_on, bit_not(same)}, 3);
+}
+
+static void close_branches(Logic *logic, const Graph *graph, Branches branches,
+                           const Predicate *null)
+{
+    Circuit *circuit = logic->circuit;
+    Predicate *fork = predicate_new(circuit, "fork", branches.count, branches.count);
+    Predicate *leads = predicate_new(circuit, "leads", branches.count, graph->names.count);
+    Predicate *is_on = predicate_new(circuit, "in_tree", branches.count, 1);
+    Predicate *leads_back = predicate_new(circuit, "leads_back", branches.count, 1);
+    for (uint32_t a = 0; a < branches.count; a++) {
+        const Branch *branch = &branches.items[a];
+        for (uint32_t b = 0; b < a; b++)
+            *predicate_at(fork, a, b) = branches_fork(logic, branch, &branches.items[b]);
+        for (uint32_t z = 0; z < graph->names.count; z++)
+            *predicate_at(leads, a, z) =
+                graph_hop(&logic->graphs, graph, branch->to, graph->names.items[z].pointer);
+        if (branch->is_cut)
+            continue;
+        is_on->bits[a] = branch->is_on;
+        leads_back->bits[a] = graph_hop(&logic->graphs, graph, branch->to, branch->from);
+    }
+    ASSERT_FOR_ALL(circuit, AXIOM_BRANCHES, fork, leads, null);
+    ASSERT_FOR_ALL(circuit, AXIOM_NO_WAY_UP, is_on, leads_back);
+}
+
+static void close_subtrees(Logic *logic, const Graph *graph, const Predicate *member,
+                           const Predicate *null)
+{
+    uint32_t count = graph->names.count;
+    Predicate *apart = predicate_new(logic->circuit, "apart", count, count);
+    Indices inner = {0}; /* the names that may hop to another */
+    for (uint32_t x = 0; x < count; x++) {
+        Ptr name = graph->names.items[x].pointer;
+        if (name == NULL_PTR || graph_is_cut(&logic->graphs, graph, name) == BIT_TRUE)
+            continue;
+        VEC_EACH (y, inner) {
+            Bit facts[] = {member->bits[x], member->bits[*y],
+                           bit_not(*predicate_at(graph->hop, x, *y)),
+                           bit_not(*predicate_at(graph->hop, *y, x))};
+            *predicate_at(apart, x, *y) = bit_all(logic->circuit, facts, COUNT_OF(facts));
+        }
+        VEC_PUSH(logic->arena, inner, x);
+    }
+    ASSERT_FOR_ALL(logic->circuit, AXIOM_SUBTREES, apart, graph->hop, null);
+}
+
+/* The hops among the members have no cycle, and in a tree they never meet. */
+static void close_layer(Logic *logic, const ShapeFact *fact, const Layer *layer)
+{
+    const Graph *graph = layer->graph;
+    Bit applies = bit_and(logic->circuit, fact->holds, layer->condition);
+    Predicate *member = tabulate_members(logic, fact, graph, applies);
+    ASSERT_FOR_ALL(logic->circuit, AXIOM_NO_CYCLE, member, graph->hop, graph->equal);
+    if (fact->shape->kind != EXPR_TREE)
+        return;
+    Predicate *null = graph_predicate(&logic->graphs, graph, "null");
+    for (uint32_t x = 0; x < graph->names.count; x++)
+        null->bits[x] = ptr_is_null(&logic->pointers, graph->names.items[x].pointer);
+    close_subtrees(logic, graph, member, null);
+    close_branches(logic, graph, list_branches(logic, fact, layer, applies), null);
 }
 
 void shapes_close(Logic *logic)
@@ -270,13 +296,8 @@ void shapes_close(Logic *logic)
     VEC_EACH (fact, logic->shape_facts) {
         if (fact->back_view)
             close_back_links(logic, fact);
-        if (fact->shape->kind >= EXPR_DLIST)
-            continue;
-        VEC_EACH (layer, fact->view->layers) {
-            Bit applies = bit_and(logic->circuit, fact->holds, layer->condition);
-            close_hops(logic, fact, layer->graph, applies);
-            if (fact->shape->kind == EXPR_TREE)
-                close_branches(logic, fact, layer, applies);
-        }
+        if (fact->shape->kind < EXPR_DLIST)
+            VEC_EACH (layer, fact->view->layers)
+                close_layer(logic, fact, layer);
     }
 }

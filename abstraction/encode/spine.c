@@ -42,18 +42,24 @@ static void close_spine(Logic *logic, const Spine *spine)
     Circuit *circuit = logic->circuit;
     Graphs *graphs = &logic->graphs;
     const Graph *graph = spine->part->layers.items[0].graph;
-    VEC_EACH (x, graph->names) {
-        Bit is_outside =
-            bit_not(bit_and(circuit, spine->holds,
-                            view_closure(graphs, spine->whole, spine->root, x->pointer, NO_PTR)));
-        Bit ends = view_closure(graphs, spine->part, x->pointer, NULL_PTR, NO_PTR);
-        ASSERT_INSTANCE(circuit, AXIOM_SPINE_ENDS, is_outside, ends);
-        VEC_EACH (y, graph->names) {
-            Bit by_part = view_closure(graphs, spine->part, x->pointer, y->pointer, NO_PTR);
-            Bit by_whole = view_closure(graphs, spine->whole, x->pointer, y->pointer, NO_PTR);
-            ASSERT_INSTANCE(circuit, AXIOM_SPINE_WITHIN, is_outside, bit_not(by_part), by_whole);
+    uint32_t count = graph->names.count;
+    Predicate *in_dag = graph_predicate(graphs, graph, "in_dag");
+    Predicate *ends = graph_predicate(graphs, graph, "spine_ends");
+    Predicate *by_field = predicate_new(circuit, "by_field", count, count);
+    Predicate *reach = predicate_new(circuit, "reach", count, count);
+    for (uint32_t x = 0; x < count; x++) {
+        Ptr from = graph->names.items[x].pointer;
+        in_dag->bits[x] = bit_and(circuit, spine->holds,
+                                  view_closure(graphs, spine->whole, spine->root, from, NO_PTR));
+        ends->bits[x] = view_closure(graphs, spine->part, from, NULL_PTR, NO_PTR);
+        for (uint32_t y = 0; y < count; y++) {
+            Ptr to = graph->names.items[y].pointer;
+            *predicate_at(by_field, x, y) = view_closure(graphs, spine->part, from, to, NO_PTR);
+            *predicate_at(reach, x, y) = view_closure(graphs, spine->whole, from, to, NO_PTR);
         }
     }
+    ASSERT_FOR_ALL(circuit, AXIOM_SPINE_ENDS, in_dag, ends);
+    ASSERT_FOR_ALL(circuit, AXIOM_SPINE_WITHIN, in_dag, by_field, reach);
 }
 
 void spines_close(Logic *logic)

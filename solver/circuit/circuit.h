@@ -65,6 +65,27 @@ typedef struct {
 /* Asserts an instance of the axiom: one bit for each of its atoms, with the premises negated. */
 void circuit_assert_instance(Circuit *circuit, const Axiom *axiom, const Bit *bits, size_t count);
 
+/* What a predicate of the axioms means: a bit for each argument, or for each two. */
+typedef struct {
+    const char *name;
+    uint32_t number, rows, columns;
+    Bit *bits; /* row by row */
+} Predicate;
+
+/* A predicate of one argument has one column. All its bits are false until they are set, which must
+ * happen before the next query. */
+Predicate *predicate_new(Circuit *circuit, const char *name, uint32_t rows, uint32_t columns);
+
+static inline Bit *predicate_at(const Predicate *predicate, uint32_t row, uint32_t column)
+{
+    return &predicate->bits[(size_t)row * predicate->columns + column];
+}
+
+/* Asserts all instances of the axiom, with each predicate of its clause found by name among these.
+ * None is made until the search needs it. */
+void circuit_assert_for_all(Circuit *circuit, const Axiom *axiom,
+                            const Predicate *const *predicates, size_t count);
+
 typedef enum { CIRCUIT_SAT, CIRCUIT_UNSAT, CIRCUIT_UNDECIDED } CircuitAnswer;
 
 /* Undecided once the deadline has passed, or after `max_conflicts` closed branches (0: no limit).

@@ -11,7 +11,9 @@
 #include <string.h>
 
 #include "solver/circuit/gates.h"
+#include "solver/circuit/instances.h"
 #include "solver/circuit/relations.h"
+#include "solver/tuning.h"
 #include "support/random.h"
 
 /* `defined` and `asserted` hold one flag for the gate, and one for its negation. */
@@ -21,15 +23,17 @@ typedef struct {
     uint8_t defined, asserted;
 } Encoding;
 
-enum { SHARED = 2 };
+enum { SHARED = 2, BOTH_SIGNS = 3, COUNTED = 4 };
 
 struct Encoder {
     Arena *arena;
     const Circuit *circuit;
     Kernel *kernel;
     Relations *relations;
+    Instances *instances;
     VEC(Encoding) gates;
-    uint32_t assertions_done;
+    VEC(uint8_t) predicates; /* for each, the signs with which its entries have literals */
+    uint32_t assertions_done, schemas_done;
     Indices undefined; /* bits whose literals are in use, and do not imply them yet */
     Indices conjuncts, disjuncts;
     Literals clause, assumptions;
@@ -42,6 +46,7 @@ Encoder *encoder_new(Circuit *circuit)
     encoder->circuit = circuit;
     encoder->kernel = kernel_new(circuit->arena);
     encoder->relations = relations_new(circuit->arena, encoder->kernel);
+    encoder->instances = instances_new(circuit->arena, encoder->kernel);
     return encoder;
 }
 
@@ -64,6 +69,22 @@ static void add_use(Encoder *encoder, Bit bit, bool in_both_signs)
     encoding->uses = encoding->uses || in_both_signs ? SHARED : 1;
 }
 
+static size_t entry_count(const Predicate *predicate)
+{
+    return (size_t)predicate->rows * predicate->columns;
+}
+
+static void count_uses_in_tables(Encoder *encoder, const Schema *schema)
+{
+    for (uint32_t i = 0; i < schema->literal_count; i++) {
+        const Predicate *predicate = schema->literals[i].predicate;
+        uint8_t *flags = &encoder->predicates.items[predicate->number];
+        for (size_t entry = 0; !*flags && entry < entry_count(predicate); entry++)
+            add_use(encoder, predicate->bits[entry], true);
+        *flags |= COUNTED;
+    }
+}
+
 /* Gates from earlier queries keep their counts, which only decide where variables are saved. */
 static void count_uses(Encoder *encoder, uint32_t first_new, const Bit *assumptions, size_t count)
 {
@@ -73,6 +94,8 @@ static void count_uses(Encoder *encoder, uint32_t first_new, const Bit *assumpti
             add_use(encoder, clause[i], false);
     for (size_t i = 0; i < count; i++)
         add_use(encoder, assumptions[i], true);
+    for (uint32_t i = encoder->schemas_done; i < circuit->schemas.count; i++)
+        count_uses_in_tables(encoder, &circuit->schemas.items[i]);
     for (uint32_t index = circuit->gates.count; index-- > first_new;) {
         const Gate *gate = &circuit->gates.items[index];
         if (!encoder->gates.items[index].uses)
@@ -204,6 +227,54 @@ static void add_assertions(Encoder *encoder)
     encoder->assertions_done = encoder->circuit->assertions.count;
 }
 
+static void add_table(Encoder *encoder, const Predicate *predicate, Bit sign)
+{
+    uint8_t *flags = &encoder->predicates.items[predicate->number];
+    size_t count = entry_count(predicate);
+    Literal *entries = *flags & BOTH_SIGNS ? NULL : NEW_ARRAY(encoder->arena, Literal, count);
+    if (!first_time(flags, sign))
+        return;
+    for (size_t i = 0; i < count; i++) {
+        Literal literal = literal_for(encoder, predicate->bits[i] ^ sign) ^ sign;
+        if (entries)
+            entries[i] = literal;
+    }
+    add_definitions(encoder);
+    if (entries)
+        instances_add_predicate(encoder->instances, predicate, entries);
+}
+
+static bool add_instance(void *context, const Schema *schema, const Substitution *at)
+{
+    Encoder *encoder = context;
+    Literal clause[MAX_SCHEMA_LITERALS];
+    for (uint32_t i = 0; i < schema->literal_count; i++)
+        clause[i] = literal_for(encoder, schema_bit(&schema->literals[i], at));
+    kernel_add_clause(encoder->kernel, clause, schema->literal_count);
+    return true;
+}
+
+static bool has_few_instances(const Schema *schema)
+{
+    double count = 1;
+    for (uint32_t i = 0; i < schema->variable_count; i++)
+        count *= schema->sizes[i];
+    return count <= TUNE_STORED_INSTANCES;
+}
+
+/* The kernel is quicker with a clause that it has stored, but only if there are few to store. */
+static void add_schema(Encoder *encoder, const Schema *schema)
+{
+    if (has_few_instances(schema)) {
+        schema_walk(schema, (InstanceWalk){.visit = add_instance, .context = encoder});
+        add_definitions(encoder);
+        return;
+    }
+    for (uint32_t i = 0; i < schema->literal_count; i++)
+        add_table(encoder, schema->literals[i].predicate, schema->literals[i].is_negated);
+    instances_add_schema(encoder->instances, schema);
+}
+
 static void catch_up(Encoder *encoder, const Bit *assumptions, size_t count)
 {
     const Circuit *circuit = encoder->circuit;
@@ -215,9 +286,13 @@ static void catch_up(Encoder *encoder, const Bit *assumptions, size_t count)
     encoder->gates.count = circuit->gates.count;
     memset(encoder->gates.items + first_new, 0,
            (circuit->gates.count - first_new) * sizeof(Encoding));
+    while (encoder->predicates.count < circuit->predicate_count)
+        VEC_PUSH(encoder->arena, encoder->predicates, 0);
     count_uses(encoder, first_new, assumptions, count);
     add_inputs(encoder, first_new);
     add_assertions(encoder);
+    while (encoder->schemas_done < circuit->schemas.count)
+        add_schema(encoder, &circuit->schemas.items[encoder->schemas_done++]);
 }
 
 KernelAnswer encoder_solve(Encoder *encoder, const Bit *assumptions, size_t count,

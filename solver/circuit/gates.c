@@ -244,5 +244,5 @@ void circuit_assert_instance(Circuit *circuit, const Axiom *axiom, const Bit *bi
     uint32_t place = circuit->assertions.count;
     circuit_assert_any(circuit, bits, count);
     if (circuit->assertions.count > place)
-        VEC_PUSH(circuit->arena, circuit->instances, (Instance){axiom, place});
+        VEC_PUSH(circuit->arena, circuit->instances, (GroundInstance){axiom, place});
 }

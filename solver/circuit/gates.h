@@ -6,7 +6,7 @@
 
 #include <assert.h>
 
-#include "solver/circuit/circuit.h"
+#include "solver/circuit/schema.h"
 
 typedef enum { GATE_FALSE, GATE_VARIABLE, GATE_RELATED, GATE_AND, GATE_XOR, GATE_CHOOSE } GateKind;
 
@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     const Axiom *axiom;
     uint32_t place; /* of its clause in `assertions` */
-} Instance;
+} GroundInstance;
 
 struct Circuit {
     Arena *arena;
@@ -38,7 +38,9 @@ struct Circuit {
     uint32_t table_size;
     VEC(RelationDeclaration) relations;
     Indices assertions; /* clauses: a count, then the bits */
-    VEC(Instance) instances;
+    VEC(GroundInstance) instances;
+    VEC(Schema) schemas;
+    uint32_t predicate_count;
 
     struct Encoder *encoder; /* from the first query on */
     VEC(bool) values;        /* of the oldest gates in the last model */

@@ -1,8 +1,9 @@
 /* A query as bytes that do not depend on how its gates, relations and nodes were numbered.
  *
- * The bytes list the clauses, and then each gate in the order in which it was first mentioned. They
- * can be read back into an equivalent query, which is why equal bytes mean equal answers. Operands
- * that commute are ordered by a hash of their shape, and those of one shape by age. */
+ * The bytes list the clauses, the axioms with their tables but no instance, and then each gate in
+ * the order in which it was first mentioned. They can be read back into an equivalent query, which
+ * is why equal bytes mean equal answers. Operands that commute are ordered by a hash of their
+ * shape, and those of one shape by age. */
 #include <stdlib.h>
 
 #include "solver/circuit/gates.h"
@@ -22,6 +23,7 @@ typedef struct {
     Indices named;            /* gates, in the order of their names */
     RelationNames *relations;
     uint32_t relation_count;
+    uint32_t *predicate_names, predicate_count;
     VEC(uint64_t) sorted;
     Text *bytes;
     uint8_t buffer[BUFFER_SIZE];
@@ -146,6 +148,31 @@ static void write_gate(Writer *writer, const Gate *gate)
     }
 }
 
+static void write_predicate(Writer *writer, const Predicate *predicate)
+{
+    uint32_t *name = &writer->predicate_names[predicate->number];
+    write_number(writer, *name);
+    if (*name)
+        return;
+    *name = ++writer->predicate_count;
+    write_number(writer, predicate->rows);
+    write_number(writer, predicate->columns);
+    for (uint32_t row = 0; row < predicate->rows; row++)
+        for (uint32_t column = 0; column < predicate->columns; column++)
+            write_bit(writer, *predicate_at(predicate, row, column));
+}
+
+static void write_schema(Writer *writer, const Schema *schema)
+{
+    write_number(writer, schema->literal_count);
+    for (uint32_t i = 0; i < schema->literal_count; i++) {
+        const SchemaLiteral *literal = &schema->literals[i];
+        write_number(writer, literal->row);
+        write_number(writer, 2U * literal->column + literal->is_negated);
+        write_predicate(writer, literal->predicate);
+    }
+}
+
 void circuit_normal_form(Circuit *circuit, const Bit *assumptions, size_t count, Text *bytes)
 {
     Arena *arena = arena_child(bytes->arena);
@@ -154,6 +181,7 @@ void circuit_normal_form(Circuit *circuit, const Bit *assumptions, size_t count,
     writer.names = NEW_ARRAY(arena, uint32_t, circuit->gates.count);
     writer.named.items = NEW_ARRAY(arena, uint32_t, circuit->gates.count);
     writer.relations = NEW_ARRAY(arena, RelationNames, circuit->relations.count);
+    writer.predicate_names = NEW_ARRAY(arena, uint32_t, circuit->predicate_count);
     for (uint32_t i = 0; i < circuit->gates.count; i++)
         writer.shapes[i] = gate_shape(&writer, &circuit->gates.items[i]);
 
@@ -164,6 +192,9 @@ void circuit_normal_form(Circuit *circuit, const Bit *assumptions, size_t count,
         write_unordered(&writer, clause + 1, clause[0]);
     }
     write_number(&writer, 0);
+    write_number(&writer, circuit->schemas.count);
+    VEC_EACH (schema, circuit->schemas)
+        write_schema(&writer, schema);
     for (uint32_t i = 0; i < writer.named.count; i++)
         write_gate(&writer, &circuit->gates.items[writer.named.items[i]]);
     flush(&writer);

@@ -34,6 +34,12 @@ bool circuit_value(Circuit *circuit, Bit bit)
     return known_value(circuit, bit);
 }
 
+static bool refuse_instance(void *context, const Schema *schema, const Substitution *at)
+{
+    (void)context, (void)schema, (void)at;
+    return false;
+}
+
 static bool model_satisfies(const Circuit *circuit, const Bit *assumptions, size_t count)
 {
     bool all = true;
@@ -43,6 +49,8 @@ static bool model_satisfies(const Circuit *circuit, const Bit *assumptions, size
             any |= known_value(circuit, clause[i]);
         all &= any;
     }
+    VEC_EACH (schema, circuit->schemas)
+        all &= schema_walk(schema, (InstanceWalk){circuit->values.items, refuse_instance, NULL});
     for (size_t i = 0; i < count; i++)
         all &= known_value(circuit, assumptions[i]);
     return all;

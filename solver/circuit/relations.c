@@ -9,9 +9,11 @@
 #include <assert.h>
 #include <string.h>
 
-enum { WORD_BITS = 64, WORDS = RELATION_MAX_NODES / WORD_BITS };
+#include "support/watchdog.h"
 
-typedef uint64_t NodeSet[WORDS];
+enum { WORD_BITS = 64 };
+
+typedef uint64_t *NodeSet;
 
 /* Runs `node` over the set bits of the `word`-th word of a set. */
 #define EACH_NODE(node, word, bits)                                                                \
@@ -33,13 +35,14 @@ typedef struct {
     Relations *owner;
     Relation number;
     RelationKind kind;
-    uint32_t words;
+    uint32_t words; /* of a set */
     VEC(Node) nodes;
+    NodeSet scratch;
 } Matrix;
 
 typedef struct {
     Relation relation;
-    uint16_t from, to;
+    uint32_t from, to;
 } Pair;
 
 struct Relations {
@@ -55,7 +58,7 @@ static void flip(NodeSet set, size_t node)
     set[node / WORD_BITS] ^= UINT64_C(1) << node % WORD_BITS;
 }
 
-static bool has(const NodeSet set, size_t node)
+static bool has(const uint64_t *set, size_t node)
 {
     return set[node / WORD_BITS] >> node % WORD_BITS & 1;
 }
@@ -74,7 +77,7 @@ static Literal new_pair(Matrix *matrix, size_t from, size_t to)
     kernel_observe(relations->kernel, relations->theory, literal);
     VEC_RESERVE(relations->arena, relations->pairs, literal_variable(literal) + 1);
     relations->pairs.count = literal_variable(literal) + 1;
-    VEC_LAST(relations->pairs) = (Pair){matrix->number, (uint16_t)from, (uint16_t)to};
+    VEC_LAST(relations->pairs) = (Pair){matrix->number, (uint32_t)from, (uint32_t)to};
     enter_literal(matrix, from, to, literal);
     if (matrix->kind == RELATION_EQUALITY)
         enter_literal(matrix, to, from, literal);
@@ -208,6 +211,7 @@ static void assign(void *self, Literal literal)
     Pair pair = relations->pairs.items[literal_variable(literal)];
     Matrix *matrix = &relations->matrices.items[pair.relation];
     flip_literal(self, literal);
+    watchdog_count(matrix->words);
     if (literal_is_negated(literal)) {
         transitivity_from_unrelated(matrix, pair.from, pair.to);
         if (matrix->kind == RELATION_CHAIN)
@@ -223,7 +227,8 @@ static void assign(void *self, Literal literal)
 static void order_siblings(Matrix *matrix, size_t x)
 {
     const Node *nodes = matrix->nodes.items;
-    NodeSet siblings = {0};
+    NodeSet siblings = memset(matrix->scratch, 0, matrix->words * sizeof(uint64_t));
+    watchdog_count(matrix->words);
     for (uint32_t w = 0; w < matrix->words; w++)
         EACH_NODE (parent, w, nodes[x].in.related[w])
             for (uint32_t i = 0; i < matrix->words; i++)
@@ -254,31 +259,58 @@ Relations *relations_new(Arena *arena, Kernel *kernel)
     return relations;
 }
 
+static void move_set(NodeSet *set, uint32_t old_words, uint64_t **room, uint32_t words)
+{
+    if (*set)
+        memcpy(*room, *set, old_words * sizeof **set);
+    *set = *room;
+    *room += words;
+}
+
+/* A node's sets lie side by side, since the rules read them together. */
+static void enlarge(Matrix *matrix, uint32_t capacity)
+{
+    enum { SETS = 2 * sizeof(Side) / sizeof(NodeSet) };
+    Arena *arena = matrix->owner->arena;
+    uint32_t words = (capacity + WORD_BITS - 1) / WORD_BITS;
+    uint64_t *room = NEW_ARRAY(arena, uint64_t, ((size_t)SETS * capacity + 1) * words);
+    Literal *rows = NEW_ARRAY(arena, Literal, (size_t)capacity * capacity);
+    Node *nodes = NEW_ARRAY(arena, Node, capacity);
+    for (uint32_t i = 0; i < capacity; i++) {
+        Node *node = &nodes[i];
+        Literal *row = rows + (size_t)i * capacity;
+        if (i < matrix->nodes.count) {
+            *node = matrix->nodes.items[i];
+            memcpy(row, node->to, matrix->nodes.count * sizeof *row);
+        }
+        node->to = row;
+        for (Side *side = &node->out; side; side = side == &node->out ? &node->in : NULL) {
+            move_set(&side->related, matrix->words, &room, words);
+            move_set(&side->unrelated, matrix->words, &room, words);
+            move_set(&side->with_variable, matrix->words, &room, words);
+        }
+    }
+    matrix->nodes.items = nodes;
+    matrix->nodes.capacity = capacity;
+    matrix->words = words;
+    matrix->scratch = room;
+}
+
 void relations_declare(Relations *relations, Relation relation, RelationKind kind,
                        uint32_t node_count)
 {
-    Arena *arena = relations->arena;
+    assert(relation <= relations->matrices.count);
     if (relation == relations->matrices.count)
-        VEC_PUSH(arena, relations->matrices,
+        VEC_PUSH(relations->arena, relations->matrices,
                  (Matrix){.owner = relations, .number = relation, .kind = kind});
     Matrix *matrix = &relations->matrices.items[relation];
-    size_t old_count = matrix->nodes.count;
-    if (node_count == old_count)
-        return;
-    VEC_RESERVE(arena, matrix->nodes, node_count);
-    matrix->nodes.count = node_count;
-    matrix->words = (node_count + WORD_BITS - 1) / WORD_BITS;
-    Literal *row = NEW_ARRAY(arena, Literal, (size_t)node_count * node_count);
-    for (size_t i = 0; i < node_count; i++, row += node_count) {
-        Node *node = &matrix->nodes.items[i];
-        if (i < old_count) {
-            node->to = memcpy(row, node->to, old_count * sizeof *row);
-        } else {
-            *node = (Node){.to = row};
-            flip_pair(matrix, i, i, true);
-            row[i] = LITERAL_TRUE;
-        }
+    if (node_count > matrix->nodes.capacity)
+        enlarge(matrix, node_count + matrix->nodes.capacity / 2);
+    for (uint32_t i = matrix->nodes.count; i < node_count; i++) {
+        flip_pair(matrix, i, i, true);
+        matrix->nodes.items[i].to[i] = LITERAL_TRUE;
     }
+    matrix->nodes.count = node_count;
 }
 
 Literal relations_literal(Relations *relations, Relation relation, uint32_t from, uint32_t to)
@@ -297,32 +329,45 @@ bool relations_value(const Relations *relations, Relation relation, uint32_t fro
            kernel_model_value(relations->kernel, matrix->nodes.items[from].to[to]);
 }
 
-static bool matrix_is_sound(const Matrix *matrix)
+/* The model's true pairs, as a set for each node and direction. */
+typedef struct {
+    uint64_t *after, *before;
+} Closure;
+
+static Closure read_model(const Matrix *matrix, Arena *arena)
 {
-    size_t count = matrix->nodes.count;
-    NodeSet after[RELATION_MAX_NODES], before[RELATION_MAX_NODES];
-    memset(after, 0, count * sizeof(NodeSet));
-    memset(before, 0, count * sizeof(NodeSet));
+    size_t count = matrix->nodes.count, words = matrix->words;
+    Closure model = {NEW_ARRAY(arena, uint64_t, count * words),
+                     NEW_ARRAY(arena, uint64_t, count * words)};
     for (size_t x = 0; x < count; x++) {
+        watchdog_count(count / 8);
         for (size_t y = 0; y < count; y++) {
             Literal literal = matrix->nodes.items[x].to[y];
             if (literal && kernel_model_value(matrix->owner->kernel, literal)) {
-                flip(after[x], y);
-                flip(before[y], x);
+                flip(model.after + x * words, y);
+                flip(model.before + y * words, x);
             }
         }
     }
+    return model;
+}
+
+static bool matrix_is_sound(const Matrix *matrix, Closure model)
+{
+    size_t words = matrix->words;
     uint64_t faults = 0;
-    for (size_t x = 0; x < count; x++) {
-        faults |= !has(after[x], x);
-        for (uint32_t w = 0; w < matrix->words; w++) {
+    for (size_t x = 0; x < matrix->nodes.count; x++) {
+        const uint64_t *after_x = model.after + x * words;
+        faults |= !has(after_x, x);
+        for (uint32_t w = 0; w < words; w++) {
             if (matrix->kind == RELATION_EQUALITY)
-                faults |= after[x][w] ^ before[x][w];
-            EACH_NODE (y, w, after[x][w]) {
-                for (uint32_t i = 0; i < matrix->words; i++) {
-                    faults |= after[y][i] & ~after[x][i];
+                faults |= after_x[w] ^ model.before[x * words + w];
+            EACH_NODE (y, w, after_x[w]) {
+                const uint64_t *after_y = model.after + y * words;
+                for (uint32_t i = 0; i < words; i++) {
+                    faults |= after_y[i] & ~after_x[i];
                     if (matrix->kind == RELATION_CHAIN)
-                        faults |= after[x][i] & ~after[y][i] & ~before[y][i];
+                        faults |= after_x[i] & ~after_y[i] & ~model.before[y * words + i];
                 }
             }
         }
@@ -332,8 +377,10 @@ static bool matrix_is_sound(const Matrix *matrix)
 
 bool relations_model_is_sound(const Relations *relations)
 {
+    Arena *arena = arena_child(relations->arena);
+    bool is_sound = true;
     VEC_EACH (matrix, relations->matrices)
-        if (!matrix_is_sound(matrix))
-            return false;
-    return true;
+        is_sound &= matrix_is_sound(matrix, read_model(matrix, arena));
+    arena_free(arena);
+    return is_sound;
 }

@@ -6,9 +6,8 @@
 #include "support/watchdog.h"
 
 enum {
-    SLAB_SIZE = 500,  /* watches; a slab is small enough to be cut from the arena's chunks */
-    SHORT_LIST = 32,  /* longer lists of watches are blocks of their own */
-    PRECIOUS_GLUE = 2 /* a learnt clause that spans no more levels is never dropped */
+    SLAB_SIZE = 500, /* watches; a slab is small enough to be cut from the arena's chunks */
+    SHORT_LIST = 32, /* longer lists of watches are blocks of their own */
 };
 
 static Watch *cut_from_slab(Kernel *kernel, uint32_t count)
@@ -160,13 +159,13 @@ static void choose_clauses_to_drop(Kernel *kernel)
     VEC(Clause *) idle = {0};
     for (uint32_t place = 1; place < kernel->store.count;) {
         Clause *clause = clause_at(kernel, place);
-        if (clause->glue > PRECIOUS_GLUE && !clause->used)
+        if (clause->glue > TUNE_PRECIOUS_GLUE && !clause->used)
             VEC_PUSH(arena, idle, clause);
         place += CLAUSE_HEADER + clause->size;
     }
     if (idle.count)
         qsort(idle.items, idle.count, sizeof *idle.items, worst_first);
-    for (uint32_t i = 0; i < idle.count - idle.count / 4; i++)
+    for (uint32_t i = 0; i < idle.count - (uint64_t)idle.count * TUNE_KEPT_IDLE_PERCENT / 100; i++)
         idle.items[i]->dropped = true;
     arena_free(arena);
 }

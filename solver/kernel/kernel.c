@@ -77,6 +77,11 @@ Truth kernel_value(const Kernel *kernel, Literal literal)
     return (Truth)kernel->values[literal];
 }
 
+const int8_t *kernel_values(const Kernel *kernel)
+{
+    return kernel->values;
+}
+
 bool kernel_model_value(const Kernel *kernel, Literal literal)
 {
     Literal positive = 2 * literal_variable(literal);

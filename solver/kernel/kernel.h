@@ -107,6 +107,10 @@ typedef enum { TRUTH_FALSE = -1, TRUTH_OPEN = 0, TRUTH_TRUE = 1 } Truth;
 /* The literal's value on the present branch. */
 Truth kernel_value(const Kernel *kernel, Literal literal);
 
+/* The same for all literals, as an array that follows the branch until the next variable is made.
+ */
+const int8_t *kernel_values(const Kernel *kernel);
+
 /* From a callback: a valid clause whose literals after the first are all false on the branch. Puts
  * the first on the branch, and keeps the clause only while it is there. Returns false if the branch
  * is closed, as it is when the first is false too; further calls then do nothing. The tag is for

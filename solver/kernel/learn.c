@@ -3,7 +3,6 @@
 #include "solver/kernel/state.h"
 
 enum { UNMARKED, IMPLIED /* by the learnt clause's other literals */, NEEDED };
-enum { MAX_MINIMISING_DEPTH = 100 };
 
 /* The false literals that implied another. `only` is the room for a binary clause's. */
 typedef struct {
@@ -102,7 +101,7 @@ static uint32_t stamp_levels(Kernel *kernel)
 
 static bool follows_from_marked(Kernel *kernel, const Variable *variable, int depth)
 {
-    if (variable->reason == REASON_NONE || depth > MAX_MINIMISING_DEPTH ||
+    if (variable->reason == REASON_NONE || depth > TUNE_MINIMISING_DEPTH ||
         kernel->level_stamps.items[variable->level] != kernel->stamp)
         return false;
     Literal only;
@@ -166,8 +165,8 @@ void learn_from_conflict(Kernel *kernel)
     clear_marks(kernel);
     order_decay(kernel);
     uint32_t glue = stamp_levels(kernel);
-    follow_glue(&kernel->recent_glue, glue, kernel->statistics.conflicts, 32);
-    follow_glue(&kernel->usual_glue, glue, kernel->statistics.conflicts, 4096);
+    follow_glue(&kernel->recent_glue, glue, kernel->statistics.conflicts, TUNE_RECENT_GLUE_WINDOW);
+    follow_glue(&kernel->usual_glue, glue, kernel->statistics.conflicts, TUNE_USUAL_GLUE_WINDOW);
 
     Literal *learnt = kernel->learnt.items;
     uint32_t count = kernel->learnt.count;

@@ -3,7 +3,6 @@
  * A variable enters the heap with its first conflict, so an easy query never pays for one. */
 #include "solver/kernel/state.h"
 
-static const float DECAY = 0.92F;
 static const float ACTIVITY_LIMIT = 1e30F;
 
 static float activity_at(const Kernel *kernel, uint32_t place)
@@ -59,7 +58,7 @@ void order_bump(Kernel *kernel, uint32_t variable)
 /* Later bumps weigh more, which is the same as letting all earlier ones fade. */
 void order_decay(Kernel *kernel)
 {
-    kernel->bump /= DECAY;
+    kernel->bump /= TUNE_DECAY_PERCENT / 100.F;
     if (kernel->bump < ACTIVITY_LIMIT)
         return;
     VEC_EACH (variable, kernel->variables)

@@ -6,14 +6,6 @@
 #include "solver/kernel/state.h"
 #include "support/watchdog.h"
 
-enum {
-    STEPS_PER_CLOCK_READING = 256,
-    MIN_RESTART_INTERVAL = 16, /* conflicts, as are the next two */
-    FIRST_REDUCTION = 2000,
-    REDUCTION_GROWTH = 200,
-};
-static const float RESTART_MARGIN = 1.1F;
-
 typedef struct {
     const Literal *assumptions;
     size_t assumption_count;
@@ -25,11 +17,11 @@ typedef struct {
 static void maintain(Kernel *kernel, const Query *query)
 {
     uint64_t conflicts = kernel->statistics.conflicts;
-    if (conflicts >= FIRST_REDUCTION + kernel->next_reduction) {
-        kernel->next_reduction = conflicts + REDUCTION_GROWTH * ++kernel->reductions;
+    if (conflicts >= TUNE_FIRST_REDUCTION + kernel->next_reduction) {
+        kernel->next_reduction = conflicts + TUNE_REDUCTION_GROWTH * ++kernel->reductions;
         clauses_reduce(kernel);
-    } else if (conflicts >= kernel->last_restart + MIN_RESTART_INTERVAL &&
-               kernel->recent_glue > RESTART_MARGIN * kernel->usual_glue) {
+    } else if (conflicts >= kernel->last_restart + TUNE_RESTART_INTERVAL &&
+               kernel->recent_glue > TUNE_RESTART_PERCENT / 100.F * kernel->usual_glue) {
         kernel->last_restart = conflicts;
         branch_backtrack(kernel, (uint32_t)query->assumption_count);
     }
@@ -75,7 +67,7 @@ static KernelAnswer search(Kernel *kernel, const Query *query)
             maintain(kernel, query);
         }
         if (kernel->given_up ||
-            (steps % STEPS_PER_CLOCK_READING == 0 && deadline_passed(query->deadline)))
+            (steps % TUNE_STEPS_PER_CLOCK_READING == 0 && deadline_passed(query->deadline)))
             return KERNEL_UNDECIDED;
         if (theories_catch_up(kernel) || theories_saturate(kernel))
             continue;

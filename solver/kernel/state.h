@@ -7,6 +7,7 @@
 #include <assert.h>
 
 #include "solver/kernel/kernel.h"
+#include "solver/tuning.h"
 
 /* Why a literal is on the branch: a kind in the low two bits, and above them the other literal of a
  * binary clause, a place in `store`, or a place in `explanations`. */

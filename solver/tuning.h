@@ -1,0 +1,24 @@
+/* Every number that only decides how hard or in which way the solver and the prover try. None can
+ * make a wrong answer: a smaller budget costs a proof or a counterexample at most. */
+#ifndef HEAPCHECK_SOLVER_TUNING_H
+#define HEAPCHECK_SOLVER_TUNING_H
+
+enum {
+    /* The kernel. */
+    TUNE_STEPS_PER_CLOCK_READING = 256,
+    TUNE_RESTART_INTERVAL = 16,    /* the fewest conflicts between two restarts */
+    TUNE_RESTART_PERCENT = 110,    /* of the usual glue; recent lemmas above it cause a restart */
+    TUNE_RECENT_GLUE_WINDOW = 32,  /* conflicts */
+    TUNE_USUAL_GLUE_WINDOW = 4096, /* conflicts */
+    TUNE_FIRST_REDUCTION = 2000,   /* conflicts before learnt clauses are first dropped */
+    TUNE_REDUCTION_GROWTH = 200,   /* conflicts, by which each interval is longer than the last */
+    TUNE_KEPT_IDLE_PERCENT = 25,   /* of the idle learnt clauses survive a reduction */
+    TUNE_PRECIOUS_GLUE = 2,        /* a learnt clause that spans no more levels is never dropped */
+    TUNE_DECAY_PERCENT = 92,       /* of a variable's activity is left after a conflict */
+    TUNE_MINIMISING_DEPTH = 100,   /* reasons that are followed to shorten a learnt clause */
+
+    /* Circuits. */
+    TUNE_STORED_INSTANCES = 16384, /* an axiom with more has them made on demand */
+};
+
+#endif
