@@ -54,12 +54,6 @@ Finding explain_attempt(Arena *arena, const Session *session, const Attempt *att
     Finding finding;
     if (attempt->outcome == OUTCOME_FAILS) {
         finding = explain_goal(arena, session, attempt);
-    } else if (attempt->outcome == OUTCOME_TOO_LARGE) {
-        finding = unknown_finding(
-            RULE_UNSUPPORTED, location,
-            arena_format(arena, "the proof would name more than %d pointers", RELATION_MAX_NODES));
-        add_note(arena, &finding, location,
-                 "split the function, or give contracts to those that it calls");
     } else {
         finding = unknown_finding(
             RULE_TIMEOUT, location,

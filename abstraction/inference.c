@@ -260,7 +260,7 @@ void infer_invariants(Session *session, const Task *task, Attempt *attempt)
         const Vc *vc = inference.queries[piece].vc;
         worklist_add_piece(&inference.worklist, piece, vc);
         if (!vc->is_complete)
-            attempt->outcome = outcome_of_incomplete(vc);
+            attempt->outcome = OUTCOME_GIVEN_UP;
     }
     if (attempt->outcome == OUTCOME_HOLDS)
         infer(&inference);

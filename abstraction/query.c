@@ -12,11 +12,6 @@ Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumpt
                                      : OUTCOME_GIVEN_UP;
 }
 
-Outcome outcome_of_incomplete(const Vc *vc)
-{
-    return vc->logic.pointers.is_too_large ? OUTCOME_TOO_LARGE : OUTCOME_GIVEN_UP;
-}
-
 Witness witness_of_model(Vc *vc, uint32_t goal)
 {
     Witness witness = {.goal = goal};
@@ -74,7 +69,7 @@ Answer query_answer(Session *session, Vc *vc)
     Cache *cache = session->options->cache;
     Answer answer = {0};
     if (!vc->is_complete)
-        return (Answer){.outcome = outcome_of_incomplete(vc)};
+        return (Answer){.outcome = OUTCOME_GIVEN_UP};
     count_and_dump(session, vc);
     if (!cache)
         return solve(session, vc);

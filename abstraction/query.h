@@ -20,8 +20,7 @@ typedef struct {
 
 typedef enum {
     OUTCOME_HOLDS,
-    OUTCOME_FAILS, /* or may: the formula has a model */
-    OUTCOME_TOO_LARGE,
+    OUTCOME_FAILS,    /* or may: the formula has a model */
     OUTCOME_GIVEN_UP, /* out of time, or refuted */
 } Outcome;
 
@@ -42,8 +41,6 @@ typedef struct {
 
 /* Whether the circuit has a model under the assumptions, which counts as a failure. */
 Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions);
-
-Outcome outcome_of_incomplete(const Vc *vc);
 
 /* Of the model that the obligation's circuit has. */
 Witness witness_of_model(Vc *vc, uint32_t goal);

@@ -231,10 +231,7 @@ static void add_name(Graphs *graphs, Graph *graph, Ptr p)
         uint32_t index;
         if (graph_find_name(graphs, graph, name, &index))
             continue;
-        if (graph->names.count == RELATION_MAX_NODES) {
-            graphs->pointers->is_too_large = true;
-            return;
-        }
+
         table_put(graphs->arena, &graphs->name_ids, (TableKey){graph->id, name, 0},
                   relation_add_node(graphs->circuit, graph->hops));
         VEC_PUSH(graphs->arena, graph->names, (Name){.pointer = name, .witness = NO_PTR});

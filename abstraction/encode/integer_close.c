@@ -4,6 +4,7 @@
 #include "abstraction/encode/bits.h"
 
 #include "abstraction/encode/axioms.h"
+#include "solver/tuning.h"
 
 enum { NO_NODE = UINT32_MAX, UNNAMED_VALUES = 0x40 };
 
@@ -144,11 +145,10 @@ static bool is_ordered(const Entry *group)
     return group->has_signed_order != group->has_unsigned_order;
 }
 
-static bool needs_bits(const IntAccount *account, const Entry *group)
+static bool needs_bits(const Entry *group)
 {
     bool has_order = group->has_signed_order || group->has_unsigned_order;
-    return group->has_arithmetic || account->count > RELATION_MAX_NODES ||
-           (has_order && (group->has_constant || !is_ordered(group)));
+    return group->has_arithmetic || (has_order && (group->has_constant || !is_ordered(group)));
 }
 
 static uint32_t node_in(Integers *integers, Int a, bool ordered)
@@ -196,12 +196,12 @@ static void define_atom(Integers *integers, IntAtom atom)
     IntAccount *account = integers->account;
     bool has_constant = is_constant(integers, atom.a) || is_constant(integers, atom.b);
     const Entry *group = group_of(account, is_constant(integers, atom.a) ? atom.b : atom.a);
-    bool in_bits = needs_bits(account, group);
+    bool in_bits = needs_bits(group);
     VEC_PUSH(integers->arena, account->is_in_bits, in_bits);
     if (in_bits)
         define_in_bits(integers, atom);
     /* Beside bits the order is implied, but spares the search from finding transitivity in them. */
-    bool helps = is_ordered(group) && !has_constant && account->count <= RELATION_MAX_NODES;
+    bool helps = is_ordered(group) && !has_constant && account->count <= TUNE_ORDERED_INTEGERS;
     if (!in_bits || helps)
         ASSERT_INSTANCE(
             integers->circuit, AXIOM_COMPARISON,

@@ -47,7 +47,7 @@ static bool grow(Logic *logic, Deadline deadline)
         spines_grow(logic);
         grew |= graphs_grow(&logic->graphs);
         grew |= instantiate(logic, deadline);
-        if (logic->pointers.is_too_large || deadline_passed(deadline))
+        if (deadline_passed(deadline))
             return false;
     }
     logic->pointers.depth = DEPTH_OF_AXIOMS;

@@ -99,8 +99,7 @@ typedef struct {
 
 void logic_init(Logic *logic, Arena *arena, Body *body, uint32_t effort);
 
-/* Instantiates what is assumed and defines what was left open. False if the formula is too large
- * or the time is up. */
+/* Instantiates what is assumed and defines what was left open. False if the time is up. */
 bool logic_close(Logic *logic, Deadline deadline);
 
 /* The same for what was claimed after that. False also if it needs more names or integers, and the

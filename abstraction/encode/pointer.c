@@ -5,16 +5,6 @@
 
 static const Places NOWHERE = {0};
 
-static uint32_t add_node(Pointers *pointers, Relation relation, uint32_t *count)
-{
-    if (*count == RELATION_MAX_NODES) {
-        pointers->is_too_large = true;
-        return 0;
-    }
-    ++*count;
-    return relation_add_node(pointers->circuit, relation);
-}
-
 static Ptr add_pointer(Pointers *pointers, const Case *cases, uint32_t count)
 {
     VEC_PUSH(pointers->arena, pointers->pointers,
@@ -36,11 +26,11 @@ static Ptr add_atom(Pointers *pointers, Atom atom)
 {
     atom.object = pointers->atoms.count;
     atom.room = atom.pointee ? atom.pointee->size : 0;
-    atom.node = add_node(pointers, pointers->nodes, &pointers->node_count);
+    atom.node = relation_add_node(pointers->circuit, pointers->nodes);
     if (atom.is_loose)
-        atom.inner = add_node(pointers, pointers->inners, &pointers->inner_count);
+        atom.inner = relation_add_node(pointers->circuit, pointers->inners);
     VEC_EACH (other, pointers->atoms)
-        if (atoms_differ(&atom, other) && !pointers->is_too_large)
+        if (atoms_differ(&atom, other))
             ASSERT_INSTANCE(
                 pointers->circuit, AXIOM_OBJECTS_DIFFER,
                 bit_not(bit_related(pointers->circuit, pointers->nodes, atom.node, other->node)));
@@ -55,7 +45,7 @@ void pointers_init(Pointers *pointers, Integers *integers, Universe *universe)
         .arena = integers->arena, .circuit = circuit, .universe = universe, .integers = integers};
     pointers->nodes = relation_new(circuit, RELATION_EQUALITY);
     pointers->inners = relation_new(circuit, RELATION_EQUALITY);
-    add_node(pointers, pointers->inners, &pointers->inner_count);
+    relation_add_node(pointers->circuit, pointers->inners);
     add_atom(pointers, (Atom){.kind = ATOM_NULL, .places = &NOWHERE});
 }
 
@@ -98,7 +88,7 @@ void ptr_let_stray(Pointers *pointers, Ptr p)
 {
     Atom *atom = &pointers->atoms.items[ptr_cases(pointers, p).items[0].atom];
     atom->is_loose = atom->is_stray = true;
-    atom->inner = add_node(pointers, pointers->inners, &pointers->inner_count);
+    atom->inner = relation_add_node(pointers->circuit, pointers->inners);
 }
 
 Ptr ptr_constant(Pointers *pointers, int64_t address)

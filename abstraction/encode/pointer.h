@@ -84,8 +84,6 @@ typedef struct {
     Universe *universe;
     Integers *integers;
     Relation nodes, inners;
-    uint32_t node_count, inner_count;
-    bool is_too_large;
     VEC(Atom) atoms;
     VEC(Cases) pointers;
     Map interned, poisons, steps;

@@ -269,7 +269,7 @@ static bool instantiate_one(Logic *logic, Universal *universal)
 bool instantiate(Logic *logic, Deadline deadline)
 {
     bool added = false;
-    for (uint32_t i = 0; i < logic->universals.count && !logic->pointers.is_too_large; i++) {
+    for (uint32_t i = 0; i < logic->universals.count; i++) {
         if (i % 64 == 63 && deadline_passed(deadline))
             return true;
         added |= instantiate_one(logic, logic->universals.items[i]);

@@ -156,7 +156,7 @@ static void shrink_support(IncrementalQuery *query, Worklist *worklist, WorkItem
 Outcome incremental_ask(IncrementalQuery *query, Worklist *worklist, uint32_t id)
 {
     if (!catch_up(query, worklist, id))
-        return outcome_of_incomplete(query->vc);
+        return OUTCOME_GIVEN_UP;
     Logic *logic = &query->vc->logic;
     Indices lemmas = list_assumed(query, worklist, logic->arena);
     assume(query, failure_of(query, worklist, id), &lemmas, NO_LEMMA);

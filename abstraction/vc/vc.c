@@ -295,7 +295,7 @@ Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
         if (function->values.items[id].opcode <= OP_LOCAL)
             take_step(x, id);
     for (BlockId id = 0; id < function->blocks.count; id++) {
-        if (x->pointers->is_too_large || deadline_passed(deadline))
+        if (deadline_passed(deadline))
             return x->vc;
         if (walk->roles[id] != BLOCK_UNUSED)
             run_block(walk, id);
@@ -304,6 +304,6 @@ Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
         arrive(walk, loop, false);
         arrive(walk, loop, true);
     }
-    x->vc->is_complete = !x->pointers->is_too_large;
+    x->vc->is_complete = true;
     return x->vc;
 }

@@ -105,7 +105,7 @@ typedef struct {
     VEC(VacuityCheck) vacuity_checks;
     VEC(const Visit *) heads;    /* where invariants are assumed, in the order of the code */
     VEC(const Visit *) arrivals; /* where the piece ends at a head */
-    bool is_complete;            /* else it grew too large, or the time ran out */
+    bool is_complete;            /* else the time ran out */
 } Vc;
 
 /* The formula is satisfiable with `fails` if some goal may fail. Pieces are numbered as in

@@ -45,8 +45,6 @@ typedef enum {
 } RelationKind;
 
 typedef uint32_t Relation;
-enum { RELATION_MAX_NODES = 512 };
-
 Relation relation_new(Circuit *circuit, RelationKind kind);
 uint32_t relation_add_node(Circuit *circuit, Relation relation);
 Bit bit_related(Circuit *circuit, Relation relation, uint32_t from, uint32_t to);

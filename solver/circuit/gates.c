@@ -45,6 +45,7 @@ static void enlarge_table(Circuit *circuit)
 
 static Bit add_gate(Circuit *circuit, Gate gate)
 {
+    assert(circuit->gates.count < NO_BIT / 2);
     VEC_PUSH(circuit->arena, circuit->gates, gate);
     return 2 * (circuit->gates.count - 1);
 }
@@ -204,7 +205,6 @@ Relation relation_new(Circuit *circuit, RelationKind kind)
 
 uint32_t relation_add_node(Circuit *circuit, Relation relation)
 {
-    assert(circuit->relations.items[relation].node_count < RELATION_MAX_NODES);
     return circuit->relations.items[relation].node_count++;
 }
 

@@ -21,6 +21,14 @@ static void mention(Arena *arena, Indices *nodes, uint32_t node)
     VEC_PUSH(arena, *nodes, node);
 }
 
+static bool use_instance(void *context, const Schema *schema, const Substitution *at)
+{
+    Writer *writer = context;
+    for (uint32_t i = 0; i < schema->literal_count; i++)
+        writer->used[bit_gate(schema_bit(&schema->literals[i], at))] = true;
+    return true;
+}
+
 static void find_what_is_used(Writer *writer, Arena *arena, const Bit *assumptions, size_t count)
 {
     const Circuit *circuit = writer->circuit;
@@ -31,6 +39,8 @@ static void find_what_is_used(Writer *writer, Arena *arena, const Bit *assumptio
             writer->used[bit_gate(clause[i])] = true;
     for (size_t i = 0; i < count; i++)
         writer->used[bit_gate(assumptions[i])] = true;
+    VEC_EACH (schema, circuit->schemas)
+        schema_walk(schema, (InstanceWalk){.visit = use_instance, .context = writer});
     for (uint32_t index = circuit->gates.count; index--;) {
         const Gate *gate = &circuit->gates.items[index];
         if (!writer->used[index])
@@ -139,6 +149,15 @@ static void write_clause(const Writer *writer, const Bit *bits, size_t count)
     text_add(writer->script, count > 1 ? "))\n" : ")\n");
 }
 
+static bool write_instance(void *context, const Schema *schema, const Substitution *at)
+{
+    Bit bits[MAX_SCHEMA_LITERALS];
+    for (uint32_t i = 0; i < schema->literal_count; i++)
+        bits[i] = schema_bit(&schema->literals[i], at);
+    write_clause(context, bits, schema->literal_count);
+    return true;
+}
+
 void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Text *script)
 {
     Arena *arena = arena_child(script->arena);
@@ -152,6 +171,8 @@ void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count
             define_gate(&writer, index);
     EACH_ASSERTION (clause, circuit, 0)
         write_clause(&writer, clause + 1, clause[0]);
+    VEC_EACH (schema, circuit->schemas)
+        schema_walk(schema, (InstanceWalk){.visit = write_instance, .context = &writer});
     for (size_t i = 0; i < count; i++)
         write_clause(&writer, &assumptions[i], 1);
     text_add(script, "(check-sat)\n");
