@@ -1,5 +1,5 @@
-/* What is a fault here is always one in C. What the model leaves out, such as array bounds and
- * punning, abandons the run instead. */
+/* What is a fault here is always one in C. An access to an object whose true size the run does not
+ * know is no fault, and abandons the run where it leaves what is known. */
 #include "concrete/access.h"
 
 #include "concrete/assigns.h"
@@ -8,14 +8,16 @@
 #include "concrete/execute.h"
 #include "concrete/memory.h"
 #include "concrete/number.h"
+#include "concrete/overrun.h"
 #include "concrete/pointer.h"
+#include "concrete/provenance.h"
 #include "concrete/survey.h"
 #include "program/size.h"
 
 enum {
     LARGEST_ALLOCATION = 1 << 24, /* that is taken to succeed, of a size that the input decides */
-    INDICES_TRIED = 4,
-    SIZES_TRIED = 2,
+
+    SIZES_TRIED = 3,
 };
 
 static _Noreturn void fail_at(Machine *machine, Rule rule, const Instruction *instruction,
@@ -35,31 +37,18 @@ Value follow_pointer(Machine *machine, const Instruction *instruction, Value poi
                 address);
     if (object->origin == ORIGIN_FUNCTION)
         end_run(machine, ENDING_ABANDONED);
-    if (room_at(machine, address) > 0)
-        return address;
-    if (object->is_indexed_past || (object->type == machine->program->bytes && !object->is_miscast))
-        end_run(machine, ENDING_ABANDONED);
-    fail_at(machine, RULE_INVALID_DEREF, instruction, address);
-}
-
-void require_room(Machine *machine, Value address, int64_t size)
-{
-    const Object *object = object_of(machine, address);
-    uint32_t width = 8 * (uint32_t)machine->program->pointer_size;
-    if (size < 0 || room_at(machine, address) < size || size > LARGEST_ALLOCATION)
-        end_run(machine, ENDING_ABANDONED);
-    if (object->size.object == TERM && !is_opaque(machine, object->size) &&
-        !decide_comparison(machine, OPERATOR_ULE, width,
-                           number_value((uint64_t)(address.number + size)), object->size,
-                           WANT_TRUE))
-        end_run(machine, ENDING_ABANDONED);
+    /* Neither an index nor a small allocation has led outside, so the object has another type. */
+    bool is_in_type =
+        address.number >= object->start && address.number - object->start < object->type->size;
+    if (room_at(machine, address) == 0 && !object->is_indexed_past && !is_in_type &&
+        (object->type != machine->program->bytes || object->is_miscast))
+        fail_at(machine, RULE_INVALID_DEREF, instruction, address);
+    return address;
 }
 
 void check_write(Machine *machine, const Instruction *instruction, Value address, int64_t size)
 {
-    const Global *global = object_of(machine, address)->global;
-    if (global && global->is_constant)
-        end_run(machine, ENDING_ABANDONED);
+    check_writable(machine, instruction, address);
     check_assigns(machine, instruction, address, size);
 }
 
@@ -67,13 +56,15 @@ static Value scalar_address(Machine *machine, const Instruction *instruction, in
                             bool is_pointer)
 {
     Value address = follow_pointer(machine, instruction, operand_value(machine, instruction, 0));
-    if (!lands_on_cell(machine, address, size, is_pointer)) {
-        if (object_of(machine, address)->is_miscast)
-            fail_at(machine, RULE_INVALID_DEREF, instruction, address);
+    const Object *object = object_of(machine, address);
+    bool is_proper = lands_on_cell(machine, address, size, is_pointer);
+    if (is_proper && !object->has_array_in_use && object->size.object != TERM)
+        return address;
+    if (!is_proper && object->is_miscast && room_at(machine, address) > 0)
+        fail_at(machine, RULE_INVALID_DEREF, instruction, address);
+    check_bounds(machine, (Access){instruction, .address = address}, number_value((uint64_t)size));
+    if (!is_proper && (object->is_aliased || room_at(machine, address) < size))
         end_run(machine, ENDING_ABANDONED);
-    }
-    if (object_of(machine, address)->size.object == TERM)
-        require_room(machine, address, size);
     return address;
 }
 
@@ -86,7 +77,10 @@ static Value execute_load(Machine *machine, const Instruction *load)
 {
     int64_t size = size_of(machine, load);
     Value address = scalar_address(machine, load, size, load->is_pointer);
-    return read_memory(machine, address, size, load->is_pointer, machine->now);
+    const Type *type = load->is_pointer && load->variable ? load->variable->type : NULL;
+    return type && type->kind == TYPE_POINTER
+               ? read_pointer(machine, address, type->target, machine->now)
+               : read_memory(machine, address, size, load->is_pointer, machine->now);
 }
 
 static void execute_store(Machine *machine, const Instruction *store)
@@ -100,27 +94,54 @@ static void execute_store(Machine *machine, const Instruction *store)
     keep_moment(machine, store, address, value);
 }
 
-/* OP_COPY or OP_FILL. */
-static void execute_block_write(Machine *machine, const Instruction *instruction)
+static void require_room(Machine *machine, Value address, int64_t size)
 {
-    int64_t size =
-        (int64_t)fix_number(machine, operand_value(machine, instruction, 2), SIZES_TRIED);
-    if (size == 0)
+    if (size < 0 || room_at(machine, address) < size || size > LARGEST_ALLOCATION)
+        end_run(machine, ENDING_ABANDONED);
+}
+
+/* Of an OP_COPY or OP_FILL, whose count is not 0. */
+static Value block_address(Machine *machine, const Instruction *block, uint32_t operand)
+{
+    Value address = follow_pointer(machine, block, operand_value(machine, block, operand));
+    check_bounds(machine, (Access){block, operand, .address = address},
+                 operand_value(machine, block, 2));
+    return address;
+}
+
+/* What an object of unknown size holds beyond its type is not known either. */
+static void move_allocation(Machine *machine, const Instruction *copy)
+{
+    Value from = follow_pointer(machine, copy, operand_value(machine, copy, 1));
+    Value to = follow_pointer(machine, copy, operand_value(machine, copy, 0));
+    int64_t held = room_at(machine, from), room = room_at(machine, to);
+    if (!is_size_known(machine, object_of(machine, from)))
+        write_memory(machine, to, room, WRITE_OPAQUE, number_value(0));
+    copy_memory(machine, to, from, held < room ? held : room);
+    keep_moment(machine, copy, to, from);
+}
+
+static void execute_block_write(Machine *machine, const Instruction *block)
+{
+    Value count = operand_value(machine, block, 2), from = operand_value(machine, block, 1);
+    if (decide_comparison(machine, OPERATOR_EQ, 64, count, number_value(0), WANT_EITHER))
         return;
-    Value from = operand_value(machine, instruction, 1);
-    if (instruction->opcode == OP_COPY) {
-        from = follow_pointer(machine, instruction, from);
-        require_room(machine, from, size);
-    }
-    Value to = follow_pointer(machine, instruction, operand_value(machine, instruction, 0));
+    bool is_copy = block->opcode == OP_COPY;
+    from = is_copy ? block_address(machine, block, 1) : from;
+    Value to = block_address(machine, block, 0);
+    int64_t size = (int64_t)fix_number(machine, count, SIZES_TRIED);
     require_room(machine, to, size);
-    check_write(machine, instruction, to, size);
-    if (instruction->opcode == OP_COPY)
+    check_write(machine, block, to, size);
+    if (is_copy) {
+        require_room(machine, from, size);
+        if (block->number == COPY_APART)
+            check_apart(machine, block, to, from, size);
         copy_memory(machine, to, from, size);
-    else
+    } else {
         write_memory(machine, to, size, WRITE_FILL,
                      number_value(fix_number(machine, from, 1) & 255));
-    keep_moment(machine, instruction, to, from);
+    }
+    keep_moment(machine, block, to, from);
 }
 
 static Value execute_offset(Machine *machine, const Instruction *offset)
@@ -129,11 +150,12 @@ static Value execute_offset(Machine *machine, const Instruction *offset)
     Value to = value_plus(from, offset->number);
     Object *object = object_of(machine, from);
     const Type *type = offset->type;
+    object->has_array_in_use |= offset->array_size > 0;
     if (object->type->kind == TYPE_VOID && type && offset->number >= 0)
         may_point_at(machine, from, type, WANT_TRUE);
     if (offset->number < 0 && type) {
         object->is_miscast |= !points_at(machine, to, type);
-    } else if (!type || offset->number >= type->size) {
+    } else if (!type || offset->number >= type->size || offset->array_size > 0) {
         bool is_plain = object->type->kind != TYPE_STRUCT && object->type->kind != TYPE_POINTER;
         if ((offset->number > 0 || is_plain) && room_at(machine, to) == 0)
             object->is_indexed_past = true;
@@ -158,10 +180,18 @@ static int64_t array_around(const Type *type, int64_t offset, int64_t *first)
     return 0;
 }
 
+static bool is_within_named_array(Machine *machine, const Instruction *step, Value from)
+{
+    Subobject array = array_of_pointer(
+        machine, (ValueId)(step - top_frame(machine)->function->values.items), from);
+    return array.end > array.start;
+}
+
 static Value execute_index(Machine *machine, const Instruction *instruction)
 {
     Value from = settle(machine, operand_value(machine, instruction, 0), NULL);
-    uint64_t index = fix_number(machine, operand_value(machine, instruction, 1), INDICES_TRIED);
+    object_of(machine, from)->has_array_in_use |= instruction->array_size > 0;
+    uint64_t index = choose_index(machine, instruction, from);
     Value to = value_plus(from, (int64_t)(index * (uint64_t)instruction->number));
     Object *object = object_of(machine, from);
     if (index == 0 || !is_live_at(object, machine->now))
@@ -172,7 +202,9 @@ static Value execute_index(Machine *machine, const Instruction *instruction)
     }
     int64_t first = object->start;
     int64_t size = array_around(object->type, from.number - object->start, &first);
-    if (to.number < first || to.number - first >= size)
+    /* A pointer of the input that happens to point at a field says nothing of the fields around. */
+    if (object->is_aliased && (to.number < first || to.number - first >= size) &&
+        !is_within_named_array(machine, instruction, from))
         end_run(machine, ENDING_ABANDONED);
     return to;
 }
@@ -312,7 +344,10 @@ Value execute_access(Machine *machine, const Instruction *instruction)
         execute_free(machine, instruction);
         break;
     default:
-        execute_block_write(machine, instruction);
+        if (instruction->opcode == OP_COPY && instruction->number == COPY_WHAT_FITS)
+            move_allocation(machine, instruction);
+        else
+            execute_block_write(machine, instruction);
     }
     return number_value(0);
 }

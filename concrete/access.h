@@ -9,11 +9,9 @@ Value execute_access(Machine *machine, const Instruction *instruction);
 
 Value make_local(Machine *machine, const Instruction *local);
 
-/* Settles a pointer that `instruction` follows, and fails unless it is into a live object. */
+/* Settles a pointer that `instruction` follows, and fails unless it belongs to a live object.
+ * It may still be out of bounds. */
 Value follow_pointer(Machine *machine, const Instruction *instruction, Value pointer);
-
-/* Abandons the run unless the object has `size` bytes from there on: bounds are not checked. */
-void require_room(Machine *machine, Value address, int64_t size);
 
 /* Fails, or abandons the run, unless those bytes may be written. */
 void check_write(Machine *machine, const Instruction *instruction, Value address, int64_t size);

@@ -12,9 +12,11 @@ enum { LENGTHS_TRIED = 6 };
 int64_t array_room(Machine *machine, Value pointer)
 {
     const Cell *cell = cell_at(machine, pointer);
+    int64_t room = room_at(machine, pointer);
+    if (is_behind_header(machine, pointer))
+        return room;
     if (!cell || cell->kind == CELL_POINTER || cell->hides_links)
         return 0;
-    int64_t room = room_at(machine, pointer);
     int64_t in_cell =
         object_of(machine, pointer)->start + cell->offset + cell->size - pointer.number;
     return room < in_cell ? room : in_cell;
@@ -23,7 +25,7 @@ int64_t array_room(Machine *machine, Value pointer)
 static Value byte_at(Machine *machine, Value string, int64_t index)
 {
     Value address = value_plus(string, index);
-    if (room_at(machine, address) == 0 || index > LONGEST_STRING)
+    if (room_at(machine, address) == 0 || index > LONGEST_BUFFER)
         end_run(machine, ENDING_ABANDONED);
     machine->steps += 2;
     return read_memory(machine, address, 1, false, machine->now);
@@ -110,6 +112,56 @@ int64_t string_extent(Machine *machine, Value string)
     return extent_within(machine, string, INT64_MAX, false);
 }
 
+int64_t string_extent_within(Machine *machine, Value string, int64_t most)
+{
+    return extent_within(machine, string, most, false);
+}
+
+int64_t unterminated_length(Machine *machine, Value string, int64_t most)
+{
+    int64_t length = 0;
+    for (; length < most && !is_open(machine, string, length); length++) {
+        Value byte = byte_at(machine, string, length);
+        if (is_null(byte) || is_opaque(machine, byte) || length == LONGEST_BUFFER)
+            return -1;
+    }
+    return length;
+}
+
+/* Where the string's second byte comes from, if nothing is known from there to its `length`. */
+static Value open_tail(Machine *machine, Value string, int64_t length)
+{
+    Value none = number_value(0);
+    if (length < 2 || length > LONGEST_BUFFER || array_room(machine, string) <= length)
+        return none;
+    Value tail = value_plus(string, 1);
+    const Object *object = object_of(machine, tail);
+    bool is_input = object->born == object->escaped && is_open(machine, string, 1);
+    return is_input && !find_write(machine, tail, length, machine->now) ? tail : none;
+}
+
+void lengthen_string(Machine *machine, Value string, int64_t length)
+{
+    int64_t room = array_room(machine, string);
+    length = length < room ? length : room - 1;
+    Value tail = open_tail(machine, string, length);
+    if (is_null(tail))
+        return;
+    set_initial(machine, tail, length - 1, WRITE_FILL, number_value('a'));
+    set_initial(machine, value_plus(string, length), 1, WRITE_INT, number_value(0));
+    Value first = byte_at(machine, string, 0);
+    if (!is_opaque(machine, first) &&
+        !decide_comparison(machine, OPERATOR_EQ, 8, first, number_value('a'), WANT_TRUE))
+        decide_comparison(machine, OPERATOR_EQ, 8, first, number_value(0), WANT_FALSE);
+}
+
+void offer_long_string(Machine *machine, Value string, int64_t length)
+{
+    if (!machine->guesses_opaque && !is_null(open_tail(machine, string, length)) &&
+        choose_rarely(machine, 2))
+        lengthen_string(machine, string, length);
+}
+
 Value string_length(Machine *machine, Value string, int64_t most)
 {
     uint32_t width = 8 * (uint32_t)machine->program->pointer_size;
@@ -129,7 +181,7 @@ bool pin_string(Machine *machine, Value string, const char *wish, char text[LONG
         if (!wish && i > 0 && is_open(machine, string, i))
             close_string(machine, string, 1);
         Value byte = byte_at(machine, string, i);
-        if (is_opaque(machine, byte))
+        if (is_opaque(machine, byte) || i > LONGEST_STRING)
             return false;
         if (wish) {
             uint8_t wanted = i + 1 == room ? 0 : (uint8_t)*wish;

@@ -5,7 +5,10 @@
 
 #include "concrete/state.h"
 
-enum { LONGEST_STRING = 300 };
+enum {
+    LONGEST_STRING = 300,
+    LONGEST_BUFFER = 8192, /* that a string is made to overflow */
+};
 
 typedef struct {
     int64_t most;      /* bytes */
@@ -25,6 +28,17 @@ void offer_keywords(Machine *machine, Value string);
 
 /* The length that it has unless its first character is NUL, or -1 if that is not known. */
 int64_t string_extent(Machine *machine, Value string);
+int64_t string_extent_within(Machine *machine, Value string, int64_t most);
+
+/* How many bytes come before one that is still open, up to `most`; -1 if a NUL or an opaque byte
+ * is among them. It chooses nothing. */
+int64_t unterminated_length(Machine *machine, Value string, int64_t most);
+
+/* Gives a string of the input that is still open that length, or as much as its array holds. */
+void lengthen_string(Machine *machine, Value string, int64_t length);
+
+/* The same as a choice, and only if the array holds it all. */
+void offer_long_string(Machine *machine, Value string, int64_t length);
 
 /* Fixes every byte of the string, as `wish` has them if that is given and can be, and copies them
  * to `text`. False if they are not known. */

@@ -8,6 +8,7 @@
 #include "concrete/execute.h"
 #include "concrete/memory.h"
 #include "concrete/pointer.h"
+#include "concrete/provenance.h"
 #include "concrete/stand_in.h"
 
 /* The depth of the outermost callee with a contract, or 0. */
@@ -43,11 +44,69 @@ static bool was_handed(Machine *machine, const Frame *callee, const Fault *fault
            operand_source(machine, fault->instruction, 0)->opcode != OP_GLOBAL;
 }
 
+static bool is_pointer_to(const Variable *variable, const Type *type)
+{
+    return variable && variable->type->kind == TYPE_POINTER && variable->type->target == type;
+}
+
+/* Whether the function or those near it name that struct, or step back to a container. */
+static bool knows_container(const Function *function, const Type *type, uint32_t depth)
+{
+    enum { DEEPEST = 3 };
+    VEC_EACH (parameter, function->parameters)
+        if (is_counted(type) && is_pointer_to(*parameter, type))
+            return true;
+    VEC_EACH (value, function->values)
+        if ((is_counted(type) && (value->type == type || is_pointer_to(value->variable, type))) ||
+            (value->opcode == OP_OFFSET && value->number < 0) ||
+            (value->opcode == OP_CALL && value->function && depth < DEEPEST &&
+             knows_container(value->function, type, depth + 1)))
+            return true;
+    return false;
+}
+
+/* Whether the run had put the pointer where the callee could find it. */
+static bool was_left_for(const Machine *machine, const Frame *callee, Value pointer)
+{
+    for (uint32_t i = 0; i < callee->function->parameters.count; i++)
+        if (same_value(resolve(machine, machine->stack.items[callee->arguments + i]), pointer))
+            return true;
+    VEC_EACH (write, machine->writes)
+        if (write->kind == WRITE_POINTER && write->time > 0 && write->time <= callee->entered &&
+            same_value(write->value, pointer))
+            return true;
+    return false;
+}
+
+/* A callee takes it that what it frees is a whole allocation, in which nothing else that it uses
+ * lies. Says whether it was given a pointer into the middle of one, and could not know. */
+static bool was_handed_part(Machine *machine, uint32_t depth, const Fault *fault)
+{
+    const Frame *callee = &machine->frames[depth - 1];
+    const Instruction *instruction = fault->instruction;
+    const Object *object = object_of(machine, fault->address);
+    if (!is_live_at(object, callee->entered) || instruction->opcode == OP_CALL)
+        return false;
+    bool is_source = instruction->opcode == OP_COPY &&
+                     same_value(operand_value(machine, instruction, 1), fault->address);
+    Value given =
+        fault->rule == RULE_INVALID_FREE
+            ? fault->address
+            : register_value(machine,
+                             pointer_root(machine, instruction->operands.items[is_source], depth));
+    return given.object == fault->address.object && given.number != object->start &&
+           was_left_for(machine, callee, given) &&
+           !knows_container(callee->function, object->type, 0);
+}
+
 _Noreturn void fail_run(Machine *machine, Fault fault)
 {
     uint32_t callee = first_contract(machine, machine->depth);
     if (fault.rule == RULE_INVALID_FREE && callee &&
         was_handed(machine, &machine->frames[callee - 1], &fault))
+        fail_within(machine, callee - 1, fault);
+    if ((fault.rule == RULE_INVALID_FREE || fault.rule == RULE_USE_AFTER_FREE) && callee &&
+        was_handed_part(machine, callee, &fault))
         fail_within(machine, callee - 1, fault);
     fail_within(machine, machine->depth, fault);
 }
@@ -72,7 +131,8 @@ void mark_kept(Machine *machine)
     VEC_EACH (object, machine->objects)
         object->is_marked = false;
     for (uint32_t id = 0; id < machine->objects.count; id++)
-        if (machine->objects.items[id].born <= frame->entered)
+        if (machine->objects.items[id].born <= frame->entered ||
+            machine->objects.items[id].is_exposed)
             mark_target(machine, (Value){id, 0});
     mark_target(machine, frame->result);
     mark_reachable(machine);

@@ -63,7 +63,8 @@ static Value load(Evaluator *evaluator, const Expr *expr, Value address, Time ti
     }
     if (!lands_on_cell(machine, address, expr->type->size, is_pointer))
         end_run(machine, ENDING_ABANDONED);
-    return read_memory(machine, address, expr->type->size, is_pointer, time);
+    return is_pointer ? read_pointer(machine, address, expr->type->target, time)
+                      : read_memory(machine, address, expr->type->size, false, time);
 }
 
 static bool is_cast_from_void(const Expr *offset)

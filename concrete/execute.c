@@ -146,6 +146,10 @@ static Value execute_operator(Machine *machine, const Instruction *instruction)
     Value a = operand_value(machine, instruction, 0);
     Value b =
         instruction->operands.count > 1 ? operand_value(machine, instruction, 1) : number_value(0);
+    if (instruction->operator>= OPERATOR_UDIV && instruction->operator<=
+        OPERATOR_SREM && !machine->guesses_opaque &&
+        decide_comparison(machine, OPERATOR_EQ, source->width, b, number_value(0), WANT_EITHER))
+        fail_run(machine, (Fault){.rule = RULE_DIVISION_BY_ZERO, .instruction = instruction});
     if (source->is_pointer)
         return number_value(compare_pointers(machine, instruction->operator, a, b, WANT_EITHER));
     return apply_operator(machine,

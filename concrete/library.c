@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "concrete/access.h"
 #include "concrete/c_strings.h"
 #include "concrete/choice.h"
 #include "concrete/execute.h"
@@ -11,6 +10,7 @@
 #include "concrete/memory.h"
 #include "concrete/native.h"
 #include "concrete/pointer.h"
+#include "concrete/touch.h"
 
 enum { COUNTS_TRIED = 2 };
 
@@ -34,71 +34,12 @@ static uint32_t given_operands(const Instruction *call)
     return call->operands.count - (touch_count(call) != NO_VALUE);
 }
 
-/* The byte count that the function takes as operand `index`, if it takes one. */
-static int64_t count_operand(Machine *machine, const Instruction *call, uint32_t index)
+int64_t count_operand(Machine *machine, const Instruction *call, uint32_t index)
 {
     if (index >= given_operands(call))
         return INT64_MAX;
     uint64_t count = fix_number(machine, operand_value(machine, call, index), COUNTS_TRIED);
     return count > INT64_MAX ? INT64_MAX : (int64_t)count;
-}
-
-/* Operand 0 of a touch is the place, and the arguments of the call follow. */
-static bool copies_string(Machine *machine, const Instruction *touch, Value to)
-{
-    bool is_duplicate = is_call_of(touch, " strdup strndup "),
-         pads = is_call_of(touch, " strncpy ");
-    uint32_t source = is_duplicate ? 1 : 2;
-    if (!(is_duplicate || pads || is_call_of(touch, " strcpy stpcpy strcat ")) ||
-        touch->operands.count <= source ||
-        is_opaque(machine, operand_value(machine, touch, touch->operands.count - 1)))
-        return false;
-    Value from = pointer_operand(machine, touch, source);
-    int64_t most = count_operand(machine, touch, source + 1);
-    int64_t skipped = is_call_of(touch, " strcat ") ? string_extent(machine, to) : 0;
-    offer_keywords(machine, from);
-    int64_t length = string_extent(machine, from);
-    if (skipped < 0 || length < 0)
-        return false;
-    /* An extent is an upper bound: a string whose first character is NUL is shorter. */
-    if (skipped > 0 && fix_number(machine, string_length(machine, to, INT64_MAX), 1) == 0)
-        skipped = 0;
-    to = value_plus(to, skipped);
-    length = length < most ? length : most;
-    int64_t size = pads ? most : length + 1;
-    if (array_room(machine, to) < size)
-        end_run(machine, ENDING_ABANDONED);
-    require_room(machine, to, size);
-    write_memory(machine, to, size, WRITE_FILL, number_value(0));
-    copy_memory(machine, to, from, length);
-    return true;
-}
-
-/* What is moved may be an array of pointers, whose targets must not seem lost. */
-static bool moves_contents(Machine *machine, const Instruction *touch, Value to, int64_t size)
-{
-    if (!is_call_of(touch, " realloc reallocarray "))
-        return false;
-    Value from = value_plus(pointer_operand(machine, touch, 1), to.number);
-    int64_t room = room_at(machine, from);
-    copy_memory(machine, to, from, room < size ? room : size);
-    return true;
-}
-
-static void execute_touch(Machine *machine, const Instruction *touch)
-{
-    Value address = follow_pointer(machine, touch, operand_value(machine, touch, 0));
-    if (touch->number != 1)
-        return;
-    int64_t size = array_room(machine, address);
-    if (size == 0)
-        end_run(machine, ENDING_ABANDONED);
-    check_write(machine, touch, address, size);
-    const Global *global = operand_source(machine, touch, 0)->global;
-    bool is_errno = global && global->type == machine->program->int_type;
-    if (is_errno ||
-        !(copies_string(machine, touch, address) || moves_contents(machine, touch, address, size)))
-        write_memory(machine, address, size, WRITE_OPAQUE, number_value(0));
 }
 
 static bool compute_string(Machine *machine, const Instruction *call, Value *result)
@@ -179,6 +120,14 @@ static Value absolute_value(Machine *machine, const Instruction *call)
                           apply_operator(machine, OPERATOR_XOR, widths, number, sign), sign);
 }
 
+static Value pointer_distance(Machine *machine, const Instruction *call)
+{
+    Value to = pointer_operand(machine, call, 0), from = pointer_operand(machine, call, 1);
+    if (to.object != from.object)
+        return new_opaque(machine, call->width);
+    return number_value(truncate_to(call->width, (uint64_t)to.number - (uint64_t)from.number));
+}
+
 /* What a call that deals with the world returns if all goes well. Each can also return -1. */
 static bool find_success(Machine *machine, const Instruction *call, Value *success)
 {
@@ -227,6 +176,8 @@ static Value execute_opaque(Machine *machine, const Instruction *call)
     /* Of the ways in which such an allocator may go, a run takes the one that changes least. */
     if (call->width == 1 && program_handout(machine->program, call->text))
         return number_value(0);
+    if (call->operands.count == 2 && is_call_of(call, " ptrdiff "))
+        return pointer_distance(machine, call);
     if (call->operands.count == 1 && is_call_of(call, " abs labs llabs "))
         return absolute_value(machine, call);
     if (call->operands.count > 0 &&

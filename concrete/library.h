@@ -12,4 +12,7 @@ bool is_call_of(const Instruction *call, const char *names);
 
 Value pointer_operand(Machine *machine, const Instruction *call, uint32_t index);
 
+/* Fixes the byte count that the function takes as operand `index`; INT64_MAX if it takes none. */
+int64_t count_operand(Machine *machine, const Instruction *call, uint32_t index);
+
 #endif

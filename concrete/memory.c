@@ -67,20 +67,31 @@ int64_t room_at(const Machine *machine, Value pointer)
     bool may_run_on = object->origin == ORIGIN_ENTRY || object->origin == ORIGIN_HEAP || size == 0;
     if (object->origin == ORIGIN_HEAP && object->size.object != TERM)
         size = object->size.number;
+    else if (object->origin == ORIGIN_HEAP && !is_opaque(machine, object->size))
+        size = UNBOUNDED_SIZE;
     else if (may_run_on && type->cells.count && VEC_LAST(type->cells).size == UNBOUNDED_SIZE)
         size = UNBOUNDED_SIZE;
     int64_t offset = value_plus(pointer, -object->start).number;
     return offset >= 0 && offset < size ? size - offset : 0;
 }
 
+bool is_behind_header(const Machine *machine, Value pointer)
+{
+    const Object *object = object_of(machine, pointer);
+    return object->origin == ORIGIN_HEAP && pointer.number - object->start >= object->type->size &&
+           !cell_at(machine, pointer);
+}
+
 bool lands_on_cell(const Machine *machine, Value address, int64_t size, bool is_pointer)
 {
     const Cell *cell = cell_at(machine, address);
-    if (!cell || room_at(machine, address) < size)
+    if (room_at(machine, address) < size)
         return false;
+    if (!cell)
+        return is_behind_header(machine, address);
     int64_t offset = address.number - object_of(machine, address)->start;
     if (cell->kind == CELL_BYTES)
-        return !cell->hides_links && offset + size <= cell->offset + cell->size;
+        return offset + size <= cell->offset + cell->size;
     return offset == cell->offset && size == cell->size &&
            is_pointer == (cell->kind == CELL_POINTER);
 }
@@ -122,15 +133,30 @@ void write_memory(Machine *machine, Value address, int64_t size, WriteKind kind,
     object->writes = machine->writes.count - 1;
 }
 
+/* The first part of the initialiser that ends after `offset`. They are in order. */
+static uint32_t first_part_after(const Global *global, int64_t offset)
+{
+    uint32_t low = 0, high = global->initial.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        const InitialValue *part = &global->initial.items[middle];
+        if (part->offset + part->size <= offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /* Brings in the parts of a global's initialiser that touch those bytes, or else zeros. */
 static void load_initialiser(Machine *machine, Value address, int64_t size)
 {
     const Global *global = object_of(machine, address)->global;
     bool found = false;
-    machine->steps += global->initial.count / 8;
-    VEC_EACH (part, global->initial) {
-        if (part->offset >= address.number + size || address.number >= part->offset + part->size)
-            continue;
+    for (uint32_t i = first_part_after(global, address.number); i < global->initial.count; i++) {
+        const InitialValue *part = &global->initial.items[i];
+        if (part->offset >= address.number + size)
+            break;
         Value place = {address.object, part->offset};
         const Cell *cell = cell_at(machine, place);
         bool is_pointer = part->global || part->function || (cell && cell->kind == CELL_POINTER);
@@ -147,6 +173,19 @@ static void load_initialiser(Machine *machine, Value address, int64_t size)
         set_initial(machine, address, size, WRITE_FILL, number_value(0));
 }
 
+/* Sets `*found` to the pointer type that lies at `offset`, or to `several` if a union has more. */
+static void find_pointer_type(const Type *type, int64_t offset, const Type *several,
+                              const Type **found)
+{
+    if (type->kind == TYPE_POINTER && offset == 0)
+        *found = !*found || *found == type ? type : several;
+    else if (type->kind == TYPE_ARRAY && type->target->size > 0)
+        find_pointer_type(type->target, offset % type->target->size, several, found);
+    VEC_EACH (member, type->members)
+        if (offset >= member->offset && offset < member->offset + member->type->size)
+            find_pointer_type(member->type, offset - member->offset, several, found);
+}
+
 static Value arbitrary_content(Machine *machine, Value address, int64_t size, bool is_pointer)
 {
     const Object *object = object_of(machine, address);
@@ -156,6 +195,9 @@ static Value arbitrary_content(Machine *machine, Value address, int64_t size, bo
         type = cell->type->target;
     if (!is_pointer)
         return new_input(machine, 8 * (uint32_t)size, type, object->born == 0);
+    if (cell && cell->hides_links)
+        find_pointer_type(cell->type, address.number - object->start - cell->offset,
+                          machine->program->void_pointer, &type);
     if (!type || type->kind != TYPE_POINTER)
         type = machine->program->void_pointer;
     /* What a callee without a body allocates has escaped from birth, and is the callee's to fill.
@@ -186,25 +228,73 @@ static Value read_bytewise(Machine *machine, Value address, int64_t size, Time t
     return sum;
 }
 
+/* An address is not a number of the run. Its bytes can be copied, and make the pointer again. */
+static Value pointer_bytes(Machine *machine, Value pointer, int64_t first, int64_t size)
+{
+    pointer = resolve(machine, pointer);
+    if (pointer.object <= POISON) {
+        Value below = bits_below(machine, first, size, machine->program->pointer_size);
+        return number_value(
+            truncate_to(8 * (uint32_t)size, (uint64_t)pointer.number >> below.number));
+    }
+    if (pointer.object != PENDING)
+        object_of(machine, pointer)->is_exposed = true;
+    return new_fragment(machine, pointer, first, 8 * (uint32_t)size);
+}
+
+static const Term *fragment_of(const Machine *machine, Value value)
+{
+    return value.object == TERM && machine->terms.items[value.number].is_fragment
+               ? &machine->terms.items[value.number]
+               : NULL;
+}
+
 static Value read_integer(Machine *machine, Write write, int64_t skipped, int64_t size)
 {
     uint32_t width = 8 * (uint32_t)size, written = 8 * (uint32_t)write.size;
     if (write.kind == WRITE_OPAQUE)
         return new_opaque(machine, width);
     if (write.kind == WRITE_POINTER)
-        end_run(machine, ENDING_ABANDONED);
+        return pointer_bytes(machine, write.value, skipped, size);
     if (width == written)
         return write.value;
+    const Term *fragment = fragment_of(machine, write.value);
+    if (fragment)
+        return pointer_bytes(machine, fragment->a, fragment->b.number + skipped, size);
     Value shifted = apply_operator(machine, OPERATOR_LSHR, (Widths){written, written}, write.value,
                                    bits_below(machine, skipped, size, write.size));
     return apply_operator(machine, OPERATOR_TRUNC, (Widths){written, width}, shifted,
                           number_value(0));
 }
 
-/* Reads bytes that `write` covers wholly. */
-static Value read_written(Machine *machine, Write write, int64_t skipped, int64_t size,
-                          bool is_pointer)
+/* A pointer that was not stored as one: its bytes were, or those of an integer. What the input
+ * holds as an integer is not taken for a pointer, since no contract could have said what it points
+ * to. */
+static Value assemble_pointer(Machine *machine, Value address, int64_t size, Time time)
 {
+    Value pointer = number_value(0);
+    int64_t matching = 0;
+    for (; matching < size; matching++) {
+        const Term *part = fragment_of(
+            machine, read_memory(machine, value_plus(address, matching), 1, false, time));
+        if (!part || part->b.number != matching ||
+            (matching > 0 && !same_value(resolve(machine, part->a), pointer)))
+            break;
+        pointer = resolve(machine, part->a);
+    }
+    if (matching == size)
+        return pointer;
+    if (machine->guesses_opaque || find_write(machine, address, size, time)->time == 0)
+        end_run(machine, ENDING_ABANDONED);
+    return constant_pointer(
+        (int64_t)fix_number(machine, read_memory(machine, address, size, false, time), 1));
+}
+
+/* Reads bytes that `write` covers wholly. */
+static Value read_written(Machine *machine, Write write, Value address, int64_t size,
+                          bool is_pointer, Time time)
+{
+    int64_t skipped = address.number - write.offset;
     if (write.kind == WRITE_COPY)
         return read_memory(machine, value_plus(write.value, skipped), size, is_pointer,
                            write.time - 1);
@@ -215,32 +305,64 @@ static Value read_written(Machine *machine, Write write, int64_t skipped, int64_
     }
     if (!is_pointer)
         return read_integer(machine, write, skipped, size);
-    if (write.kind != WRITE_POINTER && !(write.kind == WRITE_INT && is_null(write.value)))
+    if (write.kind == WRITE_POINTER || (write.kind == WRITE_INT && is_null(write.value)))
+        return write.value;
+    return assemble_pointer(machine, address, size, time);
+}
+
+static Value choose_content(Machine *machine, Value address, int64_t size, bool is_pointer)
+{
+    Value value = arbitrary_content(machine, address, size, is_pointer);
+    set_initial(machine, address, size, is_pointer ? WRITE_POINTER : WRITE_INT, value);
+    return value;
+}
+
+/* An input is chosen a whole field at a time, whichever of its bytes are read first. */
+static Value read_unwritten(Machine *machine, Value address, int64_t size, bool is_pointer,
+                            Time time)
+{
+    const Object *object = object_of(machine, address);
+    const Cell *cell = cell_at(machine, address);
+    if (object->born != object->escaped || lands_on_cell(machine, address, size, is_pointer))
+        return choose_content(machine, address, size, is_pointer);
+    if (is_pointer)
         end_run(machine, ENDING_ABANDONED);
-    return write.value;
+    if (cell && cell->kind != CELL_BYTES) {
+        Value field = {address.object, object->start + cell->offset};
+        if (!find_write(machine, field, cell->size, 0)) {
+            choose_content(machine, field, cell->size, cell->kind == CELL_POINTER);
+            return read_memory(machine, address, size, false, time);
+        }
+    }
+    return size == 1 ? choose_content(machine, address, size, false)
+                     : read_bytewise(machine, address, size, time);
 }
 
 Value read_memory(Machine *machine, Value address, int64_t size, bool is_pointer, Time time)
 {
     const Write *write = find_write(machine, address, size, time);
-    if (write) {
-        int64_t skipped = address.number - write->offset;
-        if (skipped >= 0 && skipped + size <= write->size)
-            return read_written(machine, *write, skipped, size, is_pointer);
-        if (is_pointer)
-            end_run(machine, ENDING_ABANDONED);
-        return read_bytewise(machine, address, size, time);
-    }
+    if (write && write->offset <= address.number &&
+        address.number + size <= write->offset + write->size)
+        return read_written(machine, *write, address, size, is_pointer, time);
+    if (write)
+        return is_pointer ? assemble_pointer(machine, address, size, time)
+                          : read_bytewise(machine, address, size, time);
     const Object *object = object_of(machine, address);
     if (object->is_zeroed)
         return number_value(0);
-    if (has_initialiser(machine, object)) {
-        load_initialiser(machine, address, size);
-        return read_memory(machine, address, size, is_pointer, time);
-    }
-    Value value = arbitrary_content(machine, address, size, is_pointer);
-    set_initial(machine, address, size, is_pointer ? WRITE_POINTER : WRITE_INT, value);
-    return value;
+    if (!has_initialiser(machine, object))
+        return read_unwritten(machine, address, size, is_pointer, time);
+    load_initialiser(machine, address, size);
+    return read_memory(machine, address, size, is_pointer, time);
+}
+
+Value read_pointer(Machine *machine, Value address, const Type *target, Time time)
+{
+    Value pointer = read_memory(machine, address, machine->program->pointer_size, true, time);
+    const Cell *cell = pointer.object == PENDING ? cell_at(machine, address) : NULL;
+    if (cell && cell->hides_links)
+        narrow_pending(machine, pointer, target);
+    return pointer;
 }
 
 static bool is_current_pointer(Machine *machine, uint32_t object, const Write *write, Time time)
@@ -260,9 +382,13 @@ void copy_memory(Machine *machine, Value to, Value from, int64_t size)
         for (uint32_t i = chains[chain]; i; i = machine->writes.items[i].previous) {
             const Write *write = &machine->writes.items[i];
             int64_t skipped = write->offset - from.number;
-            if (skipped < 0 || skipped + write->size > size ||
+            if (skipped + write->size <= 0 || skipped >= size ||
                 !is_current_pointer(machine, from.object, write, before))
                 continue;
+            if (skipped < 0 || skipped + write->size > size) {
+                pointer_bytes(machine, write->value, 0, 1);
+                continue;
+            }
             machine->now = before;
             write_memory(machine, value_plus(to, skipped), write->size, WRITE_POINTER,
                          write->value);

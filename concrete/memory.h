@@ -24,11 +24,17 @@ const Cell *cell_at(const Machine *machine, Value pointer);
 /* How many bytes the pointer's object has from there on; 0 outside it. */
 int64_t room_at(const Machine *machine, Value pointer);
 
-/* Whether a scalar access there is understood. */
+/* Whether the pointer is in the part of an allocation that lies beyond its type. */
+bool is_behind_header(const Machine *machine, Value pointer);
+
+/* Whether a scalar access there fits the object's type, as opposed to punning. */
 bool lands_on_cell(const Machine *machine, Value address, int64_t size, bool is_pointer);
 
 /* An integer of `size` bytes, or a pointer, which may be pending. */
 Value read_memory(Machine *machine, Value address, int64_t size, bool is_pointer, Time time);
+
+/* A pointer that is read as one to `target`. In a union, that says which member the input has. */
+Value read_pointer(Machine *machine, Value address, const Type *target, Time time);
 
 /* The latest write that touches those bytes, or what they were first found to hold; or NULL. */
 const Write *find_write(Machine *machine, Value address, int64_t size, Time time);

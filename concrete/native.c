@@ -126,6 +126,61 @@ static bool measure_output(Machine *machine, const Instruction *call, uint64_t *
     return true;
 }
 
+/* Gives a number as many digits as it can have. */
+static void lengthen_number(Machine *machine, Value number, uint32_t width, bool is_signed)
+{
+    uint64_t extreme = is_signed ? UINT64_C(1) << (width - 1) : truncate_to(width, UINT64_MAX);
+    if (decide_comparison(machine, OPERATOR_EQ, width, number, number_value(extreme), WANT_TRUE))
+        return;
+    for (uint64_t power = UINT64_C(1000000000000000000); power > 1; power /= 10)
+        if (power < extreme && decide_comparison(machine, is_signed ? OPERATOR_SLE : OPERATOR_ULE,
+                                                 width, number_value(power), number, WANT_TRUE))
+            return;
+}
+
+static int64_t longest_conversion(Machine *machine, const Instruction *call, uint32_t index,
+                                  char conversion, int64_t room)
+{
+    if (index >= call->operands.count || is_opaque(machine, operand_value(machine, call, index)))
+        return 0;
+    if (!is_string_operand(machine, call, index))
+        lengthen_number(machine, operand_value(machine, call, index),
+                        operand_source(machine, call, index)->width,
+                        conversion == 'd' || conversion == 'i');
+    else if (conversion == 's')
+        lengthen_string(machine, pointer_operand(machine, call, index), room);
+    return converted_length(machine, call, index, conversion);
+}
+
+int64_t longest_output(Machine *machine, const Instruction *call, uint32_t position, int64_t room)
+{
+    char format[LONGEST_STRING + 1];
+    int64_t total = 0;
+    if (!is_string_operand(machine, call, position) ||
+        !object_of(machine, pointer_operand(machine, call, position))->global ||
+        !pin_string(machine, pointer_operand(machine, call, position++), NULL, format))
+        return 0;
+    for (char *at = format; *at; at++) {
+        if (*at != '%' || *++at == '%') {
+            total++;
+            continue;
+        }
+        at += strspn(at, "#0-+ '");
+        int64_t width = (int64_t)(strtoul(at, &at, 10) % LONGEST_BUFFER);
+        bool is_cut = *at == '.' || *at == 'h';
+        at += strspn(at, ".0123456789hlz");
+        if (!*at || !strchr("diuxXcspfeg", *at))
+            break;
+        char conversion = *at == 'X' ? 'x' : *at;
+        bool is_wide = conversion == 's' && at[-1] == 'l';
+        int64_t length =
+            is_cut || is_wide ? 0 : longest_conversion(machine, call, position, conversion, room);
+        total += length > width ? length : width;
+        position++;
+    }
+    return total;
+}
+
 bool compute_natively(Machine *machine, const Instruction *call, Value *result)
 {
     uint64_t bits = 0;

@@ -8,4 +8,8 @@
 /* False if the OP_OPAQUE is none of them, or the run leaves its arguments open. */
 bool compute_natively(Machine *machine, const Instruction *call, Value *result);
 
+/* Makes the arguments of a format long, the strings `room` if they can be, and gives a length that
+ * the output then has at least. The format is operand `position`. */
+int64_t longest_output(Machine *machine, const Instruction *call, uint32_t position, int64_t room);
+
 #endif

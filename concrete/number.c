@@ -200,6 +200,16 @@ Value new_opaque(Machine *machine, uint32_t width)
     return add_term(machine, &(Term){.kind = TERM_OPAQUE, .width = width, .is_opaque = true});
 }
 
+Value new_fragment(Machine *machine, Value pointer, int64_t first, uint32_t width)
+{
+    return add_term(machine, &(Term){.kind = TERM_OPAQUE,
+                                     .width = width,
+                                     .a = pointer,
+                                     .b = number_value((uint64_t)first),
+                                     .is_opaque = true,
+                                     .is_fragment = true});
+}
+
 static const Term *uncast(const Machine *machine, Value value)
 {
     const Term *term = term_of(machine, value);

@@ -37,7 +37,7 @@ uint64_t compute_operator(Operator op, Widths widths, uint64_t a, uint64_t b);
 /* What a term that is no input comes to, given its operands' values. */
 uint64_t compute_term(const Machine *machine, const Term *term);
 
-/* Abandons the run where C gives no result, as in division by zero. */
+/* Abandons the run where C gives no result, as in a shift by the width or more. */
 Value apply_operator(Machine *machine, Operator op, Widths widths, Value a, Value b);
 
 /* The floating-point instruction `text`, which float_is_known. */
@@ -50,6 +50,9 @@ Value new_input(Machine *machine, uint32_t width, const Type *type, bool is_of_e
 Value new_opaque(Machine *machine, uint32_t width);
 
 bool is_opaque(const Machine *machine, Value value);
+
+/* An opaque integer that is the bytes of a pointer, from byte `first` on. */
+Value new_fragment(Machine *machine, Value pointer, int64_t first, uint32_t width);
 
 /* The outcome of a one-bit condition. `site` is the instruction that tests it, if one does. */
 bool decide_condition(Machine *machine, Value condition, Want want, const Instruction *site);

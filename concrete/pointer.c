@@ -96,7 +96,10 @@ bool points_at(const Machine *machine, Value pointer, const Type *target)
     const Cell *cell = type_cell_at(type, offset);
     if (cell && cell->kind == CELL_BYTES && target->kind == TYPE_INT && target->size == 1)
         return true;
-    if (object->origin == ORIGIN_HEAP && type == machine->program->bytes)
+    /* An allocation takes any type where it has none, and one that starts with its own. */
+    if (object->origin == ORIGIN_HEAP &&
+        (type == machine->program->bytes || is_behind_header(machine, pointer) ||
+         (offset == 0 && object->made_by->opcode == OP_ALLOC && type_holds_at(target, 0, type))))
         return room_at(machine, pointer) >= target->size;
     return lies_at(type, offset, target);
 }
@@ -139,6 +142,7 @@ static void widen(Machine *machine, Value pointer, const Type *container)
         is_counted(container) && !is_counted(object_of(machine, pointer)->type);
     object_of(machine, pointer)->type = container;
     object_of(machine, pointer)->start = pointer.number;
+    object_of(machine, pointer)->is_aliased = true;
 }
 
 bool may_point_at(Machine *machine, Value pointer, const Type *target, Want want)
@@ -175,6 +179,9 @@ static Value bind(Machine *machine, uint32_t index, Value value)
     Pending *pending = &machine->pending.items[index];
     if (!points_at(machine, value, pending->target) && can_widen(machine, value, pending->target))
         widen(machine, value, pending->target);
+    Object *object = object_of(machine, value);
+    object->is_aliased |= object->origin != ORIGIN_ENTRY || object->type != pending->target ||
+                          !is_counted(object->type);
     pending->is_settled = true;
     pending->value = value;
     return value;

@@ -273,6 +273,19 @@ static InputCell fixed_cell(const Machine *machine, Value value, bool is_pointer
         .is_pointer = is_pointer, .matters = matters, .value = fixed_value(machine, value)};
 }
 
+/* The tail of a long string. */
+static void fix_filling(const Write *write, uint32_t id, int64_t start, Arena *arena, Input *input)
+{
+    for (int64_t done = 0, size; done < write->size; done += size) {
+        size = write->size - done < 8 ? 1 : 8;
+        uint64_t bytes =
+            truncate_to(8 * (uint32_t)size, (uint64_t)write->value.number * (UINT64_MAX / 255));
+        VEC_PUSH(arena, input->cells,
+                 (InputCell){id, write->offset - start + done, size, .matters = true,
+                             .value = number_value(bytes)});
+    }
+}
+
 static void fix_object(const Machine *machine, uint32_t id, Arena *arena, Input *input)
 {
     const Object *object = &machine->objects.items[id];
@@ -286,11 +299,16 @@ static void fix_object(const Machine *machine, uint32_t id, Arena *arena, Input 
                       .global = object->global,
                       .function = object->function,
                       .made_by = object->made_by,
-                      .is_zeroed = object->is_zeroed});
+                      .is_zeroed = object->is_zeroed,
+                      .is_aliased = object->is_aliased});
     if (has_initialiser(machine, object))
         return;
     for (uint32_t i = object->initial; i; i = machine->writes.items[i].previous) {
         const Write *write = &machine->writes.items[i];
+        if (write->kind == WRITE_FILL) {
+            fix_filling(write, id, object->start, arena, input);
+            continue;
+        }
         InputCell cell = fixed_cell(machine, write->value, write->kind == WRITE_POINTER);
         cell.object = id;
         cell.offset = write->offset - object->start;

@@ -46,8 +46,7 @@ static Value read_link(const Walk *walk, Value node, int64_t field)
 {
     Machine *machine = walk->machine;
     machine->steps += 2 + walk->seen.count / 8;
-    return read_memory(machine, value_plus(node, field), machine->program->pointer_size, true,
-                       walk->time);
+    return read_pointer(machine, value_plus(node, field), walk->expr->link->node, walk->time);
 }
 
 static void add_seen(Walk *walk, Value node)

@@ -47,9 +47,13 @@ typedef struct {
     const Function *function; /* NULL in a callback from outside, which does nothing */
     const Instruction *made_by, *freed_by;
     bool is_zeroed;
-    bool is_indexed_past; /* array arithmetic has left it */
-    bool is_miscast;      /* container_of took it for a member of something that it is not in */
-    bool is_said_freed;   /* \freed has been true of it */
+    bool is_indexed_past;  /* array arithmetic has left it */
+    bool is_miscast;       /* container_of took it for a member of something that it is not in */
+    bool is_measured;      /* its size is that of the string that it was made for */
+    bool is_aliased;       /* a pointer of the input may point into it, and could as well not */
+    bool is_exposed;       /* the bytes of a pointer to it have been read */
+    bool has_array_in_use; /* the code has named an array in it */
+    bool is_said_freed;    /* \freed has been true of it */
     bool is_marked;
 } Object;
 
@@ -84,6 +88,7 @@ typedef struct {
     uint32_t changes;                /* by the repair under way */
     bool is_decided;                 /* it is among the constraints */
     bool is_opaque;                  /* its value cannot be computed */
+    bool is_fragment;                /* opaque bytes of the pointer `a`, from byte `b` on */
     bool is_float;
     bool is_of_entry; /* an input in the arguments or the heap at entry */
     bool matters;     /* a constraint depends on it */
@@ -200,11 +205,20 @@ typedef struct {
     Value result;
 } Frame;
 
+/* An access of `count` bytes that does not stay within the `size` bytes at `start`. */
+typedef struct {
+    uint32_t operand; /* the pointer */
+    bool is_member;   /* those are a member of the object, and not all of it */
+    uint64_t count;
+    int64_t start, size;
+} Overrun;
+
 typedef struct {
     Rule rule;
     const Instruction *instruction; /* in the innermost frame, but for `requires`: the call */
-    const Clause *clause;
+    const Clause *clause;           /* for `requires`, NULL if it is that of memcpy */
     const Bindings *bindings;
+    Overrun overrun;
     Value address;    /* that was followed, written or freed; or the leaked object */
     bool is_entering; /* the loop, when an invariant fails */
 } Fault;

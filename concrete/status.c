@@ -4,17 +4,28 @@
 
 #include "concrete/memory.h"
 #include "concrete/number.h"
+#include "concrete/overrun.h"
 #include "concrete/pointer.h"
 
-/* Of an allocation whose size the input decides, and that may be too small without wrapping. */
+/* The bytes of a type that no allocation of it may lack: all but a last array or union. */
+static int64_t essential_size(const Type *type)
+{
+    const Cell *last = type->cells.count > 0 ? &VEC_LAST(type->cells) : NULL;
+    int64_t size = !last ? 0 : last->offset + (last->kind == CELL_BYTES ? 0 : last->size);
+    return size > 0 ? size : 1;
+}
+
+/* Of an allocation that may be too small without its size having wrapped. */
 static bool has_room_for_one(Machine *machine, Value pointer, const Type *target, Want want)
 {
     const Object *object = object_of(machine, pointer);
-    if (object->size.object != TERM || object->least_size > 0 || target->kind == TYPE_VOID ||
-        is_opaque(machine, object->size))
+    if (object->origin != ORIGIN_HEAP || target->kind == TYPE_VOID ||
+        !is_size_known(machine, object))
         return true;
-    return decide_comparison(machine, OPERATOR_ULT, 8 * (uint32_t)machine->program->pointer_size,
-                             number_value((uint64_t)pointer.number), object->size, want);
+    int64_t end = pointer.number + essential_size(target);
+    return end <= object->least_size ||
+           decide_comparison(machine, OPERATOR_ULE, 64, number_value((uint64_t)end), object->size,
+                             want);
 }
 
 /* Whether C would let an object of another type serve as a `target`: as bytes, behind an opaque

@@ -1,5 +1,6 @@
 /* A failure as users see it: the heap at entry, the few steps that matter, the heap at the fault,
  * and notes on what went wrong and what may be missing from the contract. */
+#include <inttypes.h>
 #include <string.h>
 
 #include "concrete/call.h"
@@ -68,9 +69,31 @@ static Roots fault_roots(const Teller *teller)
     return roots;
 }
 
+static const Instruction *stored_by(const Moment *store)
+{
+    return &store->function->values.items[store->instruction->operands.items[1]];
+}
+
+/* A store to a place that has no field of its kind: in a union, behind a header, or by punning. */
+static const char *raw_store_text(const Teller *teller, const Moment *moment)
+{
+    const Cell *cell = cell_at(teller->machine, moment->address);
+    const char *place = place_text(&teller->names, moment->address, NULL);
+    if (stored_by(moment)->is_pointer)
+        return arena_format(teller->arena, "%s = %s", place,
+                            pointer_text(&teller->names, moment->value, NULL));
+    bool starts_link = cell && cell->kind == CELL_POINTER && cell->offset == moment->address.number;
+    return starts_link ? arena_format(teller->arena, "%s is overwritten with plain data", place)
+                       : NULL;
+}
+
 static const char *store_text(const Teller *teller, const Moment *moment)
 {
     const Cell *cell = cell_at(teller->machine, moment->address);
+    const Instruction *stored = stored_by(moment);
+    if (!cell || cell->kind != (stored->is_pointer ? CELL_POINTER : CELL_INT) ||
+        cell->offset != moment->address.number)
+        return raw_store_text(teller, moment);
     bool is_link = cell->kind == CELL_POINTER;
     if (!is_link && (cell->kind != CELL_INT || !number_matters(teller->machine, moment->address)))
         return NULL;
@@ -141,8 +164,7 @@ static bool bears_on_fault(const Teller *teller, const Moment *moment)
 {
     if (is_null(moment->address) || is_involved(teller, moment->address))
         return true;
-    if (moment->instruction->opcode != OP_STORE ||
-        cell_at(teller->machine, moment->address)->kind != CELL_POINTER)
+    if (moment->instruction->opcode != OP_STORE || !stored_by(moment)->is_pointer)
         return false;
     const Write *before = find_write(teller->machine, moment->address, 1, moment->time - 1);
     return is_involved(teller, moment->value) ||
@@ -242,6 +264,12 @@ static void note_causes(Teller *teller, Location at_fault)
         mark_kept(machine);
         note_lost_nodes(teller, at_fault);
     }
+    if (fault->rule == RULE_OUT_OF_BOUNDS && !fault->overrun.is_member &&
+        (moment = last_moment(machine, OP_ALLOC, start)))
+        add_note(teller, moment->location,
+                 arena_format(teller->arena, "%s was allocated here, with %" PRId64 " byte%s",
+                              name_of(&teller->names, start.object).label, fault->overrun.size,
+                              fault->overrun.size == 1 ? "" : "s"));
     if (fault->rule == RULE_ASSIGNS)
         add_note(teller, machine->function->contract->assigns_location, "the 'assigns' is here");
 }

@@ -1,6 +1,7 @@
 /* The wording for each rule. */
 #include "concrete/story/message.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "concrete/access.h"
@@ -13,6 +14,8 @@ static uint32_t faulting_operand(Machine *machine)
     const Instruction *instruction = machine->fault.instruction;
     if (instruction->opcode == OP_CALL)
         return instruction->operands.count - 1;
+    if (machine->fault.rule == RULE_OUT_OF_BOUNDS || machine->fault.rule == RULE_READ_ONLY)
+        return machine->fault.overrun.operand;
     return instruction->opcode == OP_COPY && machine->fault.rule != RULE_ASSIGNS &&
            same_value(operand_value(machine, instruction, 1), machine->fault.address);
 }
@@ -119,6 +122,62 @@ static const char *assert_message(Arena *arena, const Fault *fault)
                         text);
 }
 
+/* "'strcpy' writes", or "memory is written". */
+static const char *act_at_fault(Arena *arena, Machine *machine)
+{
+    const Instruction *instruction = machine->fault.instruction;
+    if (instruction->opcode == OP_TOUCH)
+        return arena_format(arena, "'%s' %s", instruction->text,
+                            writes(machine) ? "writes" : "reads");
+    return writes(machine) ? "memory is written" : "memory is read";
+}
+
+/* Of a variable or a literal. */
+static const char *object_at_fault(Arena *arena, const Object *object)
+{
+    const char *name = object->global ? object->global->name : object->made_by->text;
+    const Type *type = object->type;
+    bool is_literal = object->global && type->kind == TYPE_ARRAY && type->target->kind == TYPE_INT;
+    return quoted_or(arena, name, is_literal ? "a string literal" : "a constant");
+}
+
+static const char *overrun_message(Arena *arena, Machine *machine)
+{
+    const Fault *fault = &machine->fault;
+    const Object *object = object_of(machine, fault->address);
+    if (fault->overrun.is_member) {
+        const char *path =
+            member_path(arena, object->type, fault->overrun.start, fault->overrun.size);
+        const char *dot = strrchr(path, '.');
+        return arena_format(arena, "%s outside the member '%s'", act_at_fault(arena, machine),
+                            dot ? dot + 1 : path);
+    }
+    if (object->origin != ORIGIN_HEAP)
+        return arena_format(arena, "%s outside %s", act_at_fault(arena, machine),
+                            object_at_fault(arena, object));
+    bool is_touch = fault->instruction->opcode == OP_TOUCH;
+    return arena_format(arena, "%s outside its allocation",
+                        is_touch ? act_at_fault(arena, machine) : access_at_fault(arena, machine));
+}
+
+static const char *read_only_message(Arena *arena, Machine *machine)
+{
+    const Object *object = object_of(machine, machine->fault.address);
+    return arena_format(arena, "%s in %s, which is read-only", act_at_fault(arena, machine),
+                        object_at_fault(arena, object));
+}
+
+static const char *division_message(Arena *arena, Machine *machine)
+{
+    const Function *function = top_frame(machine)->function;
+    ValueId divisor = machine->fault.instruction->operands.items[1];
+    const Instruction *made = &function->values.items[divisor];
+    if (made->opcode == OP_OPERATOR && made->operator>= OPERATOR_ZEXT && !made->variable)
+        divisor = made->operands.items[0];
+    const char *text = source_text(arena, function, divisor);
+    return text ? arena_format(arena, "the divisor '%s' is 0", text) : "the divisor is 0";
+}
+
 const char *fault_message(Arena *arena, Machine *machine)
 {
     const Fault *fault = &machine->fault;
@@ -126,7 +185,16 @@ const char *fault_message(Arena *arena, Machine *machine)
     switch (fault->rule) {
     case RULE_ENSURES:
         return arena_format(arena, "'%s' does not hold on return", fault->clause->text);
+    case RULE_OUT_OF_BOUNDS:
+        return overrun_message(arena, machine);
+    case RULE_READ_ONLY:
+        return read_only_message(arena, machine);
+    case RULE_DIVISION_BY_ZERO:
+        return division_message(arena, machine);
     case RULE_REQUIRES:
+        if (!fault->clause)
+            return "'memcpy' requires places that do not overlap, but these do; 'memmove' allows "
+                   "it";
         return arena_format(arena, "'%s' requires '%s', which does not hold at this call", function,
                             fault->clause->text);
     case RULE_INVARIANT:
@@ -187,6 +255,46 @@ static const char *memory_step(const Names *names)
                                                 : "read");
 }
 
+static const char *byte_count(Arena *arena, uint64_t count)
+{
+    if (count == UNBOUNDED_SIZE)
+        return "any number of bytes are";
+    return count == 1 ? "1 byte is" : arena_format(arena, "%" PRIu64 " bytes are", count);
+}
+
+static const char *overrun_step(const Names *names)
+{
+    Machine *machine = names->machine;
+    const Overrun *overrun = &machine->fault.overrun;
+    Value address = machine->fault.address;
+    Name name = name_of(names, address.object);
+    const char *whole = name.label;
+    if (overrun->is_member) {
+        const char *path = member_path(names->arena, object_of(machine, address)->type,
+                                       overrun->start, overrun->size);
+        whole = arena_format(names->arena, "%s%s%s", whole,
+                             *path == '['       ? ""
+                             : name.is_variable ? "."
+                                                : "->",
+                             path);
+    }
+    return arena_format(
+        names->arena, "%s %s at offset %" PRId64 " of %s, which has %" PRId64 " byte%s",
+        byte_count(names->arena, overrun->count), writes(machine) ? "written" : "read",
+        value_plus(address, -overrun->start).number, whole, overrun->size,
+        overrun->size == 1 ? "" : "s");
+}
+
+static const char *overlap_step(const Names *names)
+{
+    Machine *machine = names->machine;
+    Value to = machine->fault.address, from = operand_value(machine, machine->fault.instruction, 1);
+    return arena_format(names->arena,
+                        "%s copied from offset %" PRId64 " to offset %" PRId64 " of %s",
+                        byte_count(names->arena, machine->fault.overrun.count), from.number,
+                        to.number, name_of(names, to.object).label);
+}
+
 const char *fault_step(const Names *names)
 {
     Machine *machine = names->machine;
@@ -200,7 +308,11 @@ const char *fault_step(const Names *names)
         return arena_format(names->arena, "'%s' returns %s", function->name,
                             value_text(names, frame->result, function->result));
     case RULE_REQUIRES:
-        return call_step(names);
+        return machine->fault.clause ? call_step(names) : overlap_step(names);
+    case RULE_OUT_OF_BOUNDS:
+        return overrun_step(names);
+    case RULE_DIVISION_BY_ZERO:
+        return "a number is divided by 0";
     case RULE_INVARIANT:
         return machine->fault.is_entering ? "the loop is entered" : "the loop comes round again";
     case RULE_ASSERT:

@@ -170,6 +170,26 @@ static const char *path_to(Arena *arena, const Type *type, int64_t offset, const
     return NULL;
 }
 
+const char *member_path(Arena *arena, const Type *type, int64_t offset, int64_t size)
+{
+    if (type->kind == TYPE_ARRAY && type->target->size > 0 && (offset != 0 || size != type->size)) {
+        const char *rest = member_path(arena, type->target, offset % type->target->size, size);
+        return arena_format(arena, "[%" PRId64 "]%s%s", offset / type->target->size,
+                            *rest && *rest != '[' ? "." : "", rest);
+    }
+    VEC_EACH (member, type->members) {
+        int64_t inside = offset - member->offset;
+        if (member->bit_width || inside < 0 ||
+            (inside + size > member->type->size && member != &VEC_LAST(type->members)))
+            continue;
+        const char *rest = member_path(arena, member->type, inside, size);
+        return !member->name ? rest
+                             : arena_format(arena, "%s%s%s", member->name,
+                                            *rest && *rest != '[' ? "." : "", rest);
+    }
+    return "";
+}
+
 const char *member_name(const Names *names, Value pointer, const Type *target)
 {
     const Type *type = object_of(names->machine, pointer)->type;

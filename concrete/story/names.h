@@ -26,6 +26,9 @@ Name name_of(const Names *names, uint32_t object);
  * itself. `target` may be NULL. */
 const char *member_name(const Names *names, Value pointer, const Type *target);
 
+/* The innermost member of `type` that is the `size` bytes at `offset`: "rows[2].name". */
+const char *member_path(Arena *arena, const Type *type, int64_t offset, int64_t size);
+
 /* As C would write them: "n1", "&n1->link", "NULL"; and "n1->next", "*head". */
 const char *pointer_text(const Names *names, Value pointer, const Type *target);
 const char *place_text(const Names *names, Value address, const Type *type);

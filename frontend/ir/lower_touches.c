@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "frontend/ast/pointee.h"
+#include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 
 static bool is_open_ended(Lowering *l, const Invocation *call, ValueId pointer)
@@ -13,6 +14,26 @@ static bool is_open_ended(Lowering *l, const Invocation *call, ValueId pointer)
     return call->is_counted;
 }
 
+/* Of the number or pointer in a struct whose address the argument is, or 0. */
+static int64_t member_size(Lowering *l, const Invocation *call, ValueId pointer)
+{
+    for (uint32_t i = 0; call->instruction && i < call->arguments.count; i++) {
+        LLVMValueRef gep = LLVMGetOperand(call->instruction, i);
+        if (call->arguments.items[i] != pointer || !LLVMIsAGetElementPtrInst(gep) ||
+            LLVMGetNumOperands(gep) != 3)
+            continue;
+        LLVMTypeRef type = LLVMGetGEPSourceElementType(gep);
+        int64_t offset = 0;
+        Shape shape;
+        if (LLVMGetTypeKind(type) != LLVMStructTypeKind)
+            return 0;
+        step_into(l->module, gep, 2, &type, &offset);
+        return shape_of_ir_type(type, &shape) ? (int64_t)LLVMABISizeOfType(l->module->layout, type)
+                                              : 0;
+    }
+    return 0;
+}
+
 static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
                      const Type *untyped)
 {
@@ -22,6 +43,8 @@ static void touch_at(Lowering *l, const Invocation *call, ValueId pointer, bool 
                          .type = untyped,
                          .touch_size = call->touch_size,
                          .is_open_ended = is_open_ended(l, call, pointer)};
+    if (writes && call->touch_size == TOUCH_ALL)
+        touch.array_size = member_size(l, call, pointer);
     VEC_PUSH(l->b.arena, touch.operands, pointer);
     for (uint32_t i = 0; writes && i < call->arguments.count; i++)
         VEC_PUSH(l->b.arena, touch.operands, call->arguments.items[i]);
