@@ -26,6 +26,19 @@ static _Noreturn void fail_at(Machine *machine, Rule rule, const Instruction *in
     fail_run(machine, (Fault){.rule = rule, .instruction = instruction, .address = address});
 }
 
+/* Of a pointer outside its object: whether a cast has led there, and not an index or an allocation
+ * that is too small. */
+static bool is_of_another_type(const Machine *machine, Value address)
+{
+    const Object *object = object_of(machine, address);
+    const Type *type = object->type;
+    bool is_plain = type == machine->program->bytes ||
+                    (object->origin == ORIGIN_HEAP && type->kind != TYPE_STRUCT);
+    bool is_in_type =
+        address.number >= object->start && address.number - object->start < type->size;
+    return !object->is_indexed_past && !is_in_type && (!is_plain || object->is_miscast);
+}
+
 Value follow_pointer(Machine *machine, const Instruction *instruction, Value pointer)
 {
     Value address = settle(machine, pointer, NULL);
@@ -37,11 +50,7 @@ Value follow_pointer(Machine *machine, const Instruction *instruction, Value poi
                 address);
     if (object->origin == ORIGIN_FUNCTION)
         end_run(machine, ENDING_ABANDONED);
-    /* Neither an index nor a small allocation has led outside, so the object has another type. */
-    bool is_in_type =
-        address.number >= object->start && address.number - object->start < object->type->size;
-    if (room_at(machine, address) == 0 && !object->is_indexed_past && !is_in_type &&
-        (object->type != machine->program->bytes || object->is_miscast))
+    if (room_at(machine, address) == 0 && is_of_another_type(machine, address))
         fail_at(machine, RULE_INVALID_DEREF, instruction, address);
     return address;
 }

@@ -65,9 +65,43 @@ static _Noreturn void fail_unless_sampling(Machine *machine, uint32_t depth, Fau
     fail_within(machine, depth, fault);
 }
 
+/* A size that has wrapped round is an assumption of proofs, and no run is blamed for one. */
+static void require_unwrapped(Machine *machine, Value size, uint32_t depth)
+{
+    enum { DEEPEST = 8 };
+    if (size.object != TERM || depth == DEEPEST)
+        return;
+    const Term term = machine->terms.items[size.number];
+    if (term.width > 16 && !decide_comparison(machine, OPERATOR_ULE, term.width, size,
+                                              number_value(LARGEST_BLAMED), WANT_TRUE))
+        end_run(machine, ENDING_ABANDONED);
+    bool may_wrap = term.op == OPERATOR_ADD || term.op == OPERATOR_MUL || term.op == OPERATOR_SHL ||
+                    term.op == OPERATOR_SUB || term.op == OPERATOR_AND ||
+                    term.op == OPERATOR_UDIV || term.op == OPERATOR_ZEXT ||
+                    term.op == OPERATOR_SEXT;
+    if (term.kind == TERM_OPERATOR && may_wrap) {
+        require_unwrapped(machine, term.a, depth + 1);
+        require_unwrapped(machine, term.b, depth + 1);
+    }
+}
+
+/* Plain numbers do not show how a size came about. */
+static bool has_large_fixed_argument(const Machine *machine)
+{
+    for (uint32_t i = 0; !machine->input && i < machine->function->parameters.count; i++)
+        if (machine->stack.items[i].object == 0 &&
+            (uint64_t)machine->stack.items[i].number > LARGEST_BLAMED)
+            return true;
+    return false;
+}
+
 static _Noreturn void fail_outside(Machine *machine, Access access, Value count, Subobject limit,
                                    bool is_member)
 {
+    const Object *object = object_of(machine, access.address);
+    require_unwrapped(machine, object->size, 0);
+    if (object->origin == ORIGIN_HEAP && has_large_fixed_argument(machine))
+        end_run(machine, ENDING_ABANDONED);
     fail_unless_sampling(machine,
                          limit.depth ? limit.depth
                                      : provider_of(machine, pointer_of(access), access.address),
@@ -161,36 +195,6 @@ static void check_scalar_member(Machine *machine, Access access, Value count)
         fail_outside(machine, access, count, (Subobject){start, end, machine->depth}, true);
 }
 
-/* A size that has wrapped round is an assumption of proofs, and no run is blamed for one. */
-static void require_unwrapped(Machine *machine, Value size, uint32_t depth)
-{
-    enum { DEEPEST = 8 };
-    if (size.object != TERM || depth == DEEPEST)
-        return;
-    const Term term = machine->terms.items[size.number];
-    if (term.width > 16 && !decide_comparison(machine, OPERATOR_ULE, term.width, size,
-                                              number_value(LARGEST_BLAMED), WANT_TRUE))
-        end_run(machine, ENDING_ABANDONED);
-    bool may_wrap = term.op == OPERATOR_ADD || term.op == OPERATOR_MUL || term.op == OPERATOR_SHL ||
-                    term.op == OPERATOR_SUB || term.op == OPERATOR_AND ||
-                    term.op == OPERATOR_UDIV || term.op == OPERATOR_ZEXT ||
-                    term.op == OPERATOR_SEXT;
-    if (term.kind == TERM_OPERATOR && may_wrap) {
-        require_unwrapped(machine, term.a, depth + 1);
-        require_unwrapped(machine, term.b, depth + 1);
-    }
-}
-
-/* Plain numbers do not show how a size came about. */
-static bool has_large_fixed_argument(const Machine *machine)
-{
-    for (uint32_t i = 0; !machine->input && i < machine->function->parameters.count; i++)
-        if (machine->stack.items[i].object == 0 &&
-            (uint64_t)machine->stack.items[i].number > LARGEST_BLAMED)
-            return true;
-    return false;
-}
-
 static void check_object(Machine *machine, Access access, Value count)
 {
     const Object *object = object_of(machine, access.address);
@@ -212,9 +216,7 @@ static void check_object(Machine *machine, Access access, Value count)
     } else if (fits(machine, count, number_value(0))) {
         return;
     }
-    require_unwrapped(machine, size, 0);
-    if (object->origin == ORIGIN_HEAP && has_large_fixed_argument(machine))
-        end_run(machine, ENDING_ABANDONED);
+
     fail_outside(machine, access, count,
                  (Subobject){start, start + (int64_t)witness_of(machine, size), 0}, false);
 }
