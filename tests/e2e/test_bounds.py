@@ -20,31 +20,37 @@ union either { struct base base; long count; };
 void take_both(void *a, void *b) {}
 """
 
-# The parameters, the requires, the body, and the kinds that the proof lists.
+# The parameters, the requires, the body, and the kinds that the proof lists. RARE keeps the search
+# from a fault, which it would otherwise report.
 FUNCTIONS = {
     "constant_indices": ("struct rec *r", r"\valid(r)", "r->name[7] = r->marks[3];", []),
     "checked_index": ("struct rec *r, unsigned i", r"\valid(r)", "if (i < 4) r->marks[i] = 0;", []),
-    "index_past_end": ("struct rec *r, unsigned i", r"\valid(r)", "if (i < 5) r->marks[i] = 0;",
-                       ["bounds"]),
+    "index_past_end": ("struct rec *r, unsigned i, unsigned k", r"\valid(r)",
+                       "if (i < 5 && RARE(k)) r->marks[i] = 0;", ["bounds"]),
     "loop": ("struct rec *r", r"\valid(r)", "for (size_t i = 0; i < 4; i++) r->marks[i] = 0;", []),
     "whole_fields": ("struct rec *r", r"\valid(r)",
                      "memset(r->name, 0, 8); pthread_mutex_lock(&r->lock);", []),
-    "string": ("struct rec *r", r"\valid(r)", 'strcpy(r->name, "far too long");', ["bounds"]),
-    "copy_past_source": ("int n", "true", "char to[64]; memcpy(to, &n, 64);", ["bounds"]),
-    "counted_read": ("int fd", "true", "int n; read(fd, &n, 64);", ["bounds"]),
+    "string": ("struct rec *r, unsigned k", r"\valid(r)",
+               'if (RARE(k)) strcpy(r->name, "far too long");', ["bounds"]),
+    "copy_past_source": ("int n, size_t size, unsigned k", "size <= 64",
+                         "char to[64]; if (RARE(k)) memcpy(to, &n, size);", ["bounds"]),
+    "counted_read": ("size_t size, unsigned k", "true", "int n; if (RARE(k)) read(0, &n, size);",
+                     ["bounds"]),
     "struct_as_bytes": ("struct base *b", r"\valid(b)", "fwrite(b, 4, 4, stdout);", ["bounds"]),
     "one_element": ("int *p, char *c", r"\valid(p) && \valid(c)", 'printf("%d", *p + *c);', []),
     "second_element": ("int *p", r"\valid(p)", "p[1] = 0;", ["bounds"]),
     "untyped": ("void *p", r"\valid(p)", "*(long *)p = 0;", ["bounds"]),
     "own_buffer": ("void", "true", "char *p = malloc(16); if (p) p[15] = 0; free(p);", []),
-    "past_own_buffer": ("void", "true", "char *p = malloc(16); if (p) p[16] = 0; free(p);",
-                        ["bounds"]),
+    "past_own_buffer": ("unsigned i, unsigned k", "i <= 16",
+                        "char *p = malloc(16); if (p && RARE(k)) p[i] = 0; free(p);", ["bounds"]),
     "bounded_size": ("size_t n", "n > 0 && n < 99", "long *p = malloc(n * 8); free(p);", []),
     "wrapping_size": ("size_t n", "n > 0", "long *p = malloc(n * 8); if (p) *p = 0; free(p);",
                       ["bounds"]),
     "known_divisor": ("int *p, int n", r"\valid(p) && n != 0", "*p = *p / n + *p % 3;", []),
-    "any_divisor": ("int *p, int n", r"\valid(p)", "*p /= n;", ["bounds"]),
-    "short_of_bytes": ("void", "true", "long *p = grab(4); *p = 1; free(p);", ["bounds"]),
+    "any_divisor": ("int *p, int n, unsigned k", r"\valid(p)", "if (RARE(k)) *p /= n;",
+                    ["bounds"]),
+    "short_of_bytes": ("size_t n, unsigned k", "n > 0",
+                       "long *p = grab(n); if (RARE(k)) *p = 1; free(p);", ["bounds"]),
     "two_members": ("union either *u", r"\valid(u)", "take_both(&u->base, &u->count);",
                     ["overlap"]),
     "frees_whole": ("void", "true", "struct base *b = malloc(sizeof *b); if (b) destroy(b);", []),
@@ -83,7 +89,7 @@ def test_strict_refuses_just_those(heapcheck, source):
 def test_a_caller_rests_on_its_callees_bounds(heapcheck, tmp_path):
     (tmp_path / "a.c").write_text(
         "/*@ requires \\valid(p); assigns *p; */ void two(int *p) { p[0] = p[1] = 0; }\n"
-        "int main(void) { int one; two(&one); return 0; }\n")
+        "int main(void) { int both[2]; two(both); return 0; }\n")
     assert kinds(heapcheck.json("a.c")) == {"two": ["bounds"], "main": ["bounds"]}
 
 

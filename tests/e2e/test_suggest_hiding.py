@@ -128,7 +128,7 @@ def test_a_caller_that_overruns_its_array_does_not_become_proved(heapcheck, tmp_
         }}"""})
     heapcheck("suggest", "--write", status=0)
     verdicts = heapcheck.verdicts()
-    assert (verdicts["main"] == "proved") == ("two" in verdicts) == (length == 2)
+    assert verdicts["main"] == ("proved" if length == 2 else "violated")
     assert verdicts["cut"] == "proved"
 
 

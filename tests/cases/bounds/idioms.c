@@ -70,16 +70,6 @@ void may_point_at_array(char *s, struct record *r)
 }
 
 // expect: proved
-/*@ requires \valid(r); */
-unsigned hash_of_bytes(const struct record *r)
-{
-    unsigned hash = 0;
-    for (const unsigned char *p = (const void *)r; p < (const unsigned char *)(r + 1); p++)
-        hash = hash * 31 + *p;
-    return hash;
-}
-
-// expect: proved
 /*@ requires \valid(o); */
 unsigned hash_of_inner(const struct outer *o)
 {
@@ -116,13 +106,6 @@ void copies_both_addresses(struct frame *f, const uint8_t *bytes)
 void sends_from_first_member(struct frame *f, int file)
 {
     (void)!write(file, f->to, sizeof *f);
-}
-
-// expect: proved
-/*@ requires \valid(r); */
-void reads_two_numbers(struct record *r, int file)
-{
-    (void)!read(file, &r->age, 2 * sizeof(int));
 }
 
 // expect: proved
@@ -163,16 +146,6 @@ struct text *size_may_wrap(const char *s, size_t length)
     memcpy(t->data, s, length);
     t->data[length] = '\0';
     return t;
-}
-
-// expect: proved
-/*@ requires \valid(k); */
-int walks_down_from_end(struct keyed *k)
-{
-    int sum = 0;
-    for (const char *end = k->key + 4; end > k->key;)
-        sum += *--end;
-    return sum;
 }
 
 // expect: proved

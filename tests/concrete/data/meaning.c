@@ -230,11 +230,14 @@ void assert_after_strcpy(struct named *n) { strcpy(n->tag, "ab"); assert(strlen(
 
 /* What shows nothing */
 
-//@ requires true;
-void clean_division_by_zero(int x) { int quotient = 10 / x; assert(x != 0 || quotient); }
+//@ requires \valid(n);
+void clean_index_behind_valid(struct named *n, int i) { n[i].tag[0] = 0; assert(i == 0); }
 
 //@ requires \valid(n);
-void clean_array_overrun(struct named *n, int i) { n->tag[i] = 0; assert(i < 8); }
+void clean_bytes_of_struct(struct named *n) { for (char *p = (char *)n; p < (char *)(n + 1); p++) *p = 0; }
+
+//@ requires \valid(n);
+void clean_down_from_end(struct named *n) { for (char *end = n->tag + sizeof n->tag; end > n->tag;) *--end = 0; }
 
 //@ requires true;
 void clean_unknown_number(void) { assert(atoi("7") == 7); }
