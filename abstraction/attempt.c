@@ -5,6 +5,21 @@
 
 #include <string.h>
 
+#include "abstraction/vacuity.h"
+
+enum { GUARDED_OBJECTS = 6, GUARDED_STEPS = 6000, GUARDED_STEPS_PER_VALUE = 12 };
+
+Guard *session_guard(const Session *session, const Body *body)
+{
+    uint64_t steps = (uint64_t)GUARDED_STEPS_PER_VALUE * body->function->values.count;
+    SearchLimits limits = {
+        .max_objects = GUARDED_OBJECTS,
+        .max_steps = body->loops.has_cut_points && steps > GUARDED_STEPS ? steps : GUARDED_STEPS,
+        .deadline.at = session->deadline.at,
+        .alloc_succeeds = session->options->alloc_succeeds};
+    return guard_new(session->arena, body, &limits, session->options->guards_thoroughly);
+}
+
 static void set_invariants(Session *session, const Task *task, const Attempt *attempt)
 {
     for (uint32_t loop = 0; loop < task->body->loops.loops.count; loop++) {
@@ -17,11 +32,14 @@ static void set_invariants(Session *session, const Task *task, const Attempt *at
 }
 
 /* A refusal counts only once all pieces hold, since until then an invariant may be false. */
-static void examine_proof(Session *session, Vc *vc, uint32_t piece, Attempt *attempt)
+static void examine_proof(Session *session, const Task *task, Vc *vc, uint32_t piece,
+                          Attempt *attempt)
 {
     doubts_add(session, vc, &attempt->doubts);
     if (!attempt->refusal.is_refused)
-        attempt->refusal = guard_check(session->guard, vc, piece);
+        attempt->refusal = guard_check(task->guard, vc, piece);
+    if (!attempt->impassable && task->body->loops.has_cut_points)
+        attempt->impassable = find_impassable_call_in(session, vc);
     if (deadline_passed(session->deadline))
         attempt->outcome = OUTCOME_GIVEN_UP;
 }
@@ -32,6 +50,7 @@ void attempt_answer_all(Session *session, const Task *task, Attempt *attempt)
     attempt->outcome = OUTCOME_HOLDS;
     attempt->refusal = (Refusal){0};
     attempt->doubts = (Doubts){0};
+    attempt->impassable = NULL;
     for (uint32_t piece = 0;
          piece < task->body->piece_starts.count && attempt->outcome == OUTCOME_HOLDS; piece++) {
         Arena *scratch = arena_child(session->arena);
@@ -39,18 +58,27 @@ void attempt_answer_all(Session *session, const Task *task, Attempt *attempt)
         Answer answer = query_answer(session, vc);
         attempt->outcome = answer.outcome;
         if (task->gives_verdict && answer.outcome == OUTCOME_HOLDS)
-            examine_proof(session, vc, piece, attempt);
+            examine_proof(session, task, vc, piece, attempt);
         attempt->witness = answer.witness;
         attempt->piece = piece;
         arena_free(scratch);
     }
 }
 
+/* With cut points, to make each formula for the key would take as long as the proof. The first and
+ * the last stand for all, and so a failure cannot be stored. */
 static CacheKey key_of_task(Session *session, const Task *task)
 {
+    const Loops *loops = &task->body->loops;
     Text keys = {.arena = session->arena};
     text_append(&keys, &task->effort, sizeof task->effort);
-    for (uint32_t piece = 0; piece <= task->body->loops.loops.count; piece++) {
+    for (uint32_t piece = 0; piece <= loops->loops.count; piece++) {
+        if (loops->has_cut_points && piece > 0 && piece < loops->loops.count) {
+            const Block *block =
+                &task->body->function->blocks.items[task->body->piece_starts.items[piece]];
+            text_append(&keys, &block->instructions.count, sizeof block->instructions.count);
+            continue;
+        }
         Arena *scratch = arena_child(session->arena);
         CacheKey key = query_key(vc_new(scratch, task, piece, session->deadline));
         text_append(&keys, &key, sizeof key);
@@ -119,7 +147,10 @@ static void infer_or_replay(Session *session, const Task *task, Attempt *attempt
     if (replay(session, task, attempt, key))
         return;
     infer_invariants(session, task, attempt);
-    if (attempt->outcome <= OUTCOME_FAILS && !deadline_passed(session->deadline))
+    bool is_worth_storing =
+        attempt->outcome == OUTCOME_HOLDS ||
+        (attempt->outcome == OUTCOME_FAILS && !task->body->loops.has_cut_points);
+    if (is_worth_storing && !deadline_passed(session->deadline))
         store_ending(session, task, attempt, key);
 }
 
@@ -159,4 +190,14 @@ Attempt attempt_proof(Session *session, Task task)
     if (attempt.outcome == OUTCOME_FAILS)
         describe_failure(session, &task, &attempt);
     return attempt;
+}
+
+/* After a cut point only its facts tell in which states a call is made, so there the question is
+ * put to the formulas of the proof itself. */
+const Instruction *attempt_find_impassable_call(Session *session, const Task *task,
+                                                const Attempt *attempt)
+{
+    assert(attempt->outcome == OUTCOME_HOLDS && task->gives_verdict);
+    return task->body->loops.has_cut_points ? attempt->impassable
+                                            : find_impassable_call(session, *task);
 }

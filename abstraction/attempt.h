@@ -14,6 +14,7 @@ typedef struct {
     /* If it holds: */
     Refusal refusal;
     Doubts doubts;
+    const Instruction *impassable; /* looked for only with cut points */
     /* If it does not hold: */
     uint32_t piece;
     Witness witness;
@@ -28,6 +29,13 @@ typedef struct {
 } Attempt;
 
 Attempt attempt_proof(Session *session, Task task);
+
+/* For an attempt that holds: a call that can be reached and not passed (see vacuity.h), or NULL. */
+const Instruction *attempt_find_impassable_call(Session *session, const Task *task,
+                                                const Attempt *attempt);
+
+/* The guard for a task of the session's own function. */
+Guard *session_guard(const Session *session, const Body *body);
 
 /* For the inference: asks every obligation with the attempt's invariants, and notes the outcome. */
 void attempt_answer_all(Session *session, const Task *task, Attempt *attempt);

@@ -199,6 +199,8 @@ Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt)
     Notes notes = {0};
     for (uint32_t index = 0; index < body->loops.loops.count; index++) {
         const Loop *loop = &body->loops.loops.items[index];
+        if (loop->is_cut_point)
+            continue;
         VEC_EACH (guess, attempt->invariants[index]) {
             const Expr *predicate = guess_predicate(arena, attempt->vocabularies[index], guess);
             if (uses_made_up_name(attempt->vocabularies[index], predicate) ||

@@ -1,86 +1,161 @@
-/* Inferring loop invariants from counter-models.
+/* Inferring the invariants of loops and the facts of cut points from counter-models.
  *
- * Start with no lemma. While some item has a counter-model, take the state at a loop's head in it,
- * and guess a clause that is false there and true in all the examples. If there is none, the state
- * is as good as real: a lemma that it breaks is refuted and the state that broke it joins the
- * evidence, and if it breaks a goal of the user's the inference has failed.
+ * Start with no lemma. While some item has a counter-model, take the state at a head in it, and
+ * guess a clause that is false there and true in all the examples. If there is none, the state is
+ * as good as real: a lemma that it breaks is refuted and the state that broke it joins the
+ * examples, and if it breaks a goal of the user's the inference has failed.
  *
  * Most of a counter-model is accident. So a few more are sought that fail in the same way, and a
- * clause is preferred that is false in all of them. */
+ * clause is preferred that is false in all of them.
+ *
+ * A function with cut points has too many heads to learn at each. There a head first takes what has
+ * served at the others (see infer/sharing.h), and gets examples only once that fails. */
 #include "abstraction/attempt.h"
 #include "abstraction/infer/incremental.h"
 #include "abstraction/infer/model_state.h"
+#include "abstraction/infer/sharing.h"
 
 enum { ROUNDS_PER_LOOP = 300, VARIANTS = 2, MAX_BLIND_GUESSES = 4 };
-enum { FIRST_RUNS = 60, MAX_SAMPLINGS = 4 };
+enum { FIRST_RUNS = 60, MAX_RESAMPLINGS = 3, MAX_OPEN_QUERIES = 24 };
 enum { MAX_COST = 80, MAX_RELEVANT_COST = 66, RELEVANCE_BONUS = 12 };
 
 typedef struct {
     Session *session;
     const Task *task;
     Attempt *attempt;
-    uint32_t loop_count, rounds, samplings;
-    Examples *examples; /* for each loop; NULL until an item has failed */
-    Guesses *tried;     /* for each loop: all that it has, or has had */
+    uint32_t loop_count, rounds, resamplings;
+    Examples **examples; /* for each loop; NULL until an item has failed that bears on it */
+    Guesses *tried;      /* for each loop: all that it has, or has had */
+    Map lemma_ids;       /* by Offer */
     Worklist worklist;
-    IncrementalQuery *queries;
+    IncrementalQuery *queries; /* for each piece */
+    Indices opened;   /* the pieces whose queries were made when they were asked, in order */
+    Sharing *sharing; /* NULL without cut points */
+    bool borrows;
 } Inference;
 
-static void add_lemma(Inference *inference, uint32_t loop, Guess guess)
+/* Returns its number, whether it is new or not. */
+static uint32_t add_lemma(Inference *inference, uint32_t loop, Guess guess)
 {
     Arena *arena = inference->session->arena;
     const Vocabulary *vocabulary = inference->attempt->vocabularies[loop];
-    if (guesses_have(&inference->tried[loop], &guess))
-        return;
+    const Examples *examples = inference->examples[loop];
+    uint32_t id = map_get(&inference->lemma_ids, &(Offer){loop, guess}, sizeof(Offer));
+    if (id != MAP_ABSENT)
+        return id;
     VEC_PUSH(arena, inference->tried[loop], guess);
-    VEC_PUSH(arena, inference->worklist.lemmas,
-             (Lemma){.loop = loop,
-                     .guess = guess,
-                     .predicate = guess_predicate(arena, vocabulary, &guess),
-                     .cost = guess_cost(vocabulary, &guess),
-                     .valuations_seen = inference->examples[loop].valuations.count});
+    id = worklist_add_lemma(&inference->worklist,
+                            (Lemma){.loop = loop,
+                                    .guess = guess,
+                                    .predicate = guess_predicate(arena, vocabulary, &guess),
+                                    .cost = guess_cost(vocabulary, &guess),
+                                    .valuations_seen = examples ? examples->valuations.count : 0});
+    map_put(arena, &inference->lemma_ids, &(Offer){loop, guess}, sizeof(Offer), id);
+    return id;
 }
 
-/* Says whether a run has faulted. */
-static bool sample(Inference *inference)
+/* Returns the lemma, or NO_LEMMA if it is known to be false there. */
+static uint32_t take_offer(Inference *inference, const Offer *offer)
+{
+    const Examples *examples = inference->examples[offer->loop];
+    uint32_t id = map_get(&inference->lemma_ids, offer, sizeof *offer);
+    if (id != MAP_ABSENT)
+        return inference->worklist.lemmas.items[id].is_refuted ? NO_LEMMA : id;
+    if (examples && !examples_allows(examples, &offer->guess, 0))
+        return NO_LEMMA;
+    return add_lemma(inference, offer->loop, offer->guess);
+}
+
+static void refute(Inference *inference, uint32_t lemma)
+{
+    worklist_refute(&inference->worklist, lemma);
+    if (inference->sharing)
+        sharing_note_refuted(inference->sharing, lemma);
+}
+
+/* Refutes the lemmas that new examples do not allow. Says whether there were any. */
+static bool refute_by_examples(Inference *inference)
+{
+    bool has_refuted = false;
+    for (uint32_t id = 0; id < inference->worklist.lemmas.count; id++) {
+        Lemma *lemma = &inference->worklist.lemmas.items[id];
+        const Examples *examples = inference->examples[lemma->loop];
+        if (!examples || lemma->is_refuted)
+            continue;
+        if (!examples_allows(examples, &lemma->guess, lemma->valuations_seen)) {
+            refute(inference, id);
+            has_refuted = true;
+        }
+        lemma->valuations_seen = examples->valuations.count;
+    }
+    return has_refuted;
+}
+
+/* Adds runs to the examples of the loops. Says whether one has faulted. */
+static bool sample(Inference *inference, Arena *arena, const Indices *loops, uint32_t extra_scale)
 {
     Session *session = inference->session;
-    uint32_t effort = inference->task->effort, scale = effort + inference->samplings++;
+    uint32_t effort = inference->task->effort, scale = effort + extra_scale;
+    Examples **wanted = NEW_ARRAY(arena, Examples *, inference->loop_count);
     SearchLimits limits = {.max_objects = 6 + effort,
                            .max_steps = UINT64_C(1000000) << scale,
                            .deadline = session->deadline,
                            .alloc_succeeds = inference->task->alloc_succeeds};
-    return gather_samples(session->arena, inference->task->body, &limits, FIRST_RUNS << scale,
-                          inference->examples);
+    VEC_EACH (loop, *loops)
+        wanted[*loop] = inference->examples[*loop];
+    return gather_samples(arena, inference->task->body, &limits, FIRST_RUNS << scale, wanted);
 }
 
-static void start_examples(Inference *inference)
+/* The loops whose examples can tell something of the item's failure. */
+static Indices loops_around(const Inference *inference, Arena *arena, const WorkItem *item)
 {
-    Arena *arena = inference->session->arena;
-    inference->examples = NEW_ARRAY(arena, Examples, inference->loop_count);
+    const Worklist *worklist = &inference->worklist;
+    Indices loops = {0};
     for (uint32_t loop = 0; loop < inference->loop_count; loop++)
-        examples_init(&inference->examples[loop], arena, inference->attempt->vocabularies[loop]);
-    if (sample(inference))
+        if (!inference->sharing || indices_have(&worklist->ways.items[item->piece], loop) ||
+            (item->lemma != NO_LEMMA && worklist->lemmas.items[item->lemma].loop == loop))
+            VEC_PUSH(arena, loops, loop);
+    return loops;
+}
+
+/* Gives examples to the loops that have none, and makes lemmas of the seeds that hold in them. Says
+ * whether the lemmas have changed. */
+static bool start_examples(Inference *inference, Arena *arena, const Indices *loops)
+{
+    Arena *lasting = inference->session->arena;
+    uint32_t before = inference->worklist.lemmas.count;
+    Indices started = {0};
+    VEC_EACH (loop, *loops) {
+        if (inference->examples[*loop])
+            continue;
+        inference->examples[*loop] = NEW(lasting, Examples);
+        examples_init(inference->examples[*loop], lasting, inference->attempt->vocabularies[*loop]);
+        VEC_PUSH(arena, started, *loop);
+    }
+    if (started.count == 0)
+        return false;
+    if (sample(inference, arena, &started, 0))
         deadline_hasten_interlude(inference->session->deadline);
-    for (uint32_t loop = 0; loop < inference->loop_count; loop++) {
-        const Examples *examples = &inference->examples[loop];
+    VEC_EACH (loop, started) {
+        const Examples *examples = inference->examples[*loop];
         for (uint32_t seed = 0; seed < examples->vocabulary->seeds.count; seed++)
             if (!examples->seed_fails[seed])
-                add_lemma(inference, loop, (Guess){.seed = seed});
+                add_lemma(inference, *loop, (Guess){.seed = seed});
     }
+    return refute_by_examples(inference) || inference->worklist.lemmas.count > before;
 }
 
-static Valuation valuation_at(Inference *inference, IncrementalQuery *query, const Visit *visit,
+static Valuation valuation_at(Inference *inference, IncrementalQuery *query, const HeadVisit *visit,
                               Arena *arena)
 {
     HeadState *head_state = model_state(arena, &query->vc->logic, &visit->scope,
                                         &inference->task->loops[visit->loop].node_types);
-    return valuation_of(inference->examples[visit->loop].evaluator, arena, head_state);
+    return valuation_of(inference->examples[visit->loop]->evaluator, arena, head_state);
 }
 
 /* What counter-models show at a head that they pass. */
 typedef struct {
-    const Visit *head;
+    const HeadVisit *head;
     Valuation first, common;
 } Sighting;
 
@@ -92,7 +167,7 @@ static Sightings sight(Inference *inference, IncrementalQuery *query, Arena *are
     const Vc *vc = query->vc;
     Sightings sightings = {0};
     for (uint32_t i = vc->heads.count; i-- > 0;) {
-        const Visit *head = vc->heads.items[i];
+        const HeadVisit *head = vc->heads.items[i];
         if (!circuit_value(vc->logic.circuit, head->is_reached))
             continue;
         Valuation state = valuation_at(inference, query, head, arena);
@@ -121,7 +196,7 @@ static void rule_out(Inference *inference, Arena *arena, uint32_t loop, Separati
 {
     separation.excluded = &inference->tried[loop];
     separation.max_cost = *max_cost;
-    Guesses clauses = separate(arena, &inference->examples[loop], separation);
+    Guesses clauses = separate(arena, inference->examples[loop], separation);
     if (clauses.count > 0)
         *max_cost = guess_cost(inference->attempt->vocabularies[loop], clauses.items) - 1;
     VEC_EACH (clause, clauses)
@@ -151,21 +226,15 @@ static bool strengthen(Inference *inference, Arena *arena, const Sightings *sigh
     return inference->worklist.lemmas.count > before;
 }
 
-/* A refuted lemma shows that the examples was thin, so more is gathered. */
-static void weaken(Inference *inference, uint32_t broken, const Valuation *state)
+/* A refuted lemma shows that the examples were too few, so more are gathered. */
+static void weaken(Inference *inference, Arena *arena, const Indices *loops, uint32_t broken,
+                   const Valuation *state)
 {
-    Worklist *worklist = &inference->worklist;
-    worklist_refute(worklist, broken);
-    examples_add(&inference->examples[worklist->lemmas.items[broken].loop], state);
-    if (inference->samplings < MAX_SAMPLINGS)
-        sample(inference);
-    for (uint32_t id = 0; id < worklist->lemmas.count; id++) {
-        Lemma *lemma = &worklist->lemmas.items[id];
-        const Examples *examples = &inference->examples[lemma->loop];
-        if (!lemma->is_refuted && !examples_allows(examples, &lemma->guess, lemma->valuations_seen))
-            worklist_refute(worklist, id);
-        lemma->valuations_seen = examples->valuations.count;
-    }
+    refute(inference, broken);
+    examples_add(inference->examples[inference->worklist.lemmas.items[broken].loop], state);
+    if (inference->resamplings < MAX_RESAMPLINGS)
+        sample(inference, arena, loops, ++inference->resamplings);
+    refute_by_examples(inference);
 }
 
 /* Says whether there is anything left to try. */
@@ -173,52 +242,105 @@ static bool learn(Inference *inference, uint32_t id, Arena *arena)
 {
     WorkItem item = inference->worklist.items.items[id];
     IncrementalQuery *query = &inference->queries[item.piece];
-    if (!inference->examples) {
-        start_examples(inference);
-        if (inference->worklist.lemmas.count > 0)
-            return true;
-    }
+    Indices loops = loops_around(inference, arena, &item);
+    if (start_examples(inference, arena, &loops))
+        return true;
     Sightings sightings = sight(inference, query, arena);
     Valuation arrival = {0};
     if (item.lemma != NO_LEMMA)
         arrival = valuation_at(inference, query, query->vc->arrivals.items[item.index], arena);
-
     if (sightings.count > 0)
         add_variants(inference, query, &sightings, arena);
     if (strengthen(inference, arena, &sightings, &inference->worklist.items.items[id]))
         return true;
     if (item.lemma != NO_LEMMA)
-        weaken(inference, item.lemma, &arrival);
+        weaken(inference, arena, &loops, item.lemma, &arrival);
     return item.lemma != NO_LEMMA;
+}
+
+/* Says whether the item is done on the strength of its twin's proof. */
+static bool borrow(Inference *inference, uint32_t id, Arena *arena)
+{
+    Worklist *worklist = &inference->worklist;
+    WorkItem *item = &worklist->items.items[id];
+    Offers support = {0};
+    if (!inference->borrows || !sharing_borrow(inference->sharing, arena, id, &support))
+        return false;
+    item->support.count = 0;
+    VEC_EACH (offer, support) {
+        uint32_t lemma = take_offer(inference, offer);
+        if (lemma == NO_LEMMA)
+            return false;
+        VEC_PUSH(worklist->arena, item->support, lemma);
+    }
+    item->is_borrowed = true;
+    worklist_finish(worklist, id);
+    return true;
+}
+
+/* Of many pieces only the latest few keep their formulas. */
+static IncrementalQuery *open_query(Inference *inference, uint32_t piece)
+{
+    IncrementalQuery *query = &inference->queries[piece];
+    Indices *opened = &inference->opened;
+    if (query->vc)
+        return query;
+    if (opened->count >= MAX_OPEN_QUERIES)
+        incremental_free(&inference->queries[opened->items[opened->count - MAX_OPEN_QUERIES]]);
+    VEC_PUSH(inference->session->arena, *opened, piece);
+    *query = incremental_new(inference->session, inference->task, piece);
+    return query;
+}
+
+static Outcome ask(Inference *inference, uint32_t id, Arena *arena)
+{
+    uint32_t piece = inference->worklist.items.items[id].piece;
+    if (!inference->sharing)
+        return incremental_ask(open_query(inference, piece), &inference->worklist, id);
+    if (borrow(inference, id, arena))
+        return OUTCOME_HOLDS;
+    Offers news = sharing_list_news(inference->sharing, arena, piece);
+    VEC_EACH (offer, news)
+        take_offer(inference, offer);
+    Outcome outcome = incremental_ask(open_query(inference, piece), &inference->worklist, id);
+    if (outcome == OUTCOME_HOLDS)
+        sharing_note_proof(inference->sharing, id);
+    return outcome;
+}
+
+/* OUTCOME_HOLDS means that inference goes on, whether the item is done or something was learnt. */
+static Outcome do_item(Inference *inference, uint32_t id, Arena *arena)
+{
+    WorkItem item = inference->worklist.items.items[id];
+    Outcome outcome = ask(inference, id, arena);
+    if (outcome == OUTCOME_HOLDS)
+        return outcome;
+    if (outcome != OUTCOME_FAILS || item.lemma == NO_LEMMA)
+        inference->attempt->piece = item.piece;
+    if (outcome != OUTCOME_FAILS)
+        return outcome;
+    if (item.lemma == NO_LEMMA)
+        inference->attempt->witness =
+            witness_of_model(inference->queries[item.piece].vc, item.index);
+    bool goes_on = learn(inference, id, arena) &&
+                   ++inference->rounds <= ROUNDS_PER_LOOP * (inference->loop_count + 1);
+    return goes_on ? OUTCOME_HOLDS : OUTCOME_FAILS;
 }
 
 static Outcome do_items(Inference *inference)
 {
-    Session *session = inference->session;
-    for (uint32_t id; (id = worklist_next_item(&inference->worklist)) != NO_ITEM;) {
-        WorkItem item = inference->worklist.items.items[id];
-        Outcome outcome =
-            incremental_ask(&inference->queries[item.piece], &inference->worklist, id);
-        if (outcome == OUTCOME_HOLDS)
-            continue;
-        if (outcome != OUTCOME_FAILS || item.lemma == NO_LEMMA)
-            inference->attempt->piece = item.piece;
-        if (outcome != OUTCOME_FAILS)
-            return outcome;
-        if (item.lemma == NO_LEMMA)
-            inference->attempt->witness =
-                witness_of_model(inference->queries[item.piece].vc, item.index);
-        Arena *scratch = arena_child(session->arena);
-        bool goes_on = learn(inference, id, scratch);
+    Outcome outcome = OUTCOME_HOLDS;
+    for (uint32_t id;
+         outcome == OUTCOME_HOLDS && (id = worklist_next_item(&inference->worklist)) != NO_ITEM;) {
+        Arena *scratch = arena_child(inference->session->arena);
+        outcome = do_item(inference, id, scratch);
         arena_free(scratch);
-        if (!goes_on || ++inference->rounds > ROUNDS_PER_LOOP * (inference->loop_count + 1))
-            return OUTCOME_FAILS;
     }
-    return OUTCOME_HOLDS;
+    return outcome;
 }
 
-/* The verdict comes from whole obligations with just the needed lemmas, and not from the
- * incremental queries. */
+/* The verdict comes from whole pieces with just the needed lemmas, and not from the incremental
+ * queries. */
 static void confirm(Inference *inference)
 {
     Attempt *attempt = inference->attempt;
@@ -230,39 +352,72 @@ static void confirm(Inference *inference)
     attempt_answer_all(inference->session, inference->task, attempt);
 }
 
+/* If the piece has borrowed proofs, twins are less alike than they seemed, and each piece must find
+ * its own. Says whether that is so. */
+static bool stop_borrowing(Inference *inference, uint32_t piece)
+{
+    Worklist *worklist = &inference->worklist;
+    bool has_borrowed = false;
+    VEC_EACH (item, worklist->items)
+        has_borrowed |= item->piece == piece && item->is_borrowed;
+    for (uint32_t id = 0; id < worklist->items.count && has_borrowed; id++)
+        if (worklist->items.items[id].is_borrowed)
+            worklist_reopen(worklist, id);
+    inference->borrows &= !has_borrowed;
+    return has_borrowed;
+}
+
 static void infer(Inference *inference)
 {
     Attempt *attempt = inference->attempt;
-    attempt->outcome = do_items(inference);
-    if (attempt->outcome != OUTCOME_HOLDS)
-        return;
-    confirm(inference);
-    /* A proof may have used a node that only some other lemma names. */
-    if (attempt->outcome == OUTCOME_FAILS && !inference->worklist.needs_all) {
-        inference->worklist.needs_all = true;
-        infer(inference);
+    while ((attempt->outcome = do_items(inference)) == OUTCOME_HOLDS) {
+        confirm(inference);
+        if (attempt->outcome != OUTCOME_FAILS)
+            return;
+        if (stop_borrowing(inference, attempt->piece))
+            continue;
+        if (inference->worklist.needs_all)
+            return;
+        /* A proof may have used a node that only some other lemma names. */
+        worklist_need_all(&inference->worklist);
     }
+}
+
+/* Says whether all pieces could be made. */
+static bool add_pieces(Inference *inference)
+{
+    for (uint32_t piece = 0; piece <= inference->loop_count; piece++) {
+        IncrementalQuery *query = &inference->queries[piece];
+        *query = incremental_new(inference->session, inference->task, piece);
+        if (!query->vc->is_complete) {
+            inference->attempt->outcome = OUTCOME_GIVEN_UP;
+            return false;
+        }
+        worklist_add_piece(&inference->worklist, query->vc);
+        if (inference->loop_count >= MAX_OPEN_QUERIES)
+            incremental_free(query);
+    }
+    return true;
 }
 
 void infer_invariants(Session *session, const Task *task, Attempt *attempt)
 {
+    Arena *arena = session->arena;
     uint32_t count = task->body->loops.loops.count;
     Inference inference = {session,
                            task,
                            attempt,
                            count,
-                           .tried = NEW_ARRAY(session->arena, Guesses, count),
-                           .worklist.arena = session->arena,
-                           .queries = NEW_ARRAY(session->arena, IncrementalQuery, count + 1)};
-    attempt->outcome = OUTCOME_HOLDS;
-    for (uint32_t piece = 0; piece <= count; piece++) {
-        inference.queries[piece] = incremental_new(session, task, piece);
-        const Vc *vc = inference.queries[piece].vc;
-        worklist_add_piece(&inference.worklist, piece, vc);
-        if (!vc->is_complete)
-            attempt->outcome = OUTCOME_GIVEN_UP;
-    }
-    if (attempt->outcome == OUTCOME_HOLDS)
+                           .examples = NEW_ARRAY(arena, Examples *, count),
+                           .tried = NEW_ARRAY(arena, Guesses, count),
+                           .worklist.arena = arena,
+                           .queries = NEW_ARRAY(arena, IncrementalQuery, count + 1),
+                           .borrows = task->body->loops.has_cut_points};
+    assert(task->body->piece_starts.count == count + 1);
+    if (inference.borrows)
+        inference.sharing =
+            sharing_new(arena, task->body, attempt->vocabularies, &inference.worklist);
+    if (add_pieces(&inference))
         infer(&inference);
     for (uint32_t piece = 0; piece <= count; piece++)
         incremental_free(&inference.queries[piece]);

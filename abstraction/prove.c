@@ -5,10 +5,9 @@
  */
 #include "abstraction/prove.h"
 
-#include "abstraction/vacuity.h"
+#include "abstraction/strategy.h"
 
 enum { MAX_EFFORT_FOR_GUESSES = 1 };
-enum { GUARDED_OBJECTS = 6, GUARDED_STEPS = 6000 };
 
 typedef VEC(Summary *) SummaryList;
 
@@ -44,12 +43,8 @@ static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *
                  .frame = summary->guessed_frame,
                  .posts = summary->posts,
                  .is_for_callers = true};
-    Attempt attempt = {.outcome = OUTCOME_FAILS, .rule = RULE_UNSUPPORTED};
     add_guessed_callees(session, task.body, guessed);
-    for (; !task.body->loops.irreducible && task.effort <= MAX_EFFORT_FOR_GUESSES &&
-           attempt.outcome == OUTCOME_FAILS;
-         task.effort++)
-        attempt = attempt_proof(session, task);
+    Attempt attempt = strategy_run(session, &task, MAX_EFFORT_FOR_GUESSES);
     if (attempt.outcome == OUTCOME_HOLDS || attempt.outcome == OUTCOME_GIVEN_UP)
         return attempt.outcome;
     if (attempt.rule != RULE_LEAK || !summary->posts) {
@@ -63,16 +58,6 @@ static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *
         summary->weaker_posts = NULL;
     }
     return OUTCOME_FAILS;
-}
-
-static Guard *guard_for(const Session *session, const Body *body)
-{
-
-    SearchLimits limits = {.max_objects = GUARDED_OBJECTS,
-                           .max_steps = GUARDED_STEPS,
-                           .deadline.at = session->deadline.at,
-                           .alloc_succeeds = session->options->alloc_succeeds};
-    return guard_new(session->arena, body, &limits, session->options->guards_thoroughly);
 }
 
 bool session_task(Session *session, Task *task)
@@ -101,7 +86,7 @@ bool session_task(Session *session, Task *task)
     if (has_dropped)
         task->body = body_new(session->arena, &session->summaries, session->function);
     task->gives_verdict = true;
-    session->guard = guard_for(session, task->body);
+    task->guard = session_guard(session, task->body);
     return true;
 }
 
@@ -119,11 +104,10 @@ ProofAlone prove_function(Arena *arena, const Program *program, const Function *
     Session session = session_new(arena_child(arena), program, function, options);
     Attempt attempt = {.outcome = OUTCOME_FAILS};
     Task task;
-    if (session_task(&session, &task) && !task.body->loops.irreducible)
-        for (; task.effort <= MAX_EFFORT && attempt.outcome == OUTCOME_FAILS; task.effort++)
-            attempt = attempt_proof(&session, task);
+    if (session_task(&session, &task))
+        attempt = strategy_run(&session, &task, MAX_EFFORT);
     bool holds = attempt.outcome == OUTCOME_HOLDS && !attempt.doubts.fault.goal &&
-                 !find_impassable_call(&session, task);
+                 !attempt_find_impassable_call(&session, &task, &attempt);
     arena_free(session.arena);
     return !holds ? NO_PROOF : attempt.refusal.is_refused ? PROOF_REFUSED : PROOF_ADMITTED;
 }

@@ -14,7 +14,7 @@ typedef struct {
     const CheckOptions *options;
     Deadline deadline;
     Summaries summaries;
-    Guard *guard; /* of the function's own task */
+
     uint32_t obligations, cache_hits;
 } Session;
 

@@ -95,3 +95,9 @@ const Instruction *find_impassable_call(Session *session, Task task)
     }
     return found;
 }
+
+const Instruction *find_impassable_call_in(Session *session, Vc *vc)
+{
+    uint32_t index = solve(session, vc);
+    return index < vc->vacuity_checks.count ? vc->vacuity_checks.items[index].call : NULL;
+}

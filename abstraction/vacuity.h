@@ -8,4 +8,7 @@
 /* A call that can be reached and not passed, or NULL. */
 const Instruction *find_impassable_call(Session *session, Task task);
 
+/* The same among the calls of one finished piece. */
+const Instruction *find_impassable_call_in(Session *session, Vc *vc);
+
 #endif

@@ -22,9 +22,12 @@ bool may_go_on(Explorer *explorer, uint64_t max_steps)
     return !explorer->is_late && machine->steps < max_steps;
 }
 
-static uint64_t instructions_at(uint32_t level)
+/* Enough for a few rounds of each loop, and in a long function for a few of each instruction. */
+static uint64_t instructions_at(const Machine *machine, uint32_t level)
 {
-    return 600 + UINT64_C(60) * (level + 1) * (level + 1);
+    uint64_t for_loops = 600 + UINT64_C(60) * (level + 1) * (level + 1);
+    uint64_t for_length = (uint64_t)machine->function->values.count * (level + 2);
+    return for_loops > for_length ? for_loops : for_length;
 }
 
 void start_level(Explorer *explorer, uint32_t level)
@@ -32,7 +35,7 @@ void start_level(Explorer *explorer, uint32_t level)
     Machine *machine = explorer->machine;
     machine->bounds.objects = (uint32_t)least(level, explorer->limits->max_objects);
     machine->bounds.turns = level + 2;
-    machine->bounds.instructions = instructions_at(level);
+    machine->bounds.instructions = instructions_at(machine, level);
     machine->chooser.strategy = CHOOSE_IN_TURN;
     machine->chooser.trail.count = 0;
     machine->wanted_more = machine->missed_paths = false;
@@ -59,5 +62,5 @@ void start_random_run(Explorer *explorer, uint32_t fewest, uint32_t most)
     chooser->temper.fail = one_of(chooser, (const uint32_t[]){0, 0, 1, 3});
     machine->bounds.objects = most;
     machine->bounds.turns = UINT32_MAX;
-    machine->bounds.instructions = instructions_at(most + 2);
+    machine->bounds.instructions = instructions_at(machine, most + 2);
 }

@@ -7,7 +7,7 @@
 #include "abstraction/assumptions.h"
 #include "abstraction/explain.h"
 #include "abstraction/prove.h"
-#include "abstraction/vacuity.h"
+#include "abstraction/strategy.h"
 
 /* A search, and after how many looks at its deadline a proof has taken a few times as long. */
 typedef struct {
@@ -151,7 +151,7 @@ static bool finds_fault_after(Check *check, const Attempt *attempt)
 
 static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
 {
-    const Instruction *call = find_impassable_call(&check->session, *task);
+    const Instruction *call = attempt_find_impassable_call(&check->session, task, attempt);
     if (attempt->doubts.has_lead && !check->search.failure)
         search(check, &doubting_stage, &attempt->doubts.witness);
     if (check->search.failure)
@@ -209,6 +209,27 @@ static void prove_despite_excess(Check *check, const Task *task, const Instructi
         conclude(check, explain_attempt(check->arena, &check->session, &attempt, -1));
 }
 
+/* Says whether there is a proof. If not, sets the attempt that tells the user most: the first at
+ * the whole function, unless the time ran out. A cut point is nothing that the user wrote. */
+static bool try_proofs(Check *check, Task task, Attempt *telling)
+{
+    Strategy strategy = strategy_new(&check->session, task, MAX_EFFORT);
+    for (Attempt attempt; strategy_attempt(&strategy, &task, &attempt);) {
+        bool is_cut = task.body->loops.has_cut_points, is_first = task.effort == 0 && !is_cut;
+        if (attempt.outcome == OUTCOME_HOLDS) {
+            accept_proof(check, &task, &attempt);
+            return true;
+        }
+        if (is_first && attempt.outcome == OUTCOME_FAILS && attempt.rule == RULE_UNSUPPORTED)
+            note_unfollowed(check, (Unfollowed){attempt.goal, attempt.location});
+        if (is_first || (attempt.outcome == OUTCOME_GIVEN_UP && !is_cut))
+            *telling = attempt;
+        if (attempt.outcome == OUTCOME_FAILS && finds_fault_after(check, &attempt))
+            break;
+    }
+    return false;
+}
+
 static void prove(Check *check)
 {
     Session *session = &check->session;
@@ -230,20 +251,8 @@ static void prove(Check *check)
         prove_despite_excess(check, &task, excess);
         return;
     }
-    for (; has_task && task.effort <= MAX_EFFORT; task.effort++) {
-        Attempt attempt = attempt_proof(session, task);
-        if (attempt.outcome == OUTCOME_HOLDS) {
-            accept_proof(check, &task, &attempt);
-            return;
-        }
-        if (task.effort == 0 && attempt.outcome == OUTCOME_FAILS &&
-            attempt.rule == RULE_UNSUPPORTED)
-            note_unfollowed(check, (Unfollowed){attempt.goal, attempt.location});
-        if (task.effort == 0 || attempt.outcome == OUTCOME_GIVEN_UP)
-            first = attempt;
-        if (attempt.outcome != OUTCOME_FAILS || finds_fault_after(check, &attempt))
-            break;
-    }
+    if (has_task && try_proofs(check, task, &first))
+        return;
     while (search_next_stage(check))
         continue;
     if (!check->search.failure)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "abstraction/analysis/flatten.h"
+#include "abstraction/analysis/loop_effects.h"
 #include "abstraction/analysis/overrun.h"
 #include "abstraction/analysis/pieces.h"
 
@@ -104,57 +105,6 @@ static const CallSite *describe_call(Arena *arena, Body *body, Summaries *summar
     return site;
 }
 
-static void add_fixed_write(Arena *arena, LoopEffects *effects, FixedWrite write)
-{
-    VEC_EACH (known, effects->fixed)
-        if (known->base == write.base && known->global == write.global &&
-            known->offset == write.offset && known->width == write.width)
-            return;
-    VEC_PUSH(arena, effects->fixed, write);
-}
-
-static void add_call_to_loop(Arena *arena, LoopEffects *effects, const CallSite *site)
-{
-    effects_add_all(arena, &effects->effects, &site->effects);
-    VEC_EACH (global, site->summary->mod_set.written_globals)
-        VEC_EACH (cell, (*global)->type->cells)
-            add_fixed_write(arena, effects,
-                            (FixedWrite){NO_VALUE, *global, cell->offset, cell_width(cell)});
-}
-
-static void add_write_to_loop(Arena *arena, const Body *body, const Loop *loop,
-                              LoopEffects *effects, const Instruction *instruction)
-{
-    const Function *function = body->function;
-    Written written = instruction_writes(function, instruction);
-    if (written.address == NO_VALUE)
-        return;
-    int64_t offset = 0;
-    ValueId base = value_base(function, body->targets, written.address, &offset);
-    bool is_inside = loop_defines(&body->loops, loop, base);
-    if (!is_inside && instruction->opcode == OP_STORE) {
-        uint32_t width = function->values.items[instruction->operands.items[1]].width;
-        add_fixed_write(arena, effects, (FixedWrite){base, NULL, offset, width});
-    } else if (!is_inside || function->values.items[base].opcode != OP_ALLOC) {
-        effects_add_write(arena, &effects->effects, &body->targets[written.address], written.size);
-    }
-}
-
-static LoopEffects find_loop_effects(Arena *arena, Body *body, const Loop *loop)
-{
-    LoopEffects effects = {0};
-    for (ValueId id = 0; id < body->function->values.count; id++) {
-        const Instruction *value = &body->function->values.items[id];
-        if (!loop_defines(&body->loops, loop, id))
-            continue;
-        add_write_to_loop(arena, body, loop, &effects, value);
-        effects_add_lifetime(&body->universe, &effects.effects, body->targets, value);
-        if (value->opcode == OP_CALL)
-            add_call_to_loop(arena, &effects, body->call_sites[id]);
-    }
-    return effects;
-}
-
 static bool is_private(const Body *body, ValueId id)
 {
     const Instruction *object = &body->function->values.items[id];
@@ -200,13 +150,13 @@ static const Type *find_hidden_node(Body *body)
     return NULL;
 }
 
-Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
+Body *body_of_flat(Arena *arena, Summaries *summaries, const Function *flat)
 {
     Body *body = NEW(arena, Body);
     body->program = summaries->program;
-    body->function = flatten(arena, body->program, function);
+    body->function = flat;
     body->universe = (Universe){.arena = arena, .program = body->program};
-    body->starts_program = strcmp(function->name, "main") == 0;
+    body->starts_program = strcmp(flat->name, "main") == 0;
     body->contract_parts = function_list_parts(arena, body->function);
     body->disguises = find_disguises(arena, &body->contract_parts);
     find_roots_and_globals(arena, body, summaries);
@@ -215,16 +165,18 @@ Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
     body->hidden_node = find_hidden_node(body);
     body->loops = find_loops(arena, body->function);
     body->piece_starts = find_piece_starts(arena, body);
-    body->loop_effects = NEW_ARRAY(arena, LoopEffects, body->loops.loops.count);
-    for (uint32_t i = 0; i < body->loops.loops.count; i++)
-        body->loop_effects[i] = find_loop_effects(arena, body, &body->loops.loops.items[i]);
+    body->starts_piece = NEW_ARRAY(arena, bool, flat->blocks.count);
+    VEC_EACH (start, body->piece_starts)
+        body->starts_piece[*start] = true;
+    describe_loops(arena, body);
     return body;
 }
 
-bool body_starts_piece(const Body *body, BlockId id)
+Body *body_new(Arena *arena, Summaries *summaries, const Function *function)
 {
-    VEC_EACH (start, body->piece_starts)
-        if (*start == id)
-            return true;
-    return false;
+    Indices depths;
+    Body *body = body_of_flat(arena, summaries,
+                              flatten_with_depths(arena, summaries->program, function, &depths));
+    body->depths = depths;
+    return body;
 }

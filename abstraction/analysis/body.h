@@ -29,10 +29,12 @@ typedef struct {
 typedef struct {
     const Program *program;
     const Function *function; /* flattened */
+    Indices depths;           /* of its values, as flatten.h says; empty if it has cut points */
     Universe universe;
     const Target *targets;
     Loops loops;
-    Indices piece_starts; /* blocks */
+    Indices piece_starts; /* blocks, ascending */
+    bool *starts_piece;   /* for each block */
     LoopEffects *loop_effects;
     const CallSite **call_sites; /* for each value */
     Globals globals, exposed_globals;
@@ -48,9 +50,15 @@ typedef struct {
 
 Body *body_new(Arena *arena, Summaries *summaries, const Function *function);
 
+/* The same for a function that is flattened already, and may have cut points. */
+Body *body_of_flat(Arena *arena, Summaries *summaries, const Function *flat);
+
 /* The width of an access that takes the whole cell, or the first byte of a CELL_BYTES. */
 uint32_t cell_width(const Cell *cell);
 
-bool body_starts_piece(const Body *body, BlockId id);
+static inline bool body_starts_piece(const Body *body, BlockId id)
+{
+    return body->starts_piece[id];
+}
 
 #endif

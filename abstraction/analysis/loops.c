@@ -1,101 +1,88 @@
-/* Natural loops from back edges, and liveness by walking backwards from each use. */
+/* Natural loops, found by walking backwards from the back edges. */
 #include "abstraction/analysis/loops.h"
 
-#include <string.h>
+#include "abstraction/analysis/live.h"
 
-#include "abstraction/analysis/mentions.h"
-
-/* Marks what leads to a back edge. Says whether all of that lies behind the head. */
-static bool mark_body(Arena *arena, const Function *function, Loop *loop)
+/* Marks the blocks in `work` and all that lead to them without passing a marked one. Says whether
+ * none of them comes before `first`. */
+static bool mark_backwards(Arena *arena, const Function *function, Indices work, BlockId first,
+                           bool *is_marked)
 {
-    Indices work = {0};
-    loop->contains[loop->head] = true;
-    VEC_EACH (latch, function->blocks.items[loop->head].predecessors)
-        if (*latch >= loop->head)
-            VEC_PUSH(arena, work, *latch);
     while (work.count > 0) {
         BlockId block = VEC_POP(work);
-        if (block < loop->head)
+        if (block < first)
             return false;
-        if (!loop->contains[block])
+        if (!is_marked[block])
             VEC_EACH (predecessor, function->blocks.items[block].predecessors)
                 VEC_PUSH(arena, work, *predecessor);
-        loop->contains[block] = true;
+        is_marked[block] = true;
     }
     return true;
 }
 
-static void note_bound_uses(Arena *arena, const Clause *clause, const Bindings *bindings,
-                            BlockId block, Indices *uses)
+static void mark_body(Arena *arena, Loops *loops, Loop *loop, Indices latches)
 {
-    VEC_EACH (binding, *bindings)
-        if (expr_uses_variable(clause->predicate, binding->variable))
-            VEC_PUSH(arena, uses[binding->value], block);
+    const Function *function = loops->function;
+    loop->contains[loop->head] = true;
+    if (!mark_backwards(arena, function, latches, loop->head, loop->contains))
+        loops->irreducible = loop->source;
+    for (BlockId id = loop->head; id < function->blocks.count; id++)
+        if (loop->contains[id])
+            loops->innermost[id] = loops->loops.count;
 }
 
-/* For each value, the blocks that use it. A phi uses its operand in the predecessor. */
-static Indices *find_uses(Arena *arena, const Function *function)
+/* In a loop, earlier rounds may have run any block of it. */
+static void mark_past(Arena *arena, const Loops *loops, Loop *cut)
 {
-    Indices *uses = NEW_ARRAY(arena, Indices, function->values.count);
-    for (BlockId id = 0; id < function->blocks.count; id++) {
-        const Block *block = &function->blocks.items[id];
-        VEC_EACH (value, block->instructions) {
-            const Instruction *user = &function->values.items[*value];
-            for (uint32_t i = 0; i < user->operands.count; i++)
-                VEC_PUSH(arena, uses[user->operands.items[i]],
-                         user->opcode == OP_PHI ? block->predecessors.items[i] : id);
-            if (user->clause)
-                note_bound_uses(arena, user->clause, &user->bindings, id, uses);
-        }
-        if (block->loop)
-            VEC_EACH (invariant, block->loop->invariants)
-                note_bound_uses(arena, invariant, &block->loop->bindings, id, uses);
-    }
-    return uses;
+    const Indices *predecessors = &loops->function->blocks.items[cut->head].predecessors;
+    Indices work = {0};
+    assert(predecessors->count == 1);
+    VEC_PUSH(arena, work, predecessors->items[0]);
+    if (cut->parent != NO_LOOP)
+        cut->contains = loops->loops.items[cut->parent].contains;
+    else
+        mark_backwards(arena, loops->function, work, 0, cut->contains);
 }
 
-static void find_live_values(Arena *arena, const Function *function, Loops *loops)
+static void add_loop(Arena *arena, Loops *loops, BlockId head)
 {
-    Indices *uses = find_uses(arena, function);
-    bool *seen = NEW_ARRAY(arena, bool, function->blocks.count);
-    for (ValueId value = 0; value < function->values.count; value++) {
-        Indices *work = &uses[value];
-        BlockId home = loops->block_of[value];
-        memset(seen, 0, function->blocks.count * sizeof *seen);
-        while (work->count > 0) {
-            BlockId block = VEC_POP(*work);
-            if (!seen[block] && block != home)
-                VEC_EACH (predecessor, function->blocks.items[block].predecessors)
-                    VEC_PUSH(arena, *work, *predecessor);
-            seen[block] = true;
-        }
-        VEC_EACH (loop, loops->loops)
-            if (seen[loop->head] &&
-                (home != loop->head || function->values.items[value].opcode == OP_PHI))
-                VEC_PUSH(arena, loop->live, value);
-    }
+    const Block *block = &loops->function->blocks.items[head];
+    Indices latches = {0};
+    VEC_EACH (predecessor, block->predecessors)
+        if (*predecessor >= head)
+            VEC_PUSH(arena, latches, *predecessor);
+    Loop loop = {.head = head,
+                 .source = block->loop,
+                 .is_cut_point = latches.count == 0,
+                 .contains = NEW_ARRAY(arena, bool, loops->function->blocks.count),
+                 .parent = loops->innermost[head]};
+    if (loop.is_cut_point)
+        mark_past(arena, loops, &loop);
+    else
+        mark_body(arena, loops, &loop, latches);
+    loops->has_cut_points |= loop.is_cut_point;
+    loops->loop_at[head] = loops->loops.count;
+    VEC_PUSH(arena, loops->loops, loop);
 }
 
 Loops find_loops(Arena *arena, const Function *function)
 {
-    Loops loops = {.loop_at = NEW_ARRAY(arena, uint32_t, function->blocks.count),
+    Loops loops = {.function = function,
+                   .loop_at = NEW_ARRAY(arena, uint32_t, function->blocks.count),
+                   .innermost = NEW_ARRAY(arena, uint32_t, function->blocks.count),
                    .block_of = NEW_ARRAY(arena, BlockId, function->values.count)};
     for (BlockId id = 0; id < function->blocks.count; id++) {
-        const Block *block = &function->blocks.items[id];
-        VEC_EACH (value, block->instructions)
+        loops.loop_at[id] = loops.innermost[id] = NO_LOOP;
+        VEC_EACH (value, function->blocks.items[id].instructions)
             loops.block_of[*value] = id;
-        loops.loop_at[id] = block->loop ? loops.loops.count : NO_LOOP;
-        if (!block->loop)
-            continue;
-        Loop loop = {id, block->loop, NEW_ARRAY(arena, bool, function->blocks.count), NO_LOOP, {0}};
-        if (!mark_body(arena, function, &loop))
-            loops.irreducible = block->loop;
-        for (uint32_t outer = 0; outer < loops.loops.count; outer++)
-            if (loops.loops.items[outer].contains[id])
-                loop.parent = outer;
-        VEC_PUSH(arena, loops.loops, loop);
     }
-    if (loops.loops.count > 0)
-        find_live_values(arena, function, &loops);
+    for (BlockId id = 0; id < function->blocks.count; id++)
+        if (function->blocks.items[id].loop)
+            add_loop(arena, &loops, id);
+    if (loops.loops.count == 0)
+        return loops;
+    const Indices *live = find_live_values(arena, function, loops.block_of);
+    VEC_EACH (loop, loops.loops)
+        loop->live = live[loop->head];
     return loops;
 }

@@ -60,3 +60,38 @@ Indices find_piece_starts(Arena *arena, const Body *body)
         add_rival_calls(arena, body, &starts);
     return starts;
 }
+
+static void mark_way(const Body *body, BlockId start, BlockRole *roles)
+{
+    const Loop *loops = body->loops.loops.items;
+    for (BlockId id = start + 1; id-- > 0;) {
+        uint32_t loop = body->loops.loop_at[id];
+        if (roles[id] == BLOCK_UNUSED)
+            continue;
+        if (loop == NO_LOOP || !loops[loop].is_cut_point) {
+            VEC_EACH (predecessor, body->function->blocks.items[id].predecessors) {
+                assert(*predecessor >= id || roles[*predecessor] != BLOCK_ENTERED);
+                if (*predecessor < id)
+                    roles[*predecessor] = BLOCK_ON_THE_WAY;
+            }
+        } else if (loops[loop].parent != NO_LOOP) {
+            assert(roles[loops[loops[loop].parent].head] == BLOCK_UNUSED);
+            roles[loops[loops[loop].parent].head] = BLOCK_ENTERED;
+        }
+    }
+}
+
+const BlockRole *find_block_roles(Arena *arena, const Body *body, uint32_t piece)
+{
+    const Function *function = body->function;
+    BlockRole *roles = NEW_ARRAY(arena, BlockRole, function->blocks.count);
+    BlockId start = body->piece_starts.items[piece];
+    roles[start] = BLOCK_IN_PIECE;
+    mark_way(body, start, roles);
+    for (BlockId id = start; id < function->blocks.count; id++)
+        if (roles[id] == BLOCK_IN_PIECE)
+            VEC_EACH (successor, function->blocks.items[id].successors)
+                if (!body_starts_piece(body, *successor))
+                    roles[*successor] = BLOCK_IN_PIECE;
+    return roles;
+}

@@ -125,10 +125,12 @@ void note_back_links(Logic *logic, const Set *domain, const Property *property, 
     }
 }
 
-static Predecessor *predecessor_of(Logic *logic, const View *view, Ptr node)
+/* Each list has a last node of its own, so NULL has a predecessor for each root. */
+static Predecessor *predecessor_of(Logic *logic, const View *view, Ptr root, Ptr node)
 {
     VEC_EACH (known, logic->predecessors)
-        if (known->view == view && known->node == node)
+        if (known->view == view && known->node == node &&
+            (node != NULL_PTR || known->roots.items[0] == root))
             return known;
     Ptr name = ptr_unknown_to(&logic->pointers, view->link->node, ANY_EPOCH);
     VEC_PUSH(logic->arena, logic->predecessors, (Predecessor){view, node, name, {0}, BIT_FALSE});
@@ -141,7 +143,7 @@ static bool name_predecessor(Logic *logic, View *view, Ptr root, Ptr node)
     Pointers *pointers = &logic->pointers;
     if (node == root && !logic->body->has_rings)
         return false;
-    Predecessor *predecessor = predecessor_of(logic, view, node);
+    Predecessor *predecessor = predecessor_of(logic, view, root, node);
     if (!ptrs_add(logic->arena, &predecessor->roots, root))
         return false;
     pointers->depth = 1;

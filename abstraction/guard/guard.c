@@ -21,6 +21,7 @@ typedef struct {
     BlockId start;
     Table edges; /* that the stretches asked about have taken */
     uint32_t asked;
+    uint32_t first_steps; /* of the present run: the entries of the values that are in no block */
     Refusal refusal;
 } Patrol;
 
@@ -60,7 +61,7 @@ static bool note_edges(Patrol *patrol, const Stretch *stretch)
             continue;
 
         table_put(patrol->arena, &patrol->edges,
-                  (TableKey){from, point->entry->block, point->has_gone_round}, 1);
+                  (TableKey){from, point->entry->block, point->kind == WAYPOINT_GONE_ROUND}, 1);
         from = point->entry->block;
     }
     return patrol->edges.count > before;
@@ -84,7 +85,7 @@ static void ask(Patrol *patrol, Stretch *stretch)
     }
 }
 
-static const Visit *find_arrival(const Patrol *patrol, BlockId from, BlockId head)
+static const HeadVisit *find_arrival(const Patrol *patrol, BlockId from, BlockId head)
 {
     VEC_EACH (arrival, patrol->vc->arrivals)
         if ((*arrival)->loop == patrol->guard->body->loops.loop_at[head] &&
@@ -93,32 +94,79 @@ static const Visit *find_arrival(const Patrol *patrol, BlockId from, BlockId hea
     return NULL;
 }
 
-/* Takes the loop's finished round off the way. Returns when the loop was entered. */
-static uint32_t go_round(Stretch *stretch, BlockId head)
+/* Takes all from the loop's head on off the way. Returns the head's waypoint. */
+static Waypoint return_to_head(Stretch *stretch, BlockId head)
 {
     for (;;) {
         Waypoint last = VEC_POP(stretch->way);
         if (last.entry->id == NO_VALUE && last.entry->block == head)
-            return last.entered;
+            return last;
     }
+}
+
+/* The formula leaps to a cut point from the entry, or from where the loop around it was entered. So
+ * what lies between leaves the way, but for the values that are still of use. */
+static void leap_to_cut(Patrol *patrol, Stretch *stretch, const Loop *cut,
+                        const TraceEntry *const *latest)
+{
+    const Body *body = patrol->guard->body;
+    const Indices *carried[] = {&cut->locals, &cut->forgotten, &cut->offsets};
+    if (cut->parent != NO_LOOP) {
+        Waypoint head = return_to_head(stretch, body->loops.loops.items[cut->parent].head);
+        head.kind = WAYPOINT_ENTERED;
+        VEC_PUSH(patrol->arena, stretch->way, head);
+    } else {
+        stretch->way.count = patrol->first_steps;
+    }
+    for (size_t i = 0; i < COUNT_OF(carried); i++)
+        VEC_EACH (id, *carried[i])
+            if (latest[*id])
+                VEC_PUSH(patrol->arena, stretch->way,
+                         (Waypoint){latest[*id], .kind = WAYPOINT_CARRIED});
+}
+
+static Waypoint enter_piece(Patrol *patrol, Stretch *stretch, const TraceEntry *entry, BlockId from,
+                            const TraceEntry *const *latest)
+{
+    const Loops *loops = &patrol->guard->body->loops;
+    uint32_t loop = loops->loop_at[entry->block];
+    if (from >= entry->block)
+        return (Waypoint){entry, return_to_head(stretch, entry->block).entered,
+                          WAYPOINT_GONE_ROUND};
+    if (loop == NO_LOOP || !loops->loops.items[loop].is_cut_point)
+        return (Waypoint){entry, entry->time, WAYPOINT_PASSED};
+    leap_to_cut(patrol, stretch, &loops->loops.items[loop], latest);
+    return (Waypoint){entry, entry->time, WAYPOINT_LEAPT_TO};
+}
+
+static uint32_t count_first_steps(const Trace *trace)
+{
+    uint32_t count = 0;
+    while (count < trace->entries.count && trace->entries.items[count].id != NO_VALUE)
+        count++;
+    return count;
 }
 
 static void follow_run(Patrol *patrol, Trace *trace)
 {
+    const Body *body = patrol->guard->body;
+    const TraceEntry **latest =
+        NEW_ARRAY(patrol->arena, const TraceEntry *, body->function->values.count);
     Stretch stretch = {.trace = trace};
     BlockId piece_start = 0, from = 0;
+    patrol->first_steps = count_first_steps(trace);
     VEC_EACH (entry, trace->entries) {
-        Waypoint point = {entry, entry->time, false};
-        if (entry->id == NO_VALUE && entry->block > 0 &&
-            body_starts_piece(patrol->guard->body, entry->block)) {
+        Waypoint point = {entry, entry->time, WAYPOINT_PASSED};
+        if (entry->id != NO_VALUE) {
+            latest[entry->id] = entry;
+        } else if (entry->block > 0 && body_starts_piece(body, entry->block)) {
             stretch.arrival = find_arrival(patrol, from, entry->block);
             if (piece_start == patrol->start)
                 ask(patrol, &stretch);
             if (patrol->refusal.is_refused)
                 return;
             piece_start = entry->block;
-            if (from >= entry->block)
-                point = (Waypoint){entry, go_round(&stretch, entry->block), true};
+            point = enter_piece(patrol, &stretch, entry, from, latest);
         }
         from = entry->block;
         VEC_PUSH(patrol->arena, stretch.way, point);

@@ -41,18 +41,23 @@ static void pass_step(Valuation *v, const Progress *progress, uint32_t time)
     pass_state(v, progress->state, time);
 }
 
+static const Progress *progress_at(const Route *route, const TraceEntry *entry)
+{
+    return entry->id == NO_VALUE ? &route->starts[entry->block] : &route->steps[entry->id];
+}
+
 static void find_periods(Valuation *v)
 {
     const Route *route = &v->vc->route;
     pass_step(v, &route->at_entry, 0);
     VEC_EACH (point, v->stretch->way) {
         const TraceEntry *entry = point->entry;
-        if (entry->id == NO_VALUE) {
+        if (point->kind == WAYPOINT_CARRIED)
+            continue;
+        if (entry->id == NO_VALUE && point->kind != WAYPOINT_LEAPT_TO)
             pass_state(v, route->joined[entry->block], point->entered);
-            pass_step(v, &route->starts[entry->block], entry->time);
-        } else {
-            pass_step(v, &route->steps[entry->id], entry->time);
-        }
+        if (point->kind != WAYPOINT_ENTERED)
+            pass_step(v, progress_at(route, entry), entry->time);
     }
     if (v->stretch->arrival)
         pass_state(v, v->stretch->arrival->scope.now, VEC_LAST(v->stretch->way).entry->time);
@@ -118,9 +123,8 @@ static void state_way(Valuation *v)
     const Route *route = &v->vc->route;
     VEC_EACH (point, v->stretch->way) {
         const TraceEntry *entry = point->entry;
-        const Progress *progress =
-            entry->id == NO_VALUE ? &route->starts[entry->block] : &route->steps[entry->id];
-        add_fact(v, progress->is_live);
+        if (point->kind != WAYPOINT_ENTERED && point->kind != WAYPOINT_CARRIED)
+            add_fact(v, progress_at(route, entry)->is_live);
         if (has_term(v, entry) && route->values[entry->id].width <= 1)
             add_fact(v, term_can_be(&v->assignment, route->values[entry->id], entry->value));
     }

@@ -136,14 +136,6 @@ static bool places_meet(const Places *some, const Places *others)
     return false;
 }
 
-static bool is_among(const Indices *ids, ValueId id)
-{
-    VEC_EACH (known, *ids)
-        if (*known == id)
-            return true;
-    return false;
-}
-
 static bool shares_cell(const Condition *condition, ValueId load)
 {
     const Terms *terms = condition->terms;
@@ -152,7 +144,7 @@ static bool shares_cell(const Condition *condition, ValueId load)
     for (ValueId id = 0; id < body->function->values.count; id++) {
         const Instruction *other = value_at(terms, id);
         if ((other->opcode == OP_LOAD || other->opcode == OP_STORE) &&
-            !is_among(&condition->loads, id) &&
+            !indices_have(&condition->loads, id) &&
             places_meet(places, &body->targets[other->operands.items[0]].places))
             return true;
     }

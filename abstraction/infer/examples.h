@@ -36,10 +36,10 @@ void examples_init(Examples *examples, Arena *arena, const Vocabulary *vocabular
 /* Keeps a copy of the valuation if it shows anything new. */
 void examples_add(Examples *examples, const Valuation *valuation);
 
-/* Adds what runs on small heaps show at each loop, and says whether one of them faulted. `evidence`
- * has an entry for each loop. */
+/* Adds what runs on small heaps show at each loop, and says whether one of them faulted. `examples`
+ * has an entry for each loop, which is NULL if none are wanted. */
 bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, uint32_t runs,
-                    Examples *examples);
+                    Examples *const *examples);
 
 /* Whether the literal fails somewhere, but so seldom that any clause with it would seem to hold. */
 bool examples_is_thin(const Examples *examples, uint32_t family, Subject subject, uint32_t literal);

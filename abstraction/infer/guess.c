@@ -69,3 +69,16 @@ uint32_t guess_cost(const Vocabulary *vocabulary, const Guess *guess)
     }
     return guess->seed != NO_SEED ? SEED_COST : cost + surcharge;
 }
+
+void guess_sort(Guess *guess)
+{
+    for (uint32_t i = 1; i < guess->count; i++) {
+        __typeof__(*guess->literals) moved = guess->literals[i], *at = &guess->literals[i];
+        for (; at > guess->literals &&
+               (at[-1].subject != moved.subject ? at[-1].subject > moved.subject
+                                                : at[-1].literal > moved.literal);
+             at--)
+            *at = at[-1];
+        *at = moved;
+    }
+}

@@ -15,7 +15,9 @@ IncrementalQuery incremental_new(Session *session, const Task *task, uint32_t pi
 
 void incremental_free(IncrementalQuery *query)
 {
-    arena_free(query->vc->logic.arena);
+    if (query->vc)
+        arena_free(query->vc->logic.arena);
+    query->vc = NULL;
 }
 
 static Bit new_switch(IncrementalQuery *query, const Lemma *lemma)
@@ -125,14 +127,6 @@ static void note_support(const IncrementalQuery *query, Worklist *worklist, Work
             VEC_PUSH(worklist->arena, item->support, *id);
 }
 
-static bool rests_on(const WorkItem *item, uint32_t lemma)
-{
-    VEC_EACH (id, item->support)
-        if (*id == lemma)
-            return true;
-    return false;
-}
-
 /* Does without each lemma that would be newly needed, dearest first, where that is easy. */
 static void shrink_support(IncrementalQuery *query, Worklist *worklist, WorkItem *item,
                            Indices *lemmas)
@@ -142,7 +136,7 @@ static void shrink_support(IncrementalQuery *query, Worklist *worklist, WorkItem
         uint32_t id = lemmas->items[at];
         if (worklist->lemmas.items[id].is_needed)
             return;
-        if (rests_on(item, id)) {
+        if (indices_have(&item->support, id)) {
             assume(query, fails, lemmas, id);
             if (solve_briefly(query) != CIRCUIT_UNSAT)
                 continue;
@@ -163,9 +157,10 @@ Outcome incremental_ask(IncrementalQuery *query, Worklist *worklist, uint32_t id
     Outcome outcome = session_solve(query->session, logic->circuit, &query->assumptions);
     if (outcome == OUTCOME_HOLDS) {
         WorkItem *item = &worklist->items.items[id];
-        item->is_done = true;
+
         note_support(query, worklist, item, &lemmas);
         shrink_support(query, worklist, item, &lemmas);
+        worklist_finish(worklist, id);
     }
     return outcome;
 }

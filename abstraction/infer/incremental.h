@@ -13,7 +13,7 @@ typedef struct {
     Session *session;
     const Task *task;
     uint32_t piece;
-    Vc *vc;
+    Vc *vc; /* NULL once it is freed */
     bool is_closed;
     Indices switches;    /* for each lemma; BIT_FALSE if the piece does not pass its loop */
     Table failures;      /* for each item that was asked */
@@ -26,7 +26,7 @@ void incremental_free(IncrementalQuery *query);
 /* Marks the item as done if it holds. If it fails, the circuit has the counter-model. */
 Outcome incremental_ask(IncrementalQuery *query, Worklist *worklist, uint32_t item);
 
-/* After a failure: keeps to the way in which the counter-model fails, for `probe_vary`. */
+/* After a failure: keeps to the way in which the counter-model fails, for `incremental_vary`. */
 void incremental_pin_failure(IncrementalQuery *query);
 
 /* Looks briefly for a counter-model that is unlike the last. Says whether the circuit has one. */

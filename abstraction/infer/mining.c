@@ -5,7 +5,7 @@
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 
-enum { MAX_SEEDS = 32 };
+enum { MAX_SEEDS = 32, MAX_INSTANCES = 4 /* of one conjunct of a `requires` */ };
 
 static const uint64_t QUANTIFIED = KIND(EXPR_FORALL) | KIND(EXPR_EXISTS) | KIND(EXPR_OUTSIDE) |
                                    KIND(EXPR_SUBSET) | KIND(EXPR_SET_EQUAL) | KIND(EXPR_DISJOINT) |
@@ -158,14 +158,17 @@ static void mine(Terms *terms, const Expr *expr, Binders binders, bool is_body)
             mine(terms, operands[i], binders, is_body && expr->kind == EXPR_AND);
 }
 
-static void add_seed(Terms *terms, const Expr *seed)
+/* Says whether it was taken. */
+static bool add_seed(Terms *terms, const Expr *seed)
 {
     Exprs *seeds = &terms->vocabulary->seeds;
     VEC_EACH (known, *seeds)
         if (expr_equal(*known, seed))
-            return;
-    if (seeds->count < MAX_SEEDS)
-        VEC_PUSH(terms->arena, *seeds, seed);
+            return false;
+    if (seeds->count == MAX_SEEDS)
+        return false;
+    VEC_PUSH(terms->arena, *seeds, seed);
+    return true;
 }
 
 /* Whether the loop may change its value other than by moving a pointer. What holds of an unchanged
@@ -174,7 +177,7 @@ static bool may_change(const Terms *terms, const Expr *expr)
 {
     if (!expr || expr->kind == EXPR_OLD)
         return false;
-    if ((expr->kind == EXPR_LOCAL && expr->sort != SORT_POINTER) ||
+    if ((expr->kind == EXPR_LOCAL && (expr->sort != SORT_POINTER || terms->loop->is_cut_point)) ||
         (expr->link && loop_changes_link(terms, expr->link)))
         return true;
     if (expr->kind == EXPR_LOAD || expr->kind == EXPR_VALID || expr->kind == EXPR_DLIST ||
@@ -359,6 +362,78 @@ static void use_requires(Terms *terms, const Clause *clause)
             seed_for_others(terms, *conjunct, i);
 }
 
+/* The seeds that a clause gives, with terms for the pointer parameters of its function. */
+typedef struct {
+    Terms *terms;
+    const Function *function;
+    const Expr **arguments; /* for each parameter, or NULL */
+    uint32_t budget;
+} Instantiation;
+
+static const Expr *argument_for(void *context, const Expr *part)
+{
+    const Instantiation *instantiation = context;
+    return part->kind == EXPR_PARAM ? instantiation->arguments[part->number] : NULL;
+}
+
+static bool can_be_argument(const Instantiation *instantiation, NamedTerm term, uint32_t position)
+{
+    const Type *type = instantiation->function->parameters.items[position]->type;
+    bool is_free = type->kind == TYPE_POINTER && term.expr->type->target == type->target &&
+                   !term.is_earlier && !term.is_bygone;
+    for (uint32_t i = 0; i < position; i++)
+        is_free &= instantiation->arguments[i] != term.expr;
+    return is_free;
+}
+
+static void instantiate_from(Instantiation *instantiation, const Expr *conjunct, uint32_t position)
+{
+    Terms *terms = instantiation->terms;
+    if (position == instantiation->function->parameters.count) {
+        const Expr *seed = expr_rewrite(terms->arena, conjunct, argument_for, instantiation);
+        instantiation->budget--;
+        if (may_change(terms, seed) && add_seed(terms, seed))
+            mine(terms, seed, (Binders){0}, false);
+        return;
+    }
+    instantiation->arguments[position] = NULL;
+    if (!has_parameter_now(conjunct, position))
+        instantiate_from(instantiation, conjunct, position + 1);
+    else
+        VEC_EACH (term, terms->pointers) {
+            if (instantiation->budget == 0 || !can_be_argument(instantiation, *term, position))
+                continue;
+            instantiation->arguments[position] = term->expr;
+            instantiate_from(instantiation, conjunct, position + 1);
+        }
+}
+
+/* Between operations on a structure, what they require of it mostly holds. */
+static void seed_from_requires(Terms *terms, const Function *function)
+{
+    Exprs conjuncts = {0};
+    Instantiation instantiation = {
+        terms, function, NEW_ARRAY(terms->arena, const Expr *, function->parameters.count), 0};
+    VEC_EACH (clause, function->contract->requires)
+        expr_list_conjuncts(terms->arena, clause->predicate, &conjuncts);
+    VEC_EACH (conjunct, conjuncts) {
+        instantiation.budget = MAX_INSTANCES;
+        if (!expr_has(*conjunct, KIND(EXPR_OLD)))
+            instantiate_from(&instantiation, *conjunct, 0);
+    }
+}
+
+static void seed_from_callees(Terms *terms)
+{
+    Indices seen = {0};
+    VEC_EACH (value, terms->body->function->values) {
+        if (value->opcode != OP_CALL || indices_have(&seen, value->function->id))
+            continue;
+        VEC_PUSH(terms->arena, seen, value->function->id);
+        seed_from_requires(terms, value->function);
+    }
+}
+
 void propose_from_contracts(Terms *terms)
 {
     const Function *function = terms->body->function;
@@ -370,6 +445,10 @@ void propose_from_contracts(Terms *terms)
             mine_sets(terms, clause->predicate, false);
         }
     }
+    if (terms->loop->is_cut_point && function->contract)
+        seed_from_requires(terms, function);
+    if (terms->body->loops.has_cut_points)
+        seed_from_callees(terms);
     VEC_EACH (value, function->values)
         if (value->opcode == OP_ASSERT && value->clause &&
             !expr_has(value->clause->predicate, KIND(EXPR_HERE)))

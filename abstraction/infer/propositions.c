@@ -98,10 +98,11 @@ void propose(Terms *terms, Family *family, const Expr *predicate, uint32_t extra
     Propositions *list = has_y   ? &family->binary
                          : has_x ? &family->unary
                                  : &terms->vocabulary->ground;
-    if (!has_y || list->count < MAX_BINARY)
-        VEC_PUSH(terms->arena, *list,
-                 (Proposition){both(terms->arena, guard_of(terms, predicate), predicate),
-                               PLAIN_COST + extra_cost});
+    if (has_y && list->count == MAX_BINARY)
+        return;
+    VEC_PUSH(terms->arena, *list,
+             (Proposition){both(terms->arena, guard_of(terms, predicate), predicate),
+                           PLAIN_COST + extra_cost});
 }
 
 const Expr *seen_from_entry(const Terms *terms, NamedTerm term)

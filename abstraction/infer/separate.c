@@ -139,7 +139,7 @@ static void take(Search *s, uint32_t count, uint32_t cost)
         clause.literals[i].literal = s->chosen[i]->literal;
         clause.family = s->chosen[i]->subject == OF_NONE ? clause.family : s->family;
     }
-    qsort(clause.literals, count, sizeof *clause.literals, by_number);
+    guess_sort(&clause);
     s->best = clause;
     s->has_best = true;
     s->bound = cost - 1;

@@ -258,7 +258,8 @@ static void add_scalar(Terms *terms, NamedTerm term, unsigned depth)
         add_owners(terms, term);
     if (pointee->kind == TYPE_STRUCT)
         add_embedded_nodes(terms, term);
-    if (depth == MAX_DEPTH || (term.changes && pointee->kind != TYPE_POINTER))
+    bool is_cursor = term.changes && pointee->kind != TYPE_POINTER && !terms->loop->is_cut_point;
+    if (depth == MAX_DEPTH || is_cursor)
         return;
     VEC_EACH (cell, pointee->cells) {
         bool is_of_interest =
@@ -304,6 +305,11 @@ static const Expr *name_value(Terms *terms, ValueId id)
                           terms->body->function->parameters.items[value->number]->type,
                           value->number);
     Variable *variable = NEW(terms->arena, Variable);
+    if (makes_local(value) && terms->loop->is_cut_point) {
+        *variable = (Variable){.name = "_", .type = pointee};
+        VEC_PUSH(terms->arena, *bindings, (Binding){variable, id, true});
+        return name_value(terms, id);
+    }
     variable->name = value->variable ? value->variable->name : "_";
     variable->type = value->is_pointer ? pointer_type(terms->arena, terms->body->program, pointee)
                      : value->variable && value->variable->type->kind == TYPE_INT
@@ -332,12 +338,6 @@ const Expr *term_for_value(Terms *terms, ValueId id)
     return is_live ? name_value(terms, id) : NULL;
 }
 
-static bool is_phi_of(const Terms *terms, const Loop *loop, ValueId id)
-{
-    return terms->body->loops.block_of[id] == loop->head &&
-           terms->body->function->values.items[id].opcode == OP_PHI;
-}
-
 static void add_value(Terms *terms, ValueId id, bool is_bygone)
 {
     int64_t offset = 0;
@@ -347,8 +347,9 @@ static void add_value(Terms *terms, ValueId id, bool is_bygone)
                        value->opcode == OP_FUNCTION || value->opcode == OP_GLOBAL;
     const Expr *expr = is_constant ? NULL : name_value(terms, id);
     if (expr)
-        add_scalar(terms, (NamedTerm){expr, 0, is_phi_of(terms, terms->loop, id), false, is_bygone},
-                   0);
+        add_scalar(
+            terms,
+            (NamedTerm){expr, 0, indices_have(&terms->loop->forgotten, id), false, is_bygone}, 0);
 }
 
 /* What a phi is when its loop is entered, if that is one value. */
@@ -385,9 +386,7 @@ static bool has_other_name(const Terms *terms, ValueId id, const Type *pointee)
 static void add_first_values(Terms *terms)
 {
     Indices seen = {0};
-    VEC_EACH (phi, terms->loop->live) {
-        if (!is_phi_of(terms, terms->loop, *phi))
-            continue;
+    VEC_EACH (phi, terms->loop->forgotten) {
         ValueId first = first_value(terms, terms->loop, *phi);
         bool is_known =
             first != NO_VALUE && has_other_name(terms, first, terms->body->targets[*phi].pointee);
@@ -401,7 +400,7 @@ static void add_first_values(Terms *terms)
     }
 }
 
-static bool has_parameter_now(const Expr *expr, int64_t position)
+bool has_parameter_now(const Expr *expr, int64_t position)
 {
     if (!expr || expr->kind == EXPR_OLD)
         return false;
@@ -429,9 +428,8 @@ void find_terms(Terms *terms)
     vocabulary->named_count = vocabulary->facts.bindings.count;
     find_used_cells(terms);
     find_links(terms);
-    VEC_EACH (live, terms->loop->live)
-        if (is_phi_of(terms, terms->loop, *live))
-            add_value(terms, *live, false);
+    VEC_EACH (live, terms->loop->forgotten)
+        add_value(terms, *live, false);
     VEC_EACH (live, terms->loop->live)
         add_value(terms, *live, false);
     for (ValueId id = 0; id < body->function->values.count; id++)
@@ -440,5 +438,6 @@ void find_terms(Terms *terms)
     VEC_EACH (global, body->globals)
         if ((*global)->name && !(*global)->is_constant)
             add_scalar(terms, (NamedTerm){.expr = address_of_global(terms, *global)}, 0);
-    add_first_values(terms);
+    if (!terms->loop->is_cut_point)
+        add_first_values(terms);
 }

@@ -46,6 +46,9 @@ bool loop_changes_link(const Terms *terms, const Link *link);
 /* The term for a parameter, a global's address or a value that is live at the head, or NULL. */
 const Expr *term_for_value(Terms *terms, ValueId id);
 
+/* Whether the expression speaks of the parameter outside any \old. */
+bool has_parameter_now(const Expr *expr, int64_t position);
+
 /* Some type for an integer of so many bits, or NULL. */
 const Type *integer_type(const Terms *terms, uint32_t width);
 

@@ -121,6 +121,7 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
                    .vocabulary = vocabulary};
     Types seen = {0};
     find_terms(&terms);
+    vocabulary->used = terms.used;
     VEC_EACH (type, vocabulary->facts.node_types) {
         Variable *variables = NEW_ARRAY(arena, Variable, 2);
         variables[0] = (Variable){.name = "x", .type = pointer_type(arena, body->program, *type)};

@@ -29,6 +29,7 @@ typedef struct {
     Propositions ground;
     VEC(Family) families;
     Exprs seeds;          /* whole predicates, mostly the contract's, that are worth a try */
+    Places used;          /* the cells that the code or a contract accesses */
     uint32_t named_count; /* of the bindings, so many are the source's own */
 } Vocabulary;
 
@@ -53,5 +54,8 @@ typedef struct {
 const Expr *guess_predicate(Arena *arena, const Vocabulary *vocabulary, const Guess *guess);
 
 uint32_t guess_cost(const Vocabulary *vocabulary, const Guess *guess);
+
+/* Puts the literals in their order, by subject and then by number. */
+void guess_sort(Guess *guess);
 
 #endif

@@ -14,11 +14,12 @@ typedef struct {
     Guess guess;
     const Expr *predicate;
     uint32_t cost;
-    uint32_t valuations_seen; /* of its loop's evidence: so many are known to allow it */
-    bool is_needed, is_refuted, has_items;
+    uint32_t valuations_seen; /* of its loop's examples: so many are known to allow it */
+    bool is_needed, is_refuted;
+    uint32_t first_item, end_item; /* that show it at each arrival; made once it is needed */
 } Lemma;
 
-enum { NO_LEMMA = UINT32_MAX };
+enum { NO_LEMMA = UINT32_MAX, NO_ITEM = UINT32_MAX };
 
 /* Where a piece ends at a loop's head. */
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
     uint32_t piece, index; /* of the goal or the arrival */
     uint32_t lemma;        /* or NO_LEMMA */
     bool is_entering, is_done;
+    bool is_borrowed;       /* it was done without the solver, as sharing.h says */
     Indices support;        /* the lemmas that its proof used */
     uint32_t blind_guesses; /* made about what its counter-models left open */
 } WorkItem;
@@ -39,20 +41,34 @@ typedef struct {
 typedef struct {
     Arena *arena;
     VEC(Lemma) lemmas;
-    VEC(WorkItem) items;
+    VEC(WorkItem) items; /* the user's goals come first */
     VEC(Arrival) arrivals;
-    bool needs_all; /* every lemma that is not refuted counts as needed */
+    VEC(Indices) ways; /* for each piece, the loops whose lemmas it assumes */
+    bool needs_all;    /* every lemma that is not refuted counts as needed */
+
+    /* Kept up to date as items are done, and found anew when one is reopened: */
+    bool is_current;
+    uint32_t next_goal; /* all before it are done */
+    Indices pending;    /* has the open items of the needed lemmas */
 } Worklist;
 
-enum { NO_ITEM = UINT32_MAX };
+/* Adds the goals and arrivals of the next piece. */
+void worklist_add_piece(Worklist *worklist, const Vc *vc);
 
-/* Adds the goals and arrivals of a piece. */
-void worklist_add_piece(Worklist *worklist, uint32_t piece, const Vc *vc);
+/* Returns its number. */
+uint32_t worklist_add_lemma(Worklist *worklist, Lemma lemma);
 
-/* Brings `is_needed` up to date, and picks the item to take next, or NO_DUTY. */
+/* Brings `is_needed` up to date, and picks the item to take next, or NO_ITEM. */
 uint32_t worklist_next_item(Worklist *worklist);
+
+/* Marks the item as done, on the support that it has. */
+void worklist_finish(Worklist *worklist, uint32_t item);
+
+void worklist_reopen(Worklist *worklist, uint32_t item);
 
 /* Reopens the items that rested on it. */
 void worklist_refute(Worklist *worklist, uint32_t lemma);
+
+void worklist_need_all(Worklist *worklist);
 
 #endif

@@ -162,12 +162,28 @@ static Bit is_no_array_in_struct(Execution *x, const Call *call, Ptr p)
                   bit_not(heap_is_live(x->heap, call->before->now, p)));
 }
 
+/* Whether the formula has leapt over the value to a cut point, and it may point amid an object. */
+static bool is_forgotten_part(const Execution *x, ValueId id)
+{
+    const Loops *loops = &x->body->loops;
+    bool is_forgotten = false, may_be_part = may_be_interior(&x->body->targets[id]);
+    VEC_EACH (head, x->vc->heads) {
+        const Loop *loop = &loops->loops.items[(*head)->loop];
+        is_forgotten |= loop->is_cut_point && loop_defines(loops, loop, id);
+    }
+    VEC_EACH (place, x->body->targets[id].places)
+        may_be_part |= place->offset != 0;
+    return is_forgotten && may_be_part && !x->vc->route.steps[id].has_value;
+}
+
 typedef Bit PartTest(Execution *x, const Call *call, Ptr p);
 
 static Bit test_part(Execution *x, const Call *call, PartTest *test, ValueId handed,
                      const Type *pointee)
 {
     Ptr p = x->values[handed].id;
+    if (frees_pointers_to(x, call, pointee) && is_forgotten_part(x, handed))
+        return BIT_FALSE;
     Bit is_part = frees_pointers_to(x, call, pointee) && p != NULL_PTR
                       ? is_known_part(x, p, &x->body->targets[handed], pointee)
                       : BIT_FALSE;

@@ -82,9 +82,13 @@ Term execute_invocation(Execution *x, ValueId id);
 void execute_return(Execution *x, const Instruction *exit);
 void store_initial_values(Execution *x);
 
-/* The phis of the head hold their values on arrival. `head` is NULL when the loop is entered. */
-void arrive_at_head(Execution *x, uint32_t loop, const Visit *head);
-const Visit *pass_loop(Execution *x, uint32_t loop);
+/* The phis of the head hold their values on arrival. `entered` is the scope in which the loop was
+ * entered, or NULL if that is now. */
+void arrive_at_head(Execution *x, uint32_t loop, const Scope *entered);
+
+/* Passing a loop: forget what it may change, then assume its written invariants. */
+void forget_loop(Execution *x, uint32_t loop);
+void assume_at_head(Execution *x, uint32_t loop, const Scope *entered);
 
 const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope);
 /* Says whether all its items start from single pointers. If so it lists those, and else only the

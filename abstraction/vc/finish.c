@@ -12,7 +12,7 @@ Bit vc_assumes(Vc *vc, uint32_t loop, const Expr *invariant)
     return BIT_TRUE;
 }
 
-Bit vc_breaks(Vc *vc, const Visit *arrival, const Expr *invariant)
+Bit vc_breaks(Vc *vc, const HeadVisit *arrival, const Expr *invariant)
 {
     Logic *logic = &vc->logic;
     logic->pointers.depth = 0;
@@ -66,7 +66,8 @@ Vc *vc_new(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
     if (!vc->is_complete)
         return vc;
     add_inferred(vc, task);
-    if (vc->goals.count > 0 || vc->doubts.count > 0 || vc->logic.unbound)
+    if (vc->goals.count > 0 || vc->doubts.count > 0 ||
+        (vc->vacuity_checks.count > 0 && task->body->loops.has_cut_points) || vc->logic.unbound)
         vc->is_complete = logic_close(&vc->logic, deadline);
     define_failure(vc);
     return vc;

@@ -1,10 +1,13 @@
-/* A loop's head: arriving there with the invariants true, and passing any number of iterations. */
+/* A loop's head or a cut point in a formula: arriving there with the invariants true, and passing
+ * in one step all the code that may have run before. */
 #include "abstraction/encode/quantifier.h"
 #include "abstraction/vc/execution.h"
 
 /* A phi that is container_of of a pointer has that pointer as its atom. */
 static int64_t shift_of(const Body *body, const Instruction *phi)
 {
+    if (phi->opcode != OP_PHI)
+        return 0;
     VEC_EACH (operand, phi->operands) {
         int64_t offset = 0;
         value_base(body->function, body->targets, *operand, &offset);
@@ -22,12 +25,6 @@ static const Places *places_of_atom(Execution *x, ValueId phi, int64_t shift)
     if (places->count == 0)
         VEC_PUSH(x->arena, *places, (Place){x->body->program->bytes, 0});
     return places;
-}
-
-static bool is_own_phi(const Body *body, const Loop *loop, ValueId value)
-{
-    return body->function->values.items[value].opcode == OP_PHI &&
-           body->loops.block_of[value] == loop->head;
 }
 
 static Bit observe_node(Logic *logic, const Property *property, Ptr node, Side side)
@@ -70,27 +67,29 @@ static void observe(Execution *x, const LoopFacts *facts, const Scope *scope)
     }
 }
 
-static Visit *visit_here(Execution *x, uint32_t loop, const Scope *entered)
+static HeadVisit *visit_here(Execution *x, uint32_t loop, const Scope *entered)
 {
-    Visit *visit = NEW(x->arena, Visit);
-    *visit = (Visit){loop, x->control.is_live, *execution_scope(x, &x->task->loops[loop].bindings),
-                     !entered};
+    bool is_cut_point = x->body->loops.loops.items[loop].is_cut_point;
+    HeadVisit *visit = NEW(x->arena, HeadVisit);
+    *visit =
+        (HeadVisit){loop, x->control.is_live, *execution_scope(x, &x->task->loops[loop].bindings),
+                    !entered || is_cut_point};
     if (entered) {
-        visit->scope.loop_entry = entered->loop_entry;
-        for (uint32_t i = 0; i < entered->locals.count; i++)
+        visit->scope.loop_entry = entered->now;
+        for (uint32_t i = 0; i < entered->locals.count && !is_cut_point; i++)
             visit->scope.locals.items[i].at_loop_entry = entered->locals.items[i].at_loop_entry;
     }
     observe(x, &x->task->loops[loop], &visit->scope);
     return visit;
 }
 
-void arrive_at_head(Execution *x, uint32_t index, const Visit *head)
+void arrive_at_head(Execution *x, uint32_t index, const Scope *entered)
 {
     const Loop *loop = &x->body->loops.loops.items[index];
     x->location = loop->source->location;
-    VEC_EACH (value, loop->live) {
+    VEC_EACH (value, loop->forgotten) {
         const Instruction *phi = &x->body->function->values.items[*value];
-        if (!is_own_phi(x->body, loop, *value) || !phi->is_pointer)
+        if (!phi->is_pointer)
             continue;
         int64_t shift = shift_of(x->body, phi);
         Ptr atom = ptr_move(x->pointers, x->values[*value].id, -shift);
@@ -99,15 +98,15 @@ void arrive_at_head(Execution *x, uint32_t index, const Visit *head)
             ptr_is_representable(x->pointers, atom, places_of_atom(x, *value, shift)),
             "a pointer that a loop moves through an array of structs, or away from NULL");
     }
-    const Visit *visit = visit_here(x, index, head ? &head->scope : NULL);
+    const HeadVisit *visit = visit_here(x, index, entered);
     VEC_PUSH(x->arena, x->vc->arrivals, visit);
     VEC_EACH (clause, loop->source->invariants)
         execution_add_goal(x,
                            (Goal){.rule = RULE_INVARIANT,
                                   .location = clause->location,
                                   .subject = clause->text,
-                                  .before = head ? "the loop keeps '" : "'",
-                                  .after = head ? "'" : "' holds when the loop is entered"},
+                                  .before = entered ? "the loop keeps '" : "'",
+                                  .after = entered ? "'" : "' holds when the loop is entered"},
                            clause_proved(x->logic, clause->predicate, &visit->scope));
 }
 
@@ -125,7 +124,7 @@ static void forget_heap(Execution *x, const LoopEffects *effects)
     }
 }
 
-static Term forget_phi(Execution *x, ValueId id)
+static Term forget_value(Execution *x, ValueId id)
 {
     const Instruction *phi = &x->body->function->values.items[id];
     const Target *target = &x->body->targets[id];
@@ -137,18 +136,17 @@ static Term forget_phi(Execution *x, ValueId id)
     return (Term){ptr_move(x->pointers, atom, shift), 0};
 }
 
-const Visit *pass_loop(Execution *x, uint32_t index)
+void forget_loop(Execution *x, uint32_t index)
 {
-    const Loop *loop = &x->body->loops.loops.items[index];
-    const Scope *entered = execution_scope(x, &x->task->loops[index].bindings);
     forget_heap(x, &x->body->loop_effects[index]);
-    VEC_EACH (value, loop->live)
-        if (is_own_phi(x->body, loop, *value))
-            x->values[*value] = forget_phi(x, *value);
-    Visit *visit = visit_here(x, index, entered);
-    VEC_EACH (clause, loop->source->invariants)
-        execution_assume(x, clause_assumed(x->logic, clause->predicate, &visit->scope));
+    VEC_EACH (value, x->body->loops.loops.items[index].forgotten)
+        x->values[*value] = forget_value(x, *value);
+}
 
+void assume_at_head(Execution *x, uint32_t index, const Scope *entered)
+{
+    HeadVisit *visit = visit_here(x, index, entered);
+    VEC_EACH (clause, x->body->loops.loops.items[index].source->invariants)
+        execution_assume(x, clause_assumed(x->logic, clause->predicate, &visit->scope));
     VEC_PUSH(x->arena, x->vc->heads, visit);
-    return visit;
 }

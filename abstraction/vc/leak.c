@@ -6,8 +6,6 @@
 #include "abstraction/encode/quantifier.h"
 #include "abstraction/vc/execution.h"
 
-enum { MAX_ROUNDS = 4 };
-
 /* A pointer that may lead on to new objects. */
 typedef struct {
     Ptr holder; /* the cell that it is in, or NO_PTR for the result and the arguments */
@@ -136,6 +134,22 @@ static bool has_unnamed_objects(const Execution *x)
     return false;
 }
 
+/* After so many rounds no more anchors can be found: each round finds one, and goes on to another
+ * new object. Links lead far in one round, so with them two are mostly enough, and are tried first.
+ */
+static uint32_t count_rounds(const Anchors *a)
+{
+    const Execution *x = a->x;
+    uint32_t holders = 0, objects = 0;
+    VEC_EACH (anchor, a->anchors)
+        holders += anchor->holder != NO_PTR;
+    if (has_unnamed_objects(x))
+        return x->task->effort == 0 && holders > 2 ? 2 : holders;
+    VEC_EACH (event, x->heap->events)
+        objects += event->kind == EVENT_ALLOC;
+    return objects < holders ? objects : holders;
+}
+
 static bool is_born_anywhere(const Execution *x, const Type *root)
 {
     VEC_EACH (event, x->heap->events)
@@ -208,7 +222,7 @@ void check_for_leaks(Execution *x, const Scope *scope)
         VEC_EACH (link, x->logic->graphs.links)
             VEC_PUSH(x->arena, a->links, *link);
     find_anchors(a);
-    for (uint32_t round = 0; round < MAX_ROUNDS && round < 2 + x->task->effort; round++)
+    for (uint32_t round = count_rounds(a); round > 0; round--)
         spread(a);
     VEC_EACH (root, x->body->allocates) {
         x->pointers->depth = 1;

@@ -1,18 +1,17 @@
 /* Control flow: which blocks a piece has, and what holds where they join. */
 #include "abstraction/vc/execution.h"
 
+#include "abstraction/analysis/pieces.h"
 #include "abstraction/vc/doubt.h"
-
-typedef enum { BLOCK_UNUSED, BLOCK_ON_THE_WAY, BLOCK_IN_PIECE } BlockRole;
 
 typedef struct {
     Execution x;
     const Function *function;
     BlockId start;
-    BlockRole *roles;
-    Control *exits;
+    const BlockRole *roles;
+    Control at_entry, *exits;
     Bit *conditions;
-    const Visit **heads; /* for each loop */
+    const Scope **entered; /* for each loop on the way: the scope in which it was entered */
 } Walk;
 
 typedef struct {
@@ -59,24 +58,6 @@ Scope *execution_scope(Execution *x, const Bindings *bindings)
                  (Local){binding->variable, value, value, binding->in_memory});
     }
     return scope;
-}
-
-static void assign_roles(Walk *walk)
-{
-    const Block *blocks = walk->function->blocks.items;
-    for (BlockId id = walk->start + 1; id-- > 0;) {
-        if (id != walk->start && walk->roles[id] == BLOCK_UNUSED)
-            continue;
-        VEC_EACH (predecessor, blocks[id].predecessors)
-            if (*predecessor < id)
-                walk->roles[*predecessor] = BLOCK_ON_THE_WAY;
-    }
-    walk->roles[walk->start] = BLOCK_IN_PIECE;
-    for (BlockId id = walk->start; id < walk->function->blocks.count; id++)
-        if (walk->roles[id] == BLOCK_IN_PIECE)
-            VEC_EACH (successor, blocks[id].successors)
-                if (!body_starts_piece(walk->x.body, *successor))
-                    walk->roles[*successor] = BLOCK_IN_PIECE;
 }
 
 static Ways find_ways(Walk *walk, BlockId id, BlockRole from, bool backwards)
@@ -147,10 +128,7 @@ static bool has_value(const Body *body, ValueId id)
     uint32_t loop = body->loops.loop_at[body->loops.block_of[id]];
     if (value->opcode != OP_PHI || loop == NO_LOOP)
         return value->is_pointer || value->width > 0;
-    VEC_EACH (live, body->loops.loops.items[loop].live)
-        if (*live == id)
-            return true;
-    return false;
+    return indices_have(&body->loops.loops.items[loop].forgotten, id);
 }
 
 static void take_step(Execution *x, ValueId id)
@@ -165,20 +143,68 @@ static void take_step(Execution *x, ValueId id)
     x->vc->route.steps[id].has_value = has_value(x->body, id);
 }
 
+/* Where a cut point's facts say "when the loop was entered", they mean the loop around it, or else
+ * the function. */
+static const Scope *origin_of_cut(const Walk *walk, const Loop *cut)
+{
+    assert(cut->parent == NO_LOOP || walk->entered[cut->parent]);
+    return cut->parent == NO_LOOP ? &walk->x.entry : walk->entered[cut->parent];
+}
+
+/* Leaps from the entry, or from where the loop around the cut point was entered. */
+static bool leap_to_cut(Walk *walk, uint32_t index)
+{
+    Execution *x = &walk->x;
+    const Loop *loops = x->body->loops.loops.items, *cut = &loops[index];
+    x->control = cut->parent == NO_LOOP ? walk->at_entry : walk->exits[loops[cut->parent].head];
+    x->vc->route.joined[cut->head] = x->control.state;
+    if (x->control.is_live == BIT_FALSE)
+        return false;
+    VEC_EACH (local, cut->locals)
+        take_step(x, *local);
+    forget_loop(x, index);
+    VEC_EACH (value, cut->forgotten)
+        x->vc->route.steps[*value].has_value = true;
+    VEC_EACH (offset, cut->offsets)
+        take_step(x, *offset);
+    assume_at_head(x, index, origin_of_cut(walk, cut));
+    return true;
+}
+
+/* Brings control to the block's first instruction. Says whether it gets there. */
+static bool reach_block(Walk *walk, BlockId id)
+{
+    Execution *x = &walk->x;
+    uint32_t loop = x->body->loops.loop_at[id];
+    BlockRole from =
+        id == walk->start || walk->roles[id] == BLOCK_ENTERED ? BLOCK_ON_THE_WAY : walk->roles[id];
+    if (loop != NO_LOOP && x->body->loops.loops.items[loop].is_cut_point)
+        return leap_to_cut(walk, loop);
+    if (id > 0 && !join(walk, id, find_ways(walk, id, from, false)))
+        return false;
+    x->vc->route.joined[id] = x->control.state;
+    if (loop == NO_LOOP)
+        return true;
+    walk->entered[loop] = execution_scope(x, &x->task->loops[loop].bindings);
+    if (walk->roles[id] == BLOCK_ENTERED) {
+        walk->exits[id] = x->control;
+        return false;
+    }
+    forget_loop(x, loop);
+    assume_at_head(x, loop, walk->entered[loop]);
+    return true;
+}
+
 static void run_block(Walk *walk, BlockId id)
 {
     Execution *x = &walk->x;
     const Block *block = &walk->function->blocks.items[id];
-    BlockRole from = id == walk->start ? BLOCK_ON_THE_WAY : walk->roles[id];
-    x->has_goals = false;
-    if (id > 0 && !join(walk, id, find_ways(walk, id, from, false)))
-        return;
-    uint32_t loop = x->body->loops.loop_at[id];
     State first_event = x->heap->events.count;
-    x->vc->route.joined[id] = x->control.state;
-    if (loop != NO_LOOP)
-        walk->heads[loop] = pass_loop(x, loop);
-    x->vc->route.starts[id] = progress_since(x, first_event);
+    x->has_goals = false;
+    if (!reach_block(walk, id))
+        return;
+    State joined = x->vc->route.joined[id];
+    x->vc->route.starts[id] = progress_since(x, joined >= first_event ? joined + 1 : first_event);
     if (id == walk->start) {
         circuit_assert(x->circuit, x->control.is_live);
         if (x->control.is_live != BIT_FALSE)
@@ -201,7 +227,8 @@ static void run_block(Walk *walk, BlockId id)
 static void arrive(Walk *walk, uint32_t loop, bool backwards)
 {
     Execution *x = &walk->x;
-    BlockId head = x->body->loops.loops.items[loop].head;
+    const Loop *target = &x->body->loops.loops.items[loop];
+    BlockId head = target->head;
     Ways ways = find_ways(walk, head, BLOCK_IN_PIECE, backwards);
     if (ways.count == 0)
         return;
@@ -209,7 +236,11 @@ static void arrive(Walk *walk, uint32_t loop, bool backwards)
     x->values = arena_copy(x->arena, values, walk->function->values.count * sizeof *values);
     x->has_goals = true;
     join(walk, head, ways);
-    arrive_at_head(x, loop, backwards ? walk->heads[loop] : NULL);
+    assert(!backwards || walk->entered[loop]);
+    arrive_at_head(x, loop,
+                   target->is_cut_point ? origin_of_cut(walk, target)
+                   : backwards          ? walk->entered[loop]
+                                        : NULL);
     x->values = values;
 }
 
@@ -273,6 +304,61 @@ Vc *vc_of_requires(Arena *arena, const Task *task, Deadline deadline)
     return x.vc;
 }
 
+static void mark_bound(const Bindings *bindings, bool *is_used)
+{
+    VEC_EACH (binding, *bindings)
+        is_used[binding->value] = true;
+}
+
+static void mark_operands(const Function *function, const Indices *users, bool *is_used)
+{
+    VEC_EACH (id, *users) {
+        VEC_EACH (operand, function->values.items[*id].operands)
+            is_used[*operand] = true;
+        mark_bound(&function->values.items[*id].bindings, is_used);
+    }
+}
+
+/* Marks what the block uses, and what the phis and the head do that it may go on to. */
+static void mark_used(const Walk *walk, BlockId id, bool *is_used)
+{
+    const Execution *x = &walk->x;
+    const Block *blocks = walk->function->blocks.items;
+    uint32_t loop = x->body->loops.loop_at[id];
+    mark_operands(walk->function, &blocks[id].instructions, is_used);
+    if (loop != NO_LOOP) {
+        mark_bound(&x->task->loops[loop].bindings, is_used);
+        mark_operands(walk->function, &x->body->loops.loops.items[loop].locals, is_used);
+        mark_operands(walk->function, &x->body->loops.loops.items[loop].offsets, is_used);
+    }
+}
+
+/* Gives values to the parameters, the variables' addresses and the constants. A piece of a long
+ * function leaves out the numbers and the uninitialised values of the other pieces. */
+static void take_first_steps(Walk *walk)
+{
+    Execution *x = &walk->x;
+    const Function *function = walk->function;
+    bool *is_used = NEW_ARRAY(x->arena, bool, function->values.count);
+    for (BlockId id = 0; id < function->blocks.count && x->body->loops.has_cut_points; id++) {
+        if (walk->roles[id] == BLOCK_UNUSED)
+            continue;
+        mark_used(walk, id, is_used);
+        VEC_EACH (next, function->blocks.items[id].successors)
+            if (function->blocks.items[*next].loop)
+                mark_used(walk, *next, is_used);
+    }
+    for (ValueId id = 0; id < function->values.count; id++) {
+        const Instruction *value = &function->values.items[id];
+        bool may_be_idle = value->opcode == OP_UNINITIALISED ||
+                           (value->opcode == OP_CONSTANT && !value->is_pointer);
+        if (x->body->loops.has_cut_points && may_be_idle && !is_used[id])
+            x->vc->route.steps[id] = progress_since(x, x->heap->events.count);
+        else if (value->opcode <= OP_LOCAL)
+            take_step(x, id);
+    }
+}
+
 Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
 {
     const Loops *loops = &task->body->loops;
@@ -280,25 +366,24 @@ Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
     Walk *walk = NEW(arena, Walk);
     *walk = (Walk){.function = function,
                    .start = task->body->piece_starts.items[piece],
-                   .roles = NEW_ARRAY(arena, BlockRole, function->blocks.count),
+                   .roles = find_block_roles(arena, task->body, piece),
                    .exits = NEW_ARRAY(arena, Control, function->blocks.count),
                    .conditions = NEW_ARRAY(arena, Bit, function->blocks.count),
-                   .heads = NEW_ARRAY(arena, const Visit *, loops->loops.count)};
+                   .entered = NEW_ARRAY(arena, const Scope *, loops->loops.count)};
     Execution *x = &walk->x;
     enter(x, arena, task);
     if (task->body->hidden_node) {
         x->vc->is_complete = true;
         return x->vc;
     }
-    assign_roles(walk);
-    for (ValueId id = 0; id < function->values.count; id++)
-        if (function->values.items[id].opcode <= OP_LOCAL)
-            take_step(x, id);
+    take_first_steps(walk);
+    walk->at_entry = x->control;
     for (BlockId id = 0; id < function->blocks.count; id++) {
+        if (walk->roles[id] == BLOCK_UNUSED)
+            continue;
         if (deadline_passed(deadline))
             return x->vc;
-        if (walk->roles[id] != BLOCK_UNUSED)
-            run_block(walk, id);
+        run_block(walk, id);
     }
     for (uint32_t loop = 0; loop < loops->loops.count; loop++) {
         arrive(walk, loop, false);

@@ -30,6 +30,7 @@ typedef struct {
     const AllocationPosts *posts; /* to be shown at each return, or NULL */
     bool ignores_frames_of_links; /* calls keep no paths, which takes far fewer names */
     bool gives_verdict;  /* its formulas are held against runs, and its doubts are listed */
+    struct Guard *guard; /* if it does */
     bool is_for_callers; /* only those two are in question; the contract is taken to hold */
 } Task;
 
@@ -39,7 +40,7 @@ typedef struct {
     Bit is_reached;
     Scope scope;
     bool is_entering;
-} Visit;
+} HeadVisit;
 
 typedef struct {
     Rule rule;
@@ -103,9 +104,9 @@ typedef struct {
     VEC(Goal) goals;
     VEC(Doubt) doubts;
     VEC(VacuityCheck) vacuity_checks;
-    VEC(const Visit *) heads;    /* where invariants are assumed, in the order of the code */
-    VEC(const Visit *) arrivals; /* where the piece ends at a head */
-    bool is_complete;            /* else the time ran out */
+    VEC(const HeadVisit *) heads;    /* where invariants are assumed, in the order of the code */
+    VEC(const HeadVisit *) arrivals; /* where the piece ends at a head */
+    bool is_complete;                /* else the time ran out */
 } Vc;
 
 /* The formula is satisfiable with `fails` if some goal may fail. Pieces are numbered as in
@@ -119,7 +120,7 @@ Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline);
 Bit vc_assumes(Vc *vc, uint32_t loop, const Expr *invariant);
 
 /* That the invariant may fail at the arrival. */
-Bit vc_breaks(Vc *vc, const Visit *arrival, const Expr *invariant);
+Bit vc_breaks(Vc *vc, const HeadVisit *arrival, const Expr *invariant);
 
 /* The formula is satisfiable if the `requires` may hold. It has no goals. */
 Vc *vc_of_requires(Arena *arena, const Task *task, Deadline deadline);
