@@ -27,8 +27,9 @@ static const struct {
     [DOUBT_READ_ONLY] = {ASSUMPTION_OVERLAP,
                          "no string literal or const object is written, from here on",
                          RULE_READ_ONLY, "no string literal or const object is written"},
-    [DOUBT_WHOLE] = {ASSUMPTION_OVERLAP,
-                     "no pointer that is freed has been moved into its array, from here on"},
+    [DOUBT_WHOLE] =
+        {ASSUMPTION_OVERLAP,
+         "what is freed is no literal, and no pointer into the middle of an array, from here on"},
     [DOUBT_APART] = {ASSUMPTION_OVERLAP,
                      "the bytes that memcpy reads and writes do not overlap, from here on"},
     [DOUBT_OVERLAP] = {ASSUMPTION_OVERLAP,

@@ -12,6 +12,7 @@
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 #include "frontend/ir/prepare.h"
+#include "program/tails.h"
 #include "support/file.h"
 
 typedef struct {
@@ -177,6 +178,7 @@ static bool translate(Reading *r, Program *program)
         let_contracts_assign_errno(module, roots);
     lower_all(module);
     lower_allow_reuse(module);
+    program_add_tails(r->ast.arena, program);
     externals_add_annotated(module);
     list_unused_globals(module);
     report_missing_bodies(r, roots);

@@ -14,7 +14,7 @@ Written instruction_writes(const Function *function, const Instruction *instruct
         const Instruction *count = &function->values.items[operands[2]];
         bool is_known =
             count->opcode == OP_CONSTANT && count->number > 0 && count->number < UNBOUNDED_SIZE;
-        return (Written){operands[0], is_known ? count->number : 1};
+        return (Written){operands[0], is_known ? count->number : COMPUTED_SIZE};
     }
     if (instruction->opcode == OP_TOUCH && instruction->number == 1)
         return (Written){operands[0], 1};
@@ -23,6 +23,11 @@ Written instruction_writes(const Function *function, const Instruction *instruct
 
 void effects_add_write(Arena *arena, Effects *effects, const Target *address, int64_t size)
 {
+    const Type *type = address->pointee;
+    if (size == COMPUTED_SIZE)
+        size = type && type->kind == TYPE_STRUCT && type->cells.count > 0
+                   ? VEC_LAST(type->cells).offset + 1
+                   : 1;
     VEC_EACH (place, address->places) {
         if (place_is_in_bytes(*place))
             places_add(arena, &effects->writes, place_rounded(*place));

@@ -10,10 +10,13 @@ typedef struct {
     Types frees, allocates;
 } Effects;
 
+/* Of a block whose size is no constant: it covers the array or the struct that it starts at. */
+enum { COMPUTED_SIZE = -1 };
+
 /* The bytes that one instruction writes. */
 typedef struct {
     ValueId address; /* NO_VALUE if it writes nothing */
-    int64_t size;    /* 1 for plain data of unknown extent */
+    int64_t size;    /* or COMPUTED_SIZE; 1 for what a library function writes */
 } Written;
 
 Written instruction_writes(const Function *function, const Instruction *instruction);

@@ -54,6 +54,11 @@ bool universe_add_root(Universe *universe, const Type *type)
     return true;
 }
 
+bool cell_is_opaque(const Cell *cell)
+{
+    return cell->hides_links && cell->type->kind != TYPE_UNION;
+}
+
 const Cell *place_cell(Place place)
 {
     const Cell *first = type_cell_at(place.root, 0);
@@ -114,8 +119,8 @@ bool place_fits(Place place, const Type *pointee)
                (cell && (cell->kind == CELL_BYTES || cell->offset == place.offset));
     if (cell && cell->kind == CELL_BYTES && is_plain_data(pointee)) {
         const Type *element = element_of(cell->type);
-        if (!cell->hides_links && (element->size <= 1 || pointee->size == 1 ||
-                                   element->size == pointee->size || !is_plain_data(element)))
+        if (!cell_is_opaque(cell) && (element->size <= 1 || pointee->size == 1 ||
+                                      element->size == pointee->size || !is_plain_data(element)))
             return true;
     }
     if (cell && cell->kind == CELL_BYTES && cell->size > pointee->size &&
@@ -159,8 +164,8 @@ bool place_takes(Place place, uint32_t width)
     if (!cell)
         return false;
     if (cell->kind == CELL_BYTES)
-        return !cell->hides_links && (width > 0 || cell->type->kind != TYPE_ARRAY ||
-                                      !is_plain_data(element_of(cell->type)));
+        return !cell_is_opaque(cell) && (width > 0 || cell->type->kind != TYPE_ARRAY ||
+                                         !is_plain_data(element_of(cell->type)));
     return cell->offset == place.offset &&
            (cell->kind == CELL_POINTER ? width == 0 : width == 8 * cell->size);
 }

@@ -54,6 +54,9 @@ bool type_contains(const Type *outer, const Type *inner);
 /* Whether a struct of more than one cell starts there. */
 bool place_starts_struct(Place place);
 
+/* Whether no access to the cell is followed: it is a long array with links in it. */
+bool cell_is_opaque(const Cell *cell);
+
 const Cell *place_cell(Place place);
 bool place_is_in_bytes(Place place);
 

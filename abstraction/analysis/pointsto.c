@@ -87,6 +87,14 @@ static bool indexes_struct(const Instruction *move, const Target *from)
            pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 && move->number < pointee->size;
 }
 
+int64_t tail_entered_by(const Instruction *move, const Target *from)
+{
+    if (!indexes_struct(move, from) || move->number != 1)
+        return 0;
+    const Cell *last = &VEC_LAST(from->pointee->cells);
+    return last->size >= UNBOUNDED_SIZE ? last->offset : 0;
+}
+
 static bool is_step(const Instruction *instruction, const Target *from)
 {
     bool to_container =
@@ -110,16 +118,19 @@ static bool is_step(const Instruction *instruction, const Target *from)
 static void visit_move(Analysis *a, const Instruction *move, Target *target)
 {
     const Target *from = &a->targets[move->operands.items[0]];
-    raise_flag(a, &target->is_step, is_step(move, from));
+    int64_t tail = tail_entered_by(move, from);
+    raise_flag(a, &target->is_step, tail > 0 || is_step(move, from));
     add_marks(a, target, from->provenance | (target->is_step ? MAY_BE_INTERIOR : 0));
     raise_flag(a, &target->is_untyped, from->is_untyped);
-    if (target->is_step || move->opcode == OP_INDEX)
+    if (tail > 0)
+        target->pointee = a->universe->program->bytes;
+    else if (target->is_step || move->opcode == OP_INDEX)
         target->pointee = from->pointee;
     else if (move->number < 0)
         target->pointee = move->type;
     VEC_EACH (place, from->places) {
         if (target->is_step) {
-            add_place(a, target, place_rounded(*place));
+            add_place(a, target, place_rounded((Place){place->root, place->offset + tail}));
         } else if (move->opcode == OP_OFFSET) {
             add_place(a, target, (Place){place->root, place->offset + move->number});
         } else {

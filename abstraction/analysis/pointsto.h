@@ -34,4 +34,8 @@ const Target *find_targets(Universe *universe, const Function *function,
 /* The value below a chain of OP_OFFSETs that are no steps, which are added to `offset`. */
 ValueId value_base(const Function *function, const Target *targets, ValueId value, int64_t *offset);
 
+/* If the move indexes the bytes of a struct that ends in a flexible array: where that starts. Else
+ * 0. */
+int64_t tail_entered_by(const Instruction *move, const Target *from);
+
 #endif

@@ -135,6 +135,10 @@ Bit heap_may_free(Heap *heap, State havoc, Ptr p);
 Bit heap_is_unborn(Heap *heap, Epoch epoch, Ptr p);
 Bit heap_is_on_stack(Heap *heap, Ptr p);
 
+/* Takes note that an unknown pointer leads to a literal, and asks whether p is such a one. */
+void heap_make_static(Heap *heap, Ptr p);
+Bit heap_is_unnamed_static(Heap *heap, Ptr p);
+
 /* The last loop before the state that may have overwritten the pointer cell, or FIRST_STATE. */
 State heap_span(Heap *heap, State state, Ptr address);
 

@@ -118,6 +118,8 @@ static Bit live_after(Heap *heap, State state, uint32_t id)
 
 static Bit atom_is_live(Heap *heap, State state, uint32_t id)
 {
+    if (heap->pointers->atoms.items[id].is_static)
+        state = FIRST_STATE;
     while (heap->events.items[state].kind == EVENT_STORE ||
            heap->events.items[state].kind == EVENT_HAVOC_CELL)
         state = heap->events.items[state].before;
@@ -166,6 +168,20 @@ Bit heap_is_on_stack(Heap *heap, Ptr p)
             on_stack = bit_or(heap->circuit, on_stack,
                               ptr_same_object(pointers, p, ptr_name(pointers, id, 0)));
     return on_stack;
+}
+
+void heap_make_static(Heap *heap, Ptr p)
+{
+    heap->pointers->atoms.items[ptr_cases(heap->pointers, p).items[0].atom].is_static = true;
+}
+
+Bit heap_is_unnamed_static(Heap *heap, Ptr p)
+{
+    Bit is_static = BIT_FALSE;
+    EACH_CASE (c, heap->pointers, p)
+        if (case_atom(heap->pointers, c)->is_static)
+            is_static = bit_or(heap->circuit, is_static, c->guard);
+    return is_static;
 }
 
 /* No object is at NULL or at a poison value. */

@@ -85,16 +85,27 @@ static bool is_first_byte(const void *context, Place place)
     return place.offset == 0;
 }
 
+static Bit case_is_start(Pointers *pointers, const Case *c);
+
+/* Whether the steps have led to so many bytes from their atom, and the object starts there. */
+static Bit is_start_at(Pointers *pointers, Displacement at, int64_t delta)
+{
+    Bit is_start = case_is_start(pointers, &(Case){delta, at.object, BIT_TRUE});
+    if (is_start == BIT_FALSE)
+        return is_start;
+    uint64_t beyond = (uint64_t)at.origin + (uint64_t)at.distance - (uint64_t)delta;
+    Int missed = offset_sum(pointers, at.index, offset_constant(pointers, (int64_t)beyond));
+    return bit_and(pointers->circuit, is_start, bit_not(int_nonzero(pointers->integers, missed)));
+}
+
 static Bit case_is_start(Pointers *pointers, const Case *c)
 {
     Circuit *circuit = pointers->circuit;
     Atom atom = *case_atom(pointers, c);
     if (atom.is_stepped) {
         Displacement at = displacement_of(pointers, c);
-        Int moved = offset_sum(pointers, at.index, offset_constant(pointers, at.distance));
-        Bit is_back = bit_not(int_nonzero(pointers->integers, moved));
-        return bit_and(circuit, is_back,
-                       case_is_start(pointers, &(Case){at.origin, at.object, BIT_TRUE}));
+        Bit at_origin = is_start_at(pointers, at, at.origin);
+        return bit_or(circuit, at_origin, is_start_at(pointers, at, 0));
     }
     Bit is_start = ptr_is_at(pointers, ptr_name(pointers, c->atom, c->delta), is_first_byte, NULL);
     if (!atom.is_loose || !(atom.provenance & MAY_BE_INTERIOR))

@@ -49,6 +49,7 @@ typedef struct {
     int64_t origin, distance;
     Int index;
     const struct Extent *extent; /* of a stepped atom; see vc/extent.h */
+    bool is_static;              /* a value that is known to lead to an object which never dies */
     bool has_size;
     Int size; /* of its allocation, in bytes */
     /* So many bytes from it on lie inside its array, unless `lacks_room`; see vc/doubt.h. */

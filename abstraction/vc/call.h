@@ -30,4 +30,10 @@ Bit call_may_free(const Havoc *havoc, Ptr p);
 void check_handed_over(Execution *x, const Call *call);
 void check_survivors(Execution *x, const Call *call);
 
+/* Whether the object of p is not one that the call has just freed. */
+Bit survives(Execution *x, const Call *call, Ptr p);
+
+/* Whether the call frees no allocation in which something else lies that the callee is given. */
+Bit neighbours_survive(Execution *x, const Call *call);
+
 #endif

@@ -107,7 +107,7 @@ static bool embeds_freed(Execution *x, const Call *call, const Type *type)
     return false;
 }
 
-static Bit survives(Execution *x, const Call *call, Ptr p)
+Bit survives(Execution *x, const Call *call, Ptr p)
 {
     if (heap_may_free(x->heap, x->control.state, p) == BIT_FALSE)
         return BIT_TRUE;
@@ -271,36 +271,6 @@ static Bit test_handed_parts(Execution *x, const Call *call, PartTest *test)
     return passes;
 }
 
-/* A struct at the start of a larger one may be freed, but the callee would not know that the rest
- * goes with it. */
-static Bit other_arguments_survive(Execution *x, const Call *call)
-{
-    const Function *callee = call->site->summary->function;
-    const Types *known = &call->site->summary->mod_set.effects.frees;
-    Bit survive = BIT_TRUE;
-    for (uint32_t i = 0; i < callee->parameters.count; i++) {
-        Ptr p = call->before->parameters[i].id;
-        const Type *pointee = callee->parameters.items[i]->type->target;
-        if (call->before->parameters[i].width > 0 || pointee->kind == TYPE_VOID)
-            continue;
-        Bit is_beside = BIT_FALSE;
-        VEC_EACH (freed, *known) {
-            Ptrs starts = {0};
-            if ((*freed)->kind == TYPE_STRUCT)
-                ptr_list_enclosing(x->pointers, p, *freed, true, &starts);
-            VEC_EACH (start, starts)
-                is_beside = bit_or(x->circuit, is_beside,
-                                   bit_and(x->circuit, ptr_fits(x->pointers, *start, *freed),
-                                           bit_not(ptr_is_within(x->pointers, p, *start, *freed))));
-        }
-        is_beside = bit_and(x->circuit, is_beside, bit_not(ptr_has_root(x->pointers, p, known)));
-        if (is_beside != BIT_FALSE)
-            survive = bit_and(x->circuit, survive,
-                              bit_implies(x->circuit, is_beside, survives(x, call, p)));
-    }
-    return survive;
-}
-
 void check_handed_over(Execution *x, const Call *call)
 {
     if (!is_handed_anything(call))
@@ -317,7 +287,7 @@ void check_survivors(Execution *x, const Call *call)
     if (execution_checks_contract(x))
         check_unnamed_containers(x, call);
     Bit survive = named_objects_survive(x, call);
-    survive = bit_and(x->circuit, survive, other_arguments_survive(x, call));
+    survive = bit_and(x->circuit, survive, neighbours_survive(x, call));
     execution_require(x, RULE_INVALID_FREE,
                       bit_and(x->circuit, survive, test_handed_parts(x, call, survives)),
                       ONLY_THE_HEAP);

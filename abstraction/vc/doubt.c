@@ -56,6 +56,17 @@ static void doubt_step(Execution *x, ValueId id)
         doubt(x, DOUBT_INDEX, has_room);
 }
 
+/* A flexible array, or the data behind a header, may have no element at all. */
+static bool enters_open_array(const Target *target)
+{
+    VEC_EACH (place, target->places) {
+        const Cell *cell = place->root->kind == TYPE_STRUCT ? place_cell(*place) : NULL;
+        if (target->is_handed_out && cell && cell->offset > 0 && cell->size >= UNBOUNDED_SIZE)
+            return true;
+    }
+    return false;
+}
+
 static int64_t element_size(const Type *type)
 {
     return type->kind == TYPE_ARRAY ? element_size(type->target) : type->size > 0 ? type->size : 1;
@@ -202,6 +213,12 @@ static void doubt_write(Execution *x, Ptr address)
                       is_one_of(x->logic, address, &x->body->globals, true));
 }
 
+static void doubt_free(Execution *x, Ptr p)
+{
+    doubt(x, DOUBT_WHOLE,
+          bit_not(bit_or(x->circuit, may_hide_mark(x, p, MAY_BE_INTERIOR), may_be_constant(x, p))));
+}
+
 /* A constant index past a member lands on the next one, which only the source can tell. */
 static void doubt_access(Execution *x, const Instruction *access)
 {
@@ -236,7 +253,7 @@ void note_doubts(Execution *x, ValueId id)
         break;
     case OP_OFFSET:
     case OP_INDEX:
-        if (x->body->targets[id].is_step)
+        if (x->body->targets[id].is_step || enters_open_array(&x->body->targets[id]))
             doubt_step(x, id);
         break;
     case OP_LOAD:
@@ -249,8 +266,7 @@ void note_doubts(Execution *x, ValueId id)
         break;
     case OP_FREE:
         if (!(value->number & ON_STACK))
-            doubt(x, DOUBT_WHOLE,
-                  bit_not(may_hide_mark(x, operand(x, value, 0).id, MAY_BE_INTERIOR)));
+            doubt_free(x, operand(x, value, 0).id);
         break;
     case OP_COPY:
     case OP_FILL:

@@ -185,7 +185,9 @@ static void doubt_frees(Execution *x, const Instruction *call, const CallSite *s
                               may_hide_mark(x, p, MAY_BE_INTERIOR));
         doubt(x, DOUBT_OVERLAP, bit_not(is_moved));
         if (freed & from_parameter(i))
-            doubt(x, DOUBT_OVERLAP, bit_not(is_no_whole_object(x, call, i)));
+            doubt(x, DOUBT_OVERLAP,
+                  bit_not(bit_or(x->circuit, is_no_whole_object(x, call, i),
+                                 heap_is_unnamed_static(x->heap, p))));
     }
 }
 

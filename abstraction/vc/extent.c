@@ -224,9 +224,9 @@ Fit fit_in_object(Execution *x, Ptr p, Int count)
     return fit;
 }
 
-static Ptr step_case(Execution *x, const Case *c, const Instruction *move, Int index)
+static Ptr step_case(Execution *x, const Case *c, const Instruction *move, int64_t distance,
+                     Int index)
 {
-    int64_t distance = move->opcode == OP_INDEX ? 0 : move->number;
     uint32_t first_new = x->pointers->atoms.count;
     Ptr stepped = case_step(x->pointers, c, distance, index);
     if (x->pointers->atoms.count == first_new || !x->task->gives_verdict)
@@ -239,7 +239,7 @@ static Ptr step_case(Execution *x, const Case *c, const Instruction *move, Int i
     return stepped;
 }
 
-Ptr step_in_array(Execution *x, const Instruction *move, Ptr from)
+Ptr step_in_array(Execution *x, const Instruction *move, Ptr from, int64_t distance)
 {
     Int index = bytes(x, 0);
     if (move->opcode == OP_INDEX)
@@ -249,7 +249,7 @@ Ptr step_in_array(Execution *x, const Instruction *move, Ptr from)
             bytes(x, move->number));
     Ptr stepped = NO_PTR;
     EACH_CASE (c, x->pointers, from) {
-        Ptr here = step_case(x, c, move, index);
+        Ptr here = step_case(x, c, move, distance, index);
         stepped = stepped == NO_PTR ? here : ptr_choose(x->pointers, c->guard, here, stepped);
     }
     return stepped;

@@ -31,7 +31,8 @@ Fit fit_of(Execution *x, Ptr p, Int count, bool as_member);
 /* Whether they lie in its object, where they may cover several fields. */
 Fit fit_in_object(Execution *x, Ptr p, Int count);
 
-/* The result of an OP_OFFSET or OP_INDEX within an array, whose extent is noted. */
-Ptr step_in_array(Execution *x, const Instruction *move, Ptr from);
+/* The pointer that lies `distance` bytes on in its array, plus the index if the move is an
+ * OP_INDEX. */
+Ptr step_in_array(Execution *x, const Instruction *move, Ptr from, int64_t distance);
 
 #endif

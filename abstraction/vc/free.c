@@ -121,7 +121,8 @@ static void require_freeable(Execution *x, Ptr p, const Target *target)
     execution_require(x, RULE_DOUBLE_FREE, bit_implies(circuit, was_live, is_live),
                       "the object has not been freed already");
     Bit conditions[4] = {is_live, ptr_is_start(x->pointers, p)};
-    conditions[2] = bit_not(heap_is_on_stack(x->heap, p));
+    conditions[2] =
+        bit_not(bit_or(circuit, heap_is_on_stack(x->heap, p), heap_is_unnamed_static(x->heap, p)));
     conditions[3] = bit_not(is_one_of(x->logic, p, &x->body->globals, false));
     execution_require(x, RULE_INVALID_FREE,
                       bit_or(circuit, is_null, bit_all(circuit, conditions, 4)),

@@ -6,6 +6,7 @@
 #include "abstraction/analysis/cast.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/extent.h"
+#include "program/size.h"
 
 enum { FIRST_OPAQUE_FUNCTION = 64 }; /* above every Operator */
 
@@ -145,17 +146,17 @@ static bool can_step(const void *context, Place place)
     if (!cell || cell->kind == CELL_POINTER)
         return false;
     return cell->kind == CELL_BYTES
-               ? !cell->hides_links
+               ? !cell_is_opaque(cell)
                : cell->offset == place.offset && move->number % cell->size == 0;
 }
 
-static Term execute_step(Execution *x, const Instruction *move, Ptr from)
+static Term execute_step(Execution *x, const Instruction *move, Ptr from, int64_t bytes)
 {
     Bit is_fine = bit_or(x->circuit, ptr_is_at(x->pointers, from, can_step, move),
                          ptr_stems_from_null(x->pointers, from));
     execution_require(x, RULE_UNSUPPORTED, is_fine,
                       "pointer arithmetic outside an array of plain data");
-    return (Term){step_in_array(x, move, from), 0};
+    return (Term){step_in_array(x, move, from, bytes), 0};
 }
 
 typedef struct {
@@ -195,11 +196,26 @@ static Term execute_index(Execution *x, const Instruction *move, Ptr from)
     return element;
 }
 
+/* `(char *)header + n` is a step within the array at the header's end, if n is past the fields. */
+static Term execute_step_into_tail(Execution *x, const Instruction *move, Ptr from, int64_t tail)
+{
+    Term index = operand(x, move, 1);
+    Int start = int_constant(&x->logic->integers, index.width, (uint64_t)tail);
+    if (least_size(x->body->function, move->operands.items[1]) < tail)
+        execution_require(x, RULE_UNSUPPORTED,
+                          int_compare(&x->logic->integers, OPERATOR_ULE, start, index.id),
+                          "a variable index into the bytes of a struct");
+    return execute_step(x, move, ptr_move(x->pointers, from, tail), -tail);
+}
+
 static Term execute_move(Execution *x, const Instruction *move)
 {
     Ptr from = operand(x, move, 0).id;
+    int64_t tail = tail_entered_by(move, &x->body->targets[move->operands.items[0]]);
+    if (tail > 0)
+        return execute_step_into_tail(x, move, from, tail);
     if (target_of(x, move)->is_step)
-        return execute_step(x, move, from);
+        return execute_step(x, move, from, move->opcode == OP_OFFSET ? move->number : 0);
     if (move->opcode == OP_INDEX)
         return execute_index(x, move, from);
     return (Term){ptr_move(x->pointers, from, move->number), 0};
@@ -269,11 +285,30 @@ static Term compute(Execution *x, ValueId id)
     }
 }
 
+/* What loops and callers forget is worked out from the places that the analysis found for each
+ * address that is written or freed. So one that it has overlooked costs the proof. */
+static void require_foreseen(Execution *x, const Instruction *instruction)
+{
+    ValueId id = instruction->opcode == OP_FREE
+                     ? instruction->operands.items[0]
+                     : instruction_writes(x->body->function, instruction).address;
+    if (id == NO_VALUE || !x->has_goals)
+        return;
+    Ptr p = ptr_followed(x->pointers, x->values[id].id);
+    Bit is_foreseen = ptr_is_among(x->pointers, p, &x->body->targets[id].places);
+    if (is_foreseen != BIT_TRUE)
+        execution_require(
+            x, RULE_UNSUPPORTED,
+            bit_implies(x->circuit, heap_is_live(x->heap, x->control.state, p), is_foreseen),
+            "a change to an object of a type that this pointer was not expected to lead to");
+}
+
 void execute_instruction(Execution *x, ValueId id)
 {
     const Instruction *instruction = &x->body->function->values.items[id];
     if (instruction->location.line > 0)
         x->location = instruction->location;
+    require_foreseen(x, instruction);
     switch (instruction->opcode) {
     case OP_ASSERT:
     case OP_ASSUME:

@@ -1,8 +1,10 @@
 /* The instructions that read, write and allocate memory, and the goals that make them safe. */
 #include "abstraction/analysis/allocation.h"
 #include "abstraction/encode/offset.h"
+#include "abstraction/vc/access.h"
 #include "abstraction/vc/execution.h"
 #include "abstraction/vc/extent.h"
+#include "abstraction/vc/globals.h"
 
 static const char PUNNING[] = "an access that does not land on a field of its size and kind";
 
@@ -12,7 +14,7 @@ static bool is_inside_object(const void *context, Place place)
     return place_cell(place) || (place.offset >= 0 && place.offset < place.root->size);
 }
 
-static void require_live(Execution *x, Ptr address)
+void require_live(Execution *x, Ptr address)
 {
     execution_require(x, RULE_NULL_DEREF, bit_not(ptr_stems_from_null(x->pointers, address)),
                       "the pointer is not NULL");
@@ -27,7 +29,7 @@ static void require_live(Execution *x, Ptr address)
                       "the pointer leads to a live object");
 }
 
-static void require_access(Execution *x, Ptr address, uint32_t width)
+void require_access(Execution *x, Ptr address, uint32_t width)
 {
     require_live(x, address);
     execution_require(x, RULE_UNSUPPORTED,
@@ -37,7 +39,7 @@ static void require_access(Execution *x, Ptr address, uint32_t width)
 /* Of a pointer that stems from the constant's own address. A caller answers for any other. */
 static Bit is_in_constant(Execution *x, Ptr address)
 {
-    Bit is_in = BIT_FALSE;
+    Bit is_in = heap_is_unnamed_static(x->heap, address);
     EACH_CASE (c, x->pointers, address)
         VEC_EACH (global, x->body->globals)
             if ((*global)->is_constant && case_atom(x->pointers, c)->kind == ATOM_STATIC &&
@@ -47,7 +49,7 @@ static Bit is_in_constant(Execution *x, Ptr address)
     return is_in;
 }
 
-static void require_assignable(Execution *x, Ptr address, int64_t size)
+void require_assignable(Execution *x, Ptr address, int64_t size)
 {
     execution_require(x, RULE_READ_ONLY, bit_not(is_in_constant(x, address)),
                       "no string literal or const object is written");
@@ -112,7 +114,7 @@ static void require_marks_for_cell(Execution *x, Ptr address, Ptr value)
     }
 }
 
-static void store(Execution *x, Ptr address, Term value)
+void execute_store(Execution *x, Ptr address, Term value)
 {
     require_access(x, address, value.width);
     require_assignable(x, address, heap_size_of(x->heap, value.width));
@@ -127,10 +129,10 @@ static bool is_plain_data(const void *context, Place place)
 {
     const Cell *cell = place_cell(place);
     (void)context;
-    return cell && cell->kind != CELL_POINTER && !cell->hides_links;
+    return cell && cell->kind != CELL_POINTER && !cell_is_opaque(cell);
 }
 
-static bool is_in_bytes(const void *context, Place place)
+bool is_in_plain_bytes(const void *context, Place place)
 {
     return is_plain_data(context, place) && place_is_in_bytes(place);
 }
@@ -172,131 +174,6 @@ static void touch(Execution *x, const Instruction *instruction)
     overwrite(x, address, &x->body->targets[instruction->operands.items[0]]);
 }
 
-/* The cells that a copy or a fill covers, by their offsets from its start. */
-typedef struct {
-    VEC(Cell) cells;
-    int64_t size;
-} Layout;
-
-static bool find_layout(Arena *arena, Place place, Layout *layout)
-{
-    int64_t end = place.offset + layout->size;
-    layout->cells.count = 0;
-    VEC_EACH (cell, place.root->cells) {
-        if (cell->offset + cell->size <= place.offset || cell->offset >= end)
-            continue;
-        if (cell->hides_links || (cell->kind != CELL_BYTES &&
-                                  (cell->offset < place.offset || cell->offset + cell->size > end)))
-            return false;
-        Cell moved = *cell;
-        moved.offset = cell->offset > place.offset ? cell->offset - place.offset : 0;
-        VEC_PUSH(arena, layout->cells, moved);
-    }
-    return place.offset >= 0 &&
-           (end <= place.root->size || place_is_in_bytes((Place){place.root, end - 1}));
-}
-
-typedef struct {
-    Arena *arena;
-    const Layout *layout;
-} LayoutTest;
-
-static bool is_only_bytes(const Layout *layout)
-{
-    return layout->cells.count == 1 && layout->cells.items[0].kind == CELL_BYTES;
-}
-
-static bool has_layout(const void *context, Place place)
-{
-    const LayoutTest *test = context;
-    Layout own = {.size = test->layout->size};
-    if (!find_layout(test->arena, place, &own))
-        return false;
-    bool same = own.cells.count == test->layout->cells.count;
-    for (uint32_t i = 0; same && i < own.cells.count; i++) {
-        const Cell *mine = &own.cells.items[i], *theirs = &test->layout->cells.items[i];
-        same = mine->offset == theirs->offset && mine->kind == theirs->kind &&
-               cell_width(mine) == cell_width(theirs);
-    }
-    return same || is_only_bytes(&own);
-}
-
-/* Of the places that the destination may have, the layout of the first with more than bytes. */
-static Layout choose_layout(Execution *x, const Target *target, int64_t size)
-{
-    VEC_EACH (place, target->places) {
-        Layout layout = {.size = size};
-        bool is_meant = !target->pointee || target->pointee->size != 1;
-        if (is_meant && find_layout(x->arena, *place, &layout) && !is_only_bytes(&layout))
-            return layout;
-    }
-    return (Layout){.size = size};
-}
-
-static Term filled_value(Execution *x, const Instruction *fill, const Cell *cell)
-{
-    const Instruction *byte = &x->body->function->values.items[fill->operands.items[1]];
-    uint64_t pattern = (uint64_t)(byte->number & 0xff) * UINT64_C(0x0101010101010101);
-    uint32_t width = cell_width(cell);
-    if (byte->opcode != OP_CONSTANT) {
-        execution_require(x, RULE_UNSUPPORTED, width ? BIT_TRUE : BIT_FALSE,
-                          "a memset of pointers with a byte that is not constant");
-        return (Term){width ? int_unknown(&x->logic->integers, width) : NULL_PTR, width};
-    }
-    pattern = word_truncate(pattern, 8 * (uint32_t)cell->size);
-    return (Term){width ? int_constant(&x->logic->integers, width, pattern)
-                        : ptr_constant(x->pointers, (int64_t)pattern),
-                  width};
-}
-
-static Term copied_value(Execution *x, const Instruction *copy, const Cell *cell)
-{
-    Ptr source = ptr_move(x->pointers, operand(x, copy, 1).id, cell->offset);
-    require_access(x, source, cell_width(cell));
-    return heap_read(x->heap, x->control.state, source, cell_width(cell));
-}
-
-static void copy_or_fill(Execution *x, const Instruction *instruction)
-{
-    const Target *target = &x->body->targets[instruction->operands.items[0]];
-    Ptr start = operand(x, instruction, 0).id;
-    int64_t size = instruction_writes(x->body->function, instruction).size;
-    bool has_size =
-        x->body->function->values.items[instruction->operands.items[2]].number == size &&
-        x->body->function->values.items[instruction->operands.items[2]].opcode == OP_CONSTANT;
-    bool is_struct =
-        target->pointee && target->pointee->kind == TYPE_STRUCT && target->pointee->cells.count > 1;
-    Layout layout = has_size ? choose_layout(x, target, size) : (Layout){0};
-    if (instruction->opcode == OP_COPY)
-        require_live(x, operand(x, instruction, 1).id);
-    require_live(x, start);
-    Bit is_understood =
-        has_size    ? ptr_is_at(x->pointers, start, has_layout, &(LayoutTest){x->arena, &layout})
-        : is_struct ? BIT_FALSE
-                    : ptr_is_at(x->pointers, start, is_in_bytes, NULL);
-    execution_require(x, RULE_UNSUPPORTED, is_understood,
-                      "a memcpy or memset that does not cover whole fields");
-    Term *values = NEW_ARRAY(x->arena, Term, layout.cells.count);
-    for (uint32_t i = 0; i < layout.cells.count; i++)
-        if (layout.cells.items[i].kind != CELL_BYTES)
-            values[i] = (instruction->opcode == OP_COPY ? copied_value : filled_value)(
-                x, instruction, &layout.cells.items[i]);
-    if (ptr_is_at(x->pointers, start, is_in_bytes, NULL) != BIT_FALSE) {
-        require_assignable(x, start, has_size ? size : 1);
-        x->control.state = heap_havoc_cell(x->heap, x->control.state, start, 8, UNBOUNDED_SIZE);
-    }
-    for (uint32_t i = 0; i < layout.cells.count; i++) {
-        Ptr address = ptr_move(x->pointers, start, layout.cells.items[i].offset);
-        if (layout.cells.items[i].kind != CELL_BYTES) {
-            store(x, address, values[i]);
-        } else {
-            require_assignable(x, address, 1);
-            x->control.state =
-                heap_havoc_cell(x->heap, x->control.state, address, 8, UNBOUNDED_SIZE);
-        }
-    }
-}
-
 static Term allocate(Execution *x, const Instruction *instruction)
 {
     const Type *type = instruction->type;
@@ -325,6 +202,15 @@ static Term allocate(Execution *x, const Instruction *instruction)
     return (Term){ptr_choose(x->pointers, fails, NULL_PTR, object), 0};
 }
 
+static Term load(Execution *x, const Instruction *instruction)
+{
+    Ptr address = operand(x, instruction, 0).id;
+    require_access(x, address, instruction->width);
+    Ptr literal = load_literal(x, instruction);
+    return literal != NO_PTR ? (Term){literal, 0}
+                             : heap_read(x->heap, x->control.state, address, instruction->width);
+}
+
 Term execute_memory(Execution *x, ValueId id)
 {
     const Instruction *instruction = &x->body->function->values.items[id];
@@ -333,55 +219,15 @@ Term execute_memory(Execution *x, ValueId id)
     case OP_ALLOC:
         return allocate(x, instruction);
     case OP_LOAD:
-        require_access(x, operand(x, instruction, 0).id, instruction->width);
-        return heap_read(x->heap, x->control.state, operand(x, instruction, 0).id,
-                         instruction->width);
+        return load(x, instruction);
     case OP_STORE:
-        store(x, operand(x, instruction, 0).id, operand(x, instruction, 1));
+        execute_store(x, operand(x, instruction, 0).id, operand(x, instruction, 1));
         break;
     case OP_TOUCH:
         touch(x, instruction);
         break;
     default:
-        copy_or_fill(x, instruction);
+        execute_block(x, instruction);
     }
     return (Term){0};
-}
-
-static Term initial_value(Execution *x, const Global *global, const Cell *cell)
-{
-    uint32_t width = cell_width(cell);
-    VEC_EACH (initial, global->initial) {
-        if (initial->offset >= cell->offset + cell->size ||
-            initial->offset + initial->size <= cell->offset)
-            continue;
-        if (width > 0)
-            return (Term){initial->size == cell->size && !initial->global && !initial->function
-                              ? int_constant(&x->logic->integers, width, (uint64_t)initial->number)
-                              : int_unknown(&x->logic->integers, width),
-                          width};
-        if (initial->global)
-            return (Term){
-                ptr_move(x->pointers, logic_global(x->logic, initial->global), initial->number), 0};
-        return (Term){initial->function ? logic_function(x->logic, initial->function)
-                                        : ptr_constant(x->pointers, initial->number),
-                      0};
-    }
-    return (Term){width ? int_constant(&x->logic->integers, width, 0) : NULL_PTR, width};
-}
-
-void store_initial_values(Execution *x)
-{
-    VEC_EACH (known, x->body->globals) {
-        const Global *global = *known;
-        if (!global->is_defined || global->is_common ||
-            !(global->is_constant || x->body->starts_program))
-            continue;
-        VEC_EACH (cell, global->type->cells)
-            if (cell->kind != CELL_BYTES)
-                x->control.state =
-                    heap_store(x->heap, x->control.state,
-                               ptr_move(x->pointers, logic_global(x->logic, global), cell->offset),
-                               initial_value(x, global, cell));
-    }
 }

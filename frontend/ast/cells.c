@@ -74,8 +74,21 @@ static void lay_out_array(Arena *arena, Type *type)
     }
 }
 
+/* Whether the members are only several names for one pointer. */
+static bool is_one_pointer(const Type *type)
+{
+    VEC_EACH (member, type->members)
+        if (member->type->kind != TYPE_POINTER || member->type != type->members.items[0].type)
+            return false;
+    return type->members.count > 0;
+}
+
 static void lay_out_union(Arena *arena, Type *type, bool from_library)
 {
+    if (is_one_pointer(type)) {
+        embed(arena, type, type->members.items, false);
+        return;
+    }
     bool has_links = false;
     VEC_EACH (member, type->members)
         has_links |= cells_hold_links(member->type);
