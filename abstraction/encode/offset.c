@@ -67,11 +67,18 @@ Ptr case_step(Pointers *pointers, const Case *from, int64_t bytes, Int index)
     return ptr_name(pointers, id, 0);
 }
 
+/* A stepped atom that is moved on stands for the struct around its array, wherever in the array it
+ * is, and a settled one for the array. Neither is at the sum of its offsets. */
+static bool is_literal_address(const Atom *atom, const Case *c)
+{
+    return !atom->is_settled && (!atom->is_stepped || c->delta == 0);
+}
+
 bool cases_lie_apart_by(Pointers *pointers, const Case *a, const Case *b, int64_t *bytes)
 {
     const Atom *x = case_atom(pointers, a), *y = case_atom(pointers, b);
-    if (x->object != y->object || (!x->is_stepped && !y->is_stepped) || x->is_settled ||
-        y->is_settled)
+    if (x->object != y->object || (!x->is_stepped && !y->is_stepped) || !is_literal_address(x, a) ||
+        !is_literal_address(y, b))
         return false;
     Displacement from = displacement_of(pointers, a), to = displacement_of(pointers, b);
     *bytes = (int64_t)((uint64_t)to.origin + (uint64_t)to.distance - (uint64_t)from.origin -

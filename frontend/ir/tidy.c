@@ -180,9 +180,12 @@ static void absorb_successors(Tidier *t, BlockId id)
     }
 }
 
-static bool has_effect(Opcode opcode)
+/* A division may fault, also where its result is not used. */
+static bool has_effect(const Instruction *value)
 {
-    return opcode >= OP_LOAD && opcode != OP_OPAQUE;
+    if (value->opcode == OP_OPERATOR)
+        return value->operator>= OPERATOR_UDIV && value->operator<= OPERATOR_SREM;
+    return value->opcode >= OP_LOAD && value->opcode != OP_OPAQUE;
 }
 
 static void need(Tidier *t, Indices *pending, ValueId value)
@@ -203,7 +206,7 @@ static void find_needed(Tidier *t)
             need(t, &pending, value);
     VEC_EACH (id, t->order) {
         VEC_EACH (value, t->blocks[*id].instructions)
-            if (has_effect(at(t, *value)->opcode))
+            if (has_effect(at(t, *value)))
                 need(t, &pending, *value);
         if (t->blocks[*id].loop)
             VEC_EACH (binding, t->blocks[*id].loop->bindings)

@@ -36,6 +36,8 @@ FUNCTIONS = {
                          "char to[64]; if (RARE(k)) memcpy(to, &n, size);", ["bounds"]),
     "counted_read": ("size_t size, unsigned k", "true", "int n; if (RARE(k)) read(0, &n, size);",
                      ["bounds"]),
+    "copy_of_source": ("int n", "true", "char to[64]; memcpy(to, &n, 4);", []),
+    "read_that_fits": ("int fd", "true", "int n; read(fd, &n, sizeof n);", []),
     "struct_as_bytes": ("struct base *b", r"\valid(b)", "fwrite(b, 4, 4, stdout);", ["bounds"]),
     "one_element": ("int *p, char *c", r"\valid(p) && \valid(c)", 'printf("%d", *p + *c);', []),
     "second_element": ("int *p", r"\valid(p)", "p[1] = 0;", ["bounds"]),
@@ -43,6 +45,14 @@ FUNCTIONS = {
     "own_buffer": ("void", "true", "char *p = malloc(16); if (p) p[15] = 0; free(p);", []),
     "past_own_buffer": ("unsigned i, unsigned k", "i <= 16",
                         "char *p = malloc(16); if (p && RARE(k)) p[i] = 0; free(p);", ["bounds"]),
+    "counted_loop": ("void", "true", "int a[8]; for (int i = 0; i < 8; i++) a[i] = 0;", []),
+    "counting_down": ("void", "true", "int a[8]; for (int i = 7; i >= 0; i--) a[i] = 0;", []),
+    "sized_by_argument": ("size_t n", "n < 4096", "int *p = malloc(n * sizeof *p); "
+                          "for (size_t i = 0; p && i < n; i++) p[i] = 0; free(p);", []),
+    "remainder": ("unsigned h", "true", "int a[7]; a[h % 7] = 0;", []),
+    "array_in_element": ("unsigned i, unsigned j", "i < 3 && j < 8",
+                         "struct { char s[8]; int n; } a[3]; a[i].s[j] = 0;", []),
+    "end_only_compared": ("void", "true", "int a[4]; if (a + 4 != a) a[3] = 0;", []),
     "bounded_size": ("size_t n", "n > 0 && n < 99", "long *p = malloc(n * 8); free(p);", []),
     "wrapping_size": ("size_t n", "n > 0", "long *p = malloc(n * 8); if (p) *p = 0; free(p);",
                       ["bounds"]),
@@ -51,11 +61,24 @@ FUNCTIONS = {
                     ["bounds"]),
     "short_of_bytes": ("size_t n, unsigned k", "n > 0",
                        "long *p = grab(n); if (RARE(k)) *p = 1; free(p);", ["bounds"]),
+    "own_allocator": ("void", "true", "long *p = grab(8); *p = 1; free(p);", []),
     "two_members": ("union either *u", r"\valid(u)", "take_both(&u->base, &u->count);",
                     ["overlap"]),
     "frees_whole": ("void", "true", "struct base *b = malloc(sizeof *b); if (b) destroy(b);", []),
     "frees_by_part": ("void", "true",
                       "struct conn *c = malloc(sizeof *c); if (c) destroy(&c->base);", ["overlap"]),
+}
+
+
+# Bodies that fault whenever they get past a test that the search does not pass.
+FAULTS = {
+    "copy_past_source": ("int n; char to[64]; memcpy(to, &n, 64);", "out-of-bounds"),
+    "counted_read": ("int n; read(0, &n, 64);", "out-of-bounds"),
+    "past_own_buffer": ("char *p = malloc(16); if (p) p[16] = 0; free(p);", "out-of-bounds"),
+    "past_member": ("struct { int a[2], b; } s; s.a[2] = 0;", "out-of-bounds"),
+    "short_of_bytes": ("long *p = grab(4); *p = 1; free(p);", "out-of-bounds"),
+    "zero_divisor": ("volatile unsigned n = k / (k & 0);", "division-by-zero"),
+    "literal": ('char *s = "abc"; s[1] = 0;', "read-only"),
 }
 
 
@@ -78,6 +101,15 @@ def test_a_proof_lists_what_its_formula_does_not_refute(heapcheck, source):
     assert kinds(heapcheck.json(source)) == wanted
     source.write_text(source.read_text() + "\n")
     assert kinds(heapcheck.json(source)) == wanted, "with the formulas' answers from the cache"
+
+
+def test_what_is_false_on_every_way_to_it_is_not_assumed(heapcheck, tmp_path):
+    (tmp_path / "a.c").write_text(PRELUDE + "".join(
+        f"/*@ requires true; */\nvoid {name}(unsigned k) {{ if (RARE(k)) {{ {body} }} }}\n"
+        for name, (body, _) in FAULTS.items()))
+    rules = {function["name"]: function["findings"][0]["rule"]
+             for function in heapcheck.json("a.c", status=1)["functions"] if function["findings"]}
+    assert rules == {name: rule for name, (_, rule) in FAULTS.items()}
 
 
 def test_strict_refuses_just_those(heapcheck, source):
