@@ -16,7 +16,11 @@ typedef struct {
 typedef enum {
     CACHE_ANSWER,     /* whether a formula is satisfiable */
     CACHE_INVARIANTS, /* where the search for a function's proof ended; checked again on use */
-    CACHE_FILE,       /* the results of a whole translation unit */
+    CACHE_FILE,       /* what the first reading of a translation unit gave */
+    CACHE_WHOLE_FILE, /* the same for a reading of all of it, to be linked */
+    CACHE_RESULTS,    /* the results of a unit's functions, in the program that it is linked into */
+    CACHE_FUNCTION,   /* the result of one function */
+    CACHE_KIND_COUNT,
 } CacheKind;
 
 /* A hash of the sources that this build was made from. */

@@ -34,7 +34,7 @@ static StoreState count_entries(sqlite3 *database, CacheStats *stats)
     sqlite3_bind_int64(query, 1, store_engine());
     while ((code = sqlite3_step(query)) == SQLITE_ROW) {
         int64_t kind = sqlite3_column_int64(query, 1), count = sqlite3_column_int64(query, 2);
-        if (sqlite3_column_int(query, 0) && kind >= 0 && kind <= CACHE_FILE)
+        if (sqlite3_column_int(query, 0) && kind >= 0 && kind < CACHE_KIND_COUNT)
             stats->entries[kind] += count;
         else
             stats->of_other_builds += count;

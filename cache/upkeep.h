@@ -6,7 +6,7 @@
 #include "cache/cache.h"
 
 typedef struct {
-    int64_t entries[CACHE_FILE + 1]; /* of this build, by kind */
+    int64_t entries[CACHE_KIND_COUNT]; /* of this build, by kind */
     int64_t of_other_builds;
     int64_t bytes; /* the size of the file */
 } CacheStats;

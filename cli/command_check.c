@@ -146,16 +146,19 @@ static void show_progress(void *progress, uint32_t done, uint32_t total)
     progress_show(progress, done, total);
 }
 
-static RunOutcome run_checks(Arena *arena, const Options *options, Sources sources, Ledger *ledger,
-                             Diagnostics *errors)
+static RunOutcome run_checks(Arena *arena, const Options *options, Sources sources, Sources others,
+                             Ledger *ledger, Diagnostics *errors)
 {
     /* An empty shard leaves a cache too, since the step that merges them expects one of each. */
     bool has_work = sources.count > 0 || options->shard_count > 1;
     Cache *cache = has_work && !options->settings.dump_program ? open_cache(arena, options) : NULL;
     Progress progress = progress_start(options, 0);
-    RunOutcome run = check_sources(arena, &(RunRequest){&options->settings, sources, cache, ledger,
-                                                        errors, show_progress, &progress});
+    RunOutcome run = check_sources(arena, &(RunRequest){&options->settings, sources, others, cache,
+                                                        ledger, errors, show_progress, &progress});
     progress_end(&progress);
+    VEC_EACH (conflict, run.conflicts)
+        tell("warning", "%s:%u:%u: %s", conflict->location.file, conflict->location.line,
+             conflict->location.column, conflict->message);
     close_cache(arena, cache);
     return run;
 }
@@ -168,11 +171,11 @@ int command_check(Arena *arena, const Options *options)
     const Baseline *baseline =
         options->baseline ? baseline_read(arena, options->baseline, &errors) : NULL;
     Ledger *ledger = ledger_new(arena);
-    Sources sources = sources_find(arena, options, ledger, &errors);
+    Sources others = {0}, sources = sources_find(arena, options, ledger, &errors, &others);
     sources_warn_of_flags(ledger);
     if (outputs_clash_with_sources(arena, options, sources))
         return STATUS_INCOMPLETE;
-    RunOutcome run = run_checks(arena, options, sources, ledger, &errors);
+    RunOutcome run = run_checks(arena, options, sources, others, ledger, &errors);
     if (run.stopped_by) {
         tell("note", "interrupted%s", options->cache ? "; what was solved is in the cache" : "");
         return STATUS_AFTER_SIGNAL(run.stopped_by);

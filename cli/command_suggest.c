@@ -244,7 +244,7 @@ int command_suggest(Arena *arena, const Options *options)
         return STATUS_INCOMPLETE;
     SuggestRun run = {.arena = arena, .options = options};
     Ledger *ledger = ledger_new(arena);
-    Sources sources = sources_find(arena, options, ledger, &run.errors);
+    Sources sources = sources_find(arena, options, ledger, &run.errors, &(Sources){0});
     sources_warn_of_flags(ledger);
     VEC_EACH (source, sources)
         run_add_source(&run, source);

@@ -33,6 +33,7 @@ typedef struct {
     Map taken; /* files */
     Map flags_noted;
     Sources sources;
+    Sources others;
 } Search;
 
 /* Whether the file is in this shard. Only its path below the current folder counts, so shards agree
@@ -61,16 +62,11 @@ static void note_flags(Search *search, const char *file, Strings unheeded)
     }
 }
 
-static void add_source(Search *search, const char *name, const CompileCommand *command)
+static Source make_source(Search *search, const char *name, const CompileCommand *command)
 {
-    if (command && command->problem) {
-        diagnose(search->arena, search->errors, (Location){.file = name}, "%s", command->problem);
-        return;
-    }
-    if (command)
-        note_flags(search, name, command->unheeded);
     Source source = command ? command->source : (Source){0};
     source.file = name;
+
     if (source.directory && !is_folder(source.directory))
         source.directory = NULL;
     if (search->user_flags.count > 0) {
@@ -81,7 +77,23 @@ static void add_source(Search *search, const char *name, const CompileCommand *c
         VEC_EACH (flag, search->user_flags)
             VEC_PUSH(search->arena, source.flags, *flag);
     }
-    VEC_PUSH(search->arena, search->sources, source);
+    return source;
+}
+
+/* A file of another shard is read only for what this one's need. */
+static void add_source(Search *search, const char *name, const CompileCommand *command,
+                       bool is_checked)
+{
+    if (command && command->problem) {
+        if (is_checked)
+            diagnose(search->arena, search->errors, (Location){.file = name}, "%s",
+                     command->problem);
+        return;
+    }
+    if (command && is_checked)
+        note_flags(search, name, command->unheeded);
+    Sources *sources = is_checked ? &search->sources : &search->others;
+    VEC_PUSH(search->arena, *sources, make_source(search, name, command));
 }
 
 /* The command whose file shares the longest start with this one. */
@@ -101,27 +113,41 @@ static const CompileCommand *nearest_command(const Search *search, const char *a
     return nearest;
 }
 
-static void add_file(Search *search, const char *name, const char *absolute)
+static void take_file(Search *search, const char *name, const char *absolute, bool is_checked)
 {
     size_t length = strlen(absolute);
-    if (has(&search->taken, absolute))
-        return;
     map_put(search->arena, &search->taken, absolute, length, 0);
-    if (!is_in_shard(search, absolute)) {
-        ledger_add(search->ledger, (Skip){"file", {.file = name}, "it belongs to another shard"});
-        return;
-    }
     uint32_t index = map_get(&search->first_command, absolute, length);
     if (index == MAP_ABSENT) {
         bool borrows = search->options->database || strcmp(path_extension(name), ".h") == 0;
-        add_source(search, name, borrows ? nearest_command(search, absolute) : NULL);
+        add_source(search, name, borrows ? nearest_command(search, absolute) : NULL, is_checked);
     } else if (!is_file(absolute)) {
-        diagnose(search->arena, search->errors, (Location){.file = name},
-                 "the compile database lists this file, but it does not exist; if the build "
-                 "generates it, build first, and otherwise configure again");
+        if (is_checked)
+            diagnose(search->arena, search->errors, (Location){.file = name},
+                     "the compile database lists this file, but it does not exist; if the build "
+                     "generates it, build first, and otherwise configure again");
     } else {
         for (; index != MAP_ABSENT; index = search->next_command.items[index])
-            add_source(search, name, &search->commands.items[index]);
+            add_source(search, name, &search->commands.items[index], is_checked);
+    }
+}
+
+static void add_file(Search *search, const char *name, const char *absolute)
+{
+    if (has(&search->taken, absolute))
+        return;
+    bool is_checked = is_in_shard(search, absolute);
+    if (!is_checked)
+        ledger_add(search->ledger, (Skip){"file", {.file = name}, "it belongs to another shard"});
+    take_file(search, name, absolute, is_checked);
+}
+
+static void add_rest_of_database(Search *search)
+{
+    VEC_EACH (command, search->commands) {
+        const char *file = command->source.file, *below = path_below(search->root, file);
+        if (!has(&search->taken, file))
+            take_file(search, below ? below : file, file, false);
     }
 }
 
@@ -316,7 +342,8 @@ void sources_warn_of_flags(const Ledger *ledger)
     }
 }
 
-Sources sources_find(Arena *arena, const Options *options, Ledger *ledger, Diagnostics *errors)
+Sources sources_find(Arena *arena, const Options *options, Ledger *ledger, Diagnostics *errors,
+                     Sources *others)
 {
     Search search = {.arena = arena,
                      .options = options,
@@ -346,5 +373,7 @@ Sources sources_find(Arena *arena, const Options *options, Ledger *ledger, Diagn
         add_database(&search);
     else if (options->paths.count == 0 && !options->database)
         add_path(&search, ".");
+    add_rest_of_database(&search);
+    *others = search.others;
     return search.sources;
 }

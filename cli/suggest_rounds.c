@@ -32,7 +32,8 @@ static void add_rest_of_project(Rounds *rounds)
     Options whole = *run->options;
     whole.paths = (Strings){0};
     whole.shard = whole.shard_count = 1;
-    Sources sources = sources_find(run->arena, &whole, ledger_new(run->arena), &(Diagnostics){0});
+    Sources sources =
+        sources_find(run->arena, &whole, ledger_new(run->arena), &(Diagnostics){0}, &(Sources){0});
     VEC_EACH (source, sources)
         if (run_find_file(run, run->arena, source->file) == MAP_ABSENT)
             VEC_PUSH(run->arena, rounds->readers, (Reader){.source = *source, .file = MAP_ABSENT});

@@ -28,7 +28,7 @@ struct Ledger {
 void codec_coverage(Codec *codec, Coverage *coverage)
 {
     codec_strings(codec, &coverage->files_read);
-    codec_diagnostics(codec, &coverage->functions_left_out);
+
     codec_diagnostics(codec, &coverage->inactive_annotations);
 }
 
@@ -99,8 +99,7 @@ void ledger_cover(Ledger *ledger, const Coverage *coverage)
         uint32_t file = number_file(ledger, *name);
         ledger->readers.items[file]++;
     }
-    VEC_EACH (each, coverage->functions_left_out)
-        ledger_add(ledger, (Skip){"function", each->location, each->message});
+
     VEC_EACH (each, coverage->inactive_annotations)
         add_item(ledger,
                  (Item){{"annotation", each->location, each->message}, .holds = UNLESS_ACTIVE});

@@ -7,10 +7,10 @@
 #include "report/codec.h"
 #include "report/report.h"
 
-/* What reading and checking one source covered. */
+/* What reading one source covered. */
 typedef struct {
     Strings files_read;
-    Diagnostics functions_left_out;
+
     Diagnostics inactive_annotations; /* those that the preprocessor skipped */
 } Coverage;
 

@@ -6,7 +6,7 @@
 
 #include "support/vec.h"
 
-/* Whatever changes a result must also go into the cache's keys: see warm/file_cache.c. */
+/* Whatever changes a result must also go into the cache's keys: see warm/result_cache.c. */
 typedef struct {
     Strings functions; /* only these; all if it is empty */
     Strings model_files;

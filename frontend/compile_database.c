@@ -129,7 +129,8 @@ static Strings intern_all(Reader *reader, Arena *arena, Strings strings)
     return interned;
 }
 
-static void add_command(Reader *reader, const char *file, const char *directory, const Flags *flags)
+static void add_command(Reader *reader, const char *file, const char *directory,
+                        const char *object_folder, const Flags *flags)
 {
     /* Interned strings are equal just if their addresses are. */
     const char *problem = flags->problem ? intern(reader, flags->problem) : NULL;
@@ -147,11 +148,29 @@ static void add_command(Reader *reader, const char *file, const char *directory,
     }
     map_put(reader->arena, &reader->seen, (const void *)identity.items, size,
             (uint32_t)reader->entry);
-    Source source = {.file = VEC_LAST(identity), .directory = intern(reader, directory)};
+    Source source = {.file = VEC_LAST(identity),
+                     .directory = intern(reader, directory),
+                     .object_folder = object_folder ? intern(reader, object_folder) : NULL};
     for (uint32_t i = 0; i < flags->flags.count; i++)
         VEC_PUSH(reader->arena, source.flags, identity.items[i]);
     Strings unheeded = intern_all(reader, reader->arena, flags->unheeded);
     VEC_PUSH(reader->arena, reader->commands, (CompileCommand){source, problem, unheeded});
+}
+
+/* CMake and Meson keep the objects of each target below one folder, NAME.dir or NAME.p. NULL if the
+ * command names no output. */
+static const char *find_object_folder(const Reader *reader, Strings words, const char *directory)
+{
+    for (uint32_t i = 0; i + 1 < words.count; i++) {
+        if (strcmp(words.items[i], "-o") != 0)
+            continue;
+        const char *output = words.items[i + 1];
+        const char *end = strstr(output, ".dir/") ? strstr(output, ".dir/") : strstr(output, ".p/");
+        return path_join(reader->scratch, directory,
+                         end ? arena_strndup(reader->scratch, output, (size_t)(end - output))
+                             : path_folder(reader->scratch, output));
+    }
+    return NULL;
 }
 
 /* NULL, or what is wrong with the entry. */
@@ -179,7 +198,7 @@ static const char *read_entry(Reader *reader, const json_t *entry)
     else if (!flags.language && strcmp(path_extension(file), ".c") != 0)
         skip_entry(reader, file, "is not C, by the file's extension");
     else
-        add_command(reader, file, directory, &flags);
+        add_command(reader, file, directory, find_object_folder(reader, words, directory), &flags);
     return NULL;
 }
 

@@ -8,6 +8,7 @@
 
 #include <string.h>
 
+#include "frontend/ast/exports.h"
 #include "frontend/ir/externals.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
@@ -31,8 +32,9 @@ typedef VEC(Symbol *) Roots;
 static bool seems_to_need_compiling(const Reading *r)
 {
     Text text = {.arena = r->ast.scratch};
-    if (r->options->all_functions || !file_read(r->source->file, &text))
-        return r->options->all_functions;
+    bool takes_all = r->options->all_functions || r->options->linking;
+    if (takes_all || !file_read(r->source->file, &text))
+        return takes_all;
     return comments_may_be_in((Bytes){text_string(&text), text.length}) ||
            strstr(text_string(&text), "main(");
 }
@@ -41,7 +43,8 @@ static bool is_root(const Reading *r, const Symbol *symbol)
 {
     if (symbol->cursor.kind != CXCursor_FunctionDecl)
         return false;
-    if (symbol->contracts.count || symbol->has_inner_annotations)
+    if (symbol->contracts.count || symbol->has_inner_annotations ||
+        (r->options->linking && (symbol_is_exported(symbol) || symbol->is_constructor)))
         return true;
     if (!symbol->is_defined || !r->options->all_functions)
         return symbol->is_defined && strcmp(symbol->name, "main") == 0;
@@ -61,6 +64,12 @@ static Roots find_roots(const Reading *r)
     return roots;
 }
 
+static bool is_linked_variable(const Reading *r, const Symbol *symbol)
+{
+    return r->options->linking && symbol->cursor.kind == CXCursor_VarDecl &&
+           symbol_is_exported(symbol);
+}
+
 /* The roots, and the static variables and functions that annotations may name. */
 static Strings names_to_keep(const Reading *r, Roots roots)
 {
@@ -68,6 +77,9 @@ static Strings names_to_keep(const Reading *r, Roots roots)
     VEC_EACH (root, roots)
         if ((*root)->is_defined)
             VEC_PUSH(r->ast.scratch, names, (*root)->name);
+    VEC_EACH (symbol, r->symbols.all)
+        if (is_linked_variable(r, *symbol))
+            VEC_PUSH(r->ast.scratch, names, (*symbol)->name);
     if (!names.count)
         return names;
     VEC_EACH (word, r->module.attachments.words) {
@@ -154,13 +166,17 @@ static void report_missing_bodies(Reading *r, Roots roots)
 static bool translate(Reading *r, Program *program)
 {
     Module *module = &r->module;
-    *module =
-        (Module){.ast = &r->ast, .types = types_new(&r->ast, program), .symbols = &r->symbols};
+    *module = (Module){.ast = &r->ast,
+                       .types = types_new(&r->ast, program),
+                       .symbols = &r->symbols,
+                       .linking = r->options->linking,
+                       .interface = &r->result.interface};
     module->models =
         models_load(r->ast.scratch, r->options->model_files, r->ast.arena, r->ast.errors);
     r->symbols = symbols_read(&r->ast, module->types, program);
     module->attachments = attach_annotations(&r->symbols);
     module->macros = macros_new(&r->symbols, module->attachments.words);
+    exports_list(&r->symbols, module->interface);
     Roots roots = find_roots(r);
     Strings kept = names_to_keep(r, roots);
     if (kept.count && !module_compile(module, r->compiler, kept))
@@ -169,16 +185,23 @@ static bool translate(Reading *r, Program *program)
         symbol_function(&r->symbols, *root);
     VEC_EACH (root, roots)
         signature_read_contract(module, *root);
+    for (uint32_t i = 0; i < r->symbols.all.count; i++)
+        if (is_linked_variable(r, r->symbols.all.items[i]))
+            symbol_global(&r->symbols, r->symbols.all.items[i]);
     if (kept.count) {
         externals_list(module);
         prepare(module, kept);
     }
-    module->reads_errno |= symbols_find_linked(&r->symbols, ERRNO_LINK_NAME) != NULL;
-    if (module->reads_errno)
+    /* Of a linked program only the linker knows who notices the library's writes. */
+    module->reads_errno |= module->linking || symbols_find_linked(&r->symbols, ERRNO_SYMBOL);
+    if (module->reads_errno && !module->linking)
         let_contracts_assign_errno(module, roots);
     lower_all(module);
-    lower_allow_reuse(module);
-    program_add_tails(r->ast.arena, program);
+    if (!module->linking) {
+        lower_allow_reuse(module);
+        program_add_tails(r->ast.arena, program);
+    }
+    externals_rank_constructors(module);
     externals_add_annotated(module);
     list_unused_globals(module);
     report_missing_bodies(r, roots);
@@ -198,6 +221,10 @@ static void read_file(Reading *r)
     program->file = r->ast.paths.main_name;
     if (compiles && translate(r, program))
         r->result.program = program;
+    if (!compiles && r->ast.unit) {
+        r->symbols = symbols_read(&r->ast, NULL, program);
+        exports_list(&r->symbols, &r->result.interface);
+    }
     r->result.inactive_annotations = r->ast.inactive_annotations;
 }
 

@@ -3,6 +3,7 @@
 #define HEAPCHECK_FRONTEND_FRONTEND_H
 
 #include "frontend/compiler.h"
+#include "frontend/interface.h"
 #include "program/program.h"
 
 /* A file and how its build compiles it. */
@@ -10,6 +11,7 @@ typedef struct {
     const char *file;      /* as reports name it: absolute, or relative to the current folder */
     const char *directory; /* where relative paths in the flags start; NULL for the current one */
     Strings flags;         /* no compiler, input or output among them */
+    const char *object_folder; /* where the build puts its object file, or NULL */
 } Source;
 typedef VEC(Source) Sources;
 
@@ -20,6 +22,8 @@ typedef struct {
     /* May be NULL. One that the caller has started early is used if the file needs compiling, and
      * is otherwise left waiting for the next; the caller stops it in the end. */
     Compiler *compiler;
+    /* NULL, or the Program is for link_program, and has all that other units can use. */
+    const Linking *linking;
 } FrontendOptions;
 
 typedef struct {
@@ -29,6 +33,7 @@ typedef struct {
     Diagnostics errors;
     Strings files_read;               /* the file and all that it includes */
     Diagnostics inactive_annotations; /* those that the preprocessor skips */
+    Interface interface; /* also of a file that does not compile, as far as it is understood */
 } Translation;
 
 /* Files in locations are named relative to the current folder if they lie below it, and the main

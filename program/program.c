@@ -10,3 +10,10 @@ const Handout *program_handout(const Program *program, const char *function)
             return handout;
     return NULL;
 }
+
+bool is_library_state(const Global *global)
+{
+    return global->symbol &&
+           (strcmp(global->symbol, ERRNO_SYMBOL) == 0 ||
+            strncmp(global->symbol, LOAN_SYMBOL_PREFIX, strlen(LOAN_SYMBOL_PREFIX)) == 0);
+}

@@ -182,7 +182,15 @@ struct Global {
     bool is_hook;    /* it holds allocators, and is taken to keep them; set by program_summarise */
     VEC(InitialValue) initial; /* what does not start as zero */
     Location location;
+    const char *symbol; /* by which other units know it, or NULL */
+    uint32_t unit;      /* in a linked program, which one it is from; 0 for the one being checked */
 };
+
+/* Whether it is the C library's errno, or an array that the library lends objects from. */
+bool is_library_state(const Global *global);
+
+#define ERRNO_SYMBOL ".errno"
+#define LOAN_SYMBOL_PREFIX ".lent by "
 
 /* A call of code that the unit cannot see, and that has no contract or model to stand for it. */
 typedef struct {
@@ -230,6 +238,10 @@ struct Function {
     VEC(Promise) promises;
     const struct SideEffects *side_effects; /* of a body; set by program_summarise */
     VEC(const Function *) inlined;          /* in a flattened copy: the callees in it, each once */
+    const char *symbol;                     /* this and the next as for a Global */
+    uint32_t unit;
+    uint32_t startup_rank; /* of a constructor, from 1; the lowest runs first. Otherwise 0 */
+    const char *caveat;    /* what the linker had to assume about it, or NULL */
 };
 
 typedef enum { HANDOUT_OBJECT, HANDOUT_TEXT, HANDOUT_LINE } HandoutKind;

@@ -1,29 +1,18 @@
-/* Checks a run's sources: from the cache where it can, and the others in workers. */
+/* A whole run: reads the sources, links each with what it needs of the others, and checks its
+ * functions. At each step it takes from the cache what it can, and does the rest in workers. */
 #ifndef HEAPCHECK_DRIVER_CHECK_CHECK_SOURCES_H
 #define HEAPCHECK_DRIVER_CHECK_CHECK_SOURCES_H
 
-#include "cache/cache.h"
-#include "driver/check/tally.h"
-#include "driver/settings.h"
-#include "frontend/frontend.h"
+#include "driver/check/outcome.h"
+#include "driver/project/project.h"
 
 typedef struct {
     FunctionOutcomes functions; /* each once, by file and line */
     Strings passed_over;        /* the functions that --function left out */
+    Diagnostics conflicts;      /* between files, that some check has met; each once, by place */
     const char **dumps;         /* for --dump-program: each source's, or NULL */
     int stopped_by;             /* a signal, or 0 if the run came to its end */
 } RunOutcome;
-
-typedef struct {
-    const Settings *settings;
-    Sources sources;
-    Cache *cache; /* may be NULL */
-    Ledger *ledger;
-    Diagnostics *errors;
-    /* Told how many files are done, of those that the cache does not settle. */
-    void (*progressed)(void *context, uint32_t done, uint32_t total);
-    void *context;
-} RunRequest;
 
 RunOutcome check_sources(Arena *arena, const RunRequest *request);
 

@@ -53,13 +53,19 @@ static void export(Linker *linker, Unified *body)
     VEC_PUSH(linker->arena, *bodies, body);
 }
 
+static bool is_checked(const Unified *function)
+{
+    return function->outcome.has_body && function->outcome.status != OUTCOME_REFERENCE;
+}
+
 /* The strong ones, or else the weak. There are several if the run holds several programs. */
 static Unifieds bodies_behind(Linker *linker, Unified *callee)
 {
     const FunctionOutcome *outcome = &callee->outcome;
     Unifieds bodies = {0};
     if (outcome->has_body && !outcome->is_weak) {
-        VEC_PUSH(linker->arena, bodies, callee);
+        if (is_checked(callee))
+            VEC_PUSH(linker->arena, bodies, callee);
         return bodies;
     }
     const char *name = outcome->result.name;
@@ -226,7 +232,7 @@ void linkage_resolve(Arena *arena, Unifieds functions)
         Unified *function = functions.items[i];
         function->index = i;
         function->outcome.result.assumptions = (Assumptions){0};
-        if (function->outcome.has_body && !function->outcome.is_static)
+        if (is_checked(function) && !function->outcome.is_static)
             export(&linker, function);
     }
     VEC_EACH (each, functions) {

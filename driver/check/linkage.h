@@ -18,13 +18,16 @@ typedef struct {
     const Terms *terms;
 } Premise;
 
+typedef VEC(const Terms *) Contracts;
+
 /* A body or a prototype, with what all the sources that hold it say. */
 struct Unified {
     FunctionOutcome outcome;
     uint32_t source;            /* that the outcome is from */
     uint32_t index;             /* in the run */
     const char *contract_place; /* the same however a source spells the path */
-    VEC(const Terms *) contracts;
+    Contracts contracts;        /* that it was checked against, or declared with */
+    Contracts views;            /* that callers in other files were given */
     VEC(Premise) premises;
     bool has_body_elsewhere;
 };

@@ -3,7 +3,10 @@
 
 FunctionOutcome outcome_describe(Arena *arena, const Function *function)
 {
-    FunctionOutcome outcome = {.has_body = function->blocks.count > 0,
+    FunctionOutcome outcome = {.result = {.name = function->name,
+                                          .location = function->location,
+                                          .verdict = VERDICT_ASSUMED},
+                               .has_body = function->blocks.count > 0,
                                .is_static = function->is_static,
                                .is_weak = function->is_weak};
     if (function->contract) {
@@ -23,6 +26,8 @@ void codec_function_outcome(Codec *codec, FunctionOutcome *outcome)
     codec_number(codec, &outcome->contract.line);
     codec_terms(codec, &outcome->terms);
     codec_string(codec, &outcome->reproducer);
+    codec_number(codec, &outcome->status);
+    codec_bytes(codec, &outcome->key, sizeof outcome->key);
 }
 
 void codec_file_outcome(Codec *codec, FileOutcome *outcome)
@@ -36,6 +41,5 @@ void codec_file_outcome(Codec *codec, FileOutcome *outcome)
     }
     codec_diagnostics(codec, &outcome->errors);
     codec_strings(codec, &outcome->passed_over);
-    codec_string(codec, &outcome->dump);
-    codec_coverage(codec, &outcome->coverage);
+    codec_diagnostics(codec, &outcome->left_out);
 }

@@ -76,6 +76,10 @@ static void keep(Tally *tally, Unified *kept, uint32_t source, const FunctionOut
 
 static void contend(Tally *tally, Unified *kept, uint32_t source, const FunctionOutcome *outcome)
 {
+    if (outcome->status == OUTCOME_REFERENCE)
+        return;
+    if (kept->outcome.status == OUTCOME_REFERENCE)
+        keep(tally, kept, source, outcome);
     FunctionResult before = kept->outcome.result;
     const FunctionResult *busiest =
         did_more(&outcome->result, &before) ? &outcome->result : &before;
@@ -108,12 +112,13 @@ static Unified *unify(Tally *tally, uint32_t source, const FunctionOutcome *outc
 
 static const Terms *add_contract(Tally *tally, Unified *kept, const FunctionOutcome *outcome)
 {
-    VEC_EACH (known, kept->contracts)
+    Contracts *list = outcome->status == OUTCOME_REFERENCE ? &kept->views : &kept->contracts;
+    VEC_EACH (known, *list)
         if (terms_imply(*known, &outcome->terms) && terms_imply(&outcome->terms, *known))
             return *known;
     Terms terms = copy_of(tally->arena, *outcome).terms;
-    VEC_PUSH(tally->arena, kept->contracts, arena_copy(tally->arena, &terms, sizeof terms));
-    return VEC_LAST(kept->contracts);
+    VEC_PUSH(tally->arena, *list, arena_copy(tally->arena, &terms, sizeof terms));
+    return VEC_LAST(*list);
 }
 
 static Location copy_location(Arena *arena, Location location)
@@ -146,7 +151,13 @@ static void add_premise(Tally *tally, Unified *kept, Premise premise)
     VEC_PUSH(arena, kept->premises, premise);
 }
 
-/* Within one source, a name means one function. */
+static const char *callee_key(Arena *arena, const char *name, Location contract)
+{
+    return arena_format(arena, "%s %u %s", name, contract.line, contract.file ? contract.file : "");
+}
+
+/* A callee is known by its name and its contract's place. References come last, and so count
+ * before the source's own prototype or weak definition. */
 void tally_add(Tally *tally, uint32_t source, FunctionOutcomes functions)
 {
     Arena *scratch = arena_child(tally->arena);
@@ -157,14 +168,15 @@ void tally_add(Tally *tally, uint32_t source, FunctionOutcomes functions)
         uses[i].callee = unify(tally, source, outcome);
         uses[i].terms =
             outcome->contract.file ? add_contract(tally, uses[i].callee, outcome) : NULL;
-        map_put(scratch, &by_name, outcome->result.name, strlen(outcome->result.name), i);
+        const char *key = callee_key(scratch, outcome->result.name, outcome->contract);
+        map_put(scratch, &by_name, key, strlen(key), i);
     }
     for (uint32_t i = 0; i < functions.count; i++) {
         VEC_EACH (assumption, functions.items[i].result.assumptions) {
-            const char *name = assumption->function;
-            uint32_t callee = assumption->kind == ASSUMPTION_CALLEE
-                                  ? map_get(&by_name, name, strlen(name))
-                                  : MAP_ABSENT;
+            const char *key = assumption->kind == ASSUMPTION_CALLEE
+                                  ? callee_key(scratch, assumption->function, assumption->location)
+                                  : "";
+            uint32_t callee = map_get(&by_name, key, strlen(key));
             Premise premise = callee == MAP_ABSENT ? (Premise){0} : uses[callee];
             premise.assumption = *assumption;
             add_premise(tally, uses[i].callee, premise);
@@ -188,7 +200,8 @@ FunctionOutcomes tally_functions(Tally *tally)
     linkage_resolve(tally->arena, tally->kept);
     FunctionOutcomes functions = {0};
     VEC_EACH (kept, tally->kept)
-        if (!(*kept)->has_body_elsewhere || (*kept)->outcome.result.verdict != VERDICT_ASSUMED)
+        if ((*kept)->outcome.status != OUTCOME_REFERENCE &&
+            (!(*kept)->has_body_elsewhere || (*kept)->outcome.result.verdict != VERDICT_ASSUMED))
             VEC_PUSH(tally->arena, functions, (*kept)->outcome);
     return functions;
 }

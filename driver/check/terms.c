@@ -90,11 +90,10 @@ static Strings digests_of(Arena *arena, const Clauses *clauses)
     return digests;
 }
 
-/* The frontend adds it to each `assigns` in a file that reads it, and no other file can tell. */
-static bool is_errno(const Expr *base)
+/* It is added to each `assigns` in a program that can notice it, and no other can tell. */
+static bool is_librarys(const Expr *base)
 {
-    return base->kind == EXPR_GLOBAL && base->global->name &&
-           strcmp(base->global->name, "errno") == 0;
+    return base->kind == EXPR_GLOBAL && is_library_state(base->global);
 }
 
 Terms terms_of(Arena *arena, const Contract *contract)
@@ -103,7 +102,7 @@ Terms terms_of(Arena *arena, const Contract *contract)
                    .ensures = digests_of(arena, &contract->ensures),
                    .has_assigns = contract->has_assigns};
     VEC_EACH (item, contract->assigns) {
-        if (is_errno(item->base))
+        if (is_librarys(item->base))
             continue;
         VEC_PUSH(arena, terms.assigns,
                  arena_format(arena, "%s %" PRId64 " %" PRId64 " %d %d",

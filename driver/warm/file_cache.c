@@ -86,10 +86,7 @@ static Text describe_setting(Arena *arena, const Settings *settings, const char 
     add_environment(root, &setting);
     if (strchr(root, '=')) /* then __FILE__ is absolute */
         add_word(&setting, root);
-    text_format(&setting, "%d %a %u %u;", settings->alloc_succeeds, settings->timeout,
-                settings->functions.count, settings->model_files.count);
-    VEC_EACH (name, settings->functions)
-        add_word(&setting, *name);
+    text_format(&setting, "%u;", settings->model_files.count);
     return setting;
 }
 
@@ -136,73 +133,48 @@ static bool make_key(FileCache *files, Snapshot *snapshot, Arena *scratch, const
     return true;
 }
 
-static void code_entry(Codec *codec, Footprint *footprint, CacheKey *digest, FileOutcome *outcome)
+static CacheKind kind_of(ReadingExtent extent)
 {
-    codec_footprint(codec, footprint);
-    codec_bytes(codec, digest, sizeof *digest);
-    codec_file_outcome(codec, outcome);
+    return extent == EXTENT_WHOLE ? CACHE_WHOLE_FILE : CACHE_FILE;
 }
 
-/* Reproducers and formulas are not stored; they are made again from the program. */
-static bool lacks_files_to_write(const Settings *settings, const FileOutcome *outcome)
-{
-    VEC_EACH (function, outcome->functions) {
-        if (settings->formulas ||
-            (settings->reproducers && function->result.verdict == VERDICT_VIOLATED))
-            return true;
-    }
-    return false;
-}
-
-bool file_cache_get(FileCache *files, Arena *arena, const Source *source, FileOutcome *outcome)
+bool file_cache_get(FileCache *files, Arena *arena, const Source *source, ReadingExtent extent,
+                    Bytes *reading)
 {
     CacheKey key, stored;
     size_t size;
     if (!files->cache || !make_key(files, files->snapshot, arena, source, &key))
         return false;
-    const void *bytes = cache_get(files->cache, CACHE_FILE, key, arena, &size);
+    const void *bytes = cache_get(files->cache, kind_of(extent), key, arena, &size);
     if (!bytes)
         return false;
     Codec codec = codec_reader(arena, bytes, size);
     Footprint footprint = {0};
-    *outcome = (FileOutcome){0};
-    code_entry(&codec, &footprint, &stored, outcome);
-    if (!codec_finished(&codec) || lacks_files_to_write(files->settings, outcome))
+    codec_footprint(&codec, &footprint);
+    codec_bytes(&codec, &stored, sizeof stored);
+    if (codec.damaged)
         return false;
+    *reading = (Bytes){(const char *)codec.unread, codec.unread_size};
     Digest digest = footprint_digest(arena, &footprint, files->snapshot);
     return digest.is_as_traced && memcmp(&digest.key, &stored, sizeof stored) == 0;
 }
 
-/* As a later run should report it: nothing was solved, and no time spent. */
-static FileOutcome as_recalled(Arena *scratch, const FileOutcome *outcome)
-{
-    FileOutcome recalled = {.passed_over = outcome->passed_over, .coverage = outcome->coverage};
-    VEC_EACH (function, outcome->functions) {
-        FunctionOutcome copy = *function;
-        copy.result.cache_hits = copy.result.obligations;
-        copy.result.seconds = 0;
-        copy.reproducer = NULL;
-        VEC_PUSH(scratch, recalled.functions, copy);
-    }
-    return recalled;
-}
-
-void file_cache_put(FileCache *files, Arena *scratch, const Source *source,
-                    const Observation *reading, const FileOutcome *outcome)
+void file_cache_put(FileCache *files, Arena *scratch, const Source *source, ReadingExtent extent,
+                    const Observation *observation, Strings files_read, Bytes reading)
 {
     Footprint footprint;
-    if (!files->cache || outcome->errors.count > 0 ||
-        !footprint_of(scratch, files->root, reading->trace, outcome->coverage.files_read,
-                      &footprint))
+    if (!files->cache ||
+        !footprint_of(scratch, files->root, observation->trace, files_read, &footprint))
         return;
     Snapshot *snapshot = snapshot_new(scratch, files->root);
     Digest digest = footprint_digest(scratch, &footprint, snapshot);
     CacheKey key;
-    if (!digest.is_as_traced || digest.newest >= reading->started ||
+    if (!digest.is_as_traced || digest.newest >= observation->started ||
         !make_key(files, snapshot, scratch, source, &key))
         return;
     Codec codec = codec_writer(scratch);
-    FileOutcome recalled = as_recalled(scratch, outcome);
-    code_entry(&codec, &footprint, &digest.key, &recalled);
-    cache_put(files->cache, CACHE_FILE, key, codec.written.bytes, codec.written.length);
+    codec_footprint(&codec, &footprint);
+    codec_bytes(&codec, &digest.key, sizeof digest.key);
+    text_append(&codec.written, reading.bytes, reading.size);
+    cache_put(files->cache, kind_of(extent), key, codec.written.bytes, codec.written.length);
 }

@@ -5,7 +5,7 @@
 
 #include "driver/warm/snapshot.h"
 #include "driver/warm/trace.h"
-#include "report/codec.h"
+#include "support/codec.h"
 
 typedef struct {
     uint32_t folder, name; /* indices in `parts` */

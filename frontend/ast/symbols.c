@@ -154,6 +154,12 @@ static Location start_of_definition(Ast *ast, const Symbol *symbol)
     return is_spelt_out ? ast_location(ast, ast_start(symbol->cursor)) : (Location){0};
 }
 
+static const char *external_name(const Symbols *symbols, const Symbol *symbol)
+{
+    bool is_external = clang_getCursorLinkage(symbol->cursor) == CXLinkage_External;
+    return is_external ? arena_strdup(symbols->ast->arena, symbol->link_name) : NULL;
+}
+
 Function *symbol_function(Symbols *symbols, Symbol *symbol)
 {
     if (symbol->function)
@@ -166,7 +172,8 @@ Function *symbol_function(Symbols *symbols, Symbol *symbol)
         .location = ast_location(ast, clang_getCursorLocation(symbol_declaration(symbol))),
         .start = start_of_definition(ast, symbol),
         .result = types_from_clang(symbols->types, clang_getCursorResultType(symbol->cursor)),
-        .is_static = clang_getCursorLinkage(symbol->cursor) == CXLinkage_Internal};
+        .is_static = clang_getCursorLinkage(symbol->cursor) == CXLinkage_Internal,
+        .symbol = external_name(symbols, symbol)};
     VEC_PUSH(ast->arena, symbols->program->functions, symbol->function);
     VEC_PUSH(ast->scratch, symbols->function_symbols, symbol);
     return symbol->function;
@@ -192,7 +199,8 @@ Global *symbol_global(Symbols *symbols, Symbol *symbol)
         (Global){.name = arena_strdup(symbols->ast->arena, symbol->name),
                  .type = types_from_clang(symbols->types, type),
                  .is_local = clang_getCursorLinkage(symbol->cursor) == CXLinkage_NoLinkage,
-                 .location = location});
+                 .location = location,
+                 .symbol = external_name(symbols, symbol)});
 }
 
 Global *symbols_hidden_global(Symbols *symbols, const char *link_name, const Type *type)
@@ -202,12 +210,14 @@ Global *symbols_hidden_global(Symbols *symbols, const char *link_name, const Typ
         return symbol->global;
     symbol = add(symbols, &symbols->by_link_name, arena_strdup(symbols->ast->scratch, link_name),
                  clang_getNullCursor());
-    return add_global(symbols, symbol, (Global){.type = type});
+    return add_global(
+        symbols, symbol,
+        (Global){.type = type, .symbol = arena_strdup(symbols->ast->arena, link_name)});
 }
 
 Global *symbols_errno(Symbols *symbols)
 {
-    Global *global = symbols_hidden_global(symbols, ERRNO_LINK_NAME, symbols->program->int_type);
+    Global *global = symbols_hidden_global(symbols, ERRNO_SYMBOL, symbols->program->int_type);
     global->name = "errno";
     return global;
 }

@@ -24,6 +24,8 @@ typedef struct {
     VEC(WrittenContract) contracts;
     Contract *contract; /* once they have been read, if they are good */
     bool has_signature;
+    bool is_constructor; /* or a variable that registers one; known once exports are listed */
+    bool was_sought;     /* in other units */
     bool has_inner_annotations;
     bool has_bad_annotations;
 } Symbol;
@@ -64,7 +66,7 @@ Body *symbol_body(Symbols *symbols, Symbol *symbol);
 Global *symbols_hidden_global(Symbols *symbols, const char *link_name, const Type *type);
 
 /* The variable that stands for the macro errno. */
-#define ERRNO_LINK_NAME ".errno"
+
 Global *symbols_errno(Symbols *symbols);
 
 #endif

@@ -83,3 +83,32 @@ void externals_add_annotated(Module *module)
             list(&lister, symbol->link_name, symbol->function != NULL);
     }
 }
+
+/* Of a function like `fatal(format, ...)` the attribute says all that its callers need. */
+bool externals_are_linked(Module *module, Symbol *symbol, LLVMValueRef callee)
+{
+    if (ir_attribute(callee, LLVMAttributeFunctionIndex, "noreturn") &&
+        LLVMIsFunctionVarArg(LLVMGlobalGetValueType(callee)))
+        return false;
+    const Linking *linking = module->linking;
+    bool is_linked = linking && linking->is_elsewhere(linking->context, symbol->link_name);
+    Strings *names =
+        is_linked ? &module->interface->linked_calls : &module->interface->unlinked_calls;
+    if (!symbol->was_sought)
+        VEC_PUSH(module->ast->arena, *names, arena_strdup(module->ast->arena, symbol->link_name));
+    symbol->was_sought = true;
+    return is_linked;
+}
+
+/* Each entry of the list has a priority and a function. */
+void externals_rank_constructors(Module *module)
+{
+    LLVMValueRef list = module->ir ? LLVMGetNamedGlobal(module->ir, "llvm.global_ctors") : NULL;
+    for (int i = 0; list && i < LLVMGetNumOperands(LLVMGetInitializer(list)); i++) {
+        LLVMValueRef entry = LLVMGetOperand(LLVMGetInitializer(list), (unsigned)i);
+        const Symbol *symbol = module_symbol(module, LLVMGetOperand(entry, 1));
+        if (symbol && symbol->function)
+            symbol->function->startup_rank =
+                1 + (uint32_t)LLVMConstIntGetZExtValue(LLVMGetOperand(entry, 0));
+    }
+}

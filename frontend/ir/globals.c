@@ -66,6 +66,8 @@ Global *global_for(Module *module, LLVMValueRef variable)
         symbol ? symbol_global(module->symbols, symbol)
                : symbols_hidden_global(module->symbols, key,
                                        module_type(module, NULL, LLVMGlobalGetValueType(variable)));
+    if (key)
+        global->symbol = NULL; /* an unnamed constant is this unit's own */
     *ir_global_of(module, global) = variable;
     return global;
 }

@@ -310,7 +310,7 @@ static void lower_parameters(Lowering *l, LLVMValueRef function)
     }
 }
 
-/* Each entry of the list has a priority and a function. */
+/* It takes the linker to call them. Each entry of the list has a priority and a function. */
 static void lower_constructors(Lowering *l)
 {
     LLVMValueRef list = LLVMGetNamedGlobal(l->module->ir, "llvm.global_ctors");
@@ -326,7 +326,7 @@ static void lower_body(Lowering *l, LLVMValueRef function)
     lower_parameters(l, function);
     if (obstacle)
         lower_unsupported(l, NO_SHAPE, "%s", obstacle);
-    if (strcmp(l->symbol->name, "main") == 0)
+    if (strcmp(l->symbol->name, "main") == 0 && !l->module->linking)
         lower_constructors(l);
     build_jump(&l->b, block_for(l, LLVMGetEntryBasicBlock(function)));
     while (l->pending.count)

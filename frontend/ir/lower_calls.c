@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "frontend/ast/pointee.h"
+#include "frontend/ir/externals.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 #include "frontend/ir/prepare.h"
@@ -197,15 +198,16 @@ static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef cal
         return lower_unsupported(l, call->shape,
                                  "a call of the alias '%s', which has a contract of its own",
                                  alias->name);
-    if (symbol && !model && !symbol->contracts.count &&
-        (ir_is_replaceable(named) || ir_is_replaceable(callee)))
+    if (symbol && !model && !symbol->contracts.count && named != callee && ir_is_replaceable(named))
         return lower_unsupported(l, call->shape,
-                                 "a call of the weak function '%s', which another file may replace "
+                                 "a call of the weak alias '%s', which another file may replace "
                                  "(write a contract on it)",
                                  ir_name(named));
     if (named != callee && ir_is_replaceable(named))
         note_extern_call(l, ir_name(named), true);
-    if (symbol && !model && (symbol->contracts.count || !LLVMIsDeclaration(callee)))
+    if (symbol && !model &&
+        (symbol->contracts.count || !LLVMIsDeclaration(callee) ||
+         externals_are_linked(l->module, symbol, callee)))
         return lower_real_call(l, call, symbol);
     call->result = call->written ? type_of_written(l, call->written)
                                  : module_type(l->module, l->body, LLVMTypeOf(call->instruction));

@@ -7,8 +7,6 @@
 
 #include "frontend/ir/lower.h"
 
-#define STORE_PREFIX ".lent by "
-
 enum { DEEPEST_DERIVATION = 8 };
 
 /* The functions of one line that reuses its objects share them. */
@@ -16,8 +14,8 @@ static Global *store_of(Module *module, const Model *model, const char *name, co
 {
     const Type *element = target && target->size > 0 ? target : module->symbols->program->bytes;
     bool is_shared = model->is_built_in || model_action(model, ACTION_REUSES);
-    const char *key = arena_format(module->ast->scratch, STORE_PREFIX "%s %u",
-                                   is_shared ? model->name : name, element->id);
+    const char *key = arena_format(module->ast->scratch, LOAN_SYMBOL_PREFIX "%s %s",
+                                   is_shared ? model->name : name, element->name);
     return symbols_hidden_global(module->symbols, key, types_array(module->types, element, 0));
 }
 
@@ -136,7 +134,7 @@ static Reuse reuse_by(Module *module, const Model *model)
          lender = LLVMGetNextFunction(lender)) {
         const Symbol *symbol = module_symbol(module, lender);
         if (symbol && lower_model_for(module, symbol) == model &&
-            outlasts_its_turn(module, model, lender))
+            (module->linking || outlasts_its_turn(module, model, lender)))
             add_store(module, &reuse, symbol);
     }
     VEC_PUSH(module->ast->scratch, module->reuses, reuse);

@@ -7,6 +7,7 @@
 
 #include "frontend/ast/attach.h"
 #include "frontend/ast/scope.h"
+#include "frontend/interface.h"
 #include "frontend/model/model.h"
 
 /* In the compiled text, each checkpoint is a call of this function with its index. */
@@ -62,6 +63,8 @@ typedef struct {
     IrValues ir_globals; /* by Global.id; it may be short, or have NULLs */
     VEC(Reuse) reuses;
     bool reads_errno;
+    const Linking *linking; /* NULL unless the unit is read to be linked */
+    Interface *interface;
 } Module;
 
 /* Compiles the file, with the `roots` in it whether or not it uses them. False with an error. */

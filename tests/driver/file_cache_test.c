@@ -1,4 +1,4 @@
-/* Which changes make the stored outcome of a file void, and which do not. */
+/* Which changes make the stored reading of a file void, and which do not. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -46,8 +46,7 @@ static void check(const Project *project, const char *edited, bool while_parsing
     Arena *arena = project->arena;
     Cache *cache = cache_open("cache.db");
     FileCache *files = file_cache_new(arena, &project->settings, cache);
-    FileOutcome outcome = {0};
-    file_cache_get(files, arena, &project->source, &outcome);
+    file_cache_get(files, arena, &project->source, EXTENT_ANNOTATED, &(Bytes){0});
     if (edited && !while_parsing)
         put_file(arena, edited, "int edited;");
     Observation reading = {.started = next_tick()};
@@ -58,10 +57,8 @@ static void check(const Project *project, const char *edited, bool while_parsing
     assert_int_equal(translation.errors.count, 0);
     if (edited && while_parsing)
         put_file(arena, edited, "int edited;");
-    outcome = (FileOutcome){.coverage.files_read = translation.files_read};
-    VEC_PUSH(arena, outcome.functions,
-             (FunctionOutcome){.result = {.name = "f", .obligations = 3}});
-    file_cache_put(files, arena, &project->source, &reading, &outcome);
+    file_cache_put(files, arena, &project->source, EXTENT_ANNOTATED, &reading,
+                   translation.files_read, (Bytes){"read", sizeof "read"});
     assert_null(cache_close(cache, arena));
 }
 
@@ -80,12 +77,12 @@ static Project checked_project(Arena *arena, const char *code)
 static bool is_warm(const Project *project)
 {
     Cache *cache = cache_open("cache.db");
-    FileOutcome outcome;
+    Bytes stored;
     bool found = file_cache_get(file_cache_new(project->arena, &project->settings, cache),
-                                project->arena, &project->source, &outcome);
+                                project->arena, &project->source, EXTENT_ANNOTATED, &stored);
     assert_null(cache_close(cache, project->arena));
     if (found)
-        assert_int_equal(outcome.functions.items[0].result.cache_hits, 3);
+        assert_string_equal(stored.bytes, "read");
     return found;
 }
 
@@ -112,15 +109,13 @@ static void an_edit_is_seen_even_with_the_old_size_and_time(void **state)
     assert_false(is_warm(&project));
 }
 
-static void options_flags_and_environment_count(void **state)
+static void models_flags_and_environment_count(void **state)
 {
     const Project project = checked_project(*state, "#include \"list.h\"\n");
-    Project variants[5] = {project, project, project, project, project};
-    variants[0].settings.alloc_succeeds = true;
-    variants[1].settings.timeout = 20;
-    VEC_PUSH(*state, variants[2].settings.functions, "f");
-    VEC_PUSH(*state, variants[3].source.flags, "-DA");
-    variants[4].source.directory = "/";
+    Project variants[3] = {project, project, project};
+    variants[0].settings.model_files.count = 0;
+    VEC_PUSH(*state, variants[1].source.flags, "-DA");
+    variants[2].source.directory = "/";
     for (size_t i = 0; i < COUNT_OF(variants); i++)
         assert_false(is_warm(&variants[i]));
     setenv("CPATH", "elsewhere", 1);
@@ -257,7 +252,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(an_edit_is_seen_even_with_the_old_size_and_time),
-        SCRATCH_TEST(options_flags_and_environment_count),
+        SCRATCH_TEST(models_flags_and_environment_count),
         SCRATCH_TEST(a_header_that_hides_another_is_seen),
         SCRATCH_TEST(so_is_one_that_a_macro_or_a_flag_names),
         SCRATCH_TEST(a_bent_link_is_seen),

@@ -1,0 +1,128 @@
+/* Which units offer each symbol. The order of the command line and of the shards does not show in
+ * it, so neither changes a choice among namesakes. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/project/project.h"
+
+static int by_file(const void *first, const void *second, void *context)
+{
+    const Project *project = context;
+    uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
+    int order = strcmp(project->units.items[a].source->file, project->units.items[b].source->file);
+    return order != 0 ? order : (a > b) - (a < b);
+}
+
+/* A unit with a `main` cannot stand for the others, since it joins no other that has one. */
+static bool is_represented(const Project *project, Providers providers, const Export *export)
+{
+    VEC_EACH (provider, providers)
+        if (!project->units.items[provider->unit].has_main &&
+            place_compare(provider->export->location, export->location) == 0)
+            return true;
+    return false;
+}
+
+static void add_offer(Project *project, uint32_t unit, const Export *export)
+{
+    size_t length = strlen(export->symbol);
+    uint32_t index = map_get(&project->offers_at, export->symbol, length);
+    if (index == MAP_ABSENT) {
+        index = project->offers.count;
+        map_put(project->arena, &project->offers_at, export->symbol, length, index);
+        VEC_PUSH(project->arena, project->offers, (Offers){0});
+    }
+    assert(project->offers.items);
+    Offers *offers = &project->offers.items[index];
+    Providers *providers = export->is_defined ? &offers->definers : &offers->declarers;
+    bool may_repeat = export->may_yield || !export->is_defined;
+    if (!may_repeat || !is_represented(project, *providers, export))
+        VEC_PUSH(project->arena, *providers, (Provider){unit, export});
+}
+
+static bool defines_main(const Interface *interface)
+{
+    VEC_EACH (export, interface->exports)
+        if (export->is_defined && !export->may_yield && strcmp(export->symbol, "main") == 0)
+            return true;
+    return false;
+}
+
+void project_index(Project *project)
+{
+    uint32_t *order = NEW_ARRAY(project->arena, uint32_t, project->surveyed);
+    for (uint32_t i = 0; i < project->surveyed; i++)
+        order[i] = i;
+    qsort_r(order, project->surveyed, sizeof *order, by_file, project);
+    project->offers_at = (Map){0};
+    project->offers.count = project->with_constructors.count = project->programs = 0;
+    const char *last_program = "";
+    for (uint32_t i = 0; i < project->surveyed; i++) {
+        ProjectUnit *unit = &project->units.items[order[i]];
+        const Interface *interface = &unit->first->interface;
+        unit->has_main = defines_main(interface);
+        if (unit->has_main && strcmp(unit->source->file, last_program) != 0) {
+            project->programs++;
+            last_program = unit->source->file;
+        }
+        if (interface->has_constructor)
+            VEC_PUSH(project->arena, project->with_constructors, order[i]);
+        VEC_EACH (export, interface->exports)
+            add_offer(project, order[i], export);
+    }
+}
+
+const Offers *project_offers(const Project *project, const char *symbol)
+{
+    static const Offers none;
+    uint32_t index = map_get(&project->offers_at, symbol, strlen(symbol));
+    return index == MAP_ABSENT ? &none : &project->offers.items[index];
+}
+
+bool project_may_join(const Project *project, uint32_t a, uint32_t b)
+{
+    const ProjectUnit *one = &project->units.items[a], *other = &project->units.items[b];
+    bool is_same_machine = !one->first->compiles || !other->first->compiles ||
+                           one->first->outline.target == other->first->outline.target;
+    return is_same_machine && !(one->has_main && other->has_main) &&
+           strcmp(one->source->file, other->source->file) != 0;
+}
+
+static bool has_one_to_join(const Project *project, uint32_t unit, Providers providers)
+{
+    VEC_EACH (provider, providers)
+        if (project_may_join(project, unit, provider->unit))
+            return true;
+    return false;
+}
+
+bool project_is_elsewhere(const Project *project, uint32_t unit, const char *symbol)
+{
+    const Offers *offers = project_offers(project, symbol);
+    return has_one_to_join(project, unit, offers->definers) ||
+           has_one_to_join(project, unit, offers->declarers);
+}
+
+const Export *project_export(Project *project, uint32_t index, const char *symbol)
+{
+    ProjectUnit *unit = &project->units.items[index];
+    const Interface *interface = &unit->first->interface;
+    if (unit->export_at.count == 0)
+        VEC_EACH (export, interface->exports)
+            map_put(project->arena, &unit->export_at, export->symbol, strlen(export->symbol),
+                    (uint32_t)(export - interface->exports.items));
+    uint32_t found = map_get(&unit->export_at, symbol, strlen(symbol));
+    return found == MAP_ABSENT ? NULL : &interface->exports.items[found];
+}
+
+uint32_t project_entry(Project *project, uint32_t index, const char *symbol)
+{
+    ProjectUnit *unit = &project->units.items[index];
+    const Outline *outline = &unit->whole->outline;
+    if (unit->entry_at.count == 0)
+        VEC_EACH (entry, outline->entries)
+            if (entry->symbol)
+                map_put(project->arena, &unit->entry_at, entry->symbol, strlen(entry->symbol),
+                        (uint32_t)(entry - outline->entries.items));
+    return map_get(&unit->entry_at, symbol, strlen(symbol));
+}

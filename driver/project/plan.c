@@ -1,0 +1,393 @@
+/* A breadth-first walk from the functions that are to be checked. As in a linker, a symbol is
+ * resolved once, by the first unit that uses it. */
+#include <string.h>
+
+#include "driver/project/planner.h"
+#include "support/codec.h"
+
+/* They keep a run linear in the size of a project whose files all lead to each other. */
+enum { MAX_HOPS = 32, MAX_TARGETS = 20000 };
+
+static uint32_t unit_of(const LinkPlanner *planner, EntryRef origin)
+{
+    return planner->plan.units.items[origin.unit];
+}
+
+static const OutlineEntry *entry_at(const LinkPlanner *planner, EntryRef origin)
+{
+    const ProjectUnit *unit = &planner->project->units.items[unit_of(planner, origin)];
+    return &unit->whole->outline.entries.items[origin.entry];
+}
+
+static void note_second_definition(LinkPlanner *planner, const char *name, Location one,
+                                   Location other)
+{
+    bool is_swapped = place_compare(one, other) > 0;
+    note_conflict(planner, is_swapped ? other : one,
+                  arena_format(planner->arena,
+                               "'%s' is also defined at %s, in a file that the same program needs",
+                               name, file_and_line(planner->arena, is_swapped ? one : other)));
+}
+
+/* The unit's index in the link, which it joins if need be. */
+static uint32_t join(LinkPlanner *planner, uint32_t unit)
+{
+    uint32_t member;
+    if (table_get(&planner->member_of, (TableKey){unit, 0, 0}, &member))
+        return member;
+    VEC_PUSH(planner->arena, planner->plan.units, unit);
+    return table_put(planner->arena, &planner->member_of, (TableKey){unit, 0, 0},
+                     planner->plan.units.count - 1);
+}
+
+static uint32_t add_target(LinkPlanner *planner, LinkTarget target, uint32_t hops)
+{
+    VEC_PUSH(planner->arena, planner->plan.link.targets, target);
+    VEC_PUSH(planner->arena, planner->hops, hops);
+    return planner->hops.count - 1;
+}
+
+static uint32_t bind(LinkPlanner *planner, EntryRef origin, uint32_t target)
+{
+    return table_put(planner->arena, &planner->plan.link.target_of,
+                     (TableKey){origin.unit, origin.entry, 0}, target);
+}
+
+/* Sets `origin` if the provider is read, and its prototype is for the same function. */
+static void take_contract(LinkPlanner *planner, const Provider *provider,
+                          const OutlineEntry *function, EntryRef *origin)
+{
+    const UnitReading *reading = project_whole(planner->project, provider->unit);
+    planner->plan.is_complete &= reading != NULL;
+    uint32_t entry =
+        reading ? project_entry(planner->project, provider->unit, function->symbol) : MAP_ABSENT;
+    if (entry != MAP_ABSENT && signatures_agree(&reading->outline.entries.items[entry], function))
+        *origin = (EntryRef){join(planner, provider->unit), entry};
+}
+
+/* The root's, the user's, the definition's, or else that of any unit. */
+static EntryRef find_contract(LinkPlanner *planner, EntryRef use, EntryRef definition)
+{
+    Project *project = planner->project;
+    const OutlineEntry *function = entry_at(planner, definition);
+    EntryRef views[] = {
+        {0, project_entry(project, planner->root, function->symbol)}, use, definition};
+    for (size_t i = 0; i < COUNT_OF(views); i++) {
+        const OutlineEntry *view =
+            views[i].entry == MAP_ABSENT ? NULL : entry_at(planner, views[i]);
+        if (view && view->has_contract && signatures_agree(view, function))
+            return views[i];
+    }
+    const Export *export = project_export(project, unit_of(planner, definition), function->symbol);
+    const Provider *provider =
+        export ? contract_to_adopt(project, unit_of(planner, definition), export) : NULL;
+    VEC_EACH (declarer, project_offers(project, function->symbol)->declarers)
+        if (!provider && !function->is_defined &&
+            project_may_join(project, planner->root, declarer->unit))
+            provider = declarer;
+    if (provider)
+        take_contract(planner, provider, function, &definition);
+    return definition;
+}
+
+/* With a contract a call can do without the body, and says so. */
+static void do_without_body(LinkPlanner *planner, LinkTarget *target, const char *trouble)
+{
+    const OutlineEntry *entry = entry_at(planner, target->definition);
+    if (!entry->is_function)
+        target->has_unknown_value = true;
+    else if (entry_at(planner, target->contract)->has_contract)
+        target->caveat = arena_format(
+            planner->arena, "'%s' does no more than its contract says; %s", entry->name, trouble);
+    else
+        target->obstacle =
+            arena_format(planner->arena, "a call of '%s' (%s)", entry->name, trouble);
+}
+
+static Resolution find_definition(LinkPlanner *planner, EntryRef use, uint32_t hops)
+{
+    Project *project = planner->project;
+    const OutlineEntry *entry = entry_at(planner, use);
+    uint32_t user = unit_of(planner, use);
+    bool is_librarys = entry->symbol[0] == '.' ||
+                       (entry->is_defined && !project_export(project, user, entry->symbol));
+    if (is_librarys || is_firm(project, user, entry))
+        return (Resolution){.unit = user, .entry = use.entry};
+    if ((hops >= MAX_HOPS || planner->hops.count >= MAX_TARGETS) && !entry->is_defined &&
+        project_is_elsewhere(project, user, entry->symbol))
+        return (Resolution){.unit = MAP_ABSENT,
+                            .trouble =
+                                arena_format(planner->arena,
+                                             "its definition is over %d files or %d functions "
+                                             "and variables away",
+                                             MAX_HOPS, MAX_TARGETS)};
+    return choose_definition(planner, user, entry);
+}
+
+static uint32_t resolve(LinkPlanner *planner, EntryRef use, uint32_t hops)
+{
+    const OutlineEntry *entry = entry_at(planner, use);
+    Resolution choice = find_definition(planner, use, hops);
+    LinkTarget target = {.definition = use, .caveat = choice.doubt};
+    if (choice.unit != MAP_ABSENT) {
+        const Export *clash = clash_with_root(planner, choice.unit);
+        if (clash)
+            note_second_definition(
+                planner, clash->symbol, clash->location,
+                project_export(planner->project, planner->root, clash->symbol)->location);
+        target.definition = (EntryRef){join(planner, choice.unit), choice.entry};
+    }
+    target.contract =
+        entry->is_function ? find_contract(planner, use, target.definition) : target.definition;
+    target.has_unknown_value = choice.doubt && !entry->is_function;
+    if (choice.trouble)
+        do_without_body(planner, &target, choice.trouble);
+    uint32_t index = add_target(planner, target, hops + (target.definition.unit != use.unit));
+    map_put(planner->arena, &planner->target_at, entry->symbol, strlen(entry->symbol), index);
+    return index;
+}
+
+/* Another use of a symbol that has a target. A function that cannot be that one gets its own. */
+static uint32_t reconcile(LinkPlanner *planner, EntryRef use, uint32_t known, uint32_t hops)
+{
+    LinkTarget *target = &planner->plan.link.targets.items[known];
+    const OutlineEntry *entry = entry_at(planner, use),
+                       *taken = entry_at(planner, target->definition);
+    bool is_second = use.unit != target->definition.unit &&
+                     is_firm(planner->project, unit_of(planner, use), entry);
+    if (is_second && is_firm(planner->project, unit_of(planner, target->definition), taken))
+        note_second_definition(planner, entry->name, entry->location, taken->location);
+    if (!entry->is_function && !taken->is_function) {
+        target->has_unknown_value |= is_second;
+        return known;
+    }
+    if (!is_second && signatures_agree(entry, taken))
+        return known;
+    LinkTarget own = {.definition = use, .contract = use};
+    if (!entry->is_defined && taken->is_defined) {
+        const char *place = file_and_line(planner->arena, taken->location);
+        note_conflict(planner, entry->location,
+                      arena_format(planner->arena,
+                                   "this declaration of '%s' disagrees with its definition at %s",
+                                   entry->name, place));
+        do_without_body(planner, &own,
+                        arena_format(planner->arena,
+                                     "its declaration at %s disagrees with its definition at %s",
+                                     file_and_line(planner->arena, entry->location), place));
+    }
+    return add_target(planner, own, hops);
+}
+
+static uint32_t visit(LinkPlanner *planner, EntryRef use, uint32_t hops)
+{
+    uint32_t known;
+    if (table_get(&planner->plan.link.target_of, (TableKey){use.unit, use.entry, 0}, &known))
+        return known;
+    const char *symbol = entry_at(planner, use)->symbol;
+    if (!symbol)
+        return bind(planner, use,
+                    add_target(planner, (LinkTarget){.definition = use, .contract = use}, hops));
+    known = map_get(&planner->target_at, symbol, strlen(symbol));
+    return bind(planner, use,
+                known == MAP_ABSENT ? resolve(planner, use, hops)
+                                    : reconcile(planner, use, known, hops));
+}
+
+static void visit_uses(LinkPlanner *planner, EntryRef user, uint32_t hops)
+{
+    VEC_EACH (used, entry_at(planner, user)->uses)
+        visit(planner, (EntryRef){user.unit, *used}, hops);
+}
+
+/* Returns how many targets there are now. */
+static uint32_t walk_from(LinkPlanner *planner, uint32_t next)
+{
+    for (; next < planner->hops.count; next++) {
+        LinkTarget target = planner->plan.link.targets.items[next];
+        visit_uses(planner, target.definition, planner->hops.items[next]);
+        if (target.contract.unit != target.definition.unit)
+            visit_uses(planner, target.contract, planner->hops.items[next]);
+    }
+    return next;
+}
+
+static bool is_start(const LinkPlanner *planner, const OutlineEntry *entry)
+{
+    Project *project = planner->project;
+    if (!entry->is_function || !entry->is_defined ||
+        !settings_select(project->request->settings, entry->name))
+        return false;
+    const Export *export =
+        entry->symbol ? project_export(project, planner->root, entry->symbol) : NULL;
+    return entry->is_checked || (export && contract_to_adopt(project, planner->root, export));
+}
+
+/* A definition that yields to another is still checked against its own contract. */
+static void add_start(LinkPlanner *planner, uint32_t entry)
+{
+    EntryRef own = {0, entry};
+    uint32_t index = visit(planner, own, 0);
+    if (planner->plan.link.targets.items[index].definition.unit != 0 ||
+        planner->plan.link.targets.items[index].obstacle)
+        index = add_target(planner, (LinkTarget){.definition = own, .contract = own}, 0);
+    LinkTarget *target = &planner->plan.link.targets.items[index];
+    target->is_checked =
+        entry_at(planner, own)->is_checked || entry_at(planner, target->contract)->has_contract;
+    if (target->is_checked)
+        VEC_PUSH(planner->arena, planner->plan.starts, (Start){entry, index});
+}
+
+static const OutlineEntry *definition_of(const LinkPlanner *planner, uint32_t target)
+{
+    return entry_at(planner, planner->plan.link.targets.items[target].definition);
+}
+
+/* By rank; among equals, in the order in which they come. Says whether another file has an equal.
+ */
+static bool add_constructor(LinkPlanner *planner, EntryRef origin)
+{
+    LinkMap *link = &planner->plan.link;
+    uint32_t target = visit(planner, origin, 0), rank = entry_at(planner, origin)->startup_rank;
+    uint32_t place = link->constructors.count;
+    VEC_PUSH(planner->arena, link->constructors, target);
+    uint32_t *order = link->constructors.items;
+    for (; place > 0 && definition_of(planner, order[place - 1])->startup_rank > rank; place--)
+        order[place] = order[place - 1];
+    order[place] = target;
+    return place > 0 && definition_of(planner, order[place - 1])->startup_rank == rank &&
+           link->targets.items[order[place - 1]].definition.unit != origin.unit;
+}
+
+/* NULL, or what has to be assumed of them. */
+static const char *add_constructors_of(LinkPlanner *planner, uint32_t unit, bool is_in_program)
+{
+    const UnitReading *reading = is_in_program ? project_whole(planner->project, unit) : NULL;
+    planner->plan.is_complete &= reading || !is_in_program;
+    bool has_any = false, has_tie = false;
+    for (uint32_t entry = 0; reading && entry < reading->outline.entries.count; entry++) {
+        if (reading->outline.entries.items[entry].startup_rank == 0)
+            continue;
+        has_any = true;
+        has_tie |= add_constructor(planner, (EntryRef){join(planner, unit), entry});
+    }
+    const char *file = planner->project->units.items[unit].source->file;
+    if (!has_any)
+        return arena_format(planner->arena, "no constructor of %s changes what 'main' uses", file);
+    return has_tie ? "constructors of one priority run in the order of their files' names" : NULL;
+}
+
+static bool has_member_of_file(const LinkPlanner *planner, const char *file)
+{
+    VEC_EACH (member, planner->plan.units)
+        if (strcmp(planner->project->units.items[*member].source->file, file) == 0)
+            return true;
+    return false;
+}
+
+/* Where the run has several programs, a file is known to be in this one only if main needs it. */
+static void add_constructors(LinkPlanner *planner, uint32_t main_target)
+{
+    Project *project = planner->project;
+    VEC_EACH (unit, project->with_constructors) {
+        bool is_member = table_get(&planner->member_of, (TableKey){*unit, 0, 0}, &(uint32_t){0});
+        if (!is_member &&
+            (!project_may_join(project, planner->root, *unit) || clash_with_root(planner, *unit) ||
+             has_member_of_file(planner, project->units.items[*unit].source->file)))
+            continue;
+        const char *doubt =
+            add_constructors_of(planner, *unit, is_member || project->programs == 1);
+        const char **caveat = &planner->plan.link.targets.items[main_target].caveat;
+        if (doubt)
+            *caveat = *caveat ? arena_format(planner->arena, "%s, and %s", *caveat, doubt) : doubt;
+    }
+}
+
+static void add_to_key(const LinkPlanner *planner, Codec *codec, EntryRef origin)
+{
+    OutlineEntry entry = *entry_at(planner, origin);
+    codec_number(codec, &origin.unit);
+    codec_bytes(codec, &entry.digest, sizeof entry.digest);
+    VEC_EACH (used, entry.uses) {
+        uint32_t target = 0;
+        table_get(&planner->plan.link.target_of, (TableKey){origin.unit, *used, 0}, &target);
+        codec_number(codec, &target);
+    }
+}
+
+static CacheKey make_key(const LinkPlanner *planner)
+{
+    const LinkPlan *plan = &planner->plan;
+    Codec codec = codec_writer(planner->arena);
+    text_append(&codec.written, &plan->reading->digest, sizeof(CacheKey));
+    VEC_EACH (unit, plan->units)
+        text_append(&codec.written, &planner->project->units.items[*unit].whole->outline.digest,
+                    sizeof(CacheKey));
+    VEC_EACH (target, plan->link.targets) {
+        add_to_key(planner, &codec, target->definition);
+        add_to_key(planner, &codec, target->contract);
+        codec_bounded(&codec, 2 * target->is_checked + target->has_unknown_value, 3);
+        codec_string(&codec, &target->obstacle);
+        codec_string(&codec, &target->caveat);
+    }
+    VEC_EACH (constructor, plan->link.constructors)
+        codec_number(&codec, constructor);
+    return cache_key(codec.written.bytes, codec.written.length);
+}
+
+static LinkPlan plan_alone(Arena *arena, const UnitReading *reading, uint32_t unit)
+{
+    LinkPlan plan = {
+        .is_complete = true, .stands_alone = true, .reading = reading, .key = reading->digest};
+    VEC_PUSH(arena, plan.units, unit);
+    return plan;
+}
+
+LinkPlan plan_link(Arena *arena, Project *project, uint32_t unit)
+{
+    if (!needs_other_units(project, unit))
+        return plan_alone(arena, project->units.items[unit].first, unit);
+    const UnitReading *reading = project_whole(project, unit);
+    if (!reading)
+        return (LinkPlan){0};
+    if (!reading->compiles)
+        return plan_alone(arena, project->units.items[unit].first, unit);
+    LinkPlanner planner = {arena, project, unit, .plan = {.is_complete = true, .reading = reading}};
+    join(&planner, unit);
+    for (uint32_t entry = 0; entry < reading->outline.entries.count; entry++)
+        if (is_start(&planner, &reading->outline.entries.items[entry]))
+            add_start(&planner, entry);
+    uint32_t walked = walk_from(&planner, 0);
+    VEC_EACH (start, planner.plan.starts)
+        if (strcmp(reading->outline.entries.items[start->entry].name, "main") == 0)
+            add_constructors(&planner, start->target);
+    walk_from(&planner, walked);
+    if (planner.plan.is_complete)
+        planner.plan.key = make_key(&planner);
+    return planner.plan;
+}
+
+void plan_all(Project *project, void (*take)(void *context, Arena *scratch, const LinkPlan *plan),
+              void *context)
+{
+    Indices waiting = {0};
+    for (uint32_t unit = 0; unit < project->request->sources.count && !project->stopped_by;
+         unit++) {
+        VEC_PUSH(project->arena, waiting, unit);
+        if (project->surveyed < project->units.count && looks_outside(project, unit))
+            project_survey_others(project);
+    }
+    while (waiting.count > 0 && !project->stopped_by) {
+        uint32_t kept = 0;
+        VEC_EACH (unit, waiting) {
+            Arena *scratch = arena_child(project->arena);
+            LinkPlan plan = plan_link(scratch, project, *unit);
+            if (plan.is_complete)
+                take(context, scratch, &plan);
+            else
+                waiting.items[kept++] = *unit;
+            arena_free(scratch);
+        }
+        waiting.count = kept;
+        project_read_wanted(project);
+    }
+}
