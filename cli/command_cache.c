@@ -29,7 +29,7 @@ static int show_stats(Arena *arena, const char *path)
     print_line("formulas:     %" PRId64 "", stats.entries[CACHE_ANSWER]);
     print_line("invariants:   %" PRId64 "", stats.entries[CACHE_INVARIANTS]);
     print_line("functions:    %" PRId64 "", stats.entries[CACHE_FUNCTION]);
-    print_line("files:                %" PRId64 "", stats.entries[CACHE_FILE]);
+    print_line("files:        %" PRId64 "", stats.entries[CACHE_FILE]);
     print_line("other builds: %" PRId64 "", stats.of_other_builds);
     return STATUS_PASSED;
 }

@@ -198,7 +198,8 @@ static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef cal
         return lower_unsupported(l, call->shape,
                                  "a call of the alias '%s', which has a contract of its own",
                                  alias->name);
-    if (symbol && !model && !symbol->contracts.count && named != callee && ir_is_replaceable(named))
+    if (symbol && !model && !symbol->contracts.count && named != callee &&
+        (ir_is_replaceable(named) || ir_is_replaceable(callee)))
         return lower_unsupported(l, call->shape,
                                  "a call of the weak alias '%s', which another file may replace "
                                  "(write a contract on it)",

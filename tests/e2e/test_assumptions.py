@@ -93,7 +93,7 @@ HEADER = "/*@ requires x < LIMIT; assigns one; ensures \\result == ANSWER; */\ni
     ((1, 0), "", 0, ["callee f"]),
     ((5, 1), "", 1, ["callee f"]),
     ((5, 0), "/*@ ensures nonsense; */", 0, ["callee f"]),
-    ((5, 0), "#error broken", 0, ["callee f"]),
+    ((5, 0), "#error broken", 0, ["callee f", "extern f"]),
 ])
 def test_the_body_must_keep_the_contract_that_the_caller_saw(
         heapcheck, write, macros, added, answer, expected):
@@ -142,7 +142,7 @@ def test_weak_definitions(heapcheck, write):
         "hook": [], "user": ["extern hook"], "beside": ["extern hook"]}
     assert proofs(heapcheck, "user.c", "weak.c", "good.c")["user"] == []
     assert proofs(heapcheck, "user.c", "weak.c", "bad.c") == {
-        "hook": [], "user": ["callee hook"], "beside": ["callee hook", "extern hook"]}
+        "hook": [], "user": ["callee hook"], "beside": ["callee hook"]}
     assert proofs(heapcheck, "other.c") == {
         "fallback": [], "by_alias": ["extern named"], "by_pointer": ["extern bare"]}
 

@@ -1,4 +1,4 @@
-"""Warm runs, as users meet them. tests/cache and tests/cli hold the finer cases."""
+"""Warm runs, as users meet them. tests/cache and tests/driver hold the finer cases."""
 
 import os
 import resource
@@ -157,11 +157,13 @@ def test_formulas_and_reproducers_come_from_a_warm_cache_too(heapcheck, solve, t
     assert "unsat" in solve(*formulas, status=0).stdout.split()
 
 
-def test_a_timeout_is_not_stored(heapcheck, unable_to_parse, tmp_path):
+def test_a_timeout_is_not_stored(heapcheck, tmp_path):
     write(tmp_path, {"a.c": PUSH})
     report = heapcheck.json("--timeout", "1e-9", status=1)
     assert report["functions"][0]["findings"][0]["rule"] == "timeout"
-    unable_to_parse("--timeout", "1e-9", status=2)
+    assert "functions:    0" in heapcheck("cache", "stats").stdout
+    heapcheck(status=0)
+    assert "functions:    1" in heapcheck("cache", "stats").stdout
 
 
 def test_a_failing_cache_is_reported_and_changes_no_verdict(heapcheck, tmp_path):

@@ -64,14 +64,14 @@ def test_a_function_that_runs_out_of_memory_costs_only_itself(heapcheck, build, 
     if "HEAPCHECK_SANITIZE:BOOL=ON" in (build / "CMakeCache.txt").read_text():
         pytest.skip("AddressSanitizer cannot run under a limit on memory")
     hungry = ("/*@ requires ring(p, next); ensures ring(\\result, next); */\n"
-              f"struct node *hungry(struct node *p) {{ {'p = p->next; ' * 150} return p; }}\n")
+              f"struct node *hungry(struct node *p) {{ {'p = p->next; ' * 300} return p; }}\n")
     write(tmp_path, {"a.c": NODE + correct("before") + hungry + correct("after") + faulty()})
     done = heapcheck("--format=json", "-j1", "--memory-limit=32", "--timeout=200", status=1)
     functions = json.loads(done.stdout)["functions"]
     assert [function["verdict"] for function in functions] == [
         "proved", "unknown", "proved", "violated"]
     assert re.search("out of memory|within 32 MB", functions[1]["findings"][0]["message"])
-    assert done.stderr == "" and "files:        0" in heapcheck("cache", "stats").stdout
+    assert done.stderr == "" and "functions:    3" in heapcheck("cache", "stats").stdout
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
