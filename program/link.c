@@ -205,6 +205,24 @@ static void add_names(ProgramLinker *linker, Map *known, Strings *names, Strings
     }
 }
 
+/* A function that a model gives a body to is not defined by its unit, which lists it as external.
+ */
+static void note_definitions(ProgramLinker *linker, Map *known, const Program *program)
+{
+    Map lacking = {0};
+    VEC_EACH (name, program->external_functions)
+        map_put(linker->scratch, &lacking, *name, strlen(*name), 0);
+    VEC_EACH (function, program->functions) {
+        const char *symbol = (*function)->symbol;
+        if (symbol && (*function)->blocks.count > 0 &&
+            map_get(&lacking, symbol, strlen(symbol)) == MAP_ABSENT)
+            map_put(linker->scratch, known, symbol, strlen(symbol), 0);
+    }
+    VEC_EACH (global, program->globals)
+        if ((*global)->symbol && (*global)->is_defined)
+            map_put(linker->scratch, known, (*global)->symbol, strlen((*global)->symbol), 0);
+}
+
 /* A callee whose body is not seen may use the variables of the first unit that nothing here does.
  */
 static void add_unused_globals(ProgramLinker *linker)
@@ -231,6 +249,8 @@ static void start_program(ProgramLinker *linker)
     *program = rest;
     add_unused_globals(linker);
     Map externals = {0};
+    VEC_EACH (unit, linker->link->units)
+        note_definitions(linker, &externals, unit->program);
     VEC_EACH (unit, linker->link->units) {
         add_names(linker, &externals, &program->external_functions,
                   unit->program->external_functions);

@@ -9,7 +9,17 @@
 /* How each reproducer starts, which tells it from a file of the user's. */
 #define REPRODUCER_MARK "/* A reproducer written by heapcheck."
 
-/* `file` is the absolute path of the translation unit, and `flags` are what it is compiled with. */
-const char *reproducer_text(Arena *arena, const Failure *failure, const char *file, Strings flags);
+typedef struct {
+    const char *path; /* absolute */
+    Strings flags;
+} ReproducedFile;
+
+/* Where the failing program came from. */
+typedef struct {
+    VEC(ReproducedFile) files; /* by Function.unit */
+    const Program *own;        /* the first of them, by itself */
+} ReproducedCode;
+
+const char *reproducer_text(Arena *arena, const Failure *failure, const ReproducedCode *code);
 
 #endif

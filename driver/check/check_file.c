@@ -30,7 +30,7 @@ typedef struct {
     Cache *cache;
     uint32_t unit;
     LinkPlan plan;
-    const Program *program;
+    const Program *program, *own;
     VEC(FunctionTask) jobs;
     FileOutcome outcome;
 } FileCheck;
@@ -88,6 +88,17 @@ static void list_caveats(Arena *arena, const ResultKey *key, FunctionResult *res
                               (*function)->name, result->location});
 }
 
+static const char *make_reproducer(Arena *arena, const FileCheck *file, const Failure *failure)
+{
+    ReproducedCode code = {.own = file->own};
+    for (uint32_t member = 0; member < file->plan.units.count; member++) {
+        const Source *source = source_of(file, member);
+        VEC_PUSH(arena, code.files,
+                 (ReproducedFile){path_resolve(arena, source->file), source->flags});
+    }
+    return reproducer_text(arena, failure, &code);
+}
+
 static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)
 {
     (void)idle_cores;
@@ -122,9 +133,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
                                .status =
                                    checked.is_cut_short ? OUTCOME_CUT_SHORT : OUTCOME_LASTING};
     if (settings->reproducers && checked.failure)
-        outcome.reproducer =
-            reproducer_text(arena, checked.failure, path_resolve(arena, source_of(file, 0)->file),
-                            source_of(file, 0)->flags);
+        outcome.reproducer = make_reproducer(arena, file, checked.failure);
     Codec codec = codec_writer(arena);
     code_answer(&codec, &outcome, &formulas.errors);
     return codec.written;
@@ -241,6 +250,7 @@ FileOutcome check_file(Arena *arena, const Checker *checker, uint32_t unit, atom
                       request->cache, unit,    .plan = plan_link(arena, checker->project, unit)};
     Assembly assembly = plan_assemble(arena, checker->project, &file.plan);
     file.program = assembly.program;
+    file.own = assembly.own;
     choose_functions(&file, &assembly);
     if (!file.plan.stands_alone)
         add_references(&file);

@@ -154,9 +154,13 @@ static const char *leaf_code(Coder *coder, const Expr *expr)
     case EXPR_ADDRESS:
         return address_code(coder, expr->variable->name);
     case EXPR_GLOBAL:
-        return address_code(coder, expr->global->name);
+        coder->is_unsayable |= !expr->global->name;
+        return arena_format(coder->arena, "HC_WORD(%s)",
+                            expr->global->name ? global_address_code(coder->arena, expr->global)
+                                               : "");
     case EXPR_FUNCTION:
-        return address_code(coder, expr->function->name);
+        return arena_format(coder->arena, "HC_WORD(%s)",
+                            function_address_code(coder->arena, expr->function));
     case EXPR_BOUND:
         return bound_name(coder, expr->variable);
     default:

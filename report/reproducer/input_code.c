@@ -38,9 +38,9 @@ static bool is_open_ended(const Type *type)
     return type->cells.count == 0 || VEC_LAST(type->cells).size == UNBOUNDED_SIZE;
 }
 
-static bool has_plain_name(const Type *type)
+static bool has_plain_name(const Writer *writer, const Type *type)
 {
-    return type->size > 0 && !strpbrk(type->name, "([") &&
+    return type->size > 0 && is_type_known(writer, type) && !strpbrk(type->name, "([") &&
            (type->kind == TYPE_STRUCT || !is_open_ended(type));
 }
 
@@ -64,7 +64,7 @@ static const char *variable_for(const Writer *writer, uint32_t id)
 {
     const Object *object = &writer->machine->objects.items[id];
     if (object->global)
-        return arena_format(writer->arena, "&%s", object->global->name);
+        return global_address_code(writer->arena, object->global);
     const char *label = name_of(&writer->names, id).label;
     return label ? label : arena_format(writer->arena, "hc_object%u", id);
 }
@@ -96,8 +96,8 @@ const char *pointer_anywhere(const Writer *writer, Value pointer)
         return is_null(pointer) ? "0"
                                 : arena_format(arena, "HC_POINTER(%" PRId64 ")", pointer.number);
     if (object->origin == ORIGIN_FUNCTION)
-        return arena_format(arena, "(void *)%s",
-                            object->function ? object->function->name : "hc_callback");
+        return object->function ? function_address_code(arena, object->function)
+                                : "(void *)hc_callback";
     if (is_given(object))
         return plus_offset(writer,
                            arena_format(arena, "hc_given(%u)", writer->turns.items[pointer.object]),
@@ -127,8 +127,8 @@ static bool is_nameable(const Writer *writer, Value address)
     const Object *object = object_of(writer->machine, address);
     const Cell *cell = type_cell_at(object->type, address.number);
     return is_given(object) && name_of(&writer->names, address.object).label && cell &&
-           (object->global || has_plain_name(object->type)) && cell->offset == address.number &&
-           !is_in_bit_field(object->type, address.number);
+           (object->global ? !is_foreign(object->global) : has_plain_name(writer, object->type)) &&
+           cell->offset == address.number && !is_in_bit_field(object->type, address.number);
 }
 
 const char *pointer_in_main(const Writer *writer, Value pointer, const Type *target)
@@ -150,7 +150,7 @@ static void write_object(Writer *writer, uint32_t id)
                     size);
         return;
     }
-    bool is_typed = has_plain_name(object->type);
+    bool is_typed = has_plain_name(writer, object->type);
     text_format(&writer->out, "    %s%s*%s = %s(%s);\n", is_typed ? type : "char",
                 is_typed && type[strlen(type) - 1] == '*' ? "" : " ", name,
                 object->origin == ORIGIN_DANGLING ? "hc_dangling"

@@ -98,7 +98,9 @@ static void write_rebuilder(Writer *writer, const Function *function, const char
     text_add(&writer->out, "#define HC_FLAGS");
     VEC_EACH (flag, flags)
         text_format(&writer->out, " %s,", c_string(arena, *flag));
-    text_format(&writer->out, "\n\n%s#else\n", reproducer_rebuild);
+    text_add(&writer->out, "\n");
+    write_other_files(writer);
+    text_format(&writer->out, "\n%s#else\n", reproducer_rebuild);
 }
 
 static void write_heading(Writer *writer, const char *file, Strings flags, bool misses_fault)
@@ -128,24 +130,28 @@ static bool defines(const Program *program, const char *name)
     return false;
 }
 
-static void write_inclusion(Writer *writer, const char *header)
+Strings replaced_functions(Arena *arena, const Program *program)
 {
     static const char *const replaced[] = {"malloc",        "calloc", "realloc",
                                            "aligned_alloc", "strdup", "strndup",
                                            "free",          "exit",   "abort"};
-    const Machine *machine = writer->machine;
+    Strings names = {0};
     for (size_t i = 0; i < COUNT_OF(replaced); i++)
-        if (!defines(machine->program, replaced[i]))
-            text_format(&writer->out, "#define %s heapcheck_%s\n", replaced[i], replaced[i]);
+        if (!defines(program, replaced[i]))
+            VEC_PUSH(arena, names, replaced[i]);
+    return names;
+}
+
+static void write_inclusion(Writer *writer, const char *header)
+{
+    const Machine *machine = writer->machine;
+    Strings replaced = replaced_functions(writer->arena, machine->program);
+    VEC_EACH (name, replaced)
+        text_format(&writer->out, "#define %s heapcheck_%s\n", *name, *name);
     if (machine->fault.rule == RULE_ASSERT)
         text_add(&writer->out, "#undef NDEBUG\n");
     text_format(&writer->out, "#define main hc_main\n#include %s\n#undef main\n", header);
-    /* An inline function has no code of its own until it is declared like this. */
-    VEC_EACH (function, machine->program->functions)
-        if ((*function)->blocks.count > 0 && !(*function)->is_static &&
-            strcmp((*function)->name, "main") != 0)
-            text_format(&writer->out, "extern __typeof__(%s) (%s);\n", (*function)->name,
-                        (*function)->name);
+    write_external_declarations(&writer->out, machine->program, 0);
 }
 
 static void write_arguments(Writer *writer)
@@ -242,19 +248,22 @@ static void write_runtime(Writer *writer, bool has_assigns)
     if (machine->program->handouts.count > 0)
         text_format(&writer->out, "%s\n", reproducer_handouts);
     text_add(&writer->out, "/* The test. */\n\n");
+    declare_accessors(writer);
     for (uint32_t i = 0; i < machine->function->parameters.count; i++)
         text_format(&writer->out, "static hc_word %s;\n",
                     argument_word(writer->arena, machine->function, i, false));
 }
 
-const char *reproducer_text(Arena *arena, const Failure *failure, const char *file, Strings flags)
+const char *reproducer_text(Arena *arena, const Failure *failure, const ReproducedCode *code)
 {
+    const char *file = code->files.items[0].path;
+    Strings flags = code->files.items[0].flags;
     Machine *machine = failure->machine;
-    Writer writer = {arena, machine, name_objects(arena, machine), {.arena = arena}, {0}};
+    Writer writer = {arena, machine, name_objects(arena, machine), {.arena = arena}, .code = code};
     const Function *annotated = function_to_rebuild(machine);
     bool rebuilds = annotated && can_rebuild(&writer, annotated);
     const char *header = header_name(arena, file);
-    bool copies = rebuilds || !header;
+    bool copies = rebuilds || !header || code->files.count > 1;
     bool has_assigns = machine->function->contract && machine->function->contract->has_assigns;
     assign_turns(&writer);
     write_heading(&writer, file, flags, annotated && !rebuilds);

@@ -3,6 +3,7 @@
 #define HEAPCHECK_REPORT_REPRODUCER_WRITER_H
 
 #include "concrete/story/names.h"
+#include "report/reproducer.h"
 #include "support/text.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     Names names;
     Text out;
     Indices turns; /* by object: when main records it, or NO_VALUE */
+    const ReproducedCode *code;
 } Writer;
 
 /* literal.c */
@@ -65,6 +67,27 @@ const char *members_at_call(Arena *arena, const Function *callee, const Expr *ex
 
 /* Statements, each after `indent` and before `end`, that check a callee's `requires`. */
 void write_requires(Writer *writer, const Function *callee, const char *indent, const char *end);
+
+/* reproducer.c */
+
+/* Those of the C library in whose place the user's code gets the runtime's. */
+Strings replaced_functions(Arena *arena, const Program *program);
+
+/* other_files.c */
+
+/* Whether the file under test may lack a name for it. */
+bool is_foreign(const Global *global);
+bool is_type_known(const Writer *writer, const Type *type);
+
+/* As a `void *`, or a pointer that converts to one. */
+const char *global_address_code(Arena *arena, const Global *global);
+const char *function_address_code(Arena *arena, const Function *function);
+
+void declare_accessors(Writer *writer);
+void write_external_declarations(Text *text, const Program *program, uint32_t unit);
+
+/* The table from which runtime/rebuild.inc compiles them. */
+void write_other_files(Writer *writer);
 
 /* stubs.c */
 

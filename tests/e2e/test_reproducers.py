@@ -3,10 +3,13 @@
 In the sources below, `[[wrong|right]]` marks what the mending changes.
 """
 
+import json
 import re
 import subprocess
 
 import pytest
+
+from snippets import write
 
 PRELUDE = """\
 #define _GNU_SOURCE
@@ -196,5 +199,61 @@ def test_fails_until_mended(heapcheck, tmp_path, case):
     assert re.search("reproduced|AddressSanitizer|Assertion", faulty.stderr), faulty.stderr
 
     file.write_text(version(source, 2))
+    mended = run(reproducer)
+    assert mended.returncode == 0, mended.stderr
+
+
+SHARED = """#include <stdlib.h>
+struct box;
+inline int twice(int x) { return 2 * x; }
+int box_weight(struct box *box);
+void box_close(struct box *box);
+"""
+ACROSS_FILES = {
+    "private-state": ("null-deref", r"""
+        //@ requires \valid(box);
+        int f(struct box *box) { return box_weight(box); }""", r"""
+        struct box { struct box *inner; int weight; };
+        static int depth;
+        static int step(struct box *box) { return twice(box->weight) + SPARE; }
+        int box_weight(struct box *box)
+        { return depth == 7 [[|&& box->inner]] ? step(box->inner) : 0; }"""),
+    "freed-there": ("use-after-free", r"""
+        //@ requires \valid(box);
+        static int step(struct box *box) { box_close(box); return box_weight(box); }
+        int main(void) { return step == NULL; }""", r"""
+        struct box { int weight; };
+        void elsewhere(void);
+        static void step(void) { elsewhere(); }
+        void (*unrelated)(void) = step;
+        int box_weight(struct box *box) { return twice(box->weight); }
+        void box_close(struct box *box) { [[free(box)|(void)box]]; }"""),
+    "allocated-there": ("leak", r"""
+        //@ requires \valid(box);
+        void f(struct box *box) { box_close(box); }""", r"""
+        void box_close(struct box *box) { void *p = malloc(8); (void)box; [[(void)p|free(p)]]; }"""),
+}
+
+
+@pytest.mark.parametrize("case", ACROSS_FILES)
+def test_a_run_that_crosses_files(heapcheck, tmp_path, case):
+    rule, user, library = ACROSS_FILES[case]
+
+    def write_library(side):
+        text = re.sub(r"\[\[(.*?)\|(.*?)\]\]", lambda match: match[side], library)
+        write(tmp_path, {"box.c": f'#include "box.h"\nextern int twice(int);\n{text}\n'})
+
+    write(tmp_path, {"box.h": SHARED, "user.c": f'#include "box.h"\n{user}\n'})
+    write_library(1)
+    (tmp_path / "compile_commands.json").write_text(json.dumps([
+        {"directory": str(tmp_path), "file": name, "command": f"cc {flags} -c {name}"}
+        for name, flags in [("user.c", ""), ("box.c", "-DSPARE=1")]]))
+    report = heapcheck.json("--no-cache", "--reproducers", "out", "user.c")
+    assert [finding["rule"] for function in report["functions"]
+            for finding in function["findings"]] == [rule]
+    (reproducer,) = (tmp_path / "out").glob("*.c")
+    faulty = run(reproducer)
+    assert faulty.returncode == 1 and re.search("reproduced|AddressSanitizer", faulty.stderr)
+    write_library(2)
     mended = run(reproducer)
     assert mended.returncode == 0, mended.stderr

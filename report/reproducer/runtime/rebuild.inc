@@ -1,7 +1,7 @@
 /* Support: what fails here is a comment inside the code, which no compiler sees; or the file under
- * test has a name that #include cannot spell. So this program copies that file as it now is, puts
- * any check into the copy, compiles itself again around that, and runs the result. It uses $CC, or
- * else the first of cc, gcc and clang that works. */
+ * test has a name that #include cannot spell, or needs other files. So this program copies that
+ * file as it now is, puts any check into the copy, compiles itself again around that, links it with
+ * the others, and runs the result. It uses $CC, or else the first of cc, gcc and clang that works. */
 
 #undef _GNU_SOURCE
 #define _GNU_SOURCE 1
@@ -205,12 +205,61 @@ static FILE *create(char *path, const char *folder, const char *name)
     return file;
 }
 
+/* For each: the text to put after it, its flags, and NULL. */
+static const char *other_files[] = {HC_OTHER_FILES NULL};
+#define OTHER_WORDS (sizeof other_files / sizeof *other_files)
+
+static char folder[4096], source[4200], program[4200], objects[OTHER_WORDS][4200];
+
+static int compile_other(const char *compiler, const char **words, const char *object)
+{
+    const char *start[] = {"-fsanitize=address", "-g", "-w", "-U_FORTIFY_SOURCE", "-c", "-o"};
+    const char *command[OTHER_WORDS + 16];
+    char appendix[4200];
+    size_t count = 0, i;
+    FILE *file = create(appendix, folder, "appendix.c");
+    int status;
+    fputs(*words, file);
+    fclose(file);
+    command[count++] = compiler;
+    for (i = 0; i < sizeof start / sizeof *start; i++)
+        command[count++] = start[i];
+    command[count++] = object;
+    command[count++] = appendix;
+    while ((command[count++] = *++words))
+        continue;
+    status = run(command);
+    unlink(appendix);
+    return status == 0;
+}
+
+/* Several files may have the code of one inline function. */
+static int build(const char *compiler)
+{
+    const char *start[] = {HC_FLAGS "-fsanitize=address", "-g", "-DHC_REBUILT", "-iquote", HC_FOLDER,
+                           source, "-o", program, "-Wl,--allow-multiple-definition"};
+    const char *command[sizeof start / sizeof *start + OTHER_WORDS + 4], **words = other_files;
+    size_t count = 0, i;
+    command[count++] = compiler;
+    for (i = 0; i < sizeof start / sizeof *start; i++)
+        command[count++] = start[i];
+    for (i = 0; *words; i++) {
+        sprintf(objects[i], "%s/other%d.o", folder, (int)i);
+        if (!compile_other(compiler, words, objects[i]))
+            return 0;
+        command[count++] = objects[i];
+        while (*words++)
+            continue;
+    }
+    command[count++] = "-lm";
+    command[count] = NULL;
+    return run(command) == 0;
+}
+
 int main(void)
 {
-    static char folder[4096], source[4200], copy[4200], program[4200];
+    static char copy[4200];
     const char *compilers[] = {NULL, "cc", "gcc", "clang"}, *to_run[] = {program, NULL};
-    const char *command[] = {NULL, HC_FLAGS "-fsanitize=address", "-g", "-DHC_REBUILT", "-iquote",
-                             HC_FOLDER, source, "-lm", "-o", program, NULL};
     char *text = read_text(HC_FILE);
     int status = 1, built = 0, i;
     FILE *file;
@@ -226,9 +275,11 @@ int main(void)
     sprintf(program, "%s/reproducer", folder);
     compilers[0] = getenv("CC");
     for (i = 0; i < 4 && !built; i++)
-        built = (command[0] = compilers[i]) && run(command) == 0;
+        built = compilers[i] && build(compilers[i]);
     if (built)
         status = run(to_run);
+    for (i = 0; objects[i][0]; i++)
+        unlink(objects[i]);
     unlink(source);
     unlink(copy);
     unlink(program);
