@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "abstraction/analysis/flatten.h"
+#include "program/side_effects.h"
 #include "support/map.h"
 
 typedef struct {
@@ -64,6 +65,38 @@ static void add_extern_calls(Lister *lister, const Function *function)
     }
 }
 
+static const char *describe_bypass(Arena *arena, const Bypass *bypass)
+{
+    if (bypass->kind == BYPASS_HOOK)
+        return arena_format(arena, "the functions in '%s' do what those do that it starts with",
+                            bypass->name);
+    if (bypass->kind == BYPASS_BODY)
+        return arena_format(arena, "'%s', which %s, has no fault and loses no memory", bypass->name,
+                            bypass->reason);
+    return arena_format(
+        arena,
+        "'%s', which has no body, contract or model here, changes only what its arguments reach",
+        bypass->name);
+}
+
+/* No contract stands behind these, so they name no function whose verdict could settle them. */
+static void add_bypasses(Lister *lister, const Function *flat)
+{
+    VEC_EACH (bypass, *bypasses_of(flat)) {
+        const SideEffects *effects = bypass->callee ? bypass->callee->side_effects : NULL;
+        Bypass inner = {.name = effects ? effects->unseen : NULL};
+        if (is_first_call(lister, bypass->name))
+            add(lister,
+                (Assumption){bypass->kind == BYPASS_BODY ? ASSUMPTION_CALLEE : ASSUMPTION_EXTERN,
+                             bypass->location, describe_bypass(lister->arena, bypass), bypass->name,
+                             bypass->location});
+        if (inner.name && is_first_call(lister, inner.name))
+            add(lister,
+                (Assumption){ASSUMPTION_EXTERN, bypass->location,
+                             describe_bypass(lister->arena, &inner), inner.name, bypass->location});
+    }
+}
+
 static void add_contract(Lister *lister, const Function *function, Location via)
 {
     const Contract *contract = function->contract;
@@ -87,9 +120,10 @@ static void add_callees(Lister *lister, const Program *program, const Function *
             add(lister,
                 weak_assumption(lister->arena, callee->name, callee->location, callee->location));
     }
+    add_bypasses(lister, flat);
     VEC_EACH (value, flat->values)
         if (value->opcode == OP_CALL && value->function != function &&
-            is_first_call(lister, value->function->name))
+            value->function->role == ROLE_FUNCTION && is_first_call(lister, value->function->name))
             add_contract(lister, value->function, value->location);
 }
 

@@ -4,14 +4,20 @@
 #define HEAPCHECK_ABSTRACTION_UNFOLLOWED_H
 
 #include "program/program.h"
+#include "program/result.h"
 
 typedef struct {
     const char *construct; /* to stand after "cannot follow"; NULL if there is none */
     Location location;
 } Unfollowed;
 
-/* The first, in the function or in the callees whose bodies its proof enters. It takes linear time,
- * and does not ask whether a run can get there. */
+/* The first, in the function or in the callees whose bodies its proof enters. It does not ask
+ * whether a run can get there. */
 Unfollowed find_unfollowed(Arena *arena, const Program *program, const Function *function);
+
+/* Puts notes in front of those of an unknown verdict's finding. They name the calls that its proof
+ * did not follow and that may be why it failed, each with what to write about the callee. */
+void blame_bypasses(Arena *arena, const Program *program, const Function *function,
+                    Finding *finding);
 
 #endif

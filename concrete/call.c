@@ -10,6 +10,7 @@
 #include "concrete/pointer.h"
 #include "concrete/provenance.h"
 #include "concrete/stand_in.h"
+#include "concrete/unseen.h"
 
 /* The depth of the outermost callee with a contract, or 0. */
 static uint32_t first_contract(const Machine *machine, uint32_t depth)
@@ -224,7 +225,7 @@ static void call_with_contract(Machine *machine, const Instruction *call)
         run_and_check(machine);
 }
 
-/* NULL for a callback from outside. */
+/* NULL for a callback from outside that has no contract. */
 static const Function *find_callee(Machine *machine, const Instruction *call)
 {
     if (call->function)
@@ -232,7 +233,7 @@ static const Function *find_callee(Machine *machine, const Instruction *call)
     Value pointer = settle(machine, operand_value(machine, call, call->operands.count - 1), NULL);
     const Object *object = object_of(machine, pointer);
     if (object->origin == ORIGIN_FUNCTION)
-        return object->function;
+        return object->function ? object->function : contract_of_callback(machine, call, pointer);
     if (object->died != 0)
         end_run(machine, ENDING_ABANDONED);
     fail_run(machine, (Fault){.rule = pointer.object ? RULE_INVALID_DEREF : RULE_NULL_DEREF,
@@ -250,8 +251,10 @@ Value execute_call(Machine *machine, const Instruction *call)
         keep_moment(machine, call, number_value(0), result);
         return result;
     }
-    uint32_t given = call->operands.count - !call->function;
-    if (given < callee->parameters.count || (!callee->contract && callee->blocks.count == 0))
+    Value passed_over;
+    if (pass_over_call(machine, call, callee, &passed_over))
+        return passed_over;
+    if (call->operands.count - !call->function < callee->parameters.count)
         end_run(machine, ENDING_ABANDONED);
     for (uint32_t i = 0; i < callee->parameters.count; i++)
         VEC_PUSH(machine->arena, machine->stack, operand_value(machine, call, i));

@@ -50,7 +50,8 @@ Value constant_pointer(int64_t number)
 bool has_initialiser(const Machine *machine, const Object *object)
 {
     return object->global && object->global->is_defined &&
-           (object->global->is_constant || strcmp(machine->function->name, "main") == 0);
+           (object->global->is_constant || object->global->is_hook ||
+            strcmp(machine->function->name, "main") == 0);
 }
 
 const Cell *cell_at(const Machine *machine, Value pointer)

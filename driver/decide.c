@@ -177,6 +177,7 @@ static void conclude_unknown(Check *check, const Attempt *attempt)
 {
     Finding finding =
         explain_attempt(check->arena, &check->session, attempt, check->search.clean_up_to);
+    blame_bypasses(check->arena, check->session.program, check->session.function, &finding);
     if (check->search.endless.line)
         VEC_PUSH(check->arena, finding.notes,
                  (Note){check->search.endless, "on a small heap a run was still going round here "
@@ -292,8 +293,8 @@ static bool decide_within_memory(Check *check)
     return false;
 }
 
-CheckOutcome check_function(Arena *arena, const Program *program, const Function *function,
-                            const CheckOptions *options)
+CheckOutcome decide_function(Arena *arena, const Program *program, const Function *function,
+                             const CheckOptions *options)
 {
     double start = cpu_seconds();
     FunctionResult result = {.name = function->name,

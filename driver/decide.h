@@ -17,4 +17,8 @@ typedef struct {
 CheckOutcome check_function(Arena *arena, const Program *program, const Function *function,
                             const CheckOptions *options);
 
+/* The same, but for the promises that it makes of callbacks, which promises.c adds. */
+CheckOutcome decide_function(Arena *arena, const Program *program, const Function *function,
+                             const CheckOptions *options);
+
 #endif

@@ -13,6 +13,7 @@
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
 #include "frontend/ir/prepare.h"
+#include "program/side_effects.h"
 #include "program/tails.h"
 #include "support/file.h"
 
@@ -106,7 +107,7 @@ static void prepare(Module *module, Strings names)
 }
 
 /* Where library functions are seen to set errno, it would be a nuisance to have to say so. */
-static void let_contracts_assign_errno(Module *module, Roots roots)
+static void let_contracts_assign_errno(Module *module)
 {
     const Global *global = symbols_errno(module->symbols);
     Expr address = {.kind = EXPR_GLOBAL,
@@ -115,7 +116,7 @@ static void let_contracts_assign_errno(Module *module, Roots roots)
                     .global = global};
     Assignable item = {arena_copy(module->ast->arena, &address, sizeof address),
                        .size = global->type->size};
-    VEC_EACH (root, roots)
+    VEC_EACH (root, module->symbols->function_symbols)
         if ((*root)->contract && (*root)->contract->has_assigns)
             VEC_PUSH(module->ast->arena, (*root)->contract->assigns, item);
 }
@@ -188,6 +189,7 @@ static bool translate(Reading *r, Program *program)
     for (uint32_t i = 0; i < r->symbols.all.count; i++)
         if (is_linked_variable(r, r->symbols.all.items[i]))
             symbol_global(&r->symbols, r->symbols.all.items[i]);
+    signature_read_callbacks(module);
     if (kept.count) {
         externals_list(module);
         prepare(module, kept);
@@ -195,7 +197,7 @@ static bool translate(Reading *r, Program *program)
     /* Of a linked program only the linker knows who notices the library's writes. */
     module->reads_errno |= module->linking || symbols_find_linked(&r->symbols, ERRNO_SYMBOL);
     if (module->reads_errno && !module->linking)
-        let_contracts_assign_errno(module, roots);
+        let_contracts_assign_errno(module);
     lower_all(module);
     if (!module->linking) {
         lower_allow_reuse(module);
@@ -205,6 +207,8 @@ static bool translate(Reading *r, Program *program)
     externals_add_annotated(module);
     list_unused_globals(module);
     report_missing_bodies(r, roots);
+    if (!module->linking)
+        program_summarise(r->ast.arena, program);
     return !types_are_refused(module->types);
 }
 

@@ -28,6 +28,7 @@ const char *rule_name(Rule rule)
         [RULE_OUT_OF_BOUNDS] = "out-of-bounds",
         [RULE_READ_ONLY] = "read-only",
         [RULE_DIVISION_BY_ZERO] = "division-by-zero",
+        [RULE_CALLBACK] = "callback",
     };
     return names[rule];
 }
@@ -45,4 +46,11 @@ const char *assumption_kind_name(AssumptionKind kind)
 bool assumption_is_vouched_for(const Assumption *assumption)
 {
     return assumption->kind == ASSUMPTION_TRUSTED || assumption->kind == ASSUMPTION_ASSUME;
+}
+
+bool assumption_is_of_contract(const Assumption *assumption)
+{
+    return assumption->kind == ASSUMPTION_CALLEE &&
+           (assumption->location.line != assumption->via.line ||
+            assumption->location.column != assumption->via.column);
 }

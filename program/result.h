@@ -29,6 +29,7 @@ typedef enum {
     RULE_OUT_OF_BOUNDS,
     RULE_READ_ONLY,
     RULE_DIVISION_BY_ZERO,
+    RULE_CALLBACK,
     RULE_COUNT,
 } Rule;
 
@@ -100,6 +101,9 @@ typedef VEC(Assumption) Assumptions;
 
 /* Whether the user has asked for it, by `trusted` or `assume`. */
 bool assumption_is_vouched_for(const Assumption *assumption);
+/* Whether it is that a callee keeps its contract, which a proof of that callee settles. One about a
+ * callee that has no contract stands at the call. */
+bool assumption_is_of_contract(const Assumption *assumption);
 
 typedef struct {
     Rule rule;

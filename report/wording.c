@@ -69,6 +69,11 @@ static const RuleGuide guides[RULE_COUNT] = {
     [RULE_READ_ONLY] = {"WriteToReadOnly",
                         "The function writes to a string literal or a const object.",
                         "Write to a copy, such as an array of char, or drop the const.", 0},
+    [RULE_CALLBACK] =
+        {"BrokenCallbackContract",
+         "The function stores or passes a function that does not keep the contract of the "
+         "callback.",
+         "Mend that function, pass another, or weaken the contract of the typedef or field.", 573},
     [RULE_DIVISION_BY_ZERO] = {"DivisionByZero", "The function divides an integer by 0.",
                                "Test the divisor first, or require that it is not 0.", 369},
 };

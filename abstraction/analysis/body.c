@@ -82,6 +82,9 @@ static const Frame *frame_of_callee(Body *body, const Summary *summary)
 {
     if (summary->function->contract->has_assigns)
         return frame_as_written(body->universe.arena, summary->function->contract);
+    if (summary->is_assumed && summary->function->role != ROLE_FUNCTION &&
+        (summary->function->role != ROLE_UNSEEN || summary->function->side_effects))
+        return NULL;
     if (summary->is_assumed)
         return frame_from_reach(&body->universe, summary->function, &body->globals);
     return summary->guessed_frame

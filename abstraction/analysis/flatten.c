@@ -8,49 +8,19 @@
 
 #include <string.h>
 
+#include "abstraction/analysis/flattener.h"
 #include "abstraction/analysis/mentions.h"
-#include "support/map.h"
+#include "program/side_effects.h"
 
-enum { MAX_INSTRUCTIONS = 50000, MAX_CALLS = 500000, MAX_DEPTH = 64, MAX_TARGETS = 16 };
+enum { MAX_INSTRUCTIONS = 50000, MAX_CALLS = 500000, MAX_DEPTH = 64 };
+enum { COSTLY_ENDING = 400 }; /* instructions */
 enum { LEAN_REPEATS_UP_TO = 500, LEAN_INSTRUCTIONS = 3000 };
-enum { IS_EXCESS = 1 }; /* the `number` of an OP_UNSUPPORTED */
-#define NO_BLOCK UINT32_MAX
-
-const char UNKNOWN_TARGET[] = "a call through a function pointer whose target is not known";
 static const char TOO_LARGE[] =
     "which has no contract, in code too large to follow without contracts";
 
-typedef struct {
-    Arena *arena;
-    const Program *program;
-    Function *flat;
-    BlockId current; /* where instructions go; NO_BLOCK where control cannot be */
-    uint32_t calls;  /* followed so far; they may leave no instruction */
-    bool *followed;  /* for each function, in a lean copy; else NULL */
-    Map inlined;     /* the ids of `flat->inlined` */
-    Indices *depths;
-    uint32_t least_depth; /* of the frames that were current since the last instruction */
-} Flattener;
+static void copy_body(Flattener *f, Activation *frame, const ValueId *arguments, Returns *returns);
 
-/* One copy of one body. */
-typedef struct Frame {
-    const struct Frame *caller;
-    const Function *function;
-    uint32_t depth;
-    const Type *result_type; /* what a caller takes the returned void * to point at */
-    ValueId *values;
-    BlockId *first, *last; /* the pieces that each block begins and ends in */
-    Indices stack_objects;
-} Frame;
-
-/* The ways in which a call comes back. */
-typedef struct {
-    Indices blocks, results;
-} Returns;
-
-static void copy_body(Flattener *f, Frame *frame, const ValueId *arguments, Returns *returns);
-
-static ValueId add_value(Flattener *f, Instruction instruction)
+ValueId flat_value(Flattener *f, Instruction instruction)
 {
     VEC_PUSH(f->arena, f->flat->values, instruction);
     VEC_PUSH(f->arena, *f->depths, f->least_depth);
@@ -61,17 +31,17 @@ static ValueId add_value(Flattener *f, Instruction instruction)
 
 static ValueId emit_in(Flattener *f, BlockId block, Instruction instruction)
 {
-    ValueId value = add_value(f, instruction);
+    ValueId value = flat_value(f, instruction);
     VEC_PUSH(f->arena, f->flat->blocks.items[block].instructions, value);
     return value;
 }
 
-static ValueId emit(Flattener *f, Instruction instruction)
+ValueId flat_emit(Flattener *f, Instruction instruction)
 {
     return emit_in(f, f->current, instruction);
 }
 
-static Indices listing(Flattener *f, const ValueId *values, size_t count)
+Indices flat_operands(Flattener *f, const ValueId *values, size_t count)
 {
     Indices list = {0};
     for (size_t i = 0; i < count; i++)
@@ -91,13 +61,41 @@ static void add_edge(Flattener *f, BlockId from, BlockId to)
     VEC_PUSH(f->arena, f->flat->blocks.items[to].predecessors, from);
 }
 
-static ValueId refuse(Flattener *f, Location location, const char *construct)
+void flat_stop(Flattener *f, Location location)
 {
-    ValueId refusal =
-        emit(f, (Instruction){.opcode = OP_UNSUPPORTED, .text = construct, .location = location});
-    emit(f, (Instruction){.opcode = OP_STOP, .location = location});
+    flat_emit(f, (Instruction){.opcode = OP_STOP, .location = location});
     f->current = NO_BLOCK;
+}
+
+ValueId flat_refuse(Flattener *f, Location location, const char *construct)
+{
+    ValueId refusal = flat_emit(
+        f, (Instruction){.opcode = OP_UNSUPPORTED, .text = construct, .location = location});
+    flat_stop(f, location);
     return refusal;
+}
+
+void flat_return(Flattener *f, ValueId result, Returns *returns)
+{
+    VEC_PUSH(f->arena, returns->results, result);
+    VEC_PUSH(f->arena, returns->blocks, f->current);
+}
+
+BlockId flat_if_equal(Flattener *f, ValueId a, ValueId b)
+{
+    ValueId test = flat_emit(f, (Instruction){.opcode = OP_OPERATOR,
+                                              .operator= OPERATOR_EQ,
+                                              .width = 1,
+                                              .operands = flat_operands(f, (ValueId[]){a, b}, 2)});
+    flat_emit(f, (Instruction){.opcode = OP_BRANCH, .operands = flat_operands(f, &test, 1)});
+    BlockId tester = f->current;
+    add_edge(f, tester, f->current = add_block(f));
+    return tester;
+}
+
+void flat_otherwise(Flattener *f, BlockId tester)
+{
+    add_edge(f, tester, f->current = add_block(f));
 }
 
 static bool flows_into(const Function *function, ValueId value, ValueId into, unsigned fuel)
@@ -113,7 +111,7 @@ static bool flows_into(const Function *function, ValueId value, ValueId into, un
 }
 
 /* The type that the value's own instruction, or else a caller, gives to the memory it returns. */
-static const Type *intended_type(const Frame *frame, ValueId value)
+static const Type *intended_type(const Activation *frame, ValueId value)
 {
     const Function *function = frame->function;
     if (function->values.items[value].type || !frame->result_type)
@@ -125,7 +123,7 @@ static const Type *intended_type(const Frame *frame, ValueId value)
     return NULL;
 }
 
-static Bindings copy_bindings(Flattener *f, const Frame *frame, const Bindings *bindings)
+static Bindings copy_bindings(Flattener *f, const Activation *frame, const Bindings *bindings)
 {
     Bindings copy = {0};
     VEC_EACH (binding, *bindings)
@@ -137,18 +135,18 @@ static Bindings copy_bindings(Flattener *f, const Frame *frame, const Bindings *
 }
 
 /* A callee's annotation that speaks of the callee's entry is left to the callee's own check. */
-static bool means_the_same_here(const Frame *frame, const Clause *clause)
+static bool means_the_same_here(const Activation *frame, const Clause *clause)
 {
     return !frame->caller || !expr_has(clause->predicate, KIND(EXPR_OLD) | KIND(EXPR_PARAM) |
                                                               KIND(EXPR_FRESH) | KIND(EXPR_FREED));
 }
 
-static bool is_running(const Frame *frame, const Function *function)
+static bool is_running(const Activation *frame, const Function *function)
 {
     return frame && (frame->function == function || is_running(frame->caller, function));
 }
 
-static bool accepts(const Flattener *f, const Function *callee, const Instruction *call)
+bool flat_accepts(const Flattener *f, const Function *callee, const Instruction *call)
 {
     if (callee->parameters.count > call->operands.count)
         return false;
@@ -188,23 +186,51 @@ static const char *describe_call(Flattener *f, const Function *callee, const cha
     return arena_format(f->arena, "a call of '%s' %s", callee->name, obstacle);
 }
 
-static const char *obstacle_to_calling(Flattener *f, const Frame *frame, const Instruction *call)
+static const char *obstacle_to_calling(Flattener *f, const Instruction *call)
 {
     const Function *callee = call->function;
-    const char *format = NULL;
-    if (!accepts(f, callee, call))
-        format = "that does not match its definition";
-    else if (callee->contract && !callee->contract->trusted && strcmp(callee->name, "main") == 0)
-        format = "whose contract holds only at the start of the program";
-    else if (callee->contract)
+    if (!flat_accepts(f, callee, call))
+        return describe_call(f, callee, "that does not match its definition");
+    if (callee->contract && !callee->contract->trusted && strcmp(callee->name, "main") == 0)
+        return describe_call(f, callee, "whose contract holds only at the start of the program");
+    return NULL;
+}
+
+static bool is_followed_by_stop(const PendingCall *pending)
+{
+    const Function *caller = pending->frame->function;
+    return pending->original + 1 < caller->values.count &&
+           caller->values.items[pending->original + 1].opcode == OP_STOP;
+}
+
+/* What a callee does on its way to the end of the run is nothing to the caller. */
+static bool is_costly_ending(const Flattener *f, const PendingCall *pending)
+{
+    const SideEffects *effects = pending->call.function->side_effects;
+    return effects && (!effects->returns || is_followed_by_stop(pending)) &&
+           (effects->size > COSTLY_ENDING ||
+            is_closed_to_runs(pending->call.function, f->original));
+}
+
+/* Why the callee's summary is used in place of its body, or NULL. */
+static const char *reason_to_summarise(const Flattener *f, const PendingCall *pending)
+{
+    const Function *callee = pending->call.function;
+    const SideEffects *effects = callee->side_effects;
+    if (is_running(pending->frame, callee))
+        return "is recursive";
+    if (!effects)
         return NULL;
-    else if (callee->blocks.count == 0)
-        format = "which has neither a body nor a contract";
-    else if (is_running(frame, callee))
-        format = "which is recursive and has no contract";
-    else if (frame->depth >= MAX_DEPTH)
-        format = TOO_LARGE;
-    return format ? describe_call(f, callee, format) : NULL;
+    if (effects->has_obstacle)
+        VEC_EACH (value, callee->values)
+            if (value->opcode == OP_UNSUPPORTED)
+                return arena_format(f->arena, "has %s", value->text);
+    if (is_bulky(effects))
+        return "is too large to follow";
+    bool is_aside = is_sideline(callee, f->original, false) &&
+                    is_sideline(callee, f->original,
+                                value_is_used(pending->frame->function, pending->original));
+    return is_aside ? "has nothing to do with the heap" : NULL;
 }
 
 static void note_inlined(Flattener *f, const Function *callee)
@@ -215,65 +241,61 @@ static void note_inlined(Flattener *f, const Function *callee)
     VEC_PUSH(f->arena, f->flat->inlined, callee);
 }
 
-static void call_directly(Flattener *f, const Frame *frame, Instruction call, Returns *returns)
+static void inline_call(Flattener *f, const PendingCall *pending, Returns *returns)
 {
-    const char *obstacle = obstacle_to_calling(f, frame, &call);
-    if (obstacle) {
-        refuse(f, call.location, obstacle);
-    } else if (call.function->contract) {
-        VEC_PUSH(f->arena, returns->results, emit(f, call));
-        VEC_PUSH(f->arena, returns->blocks, f->current);
-    } else if (!has_room_for(f, call.function)) {
-        ValueId refusal = refuse(f, call.location, describe_call(f, call.function, TOO_LARGE));
-        f->flat->values.items[refusal].number = IS_EXCESS;
-    } else {
-        f->calls++;
-        note_inlined(f, call.function);
-        if (f->followed)
-            f->followed[call.function->id] = true;
-        Frame callee = {.caller = frame,
-                        .function = call.function,
-                        .depth = frame->depth + 1,
-                        .result_type = call.type};
-        copy_body(f, &callee, call.operands.items, returns);
-    }
+    const Instruction *call = &pending->call;
+    f->calls++;
+    note_inlined(f, call->function);
+    if (f->followed)
+        f->followed[call->function->id] = true;
+    Activation callee = {.caller = pending->frame,
+                         .function = call->function,
+                         .call = call,
+                         .depth = pending->frame->depth + 1,
+                         .result_type = call->type};
+    copy_body(f, &callee, call->operands.items, returns);
 }
 
-/* Tests the pointer against each function that it could be. */
-static void call_indirectly(Flattener *f, const Frame *frame, Instruction call, Returns *returns)
+/* The whole copy only finds out that it is too large. A summary that allows anything would only
+ * hide why the proof fails. */
+static void call_in_excess(Flattener *f, const Instruction *call, Returns *returns)
 {
-    ValueId pointer = VEC_POP(call.operands);
-    if (f->flat->values.items[pointer].opcode == OP_FUNCTION) {
-        call.function = f->flat->values.items[pointer].function;
-        call_directly(f, frame, call, returns);
+    const SideEffects *effects = call->function->side_effects;
+    if (f->followed && effects && !effects->does_anything) {
+        flat_return(f, bypass_body(f, *call, "is too large to follow"), returns);
         return;
     }
-    uint32_t targets = 0;
-    VEC_EACH (target, f->program->functions) {
-        call.function = *target;
-        if (!call.function->is_address_taken || !accepts(f, call.function, &call) ||
-            ++targets > MAX_TARGETS)
-            continue;
-        ValueId compared[] = {pointer, add_value(f, (Instruction){.opcode = OP_FUNCTION,
-                                                                  .is_pointer = true,
-                                                                  .function = call.function})};
-        ValueId test = emit(f, (Instruction){.opcode = OP_OPERATOR,
-                                             .operator= OPERATOR_EQ,
-                                             .width = 1,
-                                             .operands = listing(f, compared, 2)});
-        emit(f, (Instruction){.opcode = OP_BRANCH, .operands = listing(f, &test, 1)});
-        BlockId tester = f->current;
-        add_edge(f, tester, f->current = add_block(f));
-        call_directly(f, frame, call, returns);
-        add_edge(f, tester, f->current = add_block(f));
-    }
-    refuse(f, call.location, UNKNOWN_TARGET);
+    ValueId refusal = flat_refuse(f, call->location, describe_call(f, call->function, TOO_LARGE));
+    f->flat->values.items[refusal].number = OBSTACLE_EXCESS;
 }
 
-static ValueId copy_call(Flattener *f, const Frame *frame, Instruction call)
+void call_directly(Flattener *f, PendingCall pending, Returns *returns)
+{
+    Instruction call = pending.call;
+    const char *obstacle = obstacle_to_calling(f, &call), *reason;
+    if (obstacle) {
+        flat_refuse(f, call.location, obstacle);
+    } else if (call.function->contract) {
+        call.bindings = (Bindings){0};
+        flat_return(f, flat_emit(f, call), returns);
+    } else if (call.function->blocks.count == 0) {
+        flat_return(f, bypass_unseen(f, call), returns);
+    } else if (is_costly_ending(f, &pending)) {
+        bypass_ending(f, call);
+    } else if ((reason = reason_to_summarise(f, &pending))) {
+        flat_return(f, bypass_body(f, call, reason), returns);
+    } else if (pending.frame->depth >= MAX_DEPTH || !has_room_for(f, call.function)) {
+        call_in_excess(f, &call, returns);
+    } else {
+        inline_call(f, &pending, returns);
+    }
+}
+
+static ValueId copy_call(Flattener *f, const Activation *frame, ValueId original, Instruction call)
 {
     Returns returns = {0};
-    (call.function ? call_directly : call_indirectly)(f, frame, call, &returns);
+    (call.function ? call_directly : call_indirectly)(f, (PendingCall){frame, original, call},
+                                                      &returns);
     if (returns.blocks.count == 0) {
         f->current = NO_BLOCK;
         return NO_VALUE;
@@ -291,26 +313,39 @@ static ValueId copy_call(Flattener *f, const Frame *frame, Instruction call)
         return NO_VALUE;
     call.opcode = OP_PHI;
     call.operands = returns.results;
-    return emit(f, call);
+    call.bindings = (Bindings){0};
+    return flat_emit(f, call);
 }
 
-static void copy_return(Flattener *f, const Frame *frame, const Instruction *exit, Returns *returns)
+static void copy_return(Flattener *f, const Activation *frame, ValueId result, Location location,
+                        Returns *returns)
 {
     VEC_EACH (object, frame->stack_objects)
-        emit(f, (Instruction){.opcode = OP_FREE,
-                              .number = ON_STACK,
-                              .operands = listing(f, object, 1),
-                              .location = exit->location});
-    VEC_PUSH(f->arena, returns->blocks, f->current);
-    VEC_PUSH(f->arena, returns->results, exit->operands.count ? exit->operands.items[0] : NO_VALUE);
+        flat_emit(f, (Instruction){.opcode = OP_FREE,
+                                   .number = ON_STACK,
+                                   .operands = flat_operands(f, object, 1),
+                                   .location = location});
+    flat_return(f, result, returns);
 }
 
-static void copy_instruction(Flattener *f, Frame *frame, ValueId value, Returns *returns)
+/* In a callee, what is merely not understood may do anything and then return. */
+static void copy_obstacle(Flattener *f, const Activation *frame, const Instruction *obstacle,
+                          Returns *returns)
+{
+    if (!frame->caller || obstacle->number != OBSTACLE_CODE) {
+        flat_refuse(f, obstacle->location, obstacle->text);
+        return;
+    }
+    copy_return(f, frame, bypass_rest(f, *frame->call, obstacle), obstacle->location, returns);
+    f->current = NO_BLOCK;
+}
+
+static void copy_instruction(Flattener *f, Activation *frame, ValueId value, Returns *returns)
 {
     Instruction copy = frame->function->values.items[value];
     f->least_depth = frame->depth < f->least_depth ? frame->depth : f->least_depth;
     copy.operands =
-        listing(f, copy.operands.items, copy.opcode == OP_PHI ? 0 : copy.operands.count);
+        flat_operands(f, copy.operands.items, copy.opcode == OP_PHI ? 0 : copy.operands.count);
     VEC_EACH (operand, copy.operands)
         *operand = frame->values[*operand];
     copy.bindings = copy_bindings(f, frame, &copy.bindings);
@@ -320,30 +355,36 @@ static void copy_instruction(Flattener *f, Frame *frame, ValueId value, Returns 
         copy.type = f->program->bytes;
 
     if (copy.opcode == OP_CALL) {
-        ValueId result = frame->values[value] = copy_call(f, frame, copy);
+        ValueId result = frame->values[value] = copy_call(f, frame, value, copy);
         if (result != NO_VALUE && copy.variable &&
             f->flat->values.items[result].opcode != OP_CONSTANT)
             f->flat->values.items[result].variable = copy.variable;
     } else if (copy.opcode == OP_RETURN && frame->caller) {
-        copy_return(f, frame, &copy, returns);
+        copy_return(f, frame, copy.operands.count ? copy.operands.items[0] : NO_VALUE,
+                    copy.location, returns);
+    } else if (copy.opcode == OP_UNSUPPORTED) {
+        copy_obstacle(f, frame, &copy, returns);
+    } else if (copy.opcode == OP_FREE && (copy.number & IN_POOL)) {
+        bypass_release(f, &copy);
     } else if (!copy.clause || means_the_same_here(frame, copy.clause)) {
-        frame->values[value] = emit(f, copy);
+        ValueId entry = fold_table_load(f, &copy);
+        frame->values[value] = entry != NO_VALUE ? entry : flat_emit(f, copy);
     }
 }
 
-static ValueId allocate_stack_object(Flattener *f, Frame *frame, Instruction local)
+static ValueId allocate_stack_object(Flattener *f, Activation *frame, Instruction local)
 {
-    ValueId size = add_value(f, (Instruction){.opcode = OP_CONSTANT,
-                                              .width = 8 * (uint32_t)f->program->pointer_size,
-                                              .number = local.type->size});
+    ValueId size = flat_value(f, (Instruction){.opcode = OP_CONSTANT,
+                                               .width = 8 * (uint32_t)f->program->pointer_size,
+                                               .number = local.type->size});
     local.opcode = OP_ALLOC;
     local.number = ALLOC_NEVER_FAILS | ON_STACK;
-    local.operands = listing(f, &size, 1);
-    VEC_PUSH(f->arena, frame->stack_objects, emit(f, local));
+    local.operands = flat_operands(f, &size, 1);
+    VEC_PUSH(f->arena, frame->stack_objects, flat_emit(f, local));
     return VEC_LAST(frame->stack_objects);
 }
 
-static void copy_values_outside_blocks(Flattener *f, Frame *frame, const ValueId *arguments)
+static void copy_values_outside_blocks(Flattener *f, Activation *frame, const ValueId *arguments)
 {
     for (ValueId id = 0; id < frame->function->values.count; id++) {
         const Instruction *value = &frame->function->values.items[id];
@@ -354,11 +395,11 @@ static void copy_values_outside_blocks(Flattener *f, Frame *frame, const ValueId
         else if (frame->caller && value->opcode == OP_LOCAL)
             frame->values[id] = allocate_stack_object(f, frame, *value);
         else
-            frame->values[id] = add_value(f, *value);
+            frame->values[id] = flat_value(f, *value);
     }
 }
 
-static bool is_reached(const Frame *frame, BlockId block)
+static bool is_reached(const Activation *frame, BlockId block)
 {
     VEC_EACH (predecessor, frame->function->blocks.items[block].predecessors)
         if (*predecessor < block && frame->last[*predecessor] != NO_BLOCK)
@@ -366,7 +407,7 @@ static bool is_reached(const Frame *frame, BlockId block)
     return false;
 }
 
-static const LoopHead *copy_loop_head(Flattener *f, const Frame *frame, const LoopHead *head)
+static const LoopHead *copy_loop_head(Flattener *f, const Activation *frame, const LoopHead *head)
 {
     LoopHead *copy = NEW(f->arena, LoopHead);
     copy->location = head->location;
@@ -378,7 +419,7 @@ static const LoopHead *copy_loop_head(Flattener *f, const Frame *frame, const Lo
 }
 
 /* Gives a copied block its edges, and its phis their operands. */
-static void connect_block(Flattener *f, const Frame *frame, BlockId id)
+static void connect_block(Flattener *f, const Activation *frame, BlockId id)
 {
     const Block *block = &frame->function->blocks.items[id];
     Block *head = &f->flat->blocks.items[frame->first[id]];
@@ -403,7 +444,7 @@ static void connect_block(Flattener *f, const Frame *frame, BlockId id)
 }
 
 /* A jump into the middle of a loop may lead to a block that nothing earlier reaches. */
-static bool leads_to_skipped_block(const Frame *frame, BlockId id)
+static bool leads_to_skipped_block(const Activation *frame, BlockId id)
 {
     VEC_EACH (successor, frame->function->blocks.items[id].successors)
         if (*successor < id && frame->first[*successor] == NO_BLOCK)
@@ -411,7 +452,7 @@ static bool leads_to_skipped_block(const Frame *frame, BlockId id)
     return false;
 }
 
-static void copy_body(Flattener *f, Frame *frame, const ValueId *arguments, Returns *returns)
+static void copy_body(Flattener *f, Activation *frame, const ValueId *arguments, Returns *returns)
 {
     const Function *function = frame->function;
     frame->values = NEW_ARRAY(f->arena, ValueId, function->values.count);
@@ -426,7 +467,7 @@ static void copy_body(Flattener *f, Frame *frame, const ValueId *arguments, Retu
             const Instruction *instruction = &function->values.items[*value];
             if (f->current != NO_BLOCK && instruction->opcode >= OP_JUMP &&
                 leads_to_skipped_block(frame, id))
-                refuse(f, instruction->location, "a jump into the middle of a loop");
+                flat_refuse(f, instruction->location, "a jump into the middle of a loop");
             if (f->current != NO_BLOCK)
                 copy_instruction(f, frame, *value, returns);
         }
@@ -441,7 +482,8 @@ static const Function *copy_function(Arena *arena, const Program *program, const
                                      bool *followed, Indices *depths)
 {
     *depths = (Indices){0};
-    Function *flat = NEW(arena, Function);
+    Flattened *flattened = NEW(arena, Flattened);
+    Function *flat = &flattened->function;
     *flat = (Function){.name = function->name,
                        .id = function->id,
                        .location = function->location,
@@ -450,16 +492,21 @@ static const Function *copy_function(Arena *arena, const Program *program, const
                        .contract = function->contract,
                        .is_static = function->is_static,
                        .is_checked = function->is_checked};
-    Flattener f = {
-        .arena = arena, .program = program, .flat = flat, .followed = followed, .depths = depths};
+    Flattener f = {.arena = arena,
+                   .program = program,
+                   .original = function,
+                   .flat = flat,
+                   .bypasses = &flattened->bypasses,
+                   .followed = followed,
+                   .depths = depths};
     add_block(&f);
-    copy_body(&f, &(Frame){.function = function}, NULL, NULL);
+    copy_body(&f, &(Activation){.function = function}, NULL, NULL);
     return flat;
 }
 
 static bool is_excess(const Instruction *value)
 {
-    return value->opcode == OP_UNSUPPORTED && value->number == IS_EXCESS;
+    return value->opcode == OP_UNSUPPORTED && value->number == OBSTACLE_EXCESS;
 }
 
 const Instruction *find_excess(const Function *flat)
@@ -496,4 +543,9 @@ const Function *flatten_with_depths(Arena *arena, const Program *program, const 
 const Function *flatten(Arena *arena, const Program *program, const Function *function)
 {
     return flatten_with_depths(arena, program, function, &(Indices){0});
+}
+
+const Bypasses *bypasses_of(const Function *flat)
+{
+    return &((const Flattened *)flat)->bypasses;
 }

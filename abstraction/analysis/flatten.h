@@ -19,4 +19,25 @@ const Instruction *find_excess(const Function *flat);
 /* The `text` of the OP_UNSUPPORTED that follows the known targets of a function pointer. */
 extern const char UNKNOWN_TARGET[];
 
+typedef enum {
+    BYPASS_UNSEEN, /* a function or callback with no body, contract or model */
+    BYPASS_BODY,   /* a callee that is known by its summary */
+    BYPASS_HOOK,   /* a variable that is taken to hold the allocator that it starts with */
+} BypassKind;
+
+/* A place at which the copy takes something on trust, and does not follow the code. */
+typedef struct {
+    BypassKind kind;
+    const char *name;
+    const Function *callee; /* NULL for a callback or a hook */
+    Location location;
+    const char *reason; /* of a BYPASS_BODY: what follows "it" */
+    bool changes_heap, gives_result;
+} Bypass;
+
+typedef VEC(Bypass) Bypasses;
+
+/* Of a function that `flatten` has made, in the order of the code. */
+const Bypasses *bypasses_of(const Function *flat);
+
 #endif

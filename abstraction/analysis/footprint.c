@@ -199,6 +199,13 @@ const Frame *frame_seen_from(Universe *universe, const Frame *frame, const Types
     return wider;
 }
 
+/* What lies behind a void * or an incomplete type is not known. */
+static bool is_opaque(const Type *pointee)
+{
+    return pointee->kind == TYPE_VOID ||
+           (pointee->kind == TYPE_STRUCT && pointee->size == 0 && pointee->members.count == 0);
+}
+
 /* The functions that add what is reached say whether that has a bound at all. */
 static bool exempt_pointee(Universe *universe, Frame *frame, const Type *pointee);
 
@@ -223,7 +230,7 @@ static bool exempt_object(Universe *universe, Frame *frame, const Type *type)
 /* A pointer to a struct leads to the object around it, and one to a scalar to that cell alone. */
 static bool exempt_pointee(Universe *universe, Frame *frame, const Type *pointee)
 {
-    if (pointee->kind == TYPE_VOID || pointee->kind == TYPE_FUNCTION)
+    if (is_opaque(pointee) || pointee->kind == TYPE_FUNCTION)
         return pointee->kind == TYPE_FUNCTION;
     VEC_EACH (place, *universe_places(universe, pointee)) {
         if (pointee->kind != TYPE_STRUCT && place->root != universe_root_for(universe, pointee))
@@ -278,7 +285,7 @@ static const Expr *container(Universe *universe, const Expr *pointer, Place plac
 static bool add_reach(Universe *universe, Frame *frame, const Expr *pointer, unsigned depth)
 {
     const Type *type = pointer->type->target;
-    if (depth == MAX_REACH_DEPTH || type->kind == TYPE_VOID || type->kind == TYPE_FUNCTION)
+    if (depth == MAX_REACH_DEPTH || is_opaque(type) || type->kind == TYPE_FUNCTION)
         return exempt_pointee(universe, frame, type);
     if (depth == 0 || type->kind == TYPE_STRUCT)
         VEC_EACH (place, *universe_places(universe, type))
@@ -300,6 +307,8 @@ const Frame *frame_from_reach(Universe *universe, const Function *function, cons
             !add_reach(universe, frame, expr_param(arena, type, i), 0))
             return NULL;
     }
+    if (function->role == ROLE_UNSEEN)
+        return frame;
     VEC_EACH (global, *named)
         if ((*global)->name &&
             !add_object(universe, frame, address_of_global(arena, program, *global), 0))

@@ -2,8 +2,12 @@
  * lead to, which needs no fixed point for recursion. */
 #include "abstraction/analysis/summary.h"
 
+#include <string.h>
+
 #include "abstraction/analysis/cast.h"
 #include "abstraction/analysis/flatten.h"
+#include "program/pointees.h"
+#include "program/side_effects.h"
 
 typedef VEC(const Function *) Functions;
 
@@ -103,19 +107,55 @@ static bool disguises_untyped(const Universe *universe, const Target *targets,
     return false;
 }
 
-/* Whether the function has the means to know where its function pointers lead. Its own check shows
- * that it does. */
+/* Whether the `requires` says where function pointers lead. The function's own check shows that it
+ * does. */
 static bool names_targets(const Function *flat)
 {
     VEC_EACH (clause, flat->contract->requires)
         if (expr_has(clause->predicate, KIND(EXPR_FUNCTION)))
             return true;
-    VEC_EACH (value, flat->values)
-        if (value->opcode == OP_GLOBAL && value->global->is_constant)
-            VEC_EACH (initial, value->global->initial)
-                if (initial->function)
-                    return true;
     return false;
+}
+
+static void read_argument_effects(Universe *universe, const SideEffects *effects, uint32_t position,
+                                  const Type *pointee, ModSet *mod_set)
+{
+    bool is_typed = pointee->kind != TYPE_VOID && pointee->size > 0;
+    if (effects->freed & at_parameter(position)) {
+        types_add(universe->arena, &mod_set->effects.frees, universe_root_for(universe, pointee));
+        mod_set->frees_untyped |= !is_typed;
+    }
+    if (effects->blurred & at_parameter(position)) {
+        places_add(universe->arena, &mod_set->effects.writes, (Place){universe->program->bytes, 0});
+        mod_set->writes_untyped |= !type_is_character(pointee);
+    }
+}
+
+/* Of a function that flattening has made up. What bounds an unseen one is its frame. */
+static void read_substitute(Universe *universe, const Function *function, ModSet *mod_set)
+{
+    Arena *arena = universe->arena;
+    const SideEffects *effects = function->side_effects;
+    if (!effects) {
+        mod_set->frees_untyped = function->role == ROLE_RELEASE;
+        mod_set->does_anything = function->role == ROLE_UNSEEN && !function->contract->has_assigns;
+        return;
+    }
+    mod_set->does_anything = effects->does_anything;
+    mod_set->writes_untyped = effects->writes_untyped;
+    mod_set->frees_untyped = effects->frees_untyped;
+    VEC_EACH (cell, effects->cells)
+        places_add(arena, &mod_set->effects.writes,
+                   (Place){universe_root_for(universe, cell->type), cell->offset});
+    VEC_EACH (type, effects->freed_types)
+        types_add(arena, &mod_set->effects.frees, universe_root_for(universe, *type));
+    VEC_EACH (global, effects->globals)
+        if (strcmp((*global)->name ? (*global)->name : "", "errno") != 0)
+            globals_add(arena, &mod_set->written_globals, *global);
+    for (uint32_t i = 0; i < function->parameters.count; i++)
+        if (function->parameters.items[i]->type->kind == TYPE_POINTER)
+            read_argument_effects(universe, effects, i, function->parameters.items[i]->type->target,
+                                  mod_set);
 }
 
 static EscapeSummary read_body(Universe *universe, OwnModSet *own)
@@ -156,11 +196,16 @@ static OwnModSet own_mod_set(Summaries *summaries, const Function *function)
     OwnModSet own = {.function = function};
     Universe universe = {.arena = summaries->arena, .program = summaries->program};
     EscapeSummary escapes = {0};
-    if (is_assumed(function))
+    if (function->role > ROLE_CALLBACK)
+        read_substitute(&universe, function, &own.mod_set);
+    else if (is_assumed(function))
         read_contract(&universe, function->contract, &own.mod_set);
     else
         escapes = read_body(&universe, &own);
-    if (is_assumed(function))
+    /* Those that are made up all have one id. */
+    if (function->role > ROLE_CALLBACK)
+        escapes = escapes_of_contract(&(Contract){0}, true);
+    else if (is_assumed(function))
         escapes = escapes_of_contract(function->contract, own.mod_set.does_anything ||
                                                               own.mod_set.effects.frees.count > 0);
     summaries->escape_summaries[function->id] =

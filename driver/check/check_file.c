@@ -222,7 +222,7 @@ static void choose_functions(FileCheck *file, const Assembly *assembly)
     VEC_EACH (each, assembly->own->functions) {
         const Function *own = *each, *started = assembly->started[own->id];
         bool is_started = started && started->is_checked;
-        if (!is_started && !own->is_checked && !own->contract)
+        if (!is_started && !own->is_checked && (!own->contract || own->role == ROLE_CALLBACK))
             continue;
         if (!settings_select(file->settings, own->name))
             pass_over(file, own);

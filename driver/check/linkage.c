@@ -218,7 +218,7 @@ static void add_premises(Linker *linker, Unified *function)
         qsort(function->premises.items, function->premises.count, sizeof(Premise),
               compare_premises);
     VEC_EACH (premise, function->premises) {
-        if (premise->assumption.kind == ASSUMPTION_CALLEE)
+        if (assumption_is_of_contract(&premise->assumption))
             rely_on_contract(linker, function, premise);
         else
             add_root(linker, function, premise->assumption, premise->file);

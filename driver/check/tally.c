@@ -173,7 +173,7 @@ void tally_add(Tally *tally, uint32_t source, FunctionOutcomes functions)
     }
     for (uint32_t i = 0; i < functions.count; i++) {
         VEC_EACH (assumption, functions.items[i].result.assumptions) {
-            const char *key = assumption->kind == ASSUMPTION_CALLEE
+            const char *key = assumption_is_of_contract(assumption)
                                   ? callee_key(scratch, assumption->function, assumption->location)
                                   : "";
             uint32_t callee = map_get(&by_name, key, strlen(key));

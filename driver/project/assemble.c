@@ -2,6 +2,7 @@
  * plans, which mostly need the same units. */
 #include "driver/check/terms.h"
 #include "driver/project/plan.h"
+#include "program/side_effects.h"
 
 static LinkUnit open_unit(Project *project, uint32_t index)
 {
@@ -39,6 +40,7 @@ Assembly plan_assemble(Arena *arena, Project *project, const LinkPlan *plan)
     assert(plan->is_complete);
     if (plan->stands_alone) {
         const Program *program = reading_program(arena, plan->reading);
+        program_summarise(arena, program);
         return (Assembly){program, program, program->functions.items};
     }
     LinkMap link = plan->link;
@@ -55,6 +57,7 @@ Assembly plan_assemble(Arena *arena, Project *project, const LinkPlan *plan)
     const Program *own = link.units.items[0].program;
     Assembly assembly = {link_program(arena, &link), own,
                          NEW_ARRAY(arena, const Function *, own->functions.count)};
+    program_summarise(arena, assembly.program);
     VEC_EACH (start, plan->starts)
         assembly.started[start->entry] =
             assembly.program->functions.items[function_ids[start->target]];

@@ -3,6 +3,8 @@
 
 #include <ctype.h>
 
+#include "frontend/ast/callbacks.h"
+
 typedef struct {
     CXCursor cursor;
     uint32_t start, name, end;
@@ -14,8 +16,22 @@ typedef struct {
     Attachments result;
     Map words;
     const SourceFile *file;
-    VEC(Declaration) declarations; /* of the functions in `file` */
+    VEC(Declaration) declarations; /* of the functions and callbacks in `file` */
 } Attacher;
+
+static void add_declarations(Attacher *a, const SourceFile *file, Cursors cursors)
+{
+    VEC_EACH (cursor, cursors) {
+        CXFile handle;
+        uint32_t name = ast_offset(clang_getCursorLocation(*cursor), &handle);
+        if (clang_File_isEqual(handle, file->handle))
+            VEC_PUSH(a->symbols->ast->scratch, a->declarations,
+                     (Declaration){*cursor, ast_offset(ast_start(*cursor), NULL), name,
+                                   ast_offset(ast_end(*cursor), NULL),
+                                   cursor->kind == CXCursor_FunctionDecl &&
+                                       clang_isCursorDefinition(*cursor)});
+    }
+}
 
 static void enter_file(Attacher *a, const SourceFile *file)
 {
@@ -23,15 +39,8 @@ static void enter_file(Attacher *a, const SourceFile *file)
         return;
     a->file = file;
     a->declarations.count = 0;
-    VEC_EACH (cursor, a->symbols->function_declarations) {
-        CXFile handle;
-        uint32_t name = ast_offset(clang_getCursorLocation(*cursor), &handle);
-        if (clang_File_isEqual(handle, file->handle))
-            VEC_PUSH(a->symbols->ast->scratch, a->declarations,
-                     (Declaration){*cursor, ast_offset(ast_start(*cursor), NULL), name,
-                                   ast_offset(ast_end(*cursor), NULL),
-                                   clang_isCursorDefinition(*cursor)});
-    }
+    add_declarations(a, file, a->symbols->function_declarations);
+    add_declarations(a, file, a->symbols->callable_declarations);
 }
 
 static bool is_word_byte(char byte)
@@ -69,7 +78,9 @@ static bool attach_contract(Attacher *a, const Comment *comment, const Annotatio
         if (first && (comment->file->inclusions == 1 || declaration->name != first->name))
             continue;
         first = declaration;
-        Symbol *symbol = symbols_declare(a->symbols, declaration->cursor);
+        Symbol *symbol = declaration->cursor.kind == CXCursor_FunctionDecl
+                             ? symbols_declare(a->symbols, declaration->cursor)
+                             : callback_declare(a->symbols, declaration->cursor);
         VEC_PUSH(a->symbols->ast->scratch, symbol->contracts,
                  (WrittenContract){annotation, declaration->cursor});
     }

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "frontend/ast/callbacks.h"
+
 static Meaning unusable(const char *why)
 {
     return (Meaning){.kind = NAME_UNUSABLE, .why = why};
@@ -39,7 +41,7 @@ static Meaning of_declaration(Symbols *symbols, CXCursor cursor)
 
 static Meaning of_parameter(const Viewpoint *view, uint32_t index)
 {
-    CXCursor parameter = clang_Cursor_getArgument(view->declaration, index);
+    CXCursor parameter = view->parameters.items[index];
     if (index >= view->positions.count || view->positions.items[index] == NO_POSITION)
         return unusable("is passed in pieces, as a struct by value is, and cannot be named here");
     return (Meaning){.kind = NAME_PARAMETER,
@@ -67,8 +69,7 @@ static Meaning of_local(const Viewpoint *view, const Local *local)
 
 static const char *parameter_name(const Viewpoint *view, int index)
 {
-    return ast_name(view->symbols->ast,
-                    clang_Cursor_getArgument(view->declaration, (unsigned)index));
+    return ast_name(view->symbols->ast, view->parameters.items[index]);
 }
 
 static Meaning within_function(const Viewpoint *view, const char *name)
@@ -76,7 +77,7 @@ static Meaning within_function(const Viewpoint *view, const char *name)
     const Local *local = scope_find(view->locals, name, false);
     if (local)
         return of_local(view, local);
-    for (int i = 0; !view->in_body && i < clang_Cursor_getNumArguments(view->declaration); i++)
+    for (int i = 0; !view->in_body && i < (int)view->parameters.count; i++)
         if (strcmp(parameter_name(view, i), name) == 0)
             return of_parameter(view, (uint32_t)i);
     return (Meaning){.kind = NAME_UNKNOWN};
@@ -126,6 +127,24 @@ static const Type *tagged_type(void *context, const char *tag, bool file_scope)
     return symbols_tagged_type(view->symbols, tag);
 }
 
+static const Function *callback(void *context, const char *name, const Expr *pointer,
+                                const char **why)
+{
+    const Viewpoint *view = context;
+    const Symbol *named = callback_named(view->symbols, name);
+    *why = "is no prototype or typedef with a contract";
+    if (!named)
+        return NULL;
+    *why = "is not of the parameter's type";
+    CXType type = called_type(clang_getCursorType(named->cursor));
+    if (types_from_clang(view->symbols->types, type) != pointer->type->target)
+        return NULL;
+    *why = "cannot be obeyed here, since the function passes a struct by value";
+    bool is_as_written = pointer->number < view->positions.count &&
+                         view->positions.items[pointer->number] == pointer->number;
+    return is_as_written ? named->function : NULL;
+}
+
 static const Type *pointer_to(void *context, const Type *target)
 {
     const Viewpoint *view = context;
@@ -149,7 +168,7 @@ static void list_names(void *context, Arena *arena, Strings *names)
     const Viewpoint *view = context;
     for (const Local *local = view->locals; local; local = local->outer)
         VEC_PUSH(arena, *names, local->name);
-    for (int i = 0; i < clang_Cursor_getNumArguments(view->declaration); i++)
+    for (int i = 0; i < (int)view->parameters.count; i++)
         VEC_PUSH(arena, *names, parameter_name(view, i));
     VEC_EACH (symbol, view->symbols->all)
         if (is_users((*symbol)->cursor))
@@ -166,6 +185,7 @@ Scope scope_from(Viewpoint *viewpoint)
     return (Scope){.context = viewpoint,
                    .lookup = lookup,
                    .tagged_type = tagged_type,
+                   .callback = callback,
                    .pointer_to = pointer_to,
                    .integer_type = integer_type,
                    .void_type = types_void(types),
@@ -174,6 +194,5 @@ Scope scope_from(Viewpoint *viewpoint)
                    .is_big_endian = program->is_big_endian,
                    .is_char_unsigned = program->is_char_unsigned,
                    .list_names = list_names,
-                   .result =
-                       types_from_clang(types, clang_getCursorResultType(viewpoint->declaration))};
+                   .result = types_from_clang(types, declared_result(viewpoint->declaration))};
 }

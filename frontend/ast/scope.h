@@ -10,6 +10,7 @@ typedef struct {
     Macros *macros;
     Location location;
     CXCursor declaration; /* of the function that it stands before or in */
+    Cursors parameters;   /* of that declaration */
     /* For each parameter as written, its place in Function.parameters, or NO_POSITION. */
     Indices positions;
     bool in_body;

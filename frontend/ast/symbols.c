@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "frontend/ast/callbacks.h"
+
 static Symbol *find_in(const Symbols *symbols, const Map *map, const char *name)
 {
     uint32_t index = map_get(map, name, strlen(name));
@@ -102,6 +104,9 @@ static enum CXChildVisitResult index_cursor(CXCursor cursor, CXCursor parent, CX
     (void)parent;
     Symbols *symbols = data;
     Arena *scratch = symbols->ast->scratch;
+    if ((cursor.kind == CXCursor_TypedefDecl || cursor.kind == CXCursor_FieldDecl) &&
+        is_callable(clang_getCursorType(cursor)))
+        VEC_PUSH(scratch, symbols->callable_declarations, cursor);
     switch (cursor.kind) {
     case CXCursor_StructDecl:
     case CXCursor_UnionDecl:

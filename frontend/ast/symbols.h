@@ -39,6 +39,8 @@ typedef struct {
     Cursors tags;
     Map tag_by_name;
     Cursors function_declarations;
+    Cursors callable_declarations;  /* typedefs and fields */
+    VEC(Symbol *) callbacks;        /* see callbacks.h; they are not in `all` */
     Cursors macros;                 /* their definitions, in order */
     VEC(Symbol *) function_symbols; /* by Function.id */
     VEC(Symbol *) global_symbols;   /* by Global.id */

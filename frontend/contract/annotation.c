@@ -190,7 +190,8 @@ static bool read_clauses(AnnotationReader *reader, const Annotation *annotation,
                            .errors = reader->errors,
                            .defines = &reader->defines,
                            .scope = scope,
-                           .clause = clause->kind};
+                           .clause = clause->kind,
+                           .contract = to.contract};
         if (!clause->is_broken && clause->kind != CLAUSE_DEFINE &&
             !read_clause(&checker, clause, &to))
             is_sound = false;

@@ -49,6 +49,10 @@ typedef struct {
      */
     void (*list_names)(void *context, Arena *arena, Strings *names);
     const Type *result; /* of the function that the annotation stands before or in */
+    /* The callback that `\obeys(pointer, name)` means. Or NULL, and "'name' " + `why` says why.
+     * This may be NULL itself where there are no callbacks. */
+    const Function *(*callback)(void *context, const char *name, const Expr *pointer,
+                                const char **why);
 } Scope;
 
 /* The defines of one translation unit, the prelude's among them. Its errors go to `errors`. */

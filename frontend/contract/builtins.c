@@ -126,6 +126,28 @@ static const Expr *check_container_of(Checker *checker, Node call, const Builtin
     return expr_offset(checker->arena, pointer, -member.offset, pointer_to(checker, container));
 }
 
+/* Callers answer for the contract, wherever in the `requires` this stands. All that is left to
+ * evaluate is that there is a function. */
+static const Expr *check_obeys(Checker *checker, Node call, const Builtin *builtin)
+{
+    (void)builtin;
+    if (checker->clause != CLAUSE_REQUIRES || !checker->scope->callback)
+        fail(checker, call, "'\\obeys' has a meaning only in 'requires'");
+    const Expr *pointer = check_pointer(checker, argument(call, 0));
+    if (pointer->kind != EXPR_PARAM || pointer->type->target->kind != TYPE_FUNCTION)
+        fail(checker, argument(call, 0),
+             "'\\obeys' takes a parameter that points to a function; for a field or a variable, "
+             "put the contract before the field or the typedef");
+    const char *name = quote(checker, argument(call, 1)), *why = NULL;
+    const Function *callback =
+        checker->scope->callback(checker->scope->context, name, pointer, &why);
+    if (!callback)
+        fail(checker, argument(call, 1), "'%s' %s", name, why);
+    VEC_PUSH(checker->arena, checker->contract->obeys,
+             (Obedience){(uint32_t)pointer->number, callback});
+    return expr_nonzero(checker->arena, pointer);
+}
+
 static const Expr *check_linked(Checker *checker, Node call, const Builtin *builtin)
 {
     return check_shape(checker, call, builtin->kind, builtin->values, builtin->one_field);
@@ -138,6 +160,7 @@ static const Builtin builtins[] = {
     {"\\valid", "p", check_liveness, EXPR_VALID, 1, 1, false},
     {"\\fresh", "p", check_liveness, EXPR_FRESH, 1, 1, false},
     {"\\freed", "p", check_liveness, EXPR_FREED, 1, 1, false},
+    {"\\obeys", "f, name", check_obeys, EXPR_OPERATOR, 2, 1, false},
     {"disjoint", "A, B, ...", check_disjoint, EXPR_DISJOINT, 0, MAX_ARGUMENTS, false},
     {"outside", "p, S", check_outside, EXPR_OUTSIDE, 2, 2, false},
     {"container_of", "p, struct T, member", check_container_of, EXPR_OFFSET, 3, 1, false},

@@ -18,6 +18,7 @@ typedef struct {
     const Defines *defines;
     const Scope *scope;
     ClauseKind clause;
+    Contract *contract; /* that is being read, or NULL */
     uint32_t size, depth;
     jmp_buf on_error;
 } Checker;

@@ -7,6 +7,7 @@
 #include "frontend/ir/dialect.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/prepare.h"
+#include "frontend/ir/promises.h"
 #include "frontend/ir/tidy.h"
 
 typedef struct {
@@ -24,18 +25,30 @@ ValueId lower_unsupported(Lowering *l, Shape shape, const char *format, ...)
     return build_uninitialised(&l->b, shape.is_pointer || shape.width ? shape : INT_SHAPE(64));
 }
 
+ValueId lower_obstacle(Lowering *l, Shape shape, Obstacle obstacle, const char *construct)
+{
+    builder_add(&l->b, NO_SHAPE,
+                (Instruction){.opcode = OP_UNSUPPORTED, .number = obstacle, .text = construct},
+                NULL);
+    if (obstacle != OBSTACLE_VALUE)
+        build_end(&l->b, OP_STOP, NULL);
+    return build_uninitialised(&l->b, shape.is_pointer || shape.width ? shape : INT_SHAPE(64));
+}
+
 static ValueId refuse_type(Lowering *l, LLVMTypeRef type)
 {
     switch (LLVMGetTypeKind(type)) {
     case LLVMIntegerTypeKind:
-        return lower_unsupported(l, NO_SHAPE, "an integer wider than 64 bits");
+        return lower_obstacle(l, NO_SHAPE, OBSTACLE_CODE, "an integer wider than 64 bits");
     case LLVMStructTypeKind:
     case LLVMArrayTypeKind:
-        return lower_unsupported(l, NO_SHAPE, "a struct or complex number passed in registers");
+        return lower_obstacle(l, NO_SHAPE, OBSTACLE_CODE,
+                              "a struct or complex number passed in registers");
     case LLVMVectorTypeKind:
-        return lower_unsupported(l, NO_SHAPE, "a vector, or floats passed by value as one");
+        return lower_obstacle(l, NO_SHAPE, OBSTACLE_CODE,
+                              "a vector, or floats passed by value as one");
     default:
-        return lower_unsupported(l, NO_SHAPE, "a long double or another unusual type");
+        return lower_obstacle(l, NO_SHAPE, OBSTACLE_CODE, "a long double or another unusual type");
     }
 }
 
@@ -68,7 +81,8 @@ static ValueId lower_constant(Lowering *l, LLVMValueRef value, Shape shape)
         return build_function(&l->b, signature_function(l->module, symbol));
     if (LLVMIsAGlobalAlias(value))
         return lower_value(l, LLVMAliasGetAliasee(value));
-    return lower_unsupported(l, shape, "the address of a label or another unusual constant");
+    return lower_obstacle(l, shape, OBSTACLE_CODE,
+                          "the address of a label or another unusual constant");
 }
 
 ValueId lower_part(Lowering *l, LLVMValueRef pair, unsigned part)
@@ -215,10 +229,10 @@ static void lower_instruction(Lowering *l, LLVMValueRef instruction)
         lower_unreachable(l, instruction);
         break;
     case LLVMIndirectBr:
-        lower_unsupported(l, NO_SHAPE, "a computed goto");
+        lower_obstacle(l, NO_SHAPE, OBSTACLE_CODE, "a computed goto");
         break;
     case LLVMCallBr:
-        lower_unsupported(l, NO_SHAPE, "inline assembly");
+        lower_obstacle(l, NO_SHAPE, OBSTACLE_CODE, "inline assembly");
         break;
     case LLVMAlloca:
         lower_define(l, instruction, 0, lower_slot(l, instruction));
@@ -257,8 +271,10 @@ static void lower_block(Lowering *l, LLVMBasicBlockRef block)
         if (location.line)
             l->b.location = location;
         if (takes_variable_argument(instruction))
-            lower_unsupported(l, NO_SHAPE, "va_arg");
-        else
+            lower_obstacle(l, NO_SHAPE,
+                           LLVMIsAVAArgInst(instruction) ? OBSTACLE_CODE : OBSTACLE_VALUE,
+                           "va_arg");
+        if (!l->b.has_ended)
             lower_instruction(l, instruction);
         if (l->b.has_ended)
             return;
@@ -349,6 +365,8 @@ static void lower_model_body(Lowering *l, const Model *model)
 void lower_function(Module *module, Symbol *symbol)
 {
     Function *function = signature_function(module, symbol);
+    if (function->role == ROLE_CALLBACK)
+        return;
     LLVMValueRef ir = module_function(module, symbol);
     const Model *model = lower_model_for(module, symbol);
     bool has_body = ir && !LLVMIsDeclaration(ir) && symbol->body;
@@ -370,6 +388,7 @@ void lower_function(Module *module, Symbol *symbol)
     } else {
         l.body = symbol->body;
         lower_body(&l, ir);
+        promises_find(module, symbol);
     }
     tidy_draft(&l.b, module->ast->arena, function);
     arena_free(l.b.arena);

@@ -45,6 +45,10 @@ void lower_define(Lowering *l, LLVMValueRef value, unsigned part, ValueId lowere
 ValueId lower_unsupported(Lowering *l, Shape shape, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* For C that is in no way suspect, and only beyond runs and proofs. After an OBSTACLE_VALUE the
+ * function goes on. */
+ValueId lower_obstacle(Lowering *l, Shape shape, Obstacle obstacle, const char *construct);
+
 /* lower_operators.c: an instruction or a constant expression that only computes */
 ValueId lower_computation(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, Shape shape);
 /* As parameters and results have it: a _Bool takes a byte. */
@@ -76,12 +80,20 @@ void lower_block_write(Lowering *l, Opcode opcode, ValueId to, ValueId from, Val
 void lower_match_calls(Lowering *l, LLVMValueRef function);
 void lower_call(Lowering *l, LLVMValueRef call);
 
+/* lower_arguments.c */
+/* Gives an OP_CALL its bindings. `result_place` is where a returned pair goes, or NO_VALUE. */
+void lower_bind_arguments(Lowering *l, const Invocation *call, ValueId result_place,
+                          Instruction *fields);
+/* Whether a pointer may be passed that is no pointer in the IR. */
+bool lower_hides_pointers(Lowering *l, const Invocation *call);
+
 /* lower_unseen.c: functions with neither a body nor a contract */
 /* The model that stands for the function, or NULL. */
 const Model *lower_model_for(const Module *module, const Symbol *symbol);
 /* The same for the callee of a call in the IR. */
 const Model *lower_model_of_call(const Module *module, LLVMValueRef call);
-ValueId lower_by_attributes(Lowering *l, const Invocation *call);
+/* Says whether the callee's attributes tell all that it does; if so, that is lowered. */
+bool lower_by_attributes(Lowering *l, const Invocation *call, ValueId *result);
 
 /* lower_intrinsics.c */
 void lower_intrinsic(Lowering *l, LLVMValueRef call, Shape shape);

@@ -2,6 +2,7 @@
  * attributes promise. Also the calls that stand for Marks. */
 #include <string.h>
 
+#include "frontend/ast/callbacks.h"
 #include "frontend/ast/pointee.h"
 #include "frontend/ir/externals.h"
 #include "frontend/ir/globals.h"
@@ -142,6 +143,18 @@ static uint32_t count_named_arguments(Lowering *l, const Invocation *call, Symbo
     return named;
 }
 
+static const Function *callback_of(Lowering *l, const Invocation *call)
+{
+    if (!call->written || l->module->symbols->callbacks.count == 0)
+        return NULL;
+    CXCursor pointer = ast_children(l->module->ast, call->written->cursor).items[0];
+    const Symbol *callback = callback_of_expression(l->module->symbols, pointer);
+    if (callback && !callback->contract)
+        lower_unsupported(l, call->shape, "a call of '%s', whose annotations have errors",
+                          callback->name);
+    return callback && callback->contract ? callback->function : NULL;
+}
+
 /* A call of the symbol, or with none a call through a pointer. */
 static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symbol)
 {
@@ -165,10 +178,20 @@ static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symb
                                      call->name);
     } else {
         VEC_PUSH(l->b.arena, fields.operands, lower_value(l, LLVMGetCalledValue(instruction)));
+        fields.callback = callback_of(l, call);
     }
-    if (call->written &&
-        type_of_written(l, call->written) == l->module->symbols->program->void_pointer)
+    bool is_unseen = !symbol || (!symbol->contract && LLVMIsDeclaration(callee_of(instruction)));
+    if (is_unseen && lower_hides_pointers(l, call))
+        return lower_obstacle(
+            l, call->shape, OBSTACLE_CODE,
+            "a struct with pointers that is passed in integers to code that is not seen");
+    if (is_unseen || count < call->arguments.count)
+        lower_bind_arguments(l, call, place, &fields);
+    const Type *written = call->written ? type_of_written(l, call->written) : NULL;
+    if (written == l->module->symbols->program->void_pointer)
         fields.type = pointee_of_result(l->module->ast, l->module->types, call->written);
+    else if (written && !symbol && written->kind == TYPE_POINTER)
+        fields.type = written->target;
     ValueId result = builder_add(&l->b, call->shape, fields, NULL);
     if (place != NO_VALUE)
         lower_load_pair(l, place, instruction);
@@ -212,9 +235,16 @@ static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef cal
         return lower_real_call(l, call, symbol);
     call->result = call->written ? type_of_written(l, call->written)
                                  : module_type(l->module, l->body, LLVMTypeOf(call->instruction));
-    if (!model)
+    if (model)
+        return lower_model(l, model, call);
+    ValueId result;
+    if (lower_by_attributes(l, call, &result)) {
         note_extern_call(l, call->name, false);
-    return model ? lower_model(l, model, call) : lower_by_attributes(l, call);
+        return result;
+    }
+    return symbol
+               ? lower_real_call(l, call, symbol)
+               : lower_unsupported(l, call->shape, "a call of the compiler's own '%s'", call->name);
 }
 
 static Invocation invocation_of(Lowering *l, LLVMValueRef instruction, Shape shape)

@@ -150,6 +150,17 @@ static const char *assembly_text(Lowering *l, LLVMValueRef assembly)
     return text;
 }
 
+/* Assembly that touches memory must say so in its operands or its clobbers. */
+static bool only_uses_registers(LLVMValueRef call)
+{
+    char *printed = LLVMPrintValueToString(LLVMGetCalledValue(call));
+    bool does = !strstr(printed, "~{memory}");
+    LLVMDisposeMessage(printed);
+    for (unsigned i = 0; i < LLVMGetNumArgOperands(call); i++)
+        does &= !ir_is_pointer(LLVMGetOperand(call, i));
+    return does;
+}
+
 void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape)
 {
     bool is_bare =
@@ -158,5 +169,8 @@ void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape)
     for (size_t i = 0; is_bare && i < COUNT_OF(fences); i++)
         if (strcmp(text, fences[i]) == 0)
             return;
-    lower_unsupported(l, shape, "inline assembly");
+    bool is_value = shape.width > 0 && only_uses_registers(call);
+    lower_define(
+        l, call, 0,
+        lower_obstacle(l, shape, is_value ? OBSTACLE_VALUE : OBSTACLE_CODE, "inline assembly"));
 }

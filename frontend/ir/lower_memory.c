@@ -326,7 +326,8 @@ static ValueId updated(Lowering *l, LLVMAtomicRMWBinOp operation, ValueId old, V
     case LLVMAtomicRMWBinOpXor:
         return lower_operator(l, OPERATOR_XOR, old, operand);
     default:
-        return lower_unsupported(l, shape_of_value(&l->b, old), "an unusual atomic operation");
+        return lower_obstacle(l, shape_of_value(&l->b, old), OBSTACLE_CODE,
+                              "an unusual atomic operation");
     }
 }
 

@@ -113,7 +113,8 @@ static ValueId lower_arithmetic(Lowering *l, LLVMValueRef value, LLVMOpcode opco
     for (size_t i = 0; i < COUNT_OF(float_operators); i++)
         if (float_operators[i].opcode == opcode)
             return lower_float(l, value, float_operators[i].name, shape);
-    return lower_unsupported(l, shape, "an operation on a vector or another unusual one");
+    return lower_obstacle(l, shape, OBSTACLE_CODE,
+                          "an operation on a vector or another unusual one");
 }
 
 static ValueId lower_selection(Lowering *l, LLVMValueRef value)

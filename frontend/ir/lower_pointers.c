@@ -197,8 +197,8 @@ ValueId lower_integer_to_pointer(Lowering *l, ValueId integer)
         return move_by(l, address.pointer, address.offset);
     if (is_small_number(l, integer))
         return number_as_pointer(l, integer);
-    return lower_unsupported(
-        l, POINTER_SHAPE, "a pointer made from an integer, as with tagged pointers or XOR links");
+    return lower_obstacle(l, POINTER_SHAPE, OBSTACLE_CODE,
+                          "a pointer made from an integer, as with tagged pointers or XOR links");
 }
 
 ValueId lower_kept(Lowering *l, ValueId value)
@@ -206,7 +206,8 @@ ValueId lower_kept(Lowering *l, ValueId value)
     Address address;
     if (!as_address(l, value, &address))
         return value;
-    return lower_unsupported(l, shape_of_value(&l->b, value), "a pointer kept in an integer");
+    return lower_obstacle(l, shape_of_value(&l->b, value), OBSTACLE_CODE,
+                          "a pointer kept in an integer");
 }
 
 static bool is_address_or_constant(const Lowering *l, ValueId value)
@@ -223,8 +224,8 @@ ValueId lower_operator(Lowering *l, Operator operation, ValueId left, ValueId ri
         return build_operator(&l->b, operation, left, right);
     Shape shape = shape_of_value(&l->b, left);
     if (operation == OPERATOR_AND || operation == OPERATOR_OR || operation == OPERATOR_XOR)
-        return lower_unsupported(
-            l, shape, "bit operations on an address, as in tagged pointers or XOR links");
+        return lower_obstacle(l, shape, OBSTACLE_VALUE,
+                              "bit operations on an address, as in tagged pointers or XOR links");
     bool is_equality = operation == OPERATOR_EQ || operation == OPERATOR_NE;
     if (is_equality && is_address_or_constant(l, left) && is_address_or_constant(l, right)) {
         ValueId pointer = lower_integer_to_pointer(l, left);

@@ -158,7 +158,7 @@ static ValueId compute_purely(Lowering *l, const Invocation *call, bool reads_me
 }
 
 /* LLVM's `memory` attribute has two bits, read and write, for each kind of memory. */
-ValueId lower_by_attributes(Lowering *l, const Invocation *call)
+bool lower_by_attributes(Lowering *l, const Invocation *call, ValueId *result)
 {
     const uint64_t writes_any = UINT64_C(0xaaaaaaaaaaaaaaaa);
     LLVMValueRef instruction = call->instruction;
@@ -166,15 +166,15 @@ ValueId lower_by_attributes(Lowering *l, const Invocation *call)
     if (ir_attribute(instruction, LLVMAttributeFunctionIndex, "noreturn")) {
         lower_forwarded(l, call);
         build_end(&l->b, OP_STOP, call->name);
-        return NO_VALUE;
+        *result = NO_VALUE;
+        return true;
     }
     if (call->shape.is_pointer && ir_attribute(instruction, LLVMAttributeReturnIndex, "noalias") &&
         has_harmless_arguments(l, call))
-        return allocate_by_attribute(l, call);
-    if (call->shape.width && memory && !(LLVMGetEnumAttributeValue(memory) & writes_any))
-        return compute_purely(l, call, LLVMGetEnumAttributeValue(memory) != 0);
-    return lower_unsupported(l, call->shape,
-                             "a call of '%s', which has no body, contract or model here (write a "
-                             "contract on its prototype, or give it a model)",
-                             call->name);
+        *result = allocate_by_attribute(l, call);
+    else if (call->shape.width && memory && !(LLVMGetEnumAttributeValue(memory) & writes_any))
+        *result = compute_purely(l, call, LLVMGetEnumAttributeValue(memory) != 0);
+    else
+        return false;
+    return true;
 }

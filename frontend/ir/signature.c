@@ -2,6 +2,8 @@
  * which. But the scalars before the first struct and after the last are each where they belong. */
 #include "frontend/ir/signature.h"
 
+#include "frontend/ast/callbacks.h"
+
 bool shape_of_ir_type(LLVMTypeRef type, Shape *shape)
 {
     *shape = NO_SHAPE;
@@ -40,13 +42,13 @@ static bool passes_as(LLVMTypeRef passed, const Type *type)
 
 static const Type *parameter_type(Module *module, CXCursor declaration, uint32_t index)
 {
-    CXCursor parameter = clang_Cursor_getArgument(declaration, index);
+    CXCursor parameter = declared_parameters(module->ast, declaration).items[index];
     return types_of_parameter(module->types, clang_getCursorType(parameter));
 }
 
 static Indices find_positions(Module *module, LLVMValueRef function, CXCursor declaration)
 {
-    int written = clang_Cursor_getNumArguments(declaration);
+    int written = (int)declared_parameters(module->ast, declaration).count;
     Indices positions = {0};
     for (int i = 0; i < written; i++)
         VEC_PUSH(module->ast->scratch, positions, function ? NO_POSITION : (uint32_t)i);
@@ -73,7 +75,11 @@ static Indices find_positions(Module *module, LLVMValueRef function, CXCursor de
 Viewpoint signature_viewpoint(Module *module, Symbol *symbol, CXCursor declaration,
                               Location location)
 {
-    return (Viewpoint){module->symbols, module->macros, location, declaration,
+    return (Viewpoint){module->symbols,
+                       module->macros,
+                       location,
+                       declaration,
+                       declared_parameters(module->ast, declaration),
                        .positions =
                            find_positions(module, module_function(module, symbol), declaration)};
 }
@@ -106,7 +112,7 @@ static const Variable *written_parameter(Module *module, Symbol *symbol, CXCurso
 {
     if (symbol->is_defined)
         return symbol_body(module->symbols, symbol)->locals.items[index]->variable;
-    CXCursor parameter = clang_Cursor_getArgument(declaration, index);
+    CXCursor parameter = declared_parameters(module->ast, declaration).items[index];
     const char *name = ast_name(module->ast, parameter);
     if (!*name)
         name = arena_format(module->ast->scratch, "argument%u", index + 1);
@@ -154,4 +160,32 @@ Function *signature_function(Module *module, Symbol *symbol)
             function->parameters.items[positions.items[i]] = variable;
     }
     return function;
+}
+
+/* With no IR to go by, only scalars are sure to be passed as they are written. */
+static void read_callback(Module *module, Symbol *callback)
+{
+    Function *function = callback->function;
+    uint32_t count = declared_parameters(module->ast, callback->cursor).count;
+    bool has_only_scalars = function->result->kind == TYPE_VOID || type_is_scalar(function->result);
+    for (uint32_t i = 0; i < count; i++) {
+        VEC_PUSH(module->ast->arena, function->parameters,
+                 written_parameter(module, callback, callback->cursor, i));
+        has_only_scalars &= type_is_scalar(VEC_LAST(function->parameters)->type);
+    }
+    if (!has_only_scalars) {
+        diagnose(module->ast->arena, module->ast->errors, function->location,
+                 "'%s' passes a struct by value, so it cannot have the contract of a callback",
+                 function->name);
+        return;
+    }
+    signature_read_contract(module, callback);
+    function->contract = callback->contract;
+}
+
+/* One contract may name a prototype that becomes another callback. */
+void signature_read_callbacks(Module *module)
+{
+    for (uint32_t i = 0; i < module->symbols->callbacks.count; i++)
+        read_callback(module, module->symbols->callbacks.items[i]);
 }

@@ -22,4 +22,7 @@ void signature_read_contract(Module *module, Symbol *symbol);
 /* The symbol's Function with its parameters and result. */
 Function *signature_function(Module *module, Symbol *symbol);
 
+/* Gives each callback its parameters and its contract, once the functions have theirs. */
+void signature_read_callbacks(Module *module);
+
 #endif

@@ -143,7 +143,7 @@ static bool has_answer_that_matters(const Machine *machine, const char *name)
 static bool is_callback(const Machine *machine, const Event *event)
 {
     VEC_EACH (call, machine->stand_ins)
-        if (call->site == event->site)
+        if (call->site == event->site && call->callee->role != ROLE_CALLBACK)
             return false;
     return event->site->opcode == OP_CALL && event->kind == EVENT_VALUE;
 }

@@ -14,7 +14,7 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-LABEL = re.compile(r"// expect: (proved|not-proved|violated|unknown) ?([\w-]*)\n")
+LABEL = re.compile(r"// expect: (proved|not-proved|violated|unknown) ?(?:assuming )?([\w-]*)\n")
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.S)
 DECLARATOR = re.compile(r"(\w+)\s*\(")
 
@@ -64,6 +64,8 @@ def score(program, path, timeout):
     for case in read_cases(path):
         function = functions.get(case.name, {"verdict": "nothing", "findings": []})
         rules = sorted({finding["rule"] for finding in function["findings"]})
+        if function["verdict"] == "proved":
+            rules = sorted({assumption["kind"] for assumption in function["assumptions"]})
         result = grade(case, function["verdict"], rules)
         if any("withheld" in finding["message"] for finding in function["findings"]):
             result, rules = "wrong", ["by the guard"]

@@ -28,7 +28,7 @@ size_t declared_by_hand(struct node *n, const char *name)
     return size;
 }
 
-// expect: unknown unsupported
+// expect: unknown null-deref
 /*@ requires n == NULL || \valid(n); */
 int own_err(struct node *n)
 {
@@ -37,14 +37,14 @@ int own_err(struct node *n)
     return n->key;
 }
 
-// expect: unknown unsupported
+// expect: proved assuming extern
 /*@ ensures \unchanged(open_count); */
 void own_shutdown(void)
 {
     shutdown();
 }
 
-// expect: unknown unsupported
+// expect: proved assuming extern
 /*@ ensures \unchanged(open_count); */
 void own_remove(void)
 {
