@@ -4,12 +4,14 @@
 
 #include "concrete/array.h"
 #include "concrete/choice.h"
+#include "concrete/exact.h"
 #include "concrete/execute.h"
 #include "concrete/memory.h"
 #include "concrete/number.h"
 #include "concrete/pointer.h"
 #include "concrete/shape.h"
 #include "concrete/status.h"
+#include "program/expr.h"
 
 static const Wish live_object = {.not_null = true, .not_dangling = true};
 
@@ -17,11 +19,6 @@ Evaluator evaluator_for(Machine *machine, const Frame *frame, const Bindings *bi
 {
     return (Evaluator){
         .machine = machine, .frame = frame, .bindings = bindings, .time = machine->now};
-}
-
-static uint32_t width_of(const Expr *expr)
-{
-    return expr->sort == SORT_PREDICATE ? 1 : 8 * (uint32_t)expr->type->size;
 }
 
 static Value member_at(const Machine *machine, Set set, uint32_t index)
@@ -120,14 +117,24 @@ static Value evaluate_bound(const Evaluator *evaluator, const Expr *expr)
     return bound->value;
 }
 
+static Value count_members(Evaluator *evaluator, const Expr *set)
+{
+    Set members = evaluate_members(evaluator, set);
+    evaluator->machine->members.count = members.first;
+    return number_value(members.count);
+}
+
 static Value evaluate_operator(Evaluator *evaluator, const Expr *expr)
 {
+    if (expr_is_exact(expr) || expr_is_exact(expr->a))
+        return evaluate_exact_operator(evaluator, expr);
+
     Value a = evaluate_scalar(evaluator, expr->a);
     Value b = expr->b ? evaluate_scalar(evaluator, expr->b) : number_value(0);
     if (evaluator->unreadable)
         return number_value(0);
     return apply_operator(evaluator->machine,
-                          expr->operator,(Widths){width_of(expr->a), width_of(expr)}, a, b);
+                          expr->operator,(Widths){expr_width(expr->a), expr_width(expr)}, a, b);
 }
 
 /* The first operand of a connective or a choice. */
@@ -167,7 +174,7 @@ Value evaluate_scalar(Evaluator *evaluator, const Expr *expr)
     case EXPR_CONSTANT:
         if (expr->sort == SORT_POINTER)
             return constant_pointer(expr->number);
-        return number_value(truncate_to(width_of(expr), (uint64_t)expr->number));
+        return number_value(truncate_to(expr_width(expr), (uint64_t)expr->number));
     case EXPR_PARAM:
         return machine->stack.items[evaluator->frame->arguments + expr->number];
     case EXPR_LOCAL:
@@ -187,6 +194,8 @@ Value evaluate_scalar(Evaluator *evaluator, const Expr *expr)
         return load(evaluator, expr, evaluate_address(evaluator, expr->a), evaluator->time);
     case EXPR_OPERATOR:
         return evaluate_operator(evaluator, expr);
+    case EXPR_CARD:
+        return count_members(evaluator, expr->a);
     case EXPR_CHOICE:
         return evaluate_scalar(evaluator, chosen_branch(evaluator, expr));
     default: {
@@ -357,12 +366,15 @@ static bool compare_sets(Evaluator *evaluator, const Expr *expr)
 
 static bool compare_scalars(Evaluator *evaluator, const Expr *expr, Want want)
 {
+    if (expr_is_exact(expr->a))
+        return compare_exactly(evaluator, expr, want);
+
     Value a = evaluate_scalar(evaluator, expr->a), b = evaluate_scalar(evaluator, expr->b);
     if (evaluator->unreadable)
         return false;
     if (expr->a->sort == SORT_POINTER)
         return compare_pointers(evaluator->machine, expr->operator, a, b, want);
-    return decide_comparison(evaluator->machine, expr->operator, width_of(expr->a), a, b, want);
+    return decide_comparison(evaluator->machine, expr->operator, expr_width(expr->a), a, b, want);
 }
 
 static bool connect(Evaluator *evaluator, const Expr *expr, Want want)

@@ -2,7 +2,12 @@
  *
  * `p->a.b` is a LOAD of an OFFSET, each conversion is written out, and wherever a predicate is
  * wanted there is one. Evaluation goes left to right with C's short-circuits; a clause that reads
- * through a NULL or dead pointer does not hold. Expressions may share subexpressions. */
+ * through a NULL or dead pointer does not hold. Expressions may share subexpressions.
+ *
+ * A mathematical integer is a SORT_INT whose type is the signed one of EXACT_SIZE. The checker
+ * admits no expression that could overflow it. C's integers come in by ZEXT or SEXT and go out by
+ * TRUNC; its operators are ADD, SUB, MUL, SDIV, SREM and the signed comparisons; and the `number`
+ * of its constants is signed. */
 #ifndef HEAPCHECK_PROGRAM_CONTRACT_H
 #define HEAPCHECK_PROGRAM_CONTRACT_H
 
@@ -27,6 +32,8 @@ typedef struct {
     const Type *node;
     Offsets fields; /* ascending */
 } Link;
+
+enum { EXACT_SIZE = 16 };
 
 typedef enum { SORT_PREDICATE, SORT_INT, SORT_POINTER, SORT_SET } Sort;
 
@@ -69,6 +76,7 @@ typedef enum {
     EXPR_SUBSET,    /* a <= b */
     EXPR_SET_EQUAL, /* a == b */
     EXPR_DISJOINT,  /* of a and b; more sets are a conjunction */
+    EXPR_CARD,      /* the number of members of a, a mathematical integer */
     /* The rest follow `link`. */
     EXPR_REACH,   /* from a to b */
     EXPR_REACH1,  /* ring(a) is reach1(a, a) */

@@ -169,7 +169,8 @@ const Expr *expr_convert(Arena *arena, const Expr *a, const Type *type)
         return a;
     if (type->is_bool)
         a = expr_nonzero(arena, a);
-    if (a->kind == EXPR_CONSTANT)
+    bool is_too_large = type->size == EXACT_SIZE && a->number < 0 && a->type && !a->type->is_signed;
+    if (a->kind == EXPR_CONSTANT && !is_too_large)
         return expr_constant(arena, type, expr_constant_value(a));
     if (a->sort == SORT_PREDICATE)
         return operation_on(arena, OPERATOR_ZEXT, type, a, NULL);

@@ -8,6 +8,18 @@
 /* A copy of `fields`, with the sort that its kind and type imply. */
 const Expr *expr_new(Arena *arena, Expr fields);
 
+/* Whether it is a mathematical integer. */
+static inline bool expr_is_exact(const Expr *expr)
+{
+    return expr->sort == SORT_INT && expr->type->size == EXACT_SIZE;
+}
+
+/* The bits of a scalar, or 1 for a predicate. */
+static inline uint32_t expr_width(const Expr *expr)
+{
+    return expr->sort == SORT_PREDICATE ? 1 : 8 * (uint32_t)expr->type->size;
+}
+
 const Expr *expr_truth(Arena *arena, bool value);
 
 /* An integer, cut to the width of `type`, or a pointer. */

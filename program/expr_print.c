@@ -299,6 +299,9 @@ Phrase phrase_of(Printer *printer, const Expr *expr)
     case EXPR_DISJOINT:
         return call(printer, expr->kind == EXPR_OUTSIDE ? "outside" : "disjoint",
                     phrase_of(printer, expr->a).text, phrase_of(printer, expr->b).text);
+    case EXPR_CARD:
+        return phrase_typed(call(printer, "\\card", phrase_of(printer, expr->a).text, NULL).text,
+                            LEVEL_POSTFIX, expr->type);
     case EXPR_EMPTY:
         return phrase_typed("\\empty", LEVEL_POSTFIX, NULL);
     default:

@@ -2,11 +2,17 @@
  * types; so an operand is cast unless C's own conversions come to the same. */
 #include "program/expr_phrase.h"
 
+#include "program/expr.h"
+
 static Phrase converted(Printer *printer, Phrase phrase, int64_t size, bool is_signed)
 {
     if (phrase.size == size && phrase.is_signed == is_signed)
         return phrase;
-    const char *name = size == 1 ? "char" : size == 2 ? "short" : size == 4 ? "int" : "long long";
+    const char *name = size == EXACT_SIZE ? "integer"
+                       : size == 1        ? "char"
+                       : size == 2        ? "short"
+                       : size == 4        ? "int"
+                                          : "long long";
     const char *sign = !is_signed ? "unsigned " : size == 1 ? "signed " : "";
     return (Phrase){arena_format(printer->arena, "(%s%s)%s", sign, name,
                                  phrase_within(printer, phrase, LEVEL_PREFIX)),
@@ -16,7 +22,7 @@ static Phrase converted(Printer *printer, Phrase phrase, int64_t size, bool is_s
 /* A plain int where the value fits one, and otherwise a literal of the constant's own width. */
 static Phrase literal(Printer *printer, const Expr *constant, bool is_signed)
 {
-    int64_t size = constant->type->size;
+    int64_t size = expr_is_exact(constant) ? 8 : constant->type->size;
     uint64_t sign = UINT64_C(1) << (8 * size - 1);
     uint64_t bits = (uint64_t)constant->number & (2 * sign - 1);
     bool is_negative = is_signed && bits >= sign;

@@ -73,8 +73,8 @@ static const Bit *bits_of(const Integers *integers, Bit **known, Int a)
         operate(integers, known, node, bits);
     else
         for (uint32_t i = 0; i < node.width; i++)
-            bits[i] =
-                node.kind == INT_CONSTANT ? (Bit)(node.value >> i & 1) : bit_new(integers->circuit);
+            bits[i] = node.kind == INT_CONSTANT ? (Bit)(node.value >> (i < 64 ? i : 63) & 1)
+                                                : bit_new(integers->circuit);
     return bits;
 }
 

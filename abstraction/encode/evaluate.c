@@ -177,6 +177,9 @@ Scalar encode_scalar(Logic *logic, const Expr *expr, Context context)
         return evaluate_load(logic, expr, context);
     case EXPR_OPERATOR:
         return evaluate_operator(logic, expr, context);
+    case EXPR_CARD:
+        return (Scalar){{int_unknown(&logic->integers, EXACT_WIDTH), EXACT_WIDTH},
+                        evaluate_set(logic, expr->a, context)->is_readable};
     case EXPR_CHOICE: {
         Truth condition = evaluate_truth(logic, expr->a, context);
         Scalar then = encode_scalar(logic, expr->b, context);

@@ -131,7 +131,7 @@ static Int combine(Integers *integers, Operator operation, Int a, Int b)
                     (operation >= OPERATOR_AND && operation <= OPERATOR_XOR);
     if (commutes && y.kind != INT_CONSTANT && (x.kind == INT_CONSTANT || a > b))
         return combine(integers, operation, b, a);
-    if (y.kind == INT_CONSTANT) {
+    if (y.kind == INT_CONSTANT && (y.width < EXACT_WIDTH || y.value != UINT64_C(1) << 63)) {
         if (operation == OPERATOR_SUB)
             return combine(integers, OPERATOR_ADD, a, int_constant(integers, y.width, -y.value));
         if ((operation == OPERATOR_ADD && y.value == 0) ||
@@ -141,7 +141,8 @@ static Int combine(Integers *integers, Operator operation, Int a, Int b)
             node_of(integers, x.b).kind == INT_CONSTANT)
             return combine(integers, operation, x.a, int_arithmetic(integers, operation, x.b, b));
         if (operation >= OPERATOR_UDIV && operation <= OPERATOR_SREM &&
-            __builtin_popcountll(y.value) == 1 && y.value >> (y.width - 1) == 0)
+            __builtin_popcountll(y.value) == 1 && y.width < EXACT_WIDTH &&
+            y.value >> (y.width - 1) == 0)
             return divide_by_power(integers, operation, a, y);
     }
     if (!is_cheap(operation, y))
@@ -168,12 +169,18 @@ Int int_arithmetic(Integers *integers, Operator operation, Int a, Int b)
     return combine(integers, operation, a, b);
 }
 
+/* Whether a constant of that width would read the extended value as negative, though it is not. */
+static bool changes_sign(Operator conversion, uint64_t value, uint32_t width)
+{
+    return width == EXACT_WIDTH && conversion == OPERATOR_ZEXT && value > INT64_MAX;
+}
+
 Int int_convert(Integers *integers, Operator conversion, Int a, uint32_t width)
 {
     IntNode x = node_of(integers, a);
     if (x.width == width)
         return a;
-    if (x.kind == INT_CONSTANT)
+    if (x.kind == INT_CONSTANT && !changes_sign(conversion, x.value, width))
         return int_constant(integers, width, word_convert(conversion, x.value, x.width, width));
     if (x.kind == INT_CHOICE && integers->leaf_counts.items[a]) {
         Int then = int_convert(integers, conversion, x.a, width);
@@ -196,7 +203,8 @@ static bool narrow(Integers *integers, Int a, Operator extension, uint32_t width
     IntNode x = node_of(integers, a);
     if (x.kind == INT_CONSTANT) {
         *narrower = int_constant(integers, width, x.value);
-        return word_convert(extension, word_truncate(x.value, width), width, x.width) == x.value;
+        return word_convert(extension, word_truncate(x.value, width), width, x.width) == x.value &&
+               !changes_sign(extension, x.value, x.width);
     }
     *narrower = x.a;
     return x.kind == INT_OPERATION && x.operation == extension &&

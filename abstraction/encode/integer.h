@@ -13,6 +13,9 @@
 
 typedef uint32_t Int;
 
+/* The width of mathematical integers, which never wrap. A constant's 64 bits are signed. */
+enum { EXACT_WIDTH = 128 };
+
 typedef enum { INT_CONSTANT, INT_UNKNOWN, INT_CHOICE, INT_OPERATION, INT_APPLICATION } IntKind;
 
 /* Without padding, to serve as a key. */

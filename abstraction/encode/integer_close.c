@@ -317,7 +317,7 @@ static bool value_of_leaf(Integers *integers, Int a, uint64_t *value)
     if (a >= account->count || (!account->bits[a] && account->entries[a].node == NO_NODE))
         return false;
     if (account->bits[a])
-        for (uint32_t i = 0; i < width; i++)
+        for (uint32_t i = 0; i < width && i < 64; i++)
             *value |= (uint64_t)circuit_value(integers->circuit, account->bits[a][i]) << i;
     else if (is_ordered(group_of(account, a)))
         *value = value_by_order(integers, account->entries[a].node);

@@ -8,7 +8,7 @@ uint64_t word_truncate(uint64_t value, uint32_t width)
 
 static int64_t as_signed(uint64_t value, uint32_t width)
 {
-    uint64_t sign = UINT64_C(1) << (width - 1);
+    uint64_t sign = UINT64_C(1) << ((width < 64 ? width : 64) - 1);
     return (int64_t)((value ^ sign) - sign);
 }
 
@@ -76,9 +76,20 @@ static uint64_t compute(Operator operation, uint64_t a, uint64_t b, uint32_t wid
     }
 }
 
+static bool leaves_64_bits(Operator operation, int64_t a, int64_t b)
+{
+    int64_t result;
+    if (operation == OPERATOR_MUL)
+        return __builtin_mul_overflow(a, b, &result);
+    return operation == OPERATOR_ADD
+               ? __builtin_add_overflow(a, b, &result)
+               : operation == OPERATOR_SUB && __builtin_sub_overflow(a, b, &result);
+}
+
 bool word_arithmetic(Operator operation, uint64_t a, uint64_t b, uint32_t width, uint64_t *result)
 {
-    if (!is_defined(operation, b, width))
+    if (!is_defined(operation, b, width) ||
+        (width == EXACT_WIDTH && leaves_64_bits(operation, (int64_t)a, (int64_t)b)))
         return false;
     *result = word_truncate(compute(operation, a, b, width), width);
     return true;

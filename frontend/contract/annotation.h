@@ -39,7 +39,7 @@ typedef struct {
     Meaning (*lookup)(void *context, const char *name, bool file_scope);
     /* `struct tag`, `union tag` or `enum tag`, or NULL. C keeps all three in one name space. */
     const Type *(*tagged_type)(void *context, const char *tag, bool file_scope);
-    /* The canonical types. `size` is 1, 2, 4 or 8 bytes. */
+    /* The canonical types. `size` is 1, 2, 4 or 8 bytes, or EXACT_SIZE. */
     const Type *(*pointer_to)(void *context, const Type *target);
     const Type *(*integer_type)(void *context, int64_t size, bool is_signed);
     const Type *void_type;

@@ -112,6 +112,13 @@ static const Expr *check_outside(Checker *checker, Node call, const Builtin *bui
                        check_set(checker, argument(call, 1)));
 }
 
+static const Expr *check_card(Checker *checker, Node call, const Builtin *builtin)
+{
+    const Expr *set = check_set(checker, argument(call, 0));
+    return expr_new(checker->arena,
+                    (Expr){.kind = builtin->kind, .type = exact_type(checker), .a = set});
+}
+
 static const Expr *check_container_of(Checker *checker, Node call, const Builtin *builtin)
 {
     (void)builtin;
@@ -161,6 +168,7 @@ static const Builtin builtins[] = {
     {"\\fresh", "p", check_liveness, EXPR_FRESH, 1, 1, false},
     {"\\freed", "p", check_liveness, EXPR_FREED, 1, 1, false},
     {"\\obeys", "f, name", check_obeys, EXPR_OPERATOR, 2, 1, false},
+    {"\\card", "S", check_card, EXPR_CARD, 1, 1, false},
     {"disjoint", "A, B, ...", check_disjoint, EXPR_DISJOINT, 0, MAX_ARGUMENTS, false},
     {"outside", "p, S", check_outside, EXPR_OUTSIDE, 2, 2, false},
     {"container_of", "p, struct T, member", check_container_of, EXPR_OFFSET, 3, 1, false},

@@ -65,6 +65,8 @@ const char *describe(Checker *checker, const Expr *expr)
 {
     if (expr->sort == SORT_PREDICATE)
         return "a predicate";
+    if (expr_is_exact(expr))
+        return "a mathematical integer";
     if (expr->sort != SORT_SET)
         return arena_format(checker->arena, "'%s'", expr->type->name);
     return expr->type ? arena_format(checker->arena, "a set of '%s'", expr->type->name) : "a set";

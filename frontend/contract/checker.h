@@ -142,6 +142,17 @@ const Expr *integer_operation(Checker *checker, Node node, const char *token, co
 const Expr *promote(Checker *checker, const Expr *a);
 const Type *common_type(Checker *checker, const Expr *a, const Expr *b);
 
+/* exact.c */
+
+const Type *exact_type(Checker *checker);
+
+/* An integer as a mathematical one. Its own `+`, `-`, `*`, `/` and `%` are exact too. */
+const Expr *check_exact(Checker *checker, Node node);
+
+/* Of two mathematical integers. */
+const Expr *exact_arithmetic(Checker *checker, Node node, Operator operation, const Expr *a,
+                             const Expr *b);
+
 /* builtins.c */
 
 /* NULL if the node calls no builtin. */

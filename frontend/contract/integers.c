@@ -97,6 +97,8 @@ const Expr *integer_operation(Checker *checker, Node node, const char *token, co
     b = expr_convert(arena, b, type);
     if (operation >= OPERATOR_EQ)
         return expr_compare(arena, operation, spelling->swapped ? b : a, spelling->swapped ? a : b);
+    if (expr_is_exact(a))
+        return exact_arithmetic(checker, node, operation, a, b);
     if (a->kind != EXPR_CONSTANT || b->kind != EXPR_CONSTANT)
         return expr_arithmetic(arena, operation, a, b);
     return expr_constant(arena, type,

@@ -174,12 +174,21 @@ const Expr *check_literal(Checker *checker, Node node)
     return expr_constant(checker->arena, integer_type(checker, size, is_signed), (int64_t)value);
 }
 
+/* As in ACSL, unless the program has a type of that name. */
+static bool names_exact_type(Checker *checker, Node type)
+{
+    return strcmp(quote(checker, type), "integer") == 0 &&
+           look_up(checker, argument_of(type), "integer").kind != NAME_TYPE;
+}
+
 const Expr *check_cast(Checker *checker, Node node)
 {
-    const Type *type = check_type(checker, part(node, node.at.syntax->a));
+    Node name = part(node, node.at.syntax->a);
+    const Type *type =
+        names_exact_type(checker, name) ? exact_type(checker) : check_type(checker, name);
     const Expr *value = check_value(checker, part(node, node.at.syntax->b));
     bool is_number = value->sort == SORT_INT || value->sort == SORT_PREDICATE;
-    if (type->kind == TYPE_INT && is_number)
+    if (type->kind == TYPE_INT && is_number && (type->size <= 8 || type->is_signed))
         return expr_convert(checker->arena, value, type);
     if (type->kind == TYPE_POINTER && value->kind == EXPR_CONSTANT)
         return expr_constant(checker->arena, type, expr_constant_value(value));

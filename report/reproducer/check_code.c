@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "concrete/number.h"
+#include "program/expr.h"
 #include "report/reproducer/writer.h"
 
 typedef struct {
@@ -24,16 +25,14 @@ const char *argument_word(Arena *arena, const Function *function, uint32_t index
     return arena_format(arena, "hc_old_%s", name);
 }
 
-static int bits_of(const Expr *expr)
-{
-    return expr->sort == SORT_PREDICATE ? 1 : 8 * (int)expr->type->size;
-}
-
 static const char *operand_code(Coder *coder, const Expr *operand, bool is_signed)
 {
     const char *code = code_of(coder, operand);
-    return is_signed ? arena_format(coder->arena, "hc_signed(%d, %s)", bits_of(operand), code)
-                     : code;
+    if (expr_is_exact(operand))
+        return arena_format(coder->arena, "(hc_exact)%s", code);
+    return is_signed
+               ? arena_format(coder->arena, "hc_signed(%d, %s)", (int)expr_width(operand), code)
+               : code;
 }
 
 static const char *operator_code(Coder *coder, const Expr *expr)
@@ -47,8 +46,11 @@ static const char *operator_code(Coder *coder, const Expr *expr)
     if (expr->b && op < COUNT_OF(symbols))
         code = arena_format(coder->arena, "(%s %s %s)", code, symbols[op],
                             operand_code(coder, expr->b, is_signed));
-    return is_comparison(op) ? code
-                             : arena_format(coder->arena, "hc_cut(%d, %s)", bits_of(expr), code);
+    if (expr_is_exact(expr))
+        return arena_format(coder->arena, "(hc_exact)%s", code);
+    return is_comparison(op)
+               ? code
+               : arena_format(coder->arena, "hc_cut(%d, %s)", (int)expr_width(expr), code);
 }
 
 static const char *link_code(const Coder *coder, const Link *link)
@@ -145,6 +147,9 @@ static const char *leaf_code(Coder *coder, const Expr *expr)
 {
     switch (expr->kind) {
     case EXPR_CONSTANT:
+        if (expr_is_exact(expr))
+            return arena_format(coder->arena, "(hc_exact)(long long)%" PRIu64 "ULL",
+                                (uint64_t)expr->number);
         return c_number(coder->arena, number_value((uint64_t)expr->number), NULL);
     case EXPR_PARAM:
         return argument_word(coder->arena, coder->function, (uint32_t)expr->number,
@@ -209,6 +214,8 @@ static const char *code_of(Coder *coder, const Expr *expr)
     case EXPR_OUTSIDE:
         return arena_format(arena, "hc_outside(%s, %s, %" PRId64 ")", code_of(coder, expr->a),
                             code_of(coder, expr->b), member_size(expr->b));
+    case EXPR_CARD:
+        return arena_format(arena, "hc_card(%s)", code_of(coder, expr->a));
     case EXPR_EMPTY:
         return "hc_empty";
     case EXPR_SINGLETON:

@@ -60,6 +60,17 @@ static long long hc_signed(int bits, hc_word value)
     return (long long)((hc_cut(bits, value) ^ sign) - sign);
 }
 
+#ifdef __SIZEOF_INT128__
+__extension__ typedef __int128 hc_exact;
+#else
+typedef long long hc_exact;
+#endif
+
+static hc_exact hc_card(hc_set set)
+{
+    return (hc_exact)set.count;
+}
+
 static int hc_member(hc_word pointer, hc_set set)
 {
     while (set.count-- > 0)
