@@ -154,7 +154,8 @@ static RunOutcome run_checks(Arena *arena, const Options *options, Sources sourc
     Cache *cache = has_work && !options->settings.dump_program ? open_cache(arena, options) : NULL;
     Progress progress = progress_start(options, 0);
     RunOutcome run = check_sources(arena, &(RunRequest){&options->settings, sources, others, cache,
-                                                        ledger, errors, show_progress, &progress});
+                                                        ledger, errors, .progressed = show_progress,
+                                                        .context = &progress});
     progress_end(&progress);
     VEC_EACH (conflict, run.conflicts)
         tell("warning", "%s:%u:%u: %s", conflict->location.file, conflict->location.line,

@@ -244,13 +244,15 @@ int command_suggest(Arena *arena, const Options *options)
         return STATUS_INCOMPLETE;
     SuggestRun run = {.arena = arena, .options = options};
     Ledger *ledger = ledger_new(arena);
-    Sources sources = sources_find(arena, options, ledger, &run.errors, &(Sources){0});
+    run.sources = sources_find(arena, options, ledger, &run.errors, &run.others);
     sources_warn_of_flags(ledger);
-    VEC_EACH (source, sources)
+    VEC_EACH (source, run.sources)
         run_add_source(&run, source);
     run.cache = run.files.count > 0 ? open_cache(arena, options) : NULL;
     cache_disconnect(run.cache);
-    int stopped_by = study_files(&run);
+    int stopped_by = run_open_project(&run, NULL);
+    if (!stopped_by)
+        stopped_by = study_files(&run);
     close_cache(arena, run.cache);
     if (stopped_by) {
         tell("note", "interrupted; no file was changed");

@@ -119,7 +119,8 @@ static Functions wanted_functions(FileWork *work, const Translation *translation
     Functions wanted = {0};
     VEC_EACH (each, translation->program->functions) {
         const Function *function = *each;
-        if (work->run->options->settings.functions.count > 0 && function->blocks.count > 0)
+        if (work->run->options->settings.functions.count > 0 && function->blocks.count > 0 &&
+            function->unit == 0)
             VEC_PUSH(work->arena, work->proposal.names, function->name);
         if (settings_select(&work->run->options->settings, function->name) &&
             has_a_place(translation->program, function) &&
@@ -163,6 +164,9 @@ Proposal suggest_file(Arena *arena, const SuggestRun *run, const StudiedFile *fi
                                           (FrontendOptions){.all_functions = true}, NULL);
     work.proposal.errors = translation.errors;
     work.proposal.includes_another = includes_another(&work, translation.files_read);
+    const Program *linked = run_link(run, arena, work.source);
+    if (linked)
+        translation.program = linked;
     if (is_read && translation.program)
         study_functions(&work, &translation);
     return work.proposal;

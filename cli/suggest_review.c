@@ -24,11 +24,13 @@ static const StudiedFile *file_at(const Reviewer *reviewer, uint32_t i)
     return &reviewer->run->files.items[reviewer->review.files.items[i]];
 }
 
-static const Placement *placement_for(const Reviewer *reviewer, const char *name)
+static const Placement *placement_for(const Reviewer *reviewer, const Function *function)
 {
     for (uint32_t i = 0; i < reviewer->review.files.count; i++)
         VEC_EACH (placement, file_at(reviewer, i)->placements)
-            if (strcmp(placement->name, name) == 0)
+            if (strcmp(placement->name, function->name) == 0 && function->start.file &&
+                run_find_file(reviewer->run, reviewer->arena, function->start.file) ==
+                    reviewer->review.files.items[i])
                 return placement;
     return NULL;
 }
@@ -53,10 +55,10 @@ static Location move_back(const void *context, Location place)
     return place;
 }
 
-static void object_to(const Reviewer *reviewer, Review *review, const char *name, Rule rule,
-                      const char *cause)
+static void object_to(const Reviewer *reviewer, Review *review, const Placement *placement,
+                      Rule rule, const char *cause)
 {
-    const Function stand_in = {.name = name, .location = placement_for(reviewer, name)->start};
+    const Function stand_in = {.name = placement->name, .location = placement->start};
     VEC_PUSH(reviewer->arena, review->objections,
              suggestion_obstacle(reviewer->arena, &stand_in, rule, cause));
 }
@@ -65,7 +67,7 @@ static void object_to_all(const Reviewer *reviewer, Review *review, Functions fu
                           const char *cause)
 {
     VEC_EACH (function, functions)
-        object_to(reviewer, review, (*function)->name, rule, cause);
+        object_to(reviewer, review, placement_for(reviewer, *function), rule, cause);
 }
 
 static Functions suggested_callees(const Reviewer *reviewer, const Function *caller,
@@ -75,7 +77,7 @@ static Functions suggested_callees(const Reviewer *reviewer, const Function *cal
     Functions called =
         functions_called(reviewer->arena, reviewer->after.program, caller, passes_contracts);
     VEC_EACH (function, called)
-        if (placement_for(reviewer, (*function)->name))
+        if (placement_for(reviewer, *function))
             VEC_PUSH(reviewer->arena, suggested, *function);
     return suggested;
 }
@@ -97,10 +99,10 @@ static void report_hidden_fault(const Reviewer *reviewer, Review *review, const 
         arena_format(arena, "it would hide a fault that a run of '%s' shows", caller->name));
     FunctionResult fault = suggestion_bug(arena, caller, bodies->fault);
     move_places(&fault, move_back, reviewer);
-    if (!placement_for(reviewer, caller->name))
+    if (!placement_for(reviewer, caller))
         VEC_PUSH(arena, review->faults, fault);
     else if (rule == RULE_ENSURES || rule == RULE_ASSIGNS) /* clauses that the user never saw */
-        object_to(reviewer, review, caller->name, rule,
+        object_to(reviewer, review, placement_for(reviewer, caller), rule,
                   "a run through the bodies of its callees refutes the one that was found");
     else
         VEC_PUSH(arena, review->objections, fault);
@@ -133,11 +135,11 @@ static Review review_function(const Reviewer *reviewer, Arena *arena, const Func
     const Program *program = reviewer->after.program;
     CheckOptions options = run_check_options(reviewer->run);
     Verdict verdict = check_function(arena, program, function, &options).result.verdict;
-    bool is_suggested = placement_for(reviewer, function->name) != NULL;
+    bool is_suggested = placement_for(reviewer, function) != NULL;
     Functions callees = suggested_callees(reviewer, function, true);
     Review review = {0};
     if (is_suggested && verdict != VERDICT_PROVED) {
-        object_to(reviewer, &review, function->name, RULE_ENSURES,
+        object_to(reviewer, &review, placement_for(reviewer, function), RULE_ENSURES,
                   "its contract was not proved again in the finished file");
         return review;
     }
@@ -181,8 +183,8 @@ static void take_loss(void *context, uint32_t task, Loss loss)
         arena_format(reviewer->arena, "'%s' could not be checked with it: %s", function->name,
                      account_of_loss(reviewer->arena, &reviewer->run->options->settings, loss));
     Review *part = &reviewer->parts[task];
-    if (placement_for(reviewer, function->name))
-        object_to(reviewer, part, function->name, rule, cause);
+    if (placement_for(reviewer, function))
+        object_to(reviewer, part, placement_for(reviewer, function), rule, cause);
     else
         object_to_all(reviewer, part, nearest_suggested_callees(reviewer, function), rule, cause);
 }
@@ -191,7 +193,7 @@ static void review_functions(Reviewer *reviewer, atomic_int *idle_cores)
 {
     Arena *arena = reviewer->arena;
     VEC_EACH (function, reviewer->after.program->functions)
-        if ((*function)->is_checked && (placement_for(reviewer, (*function)->name) ||
+        if ((*function)->is_checked && (placement_for(reviewer, *function) ||
                                         suggested_callees(reviewer, *function, true).count > 0))
             VEC_PUSH(arena, reviewer->affected, *function);
     reviewer->parts = NEW_ARRAY(arena, Review, reviewer->affected.count);
@@ -221,11 +223,11 @@ static void object_to_misfits(Reviewer *reviewer)
         VEC_EACH (placement, file_at(reviewer, i)->placements) {
             const Function *function = function_named(reviewer->after.program, placement->name);
             if (function && !function->contract)
-                object_to(reviewer, review, placement->name, RULE_ENSURES, cause);
+                object_to(reviewer, review, placement, RULE_ENSURES, cause);
         }
     if (review->objections.count == 0)
         VEC_EACH (placement, file_at(reviewer, 0)->placements)
-            object_to(reviewer, review, placement->name, RULE_ENSURES, cause);
+            object_to(reviewer, review, placement, RULE_ENSURES, cause);
 }
 
 static const Translation *as_it_is(Reviewer *reviewer)
@@ -236,6 +238,23 @@ static const Translation *as_it_is(Reviewer *reviewer)
     return &reviewer->before;
 }
 
+static bool is_patched(const Reviewer *reviewer, uint32_t file)
+{
+    VEC_EACH (patched, reviewer->review.files)
+        if (*patched == file)
+            return true;
+    return false;
+}
+
+static Strings files_with_contracts(Arena *arena, const Program *program)
+{
+    Strings files = {0};
+    VEC_EACH (function, program->functions)
+        if ((*function)->contract && (*function)->start.file)
+            VEC_PUSH(arena, files, (*function)->start.file);
+    return files;
+}
+
 /* Fills in `review.files` and `patches`, the source's own file first. */
 static Overlays patch_files_read(Reviewer *reviewer, Strings files_read)
 {
@@ -244,7 +263,7 @@ static Overlays patch_files_read(Reviewer *reviewer, Strings files_read)
     VEC_EACH (name, files_read) {
         uint32_t index = run_find_file(reviewer->run, arena, *name);
         const StudiedFile *file = index == MAP_ABSENT ? NULL : &reviewer->run->files.items[index];
-        if (!file || file->placements.count == 0)
+        if (!file || file->placements.count == 0 || is_patched(reviewer, index))
             continue;
         Patch patch = patch_new(arena, &file->original, file->placements);
         Text text = patch_apply(arena, &patch);
@@ -262,14 +281,20 @@ Review review_source(Arena *arena, const SuggestRun *run, const Source *source, 
     const char *itself = source->file;
     Overlays overlays = patch_files_read(&reviewer, stands_alone ? (Strings){&itself, 1, 1}
                                                                  : as_it_is(&reviewer)->files_read);
-    if (overlays.count == 0)
-        return reviewer.review;
-    reviewer.after = read_source(arena, &run->options->settings, source,
-                                 (FrontendOptions){.overlays = overlays}, NULL);
+    if (overlays.count > 0)
+        reviewer.after = read_source(arena, &run->options->settings, source,
+                                     (FrontendOptions){.overlays = overlays}, NULL);
     uint32_t errors = reviewer.after.errors.count;
-    if (errors > 0 && errors > as_it_is(&reviewer)->errors.count)
+    if (errors > 0 && errors > as_it_is(&reviewer)->errors.count) {
         object_to_misfits(&reviewer);
-    else if (reviewer.after.program)
+        return reviewer.review;
+    }
+    const Program *linked = run_link(run, arena, source);
+    if (linked) {
+        reviewer.after.program = linked;
+        patch_files_read(&reviewer, files_with_contracts(arena, linked));
+    }
+    if (reviewer.after.program)
         review_functions(&reviewer, idle_cores);
     return reviewer.review;
 }

@@ -10,7 +10,7 @@
 
 /* Places in it are those of the files as they are. */
 typedef struct {
-    Indices files; /* the run's files with placements that the source reads */
+    Indices files; /* the run's files with placements that the source reads, or is linked with */
     /* Why placements in those must be taken back, each under the name of its function. */
     FunctionResults objections;
     FunctionResults faults; /* those that they would hide in functions that have no placement */

@@ -1,6 +1,6 @@
-/* Reviews go in rounds, because a contract that is taken back changes the proofs around it, and in
- * a header those of other files. After the first round only the sources that read such a file are
- * reviewed. Each round but the last takes something back, so they end. */
+/* Reviews go in rounds, because a contract that is taken back changes the proofs around it, and
+ * those of the files that include it or are linked with it. After the first round only the sources
+ * that read such a file are reviewed. Each round but the last takes something back, so they end. */
 #include <assert.h>
 #include <string.h>
 
@@ -37,6 +37,39 @@ static void add_rest_of_project(Rounds *rounds)
     VEC_EACH (source, sources)
         if (run_find_file(run, run->arena, source->file) == MAP_ABSENT)
             VEC_PUSH(run->arena, rounds->readers, (Reader){.source = *source, .file = MAP_ABSENT});
+}
+
+/* Whatever is linked with another file may use a contract that is placed there. */
+static void add_linked_readers(Rounds *rounds)
+{
+    SuggestRun *run = rounds->run;
+    bool *is_reader = NEW_ARRAY(run->arena, bool, run->project->units.count);
+    VEC_EACH (reader, rounds->readers)
+        if (run_find_unit(run, &reader->source) != MAP_ABSENT)
+            is_reader[run_find_unit(run, &reader->source)] = true;
+    for (uint32_t unit = 0; unit < run->project->units.count; unit++) {
+        Arena *scratch = arena_child(run->arena);
+        LinkPlan plan = plan_link(scratch, run->project, unit);
+        if (!is_reader[unit] && plan_crosses_files(&plan))
+            VEC_PUSH(run->arena, rounds->readers,
+                     (Reader){.source = *run->project->units.items[unit].source,
+                              .file = MAP_ABSENT,
+                              .stands_alone = true});
+        arena_free(scratch);
+    }
+}
+
+static int link_as_placed(SuggestRun *run)
+{
+    Overlays overlays = {0};
+    VEC_EACH (file, run->files) {
+        if (file->placements.count == 0)
+            continue;
+        Patch patch = patch_new(run->arena, &file->original, file->placements);
+        Text text = patch_apply(run->arena, &patch);
+        VEC_PUSH(run->arena, overlays, (Overlay){file->path, {text_string(&text), text.length}});
+    }
+    return run_open_project(run, &overlays);
 }
 
 static void find_readers(Rounds *rounds)
@@ -102,9 +135,12 @@ static void take_loss(void *context, uint32_t task, Loss loss)
 }
 
 /* Several sources may object to one placement, and the first is heard. */
-static void take_back(Rounds *rounds, uint32_t file, const FunctionResult *objection)
+static void take_back(Rounds *rounds, const FunctionResult *objection)
 {
     SuggestRun *run = rounds->run;
+    uint32_t file = run_find_file(run, run->arena, objection->location.file);
+    if (file == MAP_ABSENT)
+        return;
     Placements *placements = &run->files.items[file].placements;
     uint32_t kept = 0;
     VEC_EACH (placement, *placements)
@@ -134,8 +170,7 @@ static void heed_reviews(Rounds *rounds)
     VEC_EACH (index, rounds->due) {
         const Review *review = &rounds->readers.items[*index].review;
         VEC_EACH (objection, review->objections)
-            VEC_EACH (file, review->files)
-                take_back(rounds, *file, objection);
+            take_back(rounds, objection);
         VEC_EACH (fault, review->faults)
             tell_fault(rounds, fault);
     }
@@ -160,22 +195,27 @@ int review_until_settled(SuggestRun *run)
 {
     Rounds rounds = {.run = run};
     find_readers(&rounds);
+    int stopped_by = rounds.readers.count > 0 ? link_as_placed(run) : 0;
+    if (!stopped_by && rounds.readers.count > 0 && run->project)
+        add_linked_readers(&rounds);
     for (uint32_t i = 0; i < rounds.readers.count; i++)
         VEC_PUSH(run->arena, rounds.due, i);
-    while (rounds.due.count > 0) {
+    while (rounds.due.count > 0 && !stopped_by) {
         rounds.has_changed = NEW_ARRAY(run->arena, bool, run->files.count);
-        int stopped_by = pool_run(
-            run->arena, &(Pool){.task_count = rounds.due.count,
-                                .jobs = run->options->settings.jobs,
-                                .memory_megabytes = run->options->settings.memory_megabytes,
-                                .context = &rounds,
-                                .work = review_one,
-                                .answered = take_answer,
-                                .lost = take_loss});
+        stopped_by = pool_run(run->arena,
+                              &(Pool){.task_count = rounds.due.count,
+                                      .jobs = run->options->settings.jobs,
+                                      .memory_megabytes = run->options->settings.memory_megabytes,
+                                      .context = &rounds,
+                                      .work = review_one,
+                                      .answered = take_answer,
+                                      .lost = take_loss});
         if (stopped_by)
             return stopped_by;
         heed_reviews(&rounds);
         rounds.due = readers_of_changes(&rounds);
+        if (rounds.due.count > 0)
+            stopped_by = link_as_placed(run);
     }
-    return 0;
+    return stopped_by;
 }

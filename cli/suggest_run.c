@@ -43,6 +43,53 @@ void run_add_source(SuggestRun *run, const Source *source)
     VEC_PUSH(arena, run->files.items[index].ways, *source);
 }
 
+/* Copies of a source share these, and no two sources do. */
+typedef struct {
+    const void *file, *flags;
+} SourceIdentity;
+
+int run_open_project(SuggestRun *run, const Overlays *overlays)
+{
+    Arena *arena = run->arena;
+    if (run->sources.count + run->others.count < 2)
+        return 0;
+    Settings *settings = arena_copy(arena, &run->options->settings, sizeof *settings);
+    settings->functions = (Strings){0};
+    RunRequest *request = NEW(arena, RunRequest);
+    *request = (RunRequest){.settings = settings,
+                            .cache = run->cache,
+                            .ledger = ledger_new(arena),
+                            .errors = NEW(arena, Diagnostics),
+                            .takes_all = !overlays,
+                            .overlays = overlays ? *overlays : (Overlays){0}};
+    VEC_EACH (source, run->sources)
+        VEC_PUSH(arena, request->sources, *source);
+    VEC_EACH (source, run->others)
+        VEC_PUSH(arena, *(overlays ? &request->sources : &request->others), *source);
+    VEC_EACH (source, request->sources)
+        map_put(arena, &run->unit_at, &(SourceIdentity){source->file, source->flags.items},
+                sizeof(SourceIdentity), (uint32_t)(source - request->sources.items));
+    run->project = project_open(arena, request);
+    plan_all(run->project, NULL, NULL);
+    cache_disconnect(run->cache);
+    return run->project->stopped_by;
+}
+
+uint32_t run_find_unit(const SuggestRun *run, const Source *source)
+{
+    return map_get(&run->unit_at, &(SourceIdentity){source->file, source->flags.items},
+                   sizeof(SourceIdentity));
+}
+
+const Program *run_link(const SuggestRun *run, Arena *arena, const Source *source)
+{
+    uint32_t unit = run_find_unit(run, source);
+    if (unit == MAP_ABSENT)
+        return NULL;
+    LinkPlan plan = plan_link(arena, run->project, unit);
+    return plan_crosses_files(&plan) ? plan_assemble(arena, run->project, &plan).program : NULL;
+}
+
 CheckOptions run_check_options(const SuggestRun *run)
 {
     return (CheckOptions){.timeout = run->options->settings.timeout,

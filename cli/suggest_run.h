@@ -4,6 +4,7 @@
 
 #include "cli/sources.h"
 #include "driver/decide.h"
+#include "driver/project/plan.h"
 #include "suggest/patch.h"
 #include "support/map.h"
 
@@ -21,7 +22,10 @@ typedef struct {
     const Options *options;
     Cache *cache;
     VEC(StudiedFile) files;
-    Map indices; /* of the files, by resolved path, and with --write by inode too */
+    Map unit_at;
+    Map indices;             /* of the files, by resolved path, and with --write by inode too */
+    Sources sources, others; /* as a check of the same paths has them */
+    Project *project;        /* of those, for the present step; NULL if there is but one */
     Diagnostics errors;
     FunctionResults obstacles; /* of the functions that get nothing; `violated` for a likely bug */
 } SuggestRun;
@@ -31,6 +35,16 @@ void run_add_source(SuggestRun *run, const Source *source);
 
 /* The index of the file that has this name, or MAP_ABSENT. */
 uint32_t run_find_file(const SuggestRun *run, Arena *scratch, const char *path);
+
+/* Reads what linking needs: for each function of the run's files; or with overlays, for the checked
+ * functions of all sources as they would then be. Returns 0, or the signal that stopped it. */
+int run_open_project(SuggestRun *run, const Overlays *overlays);
+
+/* The index of one of `sources` or `others` in the project, or MAP_ABSENT. */
+uint32_t run_find_unit(const SuggestRun *run, const Source *source);
+
+/* In a worker: the source's linked program, or NULL if it needs no other file. */
+const Program *run_link(const SuggestRun *run, Arena *arena, const Source *source);
 
 CheckOptions run_check_options(const SuggestRun *run);
 

@@ -33,9 +33,8 @@ typedef VEC(Symbol *) Roots;
 static bool seems_to_need_compiling(const Reading *r)
 {
     Text text = {.arena = r->ast.scratch};
-    bool takes_all = r->options->all_functions || r->options->linking;
-    if (takes_all || !file_read(r->source->file, &text))
-        return takes_all;
+    if (r->options->all_functions || !file_read(r->source->file, &text))
+        return r->options->all_functions;
     return comments_may_be_in((Bytes){text_string(&text), text.length}) ||
            strstr(text_string(&text), "main(");
 }

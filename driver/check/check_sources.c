@@ -226,6 +226,16 @@ static void drop_repeats(Diagnostics *conflicts)
     conflicts->count = kept;
 }
 
+static void settle_conflicts(Run *run)
+{
+    Diagnostics duplicates = project_find_duplicates(run->checker.project);
+    VEC_EACH (duplicate, duplicates)
+        VEC_PUSH(run->arena, run->outcome.conflicts, *duplicate);
+    drop_repeats(&run->outcome.conflicts);
+    VEC_EACH (conflict, run->outcome.conflicts)
+        ledger_add(run->request->ledger, (Skip){"conflict", conflict->location, conflict->message});
+}
+
 RunOutcome check_sources(Arena *arena, const RunRequest *request)
 {
     Project *project = project_open(arena, request);
@@ -242,7 +252,7 @@ RunOutcome check_sources(Arena *arena, const RunRequest *request)
         return run.outcome;
     VEC_EACH (due, run.due)
         finish(&run, due);
-    drop_repeats(&run.outcome.conflicts);
+    settle_conflicts(&run);
     run.outcome.functions = tally_functions(run.tally);
     return run.outcome;
 }

@@ -9,7 +9,7 @@
 typedef struct {
     FunctionOutcomes functions; /* each once, by file and line */
     Strings passed_over;        /* the functions that --function left out */
-    Diagnostics conflicts;      /* between files, that some check has met; each once, by place */
+    Diagnostics conflicts;      /* between files; each once, by place */
     const char **dumps;         /* for --dump-program: each source's, or NULL */
     int stopped_by;             /* a signal, or 0 if the run came to its end */
 } RunOutcome;

@@ -19,10 +19,7 @@ static const ProjectUnit *unit_at(const LinkPlanner *planner, uint32_t unit)
     return &planner->project->units.items[unit];
 }
 
-const char *file_and_line(Arena *arena, Location place)
-{
-    return arena_format(arena, "%s:%u", place.file ? place.file : "?", place.line);
-}
+
 
 void note_conflict(LinkPlanner *planner, Location place, const char *message)
 {
@@ -212,6 +209,15 @@ static Resolution accept(Contest *contest, const Provider *winner, bool is_guess
     return choice;
 }
 
+static bool has_duplicate(const Contest *contest, const Provider *winner)
+{
+    const Project *project = contest->planner->project;
+    VEC_EACH (other, project_offers(project, contest->declared->symbol)->definers)
+        if (project_is_strong(contest->planner->project, other) && other->unit != winner->unit && project_are_joined(project, winner->unit, other->unit))
+            return true;
+    return false;
+}
+
 /* The compiler may take an inline definition in place of the external one. And where there are
  * several programs, one may lack what overrides a weak definition, or what another's main file has.
  */
@@ -251,7 +257,7 @@ Resolution choose_definition(LinkPlanner *planner, uint32_t user, const OutlineE
             return refuse(NULL);
         narrow(&contest, is_fit_once_read);
     }
-    bool is_guess = contest.candidates.count > 1;
+    bool is_guess = contest.candidates.count > 1 || (declared->is_function  && has_duplicate(&contest, contest.candidates.items));
     narrow(&contest, is_linked);
     narrow(&contest, nearness);
     const Provider *winner = contest.candidates.items, *rival = find_rival(&contest);

@@ -48,13 +48,24 @@ static bool defines_main(const Interface *interface)
     return false;
 }
 
+static const char *folder_of(const ProjectUnit *unit)
+{
+    return unit->source->object_folder ? unit->source->object_folder : "";
+}
+
+static uint32_t programs_beside(const Project *project, const ProjectUnit *unit)
+{
+    uint32_t count = map_get(&project->programs_in, folder_of(unit), strlen(folder_of(unit)));
+    return count == MAP_ABSENT ? 0 : count;
+}
+
 void project_index(Project *project)
 {
     uint32_t *order = NEW_ARRAY(project->arena, uint32_t, project->surveyed);
     for (uint32_t i = 0; i < project->surveyed; i++)
         order[i] = i;
     qsort_r(order, project->surveyed, sizeof *order, by_file, project);
-    project->offers_at = (Map){0};
+    project->offers_at = project->programs_in = (Map){0};
     project->offers.count = project->with_constructors.count = project->programs = 0;
     const char *last_program = "";
     for (uint32_t i = 0; i < project->surveyed; i++) {
@@ -63,6 +74,8 @@ void project_index(Project *project)
         unit->has_main = defines_main(interface);
         if (unit->has_main && strcmp(unit->source->file, last_program) != 0) {
             project->programs++;
+ const char *folder = folder_of(unit);
+ map_put(project->arena, &project->programs_in, folder, strlen(folder), programs_beside(project, unit) + 1);
             last_program = unit->source->file;
         }
         if (interface->has_constructor)
@@ -86,6 +99,50 @@ bool project_may_join(const Project *project, uint32_t a, uint32_t b)
                            one->first->outline.target == other->first->outline.target;
     return is_same_machine && !(one->has_main && other->has_main) &&
            strcmp(one->source->file, other->source->file) != 0;
+}
+
+bool project_are_joined(const Project *project, uint32_t a, uint32_t b)
+{
+    const ProjectUnit *one = &project->units.items[a], *other = &project->units.items[b];
+    uint32_t programs = programs_beside(project, one);
+    return project_may_join(project, a, b) && strcmp(folder_of(one), folder_of(other)) == 0 &&
+           (programs == 1 || (programs == 0 && *folder_of(one)));
+}
+
+bool project_is_strong(Project *project, const Provider *definer)
+{
+    const UnitReading *whole = project->units.items[definer->unit].whole;
+    uint32_t entry = whole ? project_entry(project, definer->unit, definer->export->symbol) : MAP_ABSENT;
+    return definer->export->is_function && !definer->export->may_yield && (entry == MAP_ABSENT || !whole->outline.entries.items[entry].is_weak);
+}
+
+const char *file_and_line(Arena *arena, Location place)
+{
+    return arena_format(arena, "%s:%u", place.file ? place.file : "?", place.line);
+}
+
+Diagnostic duplicate_definition(Arena *arena, const char *name, Location one, Location other)
+{
+    bool is_swapped = place_compare(one, other) > 0;
+    return (Diagnostic){is_swapped ? other : one, arena_format(arena, "'%s' is also defined at %s, in a file of the same program", name, file_and_line(arena, is_swapped ? one : other))};
+}
+
+/* Namesakes in many folders are mostly of as many programs, so each is held against the next alone. */
+Diagnostics project_find_duplicates(Project *project)
+{
+    Diagnostics found = {0};
+    uint32_t checked = project->request->sources.count;
+    VEC_EACH (offers, project->offers) {
+        const Provider *last = NULL;
+        VEC_EACH (definer, offers->definers) {
+            if (offers->definers.count < 2 || !project_is_strong(project, definer))
+                continue;
+            if (last && (last->unit < checked || definer->unit < checked) && project_are_joined(project, last->unit, definer->unit))
+                VEC_PUSH(project->arena, found, duplicate_definition(project->arena, definer->export->symbol, last->export->location, definer->export->location));
+            last = definer;
+        }
+    }
+    return found;
 }
 
 static bool has_one_to_join(const Project *project, uint32_t unit, Providers providers)

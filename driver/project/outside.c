@@ -60,6 +60,8 @@ static bool uses_outside(Project *project, uint32_t unit, bool is_certain)
 {
     const UnitReading *reading = project->units.items[unit].first;
     const Outline *outline = &reading->outline;
+    if (project->request->takes_all)
+        return true;
     if (project->units.items[unit].has_main && (!is_certain || has_constructors(project, unit)))
         return true;
     VEC_EACH (symbol, reading->interface.unlinked_calls)

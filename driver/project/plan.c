@@ -22,11 +22,7 @@ static const OutlineEntry *entry_at(const LinkPlanner *planner, EntryRef origin)
 static void note_second_definition(LinkPlanner *planner, const char *name, Location one,
                                    Location other)
 {
-    bool is_swapped = place_compare(one, other) > 0;
-    note_conflict(planner, is_swapped ? other : one,
-                  arena_format(planner->arena,
-                               "'%s' is also defined at %s, in a file that the same program needs",
-                               name, file_and_line(planner->arena, is_swapped ? one : other)));
+VEC_PUSH(planner->arena, planner->plan.conflicts, duplicate_definition(planner->arena, name, one, other));
 }
 
 /* The unit's index in the link, which it joins if need be. */
@@ -353,9 +349,13 @@ LinkPlan plan_link(Arena *arena, Project *project, uint32_t unit)
         return plan_alone(arena, project->units.items[unit].first, unit);
     LinkPlanner planner = {arena, project, unit, .plan = {.is_complete = true, .reading = reading}};
     join(&planner, unit);
-    for (uint32_t entry = 0; entry < reading->outline.entries.count; entry++)
+    for (uint32_t entry = 0; entry < reading->outline.entries.count; entry++) {
         if (is_start(&planner, &reading->outline.entries.items[entry]))
             add_start(&planner, entry);
+        else if (project->request->takes_all && reading->outline.entries.items[entry].is_function &&
+                 reading->outline.entries.items[entry].is_defined)
+            visit(&planner, (EntryRef){0, entry}, 0);
+    }
     uint32_t walked = walk_from(&planner, 0);
     VEC_EACH (start, planner.plan.starts)
         if (strcmp(reading->outline.entries.items[start->entry].name, "main") == 0)
@@ -381,10 +381,10 @@ void plan_all(Project *project, void (*take)(void *context, Arena *scratch, cons
         VEC_EACH (unit, waiting) {
             Arena *scratch = arena_child(project->arena);
             LinkPlan plan = plan_link(scratch, project, *unit);
-            if (plan.is_complete)
-                take(context, scratch, &plan);
-            else
+            if (!plan.is_complete)
                 waiting.items[kept++] = *unit;
+            else if (take)
+                take(context, scratch, &plan);
             arena_free(scratch);
         }
         waiting.count = kept;

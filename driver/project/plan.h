@@ -23,10 +23,17 @@ typedef struct {
     CacheKey key;          /* of all that the program is made from */
 } LinkPlan;
 
+/* Whether the plan joins the unit with any other. */
+static inline bool plan_crosses_files(const LinkPlan *plan)
+{
+    return plan->units.count > 1;
+}
+
 LinkPlan plan_link(Arena *arena, Project *project, uint32_t unit);
 
 /* Has the project read all that its sources need, and hands over the complete plan of each, in no
- * fixed order. The plan lies in `scratch`. From then on plan_link gives complete plans at once. */
+ * fixed order, unless `take` is NULL. The plan lies in `scratch`. From then on plan_link gives
+ * complete plans at once. */
 void plan_all(Project *project, void (*take)(void *context, Arena *scratch, const LinkPlan *plan),
               void *context);
 

@@ -32,7 +32,7 @@ Resolution choose_definition(LinkPlanner *planner, uint32_t user, const OutlineE
 const Export *clash_with_root(LinkPlanner *planner, uint32_t unit);
 
 void note_conflict(LinkPlanner *planner, Location place, const char *message);
-const char *file_and_line(Arena *arena, Location place);
+
 
 /* outside.c */
 

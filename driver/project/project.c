@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "program/dump.h"
+#include "support/path.h"
 
 typedef struct {
     Project *project;
@@ -33,7 +34,8 @@ void project_take_error(Project *project, Diagnostic error)
 void project_task_done(Project *project)
 {
     const RunRequest *request = project->request;
-    request->progressed(request->context, ++project->tasks_done, project->tasks);
+    if (request->progressed)
+        request->progressed(request->context, ++project->tasks_done, project->tasks);
 }
 
 void project_run(Project *project, Pool pool)
@@ -43,7 +45,8 @@ void project_run(Project *project, Pool pool)
         return;
     project->tasks_done = 0;
     project->tasks = pool.task_count;
-    request->progressed(request->context, 0, pool.task_count);
+    if (request->progressed)
+        request->progressed(request->context, 0, pool.task_count);
     cache_disconnect(request->cache);
     pool.jobs = request->settings->jobs;
     pool.memory_megabytes = request->settings->memory_megabytes;
@@ -73,15 +76,43 @@ static bool are_all(const Project *project, uint32_t unit, Strings symbols, bool
     return true;
 }
 
+static bool reads_overlay(Project *project, Strings files_read)
+{
+    const Overlays *overlays = &project->request->overlays;
+    for (uint32_t i = 0; overlays->count > 0 && i < files_read.count; i++) {
+        const char *name = files_read.items[i];
+        uint32_t is_overlaid = map_get(&project->is_overlaid, name, strlen(name));
+        if (is_overlaid == MAP_ABSENT) {
+            const char *path = path_resolve(project->arena, name);
+            is_overlaid = false;
+            VEC_EACH (overlay, *overlays)
+                is_overlaid |= strcmp(overlay->path, path) == 0;
+            map_put(project->arena, &project->is_overlaid, name, strlen(name), is_overlaid);
+        }
+        if (is_overlaid)
+            return true;
+    }
+    return false;
+}
+
 /* A whole reading also depends on which of its callees the other units have. */
-static bool take_bytes(Project *project, uint32_t unit, ReadingExtent extent, Bytes bytes)
+static bool still_holds(Project *project, uint32_t unit, ReadingExtent extent,
+                        const UnitReading *reading, const Coverage *coverage)
+{
+    const Interface *interface = &reading->interface;
+    return !reads_overlay(project, coverage->files_read) &&
+           (extent == EXTENT_ANNOTATED ||
+            (are_all(project, unit, interface->linked_calls, true) &&
+             are_all(project, unit, interface->unlinked_calls, false)));
+}
+
+static bool take_bytes(Project *project, uint32_t unit, ReadingExtent extent, Bytes bytes,
+                       bool is_stored)
 {
     Arena *scratch = arena_child(project->arena);
     Coverage coverage = {0};
     const UnitReading *reading = reading_from_bytes(project->arena, bytes, scratch, &coverage);
-    bool holds = reading && (extent == EXTENT_ANNOTATED ||
-                             (are_all(project, unit, reading->interface.linked_calls, true) &&
-                              are_all(project, unit, reading->interface.unlinked_calls, false)));
+    bool holds = reading && (!is_stored || still_holds(project, unit, extent, reading, &coverage));
     if (holds)
         take_reading(project, unit, extent, reading, &coverage);
     arena_free(scratch);
@@ -94,7 +125,7 @@ static bool look_up(Project *project, uint32_t unit, ReadingExtent extent)
     Bytes bytes;
     bool is_found = file_cache_get(project->files, scratch, project->units.items[unit].source,
                                    extent, &bytes) &&
-                    take_bytes(project, unit, extent, bytes);
+                    take_bytes(project, unit, extent, bytes, true);
     arena_free(scratch);
     return is_found;
 }
@@ -109,16 +140,17 @@ static Text read_one(void *context, uint32_t task, Arena *arena, atomic_int *idl
 {
     (void)idle_cores;
     const Batch *batch = context;
-    const Project *project = batch->project;
+    Project *project = batch->project;
     const Settings *settings = project->request->settings;
     Asker asker = {project, batch->units.items[task]};
     const Source *source = project->units.items[asker.unit].source;
     Linking linking = {is_elsewhere, &asker};
     Observation observation = {0};
-    Translation translation =
-        read_source(arena, settings, source,
-                    (FrontendOptions){.linking = batch->extent == EXTENT_WHOLE ? &linking : NULL},
-                    &observation);
+    bool is_whole = batch->extent == EXTENT_WHOLE;
+    FrontendOptions wishes = {.all_functions = is_whole,
+                              .overlays = project->request->overlays,
+                              .linking = is_whole ? &linking : NULL};
+    Translation translation = read_source(arena, settings, source, wishes, &observation);
     UnitReading reading = reading_of(arena, &translation);
     if (settings->dump_program && translation.program) {
         Text dump = {.arena = arena};
@@ -129,7 +161,7 @@ static Text read_one(void *context, uint32_t task, Arena *arena, atomic_int *idl
         reading_to_bytes(arena, &reading,
                          (Coverage){.files_read = translation.files_read,
                                     .inactive_annotations = translation.inactive_annotations});
-    if (translation.errors.count == 0)
+    if (translation.errors.count == 0 && !reads_overlay(project, translation.files_read))
         file_cache_put(project->files, arena, source, batch->extent, &observation,
                        translation.files_read, (Bytes){bytes.bytes, bytes.length});
     cache_flush(project->request->cache);
@@ -139,8 +171,8 @@ static Text read_one(void *context, uint32_t task, Arena *arena, atomic_int *idl
 static void take_answer(void *context, uint32_t task, const void *bytes, size_t size)
 {
     Batch *batch = context;
-    bool holds =
-        take_bytes(batch->project, batch->units.items[task], batch->extent, (Bytes){bytes, size});
+    bool holds = take_bytes(batch->project, batch->units.items[task], batch->extent,
+                            (Bytes){bytes, size}, false);
     assert(holds);
     project_task_done(batch->project);
 }

@@ -16,9 +16,13 @@ typedef struct {
     Cache *cache;    /* may be NULL */
     Ledger *ledger;
     Diagnostics *errors;
-    /* Told how many tasks are done, of those that the cache does not settle. */
+    /* Told how many tasks are done, of those that the cache does not settle. May be NULL. */
     void (*progressed)(void *context, uint32_t done, uint32_t total);
     void *context;
+    /* For `suggest`: whether to link each function of a source, and not only those to be checked;
+     * and texts to read in place of files, under their resolved paths. */
+    bool takes_all;
+    Overlays overlays;
 } RunRequest;
 
 /* A source, compiled in one way. */
@@ -53,8 +57,10 @@ typedef struct {
     Map offers_at;
     VEC(Offers) offers;
     Indices with_constructors;
-    uint32_t programs; /* files with a `main` */
+    Map programs_in; /* by object folder */
+ uint32_t programs; /* files with a `main` */
     Map errors_seen;   /* a bad header gives the same ones with each source */
+    Map is_overlaid;   /* by the name under which a file is read */
     uint32_t tasks_done, tasks;
     int stopped_by; /* a signal, or 0 */
 } Project;
@@ -86,6 +92,22 @@ const Offers *project_offers(const Project *project, const char *symbol);
 /* Whether the two can be parts of one program: not if each has a `main`, if they are for different
  * machines, or if they are one file. */
 bool project_may_join(const Project *project, uint32_t a, uint32_t b);
+
+/* Whether the run shows that they are: they are built in one folder, which has one `main`, or is a
+ * library's. Without a compile database the whole run counts as one folder. */
+bool project_are_joined(const Project *project, uint32_t a, uint32_t b);
+
+/* Whether it is a function that yields to no other, as far as its unit has been read. */
+bool project_is_strong(Project *project, const Provider *definer);
+
+/* Each function that two joined units define, one of them a source to check. */
+Diagnostics project_find_duplicates(Project *project);
+
+/* "list.c:12" */
+const char *file_and_line(Arena *arena, Location place);
+
+/* That the name is defined at both places, told at the first of them. */
+Diagnostic duplicate_definition(Arena *arena, const char *name, Location one, Location other);
 
 /* Whether a unit that may join this one has a body or a contract for the function. */
 bool project_is_elsewhere(const Project *project, uint32_t unit, const char *symbol);
