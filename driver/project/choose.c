@@ -19,8 +19,6 @@ static const ProjectUnit *unit_at(const LinkPlanner *planner, uint32_t unit)
     return &planner->project->units.items[unit];
 }
 
-
-
 void note_conflict(LinkPlanner *planner, Location place, const char *message)
 {
     VEC_PUSH(planner->arena, planner->plan.conflicts, (Diagnostic){place, message});
@@ -213,7 +211,8 @@ static bool has_duplicate(const Contest *contest, const Provider *winner)
 {
     const Project *project = contest->planner->project;
     VEC_EACH (other, project_offers(project, contest->declared->symbol)->definers)
-        if (project_is_strong(contest->planner->project, other) && other->unit != winner->unit && project_are_joined(project, winner->unit, other->unit))
+        if (project_is_strong(contest->planner->project, other) && other->unit != winner->unit &&
+            project_are_joined(project, winner->unit, other->unit))
             return true;
     return false;
 }
@@ -257,7 +256,8 @@ Resolution choose_definition(LinkPlanner *planner, uint32_t user, const OutlineE
             return refuse(NULL);
         narrow(&contest, is_fit_once_read);
     }
-    bool is_guess = contest.candidates.count > 1 || (declared->is_function  && has_duplicate(&contest, contest.candidates.items));
+    bool is_guess = contest.candidates.count > 1 ||
+                    (declared->is_function && has_duplicate(&contest, contest.candidates.items));
     narrow(&contest, is_linked);
     narrow(&contest, nearness);
     const Provider *winner = contest.candidates.items, *rival = find_rival(&contest);

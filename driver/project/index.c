@@ -74,8 +74,9 @@ void project_index(Project *project)
         unit->has_main = defines_main(interface);
         if (unit->has_main && strcmp(unit->source->file, last_program) != 0) {
             project->programs++;
- const char *folder = folder_of(unit);
- map_put(project->arena, &project->programs_in, folder, strlen(folder), programs_beside(project, unit) + 1);
+            const char *folder = folder_of(unit);
+            map_put(project->arena, &project->programs_in, folder, strlen(folder),
+                    programs_beside(project, unit) + 1);
             last_program = unit->source->file;
         }
         if (interface->has_constructor)
@@ -112,8 +113,10 @@ bool project_are_joined(const Project *project, uint32_t a, uint32_t b)
 bool project_is_strong(Project *project, const Provider *definer)
 {
     const UnitReading *whole = project->units.items[definer->unit].whole;
-    uint32_t entry = whole ? project_entry(project, definer->unit, definer->export->symbol) : MAP_ABSENT;
-    return definer->export->is_function && !definer->export->may_yield && (entry == MAP_ABSENT || !whole->outline.entries.items[entry].is_weak);
+    uint32_t entry =
+        whole ? project_entry(project, definer->unit, definer->export->symbol) : MAP_ABSENT;
+    return definer->export->is_function && !definer->export->may_yield &&
+           (entry == MAP_ABSENT || !whole->outline.entries.items[entry].is_weak);
 }
 
 const char *file_and_line(Arena *arena, Location place)
@@ -124,10 +127,14 @@ const char *file_and_line(Arena *arena, Location place)
 Diagnostic duplicate_definition(Arena *arena, const char *name, Location one, Location other)
 {
     bool is_swapped = place_compare(one, other) > 0;
-    return (Diagnostic){is_swapped ? other : one, arena_format(arena, "'%s' is also defined at %s, in a file of the same program", name, file_and_line(arena, is_swapped ? one : other))};
+    return (Diagnostic){is_swapped ? other : one,
+                        arena_format(arena,
+                                     "'%s' is also defined at %s, in a file of the same program",
+                                     name, file_and_line(arena, is_swapped ? one : other))};
 }
 
-/* Namesakes in many folders are mostly of as many programs, so each is held against the next alone. */
+/* Namesakes in many folders are mostly of as many programs, so each is held against the next alone.
+ */
 Diagnostics project_find_duplicates(Project *project)
 {
     Diagnostics found = {0};
@@ -137,8 +144,11 @@ Diagnostics project_find_duplicates(Project *project)
         VEC_EACH (definer, offers->definers) {
             if (offers->definers.count < 2 || !project_is_strong(project, definer))
                 continue;
-            if (last && (last->unit < checked || definer->unit < checked) && project_are_joined(project, last->unit, definer->unit))
-                VEC_PUSH(project->arena, found, duplicate_definition(project->arena, definer->export->symbol, last->export->location, definer->export->location));
+            if (last && (last->unit < checked || definer->unit < checked) &&
+                project_are_joined(project, last->unit, definer->unit))
+                VEC_PUSH(project->arena, found,
+                         duplicate_definition(project->arena, definer->export->symbol,
+                                              last->export->location, definer->export->location));
             last = definer;
         }
     }

@@ -22,7 +22,8 @@ static const OutlineEntry *entry_at(const LinkPlanner *planner, EntryRef origin)
 static void note_second_definition(LinkPlanner *planner, const char *name, Location one,
                                    Location other)
 {
-VEC_PUSH(planner->arena, planner->plan.conflicts, duplicate_definition(planner->arena, name, one, other));
+    VEC_PUSH(planner->arena, planner->plan.conflicts,
+             duplicate_definition(planner->arena, name, one, other));
 }
 
 /* The unit's index in the link, which it joins if need be. */

@@ -33,7 +33,6 @@ const Export *clash_with_root(LinkPlanner *planner, uint32_t unit);
 
 void note_conflict(LinkPlanner *planner, Location place, const char *message);
 
-
 /* outside.c */
 
 /* Whether planning for the unit would look for anything outside it. */

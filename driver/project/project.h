@@ -57,8 +57,8 @@ typedef struct {
     Map offers_at;
     VEC(Offers) offers;
     Indices with_constructors;
-    Map programs_in; /* by object folder */
- uint32_t programs; /* files with a `main` */
+    Map programs_in;   /* by object folder */
+    uint32_t programs; /* files with a `main` */
     Map errors_seen;   /* a bad header gives the same ones with each source */
     Map is_overlaid;   /* by the name under which a file is read */
     uint32_t tasks_done, tasks;

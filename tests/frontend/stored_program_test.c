@@ -53,7 +53,8 @@ static void a_round_trip_changes_nothing(void **state)
 
 static void damaged_bytes_are_refused_or_read_within_bounds(void **state)
 {
-    Text bytes = packed(*state, program_of(*state, NODE "int f(struct node *p) { return p->key; }", NULL), false);
+    Text bytes = packed(
+        *state, program_of(*state, NODE "int f(struct node *p) { return p->key; }", NULL), false);
     Program copy;
     for (size_t at = 0; at < bytes.length; at++) {
         Arena *scratch = arena_child(*state);
@@ -82,12 +83,15 @@ static void linking_a_unit_by_itself_changes_no_code(void **state)
     VEC_PUSH(*state, link.units, (LinkUnit){program, type_identities(*state, program)});
     for (uint32_t entry = 0; entry < program->functions.count + program->globals.count; entry++) {
         const Function *function = entry_function(program, entry);
-        VEC_PUSH(*state, link.targets, (LinkTarget){{0, entry}, {0, entry}, .is_checked = function && function->is_checked});
+        VEC_PUSH(
+            *state, link.targets,
+            (LinkTarget){{0, entry}, {0, entry}, .is_checked = function && function->is_checked});
         table_put(*state, &link.target_of, (TableKey){0, entry, 0}, entry);
     }
     const Program *linked = link_program(*state, &link);
     assert_ptr_not_equal(function_named(linked, "walk"), function_named(program, "walk"));
-    assert_string_equal(strchr(dump_of(*state, linked), '@'), strchr(dump_of(*state, program), '@'));
+    assert_string_equal(strchr(dump_of(*state, linked), '@'),
+                        strchr(dump_of(*state, program), '@'));
 }
 
 int main(void)
