@@ -3,7 +3,7 @@ pkg_check_modules(B2 REQUIRED IMPORTED_TARGET libb2)
 
 heapcheck_component(report USES concrete program PkgConfig::JANSSON PkgConfig::B2 ${CMAKE_DL_LIBS})
 
-foreach(part prologue heap handouts contract assigns rebuild)
+foreach(part prologue heap handouts contract assigns bounds rebuild)
   heapcheck_embed(report reproducer_${part} reproducer/runtime/${part}.inc)
 endforeach()
 

@@ -74,6 +74,7 @@ static bool may_be_of_input(const Failure *failure)
 {
     Rule rule = failure->machine->fault.rule;
     return failure->is_odd || rule == RULE_NULL_DEREF || rule == RULE_REQUIRES ||
+           rule == RULE_OUT_OF_BOUNDS || rule == RULE_DIVISION_BY_ZERO ||
            has_equal_arguments(failure->machine);
 }
 

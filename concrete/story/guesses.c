@@ -236,6 +236,57 @@ static void guess_disjoint(Guesser *guesser)
                       expr_binary(guesser->arena, EXPR_DISJOINT, sets->items[a], sets->items[b]));
 }
 
+/* That a number is not 0 or negative, or is less than the length of the array that was left. */
+static void guess_range(Guesser *guesser, const Expr *number)
+{
+    Arena *arena = guesser->arena;
+    const Fault *fault = &guesser->failed->fault;
+    const Type *type = number->type;
+    const Expr *zero = expr_constant(arena, type, 0);
+    if (type->kind != TYPE_INT || type->is_bool)
+        return;
+    guess(guesser, expr_compare(arena, OPERATOR_NE, number, zero));
+    if (fault->rule != RULE_OUT_OF_BOUNDS)
+        return;
+    if (type->is_signed)
+        guess(guesser, expr_compare(arena, OPERATOR_SLE, zero, number));
+    /* The size of an allocation may itself depend on the number. */
+    if (!fault->overrun.is_member &&
+        object_of(guesser->failed, fault->address)->origin == ORIGIN_HEAP)
+        return;
+    Opcode opcode = fault->instruction->opcode;
+    bool is_index = opcode == OP_LOAD || opcode == OP_STORE;
+    int64_t bound =
+        is_index ? fault->overrun.size / (int64_t)fault->overrun.count : fault->overrun.size;
+    Operator less = is_index ? OPERATOR_ULT : OPERATOR_ULE;
+    if (type->is_signed)
+        less = is_index ? OPERATOR_SLT : OPERATOR_SLE;
+    if (bound > 1 && expr_constant_value(expr_constant(arena, type, bound)) == bound)
+        guess(guesser, expr_compare(arena, less, number, expr_constant(arena, type, bound)));
+}
+
+/* Of the arguments, and of the fields of what they point to. */
+static void guess_ranges(Guesser *guesser)
+{
+    Arena *arena = guesser->arena;
+    const Function *function = guesser->failed->function;
+    for (uint32_t i = 0; i < function->parameters.count; i++) {
+        const Type *type = function->parameters.items[i]->type;
+        const Expr *parameter = expr_param(arena, type, i);
+        if (function->parameters.items[i]->name &&
+            guesser->failed->input->arguments.items[i].matters)
+            guess_range(guesser, parameter);
+        if (type->kind != TYPE_POINTER || type->target->kind != TYPE_STRUCT)
+            continue;
+        VEC_EACH (member, type->target->members)
+            if (member->name && !member->bit_width && member->type->kind == TYPE_INT)
+                guess_range(guesser, expr_load(arena,
+                                               expr_offset(arena, parameter, member->offset,
+                                                           guesser->failed->program->void_pointer),
+                                               member->type));
+    }
+}
+
 Predicates guess_preconditions(Arena *arena, Machine *failed)
 {
     const Function *function = failed->function;
@@ -246,6 +297,8 @@ Predicates guess_preconditions(Arena *arena, Machine *failed)
     for (uint32_t i = 0; i < function->parameters.count; i++)
         if (function->parameters.items[i]->type->kind == TYPE_POINTER)
             add_pointer(&guesser, expr_param(arena, function->parameters.items[i]->type, i));
+    if (failed->fault.rule == RULE_DIVISION_BY_ZERO || failed->fault.rule == RULE_OUT_OF_BOUNDS)
+        guess_ranges(&guesser);
     uint32_t parameters = guesser.pointers.count;
     for (uint32_t i = 0; i < parameters; i++)
         guess_about(&guesser, i);

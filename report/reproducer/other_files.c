@@ -90,7 +90,7 @@ static const char *appendix_of(const Writer *writer, uint32_t unit)
 void write_other_files(Writer *writer)
 {
     Arena *arena = writer->arena;
-    Strings replaced = replaced_functions(arena, writer->machine->program);
+    Strings replaced = replaced_functions(writer);
     text_add(&writer->out, "#define HC_OTHER_FILES");
     for (uint32_t unit = 1; unit < writer->code->files.count; unit++) {
         const ReproducedFile *file = &writer->code->files.items[unit];

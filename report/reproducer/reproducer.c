@@ -11,7 +11,7 @@
 #include "support/path.h"
 
 extern const char reproducer_prologue[], reproducer_heap[], reproducer_handouts[],
-    reproducer_contract[], reproducer_assigns[], reproducer_rebuild[];
+    reproducer_contract[], reproducer_assigns[], reproducer_bounds[], reproducer_rebuild[];
 
 /* The function in whose text a check must be put, since the fault is that of a comment there. */
 static const Function *function_to_rebuild(Machine *machine)
@@ -86,7 +86,8 @@ static void write_check_to_insert(Writer *writer, const Function *function)
         fault->clause->location.line, is_call, fault->rule == RULE_INVARIANT);
 }
 
-/* Without a function to put a check into, the copy differs from the file only in its name. */
+/* Without a function to put a check into, the copy differs from the file only in its name or flags.
+ */
 static void write_rebuilder(Writer *writer, const Function *function, const char *file,
                             Strings flags)
 {
@@ -98,6 +99,9 @@ static void write_rebuilder(Writer *writer, const Function *function, const char
     text_add(&writer->out, "#define HC_FLAGS");
     VEC_EACH (flag, flags)
         text_format(&writer->out, " %s,", c_string(arena, *flag));
+    if (further_sanitizer(writer->machine))
+        text_format(&writer->out, " \"%s\", \"-fno-sanitize-recover=all\",",
+                    further_sanitizer(writer->machine));
     text_add(&writer->out, "\n");
     write_other_files(writer);
     text_format(&writer->out, "\n%s#else\n", reproducer_rebuild);
@@ -116,7 +120,7 @@ static void write_heading(Writer *writer, const char *file, Strings flags, bool 
     text_add(&writer->out, " -g -fsanitize=address THIS_FILE\n");
     text_add(&writer->out,
              misses_fault
-                 ? " * It runs the failing input, but cannot check that annotation. Use a debugger."
+                 ? " * It runs the failing input, but cannot check for that fault. Use a debugger."
                  : " * It exits non-zero while the fault is there, and 0 once it is mended.");
     text_format(&writer->out, "\n * The test itself is `main`, at the end. */\n\n%s",
                 reproducer_prologue);
@@ -130,22 +134,25 @@ static bool defines(const Program *program, const char *name)
     return false;
 }
 
-Strings replaced_functions(Arena *arena, const Program *program)
+Strings replaced_functions(const Writer *writer)
 {
     static const char *const replaced[] = {"malloc",        "calloc", "realloc",
                                            "aligned_alloc", "strdup", "strndup",
                                            "free",          "exit",   "abort"};
     Strings names = {0};
     for (size_t i = 0; i < COUNT_OF(replaced); i++)
-        if (!defines(program, replaced[i]))
-            VEC_PUSH(arena, names, replaced[i]);
+        if (!defines(writer->machine->program, replaced[i]))
+            VEC_PUSH(writer->arena, names, replaced[i]);
+    const char *checked = checked_function(writer);
+    if (checked && !defines(writer->machine->program, checked))
+        VEC_PUSH(writer->arena, names, checked);
     return names;
 }
 
 static void write_inclusion(Writer *writer, const char *header)
 {
     const Machine *machine = writer->machine;
-    Strings replaced = replaced_functions(writer->arena, machine->program);
+    Strings replaced = replaced_functions(writer);
     VEC_EACH (name, replaced)
         text_format(&writer->out, "#define %s heapcheck_%s\n", *name, *name);
     if (machine->fault.rule == RULE_ASSERT)
@@ -214,6 +221,8 @@ static void write_main(Writer *writer, bool has_assigns)
     text_add(&writer->out, "\nint main(void)\n{\n");
     write_input(writer);
     write_arguments(writer);
+    if (has_library_fault(writer->machine))
+        text_add(&writer->out, "    hc_supply_input();\n");
     text_add(&writer->out, "\n    hc_enter(__builtin_frame_address(0));\n");
     if (has_assigns)
         write_allowances(writer);
@@ -245,6 +254,8 @@ static void write_runtime(Writer *writer, bool has_assigns)
                 follows_dead_local, reproducer_heap, reproducer_contract,
                 has_assigns ? reproducer_assigns
                             : "static void hc_before_free(const hc_object *object)\n{\n}\n");
+    if (has_library_fault(machine))
+        text_format(&writer->out, "%s\n", reproducer_bounds);
     if (machine->program->handouts.count > 0)
         text_format(&writer->out, "%s\n", reproducer_handouts);
     text_add(&writer->out, "/* The test. */\n\n");
@@ -263,10 +274,10 @@ const char *reproducer_text(Arena *arena, const Failure *failure, const Reproduc
     const Function *annotated = function_to_rebuild(machine);
     bool rebuilds = annotated && can_rebuild(&writer, annotated);
     const char *header = header_name(arena, file);
-    bool copies = rebuilds || !header || code->files.count > 1;
+    bool copies = rebuilds || !header || code->files.count > 1 || further_sanitizer(machine);
     bool has_assigns = machine->function->contract && machine->function->contract->has_assigns;
     assign_turns(&writer);
-    write_heading(&writer, file, flags, annotated && !rebuilds);
+    write_heading(&writer, file, flags, (annotated && !rebuilds) || misses_overrun(&writer));
     if (copies)
         write_rebuilder(&writer, rebuilds ? annotated : NULL, file, flags);
     write_runtime(&writer, has_assigns);
@@ -276,6 +287,8 @@ const char *reproducer_text(Arena *arena, const Failure *failure, const Reproduc
         text_format(&writer.out, "#define HC_INSERTED_CHECK %s\n", inserted_check(&writer));
     write_inclusion(&writer, copies ? "\"checked copy.c\"" : header);
     write_stubs(&writer);
+    if (has_library_fault(machine))
+        write_member_finder(&writer);
     write_allocations(&writer);
     if (has_assigns)
         write_cell_table(&writer);

@@ -71,7 +71,7 @@ void write_requires(Writer *writer, const Function *callee, const char *indent, 
 /* reproducer.c */
 
 /* Those of the C library in whose place the user's code gets the runtime's. */
-Strings replaced_functions(Arena *arena, const Program *program);
+Strings replaced_functions(const Writer *writer);
 
 /* other_files.c */
 
@@ -110,5 +110,21 @@ int64_t largest_allocation(const Machine *machine, const char *name);
 /* handout_stubs.c */
 
 void write_handout_stub(Writer *writer, const Handout *handout);
+
+/* bounds_code.c */
+
+/* Whether a library function leaves its bounds, writes a constant or copies between places that
+ * overlap. Then the reproducer has runtime/bounds.inc, and needs its finder. */
+bool has_library_fault(const Machine *machine);
+void write_member_finder(Writer *writer);
+
+/* The function at fault, if the runtime has one to take its place; else NULL. */
+const char *checked_function(const Writer *writer);
+
+/* A flag without which the compiler does not check for the fault, or NULL. */
+const char *further_sanitizer(Machine *machine);
+
+/* Whether the fault is an access out of bounds that nothing can check. */
+bool misses_overrun(const Writer *writer);
 
 #endif

@@ -165,6 +165,32 @@ CASES = {
             n->next = NULL;
             return n;
         }"""),
+        "subscript-in-struct": ("out-of-bounds", r"""
+        struct row { int cells[4], sum; };
+        //@ requires \valid(r);
+        void f(struct row *r, unsigned i) { if (i [[<=|<]] 4) r->cells[i] = 0; }"""),
+    "string-in-struct": ("out-of-bounds", r"""
+        struct user { char name[ [[8|64]] ]; long id; };
+        //@ requires \valid(name);
+        long f(const char *name) {
+            struct user u = {"", 0};
+            if (strlen(name) < 12) strcpy(u.name, name);
+            return u.id;
+        }"""),
+    "line-in-allocation": ("out-of-bounds", r"""
+        //@ requires true;
+        void f(void) {
+            char *line = malloc(strlen("a line"));
+            if (line && fgets(line, [[80|6]], stdin)) puts("read");
+            free(line);
+        }"""),
+    "literal": ("read-only", r"""
+        static void cut(char *s) { s[1] = 0; }
+        //@ requires true;
+        void f(void) { char [[*word|word[8] ]] = "word"; cut(word); }"""),
+    "divisor": ("division-by-zero", r"""
+        //@ requires list(p, next);
+        int f(struct node *p) { return 100 / (p ? 1 : [[p != NULL|2]]); }"""),
     "c-assert": ("assert", r"""
         //@ requires \valid(accept);
         void f(int (*accept)(int)) { int got = accept(1); assert(got != 12 [[||| got]]); }"""),
@@ -196,7 +222,7 @@ def test_fails_until_mended(heapcheck, tmp_path, case):
 
     faulty = run(reproducer)
     assert faulty.returncode != 0
-    assert re.search("reproduced|AddressSanitizer|Assertion", faulty.stderr), faulty.stderr
+    assert re.search("reproduced|AddressSanitizer|Assertion|runtime error", faulty.stderr), faulty.stderr
 
     file.write_text(version(source, 2))
     mended = run(reproducer)

@@ -26,6 +26,7 @@ extern void hc_real_exit(int) __asm__("_exit") __attribute__((noreturn));
 extern int hc_print(int, const char *, ...) __asm__("dprintf");
 extern int hc_flush(void *) __asm__("fflush");
 extern void *hc_temporary_file(void) __asm__("tmpfile");
+extern void hc_poison(void *, hc_size) __asm__("__asan_poison_memory_region") __attribute__((weak));
 extern unsigned hc_alarm(unsigned) __asm__("alarm");
 
 static hc_object *hc_objects;
@@ -173,6 +174,8 @@ static void *hc_allocate(hc_size size, int is_zeroed, int may_fail)
         return 0;
     hc_record(object, size);
     hc_objects[hc_count - 1].allocation = number;
+    if (size == 0 && hc_poison)
+        hc_poison(object, 1); /* the sanitizer gives one byte for none */
     if (!is_zeroed) {
         __builtin_memset(object, 0xbe, size);
         hc_fill_allocation(number, object);
