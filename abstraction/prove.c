@@ -99,7 +99,7 @@ Answer refute_requires(Session *session, Task task)
 }
 
 ProofAlone prove_function(Arena *arena, const Program *program, const Function *function,
-                          const CheckOptions *options)
+                          const CheckOptions *options, Assumptions *doubted)
 {
     Session session = session_new(arena_child(arena), program, function, options);
     Attempt attempt = {.outcome = OUTCOME_FAILS};
@@ -108,6 +108,8 @@ ProofAlone prove_function(Arena *arena, const Program *program, const Function *
         attempt = strategy_run(&session, &task, MAX_EFFORT);
     bool holds = attempt.outcome == OUTCOME_HOLDS && !attempt.doubts.fault.goal &&
                  !attempt_find_impassable_call(&session, &task, &attempt);
+    if (holds)
+        doubts_list(arena, function, &attempt.doubts, doubted);
     arena_free(session.arena);
     return !holds ? NO_PROOF : attempt.refusal.is_refused ? PROOF_REFUSED : PROOF_ADMITTED;
 }

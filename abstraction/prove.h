@@ -17,8 +17,9 @@ Answer refute_requires(Session *session, Task task);
 typedef enum { NO_PROOF, PROOF_ADMITTED, PROOF_REFUSED /* by the guard */ } ProofAlone;
 
 /* Whether the prover alone, at any effort, shows that the function meets its contract. That is also
- * so if no heap satisfies the `requires`. */
+ * so if no heap satisfies the `requires`. Adds the `bounds` and `overlap` that it lists to
+ * `doubted`. */
 ProofAlone prove_function(Arena *arena, const Program *program, const Function *function,
-                          const CheckOptions *options);
+                          const CheckOptions *options, Assumptions *doubted);
 
 #endif

@@ -74,6 +74,7 @@ static Value scalar_address(Machine *machine, const Instruction *instruction, in
     check_bounds(machine, (Access){instruction, .address = address}, number_value((uint64_t)size));
     if (!is_proper && (object->is_aliased || room_at(machine, address) < size))
         end_run(machine, ENDING_ABANDONED);
+    machine->has_punned |= !is_proper;
     return address;
 }
 

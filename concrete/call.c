@@ -21,6 +21,14 @@ static uint32_t first_contract(const Machine *machine, uint32_t depth)
     return 0;
 }
 
+bool breaks_implicit_precondition(const Machine *machine)
+{
+    const Fault *fault = &machine->fault;
+    bool is_of_memory = fault->rule == RULE_INVALID_FREE || fault->rule == RULE_USE_AFTER_FREE ||
+                        fault->rule == RULE_READ_ONLY;
+    return is_of_memory && first_contract(machine, machine->depth) > 0;
+}
+
 _Noreturn void fail_within(Machine *machine, uint32_t depth, Fault fault)
 {
     machine->fault = fault;

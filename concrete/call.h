@@ -19,6 +19,10 @@ _Noreturn void fail_within(Machine *machine, uint32_t depth, Fault fault);
 /* The same for the innermost call. */
 _Noreturn void fail_run(Machine *machine, Fault fault);
 
+/* Whether the fault lies in a callee with a contract, and is the caller's for what it handed over.
+ */
+bool breaks_implicit_precondition(const Machine *machine);
+
 /* Marks the objects that the top frame has not lost: all that its result, its arguments and
  * whatever it did not allocate lead to. */
 void mark_kept(Machine *machine);

@@ -42,6 +42,7 @@ static void reset(Machine *machine)
 {
     machine->entered = machine->owes_requires = machine->may_allocate = false;
     machine->stray = (Value){0};
+    machine->has_punned = false;
     machine->now = 0;
     machine->string_length = 0;
     machine->pinning = PINNING_OPEN;

@@ -2,6 +2,7 @@
  * of the budget, random ones. */
 #include "concrete/search.h"
 
+#include "concrete/call.h"
 #include "concrete/choice.h"
 #include "concrete/execute.h"
 #include "concrete/explorer.h"
@@ -251,7 +252,13 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
     return search.outcome;
 }
 
-bool failure_leaves_bounds(const Failure *failure)
+bool failure_breaks_assumption(const Failure *failure, AssumptionKind kind)
 {
-    return failure->machine->stray.object != 0;
+    const Machine *machine = failure->machine;
+    Rule rule = machine->fault.rule;
+    if (kind == ASSUMPTION_BOUNDS)
+        return rule == RULE_OUT_OF_BOUNDS || rule == RULE_DIVISION_BY_ZERO || machine->has_punned ||
+               machine->stray.object != 0;
+    bool is_overlap = rule == RULE_REQUIRES && !machine->fault.clause;
+    return kind == ASSUMPTION_OVERLAP && (is_overlap || breaks_implicit_precondition(machine));
 }

@@ -37,8 +37,8 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
 /* The violation as users see it, with its story and its advice. */
 Finding failure_finding(Arena *arena, const Failure *failure);
 
-/* Whether a contract met a pointer that had left its array, which proofs assume none does. */
-bool failure_leaves_bounds(const Failure *failure);
+/* Whether the run did what a proof that lists `bounds` or `overlap` takes it that none does. */
+bool failure_breaks_assumption(const Failure *failure, AssumptionKind kind);
 
 /* A finished run returned or stopped without a fault; an unfinished one shows nothing, and nor
  * does one that was cut by a limit. */

@@ -349,6 +349,7 @@ struct Machine {
     bool entered;       /* the `requires` held */
     bool owes_requires; /* it has been deferred */
     bool may_allocate;  /* pending pointers may turn out to be a callee's allocations */
+    bool has_punned;    /* an access has not fitted the fields of its object */
     Value stray; /* a pointer to plain data that a contract found outside its object; or NULL */
     Time now;
     uint64_t instructions;

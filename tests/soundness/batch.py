@@ -9,6 +9,7 @@ from random import Random
 from typing import Callable, NamedTuple
 
 from generator.functions import random_function
+from generator.memory import DECLARATIONS, memory_function
 from generator.mutants import mutant
 from generator.realistic import REALISTIC_WORLDS, realistic_scene
 from generator.worlds import WORLDS, random_scene
@@ -61,6 +62,10 @@ class Batch:
         functions = {random_function(self.random, scene, f"f{index}"): scene
                      for index, scene in zip(range(FUNCTIONS), itertools.cycle(scenes))}
         return Unit(world.declarations(), tuple(functions)), functions
+
+    def generate_memory(self):
+        return Unit(DECLARATIONS, tuple(memory_function(self.random, f"f{index}")
+                                        for index in range(FUNCTIONS)))
 
     def mutate(self, unit, parents, count):
         chosen = self.random.choices(parents, map(interest, parents), k=count) if parents else []
@@ -124,6 +129,11 @@ class Batch:
         self.judge_family(*self.generate(REALISTIC_WORLDS, realistic_scene, REALISTIC_SCENES),
                           lambda callee: may_stand_elsewhere(callee) and self.random.random() < 0.7)
 
+    def check_memory(self):
+        unit = self.generate_memory()
+        proved = self.judge(unit, "generated")
+        self.judge(self.mutate(unit, proved, FUNCTIONS), "mutants of proved ones")
+
     def check_samples(self):
         self.judge(self.mutate_sample(), "mutants of samples")
 
@@ -138,14 +148,16 @@ class Batch:
             return {function: reproduction.complaint() for function, reproduction in reproductions
                     if reproduction.complaint()}
 
-        unit = self.generate()[0] if self.random.random() < 0.5 else self.mutate_sample()
+        sources = lambda: self.generate()[0], self.mutate_sample, self.generate_memory
+        unit = sources[self.seed % len(sources)]()
         reproductions = list(itertools.islice(self.tools.reproduce(unit), REPRODUCERS))
         for _, reproduction in reproductions:
-            self.tally.update(["programs", "compared", f"violations of {reproduction.rule}"])
+            self.tally.update(["programs", f"violations of {reproduction.rule}",
+                               "compared" if reproduction.is_checked else "said to be unchecked"])
         self.note(unit, complaints(reproductions),
                   lambda other: complaints(self.tools.reproduce(other)))
 
 
 SUBJECTS = {"proofs": Batch.check_proofs, "realistic": Batch.check_realistic,
-            "samples": Batch.check_samples, "runs": Batch.check_runs,
-            "reproducers": Batch.check_reproducers}
+            "memory": Batch.check_memory, "samples": Batch.check_samples,
+            "runs": Batch.check_runs, "reproducers": Batch.check_reproducers}

@@ -11,6 +11,7 @@ STRICT = ("-Werror=incompatible-pointer-types", "-Werror=int-conversion", "-Werr
           "-Werror=implicit-function-declaration")
 SANITIZED = ("-fsanitize=address", "-O0", "-w")
 HANG_SECONDS = 600
+EXCUSES = ("bounds", "overlap")
 
 
 class Complaint(NamedTuple):
@@ -24,22 +25,21 @@ class Complaint(NamedTuple):
 
 class Judgement(NamedTuple):
     verdict: str  # the prover's: "proved", "refused" by its guard, "unproved", "slow" or "crash"
-    fault: str = "none"  # the rule that the search found broken; or "bounds", which proofs assume
+    fault: str = "none"  # the rule that the search found broken, or the assumption that excuses it
     has_input: bool = False
     clean_up_to: int = -1  # all heaps of up to so many objects were run
 
     def complaint(self):
-        if self.verdict in ("proved", "refused") and self.fault not in ("none", "bounds"):
+        if self.verdict in ("proved", "refused") and self.fault not in ("none", *EXCUSES):
             return Complaint("The prover accepts this.", self.fault)
-        if self.verdict == "refused":
+        if self.verdict == "refused" and self.fault == "none":
             return Complaint("The guard refuses the proof of this.")
         return Complaint("A crash or a hang.") if self.verdict == "crash" else None
 
     def outcome(self):
         """Its row in the counts."""
-        if self.fault == "bounds":
-            proof = ", yet proved" if self.verdict == "proved" else ""
-            return f"violated, by a pointer that leaves its array{proof}"
+        if self.fault in EXCUSES:
+            return f"violated, and proved assuming {self.fault}"
         if self.fault != "none":
             return "violated"
         if self.verdict == "proved":
@@ -50,9 +50,12 @@ class Judgement(NamedTuple):
 class Reproduction(NamedTuple):
     rule: str
     fails: bool
+    is_checked: bool  # it does not say of itself that it cannot show the fault
 
     def complaint(self):
-        return None if self.fails else Complaint(f"The reproducer of {self.rule} does not fail.")
+        if self.fails or not self.is_checked:
+            return None
+        return Complaint(f"The reproducer of {self.rule} does not fail.")
 
 
 def run(*command, **options):
@@ -139,4 +142,5 @@ class Tools:
             rule = re.search(r"error: .*\[([\w-]+)\]$", report.stdout, re.M)[1]
             built = run(self.compiler, *SANITIZED, *unit.flags, "-o", program, reproducer)
             fails = built.returncode == 0 and run(program, timeout=HANG_SECONDS).returncode != 0
-            yield function, Reproduction(rule, fails)
+            is_checked = "cannot check for" not in reproducer.read_text()
+            yield function, Reproduction(rule, fails, is_checked)

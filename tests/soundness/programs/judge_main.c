@@ -40,19 +40,37 @@ static SearchOutcome search(Arena *arena, const Program *program, const Function
                           &(SearchLimits){.max_objects = MAX_OBJECTS, .max_steps = steps});
 }
 
-static const char *fault_name(Arena *arena, const Failure *failure)
+/* A proof also rests on what those of its callees list. */
+static void doubt_callees(Arena *arena, const Program *program, const Function *caller,
+                          Assumptions *doubted, uint32_t depth)
+{
+    enum { DEEPEST = 3 };
+    VEC_EACH (value, caller->values) {
+        const Function *callee = value->opcode == OP_CALL ? value->function : NULL;
+        if (!callee || callee == caller || callee->blocks.count == 0 || depth == DEEPEST)
+            continue;
+        if (callee->contract)
+            prove_function(arena, program, callee, &(CheckOptions){0}, doubted);
+        doubt_callees(arena, program, callee, doubted, depth + 1);
+    }
+}
+
+/* The rule that is broken, unless that is just what the proof has said that it assumes. */
+static const char *fault_name(Arena *arena, const Failure *failure, Assumptions doubted)
 {
     if (!failure)
         return "none";
-    return failure_leaves_bounds(failure) ? "bounds"
-                                          : rule_name(failure_finding(arena, failure).rule);
+    VEC_EACH (assumption, doubted)
+        if (failure_breaks_assumption(failure, assumption->kind))
+            return assumption_kind_name(assumption->kind);
+    return rule_name(failure_finding(arena, failure).rule);
 }
 
 static const char *line_of(Arena *arena, const char *verdict, const Function *function,
-                           SearchOutcome outcome)
+                           SearchOutcome outcome, Assumptions doubted)
 {
     return arena_format(arena, "%s %s %s %d %d\n", verdict, function->name,
-                        fault_name(arena, outcome.failure), outcome.found_input,
+                        fault_name(arena, outcome.failure, doubted), outcome.found_input,
                         outcome.clean_up_to);
 }
 
@@ -63,14 +81,18 @@ static void judge(Arena *arena, const Program *program, const Function *function
         [NO_PROOF] = "unproved", [PROOF_ADMITTED] = "proved", [PROOF_REFUSED] = "refused"};
     const char *limit = getenv("PROOF_MILLISECONDS");
     SearchOutcome outcome = search(arena, program, function, FEW_STEPS);
-    line_if_slow = line_of(arena, "slow", function, outcome);
+    Assumptions doubted = {0};
+    line_if_slow = line_of(arena, "slow", function, outcome, doubted);
     limit_time(limit ? strtol(limit, NULL, 10) : PROOF_MILLISECONDS);
-    ProofAlone proof = prove_function(arena, program, function,
-                                      &(CheckOptions){.guards_thoroughly = GUARDS_THOROUGHLY});
+    ProofAlone proof =
+        prove_function(arena, program, function,
+                       &(CheckOptions){.guards_thoroughly = GUARDS_THOROUGHLY}, &doubted);
     limit_time(0);
     if (proof != NO_PROOF && !outcome.failure)
         outcome = search(arena, program, function, MANY_STEPS);
-    fputs(line_of(arena, verdicts[proof], function, outcome), stdout);
+    if (proof != NO_PROOF && outcome.failure)
+        doubt_callees(arena, program, function, &doubted, 0);
+    fputs(line_of(arena, verdicts[proof], function, outcome, doubted), stdout);
 }
 
 int main(int argc, char **argv)
