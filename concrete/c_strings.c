@@ -54,6 +54,8 @@ static bool is_open(Machine *machine, Value string, int64_t index)
 static void close_string(Machine *machine, Value string, int64_t length)
 {
     int64_t room = array_room(machine, string);
+    if (length > LONGEST_STRING)
+        lengthen_string(machine, string, length);
     for (int64_t i = room > 1; i < room && i <= LONGEST_STRING; i++) {
         Value origin = open_origin(machine, value_plus(string, i));
         bool ends = i >= length || i + 1 == room;
@@ -78,7 +80,12 @@ static int64_t usual_length(Machine *machine)
             lengths[count++] = number;
     }
     lengths[count++] = LONGEST_STRING;
-    return machine->string_length = lengths[choose_among(machine, count)];
+    uint32_t compared = machine->survey->lengths.count,
+             option = choose_among(machine, count + compared);
+    return machine->string_length = option == 0 ? 1
+                                    : option <= compared
+                                        ? machine->survey->lengths.items[option - 1]
+                                        : lengths[option - compared];
 }
 
 static bool is_nul(Machine *machine, Value byte)
@@ -92,6 +99,15 @@ static Value widened(Machine *machine, Operator comparison, Value a, Value b, ui
     return apply_operator(machine, OPERATOR_ZEXT, (Widths){1, width}, truth, number_value(0));
 }
 
+/* How many bytes after that one are known to be the same, as in the tail of a long string. */
+static int64_t repeats_after(Machine *machine, Value address)
+{
+    const Write *write = find_write(machine, address, 1, machine->now);
+    int64_t count =
+        write && write->kind == WRITE_FILL ? write->offset + write->size - address.number : 1;
+    return count > 1 && find_write(machine, address, count, machine->now) == write ? count - 1 : 0;
+}
+
 /* `is_measured` if the length is asked for. */
 static int64_t extent_within(Machine *machine, Value string, int64_t most, bool is_measured)
 {
@@ -103,6 +119,7 @@ static int64_t extent_within(Machine *machine, Value string, int64_t most, bool 
             return -1;
         if (length == 0 ? is_null(byte) : is_nul(machine, byte))
             return length;
+        length += length == 1 ? repeats_after(machine, value_plus(string, 1)) : 0;
     }
     return most;
 }

@@ -56,6 +56,12 @@ void choose_constraint(Machine *machine)
     follow_trail(machine, 2, machine->constraints.count - 1);
 }
 
+void close_choice(Machine *machine)
+{
+    Choice *choice = &VEC_LAST(machine->chooser.trail);
+    choice->taken = choice->count - 1;
+}
+
 bool is_retracing(const Machine *machine)
 {
     const Chooser *chooser = &machine->chooser;

@@ -20,6 +20,9 @@ bool choose_rarely(Machine *machine, uint32_t sixteenths);
 /* Records that the latest constraint could have gone the other way. */
 void choose_constraint(Machine *machine);
 
+/* Records that the latest choice has no other way after all. */
+void close_choice(Machine *machine);
+
 /* Whether the run so far repeats the one before it. */
 bool is_retracing(const Machine *machine);
 

@@ -147,8 +147,8 @@ static Value execute_operator(Machine *machine, const Instruction *instruction)
     Value b =
         instruction->operands.count > 1 ? operand_value(machine, instruction, 1) : number_value(0);
     if (instruction->operator>= OPERATOR_UDIV && instruction->operator<=
-        OPERATOR_SREM && !machine->guesses_opaque &&
-        decide_comparison(machine, OPERATOR_EQ, source->width, b, number_value(0), WANT_EITHER))
+        OPERATOR_SREM && !machine->guesses_opaque && !decide_safety(
+            machine, OPERATOR_NE, source->width, b, number_value(0)))
         fail_run(machine, (Fault){.rule = RULE_DIVISION_BY_ZERO, .instruction = instruction});
     if (source->is_pointer)
         return number_value(compare_pointers(machine, instruction->operator, a, b, WANT_EITHER));

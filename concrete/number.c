@@ -252,13 +252,18 @@ static bool decide_term(Machine *machine, uint32_t index, Want want, const Instr
     return term->value;
 }
 
+static bool is_negation(const Term *term)
+{
+    return term->kind == TERM_OPERATOR && term->op == OPERATOR_XOR &&
+           same_value(term->b, number_value(1));
+}
+
 bool decide_condition(Machine *machine, Value condition, Want want, const Instruction *site)
 {
     if (condition.object != TERM)
         return condition.number != 0;
     const Term *term = term_of(machine, condition);
-    if (term->kind == TERM_OPERATOR && term->op == OPERATOR_XOR &&
-        same_value(term->b, number_value(1)))
+    if (is_negation(term))
         return !decide_condition(machine, term->a, want_opposite(want), site);
     return decide_term(machine, (uint32_t)condition.number, want, site);
 }
@@ -267,6 +272,34 @@ bool decide_comparison(Machine *machine, Operator op, uint32_t width, Value a, V
 {
     return decide_condition(machine, apply_operator(machine, op, (Widths){width, 1}, a, b), want,
                             NULL);
+}
+
+/* Moves the witness so that the condition is `truth`, if the constraints allow it. */
+static bool lean(Machine *machine, Value condition, bool truth)
+{
+    const Term *term = term_of(machine, condition);
+    if (is_negation(term))
+        return lean(machine, term->a, !truth);
+    if (term->value == truth || term->is_decided || term->is_opaque)
+        return true;
+    VEC_PUSH(machine->arena, machine->constraints, (Constraint){(uint32_t)condition.number, truth});
+    bool is_possible = repair_witness(machine);
+    machine->constraints.count--;
+    return is_possible;
+}
+
+bool decide_safety(Machine *machine, Operator op, uint32_t width, Value a, Value b)
+{
+    Value condition = apply_operator(machine, op, (Widths){width, 1}, a, b);
+    if (machine->guesses_opaque)
+        return decide_condition(machine, condition, WANT_TRUE, NULL);
+    bool is_new = condition.object == TERM && machine->chooser.strategy == CHOOSE_IN_TURN &&
+                  !is_retracing(machine);
+    bool may_fail = !is_new || lean(machine, condition, false);
+    bool is_safe = decide_condition(machine, condition, WANT_EITHER, NULL);
+    if (!may_fail)
+        close_choice(machine);
+    return is_safe;
 }
 
 uint64_t fix_number(Machine *machine, Value value, uint32_t tries)

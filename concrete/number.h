@@ -59,6 +59,10 @@ bool decide_condition(Machine *machine, Value condition, Want want, const Instru
 
 bool decide_comparison(Machine *machine, Operator op, uint32_t width, Value a, Value b, Want want);
 
+/* A comparison that is false only at a fault. The search takes that way first, since it is short,
+ * and runs that are only shown to watchers keep away from it. */
+bool decide_safety(Machine *machine, Operator op, uint32_t width, Value a, Value b);
+
 /* Fixes an integer: in turn at each value below `tries`, and then at one other. */
 uint64_t fix_number(Machine *machine, Value value, uint32_t tries);
 

@@ -137,7 +137,7 @@ static Subobject member_limit(Machine *machine, Access access)
 
 static bool fits(Machine *machine, Value count, Value room)
 {
-    return decide_comparison(machine, OPERATOR_ULE, 64, count, room, want_safety(machine));
+    return decide_safety(machine, OPERATOR_ULE, 64, count, room);
 }
 
 /* Code does clear, copy or send several members at once, starting from the first of them. That
@@ -210,8 +210,8 @@ static void check_object(Machine *machine, Access access, Value count)
                                                  number_value((uint64_t)offset));
         bool fits_unless_wrapped =
             end.object != TERM && (uint64_t)end.number <= (uint64_t)object->least_size;
-        if (decide_comparison(machine, OPERATOR_ULE, 64, end, size,
-                              fits_unless_wrapped ? WANT_TRUE : want_safety(machine)))
+        if (fits_unless_wrapped ? decide_comparison(machine, OPERATOR_ULE, 64, end, size, WANT_TRUE)
+                                : fits(machine, end, size))
             return;
     } else if (fits(machine, count, number_value(0))) {
         return;
@@ -301,13 +301,12 @@ uint64_t choose_index(Machine *machine, const Instruction *step, Value from)
     int64_t length = room_within(machine, from, array_of_pointer(machine, id, from)) / step->number;
     if (length <= 0)
         return fix_number(machine, index, INDICES_TRIED);
-    if (decide_comparison(machine, OPERATOR_ULT, 64, index, number_value((uint64_t)length),
-                          want_safety(machine)))
+    if (decide_safety(machine, OPERATOR_ULT, 64, index, number_value((uint64_t)length)))
         return length > INDICES_TRIED && !machine->guesses_opaque &&
                        is_index(machine, index, length - 1)
                    ? (uint64_t)length - 1
                    : fix_number(machine, index, INDICES_TRIED);
-    if (!is_index(machine, index, length))
-        is_index(machine, index, -1);
+    if (decide_safety(machine, OPERATOR_NE, 64, index, number_value((uint64_t)length)))
+        decide_safety(machine, OPERATOR_NE, 64, index, number_value(UINT64_MAX));
     return fix_number(machine, index, 0);
 }

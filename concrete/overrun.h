@@ -37,11 +37,4 @@ void check_apart(Machine *machine, const Instruction *copy, Value to, Value from
 /* Fixes the index of an OP_INDEX: at small values, and on both sides of each end of its array. */
 uint64_t choose_index(Machine *machine, const Instruction *step, Value from);
 
-/* Which outcome a run wants of a test that it is free of these faults. Runs that are only shown to
- * watchers steer clear of them. */
-static inline Want want_safety(const Machine *machine)
-{
-    return machine->guesses_opaque ? WANT_TRUE : WANT_EITHER;
-}
-
 #endif

@@ -287,6 +287,7 @@ typedef struct {
     VEC(const Global *) addressed; /* whose address is used as a value */
     VEC(const Global *) keywords;  /* the literals that strings are compared with */
     VEC(int64_t) numbers;
+    VEC(int64_t) lengths; /* at and around what the lengths of strings are compared with */
     VEC(Separation) separations;
     VEC(Confinement) confinements;
     bool has_branching_shape; /* in the `requires` */

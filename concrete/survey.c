@@ -1,12 +1,13 @@
 /* One pass over the function, its callees and all their annotations. */
 #include "concrete/survey.h"
 
+#include "concrete/c_strings.h"
 #include "concrete/library.h"
 #include "concrete/number.h"
 #include "concrete/shape_plan.h"
 #include "support/map.h"
 
-enum { MAX_NUMBERS = 96, MAX_KEYWORDS = 6 };
+enum { MAX_NUMBERS = 96, MAX_KEYWORDS = 6, MAX_LENGTHS = 9 };
 
 typedef struct {
     Arena *arena;
@@ -93,6 +94,32 @@ static void note_keywords(Surveyor *surveyor, const Function *function, const In
     }
 }
 
+static bool is_length(const Function *function, const Instruction *value)
+{
+    while (value->opcode == OP_OPERATOR && !is_comparison(value->operator))
+        value = &function->values.items[value->operands.items[0]];
+    return value->opcode == OP_OPAQUE && is_call_of(value, " strlen strnlen ");
+}
+
+static void note_lengths(Surveyor *surveyor, const Function *function, const Instruction *test)
+{
+    Survey *survey = surveyor->survey;
+    for (uint32_t side = 0;
+         test->opcode == OP_OPERATOR && is_comparison(test->operator) && side < 2; side++) {
+        const Instruction *bound = &function->values.items[test->operands.items[side]];
+        if (bound->opcode != OP_CONSTANT || bound->number < 2 || bound->number >= LONGEST_BUFFER ||
+            !is_length(function, &function->values.items[test->operands.items[!side]]))
+            continue;
+        for (int64_t length = bound->number - 1; length <= bound->number + 1; length++) {
+            bool is_known = length < 2 || survey->lengths.count == MAX_LENGTHS;
+            VEC_EACH (known, survey->lengths)
+                is_known |= *known == length;
+            if (!is_known)
+                VEC_PUSH(surveyor->arena, survey->lengths, length);
+        }
+    }
+}
+
 static void note_expr(Surveyor *surveyor, const Expr *expr)
 {
     if (!is_new(surveyor, expr))
@@ -135,6 +162,7 @@ static void note_function(Surveyor *surveyor, const Function *function)
         note_references(surveyor, value->global, value->function);
         note_addresses_used(surveyor, function, value);
         note_keywords(surveyor, function, value);
+        note_lengths(surveyor, function, value);
     }
     VEC_EACH (block, function->blocks)
         if (block->loop)

@@ -60,6 +60,16 @@ void room_for_nul(struct record *r, const char *name)
 }
 
 // expect: violated out-of-bounds
+/*@ requires \valid(name); */
+int path_one_too_long(const char *name, int mode)
+{
+    if (strlen(name) > sizeof path)
+        return -1;
+    strcpy(path, name);
+    return mode == 10 ? 20 : mode == 30 ? 40 : 50;
+}
+
+// expect: violated out-of-bounds
 /*@ requires \valid(s); */
 char *copy_without_nul(const char *s)
 {
