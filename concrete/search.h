@@ -37,6 +37,9 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
 /* The violation as users see it, with its story and its advice. */
 Finding failure_finding(Arena *arena, const Failure *failure);
 
+/* A `requires` that rules the input out and seems to leave no other fault, or NULL. */
+const char *failure_missing_requires(Arena *arena, const Failure *failure);
+
 /* Whether the run did what a proof that lists `bounds` or `overlap` takes it that none does. */
 bool failure_breaks_assumption(const Failure *failure, AssumptionKind kind);
 

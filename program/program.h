@@ -125,7 +125,9 @@ typedef struct {
     Indices operands;
     int64_t number;
     /* An OP_OFFSET or OP_INDEX that the source takes within an array of `array_size` bytes, which
-     * starts `array_start` bytes from operand 0. The size is 0 if no such array shows. */
+     * starts `array_start` bytes from operand 0. The size is 0 if no such array shows.
+     * For an OP_TOUCH, the size is that of the number or pointer in a struct whose address it
+     * writes to. */
     int64_t array_start, array_size;
     Operator operator;
     const Type *type;

@@ -61,8 +61,27 @@ static Settlement build_up(Study *study, const Draft *wanted)
     return settlement;
 }
 
-Settlement settle_contract(Study *study, const Trial *trial)
+/* The runs of a trial keep clear of a divisor of 0 and of an index that is too large. This adds the
+ * `requires` that rule those out, as far as a finding would suggest them. */
+static Facts with_ranges(Study *study, const Facts *given)
 {
+    Facts requires = {0};
+    VEC_EACH (fact, *given)
+        VEC_PUSH(study->arena, requires, *fact);
+    const Failure *failure = study_refute(study, &(Draft){.requires = requires});
+    const char *missing = failure && failure_breaks_assumption(failure, ASSUMPTION_BOUNDS)
+                              ? failure_missing_requires(study->arena, failure)
+                              : NULL;
+    if (missing && study_predicate(study, missing))
+        VEC_PUSH(study->arena, requires, (Fact){.text = missing, .group = -1});
+    return requires;
+}
+
+Settlement settle_contract(Study *study, const Trial *tried)
+{
+    Trial ranged = *tried;
+    ranged.requires = with_ranges(study, &tried->requires);
+    const Trial *trial = &ranged;
     Draft draft = {.requires = trial->requires, .assigns = guess_assigns(study, trial)};
     Guesses *guesses = guess_ensures(study, trial, !assigns_nothing(&draft.assigns));
     for (int round = 0; round < MOST_ROUNDS; round++) {

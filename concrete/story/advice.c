@@ -1,7 +1,8 @@
-/* Guess and check. A guess is added to the contract and the search is run again; if it still fails,
- * that failure gives further guesses, breadth first. What is offered must leave all the code of the
- * failing run reachable, or it would hide the bug and not explain it. */
-#include "concrete/story/advice.h"
+/* Finds the `requires` that a violated function lacks, by guess and check. A guess is added to the
+ * contract and the search is run again; if it still fails, that failure gives further guesses,
+ * breadth first. What is offered must leave all the code of the failing run reachable, or it would
+ * hide the bug and not explain it. */
+#include "concrete/search.h"
 
 #include "concrete/story/guesses.h"
 #include "program/expr.h"
@@ -103,8 +104,9 @@ static const Expr *follow_lead(Adviser *adviser, Lead lead)
     return NULL;
 }
 
-const char *missing_requires(Arena *arena, Machine *machine)
+const char *failure_missing_requires(Arena *arena, const Failure *failure)
 {
+    Machine *machine = failure->machine;
     Adviser adviser = {.arena = arena_child(arena), .failed = machine};
     const Expr *predicate = NULL;
     VEC_PUSH(adviser.arena, adviser.leads, (Lead){.failed = machine});

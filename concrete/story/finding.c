@@ -6,7 +6,6 @@
 #include "concrete/call.h"
 #include "concrete/execute.h"
 #include "concrete/memory.h"
-#include "concrete/story/advice.h"
 #include "concrete/story/explain.h"
 #include "concrete/story/message.h"
 #include "concrete/story/picture.h"
@@ -337,7 +336,7 @@ Finding failure_finding(Arena *arena, const Failure *failure)
     tell_story(&teller, at_fault);
     note_causes(&teller, at_fault);
     note_calls(&teller);
-    const char *missing = missing_requires(arena, machine);
+    const char *missing = failure_missing_requires(arena, failure);
     if (missing) {
         const Contract *contract = machine->function->contract;
         add_note(

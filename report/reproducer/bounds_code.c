@@ -79,9 +79,10 @@ static void write_member_place(Writer *writer, const char *start)
     const Overrun *overrun = &writer->machine->fault.overrun;
     const Object *object = object_of(writer->machine, writer->machine->fault.address);
     const Global *global = object->global;
-    const char *type = global && global->name && !global->is_local
+    const char *type = global && global->name && !global->is_local && !is_foreign(global)
                            ? arena_format(writer->arena, "__typeof__(%s)", global->name)
-                       : object->type->kind == TYPE_STRUCT && !strpbrk(object->type->name, "([")
+                       : object->type->kind == TYPE_STRUCT && !strpbrk(object->type->name, "([") &&
+                               is_type_known(writer, object->type)
                            ? object->type->name
                            : NULL;
     const char *path = member_path(writer->arena, object->type, overrun->start, overrun->size);

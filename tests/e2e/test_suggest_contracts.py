@@ -30,6 +30,16 @@ def test_a_suggestion_is_proved_and_rejects_a_slip(heapcheck, tmp_path):
     assert heapcheck.verdicts("--timeout=120") == {"reverse": "violated"}
 
 
+def test_a_divisor_and_an_index_get_their_range(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": "struct table { unsigned size; int counts[8]; };\n"
+                     "unsigned slot(struct table *t, unsigned hash) { return hash % t->size; }\n"
+                     "void count(struct table *t, unsigned i) { t->counts[i]++; }\n"})
+    heapcheck("suggest", "--write", "--timeout=120", status=0)
+    text = (tmp_path / "a.c").read_text()
+    assert "t->size != 0" in text and "i < 8" in text
+    assert heapcheck.verdicts("--strict") == {"slot": "proved", "count": "proved"}
+
+
 @pytest.mark.parametrize("code, start, rule", [
     ("void f(struct node *p) { for (; p; p = p->next) free(p); }", "likely bug", "use-after-free"),
     ("void f(struct node *p) { while (p) p = p->next; p->next = 0; }", "likely bug", "null-deref"),
