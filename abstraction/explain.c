@@ -121,6 +121,15 @@ Finding explain_lack_of_input(Arena *arena, const Function *function, int32_t cl
     return finding;
 }
 
+Finding explain_uncertified(Arena *arena, const Function *function)
+{
+    Finding finding = unknown_finding(RULE_UNSUPPORTED, function->location,
+                                      "the checker of --certify refused a step of the proof");
+    add_note(arena, &finding, function->location,
+             "this is a fault in heapcheck; please report it with this function");
+    return finding;
+}
+
 Finding explain_refusal(Arena *arena, const Function *function, Refusal refusal)
 {
     Finding finding = unknown_finding(

@@ -27,4 +27,6 @@ Finding explain_lack_of_input(Arena *arena, const Function *function, int32_t cl
 /* Those of the inferred invariants that can be written where their loop is. */
 Notes list_invariants(Arena *arena, const Task *task, const Attempt *attempt);
 
+Finding explain_uncertified(Arena *arena, const Function *function);
+
 #endif

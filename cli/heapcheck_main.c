@@ -6,16 +6,12 @@
 #include "cache/cache.h"
 #include "cli/commands.h"
 #include "cli/terminal.h"
+#include "solver/circuit/circuit.h"
+#include "solver/statistics.h"
 
-static int run(Arena *arena, int count, char **words)
+static int run_command(Arena *arena, const Options *options)
 {
-    Options options;
-    const char *problem = options_parse(arena, count, words, &options);
-    if (problem) {
-        tell("error", "%s", problem);
-        return STATUS_INCOMPLETE;
-    }
-    switch (options.command) {
+    switch (options->command) {
     case COMMAND_HELP:
         options_write_help(stdout);
         return STATUS_PASSED;
@@ -23,12 +19,30 @@ static int run(Arena *arena, int count, char **words)
         printf("heapcheck %s (build %.12s)\n", HEAPCHECK_VERSION, cache_engine_version());
         return STATUS_PASSED;
     case COMMAND_CHECK:
-        return command_check(arena, &options);
+        return command_check(arena, options);
     case COMMAND_SUGGEST:
-        return command_suggest(arena, &options);
+        return command_suggest(arena, options);
     default:
-        return command_cache(arena, &options);
+        return command_cache(arena, options);
     }
+}
+
+static int run(Arena *arena, int count, char **words)
+{
+    Options options;
+    const char *problem = options_parse(arena, count, words, &options);
+    if (!problem && options.statistics && !statistics_start())
+        problem = "out of memory";
+    if (problem) {
+        tell("error", "%s", problem);
+        return STATUS_INCOMPLETE;
+    }
+    if (options.certify)
+        circuits_certify();
+    int status = run_command(arena, &options);
+    if (options.statistics)
+        statistics_write(stderr);
+    return status;
 }
 
 /* If one is closed, our own files would get its number. Writing to it still fails. */

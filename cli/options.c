@@ -156,6 +156,8 @@ static void set_switch(OptionId id, Options *options)
         [OPTION_NO_PROGRESS] = &options->no_progress,
         [OPTION_TIMINGS] = &options->timings,
         [OPTION_DUMP_PROGRAM] = &options->settings.dump_program,
+        [OPTION_STATISTICS] = &options->statistics,
+        [OPTION_CERTIFY] = &options->certify,
         [OPTION_STRICT] = &options->strict,
         [OPTION_REQUIRE_CONTRACTS] = &options->require_contracts,
         [OPTION_WRITE] = &options->write,
@@ -194,7 +196,7 @@ static OptionId option_of_code(int code)
 
 /* `given` gets a bit for each OptionId. */
 static const char *take_option(Arena *arena, int code, const char *word, Options *options,
-                               uint32_t *given)
+                               uint64_t *given)
 {
     OptionId id = option_of_code(code == ':' || code == '?' ? optopt : code);
     if (id == OPTION_COUNT)
@@ -205,7 +207,7 @@ static const char *take_option(Arena *arena, int code, const char *word, Options
         return arena_format(arena, "%s needs a value: %s %s", name, name, spec->value);
     if (code == '?')
         return arena_format(arena, "%s takes no value", name);
-    *given |= 1U << id;
+    *given |= UINT64_C(1) << id;
     if (!spec->value) {
         set_switch(id, options);
         return NULL;
@@ -215,7 +217,7 @@ static const char *take_option(Arena *arena, int code, const char *word, Options
 }
 
 static const char *scan_words(Arena *arena, int count, char **words, Options *options,
-                              uint32_t *given)
+                              uint64_t *given)
 {
     struct option table[OPTION_COUNT + 1] = {0};
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
@@ -279,20 +281,20 @@ const char *options_parse(Arena *arena, int count, char **words, Options *option
                                       .memory_megabytes = DEFAULT_MEGABYTES},
                          .cache = DEFAULT_CACHE,
                          .prune_days = DEFAULT_PRUNE_DAYS};
-    uint32_t given = 0;
+    uint64_t given = 0;
     const char *problem = scan_words(arena, count, words, options, &given);
-    if (given & (1U << OPTION_HELP | 1U << OPTION_VERSION)) {
-        options->command = given & 1U << OPTION_HELP ? COMMAND_HELP : COMMAND_VERSION;
+    if (given & (UINT64_C(1) << OPTION_HELP | UINT64_C(1) << OPTION_VERSION)) {
+        options->command = given & UINT64_C(1) << OPTION_HELP ? COMMAND_HELP : COMMAND_VERSION;
         return NULL;
     }
     if (!problem)
         problem = take_command(arena, options);
     for (OptionId id = 0; id < OPTION_COUNT && !problem; id++) {
-        if (given & 1U << id && !(option_spec(id)->commands & 1U << options->command))
+        if (given & UINT64_C(1) << id && !(option_spec(id)->commands & 1U << options->command))
             problem = arena_format(arena, "%s does not apply to '%s'", option_spec(id)->name,
                                    COMMAND_NAMES[options->command]);
     }
-    if (given & 1U << OPTION_NO_CACHE)
+    if (given & UINT64_C(1) << OPTION_NO_CACHE || options->certify)
         options->cache = NULL;
     if (options->output && strcmp(options->output, "-") == 0)
         options->output = NULL;

@@ -42,11 +42,11 @@ typedef struct {
     const char *output;
     VEC(ReportFile) also;
     Colour colour;
-    bool show_invariants, show_skipped, timings, no_progress;
+    bool show_invariants, show_skipped, timings, statistics, no_progress;
 
     FailOn fail_on;
     const char *baseline, *write_baseline;
-    bool strict, require_contracts;
+    bool strict, certify, require_contracts;
 
     bool write;          /* suggest */
     uint32_t prune_days; /* cache prune */

@@ -8,6 +8,7 @@
 #include "abstraction/explain.h"
 #include "abstraction/prove.h"
 #include "abstraction/strategy.h"
+#include "solver/statistics.h"
 
 /* A search, and after how many looks at its deadline a proof has taken a few times as long. */
 typedef struct {
@@ -44,8 +45,10 @@ static void search(Check *check, const Stage *stage, const Witness *hints)
                            .alloc_succeeds = session->options->alloc_succeeds};
     for (uint32_t i = 0; i < hints->count; i++)
         VEC_PUSH(session->arena, limits.numbers, hints->numbers[i]);
+    PhaseId outer = statistics_enter(PHASE_RUNS);
     SearchOutcome found =
         search_failure(check->arena, session->program, session->function, &limits);
+    statistics_enter(outer);
     found.found_input |= check->search.found_input;
     if (found.clean_up_to < check->search.clean_up_to)
         found.clean_up_to = check->search.clean_up_to;
@@ -260,9 +263,19 @@ static void prove(Check *check)
         conclude_unknown(check, &first);
 }
 
+/* Whatever was concluded may rest on a refutation that is none. */
+static void withdraw_verdict(Check *check)
+{
+    FunctionResult *result = &check->outcome.result;
+    result->findings.count = 0;
+    result->invariants.count = 0;
+    conclude(check, explain_uncertified(check->arena, check->session.function));
+}
+
 static void decide(Check *check)
 {
     const Session *session = &check->session;
+    uint64_t refusals = circuits_refusals();
     note_unfollowed(check, find_unfollowed(session->arena, session->program, session->function));
     advance_search(&check->interlude);
     if (!check->search.failure)
@@ -274,6 +287,8 @@ static void decide(Check *check)
                  (Note){session->function->location,
                         "the search for a fault ran out of time; --timeout allows more"});
     }
+    if (circuits_refusals() > refusals && !check->search.failure)
+        withdraw_verdict(check);
     check->outcome.failure = check->search.failure;
     if (check->search.failure)
         conclude(check, failure_finding(check->arena, check->search.failure));
@@ -324,6 +339,9 @@ CheckOutcome decide_function(Arena *arena, const Program *program, const Functio
                                         "the check ran out of memory; split the function, or give "
                                         "contracts to those that it calls"));
     }
+    statistics.counts[COUNT_FUNCTIONS]++;
+    statistics.counts[COUNT_CONDITIONS] += check->session.obligations;
+    statistics.counts[COUNT_CACHED] += check->session.cache_hits;
     check->outcome.result.obligations = check->session.obligations;
     check->outcome.result.cache_hits = check->session.cache_hits;
     check->outcome.result.seconds = cpu_seconds() - start;

@@ -7,15 +7,7 @@
 #include <stdio.h>
 
 #include "support/text.h"
-
-typedef struct {
-    uint32_t code;
-    uint32_t size; /* in bytes, at least 1 */
-    bool stray;    /* a byte that is not part of UTF-8; `code` is its meaning in Latin-1 */
-} Character;
-
-/* The first character of a string that is not empty. */
-Character first_character(const char *string);
+#include "support/utf8.h"
 
 /* Valid UTF-8, with stray bytes read as Latin-1. */
 const char *as_utf8(Arena *arena, const char *string);

@@ -3,7 +3,7 @@ pkg_check_modules(GMP REQUIRED IMPORTED_TARGET GLOBAL gmp)
 add_subdirectory(term)
 add_subdirectory(smtlib)
 add_subdirectory(checker)
-heapcheck_component(solver USES solver_smtlib support ${GMP_LDFLAGS})
+heapcheck_component(solver USES solver_checker solver_smtlib support ${GMP_LDFLAGS})
 target_include_directories(solver SYSTEM PUBLIC ${GMP_INCLUDE_DIRS})
 add_subdirectory(library)
 

@@ -15,6 +15,7 @@
 #include "solver/contact/contact.h"
 #include "solver/script/script.h"
 #include "solver/smtlib/printable.h"
+#include "solver/statistics.h"
 
 enum { STATUS_OK = 0, STATUS_BAD_INPUT = 2 };
 
@@ -29,6 +30,7 @@ static const char usage[] =
     "  --connected        contact logic: only connected models count\n"
     "  --timeout SECONDS  of CPU time for each query; none by default\n"
     "  --proof FILE       write a proof of each DGRA or MLSS unsat, for heapcheck-check-proof\n"
+    "  --statistics       print counters and times on standard error\n"
     "  --help, --version\n"
     "\n"
     "The exit status is 0, or 2 after bad input.\n";
@@ -37,6 +39,7 @@ typedef struct {
     ScriptOptions options;
     const char *proof_path;
     FILE *proofs;
+    bool has_statistics;
 } Run;
 
 typedef struct {
@@ -264,6 +267,9 @@ static bool take_option(Run *run, int option, const char *spelling)
         run->options.proofs = true;
         run->proof_path = optarg;
         return true;
+    case 's':
+        run->has_statistics = true;
+        return statistics_start() || complain("memory ran out");
     case ':':
         return complain("%s needs a value", spelling);
     default:
@@ -286,8 +292,11 @@ static bool run_files(Run *run, char **paths, int count)
     if (run->proof_path && count > 1)
         return complain("--proof takes one script at a time");
     bool fine = true;
+    statistics_enter(PHASE_READING);
     for (int i = 0; i < count; i++)
         fine &= run_file(run, paths[i]);
+    if (run->has_statistics)
+        statistics_write(stderr);
     if (run->proofs)
         fine &= finish_output(run->proofs, run->proof_path);
     return finish_output(stdout, "the answers") && fine;
@@ -295,13 +304,11 @@ static bool run_files(Run *run, char **paths, int count)
 
 int main(int count, char **arguments)
 {
-    static const struct option options[] = {{"model", optional_argument, NULL, 'm'},
-                                            {"connected", no_argument, NULL, 'c'},
-                                            {"timeout", required_argument, NULL, 't'},
-                                            {"proof", required_argument, NULL, 'p'},
-                                            {"help", no_argument, NULL, 'h'},
-                                            {"version", no_argument, NULL, 'v'},
-                                            {0}};
+    static const struct option options[] = {
+        {"model", optional_argument, NULL, 'm'},   {"connected", no_argument, NULL, 'c'},
+        {"timeout", required_argument, NULL, 't'}, {"proof", required_argument, NULL, 'p'},
+        {"statistics", no_argument, NULL, 's'},    {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'v'},       {0}};
     Run run = {0};
     for (int option; (option = getopt_long(count, arguments, ":h", options, NULL)) != -1;) {
         if (option == 'h' || option == 'v') {

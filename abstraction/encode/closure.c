@@ -242,9 +242,8 @@ static void assert_steps(Graphs *graphs, const Graph *graph)
                           e++);
     assert(e == count);
     ASSERT_FOR_ALL(circuit, AXIOM_STEP, table.steps, table.hops_to_successors);
-    ASSERT_FOR_ALL(circuit, AXIOM_STEP_STAYS, table.steps, table.stays, table.source_hops,
-                   table.is_source);
-    ASSERT_FOR_ALL(circuit, AXIOM_FIRST_STEP, table.steps, table.source_hops, table.is_source,
+    ASSERT_FOR_ALL(circuit, AXIOM_STEP_STAYS, table.stays, table.source_hops, table.is_source);
+    ASSERT_FOR_ALL(circuit, AXIOM_FIRST_STEP, table.source_hops, table.is_source,
                    table.successor_hops);
 }
 

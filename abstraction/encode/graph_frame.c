@@ -210,7 +210,7 @@ static void use_far_witnesses(const Framing *f, Predicate *dirty, const Predicat
             bit_and(graphs->circuit, f->touched->bits[witness], *predicate_at(below, r, witness));
     }
     ASSERT_FOR_ALL(graphs->circuit, AXIOM_ROOT_CLEAN, dirty, root_born, below, f->clean);
-    ASSERT_FOR_ALL(graphs->circuit, AXIOM_ROOT_UNTOUCHED, dirty, root_born, below, f->touched);
+    ASSERT_FOR_ALL(graphs->circuit, AXIOM_ROOT_UNTOUCHED, dirty, below, f->touched);
 }
 
 /* Whether its old hops lead somewhere from where they do not return. On a cycle of hops "before"

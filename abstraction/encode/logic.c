@@ -4,6 +4,7 @@
 #include "abstraction/encode/quantifier.h"
 
 #include "abstraction/encode/offset.h"
+#include "solver/statistics.h"
 
 void logic_init(Logic *logic, Arena *arena, Body *body, uint32_t effort)
 {
@@ -65,7 +66,7 @@ static uint64_t extent(const Logic *logic)
     return count;
 }
 
-bool logic_close(Logic *logic, Deadline deadline)
+static bool close_layers(Logic *logic, Deadline deadline)
 {
     if (!grow(logic, deadline))
         return false;
@@ -77,6 +78,15 @@ bool logic_close(Logic *logic, Deadline deadline)
     logic->closed_extent = extent(logic);
     logic->closed_liveness = logic->heap.liveness.count;
     return true;
+}
+
+bool logic_close(Logic *logic, Deadline deadline)
+{
+    PhaseId outer = statistics_enter(PHASE_FORMULAS);
+    bool is_closed = close_layers(logic, deadline);
+    statistics.counts[COUNT_GROUND_TERMS] += logic->pointers.atoms.count;
+    statistics_enter(outer);
+    return is_closed;
 }
 
 bool logic_extend(Logic *logic, Deadline deadline)

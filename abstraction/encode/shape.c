@@ -234,14 +234,14 @@ static void close_branches(Logic *logic, const Graph *graph, Branches branches,
                            const Predicate *null)
 {
     Circuit *circuit = logic->circuit;
-    Predicate *fork = predicate_new(circuit, "fork", branches.count, branches.count);
+    Predicate *forks = predicate_new(circuit, "forks", branches.count, branches.count);
     Predicate *leads = predicate_new(circuit, "leads", branches.count, graph->names.count);
     Predicate *is_on = predicate_new(circuit, "in_tree", branches.count, 1);
     Predicate *leads_back = predicate_new(circuit, "leads_back", branches.count, 1);
     for (uint32_t a = 0; a < branches.count; a++) {
         const Branch *branch = &branches.items[a];
         for (uint32_t b = 0; b < a; b++)
-            *predicate_at(fork, a, b) = branches_fork(logic, branch, &branches.items[b]);
+            *predicate_at(forks, a, b) = branches_fork(logic, branch, &branches.items[b]);
         for (uint32_t z = 0; z < graph->names.count; z++)
             *predicate_at(leads, a, z) =
                 graph_hop(&logic->graphs, graph, branch->to, graph->names.items[z].pointer);
@@ -250,7 +250,7 @@ static void close_branches(Logic *logic, const Graph *graph, Branches branches,
         is_on->bits[a] = branch->is_on;
         leads_back->bits[a] = graph_hop(&logic->graphs, graph, branch->to, branch->from);
     }
-    ASSERT_FOR_ALL(circuit, AXIOM_BRANCHES, fork, leads, null);
+    ASSERT_FOR_ALL(circuit, AXIOM_BRANCHES, forks, leads, null);
     ASSERT_FOR_ALL(circuit, AXIOM_NO_WAY_UP, is_on, leads_back);
 }
 

@@ -4,6 +4,7 @@
 #include "driver/worker/frontend_module.h"
 #include "driver/worker/limits.h"
 #include "program/pack.h"
+#include "solver/statistics.h"
 
 enum { SECONDS_TO_READ = 60 }; /* or --timeout, if that is more */
 
@@ -61,7 +62,9 @@ Translation read_source(Arena *arena, const Settings *settings, const Source *so
     limit_waiting(seconds_to_read(settings));
     wishes.model_files = settings->model_files;
     wishes.compiler = &compiler;
+    PhaseId outer = statistics_enter(PHASE_READING);
     translation = frontend->read(arena, source, &wishes);
+    statistics_enter(outer);
     if (observation)
         observation->trace = trace_stop(arena);
     compiler_stop(&compiler);

@@ -16,6 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "solver/statistics.h"
 #include "support/vec.h"
 
 enum {
@@ -131,6 +132,7 @@ static _Noreturn void serve(const Crew *crew, int socket)
     for (uint32_t task; receive_all(socket, &task, sizeof task);) {
         Arena *arena = arena_child(crew->arena);
         Text answer = crew->pool->work(crew->pool->context, task, arena, crew->idle_cores);
+        statistics_hand_in();
         limit_time(0);
         limit_waiting(0);
         if (!send_answer(answer, false))

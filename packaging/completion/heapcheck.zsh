@@ -6,6 +6,7 @@ if [[ $service == heapcheck-solve ]]; then
         '--connected[ask for a connected model]' \
         '--proof=[write the proof of an unsat]:file:_files' \
         '--timeout=[time for each query]:seconds' \
+        '--statistics[counters and times]' \
         '(- *)--help[print the help]' \
         '(- *)--version[print the version]' \
         '*:formula:_files -g "*.(smt2|contact)(-.)"'
@@ -32,12 +33,14 @@ _arguments -C -s \
     '--color=[colour the text]:when:(auto always never)' \
     '--no-progress[no progress line]' \
     '--timings[seconds of each function, in JSON]' \
+    '--statistics[counters and times of the prover]' \
     '--dump-formulas=[each obligation as a file]:folder:_files -/' \
     '--dump-program[print the code as it was read]' \
     '--fail-on=[mildest verdict that fails]:verdict:(unknown violated never)' \
     '--baseline=[fail only on new findings]:file:_files' \
     '--write-baseline=[accept the present findings]:file:_files' \
     '--strict[proofs may rest only on trusted and assume]' \
+    '--certify[check each proof independently]' \
     '--require-contracts[finding nothing to check is an error]' \
     '(-j --jobs)'{-j+,--jobs=}'[workers]:number' \
     '--timeout=[time for each function]:seconds' \

@@ -41,7 +41,7 @@ typedef struct {
     ClauseSet *clauses;
     const Sexpr *step;
     TermList clause;
-} Axiom;
+} Deduction;
 
 TermList read_arguments(Context *context, const Sexpr *step, uint32_t first)
 {
@@ -54,151 +54,154 @@ TermList read_arguments(Context *context, const Sexpr *step, uint32_t first)
     return terms;
 }
 
-static void add_literal(Axiom *axiom, Term literal)
+static void add_literal(Deduction *deduction, Term literal)
 {
-    VEC_PUSH(axiom->context->scratch, axiom->clause, literal);
+    VEC_PUSH(deduction->context->scratch, deduction->clause, literal);
 }
 
-static void end_clause(Axiom *axiom)
+static void end_clause(Deduction *deduction)
 {
-    clause_set_add(axiom->clauses, axiom->clause.items, axiom->clause.count);
-    axiom->clause.count = 0;
+    clause_set_add(deduction->clauses, deduction->clause.items, deduction->clause.count);
+    deduction->clause.count = 0;
 }
 
-static void add_instance(Axiom *axiom, const char *text, const Term *arguments, uint32_t count)
+static void add_instance(Deduction *deduction, const char *text, const Term *arguments,
+                         uint32_t count)
 {
-    Context *context = axiom->context;
+    Context *context = deduction->context;
     Sexpr schema;
     sexpr_read(context->scratch, &(Source){.bytes = text, .length = strlen(text)}, &schema,
                &context->error);
     const Sexpr *parameters = schema.items;
     if (count != parameters->count)
-        context_fail(context, axiom->step, "expected %u arguments", parameters->count);
+        context_fail(context, deduction->step, "expected %u arguments", parameters->count);
     uint32_t outer = context->functions.bindings.count;
     for (uint32_t i = 0; i < count; i++)
         scope_bind(context->arena, &context->functions,
                    (Binding){.name = parameters->items[i].text, .meaning = arguments[i]});
     TermList literals = read_arguments(context, &schema, 1);
     VEC_EACH (literal, literals)
-        add_literal(axiom, *literal);
+        add_literal(deduction, *literal);
     scope_truncate(context->arena, &context->functions, outer);
 }
 
-static void add_implication(Axiom *axiom, Term first, Term second, Term conclusion)
+static void add_implication(Deduction *deduction, Term first, Term second, Term conclusion)
 {
-    clause_set_add(axiom->clauses, (Term[]){term_not(first), term_not(second), conclusion}, 3);
+    clause_set_add(deduction->clauses, (Term[]){term_not(first), term_not(second), conclusion}, 3);
 }
 
 /* `whole` fails just if one of the literals that were added holds. */
-static void end_definition(Axiom *axiom, Term whole)
+static void end_definition(Deduction *deduction, Term whole)
 {
-    VEC_EACH (literal, axiom->clause)
-        add_implication(axiom, whole, *literal, TERM_FALSE);
-    add_literal(axiom, whole);
-    end_clause(axiom);
+    VEC_EACH (literal, deduction->clause)
+        add_implication(deduction, whole, *literal, TERM_FALSE);
+    add_literal(deduction, whole);
+    end_clause(deduction);
 }
 
-static void add_equivalence_if(Axiom *axiom, Term condition, Term a, Term b)
+static void add_equivalence_if(Deduction *deduction, Term condition, Term a, Term b)
 {
-    add_implication(axiom, condition, a, b);
-    add_implication(axiom, condition, b, a);
+    add_implication(deduction, condition, a, b);
+    add_implication(deduction, condition, b, a);
 }
 
-static void define_ite(Axiom *axiom, Term ite)
+static void define_ite(Deduction *deduction, Term ite)
 {
-    Terms *terms = axiom->terms;
+    Terms *terms = deduction->terms;
     for (uint32_t side = 1; side <= 2; side++) {
         Term condition = term_operand(terms, ite, 0) ^ (side == 2);
         Term chosen = term_operand(terms, ite, side);
         if (term_sort(terms, ite) == SORT_BOOL)
-            add_equivalence_if(axiom, condition, ite, chosen);
+            add_equivalence_if(deduction, condition, ite, chosen);
         else
-            add_implication(axiom, condition, TERM_TRUE, term_equal(terms, ite, chosen));
+            add_implication(deduction, condition, TERM_TRUE, term_equal(terms, ite, chosen));
     }
 }
 
-static void define_membership(Axiom *axiom, Term atom)
+static void define_membership(Deduction *deduction, Term atom)
 {
-    Terms *terms = axiom->terms;
+    Terms *terms = deduction->terms;
     Term element = term_operand(terms, atom, 0), set = term_operand(terms, atom, 1);
     TermKind kind = term_kind(terms, set);
     if (kind == TERM_ITE) {
         for (uint32_t side = 1; side <= 2; side++)
-            add_equivalence_if(axiom, term_operand(terms, set, 0) ^ (side == 2), atom,
+            add_equivalence_if(deduction, term_operand(terms, set, 0) ^ (side == 2), atom,
                                term_member(terms, element, term_operand(terms, set, side)));
         return;
     }
     if (kind != TERM_UNION && kind != TERM_INTER && kind != TERM_MINUS)
-        context_fail(axiom->context, axiom->step, "this set has no definition");
+        context_fail(deduction->context, deduction->step, "this set has no definition");
     for (uint32_t i = 0; i < term_arity(terms, set); i++) {
         Term inside = term_member(terms, element, term_operand(terms, set, i));
         bool needed = kind == TERM_INTER || (kind == TERM_MINUS && i == 0);
-        add_literal(axiom, needed ? term_not(inside) : inside);
+        add_literal(deduction, needed ? term_not(inside) : inside);
     }
-    end_definition(axiom, kind == TERM_UNION ? term_not(atom) : atom);
+    end_definition(deduction, kind == TERM_UNION ? term_not(atom) : atom);
 }
 
-static Term first_argument(Axiom *axiom)
+static Term first_argument(Deduction *deduction)
 {
-    Sexpr start = *axiom->step;
-    expect_list(axiom->context, &start, 2, UINT32_MAX, "a term after the name of the step");
+    Sexpr start = *deduction->step;
+    expect_list(deduction->context, &start, 2, UINT32_MAX, "a term after the name of the step");
     start.count = 2;
-    return term_at(term_index(read_arguments(axiom->context, &start, 1).items[0]));
+    return term_at(term_index(read_arguments(deduction->context, &start, 1).items[0]));
 }
 
-static void define(Axiom *axiom)
+static void define(Deduction *deduction)
 {
-    Terms *terms = axiom->terms;
-    Term term = first_argument(axiom);
+    Terms *terms = deduction->terms;
+    Term term = first_argument(deduction);
     TermKind kind = term_kind(terms, term);
     if (kind == TERM_AND) {
         for (uint32_t i = 0; i < term_arity(terms, term); i++)
-            add_literal(axiom, term_not(term_operand(terms, term, i)));
-        end_definition(axiom, term);
+            add_literal(deduction, term_not(term_operand(terms, term, i)));
+        end_definition(deduction, term);
     } else if (kind == TERM_EQUAL) {
-        add_instance(axiom, "((S T) (not (set.subset S T)) (not (set.subset T S)))",
+        add_instance(deduction, "((S T) (not (set.subset S T)) (not (set.subset T S)))",
                      (Term[]){term_operand(terms, term, 0), term_operand(terms, term, 1)}, 2);
-        end_definition(axiom, term);
+        end_definition(deduction, term);
     } else if (kind == TERM_ITE) {
-        define_ite(axiom, term);
+        define_ite(deduction, term);
     } else if (kind == TERM_MEMBER) {
-        define_membership(axiom, term);
+        define_membership(deduction, term);
     } else {
-        context_fail(axiom->context, axiom->step, "this term has no definition");
+        context_fail(deduction->context, deduction->step, "this term has no definition");
     }
 }
 
-static void name_leaves(Axiom *axiom, Term witness, uint32_t *position)
+static void name_leaves(Deduction *deduction, Term witness, uint32_t *position)
 {
-    for (uint32_t i = 0; i < term_arity(axiom->terms, witness); i++)
-        name_leaves(axiom, term_operand(axiom->terms, witness, i), position);
-    if (term_kind(axiom->terms, witness) == TERM_TUPLE)
+    for (uint32_t i = 0; i < term_arity(deduction->terms, witness); i++)
+        name_leaves(deduction, term_operand(deduction->terms, witness, i), position);
+    if (term_kind(deduction->terms, witness) == TERM_TUPLE)
         return;
-    expect_list(axiom->context, axiom->step, *position + 1, UINT32_MAX, "more names");
-    define_name(axiom->context, &axiom->step->items[(*position)++], (Binding){.meaning = witness});
+    expect_list(deduction->context, deduction->step, *position + 1, UINT32_MAX, "more names");
+    define_name(deduction->context, &deduction->step->items[(*position)++],
+                (Binding){.meaning = witness});
 }
 
 /* The witness is made here, so nothing has been said of it before. */
-static void witness(Axiom *axiom)
+static void witness(Deduction *deduction)
 {
-    Terms *terms = axiom->terms;
-    Term atom = first_argument(axiom);
+    Terms *terms = deduction->terms;
+    Term atom = first_argument(deduction);
     TermKind kind = term_kind(terms, atom);
     if (kind != TERM_SUBSET && kind != TERM_ACYCLIC)
-        context_fail(axiom->context, axiom->step, "only inclusion and acyclicity have witnesses");
+        context_fail(deduction->context, deduction->step,
+                     "only inclusion and acyclicity have witnesses");
     Term set = term_operand(terms, atom, 0);
     Sort member = sort_info(&terms->sorts, term_sort(terms, set))->parts[0];
     Term fresh = term_fresh(terms, member, NULL);
     if (kind == TERM_ACYCLIC) {
         fresh = term_operand(terms, fresh, 0);
-        add_implication(axiom, term_not(atom), TERM_TRUE, term_reach(terms, fresh, fresh, set));
+        add_implication(deduction, term_not(atom), TERM_TRUE, term_reach(terms, fresh, fresh, set));
     } else {
         Term larger = term_operand(terms, atom, 1);
-        add_implication(axiom, term_not(atom), TERM_TRUE, term_member(terms, fresh, set));
-        add_implication(axiom, term_not(atom), term_member(terms, fresh, larger), TERM_FALSE);
+        add_implication(deduction, term_not(atom), TERM_TRUE, term_member(terms, fresh, set));
+        add_implication(deduction, term_not(atom), term_member(terms, fresh, larger), TERM_FALSE);
     }
     uint32_t position = 2;
-    name_leaves(axiom, fresh, &position);
+    name_leaves(deduction, fresh, &position);
 }
 
 TermList read_untyped_sets(Context *context, const Sexpr *list, uint32_t count)
@@ -211,12 +214,12 @@ TermList read_untyped_sets(Context *context, const Sexpr *list, uint32_t count)
     return sets;
 }
 
-static void founded(Axiom *axiom)
+static void founded(Deduction *deduction)
 {
-    Terms *terms = axiom->terms;
-    const Term *sets = read_untyped_sets(axiom->context, axiom->step, 3).items;
+    Terms *terms = deduction->terms;
+    const Term *sets = read_untyped_sets(deduction->context, deduction->step, 3).items;
     Term low = sets[0], member = sets[1], set = sets[2];
-    add_implication(axiom, low == member ? TERM_TRUE : term_below(terms, low, member),
+    add_implication(deduction, low == member ? TERM_TRUE : term_below(terms, low, member),
                     term_member(terms, member, set), term_below(terms, low, set));
 }
 
@@ -229,104 +232,107 @@ static bool has_operand(const Terms *terms, Term set, TermKind kind, Term operan
     return false;
 }
 
-static void part(Axiom *axiom)
+static void part(Deduction *deduction)
 {
-    TermList sets = read_arguments(axiom->context, axiom->step, 1);
-    add_instance(axiom, "((S T) (set.subset S T))", sets.items, sets.count);
+    TermList sets = read_arguments(deduction->context, deduction->step, 1);
+    add_instance(deduction, "((S T) (set.subset S T))", sets.items, sets.count);
     Term small = sets.items[0], large = sets.items[1];
-    if (!has_operand(axiom->terms, large, TERM_UNION, small) &&
-        !has_operand(axiom->terms, small, TERM_INTER, large) &&
-        !has_operand(axiom->terms, small, TERM_MINUS, large))
-        context_fail(axiom->context, axiom->step, "the first set is no part of the second");
-    end_clause(axiom);
+    if (!has_operand(deduction->terms, large, TERM_UNION, small) &&
+        !has_operand(deduction->terms, small, TERM_INTER, large) &&
+        !has_operand(deduction->terms, small, TERM_MINUS, large))
+        context_fail(deduction->context, deduction->step, "the first set is no part of the second");
+    end_clause(deduction);
 }
 
-static TermList listed_edges(Axiom *axiom, Term edges)
+static TermList listed_edges(Deduction *deduction, Term edges)
 {
-    const Terms *terms = axiom->terms;
+    const Terms *terms = deduction->terms;
     TermList listed = {0};
     bool several = term_kind(terms, edges) == TERM_UNION;
     uint32_t count = several ? term_arity(terms, edges) : term_kind(terms, edges) != TERM_EMPTY;
     for (uint32_t i = 0; i < count; i++) {
         Term singleton = several ? term_operand(terms, edges, i) : edges;
         if (term_kind(terms, singleton) != TERM_SINGLETON)
-            context_fail(axiom->context, axiom->step, "the edges must be a union of singletons");
-        VEC_PUSH(axiom->context->scratch, listed, term_operand(terms, singleton, 0));
+            context_fail(deduction->context, deduction->step,
+                         "the edges must be a union of singletons");
+        VEC_PUSH(deduction->context->scratch, listed, term_operand(terms, singleton, 0));
     }
     return listed;
 }
 
 /* Unless the edge ends among the nodes: it is in the graph, and starts at `from` or among them. */
-static void add_way_out(Axiom *axiom, Term edge, Term graph, Term from, TermList nodes)
+static void add_way_out(Deduction *deduction, Term edge, Term graph, Term from, TermList nodes)
 {
-    Terms *terms = axiom->terms;
+    Terms *terms = deduction->terms;
     VEC_EACH (node, nodes)
         if (*node == term_operand(terms, edge, 1))
             return;
-    uint32_t base = axiom->clause.count;
-    add_literal(axiom, term_equal(terms, term_operand(terms, edge, 0), from));
+    uint32_t base = deduction->clause.count;
+    add_literal(deduction, term_equal(terms, term_operand(terms, edge, 0), from));
     VEC_EACH (node, nodes)
-        add_literal(axiom, term_equal(terms, term_operand(terms, edge, 0), *node));
-    Term starts = term_any(terms, axiom->clause.items + base, axiom->clause.count - base);
-    axiom->clause.count = base;
-    add_literal(axiom, term_and(terms, term_member(terms, edge, graph), starts));
+        add_literal(deduction, term_equal(terms, term_operand(terms, edge, 0), *node));
+    Term starts = term_any(terms, deduction->clause.items + base, deduction->clause.count - base);
+    deduction->clause.count = base;
+    add_literal(deduction, term_and(terms, term_member(terms, edge, graph), starts));
 }
 
 /* With no way out, each step of a path from `a` ends among the nodes, and so does the last. */
-static void cut(Axiom *axiom)
+static void cut(Deduction *deduction)
 {
-    expect_list(axiom->context, axiom->step, 5, UINT32_MAX, "(cut FROM TO GRAPH EDGES NODE ...)");
-    TermList all = read_arguments(axiom->context, axiom->step, 1);
+    expect_list(deduction->context, deduction->step, 5, UINT32_MAX,
+                "(cut FROM TO GRAPH EDGES NODE ...)");
+    TermList all = read_arguments(deduction->context, deduction->step, 1);
     assert(all.count >= 4);
     Term from = all.items[0], to = all.items[1], graph = all.items[2], edges = all.items[3];
     TermList nodes = {.items = all.items + 4, .count = all.count - 4};
-    add_instance(axiom, "((a b G E)" NO_REACH(a, b, "G") "(not (set.subset G E)))", all.items, 4);
+    add_instance(deduction, "((a b G E)" NO_REACH(a, b, "G") "(not (set.subset G E)))", all.items,
+                 4);
     VEC_EACH (node, nodes)
-        add_instance(axiom, "((a b) (= a b))", (Term[]){to, *node}, 2);
-    TermList listed = listed_edges(axiom, edges);
+        add_instance(deduction, "((a b) (= a b))", (Term[]){to, *node}, 2);
+    TermList listed = listed_edges(deduction, edges);
     VEC_EACH (edge, listed)
-        add_way_out(axiom, *edge, graph, from, nodes);
-    end_clause(axiom);
+        add_way_out(deduction, *edge, graph, from, nodes);
+    end_clause(deduction);
 }
 
 /* If H has no such path, some edge of the path is the first to end where H does not reach. */
-static void frontier(Axiom *axiom)
+static void frontier(Deduction *deduction)
 {
-    TermList all = read_arguments(axiom->context, axiom->step, 1);
-    add_instance(axiom,
+    TermList all = read_arguments(deduction->context, deduction->step, 1);
+    add_instance(deduction,
                  "((a b G E H)" NO_REACH(a, b, "G") "(not (set.subset G (set.union H E)))" REACH(
                      a, b, "H") ")",
                  all.items, all.count);
     assert(all.count == 5);
-    TermList listed = listed_edges(axiom, all.items[3]);
+    TermList listed = listed_edges(deduction, all.items[3]);
     VEC_EACH (edge, listed) {
         Term arguments[] = {all.items[0], all.items[2], all.items[4],
-                            term_operand(axiom->terms, *edge, 0),
-                            term_operand(axiom->terms, *edge, 1)};
-        add_instance(axiom, "((a G H u v)" CROSSES ")", arguments, COUNT_OF(arguments));
+                            term_operand(deduction->terms, *edge, 0),
+                            term_operand(deduction->terms, *edge, 1)};
+        add_instance(deduction, "((a G H u v)" CROSSES ")", arguments, COUNT_OF(arguments));
     }
-    end_clause(axiom);
+    end_clause(deduction);
 }
 
 void add_axiom(Context *context, ClauseSet *clauses, const Sexpr *step)
 {
     static const struct {
         const char *name;
-        void (*add)(Axiom *axiom);
+        void (*add)(Deduction *deduction);
     } others[] = {{"define", define}, {"witness", witness}, {"founded", founded},
                   {"part", part},     {"cut", cut},         {"frontier", frontier}};
-    Axiom axiom = {context, context->terms, clauses, step, {0}};
+    Deduction deduction = {context, context->terms, clauses, step, {0}};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         if (sexpr_is(step->items, others[i].name)) {
-            others[i].add(&axiom);
+            others[i].add(&deduction);
             return;
         }
     }
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
         if (sexpr_is(step->items, rules[i].name)) {
             TermList arguments = read_arguments(context, step, 1);
-            add_instance(&axiom, rules[i].schema, arguments.items, arguments.count);
-            end_clause(&axiom);
+            add_instance(&deduction, rules[i].schema, arguments.items, arguments.count);
+            end_clause(&deduction);
             return;
         }
     }

@@ -72,7 +72,7 @@ static bool learn(Context *context, ClauseSet *clauses, const Sexpr *step)
     TermList clause = read_arguments(context, step, 1);
     VEC_EACH (literal, clause)
         check_sort(context, step, *literal, SORT_BOOL);
-    if (!clause_set_implies(clauses, clause.items, clause.count))
+    if (!clause_set_implies(clauses, clause.items, clause.count, NULL))
         context_fail(context, step, "this clause does not follow by unit propagation");
     clause_set_add(clauses, clause.items, clause.count);
     return clause.count == 0;

@@ -1,127 +1,197 @@
-/* A clause is stored as its length and its literals, and is watched by the first two. */
+/* Unit propagation with two watched literals, written to be read: it is what both checkers rest on.
+ * A clause is stored as its number, its length and its literals, and is watched by the first two.
+ */
 #include "solver/checker/clauses.h"
+
+#include <assert.h>
+
+enum { NUMBER, LENGTH, LITERALS };
+enum { NO_CLAUSE = UINT32_MAX };
+
+typedef struct {
+    Term other; /* a literal of the clause; while it holds, the clause need not be looked at */
+    uint32_t clause;
+} Watcher;
 
 typedef struct {
     bool holds;
-    bool listed; /* in the clause that is being added */
-    Indices watching;
-} Entry;
+    bool listed; /* in the clause that is being added, or among those that are being explained */
+    uint32_t reason; /* the clause by which it holds, or NO_CLAUSE if it is only supposed */
+    VEC(Watcher) watchers;
+} LiteralState;
 
 struct ClauseSet {
     Arena *arena;
-    VEC(Entry) entries; /* by literal */
+    VEC(LiteralState) literals;
     Indices store;
-    TermList trail;
-    uint32_t propagated;
-    bool refuted;
+    TermList trail, explained;
+    uint32_t clause_count, propagated;
+    uint32_t refuted_by; /* a clause whose literals all fail, or NO_CLAUSE */
 };
 
-static Entry *entry(ClauseSet *set, Term literal)
+static LiteralState *state_of(ClauseSet *set, Term literal)
 {
-    return &set->entries.items[literal];
+    return &set->literals.items[literal];
 }
 
 static bool fails(ClauseSet *set, Term literal)
 {
-    return entry(set, term_not(literal))->holds;
+    return state_of(set, term_not(literal))->holds;
 }
 
-static void make_entries(ClauseSet *set, Term literal)
+static void make_states(ClauseSet *set, Term literal)
 {
-    while (set->entries.count <= (literal | 1))
-        VEC_PUSH(set->arena, set->entries, (Entry){0});
+    while (set->literals.count <= (literal | 1))
+        VEC_PUSH(set->arena, set->literals, (LiteralState){0});
 }
 
 /* Returns false if the opposite holds. */
-static bool suppose(ClauseSet *set, Term literal)
+static bool suppose(ClauseSet *set, Term literal, uint32_t reason)
 {
     if (fails(set, literal))
         return false;
-    if (!entry(set, literal)->holds)
+    if (!state_of(set, literal)->holds) {
         VEC_PUSH(set->arena, set->trail, literal);
-    entry(set, literal)->holds = true;
+        state_of(set, literal)->holds = true;
+        state_of(set, literal)->reason = reason;
+    }
     return true;
+}
+
+static void add_watcher(ClauseSet *set, Term literal, Watcher watcher)
+{
+    LiteralState *state = state_of(set, literal);
+    VEC_PUSH(set->arena, state->watchers, watcher);
 }
 
 /* Puts the failed literal second, then swaps it for one that has not failed, if there is one. */
 static bool move_watch(ClauseSet *set, uint32_t clause, Term failed)
 {
-    Term *literals = &set->store.items[clause + 1];
+    Term *literals = &set->store.items[clause + LITERALS];
     if (literals[0] == failed) {
         literals[0] = literals[1];
         literals[1] = failed;
     }
-    for (uint32_t i = 2; i < set->store.items[clause] && !entry(set, literals[0])->holds; i++) {
+    for (uint32_t i = 2; i < set->store.items[clause + LENGTH]; i++) {
         if (!fails(set, literals[i])) {
             literals[1] = literals[i];
             literals[i] = failed;
-            Indices *watching = &entry(set, literals[1])->watching;
-            VEC_PUSH(set->arena, *watching, clause);
+            add_watcher(set, literals[1], (Watcher){literals[0], clause});
             return true;
         }
     }
     return false;
 }
 
-/* Returns false on a conflict. */
-static bool propagate(ClauseSet *set)
+/* Returns a clause whose literals all fail, or NO_CLAUSE. */
+static uint32_t propagate(ClauseSet *set)
 {
     while (set->propagated < set->trail.count) {
         Term failed = term_not(set->trail.items[set->propagated++]);
-        Indices *watching = &entry(set, failed)->watching;
-        for (uint32_t i = watching->count; i-- > 0;) {
-            uint32_t clause = watching->items[i];
-            if (move_watch(set, clause, failed))
-                watching->items[i] = VEC_POP(*watching);
-            else if (!suppose(set, set->store.items[clause + 1]))
-                return false;
+        LiteralState *state = state_of(set, failed);
+        for (uint32_t i = state->watchers.count; i-- > 0;) {
+            Watcher watcher = state->watchers.items[i];
+            if (state_of(set, watcher.other)->holds)
+                continue;
+            if (move_watch(set, watcher.clause, failed))
+                state->watchers.items[i] = VEC_POP(state->watchers);
+            else if (!suppose(set, set->store.items[watcher.clause + LITERALS], watcher.clause))
+                return watcher.clause;
         }
     }
-    return true;
+    return NO_CLAUSE;
 }
 
 ClauseSet *clause_set_new(Arena *arena)
 {
     ClauseSet *set = NEW(arena, ClauseSet);
-    set->arena = arena;
+    *set = (ClauseSet){.arena = arena, .refuted_by = NO_CLAUSE};
     clause_set_add(set, (Term[]){TERM_TRUE}, 1);
     return set;
 }
 
-void clause_set_add(ClauseSet *set, const Term *literals, uint32_t count)
+/* Stores it without repeats, and with the literals that fail last. Counts the others. */
+static uint32_t store_clause(ClauseSet *set, const Term *literals, uint32_t count)
 {
-    uint32_t clause = set->store.count;
-    VEC_PUSH(set->arena, set->store, 0);
+    VEC_RESERVE(set->arena, set->store, (size_t)set->store.count + LITERALS + count);
+    uint32_t *clause = set->store.items + set->store.count, length = 0, open = 0;
     for (uint32_t i = 0; i < count; i++) {
-        make_entries(set, literals[i]);
-        if (!fails(set, literals[i]) && !entry(set, literals[i])->listed)
-            VEC_PUSH(set->arena, set->store, literals[i]);
-        entry(set, literals[i])->listed = true;
+        make_states(set, literals[i]);
+        if (state_of(set, literals[i])->listed)
+            continue;
+        state_of(set, literals[i])->listed = true;
+        uint32_t place = fails(set, literals[i]) ? length : open++;
+        if (place < length)
+            clause[LITERALS + length] = clause[LITERALS + place];
+        clause[LITERALS + place] = literals[i];
+        length++;
     }
     for (uint32_t i = 0; i < count; i++)
-        entry(set, literals[i])->listed = false;
-    uint32_t kept = set->store.items[clause] = set->store.count - clause - 1;
-    if (kept < 2) {
-        set->refuted |= kept == 0 || !suppose(set, VEC_LAST(set->store)) || !propagate(set);
+        state_of(set, literals[i])->listed = false;
+    clause[NUMBER] = set->clause_count++;
+    clause[LENGTH] = length;
+    set->store.count += LITERALS + length;
+    return open;
+}
+
+void clause_set_add(ClauseSet *set, const Term *literals, uint32_t count)
+{
+    uint32_t clause = set->store.count, open = store_clause(set, literals, count);
+    const Term *stored = &set->store.items[clause + LITERALS];
+    if (set->refuted_by != NO_CLAUSE)
         return;
-    }
-    for (uint32_t i = 1; i <= 2; i++) {
-        Indices *watching = &entry(set, set->store.items[clause + i])->watching;
-        VEC_PUSH(set->arena, *watching, clause);
+    if (open >= 2) {
+        add_watcher(set, stored[0], (Watcher){stored[1], clause});
+        add_watcher(set, stored[1], (Watcher){stored[0], clause});
+    } else {
+        set->refuted_by = open == 1 && suppose(set, stored[0], clause) ? propagate(set) : clause;
     }
 }
 
-bool clause_set_implies(ClauseSet *set, const Term *literals, uint32_t count)
+static void note_premise(ClauseSet *set, uint32_t clause, Indices *premises)
 {
-    uint32_t settled = set->trail.count;
-    bool conflict = set->refuted;
-    for (uint32_t i = 0; i < count && !conflict; i++) {
-        make_entries(set, literals[i]);
-        conflict = !suppose(set, term_not(literals[i]));
+    const uint32_t *stored = &set->store.items[clause];
+    VEC_PUSH(set->arena, *premises, stored[NUMBER]);
+    for (uint32_t i = 0; i < stored[LENGTH]; i++) {
+        Term opposite = term_not(stored[LITERALS + i]);
+        if (state_of(set, opposite)->holds && !state_of(set, opposite)->listed) {
+            state_of(set, opposite)->listed = true;
+            VEC_PUSH(set->arena, set->explained, opposite);
+        }
     }
-    conflict = conflict || !propagate(set);
+}
+
+/* Lists the clause, and those by which its literals fail. */
+static void explain(ClauseSet *set, uint32_t clause, Indices *premises)
+{
+    note_premise(set, clause, premises);
+    for (uint32_t i = 0; i < set->explained.count; i++) {
+        uint32_t reason = state_of(set, set->explained.items[i])->reason;
+        if (reason != NO_CLAUSE)
+            note_premise(set, reason, premises);
+    }
+    while (set->explained.count > 0)
+        state_of(set, VEC_POP(set->explained))->listed = false;
+}
+
+bool clause_set_implies(ClauseSet *set, const Term *literals, uint32_t count, Indices *premises)
+{
+    uint32_t settled = set->trail.count, last = set->refuted_by;
+    bool conflict = last != NO_CLAUSE;
+    for (uint32_t i = 0; i < count && !conflict; i++) {
+        make_states(set, literals[i]);
+        conflict = !suppose(set, term_not(literals[i]), NO_CLAUSE);
+        if (conflict)
+            last = state_of(set, literals[i])->reason;
+    }
+    if (!conflict) {
+        last = propagate(set);
+        conflict = last != NO_CLAUSE;
+    }
+    if (premises && last != NO_CLAUSE)
+        explain(set, last, premises);
     while (set->trail.count > settled)
-        entry(set, VEC_POP(set->trail))->holds = false;
+        state_of(set, VEC_POP(set->trail))->holds = false;
     set->propagated = settled;
     return conflict;
 }

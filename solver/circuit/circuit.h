@@ -91,6 +91,13 @@ typedef enum { CIRCUIT_SAT, CIRCUIT_UNSAT, CIRCUIT_UNDECIDED } CircuitAnswer;
 CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t count,
                             uint64_t max_conflicts, Deadline deadline);
 
+/* From now on, in this process and in those that it forks, the independent checker verifies each
+ * CIRCUIT_UNSAT. One that it refuses is CIRCUIT_UNDECIDED. Call it before the first query. */
+void circuits_certify(void);
+
+/* How many refutations of this thread the checker has refused. */
+uint64_t circuits_refusals(void);
+
 /* The value of any bit in the last model, also of a gate that was made after it. The relations have
  * their properties on all pairs of nodes; a variable that nothing constrains is false. */
 bool circuit_value(Circuit *circuit, Bit bit);

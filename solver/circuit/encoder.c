@@ -13,6 +13,7 @@
 #include "solver/circuit/gates.h"
 #include "solver/circuit/instances.h"
 #include "solver/circuit/relations.h"
+#include "solver/statistics.h"
 #include "solver/tuning.h"
 #include "support/random.h"
 
@@ -31,6 +32,7 @@ struct Encoder {
     Kernel *kernel;
     Relations *relations;
     Instances *instances;
+    Recorder *recorder; /* or NULL */
     VEC(Encoding) gates;
     VEC(uint8_t) predicates; /* for each, the signs with which its entries have literals */
     uint32_t assertions_done, schemas_done;
@@ -45,8 +47,11 @@ Encoder *encoder_new(Circuit *circuit)
     encoder->arena = circuit->arena;
     encoder->circuit = circuit;
     encoder->kernel = kernel_new(circuit->arena);
-    encoder->relations = relations_new(circuit->arena, encoder->kernel);
-    encoder->instances = instances_new(circuit->arena, encoder->kernel);
+    encoder->recorder = circuit->recorder;
+    if (circuit->recorder)
+        recorder_listen(circuit->recorder, encoder->kernel);
+    encoder->relations = relations_new(circuit->arena, encoder->kernel, circuit->recorder);
+    encoder->instances = instances_new(circuit->arena, encoder->kernel, circuit->recorder);
     return encoder;
 }
 
@@ -120,13 +125,21 @@ static Literal new_literal(Encoder *encoder, const Gate *gate)
     }
 }
 
+static void give_literal(Encoder *encoder, uint32_t gate)
+{
+    Literal literal = new_literal(encoder, &encoder->circuit->gates.items[gate]);
+    encoder->gates.items[gate].literal = literal;
+    if (gate != bit_gate(BIT_FALSE))
+        RECORD(encoder->recorder, CERTIFY_GATE, NULL, literal_variable(literal), gate);
+}
+
 /* Inputs get their variables by age, which is the order of the first cuts. */
 static void add_inputs(Encoder *encoder, uint32_t first_new)
 {
     for (uint32_t index = first_new; index < encoder->gates.count; index++) {
         const Gate *gate = &encoder->circuit->gates.items[index];
         if (encoder->gates.items[index].uses && !gate_arity(gate))
-            encoder->gates.items[index].literal = new_literal(encoder, gate);
+            give_literal(encoder, index);
     }
 }
 
@@ -136,7 +149,7 @@ static inline Literal literal_for(Encoder *encoder, Bit bit)
     const Gate *gate = gate_of(encoder->circuit, bit);
     Encoding *encoding = encoding_of(encoder, bit);
     if (!encoding->literal)
-        encoding->literal = new_literal(encoder, gate);
+        give_literal(encoder, bit_gate(bit));
     if (gate_arity(gate) && first_time(&encoding->defined, bit))
         VEC_PUSH(encoder->arena, encoder->undefined, bit);
     return encoding->literal ^ bit_is_negated(bit);
@@ -147,8 +160,8 @@ static bool has_one_use(const Encoder *encoder, Bit bit)
     return encoding_of(encoder, bit)->uses == 1;
 }
 
-/* The clause that the guard implies one of the bits. */
-static void add_clause(Encoder *encoder, Literal guard, const Bit *bits, size_t count)
+/* Leaves in `clause` that the guard implies one of the bits. */
+static void make_clause(Encoder *encoder, Literal guard, const Bit *bits, size_t count)
 {
     Arena *arena = encoder->arena;
     encoder->clause.count = 0;
@@ -168,6 +181,14 @@ static void add_clause(Encoder *encoder, Literal guard, const Bit *bits, size_t 
             bit = VEC_POP(encoder->disjuncts);
         }
     }
+}
+
+/* A clause by which the guard implies the bit: that it implies one of these others. */
+static void add_clause(Encoder *encoder, Literal guard, Bit bit, ClausePart part, const Bit *bits,
+                       size_t count)
+{
+    make_clause(encoder, guard, bits, count);
+    RECORD(encoder->recorder, CERTIFY_CLAUSE, &encoder->clause, guard, bit, part);
     kernel_add_clause(encoder->kernel, encoder->clause.items, encoder->clause.count);
 }
 
@@ -180,11 +201,12 @@ static void expand(Encoder *encoder, Literal guard, Bit bit)
     if (gate->kind != GATE_AND) {
         Bit then = gate->kind == GATE_XOR ? bit_not(b) : b;
         Bit otherwise = gate->kind == GATE_XOR ? b : gate->operands[2];
-        add_clause(encoder, guard, (Bit[]){bit_not(a), then ^ sign}, 2);
-        add_clause(encoder, guard, (Bit[]){a, otherwise ^ sign}, 2);
+        add_clause(encoder, guard, bit, PART_THEN, (Bit[]){bit_not(a), then ^ sign}, 2);
+        add_clause(encoder, guard, bit, PART_OTHERWISE, (Bit[]){a, otherwise ^ sign}, 2);
     } else if (sign) {
-        add_clause(encoder, guard, (Bit[]){bit_not(a), bit_not(b)}, 2);
+        add_clause(encoder, guard, bit, PART_WHOLE, (Bit[]){bit_not(a), bit_not(b)}, 2);
     } else {
+        RECORD(encoder->recorder, CERTIFY_SPLIT, NULL, guard, bit);
         VEC_PUSH(encoder->arena, encoder->conjuncts, b);
         VEC_PUSH(encoder->arena, encoder->conjuncts, a);
     }
@@ -199,7 +221,7 @@ static void imply_conjuncts(Encoder *encoder, Literal guard)
         if (gate_arity(gate_of(encoder->circuit, bit)) && has_one_use(encoder, bit))
             expand(encoder, guard, bit);
         else
-            add_clause(encoder, guard, &bit, 1);
+            add_clause(encoder, guard, bit, PART_WHOLE, &bit, 1);
     }
 }
 
@@ -217,10 +239,15 @@ static void add_assertions(Encoder *encoder)
 {
     EACH_ASSERTION (clause, encoder->circuit, encoder->assertions_done) {
         if (clause[0] == 1) {
+            if (encoder->recorder)
+                record_step(encoder->recorder, CERTIFY_FACT, NULL, 0, NULL);
             VEC_PUSH(encoder->arena, encoder->conjuncts, clause[1]);
             imply_conjuncts(encoder, LITERAL_TRUE);
         } else {
-            add_clause(encoder, LITERAL_TRUE, clause + 1, clause[0]);
+            make_clause(encoder, LITERAL_TRUE, clause + 1, clause[0]);
+            if (encoder->recorder)
+                record_step(encoder->recorder, CERTIFY_ASSERTION, NULL, 0, &encoder->clause);
+            kernel_add_clause(encoder->kernel, encoder->clause.items, encoder->clause.count);
         }
         add_definitions(encoder);
     }
@@ -250,6 +277,8 @@ static bool add_instance(void *context, const Schema *schema, const Substitution
     Literal clause[MAX_SCHEMA_LITERALS];
     for (uint32_t i = 0; i < schema->literal_count; i++)
         clause[i] = literal_for(encoder, schema_bit(&schema->literals[i], at));
+    RECORD(encoder->recorder, CERTIFY_INSTANCE, NULL, encoder->schemas_done, at->values[0],
+           at->values[1], at->values[2]);
     kernel_add_clause(encoder->kernel, clause, schema->literal_count);
     return true;
 }
@@ -266,13 +295,16 @@ static bool has_few_instances(const Schema *schema)
 static void add_schema(Encoder *encoder, const Schema *schema)
 {
     if (has_few_instances(schema)) {
+        uint64_t before = kernel_statistics(encoder->kernel).clauses;
         schema_walk(schema, (InstanceWalk){.visit = add_instance, .context = encoder});
+        statistics_count_instances(schema->axiom->name,
+                                   kernel_statistics(encoder->kernel).clauses - before);
         add_definitions(encoder);
         return;
     }
     for (uint32_t i = 0; i < schema->literal_count; i++)
         add_table(encoder, schema->literals[i].predicate, schema->literals[i].is_negated);
-    instances_add_schema(encoder->instances, schema);
+    instances_add_schema(encoder->instances, schema, encoder->schemas_done);
 }
 
 static void catch_up(Encoder *encoder, const Bit *assumptions, size_t count)
@@ -282,6 +314,7 @@ static void catch_up(Encoder *encoder, const Bit *assumptions, size_t count)
         relations_declare(encoder->relations, i, circuit->relations.items[i].kind,
                           circuit->relations.items[i].node_count);
     uint32_t first_new = encoder->gates.count;
+    statistics.counts[COUNT_GATES] += circuit->gates.count - first_new;
     VEC_RESERVE(encoder->arena, encoder->gates, circuit->gates.count);
     encoder->gates.count = circuit->gates.count;
     memset(encoder->gates.items + first_new, 0,
@@ -291,8 +324,8 @@ static void catch_up(Encoder *encoder, const Bit *assumptions, size_t count)
     count_uses(encoder, first_new, assumptions, count);
     add_inputs(encoder, first_new);
     add_assertions(encoder);
-    while (encoder->schemas_done < circuit->schemas.count)
-        add_schema(encoder, &circuit->schemas.items[encoder->schemas_done++]);
+    for (; encoder->schemas_done < circuit->schemas.count; encoder->schemas_done++)
+        add_schema(encoder, &circuit->schemas.items[encoder->schemas_done]);
 }
 
 KernelAnswer encoder_solve(Encoder *encoder, const Bit *assumptions, size_t count,
@@ -303,10 +336,13 @@ KernelAnswer encoder_solve(Encoder *encoder, const Bit *assumptions, size_t coun
     for (size_t i = 0; i < count; i++)
         VEC_PUSH(encoder->arena, encoder->assumptions, literal_for(encoder, assumptions[i]));
     add_definitions(encoder);
-    KernelAnswer answer =
-        kernel_solve(encoder->kernel, encoder->assumptions.items, count, max_conflicts, deadline);
-    assert(answer != KERNEL_SAT || relations_model_is_sound(encoder->relations));
-    return answer;
+    return kernel_solve(encoder->kernel, encoder->assumptions.items, count, max_conflicts,
+                        deadline);
+}
+
+bool encoder_relations_hold(const Encoder *encoder)
+{
+    return relations_model_is_sound(encoder->relations);
 }
 
 bool encoder_input_value(const Encoder *encoder, uint32_t gate)

@@ -13,6 +13,9 @@ Encoder *encoder_new(Circuit *circuit);
 KernelAnswer encoder_solve(Encoder *encoder, const Bit *assumptions, size_t count,
                            uint64_t max_conflicts, Deadline deadline);
 
+/* Whether the relations have their properties in the kernel's last model. */
+bool encoder_relations_hold(const Encoder *encoder);
+
 /* The value in the kernel's last model of a gate without operands. */
 bool encoder_input_value(const Encoder *encoder, uint32_t gate);
 

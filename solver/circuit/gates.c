@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "solver/statistics.h"
+
 enum { FIRST_TABLE_SIZE = 512, TABLE_GROWTH = 4, NO_BIT = UINT32_MAX >> 1 };
 
 Circuit *circuit_new(Arena *arena)
@@ -243,6 +245,8 @@ void circuit_assert_instance(Circuit *circuit, const Axiom *axiom, const Bit *bi
 {
     uint32_t place = circuit->assertions.count;
     circuit_assert_any(circuit, bits, count);
-    if (circuit->assertions.count > place)
-        VEC_PUSH(circuit->arena, circuit->instances, (GroundInstance){axiom, place});
+    if (circuit->assertions.count == place)
+        return;
+    VEC_PUSH(circuit->arena, circuit->instances, (GroundInstance){axiom, place});
+    statistics_count_instances(axiom->name, 1);
 }

@@ -42,8 +42,9 @@ struct Circuit {
     VEC(Schema) schemas;
     uint32_t predicate_count;
 
-    struct Encoder *encoder; /* from the first query on */
-    VEC(bool) values;        /* of the oldest gates in the last model */
+    struct Encoder *encoder;   /* from the first query on */
+    struct Recorder *recorder; /* if refutations are certified */
+    VEC(bool) values;          /* of the oldest gates in the last model */
 };
 
 static inline uint32_t bit_gate(Bit bit)

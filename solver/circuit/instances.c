@@ -9,6 +9,7 @@
 
 #include <assert.h>
 
+#include "solver/statistics.h"
 #include "support/watchdog.h"
 
 /* A literal of a schema, over the kernel's literals. */
@@ -20,6 +21,7 @@ typedef struct {
 
 /* The loops for the instances of one schema in which one literal is known to be false, or none. */
 typedef struct {
+    const Axiom *axiom;
     uint32_t schema;
     Lookup known;
     uint8_t loop_count, variables[MAX_SCHEMA_VARIABLES];
@@ -46,7 +48,8 @@ typedef struct {
 struct Instances {
     Arena *arena;
     Kernel *kernel;
-    uint32_t theory, schema_count;
+    Recorder *recorder;
+    uint32_t theory;
     VEC(PredicateState) predicates;
     VEC(Occurrence) occurrences; /* from 1 */
     Indices last_occurrences;    /* by variable */
@@ -97,7 +100,9 @@ static void apply_instance(const Scan *scan, Literal open)
         if (literal != open && literal != LITERAL_FALSE)
             clause[count++] = literal;
     }
-    kernel_imply(scan->instances->kernel, clause, count, 0);
+    statistics_count_instances(plan->axiom->name, 1);
+    kernel_imply(scan->instances->kernel, clause, count,
+                 recorder_tag(scan->instances->recorder, plan->schema, &scan->at));
 }
 
 /* The innermost loop, which takes nearly all the time, steps through the tables. */
@@ -187,10 +192,10 @@ static void apply_new_schemas(void *self)
     instances->unapplied.count = 0;
 }
 
-Instances *instances_new(Arena *arena, Kernel *kernel)
+Instances *instances_new(Arena *arena, Kernel *kernel, Recorder *recorder)
 {
     Instances *instances = NEW(arena, Instances);
-    *instances = (Instances){.arena = arena, .kernel = kernel};
+    *instances = (Instances){.arena = arena, .kernel = kernel, .recorder = recorder};
     instances->theory = kernel_add_theory(
         kernel, (Theory){.self = instances, .assign = assign, .saturate = apply_new_schemas});
     VEC_PUSH(arena, instances->occurrences, (Occurrence){0});
@@ -235,9 +240,10 @@ static Lookup lookup_for(const Instances *instances, const SchemaLiteral *litera
 }
 
 /* `known` is one of the schema's literals, or NULL. */
-static Plan make_plan(const Instances *instances, const Schema *schema, const SchemaLiteral *known)
+static Plan make_plan(const Instances *instances, const Schema *schema, uint32_t number,
+                      const SchemaLiteral *known)
 {
-    Plan plan = {.schema = instances->schema_count};
+    Plan plan = {.axiom = schema->axiom, .schema = number};
     uint8_t depths[MAX_SCHEMA_VARIABLES + 1] = {0}, count = 0;
     if (known)
         plan.known = lookup_for(instances, known);
@@ -260,14 +266,13 @@ static Plan make_plan(const Instances *instances, const Schema *schema, const Sc
     return plan;
 }
 
-void instances_add_schema(Instances *instances, const Schema *schema)
+void instances_add_schema(Instances *instances, const Schema *schema, uint32_t number)
 {
     for (uint32_t i = 0; i < schema->literal_count; i++) {
         const SchemaLiteral *literal = &schema->literals[i];
         Plans *plans =
             &instances->predicates.items[literal->predicate->number].plans[literal->is_negated];
-        VEC_PUSH(instances->arena, *plans, make_plan(instances, schema, literal));
+        VEC_PUSH(instances->arena, *plans, make_plan(instances, schema, number, literal));
     }
-    VEC_PUSH(instances->arena, instances->unapplied, make_plan(instances, schema, NULL));
-    instances->schema_count++;
+    VEC_PUSH(instances->arena, instances->unapplied, make_plan(instances, schema, number, NULL));
 }

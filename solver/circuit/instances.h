@@ -3,18 +3,18 @@
 #ifndef HEAPCHECK_SOLVER_CIRCUIT_INSTANCES_H
 #define HEAPCHECK_SOLVER_CIRCUIT_INSTANCES_H
 
-#include "solver/circuit/schema.h"
-#include "solver/kernel/kernel.h"
+#include "solver/circuit/recorder.h"
 
 typedef struct Instances Instances;
 
-Instances *instances_new(Arena *arena, Kernel *kernel);
+/* The recorder may be NULL. */
+Instances *instances_new(Arena *arena, Kernel *kernel, Recorder *recorder);
 
 /* Between queries: the kernel's literal for each entry of a predicate. They must stay in place. */
 void instances_add_predicate(Instances *instances, const Predicate *predicate,
                              const Literal *entries);
 
-/* Between queries: the circuit's next schema, whose predicates have been added. */
-void instances_add_schema(Instances *instances, const Schema *schema);
+/* Between queries: a schema whose predicates have been added, and its number in the circuit. */
+void instances_add_schema(Instances *instances, const Schema *schema, uint32_t number);
 
 #endif

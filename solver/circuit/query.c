@@ -2,6 +2,8 @@
  * which also checks each `sat` without trusting the encoding. */
 #include "solver/circuit/encoder.h"
 #include "solver/circuit/gates.h"
+#include "solver/circuit/recorder.h"
+#include "solver/statistics.h"
 
 static bool known_value(const Circuit *circuit, Bit bit)
 {
@@ -56,19 +58,60 @@ static bool model_satisfies(const Circuit *circuit, const Bit *assumptions, size
     return all;
 }
 
+static CircuitAnswer take_model(Circuit *circuit, const Bit *assumptions, size_t count)
+{
+    statistics_enter(PHASE_MODELS);
+    circuit->values.count = 0;
+    evaluate_new_gates(circuit);
+    assert(encoder_relations_hold(circuit->encoder));
+    assert(model_satisfies(circuit, assumptions, count));
+    return CIRCUIT_SAT;
+}
+
+static bool certifies_all;
+static _Thread_local uint64_t refusals;
+
+void circuits_certify(void)
+{
+    certifies_all = true;
+}
+
+uint64_t circuits_refusals(void)
+{
+    return refusals;
+}
+
+static CircuitAnswer take_refutation(Circuit *circuit, const Bit *assumptions, size_t count)
+{
+    Recorder *recorder = circuit->recorder;
+    if (!recorder)
+        return CIRCUIT_UNSAT;
+    statistics_enter(PHASE_CERTIFYING);
+    bool holds = certifier_check(recorder->certifier, &recorder->certificate) &&
+                 certifier_refutes(recorder->certifier, assumptions, count);
+    statistics.counts[holds ? COUNT_CERTIFIED : COUNT_REFUSED]++;
+    refusals += !holds;
+    return holds ? CIRCUIT_UNSAT : CIRCUIT_UNDECIDED;
+}
+
 CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t count,
                             uint64_t max_conflicts, Deadline deadline)
 {
+    PhaseId outer = statistics_enter(PHASE_CLAUSIFYING);
+    statistics.counts[COUNT_QUERIES]++;
+    if (certifies_all && !circuit->recorder) {
+        assert(!circuit->encoder);
+        circuit->recorder = recorder_new(circuit, false);
+    }
     if (!circuit->encoder)
         circuit->encoder = encoder_new(circuit);
-    KernelAnswer answer =
+    KernelAnswer found =
         encoder_solve(circuit->encoder, assumptions, count, max_conflicts, deadline);
-    if (answer != KERNEL_SAT)
-        return answer == KERNEL_UNSAT ? CIRCUIT_UNSAT : CIRCUIT_UNDECIDED;
-    circuit->values.count = 0;
-    evaluate_new_gates(circuit);
-    assert(model_satisfies(circuit, assumptions, count));
-    return CIRCUIT_SAT;
+    CircuitAnswer answer = found == KERNEL_SAT     ? take_model(circuit, assumptions, count)
+                           : found == KERNEL_UNSAT ? take_refutation(circuit, assumptions, count)
+                                                   : CIRCUIT_UNDECIDED;
+    statistics_enter(outer);
+    return answer;
 }
 
 bool circuit_core_has(const Circuit *circuit, Bit assumption)

@@ -48,6 +48,7 @@ typedef struct {
 struct Relations {
     Arena *arena;
     Kernel *kernel;
+    Recorder *recorder;
     uint32_t theory;
     VEC(Matrix) matrices;
     VEC(Pair) pairs; /* by variable; only the observed ones are filled in */
@@ -78,6 +79,8 @@ static Literal new_pair(Matrix *matrix, size_t from, size_t to)
     VEC_RESERVE(relations->arena, relations->pairs, literal_variable(literal) + 1);
     relations->pairs.count = literal_variable(literal) + 1;
     VEC_LAST(relations->pairs) = (Pair){matrix->number, (uint32_t)from, (uint32_t)to};
+    RECORD(relations->recorder, CERTIFY_PAIR, NULL, literal_variable(literal), matrix->number,
+           (uint32_t)from, (uint32_t)to);
     enter_literal(matrix, from, to, literal);
     if (matrix->kind == RELATION_EQUALITY)
         enter_literal(matrix, to, from, literal);
@@ -97,12 +100,12 @@ static inline Literal no(Matrix *matrix, size_t from, size_t to)
 
 static void imply3(const Matrix *matrix, Literal implied, Literal a, Literal b)
 {
-    kernel_imply(matrix->owner->kernel, (Literal[]){implied, a, b}, 3, 0);
+    kernel_imply(matrix->owner->kernel, (Literal[]){implied, a, b}, 3, TAG_OF_RULES);
 }
 
 static void imply4(const Matrix *matrix, Literal implied, Literal a, Literal b, Literal c)
 {
-    kernel_imply(matrix->owner->kernel, (Literal[]){implied, a, b, c}, 4, 0);
+    kernel_imply(matrix->owner->kernel, (Literal[]){implied, a, b, c}, 4, TAG_OF_RULES);
 }
 
 /* The nodes whose pair has a variable that is not false yet. */
@@ -248,11 +251,12 @@ static void final_check(void *self)
                 order_siblings(matrix, node);
 }
 
-Relations *relations_new(Arena *arena, Kernel *kernel)
+Relations *relations_new(Arena *arena, Kernel *kernel, Recorder *recorder)
 {
     Relations *relations = NEW(arena, Relations);
     relations->arena = arena;
     relations->kernel = kernel;
+    relations->recorder = recorder;
     Theory theory = {
         .self = relations, .assign = assign, .retract = flip_literal, .final_check = final_check};
     relations->theory = kernel_add_theory(kernel, theory);

@@ -3,11 +3,13 @@
 #define HEAPCHECK_SOLVER_CIRCUIT_RELATIONS_H
 
 #include "solver/circuit/circuit.h"
+#include "solver/circuit/recorder.h"
 #include "solver/kernel/kernel.h"
 
 typedef struct Relations Relations;
 
-Relations *relations_new(Arena *arena, Kernel *kernel);
+/* The recorder may be NULL. */
+Relations *relations_new(Arena *arena, Kernel *kernel, Recorder *recorder);
 
 /* Between queries: makes known the next relation, or more nodes of an old one. */
 void relations_declare(Relations *relations, Relation relation, RelationKind kind,

@@ -106,6 +106,7 @@ void branch_propagate(Kernel *kernel)
 {
     while (!kernel->closed && kernel->propagated < kernel->branch_length) {
         Literal falsified = literal_not(kernel->branch[kernel->propagated++]);
+        kernel->statistics.propagations++;
         watchdog_count(1 + kernel->watches[falsified].count);
         visit_watches(kernel, falsified);
     }

@@ -66,6 +66,7 @@ void kernel_prefer(Kernel *kernel, Literal literal)
 void kernel_add_clause(Kernel *kernel, const Literal *literals, size_t count)
 {
     log_step(kernel, PROOF_INPUT, literals, count, 0);
+    kernel->statistics.clauses++;
     if (kernel->levels.count)
         branch_backtrack(kernel, 0);
     if (!kernel->closed)

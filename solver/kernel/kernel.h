@@ -69,7 +69,7 @@ bool kernel_model_value(const Kernel *kernel, Literal literal);
 const Literal *kernel_core(const Kernel *kernel, size_t *count);
 
 typedef struct {
-    uint64_t cuts, conflicts;
+    uint64_t clauses, cuts, propagations, conflicts, restarts;
 } KernelStatistics;
 
 /* Totals over all queries. */
@@ -131,8 +131,8 @@ typedef enum { PROOF_INPUT, PROOF_LEMMA, PROOF_LEARNT } ProofStep;
 
 typedef struct {
     void *self;
-    /* A lemma is logged, exactly as given, within the call of kernel_imply or kernel_add_lemma that
-     * brings it. Only lemmas have a tag. */
+    /* A lemma is logged exactly as given, but one of kernel_imply only if a learnt clause may rest
+     * on it. Only lemmas have a tag. */
     void (*step)(void *self, ProofStep step, const Literal *literals, size_t count, uint32_t tag);
 } ProofLog;
 

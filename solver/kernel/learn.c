@@ -22,8 +22,11 @@ static Premises premises_of(const Kernel *kernel, Reason reason, Literal *only)
         return (Premises){clause->literals + 1, clause->size - 1};
     }
     case REASON_THEORY: {
-        const uint32_t *explanation = kernel->explanations.items + payload;
-        return (Premises){explanation + 1, explanation[0]};
+        Explanation *lemma = explanation_at(kernel, payload);
+        if (!lemma->is_logged)
+            log_step(kernel, PROOF_LEMMA, lemma->literals, lemma->size, lemma->tag);
+        lemma->is_logged = true;
+        return (Premises){lemma->literals + 1, lemma->size - 1U};
     }
     default:
         return (Premises){only, 0};

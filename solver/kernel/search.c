@@ -23,6 +23,7 @@ static void maintain(Kernel *kernel, const Query *query)
     } else if (conflicts >= kernel->last_restart + TUNE_RESTART_INTERVAL &&
                kernel->recent_glue > TUNE_RESTART_PERCENT / 100.F * kernel->usual_glue) {
         kernel->last_restart = conflicts;
+        kernel->statistics.restarts++;
         branch_backtrack(kernel, (uint32_t)query->assumption_count);
     }
 }
@@ -100,6 +101,20 @@ static void log_refutation(Kernel *kernel)
     log_step(kernel, PROOF_LEARNT, kernel->scratch.items, kernel->scratch.count, 0);
 }
 
+static void report_work(Kernel *kernel)
+{
+    const KernelStatistics *now = &kernel->statistics, *before = &kernel->reported;
+    uint64_t *counts = statistics.counts;
+    counts[COUNT_VARIABLES] += kernel->variables.count - kernel->variables_reported;
+    counts[COUNT_CLAUSES] += now->clauses - before->clauses;
+    counts[COUNT_CUTS] += now->cuts - before->cuts;
+    counts[COUNT_PROPAGATIONS] += now->propagations - before->propagations;
+    counts[COUNT_CONFLICTS] += now->conflicts - before->conflicts;
+    counts[COUNT_RESTARTS] += now->restarts - before->restarts;
+    kernel->reported = *now;
+    kernel->variables_reported = kernel->variables.count;
+}
+
 KernelAnswer kernel_solve(Kernel *kernel, const Literal *assumptions, size_t count,
                           uint64_t max_conflicts, Deadline deadline)
 {
@@ -109,7 +124,10 @@ KernelAnswer kernel_solve(Kernel *kernel, const Literal *assumptions, size_t cou
     branch_backtrack(kernel, 0);
     kernel->core.count = 0;
     kernel->given_up = false;
+    PhaseId outer = statistics_enter(PHASE_KERNEL);
     KernelAnswer answer = kernel->refuted ? KERNEL_UNSAT : search(kernel, &query);
+    statistics_enter(outer);
+    report_work(kernel);
     if (answer == KERNEL_SAT)
         keep_model(kernel);
     else if (answer == KERNEL_UNSAT)

@@ -7,6 +7,7 @@
 #include <assert.h>
 
 #include "solver/kernel/kernel.h"
+#include "solver/statistics.h"
 #include "solver/tuning.h"
 
 /* Why a literal is on the branch: a kind in the low two bits, and above them the other literal of a
@@ -35,6 +36,15 @@ typedef struct {
 } Clause;
 
 enum { CLAUSE_HEADER = sizeof(Clause) / sizeof(uint32_t), NO_CLAUSE = 0 };
+
+/* The lemma by which a theory implied its first literal, in `explanations`. */
+typedef struct {
+    uint32_t size : 31, is_logged : 1;
+    uint32_t tag;
+    Literal literals[];
+} Explanation;
+
+enum { EXPLANATION_HEADER = sizeof(Explanation) / sizeof(uint32_t) };
 
 /* A binary clause is nothing but its two watches, which have NO_CLAUSE. */
 typedef struct {
@@ -68,7 +78,7 @@ struct Kernel {
     uint32_t branch_length;
     uint32_t propagated, told; /* how much of the branch the clauses and the theories have seen */
     VEC(Level) levels;
-    Indices explanations; /* for each literal that a theory implied: a count, then the others */
+    Indices explanations; /* for each literal that a theory implied */
     bool closed;          /* by the clause in `conflict` */
     bool refuted;         /* whatever is assumed */
     Literals conflict, core;
@@ -90,7 +100,8 @@ struct Kernel {
     uint32_t stamp;
     float recent_glue, usual_glue;
     uint64_t last_restart, next_reduction, reductions;
-    KernelStatistics statistics;
+    KernelStatistics statistics, reported; /* the second is in the thread's counters already */
+    uint32_t variables_reported;
     ProofLog proof;
 };
 
@@ -107,6 +118,11 @@ static inline Variable *variable_of(const Kernel *kernel, Literal literal)
 static inline Clause *clause_at(const Kernel *kernel, uint32_t place)
 {
     return (Clause *)(kernel->store.items + place);
+}
+
+static inline Explanation *explanation_at(const Kernel *kernel, uint32_t place)
+{
+    return (Explanation *)(kernel->explanations.items + place);
 }
 
 static inline void branch_extend(Kernel *kernel, Literal literal, Reason reason)

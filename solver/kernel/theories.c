@@ -33,6 +33,17 @@ static void push_counted(Arena *arena, Indices *stack, const Literal *literals, 
     stack->count += (uint32_t)count + 1;
 }
 
+static void push_explanation(Kernel *kernel, const Literal *clause, size_t count, uint32_t tag)
+{
+    Indices *stack = &kernel->explanations;
+    VEC_RESERVE(kernel->arena, *stack, stack->count + EXPLANATION_HEADER + count);
+    Explanation *explanation = explanation_at(kernel, stack->count);
+    *explanation = (Explanation){.size = (uint32_t)count, .tag = tag};
+    for (size_t i = 0; i < count; i++)
+        explanation->literals[i] = clause[i];
+    stack->count += EXPLANATION_HEADER + (uint32_t)count;
+}
+
 bool kernel_imply(Kernel *kernel, const Literal *clause, size_t count, uint32_t tag)
 {
     if (kernel->closed)
@@ -41,15 +52,17 @@ bool kernel_imply(Kernel *kernel, const Literal *clause, size_t count, uint32_t 
         return true;
     for (size_t i = 1; i < count; i++)
         assert(kernel->values[clause[i]] == TRUTH_FALSE);
-    log_step(kernel, PROOF_LEMMA, clause, count, tag);
-    if (!count || kernel->values[clause[0]] == TRUTH_FALSE) {
+    bool closes = !count || kernel->values[clause[0]] == TRUTH_FALSE;
+    if (closes || !kernel->levels.count)
+        log_step(kernel, PROOF_LEMMA, clause, count, tag);
+    if (closes) {
         branch_close(kernel, clause, count);
         return false;
     }
     assert(kernel->explanations.count < REASON_LIMIT);
     branch_extend(kernel, clause[0], reason_make(REASON_THEORY, kernel->explanations.count));
     if (kernel->levels.count) /* nothing asks why a literal holds at the root */
-        push_counted(kernel->arena, &kernel->explanations, clause + 1, count - 1);
+        push_explanation(kernel, clause, count, tag);
     return true;
 }
 

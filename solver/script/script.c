@@ -7,6 +7,7 @@
 #include "solver/model/show.h"
 #include "solver/smtlib/printable.h"
 #include "solver/smtlib/skim.h"
+#include "solver/statistics.h"
 #include "solver/tableau/decide.h"
 #include "support/watchdog.h"
 
@@ -141,9 +142,12 @@ static void run_query(Query *query)
         return;
     }
     script->query = arena_child(arena);
+    statistics.counts[COUNT_QUERIES]++;
+    PhaseId phase = statistics_enter(PHASE_OTHER);
     if (!watchdog_run(arena, deadline_of(script, query->options),
                       query->contact ? decide_contact : decide_formulas, query))
         give_up(query, input_terms, OUT_OF_TIME);
+    statistics_enter(phase);
     arena_catch(arena, outer);
 }
 

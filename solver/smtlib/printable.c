@@ -1,3 +1,4 @@
+/* Escapes what a terminal or the log of a CI service would take for a command. */
 #include "solver/smtlib/printable.h"
 
 #include <stdbool.h>
@@ -5,29 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "support/utf8.h"
 #include "support/watchdog.h"
-
-typedef struct {
-    uint32_t code;
-    size_t length;
-} Character;
-
-/* A byte that starts no character of UTF-8 is one by itself. */
-static Character character_at(const char *at)
-{
-    const unsigned char *bytes = (const unsigned char *)at;
-    Character alone = {bytes[0], 1};
-    if (bytes[0] < 0xc2 || bytes[0] > 0xf4)
-        return alone;
-    size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
-    uint32_t code = bytes[0] & 0x7fU >> length;
-    for (size_t i = 1; i < length; i++) {
-        if (bytes[i] >> 6 != 2)
-            return alone;
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    return (Character){code, length};
-}
 
 static bool is_control(uint32_t code)
 {
@@ -59,14 +39,14 @@ static void add(Text *text, const char *at, bool keeps_lines)
             line_is_blank = true;
             continue;
         }
-        Character next = character_at(at);
+        Character next = first_character(at);
         if (is_control(next.code) || starts_log_command(at, line_is_blank)) {
             text_append(text, plain, (size_t)(at - plain));
             text_format(text, "\\u{%x}", next.code);
-            plain = at + next.length;
+            plain = at + next.size;
         }
         line_is_blank &= next.code <= ' ' || next.code > '~';
-        at += next.length;
+        at += next.size;
     }
     text_add(text, plain);
 }

@@ -2,6 +2,7 @@
  * tactic starts over, and the two share the time until one has the answer. */
 #include "solver/tableau/decide.h"
 
+#include "solver/statistics.h"
 #include "solver/tableau/state.h"
 
 /* Where frontiers help, they do so early. */
@@ -16,6 +17,7 @@ static bool run_round(Tableau *tableau)
     arena_free(tableau->round);
     tableau->round = round;
     tableau->rounds++;
+    statistics.counts[COUNT_ROUNDS]++;
     tableau->work += literal_variable(tableau->last_variable);
     tableau->last_valued = tableau->last_variable;
     uint64_t growth = tableau->growth;

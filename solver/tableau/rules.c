@@ -1,5 +1,7 @@
 #include "solver/tableau/rules.h"
 
+#include "solver/statistics.h"
+
 #define TERMS(...)                                                                                 \
     ((TermList){.items = (Term[]){__VA_ARGS__}, .count = COUNT_OF(((Term[]){__VA_ARGS__}))})
 
@@ -23,7 +25,10 @@ static bool add_clause(Tableau *tableau, TermList formulas)
 
 static void conclude(Tableau *tableau, const char *rule, TermList arguments, TermList clause)
 {
-    if (add_clause(tableau, clause) && tableau->proof)
+    if (!add_clause(tableau, clause))
+        return;
+    statistics_count_instances(rule, 1);
+    if (tableau->proof)
         proof_step(tableau->proof, rule, arguments.items, arguments.count);
 }
 

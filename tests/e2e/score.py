@@ -46,7 +46,7 @@ def grade(case, verdict, rules):
 
 def check(program, path, timeout):
     """The report's functions by name. Its errors are printed: they explain the misses."""
-    command = [program, "--no-cache", "-j1", "--format=json", f"--timeout={timeout}", path]
+    command = [program, "--certify", "-j1", "--format=json", f"--timeout={timeout}", path]
     done = subprocess.run(command, stdout=subprocess.PIPE, check=False,
                           env={**os.environ, "HEAPCHECK_THOROUGH_GUARD": "1"})
     if done.returncode not in (0, 1, 2) or not done.stdout:

@@ -1,0 +1,383 @@
+/* One function for each kind of step. None trusts a number that it is given. */
+#include "solver/checker/certificate.h"
+
+#include "solver/checker/clauses.h"
+#include "solver/circuit/gates.h"
+
+enum { NO_LITERAL = UINT32_MAX, NO_RELATION = UINT32_MAX };
+
+/* What a variable stands for. */
+typedef struct {
+    bool is_declared;
+    Relation relation; /* or NO_RELATION, for a gate that is no pair */
+    uint32_t from, to;
+    uint64_t listed[2]; /* for each sign, the last step whose clause has it */
+} Meaning;
+
+typedef struct {
+    Term literal;     /* or TERM_FALSE while it has none */
+    Term impliers[2]; /* for each sign, a literal that was shown to imply it */
+} GateFacts;
+
+/* Where a clause comes from, for the core. */
+typedef struct {
+    CertificateStep step;
+    uint32_t numbers[4]; /* as in RefutationCore; or where a learnt one's premises start and end */
+} Origin;
+
+struct Certifier {
+    Arena *arena;
+    const Circuit *circuit;
+    ClauseSet *clauses;
+    VEC(Meaning) variables;
+    VEC(GateFacts) gates;
+    uint32_t words_checked, next_assertion, last_fact;
+    uint64_t steps;
+    bool has_failed, finds_premises;
+    Indices pending, clause;
+    VEC(Origin) origins; /* by clause */
+    Indices premises, last_premises;
+};
+
+typedef struct {
+    const uint32_t *items;
+    uint32_t count;
+} Numbers;
+
+static Numbers rest_of(Numbers numbers, uint32_t skipped)
+{
+    return (Numbers){numbers.items + skipped, numbers.count - skipped};
+}
+
+static bool is_bit(const Certifier *c, Bit bit)
+{
+    return bit_gate(bit) < c->gates.count;
+}
+
+static bool is_literal(const Certifier *c, Term literal)
+{
+    return literal / 2 < c->variables.count && c->variables.items[literal / 2].is_declared;
+}
+
+static bool are_literals(const Certifier *c, Numbers clause)
+{
+    for (uint32_t i = 0; i < clause.count; i++)
+        if (!is_literal(c, clause.items[i]))
+            return false;
+    return true;
+}
+
+static Term literal_of(const Certifier *c, Bit bit)
+{
+    Term literal = c->gates.items[bit_gate(bit)].literal;
+    return literal || bit <= BIT_TRUE ? literal ^ bit_is_negated(bit) : NO_LITERAL;
+}
+
+static bool accept(Certifier *c, Numbers clause, Origin origin)
+{
+    clause_set_add(c->clauses, clause.items, clause.count);
+    if (c->finds_premises)
+        VEC_PUSH(c->arena, c->origins, origin);
+    return true;
+}
+
+static bool declare(Certifier *c, uint32_t variable, Meaning meaning)
+{
+    if (variable != c->variables.count)
+        return false;
+    meaning.is_declared = true;
+    VEC_PUSH(c->arena, c->variables, meaning);
+    return true;
+}
+
+static bool check_pair(Certifier *c, Numbers step)
+{
+    return step.count == 4 && step.items[1] < c->circuit->relations.count &&
+           declare(
+               c, step.items[0],
+               (Meaning){.relation = step.items[1], .from = step.items[2], .to = step.items[3]});
+}
+
+static bool is_pair(const Certifier *c, const Meaning *pair, uint32_t from, uint32_t to)
+{
+    bool is_symmetric = c->circuit->relations.items[pair->relation].kind == RELATION_EQUALITY;
+    return (pair->from == from && pair->to == to) ||
+           (is_symmetric && pair->from == to && pair->to == from);
+}
+
+static bool check_gate(Certifier *c, Numbers step)
+{
+    if (step.count != 2 || step.items[1] == 0 || step.items[1] >= c->gates.count ||
+        c->gates.items[step.items[1]].literal)
+        return false;
+    uint32_t variable = step.items[0];
+    const Gate *gate = &c->circuit->gates.items[step.items[1]];
+    c->gates.items[step.items[1]].literal = 2 * variable;
+    if (gate->kind != GATE_RELATED)
+        return declare(c, variable, (Meaning){.relation = NO_RELATION});
+    return variable < c->variables.count &&
+           c->variables.items[variable].relation == gate->relation &&
+           is_pair(c, &c->variables.items[variable], gate->from, gate->to);
+}
+
+static void list_clause(Certifier *c, Numbers clause)
+{
+    for (uint32_t i = 0; i < clause.count; i++)
+        c->variables.items[clause.items[i] / 2].listed[clause.items[i] % 2] = c->steps;
+}
+
+static bool is_listed(const Certifier *c, Term literal)
+{
+    return literal == TERM_FALSE ||
+           (literal != NO_LITERAL &&
+            c->variables.items[literal / 2].listed[literal % 2] == c->steps);
+}
+
+/* Whether each of the bits is a literal of the listed clause, or a disjunction of such bits. */
+static bool are_covered(Certifier *c, const Bit *bits, uint32_t count)
+{
+    c->pending.count = 0;
+    for (uint32_t i = 0; i < count; i++)
+        VEC_PUSH(c->arena, c->pending, bits[i]);
+    while (c->pending.count > 0) {
+        Bit bit = VEC_POP(c->pending);
+        const Gate *gate = gate_of(c->circuit, bit);
+        if (is_listed(c, literal_of(c, bit)))
+            continue;
+        if (gate->kind != GATE_AND || !bit_is_negated(bit))
+            return false;
+        VEC_PUSH(c->arena, c->pending, bit_not(gate->operands[0]));
+        VEC_PUSH(c->arena, c->pending, bit_not(gate->operands[1]));
+    }
+    return true;
+}
+
+static bool take_assertion(Certifier *c, Numbers *bits)
+{
+    const Indices *assertions = &c->circuit->assertions;
+    if (c->next_assertion == assertions->count)
+        return false;
+    *bits =
+        (Numbers){assertions->items + c->next_assertion + 1, assertions->items[c->next_assertion]};
+    c->next_assertion += 1 + bits->count;
+    return true;
+}
+
+static Term *implier_of(const Certifier *c, Bit bit)
+{
+    return &c->gates.items[bit_gate(bit)].impliers[bit_is_negated(bit)];
+}
+
+static bool check_fact(Certifier *c, Numbers step)
+{
+    Numbers bits;
+    c->last_fact = c->next_assertion;
+    if (step.count != 0 || !take_assertion(c, &bits) || bits.count != 1)
+        return false;
+    *implier_of(c, bits.items[0]) = TERM_TRUE;
+    return true;
+}
+
+static bool check_assertion(Certifier *c, Numbers clause)
+{
+    Numbers bits;
+    Origin origin = {CERTIFY_ASSERTION, {c->next_assertion}};
+    if (!are_literals(c, clause) || !take_assertion(c, &bits))
+        return false;
+    list_clause(c, clause);
+    return are_covered(c, bits.items, bits.count) && accept(c, clause, origin);
+}
+
+static bool implies(const Certifier *c, Term guard, Bit bit)
+{
+    return is_literal(c, guard) && is_bit(c, bit) &&
+           (guard == literal_of(c, bit) || guard == *implier_of(c, bit));
+}
+
+static bool check_split(Certifier *c, Numbers step)
+{
+    if (step.count != 2 || !implies(c, step.items[0], step.items[1]))
+        return false;
+    const Gate *gate = gate_of(c->circuit, step.items[1]);
+    if (gate->kind != GATE_AND || bit_is_negated(step.items[1]))
+        return false;
+    *implier_of(c, gate->operands[0]) = *implier_of(c, gate->operands[1]) = step.items[0];
+    return true;
+}
+
+static bool part_is_covered(Certifier *c, Bit bit, uint32_t part)
+{
+    const Gate *gate = gate_of(c->circuit, bit);
+    const Bit *operands = gate->operands;
+    if (part == PART_WHOLE)
+        return are_covered(c, &bit, 1);
+    if (gate->kind != GATE_XOR && gate->kind != GATE_CHOOSE)
+        return false;
+    bool holds = part == PART_THEN;
+    Bit value = gate->kind == GATE_XOR ? operands[1] ^ holds : operands[holds ? 1 : 2];
+    return are_covered(c, (Bit[]){operands[0] ^ holds, value ^ bit_is_negated(bit)}, 2);
+}
+
+static bool check_clause(Certifier *c, Numbers step)
+{
+    if (step.count < 3 || !implies(c, step.items[0], step.items[1]) ||
+        !are_literals(c, rest_of(step, 3)))
+        return false;
+    Term guard = step.items[0];
+    Origin origin = {guard == TERM_TRUE ? CERTIFY_ASSERTION : CERTIFY_CLAUSE, {c->last_fact}};
+    list_clause(c, rest_of(step, 3));
+    return is_listed(c, term_not(guard)) && part_is_covered(c, step.items[1], step.items[2]) &&
+           accept(c, rest_of(step, 3), origin);
+}
+
+static bool check_instance(Certifier *c, Numbers step)
+{
+    if (step.count != 1 + MAX_SCHEMA_VARIABLES || step.items[0] >= c->circuit->schemas.count)
+        return false;
+    const Schema *schema = &c->circuit->schemas.items[step.items[0]];
+    Origin origin = {CERTIFY_INSTANCE, {step.items[0]}};
+    Substitution at = {0};
+    Term clause[MAX_SCHEMA_LITERALS];
+    for (uint32_t i = 0; i < schema->variable_count; i++) {
+        origin.numbers[1 + i] = at.values[i] = step.items[1 + i];
+        if (at.values[i] >= schema->sizes[i])
+            return false;
+    }
+    for (uint32_t i = 0; i < schema->literal_count; i++) {
+        clause[i] = literal_of(c, schema_bit(&schema->literals[i], &at));
+        if (clause[i] == NO_LITERAL)
+            return false;
+    }
+    return accept(c, (Numbers){clause, schema->literal_count}, origin);
+}
+
+/* Whether a and b lead from one end of the conclusion to the other. */
+static bool is_transitive(const Certifier *c, const Meaning *a, const Meaning *b,
+                          const Meaning *conclusion)
+{
+    uint32_t middles[] = {a->from, a->to};
+    for (size_t i = 0; i < COUNT_OF(middles); i++)
+        if (is_pair(c, a, conclusion->from, middles[i]) &&
+            is_pair(c, b, middles[i], conclusion->to))
+            return true;
+    return false;
+}
+
+static bool check_rule(Certifier *c, Numbers clause)
+{
+    const Meaning *pairs[2][2] = {0}; /* the conclusions and the premises */
+    uint32_t counts[2] = {0};
+    if (clause.count < 3 || !are_literals(c, clause))
+        return false;
+    Relation relation = c->variables.items[clause.items[0] / 2].relation;
+    for (uint32_t i = 0; i < clause.count; i++) {
+        const Meaning *pair = &c->variables.items[clause.items[i] / 2];
+        uint32_t sign = clause.items[i] % 2;
+        if (relation == NO_RELATION || pair->relation != relation || counts[sign] == 2)
+            return false;
+        pairs[sign][counts[sign]++] = pair;
+    }
+    if (counts[1] != 2)
+        return false;
+    const Meaning *a = pairs[1][0], *b = pairs[1][1], *one = pairs[0][0], *other = pairs[0][1];
+    if (!other)
+        return (is_transitive(c, a, b, one) || is_transitive(c, b, a, one)) &&
+               accept(c, clause, (Origin){.step = CERTIFY_CLAUSE});
+    bool is_ordered = (is_pair(c, one, a->to, b->to) && is_pair(c, other, b->to, a->to)) ||
+                      (is_pair(c, one, b->to, a->to) && is_pair(c, other, a->to, b->to));
+    return c->circuit->relations.items[relation].kind == RELATION_CHAIN && a->from == b->from &&
+           is_ordered &&
+           accept(c, clause, (Origin){CERTIFY_RULE, {relation, a->from, a->to, b->to}});
+}
+
+static bool check_learnt(Certifier *c, Numbers clause)
+{
+    uint32_t first = c->premises.count;
+    return are_literals(c, clause) &&
+           clause_set_implies(c->clauses, clause.items, clause.count,
+                              c->finds_premises ? &c->premises : NULL) &&
+           accept(c, clause, (Origin){CERTIFY_LEARNT, {first, c->premises.count}});
+}
+
+Certifier *certifier_new(Arena *arena, const Circuit *circuit, bool finds_premises)
+{
+    Certifier *c = NEW(arena, Certifier);
+    *c = (Certifier){.arena = arena,
+                     .circuit = circuit,
+                     .clauses = clause_set_new(arena),
+                     .finds_premises = finds_premises};
+    declare(c, 0, (Meaning){.relation = NO_RELATION});
+    VEC_PUSH(arena, c->origins, (Origin){.step = CERTIFY_CLAUSE}); /* that truth holds */
+    return c;
+}
+
+bool certifier_check(Certifier *c, const Indices *certificate)
+{
+    static bool (*const checks[])(Certifier *, Numbers) = {
+        [CERTIFY_PAIR] = check_pair,         [CERTIFY_GATE] = check_gate,
+        [CERTIFY_FACT] = check_fact,         [CERTIFY_ASSERTION] = check_assertion,
+        [CERTIFY_SPLIT] = check_split,       [CERTIFY_CLAUSE] = check_clause,
+        [CERTIFY_INSTANCE] = check_instance, [CERTIFY_RULE] = check_rule,
+        [CERTIFY_LEARNT] = check_learnt};
+    while (c->gates.count < c->circuit->gates.count)
+        VEC_PUSH(c->arena, c->gates, (GateFacts){0});
+    while (!c->has_failed && c->words_checked < certificate->count) {
+        const uint32_t *step = certificate->items + c->words_checked;
+        uint32_t left = certificate->count - c->words_checked;
+        c->steps++;
+        c->has_failed = left < 2 || step[0] >= COUNT_OF(checks) || step[1] > left - 2 ||
+                        !checks[step[0]](c, (Numbers){step + 2, step[1]});
+        c->words_checked += c->has_failed ? 0 : 2 + step[1];
+    }
+    return !c->has_failed;
+}
+
+bool certifier_refutes(Certifier *c, const Bit *assumptions, size_t count)
+{
+    c->clause.count = c->last_premises.count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_bit(c, assumptions[i]) && literal_of(c, assumptions[i]) != NO_LITERAL)
+            VEC_PUSH(c->arena, c->clause, term_not(literal_of(c, assumptions[i])));
+    return !c->has_failed && clause_set_implies(c->clauses, c->clause.items, c->clause.count,
+                                                c->finds_premises ? &c->last_premises : NULL);
+}
+
+/* A clause follows from earlier ones, so one pass backwards finds all that the marked ones need. */
+static RefutationCore core_of(const Certifier *c, bool *is_needed)
+{
+    RefutationCore core = {0};
+    assert(c->finds_premises);
+    for (uint32_t clause = c->origins.count; clause-- > 0;) {
+        const Origin *origin = &c->origins.items[clause];
+        if (is_needed[clause] && origin->step == CERTIFY_LEARNT)
+            for (uint32_t i = origin->numbers[0]; i < origin->numbers[1]; i++)
+                is_needed[c->premises.items[i]] = true;
+    }
+    for (uint32_t clause = 0; clause < c->origins.count; clause++) {
+        const Origin *origin = &c->origins.items[clause];
+        Indices *list = origin->step == CERTIFY_INSTANCE ? &core.instances
+                        : origin->step == CERTIFY_RULE   ? &core.linearity
+                                                         : NULL;
+        if (is_needed[clause] && origin->step == CERTIFY_ASSERTION)
+            VEC_PUSH(c->arena, core.assertions, origin->numbers[0]);
+        for (size_t i = 0; is_needed[clause] && list && i < COUNT_OF(origin->numbers); i++)
+            VEC_PUSH(c->arena, *list, origin->numbers[i]);
+    }
+    return core;
+}
+
+RefutationCore certifier_core(const Certifier *c)
+{
+    bool *is_needed = NEW_ARRAY(c->arena, bool, c->origins.count);
+    VEC_EACH (clause, c->last_premises)
+        is_needed[*clause] = true;
+    return core_of(c, is_needed);
+}
+
+RefutationCore certifier_core_of_learnt(const Certifier *c)
+{
+    bool *is_needed = NEW_ARRAY(c->arena, bool, c->origins.count);
+    for (uint32_t clause = 0; clause < c->origins.count; clause++)
+        is_needed[clause] = c->origins.items[clause].step == CERTIFY_LEARNT;
+    return core_of(c, is_needed);
+}

@@ -1,0 +1,1 @@
+heapcheck_unit_tests(USES abstraction)

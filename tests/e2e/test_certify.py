@@ -1,0 +1,56 @@
+"""--certify and --statistics, as a user sees them."""
+
+import json
+import re
+import subprocess
+
+LIST = """struct node { struct node *next; };
+/*@ requires list(p, next) && p && p->next; ensures list(\\result, next); */
+struct node *swap(struct node *p)
+{
+    struct node *q = p->next;
+    p->next = q->next;
+    q->next = p;
+    return q;
+}
+"""
+
+
+def counters(text):
+    return {name: float(number) for number, name in re.findall(r"^ *([\d.]+)  (.+)$", text, re.M)}
+
+
+def test_no_stored_answer_is_believed(heapcheck, tmp_path):
+    (tmp_path / "a.c").write_text(LIST)
+    assert "refutations certified" not in counters(heapcheck("--statistics", status=0).stderr)
+    assert "queries" not in counters(heapcheck("--statistics", status=0).stderr)
+    assert counters(heapcheck("--certify", "--statistics", status=0).stderr)["refutations certified"]
+
+
+def test_a_refutation_by_a_faulty_kernel_is_refused(build, tmp_path):
+    (tmp_path / "a.c").write_text(LIST)
+    done = subprocess.run([build / "heapcheck-faulty-kernel", "--certify", "--format=json", "a.c"],
+                          cwd=tmp_path, capture_output=True, check=False)
+    [function] = json.loads(done.stdout)["functions"]
+    [finding] = function["findings"]
+    assert (done.returncode, function["verdict"]) == (1, "unknown")
+    assert "--certify refused" in finding["message"]
+    assert "a fault in heapcheck" in finding["notes"][0]["message"]
+
+
+def test_the_counters_of_all_workers_add_up(heapcheck, tmp_path):
+    for name in "abc":
+        (tmp_path / f"{name}.c").write_text(LIST.replace("swap", name))
+    one = counters(heapcheck("--statistics", "--no-cache", "a.c", status=0).stderr)
+    three = counters(heapcheck("--statistics", "--no-cache", "-j3", status=0).stderr)
+    for name in ("functions", "verification conditions", "ground terms", "instances of sink", "cuts"):
+        assert three[name] == 3 * one[name] > 0
+    assert "CPU seconds for the kernel's search" in three
+
+
+def test_the_solver_counts_its_rules(solve):
+    done = solve("--statistics", "-", status=0, input="""(declare-sort N 0)
+        (declare-const a N) (declare-const b N) (declare-const c N)
+        (assert (= a b)) (assert (= b c)) (assert (not (= a c))) (check-sat)""")
+    assert done.stdout == "unsat\n"
+    assert counters(done.stderr)["instances of transitive"] == counters(done.stderr)["queries"] == 1
