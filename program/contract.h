@@ -104,10 +104,14 @@ struct Expr {
     const Link *link;
 };
 
+/* Who asks for a clause: the user, or an invariant that holds for many functions. */
+typedef enum { SOURCE_WRITTEN, SOURCE_TYPE_INVARIANT, SOURCE_GLOBAL_INVARIANT } ClauseSource;
+
 typedef struct {
-    const Expr *predicate;
-    Location location; /* of its keyword */
-    const char *text;  /* the predicate as written, on one line */
+    const Expr *predicate; /* or a measure: a set or an integer, with no \at in it */
+    Location location;     /* of its keyword */
+    const char *text;      /* the predicate as written, on one line */
+    ClauseSource source;
 } Clause;
 
 typedef VEC(Clause) Clauses;
@@ -136,6 +140,8 @@ typedef struct {
     VEC(Assignable) assigns;
     bool has_assigns, trusted;
     Location assigns_location;
+    bool terminates;
+    const Clause *decreases; /* or NULL */
 } Contract;
 
 #endif

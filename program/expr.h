@@ -82,4 +82,13 @@ bool link_equal(const Link *a, const Link *b);
 /* Whether they are built alike, up to the identity of quantified variables. Either may be NULL. */
 bool expr_equal(const Expr *a, const Expr *b);
 
+/* A copy in which `replace` has had its say on each part, outermost first. Where it returns NULL,
+ * the part's own parts get their turn. */
+const Expr *expr_rewrite(Arena *arena, const Expr *expr,
+                         const Expr *(*replace)(void *context, const Expr *part), void *context);
+
+/* The expression with a quantified variable replaced, or \result if that is NULL. */
+const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
+                            const Expr *value);
+
 #endif

@@ -85,7 +85,8 @@ DEFINE_LAYOUT(expr_layout, Expr, EXPR_FIELDS);
 #define CLAUSE_FIELDS(F, T)                                                                        \
     F(T, predicate, EXPR)                                                                          \
     F(T, location, LOCATION)                                                                       \
-    F(T, text, STRING)
+    F(T, text, STRING)                                                                             \
+    F(T, source, PLAIN)
 DEFINE_LAYOUT(clause_layout, Clause, CLAUSE_FIELDS);
 
 #define ASSIGNABLE_FIELDS(F, T)                                                                    \
@@ -109,7 +110,9 @@ DEFINE_LAYOUT(obedience_layout, Obedience, OBEDIENCE_FIELDS);
     F(T, assigns, VECTOR(&assignable_layout))                                                      \
     F(T, has_assigns, PLAIN)                                                                       \
     F(T, trusted, PLAIN)                                                                           \
-    F(T, assigns_location, LOCATION)
+    F(T, assigns_location, LOCATION)                                                               \
+    F(T, terminates, PLAIN)                                                                        \
+    F(T, decreases, REFERENCE(clause_layout))
 DEFINE_LAYOUT(contract_layout, Contract, CONTRACT_FIELDS);
 
 #define BINDING_FIELDS(F, T)                                                                       \
@@ -143,7 +146,8 @@ DEFINE_LAYOUT(instruction_layout, Instruction, INSTRUCTION_FIELDS);
 #define LOOP_HEAD_FIELDS(F, T)                                                                     \
     F(T, location, LOCATION)                                                                       \
     F(T, invariants, VECTOR(&clause_layout))                                                       \
-    F(T, bindings, VECTOR(&binding_layout))
+    F(T, bindings, VECTOR(&binding_layout))                                                        \
+    F(T, variant, REFERENCE(clause_layout))
 DEFINE_LAYOUT(loop_head_layout, LoopHead, LOOP_HEAD_FIELDS);
 
 #define BLOCK_FIELDS(F, T)                                                                         \

@@ -155,9 +155,10 @@ static inline ValueId touch_count(const Instruction *touch)
 
 /* What the source says at the head of a loop. */
 typedef struct {
-    Location location;  /* of the `while`, `for` or `do`, or of the label */
-    Clauses invariants; /* as written; they hold each time the head is reached, after its phis */
-    Bindings bindings;  /* each parameter and local in scope there */
+    Location location;     /* of the `while`, `for` or `do`, or of the label */
+    Clauses invariants;    /* as written; they hold each time the head is reached, after its phis */
+    Bindings bindings;     /* each parameter and local in scope there */
+    const Clause *variant; /* or NULL */
 } LoopHead;
 
 typedef struct {

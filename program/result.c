@@ -29,6 +29,8 @@ const char *rule_name(Rule rule)
         [RULE_READ_ONLY] = "read-only",
         [RULE_DIVISION_BY_ZERO] = "division-by-zero",
         [RULE_CALLBACK] = "callback",
+        [RULE_TERMINATION] = "termination",
+        [RULE_TYPE_INVARIANT] = "type-invariant",
     };
     return names[rule];
 }

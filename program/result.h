@@ -30,6 +30,8 @@ typedef enum {
     RULE_READ_ONLY,
     RULE_DIVISION_BY_ZERO,
     RULE_CALLBACK,
+    RULE_TERMINATION,
+    RULE_TYPE_INVARIANT,
     RULE_COUNT,
 } Rule;
 
@@ -120,6 +122,7 @@ typedef struct {
     Verdict verdict;
     VEC(Finding) findings;
     Assumptions assumptions;
+    Notes notes;      /* that leave the verdict as it is */
     Notes invariants; /* inferred ones, at their loops, as predicates of the contract language */
     uint32_t obligations, cache_hits; /* formulas asked about, and those that needed no solving */
     double seconds;

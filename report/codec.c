@@ -75,6 +75,7 @@ void codec_function(Codec *codec, FunctionResult *function)
     function->verdict = (Verdict)codec_bounded(codec, function->verdict, VERDICT_ASSUMED);
     CODEC_VECTOR(codec, function->findings, code_finding);
     CODEC_VECTOR(codec, function->assumptions, code_assumption);
+    CODEC_VECTOR(codec, function->notes, code_note);
     CODEC_VECTOR(codec, function->invariants, code_note);
     codec_number(codec, &function->obligations);
     codec_number(codec, &function->cache_hits);

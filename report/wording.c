@@ -74,6 +74,17 @@ static const RuleGuide guides[RULE_COUNT] = {
          "The function stores or passes a function that does not keep the contract of the "
          "callback.",
          "Mend that function, pass another, or weaken the contract of the typedef or field.", 573},
+    [RULE_TERMINATION] =
+        {"EndlessRun", "A loop or a recursion may never end, or its measure does not fall.",
+         "Make progress on every path, or rule the input out with a requires clause. If it does "
+         "end, name what falls with a loop variant or a decreases clause.",
+         835},
+    [RULE_TYPE_INVARIANT] =
+        {"BrokenTypeInvariant",
+         "The invariant of a type or of global variables does not hold at a return or at a call.",
+         "Restore it on every path. A function that sets the structure up says 'establishes', and "
+         "one that takes it apart 'dismantles'.",
+         0},
     [RULE_DIVISION_BY_ZERO] = {"DivisionByZero", "The function divides an integer by 0.",
                                "Test the divisor first, or require that it is not 0.", 369},
 };

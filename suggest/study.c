@@ -96,7 +96,7 @@ static Clauses clauses_of(Study *study, const Facts *facts)
     Clauses clauses = {0};
     for (uint32_t i = 0; i < facts->count; i++) {
         const char *text = fact_text(study->arena, &facts->items[i]);
-        Clause clause = {study_predicate(study, text), {DRAFT_FILE, i + 1, 1}, text};
+        Clause clause = {study_predicate(study, text), {DRAFT_FILE, i + 1, 1}, .text = text};
         if (clause.predicate)
             VEC_PUSH(study->arena, clauses, clause);
     }

@@ -98,7 +98,7 @@ static void require_usable(Flattener *f, ValueId pointer, const Type *type, Loca
     *variable = (Variable){name, f->program->void_pointer, location};
     const Expr *value = expr_local(f->arena, variable);
     Clause clause = {expr_not(f->arena, expr_unary(f->arena, EXPR_FREED, value)), location,
-                     arena_format(f->arena, "!\\freed(%s)", name)};
+                     .text = arena_format(f->arena, "!\\freed(%s)", name)};
     if (type_is_character(type->target) || may_be_allocated(f, pointer, 0)) {
         clause.predicate =
             expr_binary(f->arena, EXPR_OR, expr_not(f->arena, expr_nonzero(f->arena, value)),
@@ -322,6 +322,6 @@ void bypass_release(Flattener *f, const Instruction *release)
     const Expr *is_live = expr_unary(f->arena, EXPR_VALID, value);
     VEC_PUSH(f->arena, s.contract->ensures,
              (Clause){expr_binary(f->arena, EXPR_IMPLIES, expr_old(f->arena, is_live), is_live),
-                      release->location, "\\valid(pool)"});
+                      release->location, .text = "\\valid(pool)"});
     flat_emit(f, s.call);
 }

@@ -71,37 +71,3 @@ const Expr *expr_base(const Expr *pointer, int64_t *offset)
         *offset += pointer->number;
     return pointer;
 }
-
-const Expr *expr_rewrite(Arena *arena, const Expr *expr,
-                         const Expr *(*replace)(void *context, const Expr *part), void *context)
-{
-    const Expr *replaced = expr ? replace(context, expr) : NULL;
-    if (replaced || !expr)
-        return replaced;
-    Expr copy = *expr;
-    copy.a = expr_rewrite(arena, expr->a, replace, context);
-    copy.b = expr_rewrite(arena, expr->b, replace, context);
-    copy.c = expr_rewrite(arena, expr->c, replace, context);
-    bool same = copy.a == expr->a && copy.b == expr->b && copy.c == expr->c;
-    return same ? expr : arena_copy(arena, &copy, sizeof copy);
-}
-
-typedef struct {
-    const Variable *variable; /* NULL for \result */
-    const Expr *value;
-} Substitution;
-
-static const Expr *substituted(void *context, const Expr *part)
-{
-    const Substitution *substitution = context;
-    bool is_it = substitution->variable
-                     ? part->kind == EXPR_BOUND && part->variable == substitution->variable
-                     : part->kind == EXPR_RESULT;
-    return is_it ? substitution->value : NULL;
-}
-
-const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
-                            const Expr *value)
-{
-    return expr_rewrite(arena, expr, substituted, &(Substitution){variable, value});
-}

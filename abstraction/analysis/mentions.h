@@ -28,13 +28,4 @@ Exprs function_list_parts(Arena *arena, const Function *function);
 /* The pointer below an expression's OFFSETs, which are added to `offset`. */
 const Expr *expr_base(const Expr *pointer, int64_t *offset);
 
-/* A copy in which `replace` has had its say on each part, outermost first. Where it returns NULL,
- * the part's own parts get their turn. */
-const Expr *expr_rewrite(Arena *arena, const Expr *expr,
-                         const Expr *(*replace)(void *context, const Expr *part), void *context);
-
-/* The expression with a quantified variable replaced, or \result if that is NULL. */
-const Expr *expr_substitute(Arena *arena, const Expr *expr, const Variable *variable,
-                            const Expr *value);
-
 #endif

@@ -105,6 +105,8 @@ static bool move_places(const ResultKey *key, FunctionResult *result,
     bool are_moved = result->findings.count == 0 && move(key, &result->location);
     VEC_EACH (assumption, result->assumptions)
         are_moved = are_moved && move(key, &assumption->location) && move(key, &assumption->via);
+    VEC_EACH (note, result->notes)
+        are_moved = are_moved && move(key, &note->location);
     VEC_EACH (invariant, result->invariants)
         are_moved = are_moved && move(key, &invariant->location);
     return are_moved;

@@ -110,7 +110,8 @@ static Clause read_predicate(Checker *checker, const ClauseSyntax *clause)
 {
     const Syntax *body = clause->body;
     return (Clause){check_predicate(checker, (Node){.at.syntax = body, .must_hold = true}),
-                    clause->keyword->location, spell(checker->arena, body->first, body->last)};
+                    clause->keyword->location,
+                    .text = spell(checker->arena, body->first, body->last)};
 }
 
 static void read_assignable(Checker *checker, const Syntax *item, Contract *contract)

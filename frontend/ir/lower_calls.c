@@ -78,7 +78,7 @@ static void lower_mark(Lowering *l, LLVMValueRef call)
     }
     if (mark->is_loop_head) {
         LoopHead head = {mark->location.line ? mark->location : l->b.location, mark->invariants,
-                         bindings};
+                         .bindings = bindings};
         l->b.draft.blocks.items[l->head].loop = arena_copy(l->b.arena, &head, sizeof head);
     }
     if (mark->has_lost_invariants)
