@@ -35,7 +35,7 @@ static void add_offer(Project *project, uint32_t unit, const Export *export)
     assert(project->offers.items);
     Offers *offers = &project->offers.items[index];
     Providers *providers = export->is_defined ? &offers->definers : &offers->declarers;
-    bool may_repeat = export->may_yield || !export->is_defined;
+    bool may_repeat = export->is_function && (export->may_yield || !export->is_defined);
     if (!may_repeat || !is_represented(project, *providers, export))
         VEC_PUSH(project->arena, *providers, (Provider){unit, export});
 }

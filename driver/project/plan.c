@@ -8,6 +8,10 @@
 /* They keep a run linear in the size of a project whose files all lead to each other. */
 enum { MAX_HOPS = 32, MAX_TARGETS = 20000 };
 
+/* Every `main` is checked, asked for or not. That of a large program would use up its time in each
+ * run, and after each edit anywhere. */
+enum { MAX_BODIES_FOR_MAIN = 500 };
+
 static uint32_t unit_of(const LinkPlanner *planner, EntryRef origin)
 {
     return planner->plan.units.items[origin.unit];
@@ -121,6 +125,12 @@ static Resolution find_definition(LinkPlanner *planner, EntryRef use, uint32_t h
     return choose_definition(planner, user, entry);
 }
 
+static bool is_foreign_body(const LinkPlanner *planner, const LinkTarget *target)
+{
+    return target->definition.unit != 0 && entry_at(planner, target->definition)->is_function &&
+           !entry_at(planner, target->contract)->has_contract;
+}
+
 static uint32_t resolve(LinkPlanner *planner, EntryRef use, uint32_t hops)
 {
     const OutlineEntry *entry = entry_at(planner, use);
@@ -137,6 +147,11 @@ static uint32_t resolve(LinkPlanner *planner, EntryRef use, uint32_t hops)
     target.contract =
         entry->is_function ? find_contract(planner, use, target.definition) : target.definition;
     target.has_unknown_value = choice.doubt && !entry->is_function;
+    if (planner->refuses_bodies && is_foreign_body(planner, &target))
+        choice.trouble = arena_format(
+            planner->arena,
+            "'main' has no contract, and leads to over %d functions of other files that have none",
+            MAX_BODIES_FOR_MAIN);
     if (choice.trouble)
         do_without_body(planner, &target, choice.trouble);
     uint32_t index = add_target(planner, target, hops + (target.definition.unit != use.unit));
@@ -201,7 +216,8 @@ static uint32_t walk_from(LinkPlanner *planner, uint32_t next)
 {
     for (; next < planner->hops.count; next++) {
         LinkTarget target = planner->plan.link.targets.items[next];
-        visit_uses(planner, target.definition, planner->hops.items[next]);
+        if (!target.obstacle)
+            visit_uses(planner, target.definition, planner->hops.items[next]);
         if (target.contract.unit != target.definition.unit)
             visit_uses(planner, target.contract, planner->hops.items[next]);
     }
@@ -331,6 +347,44 @@ static CacheKey make_key(const LinkPlanner *planner)
     return cache_key(codec.written.bytes, codec.written.length);
 }
 
+static LinkPlanner start_planner(Arena *arena, Project *project, uint32_t unit)
+{
+    LinkPlanner planner = {
+        arena, project, unit,
+        .plan = {.is_complete = true, .reading = project->units.items[unit].whole}};
+    join(&planner, unit);
+    return planner;
+}
+
+/* What is read later can only add to the count, so a yes needs no complete plan. */
+static bool leads_too_far(LinkPlanner *planner, uint32_t main_entry)
+{
+    LinkPlanner trial = start_planner(planner->arena, planner->project, planner->root);
+    uint32_t bodies = 0;
+    visit(&trial, (EntryRef){0, main_entry}, 0);
+    for (uint32_t next = 0; next < trial.hops.count && bodies <= MAX_BODIES_FOR_MAIN; next++) {
+        LinkTarget target = trial.plan.link.targets.items[next];
+        bodies += is_foreign_body(&trial, &target);
+        if (!entry_at(&trial, target.contract)->has_contract)
+            visit_uses(&trial, target.definition, trial.hops.items[next]);
+    }
+    planner->plan.is_complete &= trial.plan.is_complete || bodies > MAX_BODIES_FOR_MAIN;
+    return bodies > MAX_BODIES_FOR_MAIN;
+}
+
+/* It comes last, so that the other functions get all that they need. */
+static void add_main(LinkPlanner *planner, uint32_t entry)
+{
+    uint32_t walked = planner->hops.count;
+    planner->refuses_bodies = leads_too_far(planner, entry);
+    if (!planner->plan.is_complete)
+        return;
+    add_start(planner, entry);
+    walked = walk_from(planner, walked);
+    add_constructors(planner, VEC_LAST(planner->plan.starts).target);
+    walk_from(planner, walked);
+}
+
 static LinkPlan plan_alone(Arena *arena, const UnitReading *reading, uint32_t unit)
 {
     LinkPlan plan = {
@@ -348,20 +402,19 @@ LinkPlan plan_link(Arena *arena, Project *project, uint32_t unit)
         return (LinkPlan){0};
     if (!reading->compiles)
         return plan_alone(arena, project->units.items[unit].first, unit);
-    LinkPlanner planner = {arena, project, unit, .plan = {.is_complete = true, .reading = reading}};
-    join(&planner, unit);
-    for (uint32_t entry = 0; entry < reading->outline.entries.count; entry++) {
-        if (is_start(&planner, &reading->outline.entries.items[entry]))
-            add_start(&planner, entry);
-        else if (project->request->takes_all && reading->outline.entries.items[entry].is_function &&
-                 reading->outline.entries.items[entry].is_defined)
-            visit(&planner, (EntryRef){0, entry}, 0);
+    LinkPlanner planner = start_planner(arena, project, unit);
+    const OutlineEntry *entries = reading->outline.entries.items, *main_function = NULL;
+    VEC_EACH (entry, reading->outline.entries) {
+        if (entry->is_checked && strcmp(entry->name, "main") == 0 && is_start(&planner, entry))
+            main_function = entry;
+        else if (is_start(&planner, entry))
+            add_start(&planner, (uint32_t)(entry - entries));
+        else if (project->request->takes_all && entry->is_function && entry->is_defined)
+            visit(&planner, (EntryRef){0, (uint32_t)(entry - entries)}, 0);
     }
-    uint32_t walked = walk_from(&planner, 0);
-    VEC_EACH (start, planner.plan.starts)
-        if (strcmp(reading->outline.entries.items[start->entry].name, "main") == 0)
-            add_constructors(&planner, start->target);
-    walk_from(&planner, walked);
+    walk_from(&planner, 0);
+    if (main_function)
+        add_main(&planner, (uint32_t)(main_function - entries));
     if (planner.plan.is_complete)
         planner.plan.key = make_key(&planner);
     return planner.plan;
@@ -389,6 +442,7 @@ void plan_all(Project *project, void (*take)(void *context, Arena *scratch, cons
             arena_free(scratch);
         }
         waiting.count = kept;
-        project_read_wanted(project);
+        if (kept > 0)
+            project_read_wanted(project);
     }
 }

@@ -13,7 +13,8 @@ typedef struct {
     Table guessed;   /* the units that are in the link by a guess */
     Table clashes;   /* for each unit that has been held against the root: 1 + the export, or 0 */
     Map target_at;   /* by symbol */
-    Indices hops;    /* by target: how often the way to it goes from one file to another */
+    bool refuses_bodies; /* of other units, unless they have contracts */
+    Indices hops;        /* by target: how often the way to it goes from one file to another */
 } LinkPlanner;
 
 /* Which unit's definition a symbol stands for. */

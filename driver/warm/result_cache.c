@@ -64,6 +64,9 @@ ResultKey result_key(Arena *arena, const Settings *settings, const Program *prog
         if (each->layout == &function_layout && ((const Function *)each->object)->caveat)
             VEC_PUSH(arena, key.with_caveats, each->object);
     pack_surroundings(&packer, program, surroundings_of(&packer));
+    VEC_EACH (each, packer.objects) /* runs keep out of the private state of other units */
+        if (each->layout == &function_layout)
+            codec_bounded(&packer.codec, ((const Function *)each->object)->unit == 0, true);
     key.unplaced = cache_key(bytes->bytes, bytes->length);
     Packer placer = {.codec = codec_writer(scratch)};
     codec_bytes(&placer.codec, &key.unplaced, sizeof key.unplaced);

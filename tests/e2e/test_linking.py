@@ -261,3 +261,13 @@ def test_suggest_follows_calls_and_spares_the_proofs_of_other_files(heapcheck, t
                       "int user(struct node *p) { return weigh(p); }\n"})
     assert "the proof of 'user' needs" in heapcheck("suggest", "--write", status=0).stderr
     assert outcomes(heapcheck) == {"clear": "proved", "cut": "proved", "user": "proved"}
+
+
+def test_a_main_without_a_contract_is_followed_only_so_far(heapcheck, tmp_path):
+    names = [f"f{n}" for n in range(501)]
+    program = "void all(void);\nint main(void) { all(); return 0; }\n"
+    write(tmp_path, {"a.c": program, "b.c": "".join(f"void {name}(void) {{}}\n" for name in names)
+                     + f"void all(void) {{ {' '.join(f'{name}();' for name in names)} }}\n"})
+    assert "leads to over 500 functions" in heapcheck(status=1).stdout
+    write(tmp_path, {"a.c": program.replace("int main", "//@ requires true;\nint main")})
+    assert heapcheck.verdicts() == {"main": "proved"}
