@@ -1,1 +1,2 @@
 heapcheck_component(concrete USES program m)
+target_compile_definitions(concrete PRIVATE HEAPCHECK_INSIDE_CONCRETE)

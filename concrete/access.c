@@ -1,4 +1,6 @@
-/* What is a fault here is always one in C. An access to an object whose true size the run does not
+/* Runs the instructions that work on memory: addresses, loads, stores, copies, allocation and free.
+ *
+ * What is a fault here is always one in C. An access to an object whose true size the run does not
  * know is no fault, and abandons the run where it leaves what is known. */
 #include "concrete/access.h"
 
@@ -71,7 +73,8 @@ static Value scalar_address(Machine *machine, const Instruction *instruction, in
         return address;
     if (!is_proper && object->is_miscast && room_at(machine, address) > 0)
         fail_at(machine, RULE_INVALID_DEREF, instruction, address);
-    check_bounds(machine, (Access){instruction, .address = address}, number_value((uint64_t)size));
+    check_bounds(machine, (MemoryAccess){instruction, .address = address},
+                 number_value((uint64_t)size));
     if (!is_proper && (object->is_aliased || room_at(machine, address) < size))
         end_run(machine, ENDING_ABANDONED);
     machine->has_punned |= !is_proper;
@@ -114,7 +117,7 @@ static void require_room(Machine *machine, Value address, int64_t size)
 static Value block_address(Machine *machine, const Instruction *block, uint32_t operand)
 {
     Value address = follow_pointer(machine, block, operand_value(machine, block, operand));
-    check_bounds(machine, (Access){block, operand, .address = address},
+    check_bounds(machine, (MemoryAccess){block, operand, .address = address},
                  operand_value(machine, block, 2));
     return address;
 }

@@ -1,4 +1,6 @@
-/* The program need not have a type for such an array, so one is made up, with each cell spelt out.
+/* Grows an object of the input into an array when a `requires` speaks of a later element.
+ *
+ * The program need not have a type for such an array, so one is made up, with each cell spelt out.
  */
 #include "concrete/array.h"
 

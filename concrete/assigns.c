@@ -1,4 +1,6 @@
-/* Cover is judged cell by cell, so padding needs none, and neither does the rest of an array. */
+/* Checks each write and free against the `assigns` clauses of the running calls.
+ *
+ * Cover is judged cell by cell, so padding needs none, and neither does the rest of an array. */
 #include "concrete/assigns.h"
 
 #include "concrete/call.h"

@@ -1,4 +1,6 @@
-/* A string that nothing has read yet becomes one free character and a fixed tail. Comparing or
+/* Chooses, measures and compares the C strings of a run.
+ *
+ * A string that nothing has read yet becomes one free character and a fixed tail. Comparing or
  * measuring it then gives a term and forks nothing. Only a comparison with a longer string that is
  * already known, such as a literal, goes byte by byte. */
 #include "concrete/c_strings.h"

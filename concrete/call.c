@@ -1,4 +1,6 @@
-/* A callee's body is run even if it has a contract, so that a violation is a real run. Its contract
+/* Runs calls, checks the contracts around them, and decides whether a fault is the caller's.
+ *
+ * A callee's body is run even if it has a contract, so that a violation is a real run. Its contract
  * is checked all the same: a callee that breaks its own must not get its caller blamed. */
 #include "concrete/call.h"
 
@@ -204,7 +206,7 @@ static void run_and_check(Machine *machine)
 
 void call_outermost(Machine *machine)
 {
-    const Chooser *chooser = &machine->chooser;
+    const ChoiceState *chooser = &machine->chooser;
     push_frame(machine, machine->function, NULL);
     if (machine->function->contract) {
         machine->owes_requires =

@@ -5,7 +5,7 @@
 
 void rewind_choices(Machine *machine)
 {
-    Chooser *chooser = &machine->chooser;
+    ChoiceState *chooser = &machine->chooser;
     chooser->position = chooser->tapes[0].position = chooser->tapes[1].position = 0;
     if (!chooser->follows_tapes)
         chooser->tapes[0].draws.count = chooser->tapes[1].draws.count = 0;
@@ -21,9 +21,9 @@ uint32_t draw_below(Machine *machine, uint32_t bound)
 
 static uint32_t follow_trail(Machine *machine, uint32_t count, uint32_t constraint)
 {
-    Chooser *chooser = &machine->chooser;
+    ChoiceState *chooser = &machine->chooser;
     if (chooser->position == chooser->trail.count)
-        VEC_PUSH(machine->arena, chooser->trail, (Choice){0, count, constraint});
+        VEC_PUSH(machine->arena, chooser->trail, (TrailEntry){0, count, constraint});
     return chooser->trail.items[chooser->position++].taken;
 }
 
@@ -58,13 +58,13 @@ void choose_constraint(Machine *machine)
 
 void close_choice(Machine *machine)
 {
-    Choice *choice = &VEC_LAST(machine->chooser.trail);
+    TrailEntry *choice = &VEC_LAST(machine->chooser.trail);
     choice->taken = choice->count - 1;
 }
 
 bool is_retracing(const Machine *machine)
 {
-    const Chooser *chooser = &machine->chooser;
+    const ChoiceState *chooser = &machine->chooser;
     return chooser->strategy == CHOOSE_IN_TURN && chooser->position < chooser->trail.count;
 }
 
@@ -79,9 +79,9 @@ static bool turn_round(Machine *machine, uint32_t constraint)
 
 bool advance_trail(Machine *machine)
 {
-    Chooser *chooser = &machine->chooser;
+    ChoiceState *chooser = &machine->chooser;
     for (; chooser->trail.count > 0; chooser->trail.count--) {
-        Choice *choice = &VEC_LAST(chooser->trail);
+        TrailEntry *choice = &VEC_LAST(chooser->trail);
         if (++choice->taken < choice->count &&
             (choice->constraint == NO_VALUE || turn_round(machine, choice->constraint)))
             return true;

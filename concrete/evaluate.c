@@ -1,4 +1,6 @@
-/* A plain recursive evaluator. What the caller wants is passed down, so that assuming a clause
+/* Evaluates the expressions of contracts on the heap of a run.
+ *
+ * A plain recursive evaluator. What the caller wants is passed down, so that assuming a clause
  * builds a heap that satisfies it instead of trying all and keeping a few. */
 #include "concrete/evaluate.h"
 
@@ -111,7 +113,7 @@ static Value evaluate_local(Evaluator *evaluator, const Expr *expr)
 
 static Value evaluate_bound(const Evaluator *evaluator, const Expr *expr)
 {
-    const Bound *bound = evaluator->bound;
+    const BoundValue *bound = evaluator->bound;
     while (bound->variable != expr->variable)
         bound = bound->outer;
     return bound->value;
@@ -284,7 +286,7 @@ static bool quantify(Evaluator *evaluator, const Expr *expr, Want want)
 {
     bool is_forall = expr->kind == EXPR_FORALL, decided = false;
     Set range = evaluate_range(evaluator, expr);
-    Bound bound = {.variable = expr->variable, .outer = evaluator->bound};
+    BoundValue bound = {.variable = expr->variable, .outer = evaluator->bound};
     evaluator->bound = &bound;
     for (uint32_t i = 0; i < range.count && !evaluator->unreadable; i++) {
         bool binds_all = want == (is_forall ? WANT_TRUE : WANT_FALSE);

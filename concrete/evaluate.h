@@ -4,17 +4,17 @@
 
 #include "concrete/state.h"
 
-typedef struct Bound {
+typedef struct BoundValue {
     const Variable *variable;
     Value value;
-    const struct Bound *outer;
-} Bound;
+    const struct BoundValue *outer;
+} BoundValue;
 
 typedef struct {
     Machine *machine;
     const Frame *frame;
     const Bindings *bindings; /* or NULL */
-    const Bound *bound;
+    const BoundValue *bound;
     Time time;
     bool at_loop_entry;
     bool is_assumed;        /* only runs on which the clause can be read are of interest */

@@ -57,8 +57,8 @@ void keep_moment(Machine *machine, const Instruction *instruction, Value address
 {
     if (machine->keeps_moments)
         VEC_PUSH(machine->arena, machine->moments,
-                 (Moment){instruction, top_frame(machine)->function,
-                          users_location(machine, instruction), machine->now, address, value});
+                 (StoryMoment){instruction, top_frame(machine)->function,
+                               users_location(machine, instruction), machine->now, address, value});
 }
 
 /* Of the outermost frame's block, for a value that it has just computed or else for its start. */

@@ -1,4 +1,6 @@
-/* The clock is read once in so many steps, since reading it costs as much as a short run. */
+/* Sets the bounds of each run of a search, and keeps its budget.
+ *
+ * The clock is read once in so many steps, since reading it costs as much as a short run. */
 #include "concrete/explorer.h"
 
 #include "concrete/run.h"
@@ -41,7 +43,7 @@ void start_level(Explorer *explorer, uint32_t level)
     machine->wanted_more = machine->missed_paths = false;
 }
 
-static uint32_t one_of(Chooser *chooser, const uint32_t options[4])
+static uint32_t one_of(ChoiceState *chooser, const uint32_t options[4])
 {
     return options[random_below(&chooser->random, 4)];
 }
@@ -49,7 +51,7 @@ static uint32_t one_of(Chooser *chooser, const uint32_t options[4])
 void start_random_run(Explorer *explorer, uint32_t fewest, uint32_t most)
 {
     Machine *machine = explorer->machine;
-    Chooser *chooser = &machine->chooser;
+    ChoiceState *chooser = &machine->chooser;
     fewest = (uint32_t)least(fewest, most);
     chooser->strategy = CHOOSE_AT_RANDOM;
     chooser->varies_numbers = true;

@@ -1,4 +1,6 @@
-/* Floats are computed as doubles and rounded, which is exact for the four basic operations. */
+/* Computes floating-point instructions.
+ *
+ * Floats are computed as doubles and rounded, which is exact for the four basic operations. */
 #include "concrete/floating.h"
 
 #include <math.h>

@@ -1,4 +1,7 @@
-/* A run is its temper and its tapes. Any tape gives some run, so a variation just edits one. */
+/* Keeps the random runs that reached something new, and varies them.
+ *
+ * A run is given by its leanings (Temper) and its random numbers (Tape). Any tape gives some run,
+ * so a variation just edits one. */
 #include "concrete/guide.h"
 
 #include <string.h>
@@ -87,7 +90,7 @@ static void edit_tape(const Guide *guide, Indices *draws, uint32_t first, uint32
 
 static void load_run(const Guide *guide, const KeptRun *run)
 {
-    Chooser *chooser = &guide->machine->chooser;
+    ChoiceState *chooser = &guide->machine->chooser;
     for (size_t i = 0; i < COUNT_OF(run->tapes); i++) {
         chooser->tapes[i].draws.count = 0;
         VEC_EACH (draw, run->tapes[i])
@@ -113,7 +116,7 @@ static const Leader *pick_leader(const Guide *guide)
 void vary_kept_run(Guide *guide)
 {
     enum { RECENT = 4 };
-    Chooser *chooser = &guide->machine->chooser;
+    ChoiceState *chooser = &guide->machine->chooser;
     uint32_t count = guide->kept.count;
     if (count == 0)
         return;

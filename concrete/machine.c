@@ -1,4 +1,5 @@
-/* What watchers see. They are shown only replays, in which nothing is left to choose. */
+/* What other folders see of the interpreter. They are shown only replays, in which nothing is left
+ * to choose. */
 #include "concrete/machine.h"
 
 #include "concrete/evaluate.h"
@@ -49,7 +50,7 @@ typedef struct {
     const Expr *predicate;
     const Bindings *bindings;
     bool holds;
-} Question;
+} PredicateQuery;
 
 Value machine_cell(Machine *machine, uint32_t object, const Cell *cell)
 {
@@ -60,7 +61,7 @@ Value machine_cell(Machine *machine, uint32_t object, const Cell *cell)
 
 static void answer(void *context)
 {
-    Question *question = context;
+    PredicateQuery *question = context;
     Machine *machine = question->machine;
     question->holds = clause_holds(machine, &machine->frames[0], question->bindings,
                                    question->predicate, WANT_EITHER);
@@ -68,6 +69,15 @@ static void answer(void *context)
 
 bool machine_holds(Machine *machine, const Expr *predicate, const Bindings *bindings)
 {
-    Question question = {machine, predicate, bindings, false};
+    PredicateQuery question = {machine, predicate, bindings, false};
     return attempt(machine, answer, &question) && question.holds;
+}
+
+const FailedRun *failure_run(Arena *arena, const Failure *failure)
+{
+    const Machine *machine = failure->machine;
+    FailedRun run = {machine->program, machine->function, machine->input,
+                     machine->objects, machine->writes,   machine->stand_ins,
+                     machine->frames,  machine->depth,    machine->fault};
+    return arena_copy(arena, &run, sizeof run);
 }

@@ -1,4 +1,6 @@
-/* Each object has a chain of its writes, latest first, and behind it a chain of what it was found
+/* Reads and writes the memory of a run, which is a log.
+ *
+ * Each object has a chain of its writes, latest first, and behind it a chain of what it was found
  * to hold at the start. A read that finds nothing in either adds an arbitrary value to the second.
  */
 #include "concrete/memory.h"
@@ -243,7 +245,7 @@ static Value pointer_bytes(Machine *machine, Value pointer, int64_t first, int64
     return new_fragment(machine, pointer, first, 8 * (uint32_t)size);
 }
 
-static const Term *fragment_of(const Machine *machine, Value value)
+static const NumberTerm *fragment_of(const Machine *machine, Value value)
 {
     return value.object == TERM && machine->terms.items[value.number].is_fragment
                ? &machine->terms.items[value.number]
@@ -259,7 +261,7 @@ static Value read_integer(Machine *machine, Write write, int64_t skipped, int64_
         return pointer_bytes(machine, write.value, skipped, size);
     if (width == written)
         return write.value;
-    const Term *fragment = fragment_of(machine, write.value);
+    const NumberTerm *fragment = fragment_of(machine, write.value);
     if (fragment)
         return pointer_bytes(machine, fragment->a, fragment->b.number + skipped, size);
     Value shifted = apply_operator(machine, OPERATOR_LSHR, (Widths){written, written}, write.value,
@@ -276,7 +278,7 @@ static Value assemble_pointer(Machine *machine, Value address, int64_t size, Tim
     Value pointer = number_value(0);
     int64_t matching = 0;
     for (; matching < size; matching++) {
-        const Term *part = fragment_of(
+        const NumberTerm *part = fragment_of(
             machine, read_memory(machine, value_plus(address, matching), 1, false, time));
         if (!part || part->b.number != matching ||
             (matching > 0 && !same_value(resolve(machine, part->a), pointer)))

@@ -1,4 +1,7 @@
-/* Pinning an input closes the paths that its other values would take later on. So a run either pins
+/* Computes library functions such as atoi and strstr by calling our own C library. For that their
+ * arguments are pinned: fixed to plain values.
+ *
+ * Pinning an input closes the paths that its other values would take later on. So a run either pins
  * or leaves all these results opaque, and the search tries both. */
 #include "concrete/native.h"
 

@@ -67,7 +67,7 @@ uint64_t compute_operator(Operator op, Widths widths, uint64_t a, uint64_t b)
     return truncate_to(widths.result, compute_untruncated(op, widths.operand, a, b));
 }
 
-uint64_t compute_term(const Machine *machine, const Term *term)
+uint64_t compute_term(const Machine *machine, const NumberTerm *term)
 {
     Widths widths = {term->operand_width, term->width};
     uint64_t a = witness_of(machine, term->a), b = witness_of(machine, term->b);
@@ -76,12 +76,12 @@ uint64_t compute_term(const Machine *machine, const Term *term)
     return compute_operator(term->op, widths, a, b);
 }
 
-static Term *term_of(const Machine *machine, Value value)
+static NumberTerm *term_of(const Machine *machine, Value value)
 {
     return &machine->terms.items[value.number];
 }
 
-static Value add_term(Machine *machine, const Term *term)
+static Value add_term(Machine *machine, const NumberTerm *term)
 {
     VEC_PUSH(machine->arena, machine->terms, *term);
     return (Value){TERM, machine->terms.count - 1};
@@ -94,13 +94,13 @@ bool is_opaque(const Machine *machine, Value value)
 
 /* Equal terms are one, so that a test that is made again has its outcome already. That is
  * only a saving, so the many uses of a loop's bound are not all looked at. */
-static Value share_term(Machine *machine, Term *term)
+static Value share_term(Machine *machine, NumberTerm *term)
 {
-    Term *operand = term_of(machine, term->a.object == TERM ? term->a : term->b);
+    NumberTerm *operand = term_of(machine, term->a.object == TERM ? term->a : term->b);
     enum { MOST_USES = 48 };
     uint32_t use = operand->last_use;
     for (uint32_t seen = 0; use && seen < MOST_USES; seen++) {
-        const Term *old = &machine->terms.items[use];
+        const NumberTerm *old = &machine->terms.items[use];
         machine->steps++;
         if (old->op == term->op && old->text == term->text && old->width == term->width &&
             same_value(old->a, term->a) && same_value(old->b, term->b))
@@ -131,12 +131,12 @@ static Value apply_to_terms(Machine *machine, Operator op, Widths widths, Value 
     if (is_comparison(op) && same_value(a, b))
         return number_value(op == OPERATOR_EQ);
     bool swap = op == OPERATOR_EQ && b.object == TERM && (a.object != TERM || a.number < b.number);
-    Term term = {.kind = TERM_OPERATOR,
-                 .op = op,
-                 .width = widths.result,
-                 .operand_width = widths.operand,
-                 .a = swap ? b : a,
-                 .b = swap ? a : b};
+    NumberTerm term = {.kind = TERM_OPERATOR,
+                       .op = op,
+                       .width = widths.result,
+                       .operand_width = widths.operand,
+                       .a = swap ? b : a,
+                       .b = swap ? a : b};
     return share_term(machine, &term);
 }
 
@@ -166,12 +166,12 @@ Value apply_operator(Machine *machine, Operator op, Widths widths, Value a, Valu
 
 Value apply_float(Machine *machine, const char *text, Widths widths, Value a, Value b)
 {
-    Term term = {.kind = TERM_FLOAT,
-                 .text = text,
-                 .width = widths.result,
-                 .operand_width = widths.operand,
-                 .a = a,
-                 .b = b};
+    NumberTerm term = {.kind = TERM_FLOAT,
+                       .text = text,
+                       .width = widths.result,
+                       .operand_width = widths.operand,
+                       .a = a,
+                       .b = b};
     if (a.object == TERM || b.object == TERM)
         return share_term(machine, &term);
     return number_value(compute_term(machine, &term));
@@ -181,10 +181,10 @@ Value new_input(Machine *machine, uint32_t width, const Type *type, bool is_of_e
 {
     if (machine->input)
         return number_value(0);
-    Term term = {.kind = TERM_INPUT,
-                 .width = type && type->is_bool ? 1 : width,
-                 .is_float = type && type->kind == TYPE_FLOAT,
-                 .is_of_entry = is_of_entry};
+    NumberTerm term = {.kind = TERM_INPUT,
+                       .width = type && type->is_bool ? 1 : width,
+                       .is_float = type && type->kind == TYPE_FLOAT,
+                       .is_of_entry = is_of_entry};
     /* The run before made the same terms up to here, and left the witness in them. */
     if (is_retracing(machine))
         term.value = machine->terms.items[machine->terms.count].value;
@@ -197,22 +197,22 @@ Value new_opaque(Machine *machine, uint32_t width)
 {
     if (machine->guesses_opaque)
         return new_input(machine, width, NULL, false);
-    return add_term(machine, &(Term){.kind = TERM_OPAQUE, .width = width, .is_opaque = true});
+    return add_term(machine, &(NumberTerm){.kind = TERM_OPAQUE, .width = width, .is_opaque = true});
 }
 
 Value new_fragment(Machine *machine, Value pointer, int64_t first, uint32_t width)
 {
-    return add_term(machine, &(Term){.kind = TERM_OPAQUE,
-                                     .width = width,
-                                     .a = pointer,
-                                     .b = number_value((uint64_t)first),
-                                     .is_opaque = true,
-                                     .is_fragment = true});
+    return add_term(machine, &(NumberTerm){.kind = TERM_OPAQUE,
+                                           .width = width,
+                                           .a = pointer,
+                                           .b = number_value((uint64_t)first),
+                                           .is_opaque = true,
+                                           .is_fragment = true});
 }
 
-static const Term *uncast(const Machine *machine, Value value)
+static const NumberTerm *uncast(const Machine *machine, Value value)
 {
-    const Term *term = term_of(machine, value);
+    const NumberTerm *term = term_of(machine, value);
     while (term->kind == TERM_OPERATOR && term->op >= OPERATOR_ZEXT)
         term = term_of(machine, term->a);
     return term;
@@ -224,7 +224,7 @@ bool is_plain_input(const Machine *machine, Value value)
 }
 
 /* There are only so many such tests on a finite heap, so they cannot keep a loop going. */
-static bool compares_entry_data(const Machine *machine, const Term *term)
+static bool compares_entry_data(const Machine *machine, const NumberTerm *term)
 {
     return term->kind != TERM_INPUT && term->a.object == TERM && term->b.object == TERM &&
            uncast(machine, term->a)->is_of_entry && uncast(machine, term->b)->is_of_entry;
@@ -232,7 +232,7 @@ static bool compares_entry_data(const Machine *machine, const Term *term)
 
 static bool decide_term(Machine *machine, uint32_t index, Want want, const Instruction *site)
 {
-    Term *term = &machine->terms.items[index];
+    NumberTerm *term = &machine->terms.items[index];
     if (term->is_opaque)
         end_run(machine, ENDING_ABANDONED);
     if (term->is_decided)
@@ -252,7 +252,7 @@ static bool decide_term(Machine *machine, uint32_t index, Want want, const Instr
     return term->value;
 }
 
-static bool is_negation(const Term *term)
+static bool is_negation(const NumberTerm *term)
 {
     return term->kind == TERM_OPERATOR && term->op == OPERATOR_XOR &&
            same_value(term->b, number_value(1));
@@ -262,7 +262,7 @@ bool decide_condition(Machine *machine, Value condition, Want want, const Instru
 {
     if (condition.object != TERM)
         return condition.number != 0;
-    const Term *term = term_of(machine, condition);
+    const NumberTerm *term = term_of(machine, condition);
     if (is_negation(term))
         return !decide_condition(machine, term->a, want_opposite(want), site);
     return decide_term(machine, (uint32_t)condition.number, want, site);
@@ -277,7 +277,7 @@ bool decide_comparison(Machine *machine, Operator op, uint32_t width, Value a, V
 /* Moves the witness so that the condition is `truth`, if the constraints allow it. */
 static bool lean(Machine *machine, Value condition, bool truth)
 {
-    const Term *term = term_of(machine, condition);
+    const NumberTerm *term = term_of(machine, condition);
     if (is_negation(term))
         return lean(machine, term->a, !truth);
     if (term->value == truth || term->is_decided || term->is_opaque)

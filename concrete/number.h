@@ -5,22 +5,6 @@
 
 #include "concrete/state.h"
 
-static inline uint64_t truncate_to(uint32_t width, uint64_t bits)
-{
-    return width >= 64 ? bits : bits & ((UINT64_C(1) << width) - 1);
-}
-
-static inline int64_t sign_extend(uint32_t width, uint64_t bits)
-{
-    uint64_t sign = UINT64_C(1) << (width - 1);
-    return (int64_t)((truncate_to(width, bits) ^ sign) - sign);
-}
-
-static inline bool is_comparison(Operator op)
-{
-    return op >= OPERATOR_EQ && op <= OPERATOR_SLE;
-}
-
 /* What an integer is under the witness. */
 static inline uint64_t witness_of(const Machine *machine, Value value)
 {
@@ -35,7 +19,7 @@ typedef struct {
 uint64_t compute_operator(Operator op, Widths widths, uint64_t a, uint64_t b);
 
 /* What a term that is no input comes to, given its operands' values. */
-uint64_t compute_term(const Machine *machine, const Term *term);
+uint64_t compute_term(const Machine *machine, const NumberTerm *term);
 
 /* Abandons the run where C gives no result, as in a shift by the width or more. */
 Value apply_operator(Machine *machine, Operator op, Widths widths, Value a, Value b);

@@ -1,4 +1,6 @@
-/* One side of the new comparison stays, and whatever is in the way of the other is pushed along
+/* Finds integers that meet a chain of comparisons, as those of the keys in a sorted list.
+ *
+ * One side of the new comparison stays, and whatever is in the way of the other is pushed along
  * with it. If that comes round to the side that stays, the comparisons form a cycle. */
 #include "concrete/ordering.h"
 
@@ -15,15 +17,15 @@ typedef struct {
     Ordering outcome;
 } Pusher;
 
-static bool is_side(const Machine *machine, const Term *comparison, Value side)
+static bool is_side(const Machine *machine, const NumberTerm *comparison, Value side)
 {
     if (side.object != TERM)
         return true;
-    const Term *term = &machine->terms.items[side.number];
+    const NumberTerm *term = &machine->terms.items[side.number];
     return term->kind == TERM_INPUT && term->width == comparison->operand_width;
 }
 
-static bool is_plain_comparison(const Pusher *pusher, const Term *term)
+static bool is_plain_comparison(const Pusher *pusher, const NumberTerm *term)
 {
     return term->kind == TERM_OPERATOR && (term->op == OPERATOR_EQ || term->op == pusher->less) &&
            is_side(pusher->machine, term, term->a) && is_side(pusher->machine, term, term->b);
@@ -42,7 +44,7 @@ static bool move(Pusher *pusher, Value side, uint64_t mark, bool past)
         pusher->outcome = ORDERING_IMPOSSIBLE;
     if (side.object != TERM || same_value(side, pusher->anchor))
         return false;
-    Term *input = &machine->terms.items[side.number];
+    NumberTerm *input = &machine->terms.items[side.number];
     uint64_t value = truncate_to(input->width, pusher->upwards ? mark + past : mark - past);
     if (past && is_less(pusher, input->width, mark, value) != pusher->upwards)
         return false;
@@ -54,7 +56,7 @@ static bool move(Pusher *pusher, Value side, uint64_t mark, bool past)
 /* Meets the constraint if it is broken. Says whether it could. */
 static bool push(Pusher *pusher, const Constraint *constraint)
 {
-    const Term *term = &pusher->machine->terms.items[constraint->term];
+    const NumberTerm *term = &pusher->machine->terms.items[constraint->term];
     if (!is_plain_comparison(pusher, term))
         return true;
     uint64_t a = witness_of(pusher->machine, term->a), b = witness_of(pusher->machine, term->b);
@@ -100,7 +102,7 @@ void undo_ordering(Machine *machine)
 
 Ordering find_ordering(Machine *machine)
 {
-    const Term *last = &machine->terms.items[VEC_LAST(machine->constraints).term];
+    const NumberTerm *last = &machine->terms.items[VEC_LAST(machine->constraints).term];
     Pusher pusher = {.machine = machine,
                      .less = last->op == OPERATOR_ULT ? OPERATOR_ULT : OPERATOR_SLT,
                      .is_forced = true,

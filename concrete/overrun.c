@@ -1,4 +1,6 @@
-/* A count or a size that the input decides is tested as the code's own conditions are, so the
+/* Finds accesses that leave their array or object, or that write a constant.
+ *
+ * A count or a size that the input decides is tested as the code's own conditions are, so the
  * search takes both ways and works back to the input that does not fit. */
 #include "concrete/overrun.h"
 
@@ -40,7 +42,7 @@ static Value object_size(const Object *object)
                                          : number_value((uint64_t)object->type->size);
 }
 
-static ValueId pointer_of(Access access)
+static ValueId pointer_of(MemoryAccess access)
 {
     return access.instruction->operands.items[access.operand];
 }
@@ -71,7 +73,7 @@ static void require_unwrapped(Machine *machine, Value size, uint32_t depth)
     enum { DEEPEST = 8 };
     if (size.object != TERM || depth == DEEPEST)
         return;
-    const Term term = machine->terms.items[size.number];
+    const NumberTerm term = machine->terms.items[size.number];
     if (term.width > 16 && !decide_comparison(machine, OPERATOR_ULE, term.width, size,
                                               number_value(LARGEST_BLAMED), WANT_TRUE))
         end_run(machine, ENDING_ABANDONED);
@@ -95,8 +97,8 @@ static bool has_large_fixed_argument(const Machine *machine)
     return false;
 }
 
-static _Noreturn void fail_outside(Machine *machine, Access access, Value count, Subobject limit,
-                                   bool is_member)
+static _Noreturn void fail_outside(Machine *machine, MemoryAccess access, Value count,
+                                   Subobject limit, bool is_member)
 {
     const Object *object = object_of(machine, access.address);
     require_unwrapped(machine, object->size, 0);
@@ -121,7 +123,7 @@ static int64_t next_pointer(const Object *object, int64_t offset)
     return UNBOUNDED_SIZE;
 }
 
-static Subobject member_limit(Machine *machine, Access access)
+static Subobject member_limit(Machine *machine, MemoryAccess access)
 {
     const Object *object = object_of(machine, access.address);
     Subobject array = array_of_pointer(machine, pointer_of(access), access.address);
@@ -142,7 +144,8 @@ static bool fits(Machine *machine, Value count, Value room)
 
 /* Code does clear, copy or send several members at once, starting from the first of them. That
  * ends where a member does, and puts no plain data in the place of a pointer. */
-static bool means_several_members(Machine *machine, Access access, Subobject array, uint64_t count)
+static bool means_several_members(Machine *machine, MemoryAccess access, Subobject array,
+                                  uint64_t count)
 {
     const Instruction *instruction = access.instruction;
     const Object *object = object_of(machine, access.address);
@@ -166,7 +169,7 @@ static bool means_several_members(Machine *machine, Access access, Subobject arr
     return ends_well && !(writes_data && next_pointer(object, array.end) < end.number);
 }
 
-static void check_member(Machine *machine, Access access, Value count)
+static void check_member(Machine *machine, MemoryAccess access, Value count)
 {
     Subobject array = member_limit(machine, access);
     int64_t offset = access.address.number;
@@ -186,7 +189,7 @@ static void check_member(Machine *machine, Access access, Value count)
 }
 
 /* A header may be read in through the address of its first number, but a link may not. */
-static void check_scalar_member(Machine *machine, Access access, Value count)
+static void check_scalar_member(Machine *machine, MemoryAccess access, Value count)
 {
     const Instruction *touch = access.instruction;
     int64_t start = access.address.number, end = start + touch->array_size;
@@ -195,7 +198,7 @@ static void check_scalar_member(Machine *machine, Access access, Value count)
         fail_outside(machine, access, count, (Subobject){start, end, machine->depth}, true);
 }
 
-static void check_object(Machine *machine, Access access, Value count)
+static void check_object(Machine *machine, MemoryAccess access, Value count)
 {
     const Object *object = object_of(machine, access.address);
     Value size = object_size(object);
@@ -221,7 +224,7 @@ static void check_object(Machine *machine, Access access, Value count)
                  (Subobject){start, start + (int64_t)witness_of(machine, size), 0}, false);
 }
 
-void check_bounds(Machine *machine, Access access, Value count)
+void check_bounds(Machine *machine, MemoryAccess access, Value count)
 {
     if (is_opaque(machine, count))
         return;
@@ -232,7 +235,7 @@ void check_bounds(Machine *machine, Access access, Value count)
         check_object(machine, access, count);
 }
 
-bool has_limit(Machine *machine, Access access)
+bool has_limit(Machine *machine, MemoryAccess access)
 {
     return is_size_known(machine, object_of(machine, access.address)) ||
            known_room(machine, access) >= 0;
@@ -250,7 +253,7 @@ static int64_t room_within(const Machine *machine, Value address, Subobject arra
     return array.end > array.start && (room < 0 || in_array < room) ? in_array : room;
 }
 
-int64_t known_room(Machine *machine, Access access)
+int64_t known_room(Machine *machine, MemoryAccess access)
 {
     return room_within(machine, access.address, member_limit(machine, access));
 }

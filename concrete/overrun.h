@@ -15,18 +15,18 @@ typedef struct {
     uint32_t operand;
     Value address;
     bool is_text; /* a string is written, which nobody means to spread over several members */
-} Access;
+} MemoryAccess;
 
 bool is_size_known(const Machine *machine, const Object *object);
 
 /* Whether some access from there would be a fault. */
-bool has_limit(Machine *machine, Access access);
+bool has_limit(Machine *machine, MemoryAccess access);
 
 /* How many bytes may be accessed from there, or -1 if no plain number says. */
-int64_t known_room(Machine *machine, Access access);
+int64_t known_room(Machine *machine, MemoryAccess access);
 
 /* Fails if `count` bytes, an integer of 64 bits, leave the array or an object of known size. */
-void check_bounds(Machine *machine, Access access, Value count);
+void check_bounds(Machine *machine, MemoryAccess access, Value count);
 
 /* Fails if the object is constant. */
 void check_writable(Machine *machine, const Instruction *instruction, Value address);

@@ -187,9 +187,9 @@ static Value bind(Machine *machine, uint32_t index, Value value)
     return value;
 }
 
-static void offer(Machine *machine, PlaceKind kind, Value value)
+static void offer(Machine *machine, PointerOptionKind kind, Value value)
 {
-    VEC_PUSH(machine->arena, machine->places, (Place){kind, value});
+    VEC_PUSH(machine->arena, machine->places, (PointerOption){kind, value});
 }
 
 static void offer_alias(Machine *machine, uint32_t index, const Wish *wish, Value value)
@@ -303,7 +303,7 @@ static Value allocated_by_callee(Machine *machine, const Type *type, Time time)
     return pointer;
 }
 
-static Value realise(Machine *machine, Place place, Pending pending)
+static Value realise(Machine *machine, PointerOption place, Pending pending)
 {
     if (place.kind == PLACE_NEW && pending.target->kind == TYPE_FUNCTION)
         return new_object(machine, ORIGIN_FUNCTION, machine->program->bytes);
@@ -327,7 +327,7 @@ Value settle_pending(Machine *machine, Value pointer, const Wish *wish)
     bool at_random = machine->chooser.strategy == CHOOSE_AT_RANDOM;
     if (at_random && machine->chooser.temper.grow == ALWAYS && !(wish && wish->is_confined) &&
         has_room_for(machine, pending.target))
-        return bind(machine, index, realise(machine, (Place){.kind = PLACE_NEW}, pending));
+        return bind(machine, index, realise(machine, (PointerOption){.kind = PLACE_NEW}, pending));
     list_places(machine, index, wish ? wish : &anything);
     at_random &= machine->places.count > 0;
     uint32_t picked = at_random ? pick_at_random(machine, pending.target)

@@ -1,4 +1,6 @@
-/* A definition dominates its uses, so the registers along the way still hold what they held when
+/* Follows a pointer back through the instructions that computed it.
+ *
+ * A definition dominates its uses, so the registers along the way still hold what they held when
  * the pointer was computed. That is not so behind a phi, unless all ways into it have one source.
  */
 #include "concrete/provenance.h"
@@ -37,10 +39,10 @@ typedef struct {
     ValueId phis[MOST_PHIS];
     uint32_t count;
     ValueId source;
-} Cursor;
+} LoopCursor;
 
 /* Says whether all that leads to the value comes from the cursor's one source. */
-static bool has_one_source(Cursor *cursor, ValueId id)
+static bool has_one_source(LoopCursor *cursor, ValueId id)
 {
     const Instruction *values = cursor->function->values.items;
     while (moves_cursor(&values[id]))
@@ -66,7 +68,7 @@ static bool step_back(const Machine *machine, Register *place, uint32_t least_de
 {
     const Frame *frame = &machine->frames[place->depth - 1];
     const Instruction *made = register_source(machine, *place);
-    Cursor cursor = {.function = frame->function, .source = NO_VALUE};
+    LoopCursor cursor = {.function = frame->function, .source = NO_VALUE};
     if (is_step(made))
         place->id = made->operands.items[0];
     else if (made->opcode == OP_PARAM && place->depth > least_depth)

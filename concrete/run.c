@@ -1,4 +1,6 @@
-/* A machine keeps its vectors from run to run, so that a run allocates nothing. */
+/* Starts a run, and turns a finished one into an input that repeats it.
+ *
+ * A machine keeps its vectors from run to run, so that a run allocates nothing. */
 #include "concrete/run.h"
 
 #include <string.h>
@@ -97,7 +99,7 @@ static Value open_argument(Machine *machine, const Type *type)
         return new_pending(machine, type->target, 0);
     uint32_t width = type->size > 0 && type->size < 8 ? 8 * (uint32_t)type->size : 64;
     Value input = new_input(machine, width, type, true);
-    const Chooser *chooser = &machine->chooser;
+    const ChoiceState *chooser = &machine->chooser;
     if (chooser->strategy == CHOOSE_AT_RANDOM && chooser->temper.fixes_arguments)
         return number_value(witness_of(machine, input));
     return input;
@@ -232,8 +234,8 @@ static void embed_some_object(Machine *machine)
 
 static void settle_all(Machine *machine, bool at_random)
 {
-    Chooser *chooser = &machine->chooser;
-    Strategy strategy = chooser->strategy;
+    ChoiceState *chooser = &machine->chooser;
+    ChoiceMode strategy = chooser->strategy;
     uint32_t bound = machine->bounds.objects;
     bool wanted_more = machine->wanted_more;
     chooser->strategy = at_random ? CHOOSE_AT_RANDOM : CHOOSE_FIRST;

@@ -34,7 +34,7 @@ typedef struct {
     SearchOutcome outcome;
     Arena *failure_arena;
     Cost cost; /* of the failure */
-} Search;
+} FaultSearch;
 
 static bool costs_less(Cost a, Cost b)
 {
@@ -45,7 +45,7 @@ static bool costs_less(Cost a, Cost b)
 
 /* A fault counts only if a plain run on the completed input shows it too. Says whether it is the
  * best failure so far. */
-static bool confirm(Search *search)
+static bool confirm(FaultSearch *search)
 {
     Machine *machine = search->machine;
     Cost cost = {machine->entry_objects, machine->oddness, machine->instructions};
@@ -77,7 +77,7 @@ static bool confirm(Search *search)
     return true;
 }
 
-static uint64_t steps_to_polish(const Search *search)
+static uint64_t steps_to_polish(const FaultSearch *search)
 {
     const Machine *machine = search->machine;
     if (machine->chooser.strategy == CHOOSE_AT_RANDOM)
@@ -86,7 +86,7 @@ static uint64_t steps_to_polish(const Search *search)
 }
 
 /* Of a run that was cut. A loop that integers of the input keep going is not suspect. */
-static void note_if_endless(Search *search)
+static void note_if_endless(FaultSearch *search)
 {
     enum { SUSPECT_INSTRUCTIONS = 50000, FEW_CONSTRAINTS = 100 };
     Machine *machine = search->machine;
@@ -101,7 +101,7 @@ static void note_if_endless(Search *search)
 }
 
 /* Says whether the run gave a better failure. */
-static bool try_once(Search *search)
+static bool try_once(FaultSearch *search)
 {
     Machine *machine = search->machine;
     Ending ending = run_once(machine);
@@ -118,7 +118,7 @@ static bool try_once(Search *search)
     return true;
 }
 
-static bool has_next_level(const Search *search, uint32_t level)
+static bool has_next_level(const FaultSearch *search, uint32_t level)
 {
     const Machine *machine = search->machine;
     if (level < search->limits->max_objects)
@@ -127,7 +127,7 @@ static bool has_next_level(const Search *search, uint32_t level)
 }
 
 /* Of the next level. The steps of one that cannot be finished are better spent on random runs. */
-static bool seems_affordable(const Search *search, uint64_t cost, uint64_t earlier_cost)
+static bool seems_affordable(const FaultSearch *search, uint64_t cost, uint64_t earlier_cost)
 {
     enum { LEAST_TELLING_COST = 500 };
     return earlier_cost < LEAST_TELLING_COST ||
@@ -135,7 +135,7 @@ static bool seems_affordable(const Search *search, uint64_t cost, uint64_t earli
 }
 
 /* Returns whether nothing is left to try. */
-static bool search_in_turn(Search *search)
+static bool search_in_turn(FaultSearch *search)
 {
     Machine *machine = search->machine;
     search->budget = search->limits->max_steps / 2;
@@ -163,7 +163,7 @@ static bool search_in_turn(Search *search)
 }
 
 /* Those that pay only for some functions. */
-static void pick_tactics(Search *search)
+static void pick_tactics(FaultSearch *search)
 {
     Machine *machine = search->machine;
     Temper *temper = &machine->chooser.temper;
@@ -177,7 +177,7 @@ static void pick_tactics(Search *search)
 }
 
 /* Once something fails, only inputs that are no larger are drawn: that is the shrinking. */
-static void search_at_random(Search *search)
+static void search_at_random(FaultSearch *search)
 {
     Machine *machine = search->machine;
     Random *random = &machine->chooser.random;
@@ -205,7 +205,7 @@ static void search_at_random(Search *search)
 }
 
 /* Says whether it fails. */
-static bool try_chain(Search *search, int64_t length)
+static bool try_chain(FaultSearch *search, int64_t length)
 {
     if (length <= search->limits->max_objects || length > search->limits->max_chain ||
         !may_go_on(&search->explorer, UINT64_MAX))
@@ -218,7 +218,7 @@ static bool try_chain(Search *search, int64_t length)
 
 /* Limits of 32 or 100 nodes, and counters of one byte, are beyond any search of all heaps. The
  * lengths that the code mentions are tried, and one that fails is shortened by halving. */
-static void search_chains(Search *search)
+static void search_chains(FaultSearch *search)
 {
     const Survey *survey = search->machine->survey;
     VEC_EACH (number, survey->numbers)
@@ -235,10 +235,10 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
                              const SearchLimits *limits)
 {
     Arena *scratch = arena_child(arena);
-    Search search = {.arena = arena,
-                     .explorer = new_explorer(scratch, program, function, limits),
-                     .limits = limits,
-                     .outcome.clean_up_to = -1};
+    FaultSearch search = {.arena = arena,
+                          .explorer = new_explorer(scratch, program, function, limits),
+                          .limits = limits,
+                          .outcome.clean_up_to = -1};
     search.machine = search.explorer.machine;
     search.machine->covered = limits->covered;
     search.machine->lasting = arena;

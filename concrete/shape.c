@@ -16,47 +16,47 @@ typedef struct {
     Flaw flaw;
     const Confinement *confinement; /* or NULL */
     Set within;
-} Walk;
+} ShapeWalk;
 
 /* The nodes on the way to the present one. */
-typedef struct Path {
+typedef struct Ancestry {
     Value node;
-    const struct Path *before;
-} Path;
+    const struct Ancestry *before;
+} Ancestry;
 
-static Walk start_walk(const Evaluator *evaluator, const Expr *expr, Want want)
+static ShapeWalk start_walk(const Evaluator *evaluator, const Expr *expr, Want want)
 {
     Set none = {evaluator->machine->members.count, 0};
-    return (Walk){.machine = evaluator->machine,
-                  .expr = expr,
-                  .time = evaluator->time,
-                  .want = want,
-                  .apart = none,
-                  .seen = none,
-                  .flaw.kind = FLAW_NONE};
+    return (ShapeWalk){.machine = evaluator->machine,
+                       .expr = expr,
+                       .time = evaluator->time,
+                       .want = want,
+                       .apart = none,
+                       .seen = none,
+                       .flaw.kind = FLAW_NONE};
 }
 
-static bool has_links(const Walk *walk, Value node)
+static bool has_links(const ShapeWalk *walk, Value node)
 {
     return is_live_at(object_of(walk->machine, node), walk->time) &&
            points_at(walk->machine, node, walk->expr->link->node);
 }
 
-static Value read_link(const Walk *walk, Value node, int64_t field)
+static Value read_link(const ShapeWalk *walk, Value node, int64_t field)
 {
     Machine *machine = walk->machine;
     machine->steps += 2 + walk->seen.count / 8;
     return read_pointer(machine, value_plus(node, field), walk->expr->link->node, walk->time);
 }
 
-static void add_seen(Walk *walk, Value node)
+static void add_seen(ShapeWalk *walk, Value node)
 {
     VEC_PUSH(walk->machine->arena, walk->machine->members, node);
     walk->seen.count++;
 }
 
 /* Adds what `from` leads to, short of `stop`, which may be pending; tells whether that was met. */
-static bool explore(Walk *walk, Value from, const Value *stop, const Wish *wish)
+static bool explore(ShapeWalk *walk, Value from, const Value *stop, const Wish *wish)
 {
     Machine *machine = walk->machine;
     bool met = false, ends_at_stop = walk->expr->kind != EXPR_SEGMENT;
@@ -81,7 +81,7 @@ Set shape_members(Evaluator *evaluator, const Expr *expr, bool wants_live)
     Wish wish = {.not_dangling = wants_live};
     Value root = settle(machine, evaluate_scalar(evaluator, expr->a), &wish);
     Value stop = expr->kind == EXPR_SEGMENT ? evaluate_scalar(evaluator, expr->b) : number_value(0);
-    Walk walk = start_walk(evaluator, expr, WANT_EITHER);
+    ShapeWalk walk = start_walk(evaluator, expr, WANT_EITHER);
     if (is_null(root) || pointers_equal(machine, stop, root, WANT_EITHER))
         return walk.seen;
     add_seen(&walk, root);
@@ -94,13 +94,13 @@ static bool reaches(Evaluator *evaluator, const Expr *expr, Want want)
     Machine *machine = evaluator->machine;
     Value from = settle(machine, evaluate_scalar(evaluator, expr->a), NULL);
     Value to = evaluate_scalar(evaluator, expr->b);
-    Walk walk = start_walk(evaluator, expr, want == WANT_FALSE ? want : WANT_EITHER);
+    ShapeWalk walk = start_walk(evaluator, expr, want == WANT_FALSE ? want : WANT_EITHER);
     if (expr->kind == EXPR_REACH && pointers_equal(machine, to, from, walk.want))
         return true;
     return explore(&walk, from, &to, NULL);
 }
 
-static bool flawed(Walk *walk, FlawKind kind, Value node, int64_t field, Value target)
+static bool flawed(ShapeWalk *walk, FlawKind kind, Value node, int64_t field, Value target)
 {
     walk->flaw = (Flaw){kind, node, target, field};
     return false;
@@ -111,7 +111,7 @@ static bool is_ring(const Expr *expr)
     return expr->kind == EXPR_DRING || expr->kind == EXPR_REACH1;
 }
 
-static Value settle_link(const Walk *walk, Value link)
+static Value settle_link(const ShapeWalk *walk, Value link)
 {
     const Expr *expr = walk->expr;
     if (walk->want != WANT_TRUE)
@@ -129,7 +129,7 @@ static Value settle_link(const Walk *walk, Value link)
     return settle(walk->machine, link, &wish);
 }
 
-static bool points_back(const Walk *walk, Value node, Value next)
+static bool points_back(const ShapeWalk *walk, Value node, Value next)
 {
     if (walk->expr->kind != EXPR_DLIST && walk->expr->kind != EXPR_DRING)
         return true;
@@ -138,7 +138,7 @@ static bool points_back(const Walk *walk, Value node, Value next)
 }
 
 /* A list or a ring, which may be too long for recursion. */
-static bool check_chain(Walk *walk, Value root)
+static bool check_chain(ShapeWalk *walk, Value root)
 {
     int64_t field = walk->expr->link->fields.items[0];
     for (Value node = root, next;; node = next) {
@@ -158,14 +158,14 @@ static bool check_chain(Walk *walk, Value root)
     }
 }
 
-static bool is_on_path(const Path *path, Value node)
+static bool is_on_path(const Ancestry *path, Value node)
 {
     while (path && !same_value(path->node, node))
         path = path->before;
     return path != NULL;
 }
 
-static bool check_graph(Walk *walk, const Path *path)
+static bool check_graph(ShapeWalk *walk, const Ancestry *path)
 {
     Value node = path->node;
     add_seen(walk, node);
@@ -176,7 +176,7 @@ static bool check_graph(Walk *walk, const Path *path)
         if (!has_links(walk, next))
             return flawed(walk, FLAW_DEAD, node, *field, next);
         if (!set_has(walk->machine, walk->seen, next)) {
-            if (!check_graph(walk, &(Path){next, path}))
+            if (!check_graph(walk, &(Ancestry){next, path}))
                 return false;
         } else if (is_on_path(path, next)) {
             return flawed(walk, FLAW_CYCLE, node, *field, next);
@@ -194,7 +194,7 @@ bool is_rooted_shape(const Expr *expr)
     return expr->kind >= EXPR_ACYCLIC;
 }
 
-static void confine(const Evaluator *evaluator, Walk *walk)
+static void confine(const Evaluator *evaluator, ShapeWalk *walk)
 {
     Machine *machine = walk->machine;
     if (machine->input || walk->want != WANT_TRUE || !evaluator->is_assumed)
@@ -212,7 +212,7 @@ static void confine(const Evaluator *evaluator, Walk *walk)
     }
 }
 
-static void keep_apart(Evaluator *evaluator, Walk *walk)
+static void keep_apart(Evaluator *evaluator, ShapeWalk *walk)
 {
     Machine *machine = walk->machine;
     if (machine->entered || machine->input)
@@ -226,7 +226,7 @@ static void keep_apart(Evaluator *evaluator, Walk *walk)
 Flaw shape_flaw(Evaluator *evaluator, const Expr *expr, Want want)
 {
     Value root = evaluate_scalar(evaluator, expr->a), none = number_value(0);
-    Walk walk = start_walk(evaluator, expr, want);
+    ShapeWalk walk = start_walk(evaluator, expr, want);
     confine(evaluator, &walk);
     keep_apart(evaluator, &walk);
     root = settle_link(&walk, root);
@@ -237,7 +237,7 @@ Flaw shape_flaw(Evaluator *evaluator, const Expr *expr, Want want)
     else if (has_links(&walk, root) && expr->link->fields.count == 1)
         check_chain(&walk, root);
     else if (has_links(&walk, root))
-        check_graph(&walk, &(Path){root, NULL});
+        check_graph(&walk, &(Ancestry){root, NULL});
     return walk.flaw;
 }
 

@@ -1,4 +1,6 @@
-/* Only conjuncts count, since only they are sure to hold. */
+/* Reads from a contract which nodes its shapes must, or must not, share.
+ *
+ * Only conjuncts count, since only they are sure to hold. */
 #include "concrete/shape_plan.h"
 
 #include "concrete/shape.h"
@@ -40,8 +42,8 @@ static void note_separation(Planner *planner, const Expr *disjoint)
     uint32_t a = shape_of(planner, disjoint->a), b = shape_of(planner, disjoint->b);
     if (a != b && a < planner->conjuncts.count && b < planner->conjuncts.count)
         VEC_PUSH(planner->arena, planner->survey->separations,
-                 (Separation){planner->conjuncts.items[a < b ? b : a],
-                              a < b ? disjoint->a : disjoint->b});
+                 (ShapeSeparation){planner->conjuncts.items[a < b ? b : a],
+                                   a < b ? disjoint->a : disjoint->b});
 }
 
 /* Whether it follows no links but those of old or of shapes before that position. */

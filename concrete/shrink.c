@@ -1,4 +1,6 @@
-/* Whatever pointed at the object takes over one of its pointers. A node of the same type may take
+/* Takes objects out of a failing input for as long as it still fails.
+ *
+ * Whatever pointed at the object takes over one of its pointers. A node of the same type may take
  * the one of the same field, which unlinks both ways at once. A replay says whether the `requires`
  * still holds and the fault still shows. */
 #include "concrete/shrink.h"

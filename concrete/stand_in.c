@@ -1,4 +1,6 @@
-/* Whatever the callee may assign is overwritten with values still to be chosen, and its `ensures`
+/* Plays the part of a callee that has a contract and no body.
+ *
+ * Whatever the callee may assign is overwritten with values still to be chosen, and its `ensures`
  * is then assumed, just as `requires` is at entry. Each effect is an event, for the replay. */
 #include "concrete/stand_in.h"
 

@@ -1,4 +1,6 @@
-/* Asking may settle more of the input: an object may grow into the type that is asked for, and the
+/* Evaluates \valid, \fresh and \freed.
+ *
+ * Asking may settle more of the input: an object may grow into the type that is asked for, and the
  * size of an allocation is then known to be enough or not. */
 #include "concrete/status.h"
 

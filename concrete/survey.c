@@ -1,4 +1,6 @@
-/* One pass over the function, its callees and all their annotations. */
+/* Collects, before any run, the globals, numbers and strings that a function mentions.
+ *
+ * One pass over the function, its callees and all their annotations. */
 #include "concrete/survey.h"
 
 #include "concrete/c_strings.h"

@@ -1,4 +1,6 @@
-/* Operand 0 of a touch is its place. In one that writes, the arguments of the call follow. */
+/* Runs the reads and writes of library functions.
+ *
+ * Operand 0 of a touch is its place. In one that writes, the arguments of the call follow. */
 #include "concrete/touch.h"
 
 #include "concrete/access.h"
@@ -34,7 +36,7 @@ static Value wide_length(Machine *machine, Value string, int64_t most)
 }
 
 /* A byte that is still open may be the NUL, so only what the run has written can lack one. */
-static void check_terminated(Machine *machine, Access access)
+static void check_terminated(Machine *machine, MemoryAccess access)
 {
     if (!has_limit(machine, access) || machine->guesses_opaque)
         return;
@@ -52,7 +54,7 @@ static void check_terminated(Machine *machine, Access access)
 }
 
 /* A count that is negative is refused by the system, or means none. */
-static void check_count(Machine *machine, Access access)
+static void check_count(Machine *machine, MemoryAccess access)
 {
     Value count = count_of(machine, access.instruction);
     if (is_opaque(machine, count) ||
@@ -71,7 +73,7 @@ typedef struct {
     bool is_duplicate, pads;
 } StringCopy;
 
-static bool find_string_copy(Machine *machine, Access to, StringCopy *copy)
+static bool find_string_copy(Machine *machine, MemoryAccess to, StringCopy *copy)
 {
     const Instruction *touch = to.instruction;
     copy->is_duplicate = is_call_of(touch, " strdup strndup ");
@@ -92,7 +94,7 @@ static bool find_string_copy(Machine *machine, Access to, StringCopy *copy)
     return copy->skipped >= 0 && copy->most >= 0;
 }
 
-static bool copies_string(Machine *machine, Access to)
+static bool copies_string(Machine *machine, MemoryAccess to)
 {
     StringCopy copy;
     if (!find_string_copy(machine, to, &copy))
@@ -128,7 +130,7 @@ static bool copies_string(Machine *machine, Access to)
 
 /* Making the arguments long fixes them, which closes other paths. So a run that does so ends here,
  * whether or not the text fits. */
-static void check_formatted(Machine *machine, Access to)
+static void check_formatted(Machine *machine, MemoryAccess to)
 {
     const Instruction *touch = to.instruction;
     bool is_bounded = touch_count(touch) != NO_VALUE;
@@ -151,7 +153,7 @@ static void check_formatted(Machine *machine, Access to)
 }
 
 /* The bytes that an unknown write may change. Beyond the array, that is only what a count says. */
-static int64_t written_size(Machine *machine, Access to)
+static int64_t written_size(Machine *machine, MemoryAccess to)
 {
     const Instruction *touch = to.instruction;
     int64_t room = array_room(machine, to.address);
@@ -164,7 +166,7 @@ static int64_t written_size(Machine *machine, Access to)
     return count.number < most ? count.number : most;
 }
 
-static void overwrite(Machine *machine, Access to)
+static void overwrite(Machine *machine, MemoryAccess to)
 {
     const Instruction *touch = to.instruction;
     const Global *global = operand_source(machine, touch, 0)->global;
@@ -190,7 +192,7 @@ static void overwrite(Machine *machine, Access to)
 void execute_touch(Machine *machine, const Instruction *touch)
 {
     bool writes = touch->number == 1;
-    Access access = {
+    MemoryAccess access = {
         touch, 0, follow_pointer(machine, touch, operand_value(machine, touch, 0)),
         writes &&
             is_call_of(

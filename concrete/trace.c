@@ -20,7 +20,7 @@ typedef struct {
     Turns turns;
     uint32_t size;
     Bounds bounds;
-} KeptRun;
+} TracedRun;
 
 typedef struct {
     Arena *arena;
@@ -28,7 +28,7 @@ typedef struct {
     Machine *machine;
     bool wants_all;
     Table turns_taken, turns_shown;
-    VEC(KeptRun) kept;
+    VEC(TracedRun) kept;
     uint32_t largest; /* index in `kept` */
 } Tracer;
 
@@ -56,7 +56,7 @@ static void try_run(Tracer *tracer)
                       machine->entry_objects > tracer->kept.items[tracer->largest].size;
     if (!is_new && !is_largest && !tracer->wants_all && ending != ENDING_FAULT)
         return;
-    KeptRun run = {.size = machine->entry_objects, .bounds = machine->bounds};
+    TracedRun run = {.size = machine->entry_objects, .bounds = machine->bounds};
     VEC_EACH (turn, machine->turns)
         VEC_PUSH(tracer->arena, run.turns, *turn);
     if (ending == ENDING_FAULT)
@@ -111,7 +111,7 @@ static void find_examples(Tracer *tracer, Trace *trace)
     }
 }
 
-static void replay(Tracer *tracer, const KeptRun *run, Traces *traces)
+static void replay(Tracer *tracer, const TracedRun *run, Traces *traces)
 {
     Trace *trace = NEW(tracer->arena, Trace);
     Machine *replayer = new_replayer(tracer->arena, tracer->machine, &run->input);
@@ -132,11 +132,11 @@ static Traces replay_kept(Tracer *tracer)
 {
     Traces traces = {0};
     Table taken = {0};
-    const KeptRun *largest = &tracer->kept.items[tracer->largest];
+    const TracedRun *largest = &tracer->kept.items[tracer->largest];
     note_turns(tracer->arena, &taken, largest->turns.items, largest->turns.count);
     replay(tracer, largest, &traces);
     for (uint32_t i = tracer->kept.count; i-- > 0;) {
-        const KeptRun *run = &tracer->kept.items[i];
+        const TracedRun *run = &tracer->kept.items[i];
         bool is_new = note_turns(tracer->arena, &taken, run->turns.items, run->turns.count);
         if (run != largest && (is_new || tracer->wants_all))
             replay(tracer, run, &traces);

@@ -50,7 +50,7 @@ bool trace_read(Trace *trace, uint32_t time, Value address, uint32_t width, Valu
 bool trace_reaches(Trace *trace, uint32_t time, TracePath path, bool *reaches)
 {
     Machine *machine = trace->machine;
-    Values *seen = &machine->members;
+    RunValues *seen = &machine->members;
     seen->count = 0;
     VEC_PUSH(machine->arena, *seen, path.from);
     for (uint32_t next = 0; next < seen->count; next++) {

@@ -1,4 +1,6 @@
-/* A search goes on only past a call that cannot have changed the heap, and does not know its
+/* Runs a call of a function that has no body, contract or model.
+ *
+ * A search goes on only past a call that cannot have changed the heap, and does not know its
  * result. A sample need not be a real run, so there the callee does nothing and returns anything.
  */
 #include "concrete/unseen.h"

@@ -1,4 +1,6 @@
-/* A broken constraint is worked backwards through its term to values of single inputs that might
+/* Finds integers for the input that lead along a path: its witness.
+ *
+ * A broken constraint is worked backwards through its term to values of single inputs that might
  * mend it. Whatever such a change breaks is then mended in the same way. */
 #include "concrete/witness.h"
 
@@ -16,13 +18,13 @@ enum {
 typedef struct {
     uint32_t input;
     uint64_t value;
-} Proposal;
+} InputChange;
 
 typedef struct {
     Machine *machine;
     uint32_t count, visits;
-    Proposal items[MAX_PROPOSALS];
-} Proposals;
+    InputChange items[MAX_PROPOSALS];
+} InputChanges;
 
 typedef struct {
     Machine *machine;
@@ -30,14 +32,14 @@ typedef struct {
     uint32_t repairs;
 } Repair;
 
-static const Term *term_at(const Machine *machine, Value value)
+static const NumberTerm *term_at(const Machine *machine, Value value)
 {
     return &machine->terms.items[value.number];
 }
 
 static void set_input(Machine *machine, uint32_t input, uint64_t value, uint32_t end)
 {
-    Term *terms = machine->terms.items;
+    NumberTerm *terms = machine->terms.items;
     terms[input].value = value;
     for (uint32_t i = input + 1; i < end; i++)
         if (terms[i].kind >= TERM_OPERATOR)
@@ -58,7 +60,7 @@ static const Constraint *last_broken(const Machine *machine)
     return NULL;
 }
 
-static uint64_t as_input(const Term *input, int64_t number)
+static uint64_t as_input(const NumberTerm *input, int64_t number)
 {
     bool is_small = number > -(1 << 20) && number < (1 << 20);
     if (input->is_float && is_small)
@@ -66,24 +68,24 @@ static uint64_t as_input(const Term *input, int64_t number)
     return truncate_to(input->width, (uint64_t)number);
 }
 
-static void add_proposal(Proposals *proposals, Value input, uint64_t value)
+static void add_proposal(InputChanges *proposals, Value input, uint64_t value)
 {
     if (value == term_at(proposals->machine, input)->value || proposals->count == MAX_PROPOSALS)
         return;
     for (uint32_t i = 0; i < proposals->count; i++)
         if (proposals->items[i].input == input.number && proposals->items[i].value == value)
             return;
-    proposals->items[proposals->count++] = (Proposal){(uint32_t)input.number, value};
+    proposals->items[proposals->count++] = (InputChange){(uint32_t)input.number, value};
 }
 
-static void propose(Proposals *proposals, Value value, uint64_t target);
+static void propose(InputChanges *proposals, Value value, uint64_t target);
 
 /* A number just beyond all that are compared, on the side that `step` says. */
 static uint64_t beyond_all(const Machine *machine, int64_t step)
 {
     int64_t extreme = 0;
     VEC_EACH (constraint, machine->constraints) {
-        const Term *term = &machine->terms.items[constraint->term];
+        const NumberTerm *term = &machine->terms.items[constraint->term];
         if (term->kind != TERM_OPERATOR)
             continue;
         int64_t a = sign_extend(term->operand_width, witness_of(machine, term->a));
@@ -95,8 +97,8 @@ static uint64_t beyond_all(const Machine *machine, int64_t step)
     return (uint64_t)extreme + (uint64_t)step;
 }
 
-static void propose_sides(Proposals *proposals, const Term *term, bool truth, uint64_t new_a,
-                          uint64_t new_b)
+static void propose_sides(InputChanges *proposals, const NumberTerm *term, bool truth,
+                          uint64_t new_a, uint64_t new_b)
 {
     Widths widths = {term->operand_width, 1};
     uint64_t a = witness_of(proposals->machine, term->a);
@@ -109,7 +111,7 @@ static void propose_sides(Proposals *proposals, const Term *term, bool truth, ui
         propose(proposals, term->b, new_b);
 }
 
-static void propose_comparison(Proposals *proposals, const Term *term, bool truth)
+static void propose_comparison(InputChanges *proposals, const NumberTerm *term, bool truth)
 {
     uint64_t a = witness_of(proposals->machine, term->a);
     uint64_t b = witness_of(proposals->machine, term->b);
@@ -124,7 +126,7 @@ static void propose_comparison(Proposals *proposals, const Term *term, bool trut
     }
 }
 
-static void propose_float(Proposals *proposals, const Term *term)
+static void propose_float(InputChanges *proposals, const NumberTerm *term)
 {
     uint32_t width = term->operand_width;
     if (term->width != 1)
@@ -148,7 +150,7 @@ static uint64_t inverse_of_odd(uint64_t odd)
 }
 
 /* For an operator whose operands can be swapped: changes `side`, and leaves `other`. */
-static void propose_commuted(Proposals *proposals, Operator op, Value side, Value other,
+static void propose_commuted(InputChanges *proposals, Operator op, Value side, Value other,
                              uint64_t target)
 {
     uint64_t own = witness_of(proposals->machine, side);
@@ -170,7 +172,7 @@ static void propose_commuted(Proposals *proposals, Operator op, Value side, Valu
     }
 }
 
-static void propose_operands(Proposals *proposals, const Term *term, uint64_t target)
+static void propose_operands(InputChanges *proposals, const NumberTerm *term, uint64_t target)
 {
     uint64_t a = witness_of(proposals->machine, term->a);
     uint64_t b = witness_of(proposals->machine, term->b);
@@ -211,11 +213,11 @@ static void propose_operands(Proposals *proposals, const Term *term, uint64_t ta
 }
 
 /* Proposes inputs that might bring `value` to `target`. */
-static void propose(Proposals *proposals, Value value, uint64_t target)
+static void propose(InputChanges *proposals, Value value, uint64_t target)
 {
     if (value.object != TERM || ++proposals->visits > MAX_VISITS)
         return;
-    const Term *term = term_at(proposals->machine, value);
+    const NumberTerm *term = term_at(proposals->machine, value);
     target = truncate_to(term->width, target);
     if (target == term->value)
         return;
@@ -230,11 +232,11 @@ static void propose(Proposals *proposals, Value value, uint64_t target)
 }
 
 /* Where working backwards may not do: the numbers of the survey, and the extremes. */
-static void propose_usual(Proposals *proposals, Value value)
+static void propose_usual(InputChanges *proposals, Value value)
 {
     if (value.object != TERM || ++proposals->visits > 2 * MAX_VISITS)
         return;
-    const Term *term = term_at(proposals->machine, value);
+    const NumberTerm *term = term_at(proposals->machine, value);
     if (term->kind != TERM_INPUT) {
         propose_usual(proposals, term->a);
         propose_usual(proposals, term->b);
@@ -250,7 +252,7 @@ static void propose_usual(Proposals *proposals, Value value)
     }
 }
 
-static bool is_simple(const Machine *machine, const Term *term)
+static bool is_simple(const Machine *machine, const NumberTerm *term)
 {
     return term->kind == TERM_INPUT ||
            (term->kind == TERM_OPERATOR &&
@@ -267,16 +269,17 @@ static bool mend(Repair *repair)
     if (++repair->repairs > MAX_REPAIRS)
         return false;
     Value condition = {TERM, broken->term};
-    const Term *term = term_at(machine, condition);
-    Proposals proposals;
+    const NumberTerm *term = term_at(machine, condition);
+    InputChanges proposals;
     proposals.machine = machine;
     proposals.count = proposals.visits = 0;
     propose(&proposals, condition, broken->truth);
     if (repair->repairs == 1 && !is_simple(machine, term))
         propose_usual(&proposals, condition);
     uint32_t most_changes = term->a.object == TERM && term->b.object == TERM ? 1 : MAX_OWN_CHANGES;
-    for (const Proposal *next = proposals.items; next < proposals.items + proposals.count; next++) {
-        Term *input = &machine->terms.items[next->input];
+    for (const InputChange *next = proposals.items; next < proposals.items + proposals.count;
+         next++) {
+        NumberTerm *input = &machine->terms.items[next->input];
         uint64_t before = input->value;
         if (input->changes >= most_changes)
             continue;
@@ -307,11 +310,11 @@ static bool sweep(const Repair *repair)
     if (machine->chooser.strategy != CHOOSE_AT_RANDOM || !by_chance(machine, 1))
         return false;
     Value value = {TERM, VEC_LAST(machine->constraints).term};
-    for (const Term *term; (term = term_at(machine, value))->kind != TERM_INPUT;)
+    for (const NumberTerm *term; (term = term_at(machine, value))->kind != TERM_INPUT;)
         value = term->a.object != TERM || (term->b.object == TERM && by_chance(machine, 8))
                     ? term->b
                     : term->a;
-    const Term *input = term_at(machine, value);
+    const NumberTerm *input = term_at(machine, value);
     uint64_t before = input->value;
     for (int64_t number = 0; number < SWEPT_VALUES; number++) {
         set_input(machine, (uint32_t)value.number, as_input(input, number), repair->end);
@@ -359,7 +362,7 @@ bool repair_witness(Machine *machine)
 
 static void mark_what_matters(Machine *machine)
 {
-    Term *terms = machine->terms.items;
+    NumberTerm *terms = machine->terms.items;
     for (uint32_t i = machine->terms.count; i-- > 0;) {
         terms[i].matters |= terms[i].is_decided;
         if (terms[i].matters && terms[i].a.object == TERM)
@@ -372,7 +375,7 @@ static void mark_what_matters(Machine *machine)
 static void simplify_input(Machine *machine, uint32_t input)
 {
     static const int64_t simplest[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, -1};
-    const Term *term = &machine->terms.items[input];
+    const NumberTerm *term = &machine->terms.items[input];
     uint64_t before = term->value;
     for (size_t i = 0; i < COUNT_OF(simplest); i++) {
         set_input(machine, input, as_input(term, simplest[i]), machine->terms.count);
@@ -392,7 +395,7 @@ void simplify_witness(Machine *machine)
                 simplify_input(machine, i);
 }
 
-uint64_t random_number(Machine *machine, const Term *input)
+uint64_t random_number(Machine *machine, const NumberTerm *input)
 {
     const Survey *survey = machine->survey;
     if (by_chance(machine, 10))

@@ -13,6 +13,6 @@ bool repair_witness(Machine *machine);
 /* Makes each input as small as the constraints allow, and marks those that matter. */
 void simplify_witness(Machine *machine);
 
-uint64_t random_number(Machine *machine, const Term *input);
+uint64_t random_number(Machine *machine, const NumberTerm *input);
 
 #endif

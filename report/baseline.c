@@ -151,17 +151,17 @@ void baseline_apply(const Baseline *baseline, Report *report)
 typedef struct {
     const char *file;
     const Entry *entry;
-} Row;
+} BaselineRow;
 
 static int compare_rows(const void *left, const void *right)
 {
-    const Row *a = left, *b = right;
+    const BaselineRow *a = left, *b = right;
     int order = strcmp(a->file, b->file);
     order = order ? order : strcmp(a->entry->function->name, b->entry->function->name);
     return order ? order : strcmp(a->entry->fingerprint, b->entry->fingerprint);
 }
 
-static json_t *row_json(Arena *arena, const Row *row)
+static json_t *row_json(Arena *arena, const BaselineRow *row)
 {
     const Entry *entry = row->entry;
     return json_pack("{so so ss ss ss}", "file", string_json(arena, row->file), "function",
@@ -172,9 +172,9 @@ static json_t *row_json(Arena *arena, const Row *row)
 
 bool baseline_write(const Report *report, FILE *stream)
 {
-    VEC(Row) rows = {0};
+    VEC(BaselineRow) rows = {0};
     VEC_EACH (entry, report->entries)
-        VEC_PUSH(report->arena, rows, (Row){file_of(report, entry), entry});
+        VEC_PUSH(report->arena, rows, (BaselineRow){file_of(report, entry), entry});
     if (rows.count > 1)
         qsort(rows.items, rows.count, sizeof *rows.items, compare_rows);
     json_t *findings = ARRAY_JSON(report->arena, rows, row_json);

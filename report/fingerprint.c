@@ -8,11 +8,11 @@
 
 #include "support/text.h"
 
-typedef enum { IN_CODE, IN_COMMENT, IN_BLOCK_ANNOTATION, IN_LINE_ANNOTATION } Region;
+typedef enum { IN_CODE, IN_COMMENT, IN_BLOCK_ANNOTATION, IN_LINE_ANNOTATION } HashedRegion;
 
 typedef struct {
     Text statement; /* so far */
-    Region region;
+    HashedRegion region;
     bool in_directive;
     const char *wanted; /* the byte at the location */
     bool reached, finished;

@@ -81,9 +81,9 @@ static json_t *remedies_json(void)
     return remedies;
 }
 
-typedef enum { IN_ELEMENT, IN_JSON } Context;
+typedef enum { IN_ELEMENT, IN_JSON } PageContext;
 
-static void add_escaped(Text *out, const char *string, Context context)
+static void add_escaped(Text *out, const char *string, PageContext context)
 {
     for (const char *at = string; *at; at++) {
         bool is_command =

@@ -24,7 +24,7 @@ typedef struct {
     Arena *arena;
     Sources *sources;
     bool colour;
-} Printer;
+} TextPrinter;
 
 typedef struct {
     const char *label, *style;
@@ -33,12 +33,12 @@ typedef struct {
 static const Severity error_severity = {"error: ", RED}, warning_severity = {"warning: ", MAGENTA},
                       note_severity = {"note: ", CYAN};
 
-static Printer printer_for(Text *out, const Report *report, bool colour)
+static TextPrinter printer_for(Text *out, const Report *report, bool colour)
 {
-    return (Printer){out, report->arena, report->sources, colour};
+    return (TextPrinter){out, report->arena, report->sources, colour};
 }
 
-static void add_styled(const Printer *printer, const char *style, const char *string)
+static void add_styled(const TextPrinter *printer, const char *style, const char *string)
 {
     bool styled = printer->colour && *style;
     if (styled)
@@ -58,7 +58,7 @@ static const char *place_of(Arena *arena, Location location)
                         location.column ? location.column : 1);
 }
 
-static void add_heading(const Printer *printer, Location location, Severity severity,
+static void add_heading(const TextPrinter *printer, Location location, Severity severity,
                         const char *message)
 {
     add_styled(printer, BOLD, place_of(printer->arena, location));
@@ -67,7 +67,7 @@ static void add_heading(const Printer *printer, Location location, Severity seve
     text_add(printer->out, "\n");
 }
 
-static void add_source_line(const Printer *printer, Location location)
+static void add_source_line(const TextPrinter *printer, Location location)
 {
     Excerpt excerpt = excerpt_at(printer->arena, printer->sources, location);
     if (!excerpt.text)
@@ -87,7 +87,7 @@ static bool same_file(Location a, Location b)
     return a.file && b.file && strcmp(a.file, b.file) == 0;
 }
 
-static void add_step(const Printer *printer, const Finding *finding, uint32_t index)
+static void add_step(const TextPrinter *printer, const Finding *finding, uint32_t index)
 {
     const Step *step = &finding->story.items[index];
     Location location = step->location;
@@ -110,7 +110,7 @@ static void add_step(const Printer *printer, const Finding *finding, uint32_t in
 }
 
 /* As with compilers, a note about another line shows that line. */
-static void add_note(const Printer *printer, const Finding *finding, const Note *note)
+static void add_note(const TextPrinter *printer, const Finding *finding, const Note *note)
 {
     Location at = note->location.file ? note->location : finding->location;
     add_heading(printer, at, note_severity, note->text);
@@ -118,7 +118,7 @@ static void add_note(const Printer *printer, const Finding *finding, const Note 
         add_source_line(printer, at);
 }
 
-static void add_finding(const Printer *printer, const Finding *finding)
+static void add_finding(const TextPrinter *printer, const Finding *finding)
 {
     bool violated = finding->verdict == VERDICT_VIOLATED;
     add_heading(
@@ -133,7 +133,7 @@ static void add_finding(const Printer *printer, const Finding *finding)
         add_note(printer, finding, note);
 }
 
-static void add_findings(const Printer *printer, const Report *report)
+static void add_findings(const TextPrinter *printer, const Report *report)
 {
     const FunctionResult *announced = NULL;
     VEC_EACH (entry, report->entries) {
@@ -152,7 +152,7 @@ static void add_findings(const Printer *printer, const Report *report)
     }
 }
 
-static void add_invariants(const Printer *printer, const FunctionResult *function)
+static void add_invariants(const TextPrinter *printer, const FunctionResult *function)
 {
     Location loop = {0};
     VEC_EACH (invariant, function->invariants) {
@@ -168,7 +168,7 @@ static void add_invariants(const Printer *printer, const FunctionResult *functio
     }
 }
 
-static void add_assumptions(const Printer *printer, const Report *report)
+static void add_assumptions(const TextPrinter *printer, const Report *report)
 {
     SharedAssumptions all = shared_assumptions(report);
     VEC_EACH (shared, all) {
@@ -181,13 +181,13 @@ static void add_assumptions(const Printer *printer, const Report *report)
 
 void add_text_findings(Text *out, const Report *report, bool colour)
 {
-    Printer printer = printer_for(out, report, colour);
+    TextPrinter printer = printer_for(out, report, colour);
     add_findings(&printer, report);
 }
 
 void add_text_errors(Text *out, const Report *report, bool colour)
 {
-    Printer printer = printer_for(out, report, colour);
+    TextPrinter printer = printer_for(out, report, colour);
     VEC_EACH (error, report->errors) {
         add_heading(&printer, error->location, error_severity, error->message);
         add_source_line(&printer, error->location);
@@ -205,7 +205,7 @@ void add_text_summary(Text *out, const Report *report, bool colour)
                                          [VERDICT_VIOLATED] = RED,
                                          [VERDICT_UNKNOWN] = MAGENTA,
                                          [VERDICT_ASSUMED] = CYAN};
-    Printer printer = printer_for(out, report, colour);
+    TextPrinter printer = printer_for(out, report, colour);
     Arena *arena = report->arena;
     text_format(out, "%s: ", counted(arena, report->functions.count, "function"));
     for (Verdict verdict = VERDICT_PROVED; verdict <= VERDICT_ASSUMED; verdict++) {
@@ -238,7 +238,7 @@ void add_text_summary(Text *out, const Report *report, bool colour)
 /* The order suits a terminal, where the end is what stays in view. */
 void add_text_report(Text *out, const Report *report, const ReportOptions *options)
 {
-    Printer printer = printer_for(out, report, options->colour);
+    TextPrinter printer = printer_for(out, report, options->colour);
     add_findings(&printer, report);
     if (options->show_invariants)
         VEC_EACH (function, report->functions)

@@ -1,4 +1,6 @@
-/* Walks down the failed clause to the one part that makes it false, and evaluates that part's
+/* Says why a clause is false.
+ *
+ * Walks down the failed clause to the one part that makes it false, and evaluates that part's
  * operands again to say what they are. */
 #include "concrete/story/explain.h"
 
@@ -123,7 +125,7 @@ static void explain_status(Explainer *explainer, const Expr *expr)
     Expr member = {
         .kind = EXPR_BOUND, .sort = SORT_POINTER, .type = variable.type, .variable = &variable};
     Expr of_member = {.kind = expr->kind, .a = &member};
-    Bound bound = {.variable = &variable, .outer = explainer->evaluator.bound};
+    BoundValue bound = {.variable = &variable, .outer = explainer->evaluator.bound};
     explainer->evaluator.bound = &bound;
     for (uint32_t i = 0; i < set.count; i++) {
         bound.value = explainer->machine->members.items[set.first + i];
@@ -194,7 +196,7 @@ static void explain_forall(Explainer *explainer, const Expr *expr)
         explain_atom(explainer, expr);
         return;
     }
-    Bound bound = {.variable = expr->variable, .outer = evaluator->bound};
+    BoundValue bound = {.variable = expr->variable, .outer = evaluator->bound};
     evaluator->bound = &bound;
     for (uint32_t i = 0; i < range.count; i++) {
         bound.value = explainer->machine->members.items[range.first + i];

@@ -5,9 +5,9 @@
 #include "concrete/story/names.h"
 
 typedef struct {
-    const char *text; /* NULL if there is nothing to add to the clause itself */
-    Values involved;  /* the nodes that it speaks of */
-    Value link;       /* the address of the pointer that is to blame, or NULL */
+    const char *text;   /* NULL if there is nothing to add to the clause itself */
+    RunValues involved; /* the nodes that it speaks of */
+    Value link;         /* the address of the pointer that is to blame, or NULL */
 } Explanation;
 
 /* Of the clause of the machine's fault. */

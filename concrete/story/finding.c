@@ -20,7 +20,7 @@ typedef struct {
     Finding finding;
 } Teller;
 
-typedef VEC(const Moment *) Moments;
+typedef VEC(const StoryMoment *) StoryMoments;
 
 static void add_note(Teller *teller, Location location, const char *text)
 {
@@ -28,10 +28,10 @@ static void add_note(Teller *teller, Location location, const char *text)
 }
 
 /* Parameters stand for their values at entry, as they do in `ensures`. */
-static Roots parameter_roots(const Teller *teller, bool at_entry)
+static PictureRoots parameter_roots(const Teller *teller, bool at_entry)
 {
     const Machine *machine = teller->machine;
-    Roots roots = {0};
+    PictureRoots roots = {0};
     for (uint32_t i = 0; i < machine->function->parameters.count; i++) {
         const Variable *parameter = machine->function->parameters.items[i];
         const InputCell *argument = &machine->input->arguments.items[i];
@@ -40,41 +40,42 @@ static Roots parameter_roots(const Teller *teller, bool at_entry)
         const char *name = at_entry || !is_reassigned(machine->function, parameter)
                                ? parameter->name
                                : arena_format(teller->arena, "\\old(%s)", parameter->name);
-        VEC_PUSH(teller->arena, roots, (Root){name, parameter->type, argument->value});
+        VEC_PUSH(teller->arena, roots, (PictureRoot){name, parameter->type, argument->value});
     }
     return roots;
 }
 
-static Roots fault_roots(const Teller *teller)
+static PictureRoots fault_roots(const Teller *teller)
 {
     Machine *machine = teller->machine;
     const Fault *fault = &machine->fault;
     const Frame *frame = top_frame(machine);
-    Roots roots = {0};
+    PictureRoots roots = {0};
     if (fault->bindings) {
         VEC_EACH (binding, *fault->bindings)
             if (!binding->in_memory && binding->value != NO_VALUE)
                 VEC_PUSH(teller->arena, roots,
-                         (Root){binding->variable->name, binding->variable->type,
-                                frame_value(machine, frame, binding->value)});
+                         (PictureRoot){binding->variable->name, binding->variable->type,
+                                       frame_value(machine, frame, binding->value)});
         return roots;
     }
     if ((fault->rule == RULE_ENSURES || fault->rule == RULE_LEAK) &&
         frame->function->result->kind == TYPE_POINTER)
-        VEC_PUSH(teller->arena, roots, (Root){"\\result", frame->function->result, frame->result});
-    Roots parameters = parameter_roots(teller, false);
+        VEC_PUSH(teller->arena, roots,
+                 (PictureRoot){"\\result", frame->function->result, frame->result});
+    PictureRoots parameters = parameter_roots(teller, false);
     VEC_EACH (root, parameters)
         VEC_PUSH(teller->arena, roots, *root);
     return roots;
 }
 
-static const Instruction *stored_by(const Moment *store)
+static const Instruction *stored_by(const StoryMoment *store)
 {
     return &store->function->values.items[store->instruction->operands.items[1]];
 }
 
 /* A store to a place that has no field of its kind: in a union, behind a header, or by punning. */
-static const char *raw_store_text(const Teller *teller, const Moment *moment)
+static const char *raw_store_text(const Teller *teller, const StoryMoment *moment)
 {
     const Cell *cell = cell_at(teller->machine, moment->address);
     const char *place = place_text(&teller->names, moment->address, NULL);
@@ -86,7 +87,7 @@ static const char *raw_store_text(const Teller *teller, const Moment *moment)
                        : NULL;
 }
 
-static const char *store_text(const Teller *teller, const Moment *moment)
+static const char *store_text(const Teller *teller, const StoryMoment *moment)
 {
     const Cell *cell = cell_at(teller->machine, moment->address);
     const Instruction *stored = stored_by(moment);
@@ -104,7 +105,7 @@ static const char *store_text(const Teller *teller, const Moment *moment)
                         value_text(&teller->names, moment->value, cell->type));
 }
 
-static const char *outside_text(const Teller *teller, const Moment *moment)
+static const char *outside_text(const Teller *teller, const StoryMoment *moment)
 {
     const Instruction *site = moment->instruction;
     const Function *callee = site->function;
@@ -126,7 +127,7 @@ static const char *outside_text(const Teller *teller, const Moment *moment)
 }
 
 /* NULL for a moment that is not worth telling. */
-static const char *moment_text(const Teller *teller, const Moment *moment)
+static const char *moment_text(const Teller *teller, const StoryMoment *moment)
 {
     const Names *names = &teller->names;
     Opcode opcode = moment->instruction->opcode;
@@ -159,7 +160,7 @@ static bool is_involved(const Teller *teller, Value pointer)
 }
 
 /* Whether it touched, linked or unlinked a node that the fault is about, or came from outside. */
-static bool bears_on_fault(const Teller *teller, const Moment *moment)
+static bool bears_on_fault(const Teller *teller, const StoryMoment *moment)
 {
     if (is_null(moment->address) || is_involved(teller, moment->address))
         return true;
@@ -170,9 +171,9 @@ static bool bears_on_fault(const Teller *teller, const Moment *moment)
            (before && before->kind == WRITE_POINTER && is_involved(teller, before->value));
 }
 
-static Moments moments_to_tell(const Teller *teller)
+static StoryMoments moments_to_tell(const Teller *teller)
 {
-    Moments all = {0}, bearing = {0};
+    StoryMoments all = {0}, bearing = {0};
     VEC_EACH (moment, teller->machine->moments) {
         if (!moment_text(teller, moment))
             continue;
@@ -183,7 +184,7 @@ static Moments moments_to_tell(const Teller *teller)
     return all.count <= MAX_STEPS / 2 || bearing.count == 0 ? all : bearing;
 }
 
-static void add_step(Teller *teller, Location location, const char *text, const Roots *roots,
+static void add_step(Teller *teller, Location location, const char *text, const PictureRoots *roots,
                      Time time, Value focus)
 {
     VEC_PUSH(teller->arena, teller->finding.story,
@@ -193,15 +194,15 @@ static void add_step(Teller *teller, Location location, const char *text, const 
 static void tell_story(Teller *teller, Location at_fault)
 {
     Machine *machine = teller->machine;
-    Roots roots = parameter_roots(teller, true);
+    PictureRoots roots = parameter_roots(teller, true);
     add_step(teller, machine->function->location,
              arena_format(teller->arena, "'%s' is entered", machine->function->name), &roots, 0,
              number_value(0));
     roots = parameter_roots(teller, false);
-    Moments moments = moments_to_tell(teller);
+    StoryMoments moments = moments_to_tell(teller);
     uint32_t first = moments.count > MAX_STEPS ? moments.count - MAX_STEPS : 0;
     for (uint32_t i = first; i < moments.count; i++) {
-        const Moment *moment = moments.items[i];
+        const StoryMoment *moment = moments.items[i];
         const char *text = moment_text(teller, moment);
         if (i == first && first > 0)
             text = arena_format(teller->arena, "after %u more such step%s, %s", first,
@@ -214,9 +215,9 @@ static void tell_story(Teller *teller, Location at_fault)
 }
 
 /* The last time that such an instruction worked on `address`. */
-static const Moment *last_moment(const Machine *machine, Opcode opcode, Value address)
+static const StoryMoment *last_moment(const Machine *machine, Opcode opcode, Value address)
 {
-    const Moment *last = NULL;
+    const StoryMoment *last = NULL;
     VEC_EACH (moment, machine->moments)
         if (moment->instruction->opcode == opcode && same_value(moment->address, address))
             last = moment;
@@ -245,7 +246,7 @@ static void note_causes(Teller *teller, Location at_fault)
     Machine *machine = teller->machine;
     const Fault *fault = &machine->fault;
     Value start = {fault->address.object, 0};
-    const Moment *moment = last_moment(machine, OP_STORE, teller->explanation.link);
+    const StoryMoment *moment = last_moment(machine, OP_STORE, teller->explanation.link);
     if (teller->explanation.text)
         add_note(teller, fault->clause->location, teller->explanation.text);
     if (moment)
@@ -310,7 +311,7 @@ static Location where_run_stops(Machine *machine)
 static Location finding_location(const Machine *machine, Location at_fault)
 {
     const Fault *fault = &machine->fault;
-    const Moment *allocation = last_moment(machine, OP_ALLOC, fault->address);
+    const StoryMoment *allocation = last_moment(machine, OP_ALLOC, fault->address);
     if (fault->rule == RULE_LEAK)
         return allocation ? allocation->location
                           : object_of(machine, fault->address)->made_by->location;
@@ -324,7 +325,7 @@ Finding failure_finding(Arena *arena, const Failure *failure)
     Location at_fault = where_run_stops(machine);
     Teller teller = {.arena = arena,
                      .machine = machine,
-                     .names = name_objects(arena, machine),
+                     .names = name_objects(arena, failure),
                      .finding = {.rule = fault->rule,
                                  .verdict = VERDICT_VIOLATED,
                                  .location = finding_location(machine, at_fault),

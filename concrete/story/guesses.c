@@ -1,4 +1,6 @@
-/* Guesses speak only of cells that the run looked at, since no other has a part in the failure. */
+/* Lists conditions that the failing input breaks, as candidates for a missing `requires`.
+ *
+ * Guesses speak only of cells that the run looked at, since no other has a part in the failure. */
 #include "concrete/story/guesses.h"
 
 #include "concrete/evaluate.h"
@@ -7,13 +9,14 @@
 
 enum { MAX_POINTERS = 24, MAX_LINKS = 4 };
 
-typedef VEC(const Expr *) Exprs;
+typedef VEC(const Expr *) GuessedExprs;
 
 typedef struct {
     Arena *arena;
     Machine *failed;
-    Exprs pointers; /* the parameters, and then what lies one step from them or in a global */
-    Exprs sets;     /* the nodes of each shape that is required */
+    GuessedExprs
+        pointers;      /* the parameters, and then what lies one step from them or in a global */
+    GuessedExprs sets; /* the nodes of each shape that is required */
     Predicates guesses;
 } Guesser;
 
@@ -46,7 +49,7 @@ static Test test_at_entry(Machine *machine, const Expr *expr)
     return test;
 }
 
-static bool has_expr(const Exprs *list, const Expr *expr)
+static bool has_expr(const GuessedExprs *list, const Expr *expr)
 {
     VEC_EACH (known, *list)
         if (expr_equal(*known, expr))
@@ -228,7 +231,7 @@ static void guess_about(Guesser *guesser, uint32_t index)
 
 static void guess_disjoint(Guesser *guesser)
 {
-    const Exprs *sets = &guesser->sets;
+    const GuessedExprs *sets = &guesser->sets;
     for (uint32_t a = 0; a < sets->count; a++)
         for (uint32_t b = a + 1; b < sets->count; b++)
             if (sets->items[a]->type == sets->items[b]->type)

@@ -1,4 +1,4 @@
-/* The wording for each rule. */
+/* Words the fault of a failing run, for each rule. */
 #include "concrete/story/message.h"
 
 #include <inttypes.h>
@@ -267,7 +267,7 @@ static const char *overrun_step(const Names *names)
     Machine *machine = names->machine;
     const Overrun *overrun = &machine->fault.overrun;
     Value address = machine->fault.address;
-    Name name = name_of(names, address.object);
+    ObjectName name = name_of(names, address.object);
     const char *whole = name.label;
     if (overrun->is_member) {
         const char *path = member_path(names->arena, object_of(machine, address)->type,

@@ -1,4 +1,6 @@
-/* Nodes are numbered in the order in which a reader meets them, following links from the
+/* Names the objects of a failing run.
+ *
+ * Nodes are numbered in the order in which a reader meets them, following links from the
  * arguments. An object that is no node, such as a list's head, goes by the parameter for it. */
 #include "concrete/story/names.h"
 
@@ -36,7 +38,7 @@ static void name_object(Namer *namer, uint32_t id, const char *parameter)
     Names *names = &namer->names;
     const Machine *machine = names->machine;
     const Object *object = &machine->objects.items[id];
-    Name name = {.index = (int32_t)names->shown.count};
+    ObjectName name = {.index = (int32_t)names->shown.count};
     assert(id < names->of_object.count && names->of_object.items);
     if (names->of_object.items[id].label || object->born == NEVER)
         return;
@@ -120,13 +122,14 @@ static void name_allocations(Namer *namer)
     }
 }
 
-Names name_objects(Arena *arena, Machine *machine)
+Names name_objects(Arena *arena, const Failure *failure)
 {
+    Machine *machine = failure->machine;
     Namer namer = {.names = {.arena = arena, .machine = machine}};
     const Function *function = machine->function;
     VEC_EACH (object, machine->objects) {
         object->is_marked = false;
-        VEC_PUSH(arena, namer.names.of_object, (Name){.index = -1});
+        VEC_PUSH(arena, namer.names.of_object, (ObjectName){.index = -1});
     }
     for (uint32_t i = 0; i < function->parameters.count; i++) {
         const Variable *parameter = function->parameters.items[i];
@@ -148,9 +151,10 @@ Names name_objects(Arena *arena, Machine *machine)
     return namer.names;
 }
 
-Name name_of(const Names *names, uint32_t object)
+ObjectName name_of(const Names *names, uint32_t object)
 {
-    return object < names->of_object.count ? names->of_object.items[object] : (Name){.index = -1};
+    return object < names->of_object.count ? names->of_object.items[object]
+                                           : (ObjectName){.index = -1};
 }
 
 /* The path to the outermost member of type `target` at `offset`; "" for `type` itself. */
@@ -218,7 +222,7 @@ static const char *nameless_text(const Names *names, Value pointer)
 
 const char *place_text(const Names *names, Value address, const Type *type)
 {
-    Name name = name_of(names, address.object);
+    ObjectName name = name_of(names, address.object);
     const char *member = member_name(names, address, type);
     if (!name.label)
         return arena_format(names->arena, "*%s", nameless_text(names, address));
@@ -235,7 +239,7 @@ const char *place_text(const Names *names, Value address, const Type *type)
 
 const char *pointer_text(const Names *names, Value pointer, const Type *target)
 {
-    Name name = name_of(names, pointer.object);
+    ObjectName name = name_of(names, pointer.object);
     if (!name.label)
         return nameless_text(names, pointer);
     if (member_name(names, pointer, target ? target : object_of(names->machine, pointer)->type))

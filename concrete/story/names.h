@@ -2,25 +2,25 @@
 #ifndef HEAPCHECK_CONCRETE_STORY_NAMES_H
 #define HEAPCHECK_CONCRETE_STORY_NAMES_H
 
-#include "concrete/state.h"
+#include "concrete/record.h"
 
 typedef struct {
     const char *label; /* "n1", "new1", a variable, or the parameter that points to it */
     bool is_variable;  /* the label names the object itself, and not a pointer to it */
     int32_t index;     /* among Names.shown, or -1 */
-} Name;
+} ObjectName;
 
 typedef struct {
     Arena *arena;
     Machine *machine;
-    VEC(Name) of_object;
+    VEC(ObjectName) of_object;
     Indices shown; /* for pictures: those nearest the arguments first, allocations last */
 } Names;
 
-Names name_objects(Arena *arena, Machine *machine);
+Names name_objects(Arena *arena, const Failure *failure);
 
 /* Has no label for what is not worth one, such as the target of a dangling pointer. */
-Name name_of(const Names *names, uint32_t object);
+ObjectName name_of(const Names *names, uint32_t object);
 
 /* The member of type `target` that the pointer is at, "link.tqe_next"; NULL if it is at the object
  * itself. `target` may be NULL. */

@@ -1,4 +1,6 @@
-/* A picture has only the cells that the run or the contract looked at. In text, lists are chains
+/* Draws the heap of a failing run at one moment.
+ *
+ * A picture has only the cells that the run or the contract looked at. In text, lists are chains
  * such as `head -> n1 -> n2 -> NULL`, and whatever no chain shows is listed node by node. */
 #include "concrete/story/picture.h"
 
@@ -17,7 +19,7 @@ typedef struct {
     Arena *arena;
     Time time;
     Value focus;
-    Values told; /* the addresses of the pointers that some line has shown */
+    RunValues told; /* the addresses of the pointers that some line has shown */
     Picture picture;
 } Painter;
 
@@ -99,7 +101,7 @@ static Arrow arrow_to(const Painter *painter, const char *name, Value pointer, c
 static PictureNode draw_node(const Painter *painter, uint32_t id)
 {
     const Object object = painter->machine->objects.items[id];
-    Name name = name_of(painter->names, id);
+    ObjectName name = name_of(painter->names, id);
     PictureNode node = {.name = name.label,
                         .type = object.type->name,
                         .data = data_of(painter, id),
@@ -158,7 +160,7 @@ static int64_t chain_field(const Painter *painter, const Type *node)
     return count == 1 ? field : -1;
 }
 
-static bool contains(const Values *values, Value value)
+static bool contains(const RunValues *values, Value value)
 {
     VEC_EACH (known, *values)
         if (same_value(*known, value))
@@ -168,7 +170,7 @@ static bool contains(const Values *values, Value value)
 
 static const char *label_of(const Painter *painter, Value pointer, const Type *target)
 {
-    Name name = name_of(painter->names, pointer.object);
+    ObjectName name = name_of(painter->names, pointer.object);
     const char *member = name.label ? member_name(painter->names, pointer, target) : NULL;
     if (!name.label || (!member && pointer.number != 0))
         return pointer_text(painter->names, pointer, target);
@@ -195,7 +197,7 @@ static bool read_next(const Painter *painter, Value node, const Type *type, Valu
 static void add_chain(Painter *painter, const char *lead, Value node, const Type *type)
 {
     Text line = {.arena = painter->arena};
-    Values passed = {0};
+    RunValues passed = {0};
     text_format(&line, "%s%s", lead, label_of(painter, node, type));
     for (Value link, next; read_next(painter, node, type, &link, &next); node = next) {
         if (contains(&painter->told, link)) {
@@ -210,9 +212,9 @@ static void add_chain(Painter *painter, const char *lead, Value node, const Type
         VEC_PUSH(painter->arena, painter->picture.lines, text_string(&line));
 }
 
-static void add_root_line(Painter *painter, const Root *root)
+static void add_root_line(Painter *painter, const PictureRoot *root)
 {
-    Name name = name_of(painter->names, root->value.object);
+    ObjectName name = name_of(painter->names, root->value.object);
     if (root->type->kind != TYPE_POINTER)
         VEC_PUSH(painter->arena, painter->picture.lines,
                  arena_format(painter->arena, "%s = %s", root->name,
@@ -241,7 +243,7 @@ static void add_head_lines(Painter *painter, uint32_t id)
 
 static bool is_head(const Painter *painter, uint32_t id)
 {
-    Name name = name_of(painter->names, id);
+    ObjectName name = name_of(painter->names, id);
     VEC_EACH (parameter, painter->machine->function->parameters)
         if ((*parameter)->name == name.label)
             return true;
@@ -279,7 +281,7 @@ static void add_node_line(Painter *painter, uint32_t id, const PictureNode *node
                           is_struct ? ":" : " =", text_string(&line)));
 }
 
-static void add_lines(Painter *painter, const Roots *roots)
+static void add_lines(Painter *painter, const PictureRoots *roots)
 {
     const Indices *shown = &painter->names->shown;
     VEC_EACH (root, *roots)
@@ -300,7 +302,7 @@ static void add_lines(Painter *painter, const Roots *roots)
         add_node_line(painter, shown->items[i], &painter->picture.nodes.items[i]);
 }
 
-Picture draw_picture(const Names *names, const Roots *roots, Time time, Value focus)
+Picture draw_picture(const Names *names, const PictureRoots *roots, Time time, Value focus)
 {
     Painter painter = {.names = names,
                        .machine = names->machine,

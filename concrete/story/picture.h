@@ -9,12 +9,12 @@ typedef struct {
     const char *name;
     const Type *type;
     Value value;
-} Root;
+} PictureRoot;
 
-typedef VEC(Root) Roots;
+typedef VEC(PictureRoot) PictureRoots;
 
 /* `focus` is the address to highlight, or NULL. */
-Picture draw_picture(const Names *names, const Roots *roots, Time time, Value focus);
+Picture draw_picture(const Names *names, const PictureRoots *roots, Time time, Value focus);
 
 /* Whether the failing path depends on an integer at such a place, in this object or another. */
 bool number_matters(const Machine *machine, Value address);

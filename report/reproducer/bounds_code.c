@@ -14,9 +14,9 @@ static bool is_library_call(const Instruction *instruction)
     return opcode == OP_TOUCH || opcode == OP_COPY || opcode == OP_FILL;
 }
 
-bool has_library_fault(const Machine *machine)
+bool has_library_fault(const FailedRun *run)
 {
-    const Fault *fault = &machine->fault;
+    const Fault *fault = &run->fault;
     bool is_overlap = fault->rule == RULE_REQUIRES && !fault->clause;
     return (fault->rule == RULE_OUT_OF_BOUNDS || fault->rule == RULE_READ_ONLY || is_overlap) &&
            is_library_call(fault->instruction);
@@ -24,8 +24,8 @@ bool has_library_fault(const Machine *machine)
 
 const char *checked_function(const Writer *writer)
 {
-    const Instruction *call = writer->machine->fault.instruction;
-    if (!has_library_fault(writer->machine))
+    const Instruction *call = writer->run->fault.instruction;
+    if (!has_library_fault(writer->run))
         return NULL;
     const char *name = call->opcode == OP_TOUCH     ? call->text
                        : call->opcode == OP_FILL    ? "memset"
@@ -35,10 +35,10 @@ const char *checked_function(const Writer *writer)
 }
 
 /* As in `s->a[i]`, where the compiler sees the array. */
-static bool is_subscript(Machine *machine)
+static bool is_subscript(const FailedRun *run)
 {
-    const Instruction *values = top_frame(machine)->function->values.items;
-    const Instruction *step = &values[machine->fault.instruction->operands.items[0]];
+    const Instruction *values = run_function_at_fault(run)->values.items;
+    const Instruction *step = &values[run->fault.instruction->operands.items[0]];
     for (; (step->opcode == OP_OFFSET || step->opcode == OP_INDEX) && !step->variable;
          step = &values[step->operands.items[0]])
         if (step->array_size > 0)
@@ -46,26 +46,26 @@ static bool is_subscript(Machine *machine)
     return false;
 }
 
-const char *further_sanitizer(Machine *machine)
+const char *further_sanitizer(const FailedRun *run)
 {
-    const Fault *fault = &machine->fault;
+    const Fault *fault = &run->fault;
     if (fault->rule == RULE_DIVISION_BY_ZERO)
         return "-fsanitize=integer-divide-by-zero";
     /* A variable need not have a guard zone before it, nor a literal any. */
-    const Global *global = object_of(machine, fault->address)->global;
+    const Global *global = run_object(run, fault->address)->global;
     bool is_unguarded =
         fault->overrun.is_member || fault->address.number < 0 || (global && !global->name);
     return fault->rule == RULE_OUT_OF_BOUNDS && is_unguarded &&
-                   !is_library_call(fault->instruction) && is_subscript(machine)
+                   !is_library_call(fault->instruction) && is_subscript(run)
                ? "-fsanitize=bounds"
                : NULL;
 }
 
 bool misses_overrun(const Writer *writer)
 {
-    const Fault *fault = &writer->machine->fault;
+    const Fault *fault = &writer->run->fault;
     if (fault->rule != RULE_OUT_OF_BOUNDS || checked_function(writer) ||
-        further_sanitizer(writer->machine))
+        further_sanitizer(writer->run))
         return false;
     const Instruction *call = fault->instruction;
     bool needs_input = call->opcode == OP_TOUCH && call->number == 1 &&
@@ -76,8 +76,8 @@ bool misses_overrun(const Writer *writer)
 /* By its name where C has one, so that the check follows a mended declaration. */
 static void write_member_place(Writer *writer, const char *start)
 {
-    const Overrun *overrun = &writer->machine->fault.overrun;
-    const Object *object = object_of(writer->machine, writer->machine->fault.address);
+    const Overrun *overrun = &writer->run->fault.overrun;
+    const Object *object = run_object(writer->run, writer->run->fault.address);
     const Global *global = object->global;
     const char *type = global && global->name && !global->is_local && !is_foreign(global)
                            ? arena_format(writer->arena, "__typeof__(%s)", global->name)
@@ -103,8 +103,8 @@ static void write_member_place(Writer *writer, const char *start)
 
 void write_member_finder(Writer *writer)
 {
-    const Fault *fault = &writer->machine->fault;
-    const Object *object = object_of(writer->machine, fault->address);
+    const Fault *fault = &writer->run->fault;
+    const Object *object = run_object(writer->run, fault->address);
     const char *variable = object->origin == ORIGIN_STACK               ? object->made_by->text
                            : object->global && object->global->is_local ? object->global->name
                                                                         : NULL;

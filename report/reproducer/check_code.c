@@ -2,7 +2,6 @@
 #include <assert.h>
 #include <inttypes.h>
 
-#include "concrete/number.h"
 #include "program/expr.h"
 #include "report/reproducer/writer.h"
 

@@ -28,7 +28,7 @@ static const char *result_code(Writer *writer, const Handout *handout)
 {
     if (handout->kind == HANDOUT_OBJECT)
         return arena_format(writer->arena, "hc_provide(slot, %" PRId64 ")",
-                            largest_allocation(writer->machine, handout->function));
+                            largest_allocation(writer->run, handout->function));
     return arena_format(writer->arena,
                         handout->kind == HANDOUT_LINE ? "hc_refill(slot) ? %s() : -1"
                                                       : "hc_provide_text(slot, %s())",

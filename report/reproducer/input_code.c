@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "concrete/memory.h"
 #include "report/reproducer/writer.h"
 
 enum { SPARE_BYTES = 256 }; /* after what the run touched of an object of no fixed size */
@@ -29,7 +28,7 @@ static bool is_given(const Object *object)
 void assign_turns(Writer *writer)
 {
     uint32_t turn = 0;
-    VEC_EACH (object, writer->machine->objects)
+    VEC_EACH (object, writer->run->objects)
         VEC_PUSH(writer->arena, writer->turns, is_given(object) ? turn++ : NO_VALUE);
 }
 
@@ -44,15 +43,15 @@ static bool has_plain_name(const Writer *writer, const Type *type)
            (type->kind == TYPE_STRUCT || !is_open_ended(type));
 }
 
-static int64_t size_of(const Machine *machine, const Object *object)
+static int64_t size_of(const FailedRun *run, const Object *object)
 {
     int64_t size = object->type->size;
     if (!is_open_ended(object->type) || object->global)
         return size;
     uint32_t chains[] = {object->initial, object->writes};
     for (size_t chain = 0; chain < COUNT_OF(chains); chain++) {
-        for (uint32_t i = chains[chain]; i; i = machine->writes.items[i].previous) {
-            const Write *write = &machine->writes.items[i];
+        for (uint32_t i = chains[chain]; i; i = run->writes.items[i].previous) {
+            const Write *write = &run->writes.items[i];
             if (write->size < UNBOUNDED_SIZE / 2 && write->offset + write->size > size)
                 size = write->offset + write->size;
         }
@@ -62,7 +61,7 @@ static int64_t size_of(const Machine *machine, const Object *object)
 
 static const char *variable_for(const Writer *writer, uint32_t id)
 {
-    const Object *object = &writer->machine->objects.items[id];
+    const Object *object = &writer->run->objects.items[id];
     if (object->global)
         return global_address_code(writer->arena, object->global);
     const char *label = name_of(&writer->names, id).label;
@@ -77,10 +76,10 @@ static const char *plus_offset(const Writer *writer, const char *start, int64_t 
 }
 
 /* Which call of the allocator made the object, counting from 1. */
-static uint32_t allocation_number(const Machine *machine, uint32_t id)
+static uint32_t allocation_number(const FailedRun *run, uint32_t id)
 {
     uint32_t number = 0;
-    VEC_EACH (event, machine->input->events) {
+    VEC_EACH (event, run->input->events) {
         number += event->site->opcode == OP_ALLOC && !makes_local(event->site);
         if (event->site->opcode == OP_ALLOC && event->value.object == id)
             break;
@@ -90,7 +89,7 @@ static uint32_t allocation_number(const Machine *machine, uint32_t id)
 
 const char *pointer_anywhere(const Writer *writer, Value pointer)
 {
-    const Object *object = object_of(writer->machine, pointer);
+    const Object *object = run_object(writer->run, pointer);
     Arena *arena = writer->arena;
     if (object->origin == ORIGIN_NONE)
         return is_null(pointer) ? "0"
@@ -105,7 +104,7 @@ const char *pointer_anywhere(const Writer *writer, Value pointer)
     if (object->origin == ORIGIN_HEAP)
         return plus_offset(writer,
                            arena_format(arena, "hc_allocation(%u)",
-                                        allocation_number(writer->machine, pointer.object)),
+                                        allocation_number(writer->run, pointer.object)),
                            pointer.number);
     return garbage;
 }
@@ -124,7 +123,7 @@ static bool is_in_bit_field(const Type *type, int64_t offset)
 /* Whether the finding's words for that place are C, in main. */
 static bool is_nameable(const Writer *writer, Value address)
 {
-    const Object *object = object_of(writer->machine, address);
+    const Object *object = run_object(writer->run, address);
     const Cell *cell = type_cell_at(object->type, address.number);
     return is_given(object) && name_of(&writer->names, address.object).label && cell &&
            (object->global ? !is_foreign(object->global) : has_plain_name(writer, object->type)) &&
@@ -133,7 +132,7 @@ static bool is_nameable(const Writer *writer, Value address)
 
 const char *pointer_in_main(const Writer *writer, Value pointer, const Type *target)
 {
-    if (!is_given(object_of(writer->machine, pointer)))
+    if (!is_given(run_object(writer->run, pointer)))
         return pointer_anywhere(writer, pointer);
     if (is_nameable(writer, pointer))
         return pointer_text(&writer->names, pointer, target);
@@ -142,9 +141,9 @@ const char *pointer_in_main(const Writer *writer, Value pointer, const Type *tar
 
 static void write_object(Writer *writer, uint32_t id)
 {
-    const Object *object = &writer->machine->objects.items[id];
+    const Object *object = &writer->run->objects.items[id];
     const char *name = variable_for(writer, id), *type = object->type->name;
-    int64_t size = size_of(writer->machine, object);
+    int64_t size = size_of(writer->run, object);
     if (object->global) {
         text_format(&writer->out, "    void *hc_global%u = hc_record(%s, %" PRId64 ");\n", id, name,
                     size);
@@ -164,7 +163,7 @@ static void write_object(Writer *writer, uint32_t id)
 static void write_cell(Writer *writer, const InputCell *given)
 {
     Value address = {given->object, given->offset};
-    const Cell *cell = cell_at(writer->machine, address);
+    const Cell *cell = type_cell_at(run_object(writer->run, address)->type, address.number);
     const Type *type = cell && cell->kind != CELL_BYTES ? cell->type : NULL;
     const char *value = given->is_pointer
                             ? pointer_in_main(writer, given->value, type ? type->target : NULL)
@@ -180,14 +179,14 @@ static void write_cell(Writer *writer, const InputCell *given)
 
 void write_input(Writer *writer)
 {
-    const Machine *machine = writer->machine;
+    const FailedRun *run = writer->run;
     for (uint32_t id = 0; id < writer->turns.count; id++)
         if (writer->turns.items[id] != NO_VALUE)
             write_object(writer, id);
     text_add(&writer->out, "\n");
-    for (uint32_t i = machine->input->cells.count; i-- > 0;) {
-        const InputCell *cell = &machine->input->cells.items[i];
-        const Object *object = &machine->objects.items[cell->object];
+    for (uint32_t i = run->input->cells.count; i-- > 0;) {
+        const InputCell *cell = &run->input->cells.items[i];
+        const Object *object = &run->objects.items[cell->object];
         bool is_zero_anyway = !cell->matters && !object->global && is_null(cell->value);
         if (is_given(object) && !is_zero_anyway)
             write_cell(writer, cell);
@@ -196,24 +195,24 @@ void write_input(Writer *writer)
 
 void write_allocations(Writer *writer)
 {
-    const Machine *machine = writer->machine;
+    const FailedRun *run = writer->run;
     uint32_t number = 0;
     text_add(&writer->out, "\nstatic int hc_allocation_fails(int number)\n{\n    return ");
-    VEC_EACH (event, machine->input->events) {
+    VEC_EACH (event, run->input->events) {
         number += event->site->opcode == OP_ALLOC && !makes_local(event->site);
         if (event->site->opcode == OP_ALLOC && is_null(event->value))
             text_format(&writer->out, "number == %u || ", number);
     }
     text_add(&writer->out,
              "0;\n}\n\nstatic void hc_fill_allocation(int number, char *object)\n{\n");
-    VEC_EACH (cell, machine->input->cells) {
-        const Object *object = &machine->objects.items[cell->object];
+    VEC_EACH (cell, run->input->cells) {
+        const Object *object = &run->objects.items[cell->object];
         if (object->origin == ORIGIN_HEAP && !is_callees(object) && cell->matters &&
             cell->value.object == 0)
             text_format(&writer->out,
                         "    if (number == %u)\n        hc_fill(object, %" PRId64 ", %" PRId64
                         ", %s);\n",
-                        allocation_number(machine, cell->object), cell->offset, cell->size,
+                        allocation_number(run, cell->object), cell->offset, cell->size,
                         c_number(writer->arena, cell->value, NULL));
     }
     text_add(&writer->out, "}\n");
@@ -223,7 +222,7 @@ void write_cell_table(Writer *writer)
 {
     text_add(&writer->out, "\nstatic const long *hc_cells(int turn)\n{\n");
     for (uint32_t id = 0; id < writer->turns.count; id++) {
-        const Object *object = &writer->machine->objects.items[id];
+        const Object *object = &writer->run->objects.items[id];
         if (writer->turns.items[id] == NO_VALUE)
             continue;
         text_format(&writer->out, "    if (turn == %u) {\n        static const long cells[] = {",
@@ -231,7 +230,7 @@ void write_cell_table(Writer *writer)
         VEC_EACH (cell, object->type->cells)
             if (cell->size != UNBOUNDED_SIZE || cell->offset == 0)
                 text_format(&writer->out, "%" PRId64 ", %" PRId64 ", ", cell->offset,
-                            cell->size == UNBOUNDED_SIZE ? size_of(writer->machine, object)
+                            cell->size == UNBOUNDED_SIZE ? size_of(writer->run, object)
                                                          : cell->size);
         text_add(&writer->out, "0, 0};\n        return cells;\n    }\n");
     }

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "concrete/number.h"
 #include "report/reproducer/writer.h"
 #include "report/unicode.h"
 

@@ -49,7 +49,7 @@ static bool has_accessor(const Global *global)
 
 void declare_accessors(Writer *writer)
 {
-    const Program *program = writer->machine->program;
+    const Program *program = writer->run->program;
     text_add(&writer->out, "extern void *hc_errno_place(void) __asm__(\"__errno_location\");\n");
     VEC_EACH (global, program->globals)
         if (has_accessor(*global))
@@ -73,7 +73,7 @@ void write_external_declarations(Text *text, const Program *program, uint32_t un
 
 static const char *appendix_of(const Writer *writer, uint32_t unit)
 {
-    const Program *program = writer->machine->program;
+    const Program *program = writer->run->program;
     Text text = {.arena = writer->arena};
     write_external_declarations(&text, program, unit);
     VEC_EACH (global, program->globals)
@@ -101,7 +101,7 @@ void write_other_files(Writer *writer)
         VEC_EACH (name, replaced)
             text_format(&writer->out, " \"-D%s=heapcheck_%s\",", *name, *name);
         text_format(&writer->out, " \"-Dmain=hc_main%u\",%s \"-include\", %s, NULL,", unit,
-                    writer->machine->fault.rule == RULE_ASSERT ? " \"-UNDEBUG\"," : "",
+                    writer->run->fault.rule == RULE_ASSERT ? " \"-UNDEBUG\"," : "",
                     c_string(arena, file->path));
     }
     text_add(&writer->out, "\n");

@@ -5,7 +5,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "concrete/floating.h"
 #include "concrete/story/message.h"
 #include "report/reproducer/writer.h"
 #include "support/path.h"
@@ -14,15 +13,15 @@ extern const char reproducer_prologue[], reproducer_heap[], reproducer_handouts[
     reproducer_contract[], reproducer_assigns[], reproducer_bounds[], reproducer_rebuild[];
 
 /* The function in whose text a check must be put, since the fault is that of a comment there. */
-static const Function *function_to_rebuild(Machine *machine)
+static const Function *function_to_rebuild(const FailedRun *run)
 {
-    const Fault *fault = &machine->fault;
-    const Function *function = top_frame(machine)->function;
+    const Fault *fault = &run->fault;
+    const Function *function = run_function_at_fault(run);
     if (!fault->clause || fault->rule == RULE_ENSURES)
         return NULL;
     if (fault->rule != RULE_REQUIRES)
         return function;
-    return function->blocks.count > 0 ? machine->frames[machine->depth - 2].function : NULL;
+    return function->blocks.count > 0 ? run->frames[run->depth - 2].function : NULL;
 }
 
 /* The macro that the checked copy calls in place of a callee: it checks the `requires` first. */
@@ -47,17 +46,17 @@ static void write_checked_call(Writer *writer, const Function *callee)
 
 static const char *inserted_check(const Writer *writer)
 {
-    Machine *machine = writer->machine;
-    return check_code(writer->arena, machine->function, false,
-                      machine->fault.rule == RULE_ASSERT ? "assert" : "loop invariant",
-                      machine->fault.clause);
+    const FailedRun *run = writer->run;
+    return check_code(writer->arena, run->function, false,
+                      run->fault.rule == RULE_ASSERT ? "assert" : "loop invariant",
+                      run->fault.clause);
 }
 
 static bool can_rebuild(const Writer *writer, const Function *function)
 {
-    const Machine *machine = writer->machine;
-    return strcmp(function->location.file, machine->program->file) == 0 &&
-           (machine->fault.rule == RULE_REQUIRES || inserted_check(writer));
+    const FailedRun *run = writer->run;
+    return strcmp(function->location.file, run->program->file) == 0 &&
+           (run->fault.rule == RULE_REQUIRES || inserted_check(writer));
 }
 
 /* The name of a header has no escapes. So one with a quote in it goes in angle brackets, and for
@@ -75,14 +74,14 @@ static const char *header_name(Arena *arena, const char *file)
 static void write_check_to_insert(Writer *writer, const Function *function)
 {
     Arena *arena = writer->arena;
-    const Fault *fault = &writer->machine->fault;
+    const Fault *fault = &writer->run->fault;
     bool is_call = fault->rule == RULE_REQUIRES;
     text_format(
         &writer->out,
         "#define HC_FUNCTION %s\n#define HC_CLAUSE %s\n#define HC_LINE %u\n"
         "#define HC_IS_CALL %d\n#define HC_IS_LOOP %d\n",
         c_string(arena, function->name),
-        c_string(arena, is_call ? top_frame(writer->machine)->function->name : fault->clause->text),
+        c_string(arena, is_call ? run_function_at_fault(writer->run)->name : fault->clause->text),
         fault->clause->location.line, is_call, fault->rule == RULE_INVARIANT);
 }
 
@@ -99,9 +98,9 @@ static void write_rebuilder(Writer *writer, const Function *function, const char
     text_add(&writer->out, "#define HC_FLAGS");
     VEC_EACH (flag, flags)
         text_format(&writer->out, " %s,", c_string(arena, *flag));
-    if (further_sanitizer(writer->machine))
+    if (further_sanitizer(writer->run))
         text_format(&writer->out, " \"%s\", \"-fno-sanitize-recover=all\",",
-                    further_sanitizer(writer->machine));
+                    further_sanitizer(writer->run));
     text_add(&writer->out, "\n");
     write_other_files(writer);
     text_format(&writer->out, "\n%s#else\n", reproducer_rebuild);
@@ -110,11 +109,11 @@ static void write_rebuilder(Writer *writer, const Function *function, const char
 static void write_heading(Writer *writer, const char *file, Strings flags, bool misses_fault)
 {
     Arena *arena = writer->arena;
-    Machine *machine = writer->machine;
-    text_format(&writer->out,
-                "%s\n *\n * In '%s' of %s:\n * %s [%s]\n *\n * Build it with\n *     cc",
-                REPRODUCER_MARK, machine->function->name, c_comment(arena, file),
-                c_comment(arena, fault_message(arena, machine)), rule_name(machine->fault.rule));
+    const FailedRun *run = writer->run;
+    text_format(
+        &writer->out, "%s\n *\n * In '%s' of %s:\n * %s [%s]\n *\n * Build it with\n *     cc",
+        REPRODUCER_MARK, run->function->name, c_comment(arena, file),
+        c_comment(arena, fault_message(arena, writer->names.machine)), rule_name(run->fault.rule));
     VEC_EACH (flag, flags)
         text_format(&writer->out, " %s", shell_word_in_comment(arena, *flag));
     text_add(&writer->out, " -g -fsanitize=address THIS_FILE\n");
@@ -141,44 +140,44 @@ Strings replaced_functions(const Writer *writer)
                                            "free",          "exit",   "abort"};
     Strings names = {0};
     for (size_t i = 0; i < COUNT_OF(replaced); i++)
-        if (!defines(writer->machine->program, replaced[i]))
+        if (!defines(writer->run->program, replaced[i]))
             VEC_PUSH(writer->arena, names, replaced[i]);
     const char *checked = checked_function(writer);
-    if (checked && !defines(writer->machine->program, checked))
+    if (checked && !defines(writer->run->program, checked))
         VEC_PUSH(writer->arena, names, checked);
     return names;
 }
 
 static void write_inclusion(Writer *writer, const char *header)
 {
-    const Machine *machine = writer->machine;
+    const FailedRun *run = writer->run;
     Strings replaced = replaced_functions(writer);
     VEC_EACH (name, replaced)
         text_format(&writer->out, "#define %s heapcheck_%s\n", *name, *name);
-    if (machine->fault.rule == RULE_ASSERT)
+    if (run->fault.rule == RULE_ASSERT)
         text_add(&writer->out, "#undef NDEBUG\n");
     text_format(&writer->out, "#define main hc_main\n#include %s\n#undef main\n", header);
-    write_external_declarations(&writer->out, machine->program, 0);
+    write_external_declarations(&writer->out, run->program, 0);
 }
 
 static void write_arguments(Writer *writer)
 {
-    const Machine *machine = writer->machine;
-    for (uint32_t i = 0; i < machine->function->parameters.count; i++) {
-        const Type *type = machine->function->parameters.items[i]->type;
-        Value value = machine->input->arguments.items[i].value;
+    const FailedRun *run = writer->run;
+    for (uint32_t i = 0; i < run->function->parameters.count; i++) {
+        const Type *type = run->function->parameters.items[i]->type;
+        Value value = run->input->arguments.items[i].value;
         const char *code =
             type->kind == TYPE_POINTER
                 ? c_word(writer->arena, pointer_in_main(writer, value, type->target), type)
                 : c_number(writer->arena, value, NULL);
         text_format(&writer->out, "    %s = %s;\n",
-                    argument_word(writer->arena, machine->function, i, false), code);
+                    argument_word(writer->arena, run->function, i, false), code);
     }
 }
 
 static const char *call_code(const Writer *writer)
 {
-    const Function *function = writer->machine->function;
+    const Function *function = writer->run->function;
     const char *name = strcmp(function->name, "main") == 0 ? "hc_main" : function->name;
     Text arguments = {.arena = writer->arena}, types = {.arena = writer->arena};
     bool is_spelt_by_abi = false;
@@ -202,26 +201,26 @@ static const char *call_code(const Writer *writer)
 
 static void write_allowances(Writer *writer)
 {
-    const Machine *machine = writer->machine;
-    VEC_EACH (item, machine->function->contract->assigns) {
-        const char *code = allowance_code(writer->arena, machine->function, item);
+    const FailedRun *run = writer->run;
+    VEC_EACH (item, run->function->contract->assigns) {
+        const char *code = allowance_code(writer->arena, run->function, item);
         if (code)
             text_format(&writer->out, "    %s;\n", code);
     }
-    if (machine->fault.rule == RULE_ASSIGNS &&
-        writer->turns.items[machine->fault.address.object] != NO_VALUE)
+    if (run->fault.rule == RULE_ASSIGNS &&
+        writer->turns.items[run->fault.address.object] != NO_VALUE)
         text_format(&writer->out, "    hc_watch(%s);\n",
-                    pointer_anywhere(writer, machine->fault.address));
+                    pointer_anywhere(writer, run->fault.address));
 }
 
 static void write_main(Writer *writer, bool has_assigns)
 {
-    const Function *function = writer->machine->function;
+    const Function *function = writer->run->function;
     TypeKind result = function->result->kind;
     text_add(&writer->out, "\nint main(void)\n{\n");
     write_input(writer);
     write_arguments(writer);
-    if (has_library_fault(writer->machine))
+    if (has_library_fault(writer->run))
         text_add(&writer->out, "    hc_supply_input();\n");
     text_add(&writer->out, "\n    hc_enter(__builtin_frame_address(0));\n");
     if (has_assigns)
@@ -246,48 +245,48 @@ static void write_main(Writer *writer, bool has_assigns)
 
 static void write_runtime(Writer *writer, bool has_assigns)
 {
-    const Machine *machine = writer->machine;
+    const FailedRun *run = writer->run;
     /* To catch a use of a dead local, the sanitizer must move locals off the real stack. */
-    bool follows_dead_local = machine->fault.rule == RULE_INVALID_DEREF &&
-                              object_of(machine, machine->fault.address)->origin == ORIGIN_STACK;
+    bool follows_dead_local = run->fault.rule == RULE_INVALID_DEREF &&
+                              run_object(run, run->fault.address)->origin == ORIGIN_STACK;
     text_format(&writer->out, "\n#define HC_WATCH_DEAD_LOCALS \"%d\"\n\n%s\n%s\n%s\n",
                 follows_dead_local, reproducer_heap, reproducer_contract,
                 has_assigns ? reproducer_assigns
                             : "static void hc_before_free(const hc_object *object)\n{\n}\n");
-    if (has_library_fault(machine))
+    if (has_library_fault(run))
         text_format(&writer->out, "%s\n", reproducer_bounds);
-    if (machine->program->handouts.count > 0)
+    if (run->program->handouts.count > 0)
         text_format(&writer->out, "%s\n", reproducer_handouts);
     text_add(&writer->out, "/* The test. */\n\n");
     declare_accessors(writer);
-    for (uint32_t i = 0; i < machine->function->parameters.count; i++)
+    for (uint32_t i = 0; i < run->function->parameters.count; i++)
         text_format(&writer->out, "static hc_word %s;\n",
-                    argument_word(writer->arena, machine->function, i, false));
+                    argument_word(writer->arena, run->function, i, false));
 }
 
 const char *reproducer_text(Arena *arena, const Failure *failure, const ReproducedCode *code)
 {
     const char *file = code->files.items[0].path;
     Strings flags = code->files.items[0].flags;
-    Machine *machine = failure->machine;
-    Writer writer = {arena, machine, name_objects(arena, machine), {.arena = arena}, .code = code};
-    const Function *annotated = function_to_rebuild(machine);
+    const FailedRun *run = failure_run(arena, failure);
+    Writer writer = {arena, run, name_objects(arena, failure), {.arena = arena}, .code = code};
+    const Function *annotated = function_to_rebuild(run);
     bool rebuilds = annotated && can_rebuild(&writer, annotated);
     const char *header = header_name(arena, file);
-    bool copies = rebuilds || !header || code->files.count > 1 || further_sanitizer(machine);
-    bool has_assigns = machine->function->contract && machine->function->contract->has_assigns;
+    bool copies = rebuilds || !header || code->files.count > 1 || further_sanitizer(run);
+    bool has_assigns = run->function->contract && run->function->contract->has_assigns;
     assign_turns(&writer);
     write_heading(&writer, file, flags, (annotated && !rebuilds) || misses_overrun(&writer));
     if (copies)
         write_rebuilder(&writer, rebuilds ? annotated : NULL, file, flags);
     write_runtime(&writer, has_assigns);
-    if (rebuilds && machine->fault.rule == RULE_REQUIRES)
-        write_checked_call(&writer, top_frame(machine)->function);
+    if (rebuilds && run->fault.rule == RULE_REQUIRES)
+        write_checked_call(&writer, run_function_at_fault(run));
     else if (rebuilds)
         text_format(&writer.out, "#define HC_INSERTED_CHECK %s\n", inserted_check(&writer));
     write_inclusion(&writer, copies ? "\"checked copy.c\"" : header);
     write_stubs(&writer);
-    if (has_library_fault(machine))
+    if (has_library_fault(run))
         write_member_finder(&writer);
     write_allocations(&writer);
     if (has_assigns)

@@ -47,13 +47,13 @@ static void write_return(Writer *writer, const char *indent, const char *word, c
 
 static void write_recorded_call(Writer *writer, const StandIn *call, uint32_t turn)
 {
-    const Machine *machine = writer->machine;
-    const Type *pointer = machine->program->void_pointer;
+    const FailedRun *run = writer->run;
+    const Type *pointer = run->program->void_pointer;
     text_format(&writer->out, "    if (turn == %u) {\n", turn);
     for (uint32_t id = 0; id < writer->turns.count; id++)
-        if (machine->objects.items[id].born == call->time)
+        if (run->objects.items[id].born == call->time)
             text_format(&writer->out, "        hc_hand_over(%u);\n", writer->turns.items[id]);
-    const Event *event = &machine->input->events.items[call->first_event];
+    const Event *event = &run->input->events.items[call->first_event];
     for (; event->kind != EVENT_VALUE; event++) {
         if (event->kind == EVENT_FREE)
             text_format(&writer->out, "        doomed = hc_union(doomed, hc_just(%s));\n",
@@ -103,7 +103,7 @@ static void write_contract_stub(Writer *writer, const Function *callee)
     VEC_EACH (clause, callee->contract->ensures)
         only_frees &= write_promised_frees(writer, callee, clause->predicate);
     uint32_t turn = 0;
-    VEC_EACH (call, writer->machine->stand_ins)
+    VEC_EACH (call, writer->run->stand_ins)
         if (call->callee == callee)
             write_recorded_call(writer, call, turn++);
     if (!only_frees)
@@ -132,17 +132,17 @@ static bool is_answer_of(const Event *event, const char *name)
     return is_from(site, OP_ANY, name) || (is_from(site, OP_OPAQUE, name) && site->width > 1);
 }
 
-static bool has_answer_that_matters(const Machine *machine, const char *name)
+static bool has_answer_that_matters(const FailedRun *run, const char *name)
 {
-    VEC_EACH (event, machine->input->events)
+    VEC_EACH (event, run->input->events)
         if (is_answer_of(event, name) && event->matters)
             return true;
     return false;
 }
 
-static bool is_callback(const Machine *machine, const Event *event)
+static bool is_callback(const FailedRun *run, const Event *event)
 {
-    VEC_EACH (call, machine->stand_ins)
+    VEC_EACH (call, run->stand_ins)
         if (call->site == event->site && call->callee->role != ROLE_CALLBACK)
             return false;
     return event->site->opcode == OP_CALL && event->kind == EVENT_VALUE;
@@ -152,20 +152,20 @@ void write_answers(Writer *writer, const char *name, const Type *type, int after
 {
     uint32_t turn = 0;
     text_add(&writer->out, "    static int calls;\n    switch (calls++) {\n");
-    VEC_EACH (event, writer->machine->input->events) {
-        if (name ? !is_answer_of(event, name) : !is_callback(writer->machine, event))
+    VEC_EACH (event, writer->run->input->events) {
+        if (name ? !is_answer_of(event, name) : !is_callback(writer->run, event))
             continue;
         text_format(&writer->out, "    case %u:\n", turn++);
-        const Type *given = event->site->is_pointer ? writer->machine->program->void_pointer : type;
+        const Type *given = event->site->is_pointer ? writer->run->program->void_pointer : type;
         write_return(writer, "        ", value_code(writer, NULL, event->value, given), type);
     }
     text_format(&writer->out, "    }\n    return %d;\n}\n", afterwards);
 }
 
-int64_t largest_allocation(const Machine *machine, const char *name)
+int64_t largest_allocation(const FailedRun *run, const char *name)
 {
     int64_t size = 0;
-    VEC_EACH (object, machine->objects)
+    VEC_EACH (object, run->objects)
         if (object->made_by && is_from(object->made_by, OP_ALLOC, name) &&
             object->size.object != TERM && object->size.number > size)
             size = object->size.number;
@@ -184,7 +184,7 @@ static const char *stream_body(const Program *program, const char *name)
 
 static const char *plain_body(const Writer *writer, const char *name)
 {
-    const Program *program = writer->machine->program;
+    const Program *program = writer->run->program;
     const Instruction *alloc = find_use(program, OP_ALLOC, name);
     if (strcmp(name, "reach_error") == 0 || strcmp(name, "__VERIFIER_error") == 0)
         return "hc_fail(\"the error is reached\")";
@@ -194,7 +194,7 @@ static const char *plain_body(const Writer *writer, const char *name)
         return stream_body(program, name);
     if (alloc)
         return arena_format(writer->arena, "return hc_allocate(%" PRId64 ", %d, 1)",
-                            largest_allocation(writer->machine, name),
+                            largest_allocation(writer->run, name),
                             (alloc->number & ALLOC_ZEROED) != 0);
     if (find_use(program, OP_STOP, name))
         return "hc_finish(0)";
@@ -225,17 +225,17 @@ static void write_lock_stub(Writer *writer, const char *name, const Type *type)
 
 static void write_function_stub(Writer *writer, const char *name)
 {
-    const Machine *machine = writer->machine;
-    VEC_EACH (function, machine->program->functions) {
+    const FailedRun *run = writer->run;
+    VEC_EACH (function, run->program->functions) {
         if ((*function)->contract && strcmp((*function)->name, name) == 0) {
             write_contract_stub(writer, *function);
             return;
         }
     }
-    bool is_answered = has_answer_that_matters(machine, name);
-    if (is_in_c_library(name) && !is_answered && !stream_body(machine->program, name))
+    bool is_answered = has_answer_that_matters(run, name);
+    if (is_in_c_library(name) && !is_answered && !stream_body(run->program, name))
         return;
-    const Instruction *any = find_use(machine->program, OP_ANY, name);
+    const Instruction *any = find_use(run->program, OP_ANY, name);
     if (any && makes_lock(name)) {
         write_lock_stub(writer, name, any->type);
     } else if (any || is_answered) {
@@ -251,7 +251,7 @@ static void write_function_stub(Writer *writer, const char *name)
 static void write_storage(Writer *writer, const char *name)
 {
     int64_t size = LEAST_STORAGE;
-    VEC_EACH (global, writer->machine->program->globals)
+    VEC_EACH (global, writer->run->program->globals)
         if ((*global)->name && strcmp((*global)->name, name) == 0 && (*global)->type->size > size)
             size = (*global)->type->size;
     text_format(&writer->out,
@@ -261,7 +261,7 @@ static void write_storage(Writer *writer, const char *name)
 
 void write_stubs(Writer *writer)
 {
-    const Program *program = writer->machine->program;
+    const Program *program = writer->run->program;
     text_add(&writer->out, "\nstatic hc_word hc_callback(void)\n{\n");
     write_answers(writer, NULL, program->int_type, 0);
     VEC_EACH (name, program->external_functions) {

@@ -8,7 +8,7 @@
 
 typedef struct {
     Arena *arena;
-    Machine *machine;
+    const FailedRun *run;
     Names names;
     Text out;
     Indices turns; /* by object: when main records it, or NO_VALUE */
@@ -105,7 +105,7 @@ void open_stub(Writer *writer, const char *name, const char *result, const char 
 void write_answers(Writer *writer, const char *name, const Type *type, int afterwards);
 
 /* Room for all that `name` allocated, since a stub does not know which argument is the size. */
-int64_t largest_allocation(const Machine *machine, const char *name);
+int64_t largest_allocation(const FailedRun *run, const char *name);
 
 /* handout_stubs.c */
 
@@ -115,14 +115,14 @@ void write_handout_stub(Writer *writer, const Handout *handout);
 
 /* Whether a library function leaves its bounds, writes a constant or copies between places that
  * overlap. Then the reproducer has runtime/bounds.inc, and needs its finder. */
-bool has_library_fault(const Machine *machine);
+bool has_library_fault(const FailedRun *run);
 void write_member_finder(Writer *writer);
 
 /* The function at fault, if the runtime has one to take its place; else NULL. */
 const char *checked_function(const Writer *writer);
 
 /* A flag without which the compiler does not check for the fault, or NULL. */
-const char *further_sanitizer(Machine *machine);
+const char *further_sanitizer(const FailedRun *run);
 
 /* Whether the fault is an access out of bounds that nothing can check. */
 bool misses_overrun(const Writer *writer);
