@@ -1,7 +1,11 @@
-/* An answer is stored as its outcome, and its witness if it has one. */
+/* Decides a verification condition, unless the cache has the answer to one with the same normal
+ * form. The cache keeps the outcome, and for a failure the numbers of its counter-model. */
 #include "abstraction/query.h"
 
 #include <string.h>
+
+#include "abstraction/dump.h"
+#include "solver/circuit/legend.h"
 
 Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions)
 {
@@ -37,15 +41,13 @@ CacheKey query_key(Vc *vc)
     return cache_key_of_query(vc->logic.arena, vc->logic.circuit, &vc->fails, 1);
 }
 
-static void count_and_dump(Session *session, Vc *vc)
+static Answer solve_and_dump(Session *session, Vc *vc)
 {
     const CheckOptions *options = session->options;
-    session->obligations++;
-    if (options->dump_formula) {
-        Text script = {.arena = vc->logic.arena};
-        circuit_write_smtlib(vc->logic.circuit, &vc->fails, 1, &script);
-        options->dump_formula(options->dump_context, session->function, text_string(&script));
-    }
+    circuit_keep_cores(vc->logic.circuit);
+    Answer answer = solve(session, vc);
+    options->dump_formula(options->dump_context, session->function, vc_dump(vc, answer.outcome));
+    return answer;
 }
 
 static size_t stored_size(Outcome outcome)
@@ -70,7 +72,9 @@ Answer query_answer(Session *session, Vc *vc)
     Answer answer = {0};
     if (!vc->is_complete)
         return (Answer){.outcome = OUTCOME_GIVEN_UP};
-    count_and_dump(session, vc);
+    session->obligations++;
+    if (session->options->dump_formula)
+        return solve_and_dump(session, vc);
     if (!cache)
         return solve(session, vc);
     CacheKey key = query_key(vc);

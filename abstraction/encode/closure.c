@@ -180,7 +180,7 @@ static void assert_hops(Graphs *graphs, Graph *graph)
             bit_or(circuit, bit_not(name->is_node), graph_is_cut(graphs, graph, name->pointer));
         isolated->bits[x] = is_isolated(graphs, graph, name->pointer);
         if (graph->link->fields.count == 1 && sink->bits[x] != BIT_TRUE)
-            on_cycle->bits[x] = bit_new(circuit);
+            on_cycle->bits[x] = bit_new_as(circuit, "on a cycle");
     }
     tabulate_pairs(graphs, graph);
     ASSERT_FOR_ALL(circuit, AXIOM_HOP_TO_SELF, graph->equal, graph->hop);

@@ -312,7 +312,8 @@ void frame_close(Graphs *graphs, const Graph *graph)
         const Name *name = &graph->names.items[x];
         f.born->bits[x] = heap_was_born(graphs->heap, graph->base, name->pointer);
         f.touched->bits[x] = name->is_touched;
-        f.clean->bits[x] = touches_nodes ? bit_new(circuit) : bit_not(f.born->bits[x]);
+        f.clean->bits[x] =
+            touches_nodes ? bit_new_as(circuit, "is clean") : bit_not(f.born->bits[x]);
         if (name->witness != NO_PTR)
             VEC_PUSH(graphs->arena, f.roots, x);
     }

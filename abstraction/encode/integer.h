@@ -77,6 +77,9 @@ void integers_settle(Integers *integers);
 /* Its bits, lowest first, if closing has given it any; else NULL. */
 const Bit *int_bits(const Integers *integers, Int a);
 
+/* Its node in a relation, if closing has given it one. */
+bool int_node(const Integers *integers, Int a, Relation *relation, uint32_t *node);
+
 /* Its value in the model, unless nothing depends on it. */
 bool int_value(Integers *integers, Int a, uint64_t *value);
 

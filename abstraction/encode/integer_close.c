@@ -274,6 +274,18 @@ const Bit *int_bits(const Integers *integers, Int a)
     return integers->account && a < integers->account->count ? integers->account->bits[a] : NULL;
 }
 
+bool int_node(const Integers *integers, Int a, Relation *relation, uint32_t *node)
+{
+    const IntAccount *account = integers->account;
+    if (!account || a >= account->count || account->entries[a].node == NO_NODE)
+        return false;
+    *node = account->entries[a].node;
+    bool is_in_order =
+        *node < account->ordered_nodes.count && account->ordered_nodes.items[*node] == a;
+    *relation = is_in_order ? account->order : account->equality;
+    return true;
+}
+
 static bool holds(Integers *integers, Relation relation, uint32_t a, uint32_t b)
 {
     return circuit_value(integers->circuit, bit_related(integers->circuit, relation, a, b));

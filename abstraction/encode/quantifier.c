@@ -119,12 +119,13 @@ static Bit postpone(Logic *logic, const Set *domain, const Type *pointee, Proper
                     Side side)
 {
     Universal *universal = NEW(logic->arena, Universal);
-    *universal = (Universal){.holds = bit_new(logic->circuit),
-                             .side = side,
-                             .domain = domain,
-                             .pointee = pointee,
-                             .property = property,
-                             .depth = logic->pointers.depth};
+    *universal = (Universal){
+        .holds = bit_new_as(logic->circuit, side == SIDE_ASSUME ? "for all" : "for some"),
+        .side = side,
+        .domain = domain,
+        .pointee = pointee,
+        .property = property,
+        .depth = logic->pointers.depth};
     if (property.variable)
         find_triggers(logic, universal, property.expr, property.context);
     VEC_PUSH(logic->arena, logic->universals, universal);

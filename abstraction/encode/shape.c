@@ -104,7 +104,7 @@ Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context 
     bool is_assumed = wanted && side == SIDE_ASSUME, is_chain = expr->link->fields.count == 1;
     Bit holds = claim(logic, spell_out(logic, expr, is_assumed), wanted, side, context);
     if (is_assumed && !is_chain && (expr->kind == EXPR_DAG || expr->kind == EXPR_TREE)) {
-        Bit has_spines = bit_new(logic->circuit);
+        Bit has_spines = bit_new_as(logic->circuit, "spines end");
         spines_note(logic, expr, has_spines, context);
         holds = bit_and(logic->circuit, holds, has_spines);
     }
@@ -116,7 +116,7 @@ Bit claim_shape(Logic *logic, const Expr *expr, bool wanted, Side side, Context 
                       .root = encode_scalar(logic, expr->a, context).term.id};
     if (expr->kind == EXPR_ACYCLIC && is_chain)
         return bit_and(logic->circuit, holds, name_end(logic, fact.view, fact.root));
-    fact.holds = bit_new(logic->circuit);
+    fact.holds = bit_new_as(logic->circuit, "has its shape");
     view_add_name(&logic->graphs, fact.view, fact.root);
     VEC_PUSH(logic->arena, logic->shape_facts, fact);
     return bit_and(logic->circuit, holds, fact.holds);

@@ -25,7 +25,9 @@ static void add_inferred(Vc *vc, const Task *task)
     Logic *logic = &vc->logic;
     VEC_EACH (head, vc->heads)
         VEC_EACH (invariant, task->loops[(*head)->loop].inferred)
-            circuit_assert(logic->circuit, vc_assumes(vc, (*head)->loop, *invariant));
+            circuit_assert_as(logic->circuit, vc_assumes(vc, (*head)->loop, *invariant),
+                              "an inferred invariant",
+                              task->body->loops.loops.items[(*head)->loop].source->location.line);
     VEC_EACH (arrival, vc->arrivals) {
         const Loop *loop = &task->body->loops.loops.items[(*arrival)->loop];
         VEC_EACH (invariant, task->loops[(*arrival)->loop].inferred)

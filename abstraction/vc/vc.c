@@ -206,7 +206,8 @@ static void run_block(Walk *walk, BlockId id)
     State joined = x->vc->route.joined[id];
     x->vc->route.starts[id] = progress_since(x, joined >= first_event ? joined + 1 : first_event);
     if (id == walk->start) {
-        circuit_assert(x->circuit, x->control.is_live);
+        circuit_assert_as(x->circuit, x->control.is_live, "control gets to the start of this part",
+                          x->location.line);
         if (x->control.is_live != BIT_FALSE)
             x->control.path = x->control.is_live = BIT_TRUE;
     }
@@ -291,7 +292,8 @@ static void enter(Execution *x, Arena *arena, const Task *task)
                            BIT_FALSE);
     else if (function->contract)
         VEC_EACH (clause, function->contract->requires)
-            circuit_assert(x->circuit, clause_assumed(logic, clause->predicate, scope));
+            circuit_assert_as(x->circuit, clause_assumed(logic, clause->predicate, scope),
+                              "requires", clause->location.line);
     if (task->frame)
         x->region = region_new(logic, task->frame, scope);
 }

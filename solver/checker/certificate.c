@@ -22,7 +22,8 @@ typedef struct {
 /* Where a clause comes from, for the core. */
 typedef struct {
     CertificateStep step;
-    uint32_t numbers[4]; /* as in RefutationCore; or where a learnt one's premises start and end */
+    uint32_t numbers[CORE_ENTRY_SIZE]; /* as in RefutationCore; or where a learnt one's premises
+                                          start and end */
 } Origin;
 
 struct Certifier {

@@ -45,6 +45,8 @@ bool certifier_check(Certifier *certifier, const Indices *certificate);
 /* Whether those steps show that no model of the circuit has all the assumptions. */
 bool certifier_refutes(Certifier *certifier, const Bit *assumptions, size_t count);
 
+enum { CORE_ENTRY_SIZE = 4 };
+
 /* What a refutation rests on. */
 typedef struct {
     Indices assertions; /* their places in the circuit */

@@ -28,6 +28,9 @@ static inline Bit bit_not(Bit bit)
 
 /* A free variable. The search tries false first. */
 Bit bit_new(Circuit *circuit);
+
+/* The same, with a static string to call it by in a script. */
+Bit bit_new_as(Circuit *circuit, const char *name);
 Bit bit_and(Circuit *circuit, Bit a, Bit b);
 Bit bit_or(Circuit *circuit, Bit a, Bit b);
 Bit bit_implies(Circuit *circuit, Bit a, Bit b);
@@ -50,6 +53,9 @@ uint32_t relation_add_node(Circuit *circuit, Relation relation);
 Bit bit_related(Circuit *circuit, Relation relation, uint32_t from, uint32_t to);
 
 void circuit_assert(Circuit *circuit, Bit bit);
+
+/* The same, with a static string and a line that say in a script what it stands for. */
+void circuit_assert_as(Circuit *circuit, Bit bit, const char *text, uint32_t line);
 
 /* Asserts that one of the bits holds, without making a gate. */
 void circuit_assert_any(Circuit *circuit, const Bit *bits, size_t count);
@@ -110,9 +116,6 @@ void circuit_justify(Circuit *circuit, Bit bit, Arena *arena, Indices *inputs);
 
 /* Makes the next model unlike the last: for seed 0 as unlike as can be, else at random. */
 void circuit_stir(Circuit *circuit, uint64_t seed);
-
-/* The assertions and assumptions as an SMT-LIB script with one check-sat. */
-void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Text *script);
 
 /* Appends the query's normal form: what the assertions and assumptions use, with variables,
  * relations and nodes renamed by first use. Equal bytes mean equal answers. */

@@ -73,6 +73,12 @@ Bit bit_new(Circuit *circuit)
     return add_gate(circuit, (Gate){.kind = GATE_VARIABLE});
 }
 
+Bit bit_new_as(Circuit *circuit, const char *name)
+{
+    VEC_PUSH(circuit->arena, circuit->labels, (VariableLabel){name, bit_new(circuit)});
+    return VEC_LAST(circuit->labels).bit;
+}
+
 /* What `bit` comes to where `known` holds, if its own operands show that; else `bit`. */
 static inline Bit given(const Circuit *circuit, Bit known, Bit bit)
 {
@@ -224,6 +230,13 @@ Bit bit_related(Circuit *circuit, Relation relation, uint32_t from, uint32_t to)
 void circuit_assert(Circuit *circuit, Bit bit)
 {
     circuit_assert_any(circuit, &bit, 1);
+}
+
+void circuit_assert_as(Circuit *circuit, Bit bit, const char *text, uint32_t line)
+{
+    if (bit != BIT_TRUE)
+        VEC_PUSH(circuit->arena, circuit->remarks, (Remark){text, line, circuit->assertions.count});
+    circuit_assert(circuit, bit);
 }
 
 void circuit_assert_any(Circuit *circuit, const Bit *bits, size_t count)

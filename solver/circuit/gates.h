@@ -31,6 +31,16 @@ typedef struct {
     uint32_t place; /* of its clause in `assertions` */
 } GroundInstance;
 
+typedef struct {
+    const char *text;
+    uint32_t line, place;
+} Remark;
+
+typedef struct {
+    const char *name;
+    Bit bit;
+} VariableLabel;
+
 struct Circuit {
     Arena *arena;
     VEC(Gate) gates;
@@ -41,6 +51,8 @@ struct Circuit {
     VEC(GroundInstance) instances;
     VEC(Schema) schemas;
     uint32_t predicate_count;
+    VEC(Remark) remarks;
+    VEC(VariableLabel) labels;
 
     struct Encoder *encoder;   /* from the first query on */
     struct Recorder *recorder; /* if refutations are certified */

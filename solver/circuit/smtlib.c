@@ -1,180 +1,207 @@
-/* A query as a DGRA script in SMT-LIB, with cvc5's spellings.
- *
- * Each relation has node constants of its own. Equality is theirs; the other kinds are the closure
- * of a graph variable. DGRA cannot say that a graph is a function, so a chain's linearity is
- * written out, over the nodes that the query mentions. Each gate is a definition, so that the
- * script is no deeper than one gate. */
+/* The layout of a query's script: its premises, the bits that the legend lists, what is claimed of
+ * them, and the instances that were needed, axiom by axiom. DGRA cannot say that a graph is a
+ * function, so the linearity of a chain is one more axiom. */
+#include <stdlib.h>
+#include <string.h>
+
 #include "solver/circuit/gates.h"
+#include "solver/circuit/recorder.h"
+#include "solver/circuit/spelling.h"
+#include "solver/smtlib/printable.h"
+
+static const Axiom LINEARITY = {"linearity", "hop(x,y) & hop(x,z) -> hop(y,z) | hop(z,y)"};
 
 typedef struct {
+    const Bit *bits;
+    uint32_t count, number;
+    const Axiom *axiom;   /* or NULL */
+    const Remark *remark; /* or NULL */
+} ScriptClause;
+
+typedef VEC(ScriptClause) ScriptClauses;
+
+typedef struct {
+    Arena *arena;
     const Circuit *circuit;
-    bool *used;     /* by gate */
-    Indices *nodes; /* for each relation, those that are mentioned */
-    Text *script;
-} Writer;
+    Speller speller;
+    ScriptClauses premises, claims, instances;
+    Map seen; /* the bits of the instances */
+} Layout;
 
-static void mention(Arena *arena, Indices *nodes, uint32_t node)
+void circuit_keep_cores(Circuit *circuit)
 {
-    VEC_EACH (known, *nodes)
-        if (*known == node)
-            return;
-    VEC_PUSH(arena, *nodes, node);
+    assert(!circuit->encoder);
+    circuit->recorder = recorder_new(circuit, true);
 }
 
-static bool use_instance(void *context, const Schema *schema, const Substitution *at)
+static void add_clause(Layout *layout, ScriptClauses *list, ScriptClause clause)
 {
-    Writer *writer = context;
-    for (uint32_t i = 0; i < schema->literal_count; i++)
-        writer->used[bit_gate(schema_bit(&schema->literals[i], at))] = true;
-    return true;
+    clause.number = list->count;
+    VEC_PUSH(layout->arena, *list, clause);
+    for (uint32_t i = 0; i < clause.count; i++)
+        speller_count_use(&layout->speller, clause.bits[i]);
 }
 
-static void find_what_is_used(Writer *writer, Arena *arena, const Bit *assumptions, size_t count)
+static void add_instance(Layout *layout, const Axiom *axiom, const Bit *bits, uint32_t count)
 {
-    const Circuit *circuit = writer->circuit;
-    writer->used = NEW_ARRAY(arena, bool, circuit->gates.count);
-    writer->nodes = NEW_ARRAY(arena, Indices, circuit->relations.count);
-    EACH_ASSERTION (clause, circuit, 0)
-        for (uint32_t i = 1; i <= clause[0]; i++)
-            writer->used[bit_gate(clause[i])] = true;
-    for (size_t i = 0; i < count; i++)
-        writer->used[bit_gate(assumptions[i])] = true;
-    VEC_EACH (schema, circuit->schemas)
-        schema_walk(schema, (InstanceWalk){.visit = use_instance, .context = writer});
-    for (uint32_t index = circuit->gates.count; index--;) {
-        const Gate *gate = &circuit->gates.items[index];
-        if (!writer->used[index])
+    Bit *kept = NEW_ARRAY(layout->arena, Bit, count);
+    uint32_t kept_count = 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (bits[i] != BIT_FALSE)
+            kept[kept_count++] = bits[i];
+    if (map_get(&layout->seen, kept, kept_count * sizeof *kept) != MAP_ABSENT)
+        return;
+    map_put(layout->arena, &layout->seen, kept, kept_count * sizeof *kept, 0);
+    add_clause(layout, &layout->instances, (ScriptClause){kept, kept_count, .axiom = axiom});
+}
+
+static bool denies_one_of(ScriptClause clause, const Bit *assumptions, size_t count)
+{
+    for (uint32_t i = 0; i < clause.count; i++)
+        for (size_t j = 0; j < count; j++)
+            if (clause.bits[i] == bit_not(assumptions[j]))
+                return true;
+    return false;
+}
+
+static void sort_assertions(Layout *layout, const RefutationCore *core, const Bit *assumptions,
+                            size_t count)
+{
+    const Circuit *circuit = layout->circuit;
+    bool *is_needed = NEW_ARRAY(layout->arena, bool, circuit->assertions.count);
+    uint32_t instances = 0, remarks = 0;
+    VEC_EACH (place, core->assertions)
+        is_needed[*place] = true;
+    EACH_ASSERTION (words, circuit, 0) {
+        uint32_t place = (uint32_t)(words - circuit->assertions.items);
+        ScriptClause clause = {.bits = words + 1, .count = words[0]};
+        if (remarks < circuit->remarks.count && circuit->remarks.items[remarks].place == place)
+            clause.remark = &circuit->remarks.items[remarks++];
+        if (instances < circuit->instances.count && circuit->instances.items[instances].place == place)
+            clause.axiom = circuit->instances.items[instances++].axiom;
+        if (!clause.axiom)
+            add_clause(layout,
+                       denies_one_of(clause, assumptions, count) ? &layout->claims : &layout->premises,
+                       clause);
+        else if (is_needed[place])
+            add_instance(layout, clause.axiom, clause.bits, clause.count);
+    }
+}
+
+static void add_schema_instances(Layout *layout, const Indices *numbers)
+{
+    for (uint32_t at = 0; at < numbers->count; at += CORE_ENTRY_SIZE) {
+        const Schema *schema = &layout->circuit->schemas.items[numbers->items[at]];
+        Substitution substitution = {0};
+        Bit bits[MAX_SCHEMA_LITERALS];
+        memcpy(substitution.values, numbers->items + at + 1, MAX_SCHEMA_VARIABLES * sizeof(uint32_t));
+        for (uint32_t i = 0; i < schema->literal_count; i++)
+            bits[i] = schema_bit(&schema->literals[i], &substitution);
+        add_instance(layout, schema->axiom, bits, schema->literal_count);
+    }
+}
+
+/* The rule's pairs need not be gates of the circuit, so they are made here. */
+static Indices linearity_clauses(Circuit *circuit, const RefutationCore *core)
+{
+    Indices bits = {0};
+    for (uint32_t at = 0; at < core->linearity.count; at += CORE_ENTRY_SIZE) {
+        const uint32_t *entry = core->linearity.items + at;
+        for (uint32_t i = 2; i <= 3; i++)
+            VEC_PUSH(circuit->arena, bits, bit_not(bit_related(circuit, entry[0], entry[1], entry[i])));
+        for (uint32_t i = 2; i <= 3; i++)
+            VEC_PUSH(circuit->arena, bits, bit_related(circuit, entry[0], entry[i], entry[5 - i]));
+    }
+    return bits;
+}
+
+static void write_comment(Text *script, const char *before, const char *comment)
+{
+    text_add(script, before);
+    printable_add(script, comment);
+    text_add(script, "\n");
+}
+
+static void write_clause(Layout *layout, const ScriptClause *clause)
+{
+    Text *script = layout->speller.script;
+    if (clause->remark)
+        text_format(script, "; line %u: %s\n", clause->remark->line, clause->remark->text);
+    speller_introduce(&layout->speller, clause->bits, clause->count);
+    text_add(script, "(assert");
+    speller_write_any(&layout->speller, clause->bits, clause->count);
+    text_format(script, clause->axiom ? ") ; %s\n" : ")\n%s", clause->axiom ? clause->axiom->name : "");
+}
+
+static void write_section(Layout *layout, const char *heading, const ScriptClauses *clauses)
+{
+    if (clauses->count > 0)
+        write_comment(layout->speller.script, "\n;;; ", heading);
+    VEC_EACH (clause, *clauses)
+        write_clause(layout, clause);
+}
+
+static void write_listed(Layout *layout)
+{
+    Speller *speller = &layout->speller;
+    const char *heading = NULL;
+    VEC_EACH (entry, speller->legend->entries) {
+        if (!speller_has_use_for(speller, entry->bit))
             continue;
-        for (uint32_t i = 0; i < gate_arity(gate); i++)
-            writer->used[bit_gate(gate->operands[i])] = true;
-        if (gate->kind == GATE_RELATED) {
-            mention(arena, &writer->nodes[gate->relation], gate->from);
-            mention(arena, &writer->nodes[gate->relation], gate->to);
-        }
+        if (entry->heading && entry->heading != heading)
+            write_comment(speller->script, "\n;;; ", heading = entry->heading);
+        if (entry->comment)
+            write_comment(speller->script, "; ", entry->comment);
+        speller_introduce(speller, &entry->bit, 1);
     }
 }
 
-static void write_linearity(Text *script, Relation r, const Indices *nodes)
+static int by_axiom(const void *left, const void *right)
 {
-    VEC_EACH (y, *nodes) {
-        for (const uint32_t *z = nodes->items; z < y; z++) {
-            text_format(script, "(assert (or r%u_%u_%u r%u_%u_%u (not (or false", r, *y, *z, r, *z,
-                        *y);
-            VEC_EACH (x, *nodes)
-                if (x != y && x != z)
-                    text_format(script, " (and r%u_%u_%u r%u_%u_%u)", r, *x, *y, r, *x, *z);
-            text_add(script, "))))\n");
-        }
+    const ScriptClause *a = left, *b = right;
+    int order = strcmp(a->axiom->name, b->axiom->name);
+    return order ? order : (a->number > b->number) - (a->number < b->number);
+}
+
+static void write_instances(Layout *layout)
+{
+    ScriptClauses *instances = &layout->instances;
+    if (instances->count > 1)
+        qsort(instances->items, instances->count, sizeof *instances->items, by_axiom);
+    VEC_EACH (clause, *instances) {
+        if (clause == instances->items || clause[-1].axiom != clause->axiom)
+            text_format(layout->speller.script, "\n;;; The axiom %s: %s\n", clause->axiom->name,
+                        clause->axiom->clause);
+        write_clause(layout, clause);
     }
 }
 
-static void define_reach(Text *script, Relation r, uint32_t from, uint32_t to)
+void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Labeller label,
+                          Text *script)
 {
-    text_format(script,
-                "(define-fun r%u_%u_%u () Bool (set.member (tuple n%u_%u n%u_%u) "
-                "(rel.tclosure graph%u)))\n",
-                r, from, to, r, from, r, to, r);
-}
-
-static void declare_relation(const Writer *writer, Relation r)
-{
-    Text *script = writer->script;
-    const Indices *nodes = &writer->nodes[r];
-    RelationKind kind = writer->circuit->relations.items[r].kind;
-    VEC_EACH (node, *nodes)
-        text_format(script, "(declare-const n%u_%u Node)\n", r, *node);
-    if (kind == RELATION_EQUALITY || !nodes->count)
-        return;
-    text_format(script, "(declare-const graph%u (Set (Tuple Node Node)))\n(assert (distinct", r);
-    VEC_EACH (node, *nodes)
-        text_format(script, " n%u_%u", r, *node);
-    text_add(script, "))\n");
-    if (kind != RELATION_CHAIN)
-        return;
-    VEC_EACH (from, *nodes)
-        VEC_EACH (to, *nodes)
-            if (from != to)
-                define_reach(script, r, *from, *to);
-    if (nodes->count > 2)
-        write_linearity(script, r, nodes);
-}
-
-static void write_bit(const Writer *writer, Bit bit)
-{
-    Text *script = writer->script;
-    const Gate *gate = gate_of(writer->circuit, bit);
-    text_add(script, bit_is_negated(bit) ? " (not " : " ");
-    if (gate->kind == GATE_FALSE)
-        text_add(script, "false");
-    else if (gate->kind == GATE_RELATED)
-        text_format(script, "r%u_%u_%u", gate->relation, gate->from, gate->to);
-    else
-        text_format(script, "b%u", bit_gate(bit));
-    if (bit_is_negated(bit))
-        text_add(script, ")");
-}
-
-static void define_pair(const Writer *writer, Relation r, uint32_t from, uint32_t to)
-{
-    RelationKind kind = writer->circuit->relations.items[r].kind;
-    if (kind == RELATION_EQUALITY)
-        text_format(writer->script, "(define-fun r%u_%u_%u () Bool (= n%u_%u n%u_%u))\n", r, from,
-                    to, r, from, r, to);
-    else if (kind == RELATION_REACH)
-        define_reach(writer->script, r, from, to);
-}
-
-static void define_gate(const Writer *writer, uint32_t index)
-{
-    static const char *const operators[] = {
-        [GATE_AND] = "and", [GATE_XOR] = "xor", [GATE_CHOOSE] = "ite"};
-    const Gate *gate = &writer->circuit->gates.items[index];
-    if (gate->kind == GATE_VARIABLE) {
-        text_format(writer->script, "(declare-const b%u Bool)\n", index);
-    } else if (gate->kind == GATE_RELATED) {
-        define_pair(writer, gate->relation, gate->from, gate->to);
-    } else {
-        text_format(writer->script, "(define-fun b%u () Bool (%s", index, operators[gate->kind]);
-        for (uint32_t i = 0; i < gate_arity(gate); i++)
-            write_bit(writer, gate->operands[i]);
-        text_add(writer->script, "))\n");
-    }
-}
-
-static void write_clause(const Writer *writer, const Bit *bits, size_t count)
-{
-    text_add(writer->script, count > 1 ? "(assert (or" : count ? "(assert" : "(assert false");
+    const Recorder *recorder = circuit->recorder;
+    certifier_check(recorder->certifier, &recorder->certificate);
+    RefutationCore core = certifier_refutes(recorder->certifier, assumptions, count)
+                              ? certifier_core(recorder->certifier)
+                              : certifier_core_of_learnt(recorder->certifier);
+    Indices linearity = linearity_clauses(circuit, &core);
+    Legend legend = legend_new(arena_child(script->arena), circuit);
+    if (label.label)
+        label.label(&legend, label.context);
+    Layout layout = {legend.arena, circuit, speller_new(&legend, script), .seen = {0}};
+    sort_assertions(&layout, &core, assumptions, count);
     for (size_t i = 0; i < count; i++)
-        write_bit(writer, bits[i]);
-    text_add(writer->script, count > 1 ? "))\n" : ")\n");
-}
+        add_clause(&layout, &layout.claims, (ScriptClause){.bits = &assumptions[i], .count = 1});
+    add_schema_instances(&layout, &core.instances);
+    for (uint32_t at = 0; at < linearity.count; at += 4)
+        add_instance(&layout, &LINEARITY, linearity.items + at, 4);
+    speller_name_shared(&layout.speller);
 
-static bool write_instance(void *context, const Schema *schema, const Substitution *at)
-{
-    Bit bits[MAX_SCHEMA_LITERALS];
-    for (uint32_t i = 0; i < schema->literal_count; i++)
-        bits[i] = schema_bit(&schema->literals[i], at);
-    write_clause(context, bits, schema->literal_count);
-    return true;
-}
-
-void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Text *script)
-{
-    Arena *arena = arena_child(script->arena);
-    Writer writer = {.circuit = circuit, .script = script};
-    find_what_is_used(&writer, arena, assumptions, count);
-    text_add(script, "(set-logic ALL)\n(declare-sort Node 0)\n");
-    for (Relation relation = 0; relation < circuit->relations.count; relation++)
-        declare_relation(&writer, relation);
-    for (uint32_t index = 1; index < circuit->gates.count; index++)
-        if (writer.used[index])
-            define_gate(&writer, index);
-    EACH_ASSERTION (clause, circuit, 0)
-        write_clause(&writer, clause + 1, clause[0]);
-    VEC_EACH (schema, circuit->schemas)
-        schema_walk(schema, (InstanceWalk){.visit = write_instance, .context = &writer});
-    for (size_t i = 0; i < count; i++)
-        write_clause(&writer, &assumptions[i], 1);
-    text_add(script, "(check-sat)\n");
-    arena_free(arena);
+    text_add(script, "(set-logic ALL)\n(declare-sort Value 0)\n(declare-sort Node 0)\n");
+    write_section(&layout, "What is given", &layout.premises);
+    write_listed(&layout);
+    write_section(&layout, "What is to be refuted", &layout.claims);
+    write_instances(&layout);
+    text_add(script, "\n(check-sat)\n");
+    arena_free(legend.arena);
 }

@@ -9,6 +9,7 @@
 #include <cmocka.h>
 
 #include "solver/circuit/circuit.h"
+#include "solver/circuit/legend.h"
 #include "solver/script/script.h"
 #include "support/map.h"
 #include "support/random.h"
@@ -167,7 +168,7 @@ static uint32_t model_world(Problem *problem)
 static bool script_is_satisfiable(const Problem *problem, const Bit *assumptions, size_t count)
 {
     Text text = {.arena = problem->arena};
-    circuit_write_smtlib(problem->circuit, assumptions, count, &text);
+    circuit_write_smtlib(problem->circuit, assumptions, count, (Labeller){0}, &text);
     Source source = {.bytes = text.bytes, .length = text.length};
     Script *script = script_new(problem->arena);
     Step step;
@@ -236,6 +237,7 @@ static bool check_query(Problem *problem, Arena *lasting, Map *forms)
 static void start(Problem *problem, RelationKind kind)
 {
     problem->circuit = circuit_new(problem->arena);
+    circuit_keep_cores(problem->circuit);
     problem->relation = relation_new(problem->circuit, kind);
     memset(problem->asserted.table, 0xff, sizeof problem->asserted.table);
     VEC_PUSH(problem->arena, problem->formulas, (Formula){.bit = BIT_FALSE});

@@ -1,8 +1,11 @@
-"""--certify and --statistics, as a user sees them."""
+"""--certify, --dump-formulas and --statistics, as a user sees them."""
 
 import json
 import re
 import subprocess
+from pathlib import Path
+
+CASES = Path(__file__).resolve().parents[1] / "cases"
 
 LIST = """struct node { struct node *next; };
 /*@ requires list(p, next) && p && p->next; ensures list(\\result, next); */
@@ -54,3 +57,25 @@ def test_the_solver_counts_its_rules(solve):
         (assert (= a b)) (assert (= b c)) (assert (not (= a c))) (check-sat)""")
     assert done.stdout == "unsat\n"
     assert counters(done.stderr)["instances of transitive"] == counters(done.stderr)["queries"] == 1
+
+
+def test_a_dump_has_the_sources_names_and_only_the_needed_instances(heapcheck, solve, tmp_path):
+    (tmp_path / "a.c").write_text(LIST)
+    done = heapcheck("--dump-formulas=out", "--statistics", status=0)
+    [dump] = tmp_path.glob("out/swap-*.smt2")
+    text = dump.read_text()
+    for part in ("; line 2: requires", "|object p->next|", "|line 5 is passed|", "(|hop next| ",
+                 "; line 2: 'list(\\result, next)' holds", ";;; The axiom reach: "):
+        assert part in text
+    made = sum(count for name, count in counters(done.stderr).items() if "instances" in name)
+    assert 0 < len(re.findall(r"^\(assert .* ; [a-z-]+$", text, re.M)) < made / 2
+    assert solve(dump, status=0).stdout == "unsat\n"
+
+
+def test_dumps_of_calls_in_a_row_are_small_and_decided_alike(heapcheck, solve, tmp_path):
+    heapcheck("--dump-formulas=out", "--timeout=120", "--function=move", "--function=rmove",
+              CASES / "composed/sequences.c", status=0)
+    dumps = sorted(tmp_path.glob("out/*.smt2"))
+    assert dumps and all(dump.stat().st_size < 100_000 for dump in dumps)
+    assert solve(*dumps, status=0).stdout.split() == [
+        "unsat" if "It holds" in dump.read_text() else "sat" for dump in dumps]

@@ -1,0 +1,29 @@
+/* The bits of a circuit as terms of SMT-LIB, with cvc5's spellings. */
+#ifndef HEAPCHECK_SOLVER_CIRCUIT_SPELLING_H
+#define HEAPCHECK_SOLVER_CIRCUIT_SPELLING_H
+
+#include "solver/circuit/legend.h"
+
+typedef struct {
+    Legend *legend;
+    Text *script;
+    uint8_t *uses; /* by gate: 0, 1, or more */
+    bool *is_introduced;
+    Map declared; /* the symbols of nodes and relations */
+} Speller;
+
+Speller speller_new(Legend *legend, Text *script);
+
+/* Count each bit that will be asserted, and then call `speller_name_shared`. */
+void speller_count_use(Speller *speller, Bit bit);
+void speller_name_shared(Speller *speller);
+
+bool speller_has_use_for(const Speller *speller, Bit bit);
+
+/* Writes the declarations and definitions that the bits need, and the script lacks so far. */
+void speller_introduce(Speller *speller, const Bit *bits, size_t count);
+
+/* Writes the disjunction of bits that have been introduced. */
+void speller_write_any(const Speller *speller, const Bit *bits, size_t count);
+
+#endif
