@@ -1,4 +1,7 @@
 /* Budgets count the looks at the deadline, which are the same on every machine. */
+#include <stdio.h>
+#include <stdlib.h>
+#include "program/expr_print.h"
 #include "abstraction/strategy.h"
 
 #include "abstraction/analysis/cut_points.h"
@@ -72,6 +75,7 @@ static bool attempt_within(Strategy *strategy, Task task, uint64_t budget, Attem
     *attempt = attempt_proof(session, task);
     session->deadline = meter.outer;
     strategy->looks = meter.interlude.looks;
+    if (getenv("HC_DEBUG")) fprintf(stderr, "%s weight %u cut %d pieces %u effort %u outcome %d piece %u looks %lu at %.3f %s\n", task.body->function->name, strategy->weights.total, task.body->loops.has_cut_points, task.body->piece_starts.count, task.effort, attempt->outcome, attempt->piece, strategy->looks, cpu_seconds() - 1, attempt->goal ? attempt->goal : "");
     return attempt->outcome != OUTCOME_GIVEN_UP || strategy->looks <= budget;
 }
 
