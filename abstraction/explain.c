@@ -71,6 +71,12 @@ Finding explain_attempt(Arena *arena, const Session *session, const Attempt *att
     return finding;
 }
 
+Note explain_failed_cut(Arena *arena, const Attempt *attempt)
+{
+    assert(attempt->outcome == OUTCOME_FAILS);
+    return (Note){attempt->location, arena_format(arena, "taking the function a few statements at a time, no facts were found that prove that %s; an '//@ assert ...;' of what holds between its steps is tried at each", attempt->goal)};
+}
+
 Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed unfollowed)
 {
     Finding finding =

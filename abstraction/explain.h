@@ -11,6 +11,9 @@ Finding unknown_finding(Rule rule, Location location, const char *message);
 Finding explain_attempt(Arena *arena, const Session *session, const Attempt *attempt,
                         int32_t clean_up_to);
 
+/* For a function whose time ran out after it had been tried with cut points. */
+Note explain_failed_cut(Arena *arena, const Attempt *attempt);
+
 /* For a function whose time or memory ran out, though more of either would hardly have helped. */
 Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed unfollowed);
 

@@ -1,4 +1,5 @@
-/* Budgets count the looks at the deadline, which are the same on every machine. */
+/* A table of phases, each of which goes on with one of the two ways. Budgets count the looks at the
+ * deadline, which are the same on every machine. */
 #include <stdio.h>
 #include <stdlib.h>
 #include "program/expr_print.h"
@@ -6,83 +7,127 @@
 
 #include "abstraction/analysis/cut_points.h"
 
-/* Weights. A lighter function is never cut, and a heavier one is cut first. */
-enum { LIGHTEST_TO_CUT = 2 * CALL_WEIGHT, HEAVIEST_WHOLE_FIRST = 4 * CALL_WEIGHT };
+/* Weights of functions. */
+enum {
+    LIGHTEST_TO_CUT = 2 * CALL_WEIGHT,
+    HEAVIEST_WHOLE_FIRST = 4 * CALL_WEIGHT,
+    HEAVIEST_LIKELY_WHOLE = 16 * CALL_WEIGHT,
+};
+
+/* A look can be long in coming, so a budget also ends with this share of the time, as long as the
+ * other way has a chance. */
+enum { TIME_SHARE = 4 };
+
+/* The deadline's interlude is for work that drags on, and many pieces take longer without that. */
+enum { PIECES_PER_LOOK = 8 };
 
 typedef struct {
     bool is_cut;
+    uint32_t max_effort;
     uint64_t looks, looks_per_piece; /* the budget; none if both are 0 */
 } Phase;
 
+enum { BRIEFLY_WHOLE, FIRST_CUT };
+
 static const Phase phases[] = {
-    {.is_cut = false, .looks = 300},
-    {.is_cut = true, .looks = 3000, .looks_per_piece = 200},
-    {.is_cut = false},
-    {.is_cut = true},
+    [BRIEFLY_WHOLE] = {.is_cut = false, .max_effort = 1, .looks = 300},
+    [FIRST_CUT] = {.is_cut = true, .max_effort = 1, .looks = 3000, .looks_per_piece = 200},
+    {.is_cut = false, .max_effort = MAX_EFFORT},
+    {.is_cut = true, .max_effort = MAX_EFFORT},
 };
 
 Strategy strategy_new(Session *session, Task task, uint32_t max_effort)
 {
-    Weights weights = find_weights(session->arena, task.body);
+    bool is_eager = session->options->cuts_eagerly, is_irreducible = task.body->loops.irreducible;
+    Weights weights = find_weights(session->arena, task.body, is_eager);
     return (Strategy){
         .session = session,
         .max_effort = max_effort,
         .weights = weights,
-        .whole = {task, task.body->loops.irreducible != NULL},
-        .cut.is_over = task.body->loops.irreducible ||
-                       weights.total<LIGHTEST_TO_CUT, .phase = weights.total> HEAVIEST_WHOLE_FIRST};
+        .whole = {task, is_irreducible},
+        .cut.is_over = is_irreducible || (weights.total < LIGHTEST_TO_CUT && !is_eager),
+        .phase = is_eager || weights.total > HEAVIEST_WHOLE_FIRST ? FIRST_CUT : BRIEFLY_WHOLE};
 }
 
 static void start_cutting(Strategy *strategy)
 {
     Session *session = strategy->session;
-    const Function *cut =
-        place_cut_points(session->arena, strategy->whole.task.body, &strategy->weights);
-    strategy->cut = (Approach){strategy->whole.task, cut == NULL};
-    if (!cut)
-        return;
-    strategy->cut.task.effort = 0;
-    strategy->cut.task.body = body_of_flat(session->arena, &session->summaries, cut);
-    strategy->cut.task.guard =
-        strategy->cut.task.guard ? session_guard(session, strategy->cut.task.body) : NULL;
+    Task task = strategy->whole.task;
+    const Function *cut = place_cut_points(session->arena, task.body, &strategy->weights);
+    if (cut) {
+        task.effort = 0;
+        task.body = body_of_flat(session->arena, &session->summaries, cut);
+        task.guard = task.guard ? session_guard(session, task.body) : NULL;
+    }
+    strategy->cut = (Approach){task, cut == NULL};
 }
 
 /* Stands between the prover and its deadline. */
 typedef struct {
     Interlude interlude;
     Deadline outer;
-    uint64_t budget;
+    uint64_t budget, stride; /* the outer deadline gets one look in so many */
+    double until;            /* or 0 */
+    bool is_spent;
 } Meter;
 
 static void count_look(Interlude *interlude)
 {
-    const Meter *meter = interlude->context;
-    if (interlude->due_at_look == 0)
+    Meter *meter = interlude->context;
+    bool is_hastened = interlude->due_at_look == 0;
+    if (is_hastened)
         deadline_hasten_interlude(meter->outer);
     interlude->due_at_look = interlude->looks + 1;
-    interlude->ends_work = deadline_passed(meter->outer) || interlude->looks > meter->budget;
+    if ((is_hastened || interlude->looks % meter->stride == 0) && deadline_passed(meter->outer))
+        interlude->ends_work = true;
+    else if (interlude->looks > meter->budget || deadline_passed((Deadline){.at = meter->until}))
+        interlude->ends_work = meter->is_spent = true;
 }
 
-/* Says whether the budget sufficed. */
-static bool attempt_within(Strategy *strategy, Task task, uint64_t budget, Attempt *attempt)
+static void set_budget(const Strategy *strategy, const Phase *phase, const Task *task, Meter *meter)
+{
+    double timeout = strategy->session->options->timeout;
+    meter->budget = phase->looks + phase->looks_per_piece * task->body->piece_starts.count;
+    if (timeout > 0 && (!phase->is_cut || strategy->weights.total <= HEAVIEST_LIKELY_WHOLE))
+        meter->until = cpu_seconds() + timeout / TIME_SHARE;
+}
+
+/* Says whether the budget of the phase sufficed. NULL stands for no budget. */
+static bool attempt_within(Strategy *strategy, Task task, const Phase *phase, Attempt *attempt)
 {
     Session *session = strategy->session;
+    uint32_t pieces = task.body->loops.has_cut_points ? task.body->piece_starts.count : 0;
     Meter meter = {
-        {.looks = strategy->looks, .due_at_look = 1, .run = count_look, .context = &meter},
-        session->deadline,
-        budget};
+        .interlude = {.looks = strategy->looks, .due_at_look = 1, .run = count_look, .context = &meter},
+        .outer = session->deadline,
+        .budget = UINT64_MAX,
+        .stride = 1 + pieces / PIECES_PER_LOOK};
+    if (phase)
+        set_budget(strategy, phase, &task, &meter);
     session->deadline.interlude = &meter.interlude;
     *attempt = attempt_proof(session, task);
     session->deadline = meter.outer;
     strategy->looks = meter.interlude.looks;
     if (getenv("HC_DEBUG")) fprintf(stderr, "%s weight %u cut %d pieces %u effort %u outcome %d piece %u looks %lu at %.3f %s\n", task.body->function->name, strategy->weights.total, task.body->loops.has_cut_points, task.body->piece_starts.count, task.effort, attempt->outcome, attempt->piece, strategy->looks, cpu_seconds() - 1, attempt->goal ? attempt->goal : "");
-    return attempt->outcome != OUTCOME_GIVEN_UP || strategy->looks <= budget;
+    return attempt->outcome != OUTCOME_GIVEN_UP || !meter.is_spent;
 }
 
-static uint64_t budget_of(const Phase *phase, const Task *task, const Approach *other)
+/* A cut point forgets the sizes of buffers and the values of numbers. If that has left the proof
+ * with assumptions, one of the whole function is better, where it is quickly found. */
+static void prefer_whole(Strategy *strategy, Task *task, Attempt *attempt)
 {
-    uint64_t looks = phase->looks + phase->looks_per_piece * task->body->piece_starts.count;
-    return looks == 0 || other->is_over ? UINT64_MAX : looks;
+    Attempt whole;
+    bool has_doubts = false;
+    for (int kind = 0; kind < DOUBT_KINDS; kind++)
+        has_doubts |= attempt->doubts.places[kind].line > 0;
+    if (!has_doubts || strategy->whole.is_over || strategy->weights.total > HEAVIEST_LIKELY_WHOLE)
+        return;
+    strategy->looks = 0;
+    if (attempt_within(strategy, strategy->whole.task, &phases[BRIEFLY_WHOLE], &whole) &&
+        whole.outcome == OUTCOME_HOLDS) {
+        *task = strategy->whole.task;
+        *attempt = whole;
+    }
 }
 
 /* Says whether the phase had an attempt left that came to an end. */
@@ -92,13 +137,18 @@ static bool attempt_in_phase(Strategy *strategy, const Phase *phase, Task *task,
     Approach *other = phase->is_cut ? &strategy->whole : &strategy->cut;
     if (!approach->is_over && !approach->task.body)
         start_cutting(strategy);
-    if (approach->is_over || !attempt_within(strategy, approach->task,
-                                             budget_of(phase, &approach->task, other), attempt))
+    const Phase *limit = phase->looks > 0 && !other->is_over ? phase : NULL;
+    if (approach->is_over || approach->task.effort > phase->max_effort ||
+        !attempt_within(strategy, approach->task, limit, attempt))
         return false;
     *task = approach->task;
-    approach->is_over =
-        attempt->outcome != OUTCOME_FAILS || approach->task.effort++ == strategy->max_effort;
-    other->is_over |= attempt->outcome == OUTCOME_HOLDS || attempt->outcome == OUTCOME_GIVEN_UP;
+    if (attempt->outcome == OUTCOME_FAILS) {
+        approach->is_over = approach->task.effort++ == strategy->max_effort;
+        return true;
+    }
+    if (phase->is_cut && attempt->outcome == OUTCOME_HOLDS)
+        prefer_whole(strategy, task, attempt);
+    approach->is_over = other->is_over = true;
     return true;
 }
 

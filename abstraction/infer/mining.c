@@ -17,9 +17,9 @@ static bool is_in_scope(const Terms *terms, const Expr *expr)
     if (!expr)
         return true;
     bool is_bound = expr->kind != EXPR_LOCAL && expr->kind != EXPR_ADDRESS;
-    VEC_EACH (binding, terms->loop->source->bindings) {
-        VEC_EACH (live, terms->loop->live)
-            is_bound |= binding->variable == expr->variable && binding->value == *live;
+    for (uint32_t i = 0; !is_bound && i < terms->vocabulary->named_count; i++) {
+        const Binding *binding = &terms->vocabulary->facts.bindings.items[i];
+        is_bound = binding->variable == expr->variable && indices_have(&terms->loop->live, binding->value);
     }
     return is_bound && is_in_scope(terms, expr->a) && is_in_scope(terms, expr->b) &&
            is_in_scope(terms, expr->c);
@@ -449,10 +449,9 @@ void propose_from_contracts(Terms *terms)
         seed_from_requires(terms, function);
     if (terms->body->loops.has_cut_points)
         seed_from_callees(terms);
-    VEC_EACH (value, function->values)
-        if (value->opcode == OP_ASSERT && value->clause &&
-            !expr_has(value->clause->predicate, KIND(EXPR_HERE)))
-            use_clause(terms, value->clause);
+    VEC_EACH (annotation, terms->annotations)
+        if (!expr_has(annotation->clause->predicate, KIND(EXPR_HERE)))
+            use_clause(terms, annotation->clause);
     VEC_EACH (link, terms->vocabulary->facts.links)
         if ((*link)->fields.count > 1 && loop_changes_link(terms, *link))
             seed_shapes(terms, *link);

@@ -419,13 +419,51 @@ static bool is_in_ensures(const Terms *terms, int64_t position)
     return false;
 }
 
-void find_terms(Terms *terms)
+static void bind_if_live(Terms *terms, Binding binding)
 {
+    Bindings *bindings = &terms->vocabulary->facts.bindings;
+    VEC_EACH (known, *bindings)
+        if (known->variable == binding.variable)
+            return;
+    if (binding.value != NO_VALUE && indices_have(&terms->loop->live, binding.value))
+        VEC_PUSH(terms->arena, *bindings, binding);
+}
+
+/* The source says nothing at a cut point. But an annotation elsewhere may hold there too, if its
+ * variables have values: those that it has itself, or the latest that the code gave them. */
+static void bind_at_cut_point(Terms *terms)
+{
+    const Function *function = terms->body->function;
+    VEC_EACH (annotation, terms->annotations) {
+        VEC_EACH (binding, *annotation->bindings) {
+            if (!expr_uses_variable(annotation->clause->predicate, binding->variable))
+                continue;
+            for (uint32_t i = terms->loop->forgotten.count; i-- > 0 && !binding->in_memory;)
+                if (function->values.items[terms->loop->forgotten.items[i]].variable == binding->variable)
+                    bind_if_live(terms, (Binding){binding->variable, terms->loop->forgotten.items[i], false});
+            bind_if_live(terms, *binding);
+        }
+    }
+}
+
+static void find_annotations(Terms *terms)
+{
+    VEC_EACH (value, terms->body->function->values)
+        if (value->opcode == OP_ASSERT && value->clause)
+            VEC_PUSH(terms->arena, terms->annotations, (Remark){value->clause, &value->bindings});
+    VEC_EACH (loop, terms->body->loops.loops)
+        for (uint32_t i = 0; terms->loop->is_cut_point && i < loop->source->invariants.count; i++)
+            VEC_PUSH(terms->arena, terms->annotations, (Remark){&loop->source->invariants.items[i], &loop->source->bindings});
+}
+
+void find_terms(Terms *terms) {
     const Body *body = terms->body;
     Vocabulary *vocabulary = terms->vocabulary;
     VEC_EACH (binding, terms->loop->source->bindings)
         VEC_PUSH(terms->arena, vocabulary->facts.bindings, *binding);
-    vocabulary->named_count = vocabulary->facts.bindings.count;
+    find_annotations(terms);
+if (terms->loop->is_cut_point) bind_at_cut_point(terms);
+vocabulary->named_count = vocabulary->facts.bindings.count;
     find_used_cells(terms);
     find_links(terms);
     VEC_EACH (live, terms->loop->forgotten)

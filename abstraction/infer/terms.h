@@ -19,6 +19,12 @@ static inline bool is_address_of_variable(const Expr *pointer)
     return pointer->kind == EXPR_GLOBAL || pointer->kind == EXPR_ADDRESS;
 }
 
+/* An `assert` or a written invariant, which may be worth guessing at another place. */
+typedef struct {
+    const Clause *clause;
+    const Bindings *bindings;
+} Remark;
+
 typedef struct {
     Arena *arena;
     const Body *body;
@@ -29,6 +35,7 @@ typedef struct {
     bool recalls_order; /* a contract speaks of how the nodes were linked before */
     Vocabulary *vocabulary;
     NamedTerms pointers, integers;
+VEC(Remark) annotations;
     Places used,
         in_contracts; /* cells that the code or a contract accesses; that a contract does */
 } Terms;

@@ -65,14 +65,15 @@ void set_up(struct queue *q)
     TEN_TIMES(enqueue(q); enqueue(q);)
 }
 
+/* No contract says what a queue is like, so the facts of the cut points come from the assertion. */
 // expect: proved
-/*@ ensures true; */
 void local_queue(void)
 {
     struct queue q;
     struct job *j;
     TAILQ_INIT(&q);
-    TEN_TIMES(enqueue(&q);)
+    TEN_TIMES(enqueue(&q); enqueue(&q);)
+    //@ assert tailq(&q, link) && \fresh(tailq_items(&q, link));
     while ((j = TAILQ_FIRST(&q))) {
         TAILQ_REMOVE(&q, j, link);
         free(j);

@@ -86,7 +86,7 @@ static void judge(Arena *arena, const Program *program, const Function *function
     limit_time(limit ? strtol(limit, NULL, 10) : PROOF_MILLISECONDS);
     ProofAlone proof =
         prove_function(arena, program, function,
-                       &(CheckOptions){.guards_thoroughly = GUARDS_THOROUGHLY}, &doubted);
+                       &(CheckOptions){.guards_thoroughly = GUARDS_THOROUGHLY, .cuts_eagerly = getenv("EAGER_CUTS") != NULL}, &doubted);
     limit_time(0);
     if (proof != NO_PROOF && !outcome.failure)
         outcome = search(arena, program, function, MANY_STEPS);
