@@ -37,7 +37,7 @@ static void examine_proof(Session *session, const Task *task, Vc *vc, uint32_t p
 {
     doubts_add(session, vc, &attempt->doubts);
     if (!attempt->refusal.is_refused)
-        attempt->refusal = guard_check(task->guard, vc, piece);
+        attempt->refusal = guard_check(task->guard, vc, piece, (Deadline){.at = session->deadline.at});
     if (!attempt->impassable && task->body->loops.has_cut_points)
         attempt->impassable = find_impassable_call_in(session, vc);
     if (deadline_passed(session->deadline))

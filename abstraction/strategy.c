@@ -10,7 +10,8 @@
 /* Weights of functions. */
 enum {
     LIGHTEST_TO_CUT = 2 * CALL_WEIGHT,
-    HEAVIEST_WHOLE_FIRST = 4 * CALL_WEIGHT,
+    HEAVIEST_WITH_HAVOCS = 4 * CALL_WEIGHT, /* that is tried whole first */
+HEAVIEST_WITH_PATHS = 6 * CALL_WEIGHT,
     HEAVIEST_LIKELY_WHOLE = 16 * CALL_WEIGHT,
 };
 
@@ -24,42 +25,55 @@ enum { PIECES_PER_LOOK = 8 };
 typedef struct {
     bool is_cut;
     uint32_t max_effort;
-    uint64_t looks, looks_per_piece; /* the budget; none if both are 0 */
+    uint64_t looks, looks_per_head; /* the budget; none if both are 0 */
 } Phase;
 
 enum { BRIEFLY_WHOLE, FIRST_CUT };
 
 static const Phase phases[] = {
-    [BRIEFLY_WHOLE] = {.is_cut = false, .max_effort = 1, .looks = 300},
-    [FIRST_CUT] = {.is_cut = true, .max_effort = 1, .looks = 3000, .looks_per_piece = 200},
+    [BRIEFLY_WHOLE] = {.is_cut = false, .max_effort = 1, .looks = 150, .looks_per_head = 500},
+    [FIRST_CUT] = {.is_cut = true, .max_effort = 1, .looks = 3000, .looks_per_head = 200},
     {.is_cut = false, .max_effort = MAX_EFFORT},
     {.is_cut = true, .max_effort = MAX_EFFORT},
 };
+
+/* What grows so fast is the reasoning about paths along links, and most where calls or loops give
+ * the links new values. */
+static uint32_t heaviest_whole_first(const Body *body)
+{
+    bool has_paths = body->loops.loops.count > 0, has_havocs = has_paths;
+    VEC_EACH (part, body->contract_parts)
+        has_paths |= (*part)->link != NULL;
+    VEC_EACH (value, body->function->values)
+        has_havocs |= value->opcode == OP_CALL;
+    return !has_paths ? HEAVIEST_LIKELY_WHOLE : has_havocs ? HEAVIEST_WITH_HAVOCS : HEAVIEST_WITH_PATHS;
+}
 
 Strategy strategy_new(Session *session, Task task, uint32_t max_effort)
 {
     bool is_eager = session->options->cuts_eagerly, is_irreducible = task.body->loops.irreducible;
     Weights weights = find_weights(session->arena, task.body, is_eager);
+    bool is_worth_cutting = !is_irreducible && (weights.total >= LIGHTEST_TO_CUT || is_eager);
+    const Function *cut = is_worth_cutting ? place_cut_points(session->arena, task.body, &weights) : NULL;
+    /* A guess about a callee is often just false, and then each attempt only adds to the cost. */
+    bool is_cut_once = task.is_for_callers && weights.total <= HEAVIEST_LIKELY_WHOLE;
     return (Strategy){
         .session = session,
-        .max_effort = max_effort,
         .weights = weights,
-        .whole = {task, is_irreducible},
-        .cut.is_over = is_irreducible || (weights.total < LIGHTEST_TO_CUT && !is_eager),
-        .phase = is_eager || weights.total > HEAVIEST_WHOLE_FIRST ? FIRST_CUT : BRIEFLY_WHOLE};
+        .with_cut_points = cut,
+        .whole = {task, max_effort, is_irreducible},
+        .cut = {.max_effort = is_cut_once ? 0 : max_effort, .is_over = !cut},
+        .phase = is_eager || weights.total > heaviest_whole_first(task.body) ? FIRST_CUT : BRIEFLY_WHOLE};
 }
 
 static void start_cutting(Strategy *strategy)
 {
     Session *session = strategy->session;
-    Task task = strategy->whole.task;
-    const Function *cut = place_cut_points(session->arena, task.body, &strategy->weights);
-    if (cut) {
-        task.effort = 0;
-        task.body = body_of_flat(session->arena, &session->summaries, cut);
-        task.guard = task.guard ? session_guard(session, task.body) : NULL;
-    }
-    strategy->cut = (Approach){task, cut == NULL};
+    Task *task = &strategy->cut.task;
+    *task = strategy->whole.task;
+    task->effort = 0;
+    task->body = body_of_flat(session->arena, &session->summaries, strategy->with_cut_points);
+    task->guard = task->guard ? session_guard(session, task->body) : NULL;
 }
 
 /* Stands between the prover and its deadline. */
@@ -67,8 +81,7 @@ typedef struct {
     Interlude interlude;
     Deadline outer;
     uint64_t budget, stride; /* the outer deadline gets one look in so many */
-    double until;            /* or 0 */
-    bool is_spent;
+    bool has_outer_passed;
 } Meter;
 
 static void count_look(Interlude *interlude)
@@ -77,19 +90,19 @@ static void count_look(Interlude *interlude)
     bool is_hastened = interlude->due_at_look == 0;
     if (is_hastened)
         deadline_hasten_interlude(meter->outer);
+    if (is_hastened || interlude->looks % meter->stride == 0)
+        meter->has_outer_passed = deadline_passed(meter->outer);
     interlude->due_at_look = interlude->looks + 1;
-    if ((is_hastened || interlude->looks % meter->stride == 0) && deadline_passed(meter->outer))
-        interlude->ends_work = true;
-    else if (interlude->looks > meter->budget || deadline_passed((Deadline){.at = meter->until}))
-        interlude->ends_work = meter->is_spent = true;
+    interlude->ends_work = meter->has_outer_passed || interlude->looks > meter->budget;
 }
 
-static void set_budget(const Strategy *strategy, const Phase *phase, const Task *task, Meter *meter)
+static void set_budget(Strategy *strategy, const Phase *phase, const Task *task, Meter *meter)
 {
-    double timeout = strategy->session->options->timeout;
-    meter->budget = phase->looks + phase->looks_per_piece * task->body->piece_starts.count;
-    if (timeout > 0 && (!phase->is_cut || strategy->weights.total <= HEAVIEST_LIKELY_WHOLE))
-        meter->until = cpu_seconds() + timeout / TIME_SHARE;
+    Session *session = strategy->session;
+    double until = cpu_seconds() + session->options->timeout / TIME_SHARE;
+    meter->budget = phase->looks + phase->looks_per_head * task->body->loops.loops.count;
+    if (until < session->deadline.at && (!phase->is_cut || strategy->weights.total <= HEAVIEST_LIKELY_WHOLE))
+        session->deadline.at = until;
 }
 
 /* Says whether the budget of the phase sufficed. NULL stands for no budget. */
@@ -109,7 +122,7 @@ static bool attempt_within(Strategy *strategy, Task task, const Phase *phase, At
     session->deadline = meter.outer;
     strategy->looks = meter.interlude.looks;
     if (getenv("HC_DEBUG")) fprintf(stderr, "%s weight %u cut %d pieces %u effort %u outcome %d piece %u looks %lu at %.3f %s\n", task.body->function->name, strategy->weights.total, task.body->loops.has_cut_points, task.body->piece_starts.count, task.effort, attempt->outcome, attempt->piece, strategy->looks, cpu_seconds() - 1, attempt->goal ? attempt->goal : "");
-    return attempt->outcome != OUTCOME_GIVEN_UP || !meter.is_spent;
+    return attempt->outcome != OUTCOME_GIVEN_UP || !phase || meter.has_outer_passed || deadline_passed((Deadline){.at = meter.outer.at});
 }
 
 /* A cut point forgets the sizes of buffers and the values of numbers. If that has left the proof
@@ -143,7 +156,7 @@ static bool attempt_in_phase(Strategy *strategy, const Phase *phase, Task *task,
         return false;
     *task = approach->task;
     if (attempt->outcome == OUTCOME_FAILS) {
-        approach->is_over = approach->task.effort++ == strategy->max_effort;
+        approach->is_over = approach->task.effort++ == approach->max_effort;
         return true;
     }
     if (phase->is_cut && attempt->outcome == OUTCOME_HOLDS)

@@ -19,8 +19,10 @@ typedef struct {
     Arena *arena;
     Vc *vc;
     BlockId start;
+Deadline deadline;
     Table edges; /* that the stretches asked about have taken */
     uint32_t asked;
+const TraceEntry **latest; /* for each value, its last entry */
     uint32_t first_steps; /* of the present run: the entries of the values that are in no block */
     Refusal refusal;
 } Patrol;
@@ -46,7 +48,7 @@ static bool is_admitted(Patrol *patrol, const Stretch *stretch)
     Arena *scratch = arena_child(patrol->arena);
     Indices facts = facts_of_stretch(scratch, patrol->vc, stretch);
     CircuitAnswer answer = circuit_solve(patrol->vc->logic.circuit, facts.items, facts.count,
-                                         MAX_CONFLICTS, patrol->guard->limits.deadline);
+                                         MAX_CONFLICTS, patrol->deadline);
     arena_free(scratch);
     return answer != CIRCUIT_UNSAT;
 }
@@ -106,8 +108,7 @@ static Waypoint return_to_head(Stretch *stretch, BlockId head)
 
 /* The formula leaps to a cut point from the entry, or from where the loop around it was entered. So
  * what lies between leaves the way, but for the values that are still of use. */
-static void leap_to_cut(Patrol *patrol, Stretch *stretch, const Loop *cut,
-                        const TraceEntry *const *latest)
+static void leap_to_cut(Patrol *patrol, Stretch *stretch, const Loop *cut)
 {
     const Body *body = patrol->guard->body;
     const Indices *carried[] = {&cut->locals, &cut->forgotten, &cut->offsets};
@@ -119,14 +120,12 @@ static void leap_to_cut(Patrol *patrol, Stretch *stretch, const Loop *cut,
         stretch->way.count = patrol->first_steps;
     }
     for (size_t i = 0; i < COUNT_OF(carried); i++)
-        VEC_EACH (id, *carried[i])
-            if (latest[*id])
-                VEC_PUSH(patrol->arena, stretch->way,
-                         (Waypoint){latest[*id], .kind = WAYPOINT_CARRIED});
+        VEC_EACH (id, *carried[i]) {
+            assert(patrol->latest[*id]);
+                VEC_PUSH(patrol->arena, stretch->way, (Waypoint){patrol->latest[*id], .kind = WAYPOINT_CARRIED}); }
 }
 
-static Waypoint enter_piece(Patrol *patrol, Stretch *stretch, const TraceEntry *entry, BlockId from,
-                            const TraceEntry *const *latest)
+static Waypoint enter_piece(Patrol *patrol, Stretch *stretch, const TraceEntry *entry, BlockId from)
 {
     const Loops *loops = &patrol->guard->body->loops;
     uint32_t loop = loops->loop_at[entry->block];
@@ -135,7 +134,7 @@ static Waypoint enter_piece(Patrol *patrol, Stretch *stretch, const TraceEntry *
                           WAYPOINT_GONE_ROUND};
     if (loop == NO_LOOP || !loops->loops.items[loop].is_cut_point)
         return (Waypoint){entry, entry->time, WAYPOINT_PASSED};
-    leap_to_cut(patrol, stretch, &loops->loops.items[loop], latest);
+    leap_to_cut(patrol, stretch, &loops->loops.items[loop]);
     return (Waypoint){entry, entry->time, WAYPOINT_LEAPT_TO};
 }
 
@@ -147,26 +146,32 @@ static uint32_t count_first_steps(const Trace *trace)
     return count;
 }
 
+/* No run comes back from a cut point that lies in no loop. */
+static bool is_past_piece(const Patrol *patrol, BlockId start)
+{
+    const Loops *loops = &patrol->guard->body->loops;
+    return start > patrol->start && loops->loop_at[start] != NO_LOOP && loops->innermost[start] == NO_LOOP;
+}
+
 static void follow_run(Patrol *patrol, Trace *trace)
 {
     const Body *body = patrol->guard->body;
-    const TraceEntry **latest =
-        NEW_ARRAY(patrol->arena, const TraceEntry *, body->function->values.count);
+    
     Stretch stretch = {.trace = trace};
     BlockId piece_start = 0, from = 0;
     patrol->first_steps = count_first_steps(trace);
     VEC_EACH (entry, trace->entries) {
         Waypoint point = {entry, entry->time, WAYPOINT_PASSED};
         if (entry->id != NO_VALUE) {
-            latest[entry->id] = entry;
+            patrol->latest[entry->id] = entry;
         } else if (entry->block > 0 && body_starts_piece(body, entry->block)) {
             stretch.arrival = find_arrival(patrol, from, entry->block);
             if (piece_start == patrol->start)
                 ask(patrol, &stretch);
-            if (patrol->refusal.is_refused)
-                return;
-            piece_start = entry->block;
-            point = enter_piece(patrol, &stretch, entry, from, latest);
+            if (patrol->refusal.is_refused || is_past_piece(patrol, entry->block))
+ return;
+ piece_start = entry->block;
+            point = enter_piece(patrol, &stretch, entry, from);
         }
         from = entry->block;
         VEC_PUSH(patrol->arena, stretch.way, point);
@@ -181,7 +186,7 @@ static void follow_run(Patrol *patrol, Trace *trace)
         ask(patrol, &stretch);
 }
 
-Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece)
+Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece, Deadline deadline)
 {
     const Body *body = guard->body;
     if (!guard->has_traces)
@@ -190,10 +195,10 @@ Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece)
     guard->has_traces = true;
     Patrol patrol = {.guard = guard,
                      .arena = vc->logic.arena,
-                     .vc = vc,
+                     .vc = vc, .latest = NEW_ARRAY(vc->logic.arena, const TraceEntry *, body->function->values.count), .deadline = deadline,
                      .start = body->piece_starts.items[piece]};
     VEC_EACH (trace, guard->traces)
-        if (!patrol.refusal.is_refused && !deadline_passed(guard->limits.deadline))
+        if (!patrol.refusal.is_refused && !deadline_passed(deadline))
             follow_run(&patrol, *trace);
     return patrol.refusal;
 }

@@ -24,6 +24,6 @@ typedef struct {
 } Refusal;
 
 /* For an obligation that holds. If the time is up, some runs may not have been asked about. */
-Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece);
+Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece, Deadline deadline);
 
 #endif

@@ -4,8 +4,9 @@
 #include "abstraction/analysis/pieces.h"
 #include "abstraction/vc/doubt.h"
 
-typedef struct {
-    Execution x;
+enum { BLOCKS_PER_LOOK = 8 /* at the deadline */ };
+
+typedef struct { Execution x;
     const Function *function;
     BlockId start;
     const BlockRole *roles;
@@ -380,10 +381,10 @@ Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
     }
     take_first_steps(walk);
     walk->at_entry = x->control;
-    for (BlockId id = 0; id < function->blocks.count; id++) {
+    for (BlockId id = 0, count = 0; id < function->blocks.count; id++) {
         if (walk->roles[id] == BLOCK_UNUSED)
             continue;
-        if (deadline_passed(deadline))
+        if (count++ % BLOCKS_PER_LOOK == 0 && deadline_passed(deadline))
             return x->vc;
         run_block(walk, id);
     }
