@@ -1,6 +1,8 @@
-/* Where inference ended is stored under the formulas that it started from. A later run takes those
- * invariants as guesses and asks the obligations again, so a stale or forged entry proves nothing.
- */
+/* Asking all pieces of a task, and keeping the inferred invariants in the cache.
+ *
+ * What inference has found is stored under the formulas that it started from. A later run takes
+ * those invariants as guesses and asks the pieces again, so a stale or forged entry proves
+ * nothing. */
 #include "abstraction/attempt.h"
 
 #include <string.h>
@@ -37,7 +39,8 @@ static void examine_proof(Session *session, const Task *task, Vc *vc, uint32_t p
 {
     doubts_add(session, vc, &attempt->doubts);
     if (!attempt->refusal.is_refused)
-        attempt->refusal = guard_check(task->guard, vc, piece, (Deadline){.at = session->deadline.at});
+        attempt->refusal =
+            guard_check(task->guard, vc, piece, (Deadline){.at = session->deadline.at});
     if (!attempt->impassable && task->body->loops.has_cut_points)
         attempt->impassable = find_impassable_call_in(session, vc);
     if (deadline_passed(session->deadline))

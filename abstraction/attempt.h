@@ -1,5 +1,4 @@
-/* One attempt to prove a task, at one effort: all its pieces, with invariants inferred as needed.
- */
+/* One attempt to prove a task at one effort: all its pieces, with the invariants that they need. */
 #ifndef HEAPCHECK_ABSTRACTION_ATTEMPT_H
 #define HEAPCHECK_ABSTRACTION_ATTEMPT_H
 
@@ -37,7 +36,7 @@ const Instruction *attempt_find_impassable_call(Session *session, const Task *ta
 /* The guard for a task of the session's own function. */
 Guard *session_guard(const Session *session, const Body *body);
 
-/* For the inference: asks every obligation with the attempt's invariants, and notes the outcome. */
+/* For the inference: asks every piece with the attempt's invariants, and notes the outcome. */
 void attempt_answer_all(Session *session, const Task *task, Attempt *attempt);
 
 /* Sets the outcome, and the invariants or else the piece and the witness. */

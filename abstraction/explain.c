@@ -1,4 +1,5 @@
-/* The wording of unknown verdicts and invariants. */
+/* The messages of `unknown` verdicts, each with advice on what to try, and the text of the
+ * inferred invariants for --show-invariants. */
 #include "abstraction/explain.h"
 
 #include <string.h>
@@ -74,7 +75,13 @@ Finding explain_attempt(Arena *arena, const Session *session, const Attempt *att
 Note explain_failed_cut(Arena *arena, const Attempt *attempt)
 {
     assert(attempt->outcome == OUTCOME_FAILS);
-    return (Note){attempt->location, arena_format(arena, "taking the function a few statements at a time, no facts were found that prove that %s; an '//@ assert ...;' of what holds between its steps is tried at each", attempt->goal)};
+    return (Note){
+        attempt->location,
+        arena_format(
+            arena,
+            "taking the function a few statements at a time, no facts were found that prove that "
+            "%s; an '//@ assert ...;' of what holds between its steps is tried at each",
+            attempt->goal)};
 }
 
 Finding explain_unfollowed(Arena *arena, const Function *function, Unfollowed unfollowed)

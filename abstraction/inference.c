@@ -10,9 +10,6 @@
  *
  * A function with cut points has too many heads to learn at each. There a head first takes what has
  * served at the others (see infer/sharing.h), and gets examples only once that fails. */
-#include <stdio.h>
-#include <stdlib.h>
-#include "program/expr_print.h"
 #include "abstraction/attempt.h"
 #include "abstraction/infer/incremental.h"
 #include "abstraction/infer/model_state.h"
@@ -106,7 +103,6 @@ static bool sample(Inference *inference, Arena *arena, const Indices *loops, uin
                            .alloc_succeeds = inference->task->alloc_succeeds};
     VEC_EACH (loop, *loops)
         wanted[*loop] = inference->examples[*loop];
-    if (getenv("HC_TRACE")) fprintf(stderr, "  sample %u.. (%u) scale %u at %.3f\n", loops->items[0], loops->count, scale, cpu_seconds() - 1);
     return gather_samples(arena, inference->task->body, &limits, FIRST_RUNS << scale, wanted);
 }
 
@@ -234,7 +230,6 @@ static bool strengthen(Inference *inference, Arena *arena, const Sightings *sigh
 static void weaken(Inference *inference, Arena *arena, const Indices *loops, uint32_t broken,
                    const Valuation *state)
 {
-    if (getenv("HC_TRACE")) fprintf(stderr, "  weaken\n");
     refute(inference, broken);
     examples_add(inference->examples[inference->worklist.lemmas.items[broken].loop], state);
     if (inference->resamplings < MAX_RESAMPLINGS)
@@ -308,7 +303,6 @@ static Outcome ask(Inference *inference, uint32_t id, Arena *arena)
     VEC_EACH (offer, news)
         take_offer(inference, offer);
     Outcome outcome = incremental_ask(open_query(inference, piece), &inference->worklist, id);
-    if (getenv("HC_TRACE")) { WorkItem *it = &inference->worklist.items.items[id]; fprintf(stderr, " %.3f ask piece %u index %u -> %d  %s\n", cpu_seconds() - 1, piece, it->index, outcome, it->lemma == NO_LEMMA ? inference->queries[piece].vc->goals.items[it->index].subject : arena_format(arena, "@%u %s", inference->worklist.lemmas.items[it->lemma].loop, expr_print(arena, inference->worklist.lemmas.items[it->lemma].predicate, inference->task->body->function, true))); }
     if (outcome == OUTCOME_HOLDS)
         sharing_note_proof(inference->sharing, id);
     return outcome;
@@ -355,7 +349,6 @@ static void confirm(Inference *inference)
     VEC_EACH (lemma, inference->worklist.lemmas)
         if (lemma->is_needed)
             VEC_PUSH(inference->session->arena, attempt->invariants[lemma->loop], lemma->guess);
-    if (getenv("HC_TRACE")) fprintf(stderr, "confirm at %.3f\n", cpu_seconds() - 1);
     attempt_answer_all(inference->session, inference->task, attempt);
 }
 

@@ -10,8 +10,8 @@ typedef struct {
     double timeout; /* seconds of CPU time */
     bool alloc_succeeds;
     bool guards_thoroughly; /* as the tests do; see guard/guard.h */
-    bool cuts_eagerly; /* for tests: cut points come first, and wherever there can be one */
-Cache *cache;           /* or NULL */
+    bool cuts_eagerly;      /* for tests: cut points come first, and wherever there can be one */
+    Cache *cache;           /* or NULL */
     /* If set, it is given each obligation as an SMT-LIB script. */
     void (*dump_formula)(void *context, const Function *function, const char *script);
     void *dump_context;

@@ -1,8 +1,9 @@
-/* A caller may use a callee's guessed frame and allocation postconditions only if they are proved
- * of its body. Those proofs may use guesses too, their own among them, which is sound by induction
- * on the depth of calls. So all guesses are assumed, and any that fails is dropped, until the rest
- * hold together.
- */
+/* Setting up the proof of a function, which includes proving what it will assume of its callees.
+ *
+ * A caller may use a callee's guessed frame and allocation postconditions only if they are
+ * proved of its body. Those proofs may use guesses too, their own among them, which is sound by
+ * induction on the depth of calls. So all guesses are assumed, and any that fails is dropped,
+ * until the rest hold together. */
 #include "abstraction/prove.h"
 
 #include "abstraction/strategy.h"

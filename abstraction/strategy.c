@@ -1,8 +1,5 @@
 /* A table of phases, each of which goes on with one of the two ways. Budgets count the looks at the
  * deadline, which are the same on every machine. */
-#include <stdio.h>
-#include <stdlib.h>
-#include "program/expr_print.h"
 #include "abstraction/strategy.h"
 
 #include "abstraction/analysis/cut_points.h"
@@ -11,7 +8,7 @@
 enum {
     LIGHTEST_TO_CUT = 2 * CALL_WEIGHT,
     HEAVIEST_WITH_HAVOCS = 4 * CALL_WEIGHT, /* that is tried whole first */
-HEAVIEST_WITH_PATHS = 6 * CALL_WEIGHT,
+    HEAVIEST_WITH_PATHS = 6 * CALL_WEIGHT,
     HEAVIEST_LIKELY_WHOLE = 16 * CALL_WEIGHT,
 };
 
@@ -46,7 +43,9 @@ static uint32_t heaviest_whole_first(const Body *body)
         has_paths |= (*part)->link != NULL;
     VEC_EACH (value, body->function->values)
         has_havocs |= value->opcode == OP_CALL;
-    return !has_paths ? HEAVIEST_LIKELY_WHOLE : has_havocs ? HEAVIEST_WITH_HAVOCS : HEAVIEST_WITH_PATHS;
+    return !has_paths   ? HEAVIEST_LIKELY_WHOLE
+           : has_havocs ? HEAVIEST_WITH_HAVOCS
+                        : HEAVIEST_WITH_PATHS;
 }
 
 Strategy strategy_new(Session *session, Task task, uint32_t max_effort)
@@ -54,16 +53,18 @@ Strategy strategy_new(Session *session, Task task, uint32_t max_effort)
     bool is_eager = session->options->cuts_eagerly, is_irreducible = task.body->loops.irreducible;
     Weights weights = find_weights(session->arena, task.body, is_eager);
     bool is_worth_cutting = !is_irreducible && (weights.total >= LIGHTEST_TO_CUT || is_eager);
-    const Function *cut = is_worth_cutting ? place_cut_points(session->arena, task.body, &weights) : NULL;
+    const Function *cut =
+        is_worth_cutting ? place_cut_points(session->arena, task.body, &weights) : NULL;
     /* A guess about a callee is often just false, and then each attempt only adds to the cost. */
     bool is_cut_once = task.is_for_callers && weights.total <= HEAVIEST_LIKELY_WHOLE;
-    return (Strategy){
-        .session = session,
-        .weights = weights,
-        .with_cut_points = cut,
-        .whole = {task, max_effort, is_irreducible},
-        .cut = {.max_effort = is_cut_once ? 0 : max_effort, .is_over = !cut},
-        .phase = is_eager || weights.total > heaviest_whole_first(task.body) ? FIRST_CUT : BRIEFLY_WHOLE};
+    return (Strategy){.session = session,
+                      .weights = weights,
+                      .with_cut_points = cut,
+                      .whole = {task, max_effort, is_irreducible},
+                      .cut = {.max_effort = is_cut_once ? 0 : max_effort, .is_over = !cut},
+                      .phase = is_eager || weights.total > heaviest_whole_first(task.body)
+                                   ? FIRST_CUT
+                                   : BRIEFLY_WHOLE};
 }
 
 static void start_cutting(Strategy *strategy)
@@ -101,7 +102,8 @@ static void set_budget(Strategy *strategy, const Phase *phase, const Task *task,
     Session *session = strategy->session;
     double until = cpu_seconds() + session->options->timeout / TIME_SHARE;
     meter->budget = phase->looks + phase->looks_per_head * task->body->loops.loops.count;
-    if (until < session->deadline.at && (!phase->is_cut || strategy->weights.total <= HEAVIEST_LIKELY_WHOLE))
+    if (until < session->deadline.at &&
+        (!phase->is_cut || strategy->weights.total <= HEAVIEST_LIKELY_WHOLE))
         session->deadline.at = until;
 }
 
@@ -110,19 +112,21 @@ static bool attempt_within(Strategy *strategy, Task task, const Phase *phase, At
 {
     Session *session = strategy->session;
     uint32_t pieces = task.body->loops.has_cut_points ? task.body->piece_starts.count : 0;
-    Meter meter = {
-        .interlude = {.looks = strategy->looks, .due_at_look = 1, .run = count_look, .context = &meter},
-        .outer = session->deadline,
-        .budget = UINT64_MAX,
-        .stride = 1 + pieces / PIECES_PER_LOOK};
+    Meter meter = {.interlude = {.looks = strategy->looks,
+                                 .due_at_look = 1,
+                                 .run = count_look,
+                                 .context = &meter},
+                   .outer = session->deadline,
+                   .budget = UINT64_MAX,
+                   .stride = 1 + pieces / PIECES_PER_LOOK};
     if (phase)
         set_budget(strategy, phase, &task, &meter);
     session->deadline.interlude = &meter.interlude;
     *attempt = attempt_proof(session, task);
     session->deadline = meter.outer;
     strategy->looks = meter.interlude.looks;
-    if (getenv("HC_DEBUG")) fprintf(stderr, "%s weight %u cut %d pieces %u effort %u outcome %d piece %u looks %lu at %.3f %s\n", task.body->function->name, strategy->weights.total, task.body->loops.has_cut_points, task.body->piece_starts.count, task.effort, attempt->outcome, attempt->piece, strategy->looks, cpu_seconds() - 1, attempt->goal ? attempt->goal : "");
-    return attempt->outcome != OUTCOME_GIVEN_UP || !phase || meter.has_outer_passed || deadline_passed((Deadline){.at = meter.outer.at});
+    return attempt->outcome != OUTCOME_GIVEN_UP || !phase || meter.has_outer_passed ||
+           deadline_passed((Deadline){.at = meter.outer.at});
 }
 
 /* A cut point forgets the sizes of buffers and the values of numbers. If that has left the proof

@@ -13,14 +13,14 @@
 typedef struct {
     Task task; /* with the effort to try next */
     uint32_t max_effort;
-bool is_over;
+    bool is_over;
 } Approach;
 
 typedef struct {
     Session *session;
     Weights weights;
-const Function *with_cut_points; /* or NULL */
-    Approach whole, cut; /* the second has no body until it is first needed */
+    const Function *with_cut_points; /* or NULL */
+    Approach whole, cut;             /* the second has no body until it is first needed */
     uint32_t phase;
     uint64_t looks; /* at the deadline, in this phase */
 } Strategy;

@@ -1,4 +1,7 @@
-/* Cheap things first: a glance for faults on the smallest heaps, then the plainest proof. The
+/* Giving one function its verdict, by taking turns at searching for a fault and at proving that
+ * there is none.
+ *
+ * Cheap things first: a glance for faults on the smallest heaps, then the plainest proof. The
  * longer that drags on, the longer the searches that interrupt it. If it fails, there follow the
  * proofs that name more nodes, and last whichever search is left. */
 #include "driver/decide.h"
@@ -33,7 +36,7 @@ typedef struct {
     uint32_t next_stage;
     Interlude interlude;
     Note failed_cut; /* why cut points gave no proof; or with no text */
- CheckOutcome outcome;
+    CheckOutcome outcome;
 } Check;
 
 static void search(Check *check, const Stage *stage, const Witness *hints)
@@ -182,8 +185,9 @@ static void conclude_unknown(Check *check, const Attempt *attempt)
     Finding finding =
         explain_attempt(check->arena, &check->session, attempt, check->search.clean_up_to);
     blame_bypasses(check->arena, check->session.program, check->session.function, &finding);
-    if (check->failed_cut.text && attempt->outcome == OUTCOME_GIVEN_UP) VEC_PUSH(check->arena, finding.notes, check->failed_cut);
-if (check->search.endless.line)
+    if (check->failed_cut.text && attempt->outcome == OUTCOME_GIVEN_UP)
+        VEC_PUSH(check->arena, finding.notes, check->failed_cut);
+    if (check->search.endless.line)
         VEC_PUSH(check->arena, finding.notes,
                  (Note){check->search.endless, "on a small heap a run was still going round here "
                                                "when it was cut; does this ever end?"});
@@ -230,8 +234,9 @@ static bool try_proofs(Check *check, Task task, Attempt *telling)
             note_unfollowed(check, (Unfollowed){attempt.goal, attempt.location});
         if (is_first || (attempt.outcome == OUTCOME_GIVEN_UP && !is_cut))
             *telling = attempt;
-        if (is_cut && attempt.outcome == OUTCOME_FAILS && attempt.rule != RULE_UNSUPPORTED) check->failed_cut = explain_failed_cut(check->arena, &attempt);
-if (attempt.outcome == OUTCOME_FAILS && finds_fault_after(check, &attempt))
+        if (is_cut && attempt.outcome == OUTCOME_FAILS && attempt.rule != RULE_UNSUPPORTED)
+            check->failed_cut = explain_failed_cut(check->arena, &attempt);
+        if (attempt.outcome == OUTCOME_FAILS && finds_fault_after(check, &attempt))
             break;
     }
     return false;

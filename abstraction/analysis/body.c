@@ -1,4 +1,6 @@
-/* Roots come first, from everything that can bring one, since places depend on them. */
+/* Running the static analyses of one function, in the order that they depend on each other.
+ * First come the roots, the outermost types of the objects that it may meet, since all else is
+ * told in terms of those. */
 #include "abstraction/analysis/body.h"
 
 #include <string.h>

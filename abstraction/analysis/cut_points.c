@@ -85,7 +85,8 @@ static void cost_live_values(Chooser *c, BlockId id)
         VEC_EACH (operand, value->operands)
             set_live(c, id, *operand, true);
         rest += c->weights->of_value[at];
-        bool is_candidate = !c->weights->is_in_light_loop[id] && (rest >= LIGHTEST_REST || c->weights->is_eager) &&
+        bool is_candidate = !c->weights->is_in_light_loop[id] &&
+                            (rest >= LIGHTEST_REST || c->weights->is_eager) &&
                             c->live_cost <= MAX_LIVE_COST && can_cut_before(c, id, value);
         c->costs[at] = is_candidate ? c->live_cost : NO_COST;
     }
@@ -159,8 +160,10 @@ static Indices choose_points(const Chooser *c)
         Stretch stretch = join_stretches(c->function, id, at_ends);
         uint32_t weight = c->weights->before[id];
         VEC_EACH (at, c->function->blocks.items[id].instructions) {
-            bool is_due = c->weights->is_eager ? stretch.weight > 0 && c->costs[*at] != NO_COST : stretch.weight >= LIGHTEST_PIECE && is_cheapest_nearby(c, weight, c->costs[*at]);
-if (is_due) {
+            bool is_due = c->weights->is_eager ? stretch.weight > 0 && c->costs[*at] != NO_COST
+                                               : stretch.weight >= LIGHTEST_PIECE &&
+                                                     is_cheapest_nearby(c, weight, c->costs[*at]);
+            if (is_due) {
                 VEC_PUSH(c->arena, points, *at);
                 stretch = (Stretch){*at, 0};
             }

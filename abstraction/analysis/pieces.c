@@ -1,4 +1,5 @@
-/* Blocks are in reverse postorder, so without loops one pass finds all that a block leads to. */
+/* Finding the starts and the blocks of pieces. Blocks are in reverse postorder, so one pass
+ * finds all that a block leads to without going round a loop. */
 #include "abstraction/analysis/pieces.h"
 
 enum { FEWEST_CALLS_TO_CUT = 3 };

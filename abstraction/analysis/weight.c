@@ -62,7 +62,8 @@ static void sum_backwards(const Function *function, Weights *weights)
 static void weigh_loop(const Function *function, Weights *weights, const Loop *loop,
                        const LoopEffects *effects)
 {
-    bool is_light = !weights->is_eager && sum_forwards(function, weights, loop->head, loop->contains) <= HEAVIEST_LIGHT_LOOP;
+    bool is_light = !weights->is_eager && sum_forwards(function, weights, loop->head,
+                                                       loop->contains) <= HEAVIEST_LIGHT_LOOP;
     for (BlockId id = loop->head; is_light && id < function->blocks.count; id++) {
         if (!loop->contains[id])
             continue;
@@ -81,7 +82,8 @@ Weights find_weights(Arena *arena, const Body *body, bool is_eager)
     Weights weights = {.of_value = NEW_ARRAY(arena, uint32_t, function->values.count),
                        .before = NEW_ARRAY(arena, uint32_t, function->blocks.count),
                        .after = NEW_ARRAY(arena, uint32_t, function->blocks.count),
-                       .is_in_light_loop = NEW_ARRAY(arena, bool, function->blocks.count), .is_eager = is_eager};
+                       .is_in_light_loop = NEW_ARRAY(arena, bool, function->blocks.count),
+                       .is_eager = is_eager};
     assert(!body->loops.has_cut_points);
     for (ValueId id = 0; id < function->values.count; id++)
         weights.of_value[id] = weigh_instruction(body, id);

@@ -15,7 +15,7 @@ typedef struct {
     uint32_t *after;        /* for each block: of the heaviest way from its end to an exit */
     bool *is_in_light_loop; /* for each block */
     uint32_t total;         /* of the heaviest way through the function */
-bool is_eager; /* no loop is light, and any piece is heavy enough */
+    bool is_eager;          /* no loop is light, and any piece is heavy enough */
 } Weights;
 
 Weights find_weights(Arena *arena, const Body *body, bool is_eager);

@@ -1,5 +1,7 @@
-/* The formula has no numbers for pointers, and often none for integers. So a value is stated by how
- * it compares with the other values. */
+/* Tying a formula's unknowns to the values that they had in a run.
+ *
+ * The formula has no numbers for pointers, and often none for integers. So a value is stated by
+ * how it compares with the other values. */
 #include "abstraction/guard/assignment.h"
 
 Assignment assignment_new(Arena *arena, Logic *logic, const Trace *trace)

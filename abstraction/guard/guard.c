@@ -1,4 +1,5 @@
-/* Cutting runs into the stretches that a piece's formula speaks of, and asking about them. */
+/* Following each traced run through the function. Whenever it goes through the piece in
+ * question, the stretch that the formula speaks of is put to the solver. */
 #include "abstraction/guard/guard.h"
 
 #include "abstraction/guard/run_facts.h"
@@ -19,10 +20,10 @@ typedef struct {
     Arena *arena;
     Vc *vc;
     BlockId start;
-Deadline deadline;
+    Deadline deadline;
     Table edges; /* that the stretches asked about have taken */
     uint32_t asked;
-const TraceEntry **latest; /* for each value, its last entry */
+    const TraceEntry **latest; /* for each value, its last entry */
     uint32_t first_steps; /* of the present run: the entries of the values that are in no block */
     Refusal refusal;
 } Patrol;
@@ -122,7 +123,9 @@ static void leap_to_cut(Patrol *patrol, Stretch *stretch, const Loop *cut)
     for (size_t i = 0; i < COUNT_OF(carried); i++)
         VEC_EACH (id, *carried[i]) {
             assert(patrol->latest[*id]);
-                VEC_PUSH(patrol->arena, stretch->way, (Waypoint){patrol->latest[*id], .kind = WAYPOINT_CARRIED}); }
+            VEC_PUSH(patrol->arena, stretch->way,
+                     (Waypoint){patrol->latest[*id], .kind = WAYPOINT_CARRIED});
+        }
 }
 
 static Waypoint enter_piece(Patrol *patrol, Stretch *stretch, const TraceEntry *entry, BlockId from)
@@ -150,13 +153,14 @@ static uint32_t count_first_steps(const Trace *trace)
 static bool is_past_piece(const Patrol *patrol, BlockId start)
 {
     const Loops *loops = &patrol->guard->body->loops;
-    return start > patrol->start && loops->loop_at[start] != NO_LOOP && loops->innermost[start] == NO_LOOP;
+    return start > patrol->start && loops->loop_at[start] != NO_LOOP &&
+           loops->innermost[start] == NO_LOOP;
 }
 
 static void follow_run(Patrol *patrol, Trace *trace)
 {
     const Body *body = patrol->guard->body;
-    
+
     Stretch stretch = {.trace = trace};
     BlockId piece_start = 0, from = 0;
     patrol->first_steps = count_first_steps(trace);
@@ -169,8 +173,8 @@ static void follow_run(Patrol *patrol, Trace *trace)
             if (piece_start == patrol->start)
                 ask(patrol, &stretch);
             if (patrol->refusal.is_refused || is_past_piece(patrol, entry->block))
- return;
- piece_start = entry->block;
+                return;
+            piece_start = entry->block;
             point = enter_piece(patrol, &stretch, entry, from);
         }
         from = entry->block;
@@ -193,10 +197,13 @@ Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece, Deadline deadline)
         guard->traces = trace_runs(guard->arena, body->program, body->function, &guard->limits,
                                    guard->is_thorough);
     guard->has_traces = true;
-    Patrol patrol = {.guard = guard,
-                     .arena = vc->logic.arena,
-                     .vc = vc, .latest = NEW_ARRAY(vc->logic.arena, const TraceEntry *, body->function->values.count), .deadline = deadline,
-                     .start = body->piece_starts.items[piece]};
+    Patrol patrol = {
+        .guard = guard,
+        .arena = vc->logic.arena,
+        .vc = vc,
+        .latest = NEW_ARRAY(vc->logic.arena, const TraceEntry *, body->function->values.count),
+        .deadline = deadline,
+        .start = body->piece_starts.items[piece]};
     VEC_EACH (trace, guard->traces)
         if (!patrol.refusal.is_refused && !deadline_passed(deadline))
             follow_run(&patrol, *trace);

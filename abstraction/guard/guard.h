@@ -1,4 +1,4 @@
-/* The guard: runs police proofs.
+/* The guard, which checks each proof against real runs before it is reported.
  *
  * A wrong proof nearly always comes from a formula that excludes a real run, and the run need not
  * be faulty to show that. So each formula of a proof is asked, without its goals, whether it admits
@@ -23,7 +23,7 @@ typedef struct {
     Location location; /* up to which it was followed */
 } Refusal;
 
-/* For an obligation that holds. If the time is up, some runs may not have been asked about. */
+/* For a piece whose goals hold. If the time is up, some runs may not have been asked about. */
 Refusal guard_check(Guard *guard, Vc *vc, uint32_t piece, Deadline deadline);
 
 #endif

@@ -1,4 +1,6 @@
-/* First each state of the formula that the stretch passes gets its time in the run. Then the
+/* Turning a stretch of a run into facts about a formula.
+ *
+ * First each state of the formula that the stretch passes gets its time in the run. Then the
  * unknowns get their values, each of which may tell the address of another. Last come the facts. */
 #include "abstraction/guard/run_facts.h"
 

@@ -1,4 +1,4 @@
-/* One stretch of a run, stated as ground facts about the terms of an obligation's formula.
+/* One stretch of a run, stated as ground facts about the terms of a piece's formula.
  *
  * The facts give the formula's unknowns the values that they had in the run, and say what its
  * reads, its liveness and its paths must then come to. An unknown whose value cannot be told is

@@ -1,4 +1,5 @@
-/* Keeping the examples, once each. */
+/* Storing the examples of one loop. A state is kept only if it has a combination of literals
+ * that no earlier one had, since no other can rule out a clause. */
 #include "abstraction/infer/examples.h"
 
 #include <string.h>

@@ -1,5 +1,6 @@
-/* States that a loop's invariants must allow, and the search for a clause that tells another state
- * from all of them. */
+/* The positive examples of one loop: states that really occur at its head, and that its
+ * invariants must therefore allow. Also the search for a clause that is true in all of them and
+ * false in one other state, which is how an invariant is guessed. */
 #ifndef HEAPCHECK_ABSTRACTION_INFER_EXAMPLES_H
 #define HEAPCHECK_ABSTRACTION_INFER_EXAMPLES_H
 
@@ -44,7 +45,7 @@ bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, 
 /* Whether the literal fails somewhere, but so seldom that any clause with it would seem to hold. */
 bool examples_is_thin(const Examples *examples, uint32_t family, Subject subject, uint32_t literal);
 
-/* Whether the guess holds in all of it from that valuation on, or may. */
+/* Whether the guess holds, or may hold, in each example from that one on. */
 bool examples_allows(const Examples *examples, const Guess *guess, uint32_t first_valuation);
 
 typedef struct {
@@ -54,7 +55,7 @@ typedef struct {
     bool with_open; /* what the state leaves open counts as false */
 } Separation;
 
-/* The cheapest few clauses that hold of all evidence and not of the state, cheapest first. */
+/* The cheapest few clauses that hold in all the examples and not in the state, cheapest first. */
 Guesses separate(Arena *scratch, Examples *examples, Separation separation);
 
 bool guesses_have(const Guesses *guesses, const Guess *guess);

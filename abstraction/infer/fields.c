@@ -1,4 +1,5 @@
-/* Propositions of what the nodes' fields hold. */
+/* Candidate propositions about what the nodes' fields hold: which pointer, how great a number,
+ * and whether it is the same as when the loop was entered. */
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 

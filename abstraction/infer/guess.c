@@ -1,5 +1,6 @@
-/* From a guess's numbers to its predicate. A clause is written as people would: what it negates as
- * the premise of an implication. */
+/* A guess is a clause that is stored as the numbers of its literals in a vocabulary. This file
+ * gives its predicate and its cost. The predicate is written as people would write it, with the
+ * negated literals as the premise of an implication. */
 #include "abstraction/infer/vocabulary.h"
 #include "program/expr.h"
 

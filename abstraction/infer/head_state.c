@@ -1,5 +1,7 @@
-/* The vocabulary is compiled once into a list of steps, shared where subexpressions are equal. Each
- * step is then computed for all values of the variables that it depends on. */
+/* Evaluating all the propositions of a vocabulary in one state, which gives its valuation.
+ *
+ * The vocabulary is compiled once into a list of steps, shared where subexpressions are equal.
+ * Each step is then computed for all values of the variables that it depends on. */
 #include "abstraction/infer/head_state.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-/* Keeping a piece's formula in step with the worklist, and finding what a proof rests on. */
+/* Adding inference's lemmas to the open formula of a piece, asking one item at a time, and
+ * reading from the solver's unsatisfiable core which lemmas a proof has used. */
 #include "abstraction/infer/incremental.h"
 
 enum { BRIEF_CONFLICTS = 300 };

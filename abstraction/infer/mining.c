@@ -1,6 +1,8 @@
-/* An invariant mostly says of the part done what the `ensures` says of the whole, and of the rest
- * what the `requires` says. So the contract's own atoms and clauses join the vocabulary, with each
- * changing term in turn for \result. */
+/* Candidate invariants that are taken from the contracts.
+ *
+ * An invariant mostly says of the part done what the `ensures` says of the whole, and of the
+ * rest what the `requires` says. So the contract's own atoms and clauses join the vocabulary,
+ * with each changing term in turn for \result. */
 #include "abstraction/encode/quantifier.h"
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
@@ -19,7 +21,8 @@ static bool is_in_scope(const Terms *terms, const Expr *expr)
     bool is_bound = expr->kind != EXPR_LOCAL && expr->kind != EXPR_ADDRESS;
     for (uint32_t i = 0; !is_bound && i < terms->vocabulary->named_count; i++) {
         const Binding *binding = &terms->vocabulary->facts.bindings.items[i];
-        is_bound = binding->variable == expr->variable && indices_have(&terms->loop->live, binding->value);
+        is_bound =
+            binding->variable == expr->variable && indices_have(&terms->loop->live, binding->value);
     }
     return is_bound && is_in_scope(terms, expr->a) && is_in_scope(terms, expr->b) &&
            is_in_scope(terms, expr->c);

@@ -1,5 +1,7 @@
-/* Everything is read off what the formula already has. Nothing new is asked of the circuit, since a
- * new variable would have no meaning in the model. */
+/* Reading the state at a loop's head out of the solver's counter-model.
+ *
+ * Everything is read off what the formula already has. Nothing new is asked of the circuit,
+ * since a new variable would have no meaning in the model. */
 #include "abstraction/infer/model_state.h"
 
 #include "abstraction/encode/quantifier.h"

@@ -1,5 +1,6 @@
-/* Adding a proposition. It gets the guards that let it be read in any state, so that a clause may
- * put it anywhere. */
+/* Adding a proposition to a vocabulary. `p->key == 0` has no value where p is NULL, so it
+ * becomes `\valid(p) && p->key == 0`. Then it can be read in any state, and a clause may put it
+ * anywhere. */
 #include "abstraction/infer/propositions.h"
 
 #include <assert.h>

@@ -1,4 +1,5 @@
-/* The sources of a vocabulary's propositions. */
+/* The generators of candidate propositions, from which a loop's vocabulary is put together, and
+ * the helpers that they share. */
 #ifndef HEAPCHECK_ABSTRACTION_INFER_PROPOSITIONS_H
 #define HEAPCHECK_ABSTRACTION_INFER_PROPOSITIONS_H
 

@@ -1,4 +1,5 @@
-/* Propositions of what leads to what, now and when the loop was entered. */
+/* Candidate propositions about paths: which node reaches which, and which lie between two
+ * others, now and when the loop was entered. */
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 

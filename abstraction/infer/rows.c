@@ -1,5 +1,7 @@
-/* Each literal narrows a set of nodes, so a clause that holds is mostly done with before any pair
- * is looked at. */
+/* Finding the nodes of one example of which a clause is false.
+ *
+ * Each literal narrows a set of nodes, so a clause that holds is mostly done with before any
+ * pair is looked at. */
 #include "abstraction/infer/rows.h"
 
 /* Those of the nodes for which all of the clause's literals about the subject are false. */

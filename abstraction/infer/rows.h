@@ -1,4 +1,5 @@
-/* Clauses held against rows. A *row* is a valuation with a choice of two of its nodes. */
+/* A clause speaks of up to two nodes, x and y. A *row* is one example with one choice of x and
+ * y, so a clause holds in the examples if it is true in each row. */
 #ifndef HEAPCHECK_ABSTRACTION_INFER_ROWS_H
 #define HEAPCHECK_ABSTRACTION_INFER_ROWS_H
 

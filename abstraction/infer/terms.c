@@ -1,5 +1,7 @@
-/* Terms start from the values that are live at the head, the parameters and the globals. They go on
- * through heads and cursors to the nodes that those lead to, but not from node to node. */
+/* Collecting the terms that a loop's invariants may name.
+ *
+ * Terms start from the values that are live at the head, the parameters and the globals. They go
+ * on through heads and cursors to the nodes that those lead to, but not from node to node. */
 #include "abstraction/infer/terms.h"
 
 #include "abstraction/analysis/pointer_type.h"
@@ -439,8 +441,10 @@ static void bind_at_cut_point(Terms *terms)
             if (!expr_uses_variable(annotation->clause->predicate, binding->variable))
                 continue;
             for (uint32_t i = terms->loop->forgotten.count; i-- > 0 && !binding->in_memory;)
-                if (function->values.items[terms->loop->forgotten.items[i]].variable == binding->variable)
-                    bind_if_live(terms, (Binding){binding->variable, terms->loop->forgotten.items[i], false});
+                if (function->values.items[terms->loop->forgotten.items[i]].variable ==
+                    binding->variable)
+                    bind_if_live(terms, (Binding){binding->variable,
+                                                  terms->loop->forgotten.items[i], false});
             bind_if_live(terms, *binding);
         }
     }
@@ -453,17 +457,20 @@ static void find_annotations(Terms *terms)
             VEC_PUSH(terms->arena, terms->annotations, (Remark){value->clause, &value->bindings});
     VEC_EACH (loop, terms->body->loops.loops)
         for (uint32_t i = 0; terms->loop->is_cut_point && i < loop->source->invariants.count; i++)
-            VEC_PUSH(terms->arena, terms->annotations, (Remark){&loop->source->invariants.items[i], &loop->source->bindings});
+            VEC_PUSH(terms->arena, terms->annotations,
+                     (Remark){&loop->source->invariants.items[i], &loop->source->bindings});
 }
 
-void find_terms(Terms *terms) {
+void find_terms(Terms *terms)
+{
     const Body *body = terms->body;
     Vocabulary *vocabulary = terms->vocabulary;
     VEC_EACH (binding, terms->loop->source->bindings)
         VEC_PUSH(terms->arena, vocabulary->facts.bindings, *binding);
     find_annotations(terms);
-if (terms->loop->is_cut_point) bind_at_cut_point(terms);
-vocabulary->named_count = vocabulary->facts.bindings.count;
+    if (terms->loop->is_cut_point)
+        bind_at_cut_point(terms);
+    vocabulary->named_count = vocabulary->facts.bindings.count;
     find_used_cells(terms);
     find_links(terms);
     VEC_EACH (live, terms->loop->forgotten)

@@ -35,7 +35,7 @@ typedef struct {
     bool recalls_order; /* a contract speaks of how the nodes were linked before */
     Vocabulary *vocabulary;
     NamedTerms pointers, integers;
-VEC(Remark) annotations;
+    VEC(Remark) annotations;
     Places used,
         in_contracts; /* cells that the code or a contract accesses; that a contract does */
 } Terms;

@@ -1,4 +1,6 @@
-/* Each proposition of a clause brings its own guards, and every node variable ranges over all
+/* Making an inferred invariant readable.
+ *
+ * Each proposition of a clause brings its own guards, and every node variable ranges over all
  * nodes. Here a guard is said once, and a variable ranges over the set that the premise names. */
 #include "abstraction/infer/tidy.h"
 

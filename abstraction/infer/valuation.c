@@ -1,4 +1,5 @@
-/* Putting valuations together. */
+/* Joining the valuations of two counter-models. A literal that is false in the join is false in
+ * both, so a clause that rules out the join rules out each. */
 #include "abstraction/infer/head_state.h"
 
 static uint64_t *either(Arena *arena, const uint64_t *a, const uint64_t *b, size_t count)

@@ -1,4 +1,4 @@
-/* Which lemmas are needed, and which item comes next. */
+/* Keeping track of the lemmas that the user's goals rest on, and choosing what to prove next. */
 #include "abstraction/infer/worklist.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-/* Finishing an obligation: the inferred invariants, and the claim that some goal fails. */
+/* The last step in making a verification condition: assuming the inferred invariants at the
+ * heads, making them goals at the arrivals, and stating that some goal fails. */
 #include "abstraction/vc/vc.h"
 
 Bit vc_assumes(Vc *vc, uint32_t loop, const Expr *invariant)

@@ -1,4 +1,6 @@
-/* Control flow: which blocks a piece has, and what holds where they join. */
+/* Making the verification condition of one piece, by executing its blocks symbolically in their
+ * order. Where ways join, values and heaps become choices between those of the ways, so branches
+ * in a row cost their sum and not their product. */
 #include "abstraction/vc/execution.h"
 
 #include "abstraction/analysis/pieces.h"
@@ -6,7 +8,8 @@
 
 enum { BLOCKS_PER_LOOK = 8 /* at the deadline */ };
 
-typedef struct { Execution x;
+typedef struct {
+    Execution x;
     const Function *function;
     BlockId start;
     const BlockRole *roles;

@@ -1,9 +1,10 @@
 /* What must be shown of one piece of a function.
  *
- * A piece starts at the function's entry or at a loop's head, and goes as far as a return or the
- * next head. Its formula holds every way through it, with guards at the joins. It also holds the
- * ways that lead to it, each loop on them passed in one step that changes what the loop may change
- * and assumes its invariants. So what a loop leaves alone needs no invariant. */
+ * A piece starts at the function's entry, a loop's head or a cut point, and goes as far as a return
+ * or the next head. Its formula holds every way through it, with guards at the joins. It also holds
+ * the ways that lead to it, each loop on them passed in one step that changes what the loop may
+ * change and assumes its invariants. So what a loop leaves alone needs no invariant. A cut point is
+ * passed in the same way, with all the code before it for its loop. */
 #ifndef HEAPCHECK_ABSTRACTION_VC_VC_H
 #define HEAPCHECK_ABSTRACTION_VC_VC_H
 

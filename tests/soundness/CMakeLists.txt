@@ -41,6 +41,7 @@ endfunction()
 soundness_test(proofs campaign.py proofs --programs 100 --no-shrink)
 soundness_test(realistic campaign.py realistic --programs 100 --no-shrink)
 soundness_test(memory campaign.py memory --programs 100 --no-shrink)
+soundness_test(cuts campaign.py proofs --eager-cuts --programs 100 --no-shrink)
 soundness_test(samples campaign.py samples --programs 40 --no-shrink)
 soundness_test(traps traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data --milliseconds 200)
 soundness_test(guard traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data/casts.c --milliseconds 10000

@@ -11,6 +11,7 @@ Work comes in batches, one for each seed. Each finding is shrunk, and written as
 
 import argparse
 import json
+import os
 import sys
 import tempfile
 from collections import Counter
@@ -86,12 +87,16 @@ def read_options():
     parser.add_argument("--findings", type=Path, help="a folder; BUILD/findings by default")
     parser.add_argument("--undecided", type=Path,
                         help="a folder for the functions that are neither proved nor seen to fail")
+    parser.add_argument("--eager-cuts", action="store_true",
+                        help="prove with a cut point after each change of the heap")
     parser.add_argument("--no-shrink", action="store_true")
     return parser.parse_args()
 
 
 def main():
     options = read_options()
+    if options.eager_cuts:
+        os.environ["EAGER_CUTS"] = "1"
     journal = Journal(options.journal, options.seed)
     while journal.tally["programs"] < options.programs:
         journal.add(run_batch(options, journal.next_seed))

@@ -31,7 +31,7 @@ BUGS = {
                  "    return look_back(heap, heap->events.items[state].before, address, width);"),
     "free": Bug("a call or a loop frees nothing", "heap_may_free", "return BIT_FALSE;"),
     "invariant": Bug("an invariant need only hold when the loop is entered", "arrive_at_head",
-                     "if (head) return;"),
+                     "if (entered) return;"),
     "forall": Bug("a goal about all nodes is asked only of the first", "for_all",
                   "Set first = {.kind = EXPR_SINGLETON, .start = domain ? domain->start : 0};"
                   "if (side == SIDE_PROVE && domain && domain->view) domain = &first;"),

@@ -84,9 +84,10 @@ static void judge(Arena *arena, const Program *program, const Function *function
     Assumptions doubted = {0};
     line_if_slow = line_of(arena, "slow", function, outcome, doubted);
     limit_time(limit ? strtol(limit, NULL, 10) : PROOF_MILLISECONDS);
-    ProofAlone proof =
-        prove_function(arena, program, function,
-                       &(CheckOptions){.guards_thoroughly = GUARDS_THOROUGHLY, .cuts_eagerly = getenv("EAGER_CUTS") != NULL}, &doubted);
+    ProofAlone proof = prove_function(arena, program, function,
+                                      &(CheckOptions){.guards_thoroughly = GUARDS_THOROUGHLY,
+                                                      .cuts_eagerly = getenv("EAGER_CUTS") != NULL},
+                                      &doubted);
     limit_time(0);
     if (proof != NO_PROOF && !outcome.failure)
         outcome = search(arena, program, function, MANY_STEPS);
