@@ -142,22 +142,43 @@ void mark_kept(Machine *machine)
     VEC_EACH (object, machine->objects)
         object->is_marked = false;
     for (uint32_t id = 0; id < machine->objects.count; id++)
-        if (machine->objects.items[id].born <= frame->entered ||
+        if ((machine->objects.items[id].born <= frame->entered &&
+             !machine->objects.items[id].is_owned) ||
             machine->objects.items[id].is_exposed)
             mark_target(machine, (Value){id, 0});
+    for (uint32_t i = 0; i < frame->function->parameters.count; i++)
+        if (frame->function->parameters.items[i]->type->kind == TYPE_POINTER)
+            mark_target(machine, machine->stack.items[frame->arguments + i]);
     mark_target(machine, frame->result);
     mark_reachable(machine);
 }
 
 static bool is_own_allocation(const Machine *machine, const Object *object)
 {
-    return object->origin == ORIGIN_HEAP && is_live_at(object, machine->now) &&
-           object->born > machine->frames[machine->depth - 1].entered;
+    bool is_new =
+        object->origin == ORIGIN_HEAP && object->born > machine->frames[machine->depth - 1].entered;
+    return (is_new || object->is_owned) && is_live_at(object, machine->now);
+}
+
+/* What a callee owns is left to its own check. */
+static void mark_owned(Machine *machine)
+{
+    uint32_t members = machine->members.count;
+    VEC_EACH (set, machine->owned) {
+        Evaluator evaluator = evaluator_for(machine, machine->frames, NULL);
+        evaluator.time = 0;
+        Set owned = evaluate_members(&evaluator, *set);
+        for (uint32_t i = 0; i < owned.count && !evaluator.unreadable; i++)
+            object_of(machine, machine->members.items[owned.first + i])->is_owned = true;
+        machine->members.count = members;
+    }
 }
 
 static void check_leaks(Machine *machine, const Instruction *at_return)
 {
     bool allocated = false;
+    if (machine->depth == 1)
+        mark_owned(machine);
     VEC_EACH (object, machine->objects)
         allocated |= is_own_allocation(machine, object);
     if (!allocated)

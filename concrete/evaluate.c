@@ -234,6 +234,28 @@ static Set set_of(Machine *machine, Value pointer, bool drops_null)
     return set;
 }
 
+/* The result takes the place of the domain. */
+static Set unite_parts(Evaluator *evaluator, const Expr *expr)
+{
+    Machine *machine = evaluator->machine;
+    Set domain = evaluate_range(evaluator, expr), all = {machine->members.count, 0};
+    BoundValue bound = {.variable = expr->variable, .outer = evaluator->bound};
+    evaluator->bound = &bound;
+    for (uint32_t i = 0; i < domain.count && !evaluator->unreadable; i++) {
+        bound.value = member_at(machine, domain, i);
+        Set part = evaluate_members(evaluator, expr->b);
+        for (uint32_t j = 0; j < part.count; j++)
+            if (!set_has(machine, all, member_at(machine, part, j)))
+                machine->members.items[all.first + all.count++] = member_at(machine, part, j);
+        machine->members.count = all.first + all.count;
+    }
+    evaluator->bound = bound.outer;
+    for (uint32_t i = 0; i < all.count; i++)
+        machine->members.items[domain.first + i] = member_at(machine, all, i);
+    machine->members.count = domain.first + all.count;
+    return (Set){domain.first, all.count};
+}
+
 Set evaluate_members(Evaluator *evaluator, const Expr *expr)
 {
     Machine *machine = evaluator->machine;
@@ -249,6 +271,8 @@ Set evaluate_members(Evaluator *evaluator, const Expr *expr)
     case EXPR_DIFFERENCE:
     case EXPR_INTERSECTION:
         return combine(evaluator, expr);
+    case EXPR_UNION_OF:
+        return unite_parts(evaluator, expr);
     case EXPR_NODES:
     case EXPR_SEGMENT:
         return shape_members(evaluator, expr, false);
@@ -424,6 +448,7 @@ static bool evaluate_kind(Evaluator *evaluator, const Expr *expr, Want want)
     case EXPR_VALID:
     case EXPR_FRESH:
     case EXPR_FREED:
+    case EXPR_WHOLE:
         return all_have_status(evaluator, expr, want);
     case EXPR_OUTSIDE:
         return is_outside(evaluator, expr);

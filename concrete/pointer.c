@@ -127,7 +127,8 @@ static bool can_widen(Machine *machine, Value pointer, const Type *container)
     const Object *object = object_of(machine, pointer);
     int64_t offset = value_plus((Value){0, object->start}, -pointer.number).number;
     if (machine->input || object->origin != ORIGIN_ENTRY || offset < 0 ||
-        offset >= container->size || (offset > 0 && object->died != NEVER) ||
+        offset >= container->size ||
+        (offset > 0 && (object->died != NEVER || object->is_said_whole)) ||
         is_excluded(machine, NO_VALUE, pointer, container))
         return false;
     bool fits = object->type->kind == TYPE_VOID

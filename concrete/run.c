@@ -12,6 +12,7 @@
 #include "concrete/pointer.h"
 #include "concrete/survey.h"
 #include "concrete/witness.h"
+#include "program/ownership.h"
 
 Machine *new_machine(Arena *arena, const Program *program, const Function *function,
                      const SearchLimits *limits)
@@ -20,6 +21,7 @@ Machine *new_machine(Arena *arena, const Program *program, const Function *funct
     machine->arena = machine->lasting = arena;
     machine->program = program;
     machine->function = function;
+    machine->owned = owned_sets(arena, function->contract);
     machine->survey = survey_function(arena, function, limits);
     machine->alloc_succeeds = limits->alloc_succeeds;
     return machine;
@@ -31,6 +33,7 @@ Machine *new_replayer(Arena *arena, const Machine *model, const Input *input)
     machine->arena = arena;
     machine->program = model->program;
     machine->function = model->function;
+    machine->owned = owned_sets(arena, model->function->contract);
     machine->alloc_succeeds = model->alloc_succeeds;
     machine->guesses_opaque = model->guesses_opaque;
     machine->bounds = model->bounds;

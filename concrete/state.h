@@ -13,6 +13,7 @@
 #endif
 
 #include "concrete/record.h"
+#include "program/expr_walk.h"
 #include "support/map.h"
 #include "support/random.h"
 
@@ -163,6 +164,7 @@ typedef struct {
     VEC(int64_t) lengths; /* at and around what the lengths of strings are compared with */
     VEC(ShapeSeparation) separations;
     VEC(Confinement) confinements;
+
     bool has_branching_shape; /* in the `requires` */
 } Survey;
 
@@ -196,6 +198,7 @@ struct Machine {
     const Program *program;
     const Function *function;
     const Survey *survey;
+    Exprs owned; /* the sets that the `requires` owns */
     bool alloc_succeeds;
     bool guesses_opaque; /* fine for samples, but such a run may not be real */
     bool keeps_moments, notes_turns;

@@ -53,6 +53,15 @@ static bool is_argument(const Expr *expr)
             expr->a->type->target->kind == TYPE_VOID && expr->type->target->kind != TYPE_STRUCT);
 }
 
+/* An object of the input that is said to be whole must not grow into a container later. */
+static bool is_whole(Machine *machine, Value pointer)
+{
+    Object *object = object_of(machine, pointer);
+    bool is_on_heap = object->origin == ORIGIN_ENTRY || object->origin == ORIGIN_HEAP;
+    object->is_said_whole |= is_on_heap && pointer.number == object->start;
+    return is_on_heap && pointer.number == object->start;
+}
+
 bool has_status(Evaluator *evaluator, const Expr *expr, Value pointer, Want want)
 {
     Machine *machine = evaluator->machine;
@@ -63,6 +72,8 @@ bool has_status(Evaluator *evaluator, const Expr *expr, Value pointer, Want want
         object->is_said_freed |= is_freed;
         return is_freed;
     }
+    if (expr->kind == EXPR_WHOLE && !is_whole(machine, pointer))
+        return false;
     if (expr->kind == EXPR_FRESH &&
         (object->origin != ORIGIN_HEAP || object->born <= evaluator->frame->entered))
         return false;

@@ -66,12 +66,15 @@ typedef enum {
     EXPR_VALID,  /* these three take a pointer or a set. VALID: it is properly at a live */
     EXPR_FRESH,  /* object of its static type, or at any live object if that is void */
     EXPR_FREED,
+    EXPR_WHOLE,   /* likewise: it is the start of a live heap allocation; `owns` says so */
     EXPR_OUTSIDE, /* pointer a points into no member of set b */
     EXPR_EMPTY,
     EXPR_SINGLETON, /* {a}, which is empty if a is NULL */
     EXPR_UNION,
     EXPR_DIFFERENCE,
     EXPR_INTERSECTION,
+    EXPR_UNION_OF,  /* of the sets b, for each `variable` in a; see unions.h */
+    EXPR_RANGE,     /* the integers from a to b, as the domain of a variable */
     EXPR_MEMBER,    /* a \in b */
     EXPR_SUBSET,    /* a <= b */
     EXPR_SET_EQUAL, /* a == b */

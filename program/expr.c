@@ -12,6 +12,8 @@ static Sort sort_of(const Expr *expr)
     case EXPR_UNION:
     case EXPR_DIFFERENCE:
     case EXPR_INTERSECTION:
+    case EXPR_UNION_OF:
+    case EXPR_RANGE:
     case EXPR_NODES:
     case EXPR_SEGMENT:
         return SORT_SET;
@@ -268,7 +270,7 @@ static bool equal_under(const Expr *a, const Expr *b, const Pairing *pairing)
         return a == b;
     if (!same_node(a, b) || !equal_under(a->a, b->a, pairing))
         return false;
-    if (a->kind == EXPR_FORALL || a->kind == EXPR_EXISTS)
+    if (a->kind == EXPR_FORALL || a->kind == EXPR_EXISTS || a->kind == EXPR_UNION_OF)
         return a->variable->type == b->variable->type &&
                equal_under(a->b, b->b, &(Pairing){a->variable, b->variable, pairing});
     return same_variable(a->variable, b->variable, pairing) && equal_under(a->b, b->b, pairing) &&

@@ -149,6 +149,16 @@ static Phrase phrase_quantifier(Printer *printer, const Expr *expr)
     return phrase_typed(text_string(&text), LEVEL_QUANTIFIER, NULL);
 }
 
+static Phrase phrase_union_of(Printer *printer, const Expr *expr)
+{
+    const char *domain = phrase_of(printer, expr->a).text, *name = bind(printer, expr->variable);
+    const char *text = arena_format(printer->arena, "\\union(%s \\in %s; %s)", name, domain,
+                                    phrase_of(printer, expr->b).text);
+    printer->taken.count--;
+    printer->bound.count--;
+    return phrase_typed(text, LEVEL_POSTFIX, NULL);
+}
+
 static Phrase phrase_choice(Printer *printer, const Expr *expr)
 {
     Phrase pair[2];
@@ -295,6 +305,10 @@ Phrase phrase_of(Printer *printer, const Expr *expr)
     case EXPR_FRESH:
     case EXPR_FREED:
         return phrase_liveness(printer, expr);
+    case EXPR_WHOLE:
+        return call(printer, "owns", phrase_of(printer, expr->a).text, NULL);
+    case EXPR_UNION_OF:
+        return phrase_union_of(printer, expr);
     case EXPR_OUTSIDE:
     case EXPR_DISJOINT:
         return call(printer, expr->kind == EXPR_OUTSIDE ? "outside" : "disjoint",

@@ -1,6 +1,8 @@
 /* Predicates with quantifiers in them, for one side. */
 #include "abstraction/encode/quantifier.h"
 
+#include "program/unions.h"
+
 static bool find_quantifier(Logic *logic, const Expr *expr)
 {
     switch (expr->kind) {
@@ -19,6 +21,7 @@ static bool find_quantifier(Logic *logic, const Expr *expr)
     case EXPR_VALID:
     case EXPR_FRESH:
     case EXPR_FREED:
+    case EXPR_WHOLE:
         return expr->a->sort == SORT_SET;
     case EXPR_DAG:
         return expr->link->fields.count > 1;
@@ -198,7 +201,9 @@ static Bit claim_quantifier(Logic *logic, const Expr *expr, bool wanted, Side si
     const Type *pointee = expr->variable->type->target;
     Bit holds;
     if ((expr->kind == EXPR_FORALL) != wanted) {
-        holds = for_some(logic, domain, pointee, property, side);
+        holds = side == SIDE_ASSUME && expr->number == NAMES_PART
+                    ? for_some_owner(logic, domain, expr, property)
+                    : for_some(logic, domain, pointee, property, side);
         property.at = readable_at;
         if (side == SIDE_PROVE && expr_has(expr->b, KIND(EXPR_LOAD)))
             holds = bit_and(logic->circuit, holds, for_all(logic, domain, pointee, property, side));

@@ -5,6 +5,8 @@
 
 #include "abstraction/analysis/cast.h"
 #include "abstraction/encode/axioms.h"
+#include "abstraction/encode/offset.h"
+#include "abstraction/encode/unions.h"
 
 Context context_binding(Logic *logic, Context context, const Variable *variable, Ptr value)
 {
@@ -209,6 +211,10 @@ const Set *evaluate_set(Logic *logic, const Expr *expr, Context context)
     switch (set.kind) {
     case EXPR_EMPTY:
         break;
+    case EXPR_UNION_OF:
+        set.union_of = expr;
+        set.context = context;
+        break;
     case EXPR_SINGLETON:
         set.start = read_pointer(logic, expr->sort == SORT_POINTER ? expr : expr->a, context,
                                  &set.is_readable);
@@ -250,6 +256,8 @@ static Bit has_if_not_null(Logic *logic, const Set *set, Ptr p)
         return BIT_FALSE;
     if (set->kind == EXPR_SINGLETON)
         return ptr_equal(&logic->pointers, p, set->start);
+    if (set->kind == EXPR_UNION_OF)
+        return union_holds(logic, set, p);
     if (set->view) {
         Bit is_end = set->end == NO_PTR ? BIT_FALSE : ptr_equal(&logic->pointers, p, set->end);
         return bit_and(circuit, bit_not(is_end),
@@ -297,6 +305,16 @@ static Bit lacks_room(Logic *logic, Ptr p)
     return bit_or(circuit, is_empty, bit_and(circuit, lacks, logic->asks_for_room));
 }
 
+static Bit is_whole_allocation(Logic *logic, Ptr p)
+{
+    Bit is_whole = bit_and(logic->circuit, ptr_is_surely_start(&logic->pointers, p),
+                           heap_is_on_heap(&logic->heap, p));
+    VEC_EACH (global, logic->globals)
+        is_whole = bit_and(logic->circuit, is_whole,
+                           bit_not(ptr_same_object(&logic->pointers, p, *global)));
+    return is_whole;
+}
+
 Bit pointer_has_status(Logic *logic, ExprKind status, Ptr p, const Type *pointee, Context context)
 {
     Heap *heap = &logic->heap;
@@ -306,6 +324,8 @@ Bit pointer_has_status(Logic *logic, ExprKind status, Ptr p, const Type *pointee
         is_valid = bit_and(logic->circuit, is_valid, bit_not(lacks_room(logic, p)));
     if (status == EXPR_VALID)
         return is_valid;
+    if (status == EXPR_WHOLE)
+        return bit_and(logic->circuit, is_valid, is_whole_allocation(logic, p));
     Bit is_live_then =
         heap_is_live(heap, status == EXPR_FREED ? context.state : context.scope->old, p);
     if (status == EXPR_FRESH)
@@ -384,7 +404,8 @@ static Truth evaluate_predicate(Logic *logic, const Expr *expr, Context context)
     }
     case EXPR_VALID:
     case EXPR_FRESH:
-    case EXPR_FREED: {
+    case EXPR_FREED:
+    case EXPR_WHOLE: {
         Ptr p = read_pointer(logic, expr->a, context, &truth.is_readable);
         truth.is_true = pointer_has_status(logic, expr->kind, p, expr->a->type->target, context);
         return truth;

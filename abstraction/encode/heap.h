@@ -94,6 +94,7 @@ typedef struct {
     Integers *integers;
     VEC(Event) events;
     Epoch epoch; /* the latest */
+    ObjectFacts on_heap;
     Table values, liveness, logged, spans;
     VEC(Access) accesses;    /* of pointer cells */
     bool keeps_observations; /* for the guard */
@@ -134,6 +135,8 @@ Bit heap_may_free(Heap *heap, State havoc, Ptr p);
 /* Whether its object comes to be only after the epoch. */
 Bit heap_is_unborn(Heap *heap, Epoch epoch, Ptr p);
 Bit heap_is_on_stack(Heap *heap, Ptr p);
+/* Of a live object. Nothing is known of one that existed at entry, until a contract says it. */
+Bit heap_is_on_heap(Heap *heap, Ptr p);
 
 /* Takes note that an unknown pointer leads to a literal, and asks whether p is such a one. */
 void heap_make_static(Heap *heap, Ptr p);

@@ -170,6 +170,21 @@ Bit heap_is_on_stack(Heap *heap, Ptr p)
     return on_stack;
 }
 
+static Bit atom_is_on_heap(Heap *heap, State state, uint32_t id)
+{
+    Atom atom = heap->pointers->atoms.items[id];
+    if (atom.kind != ATOM_VALUE || atom.is_static)
+        return atom.kind == ATOM_ALLOCATED ? BIT_TRUE : BIT_FALSE;
+    Bit was_given = fact_about(heap, &heap->on_heap, id, bit_new(heap->circuit));
+    return bit_choose(heap->circuit, atom_is_live(heap, state, id), was_given,
+                      bit_not(heap_is_on_stack(heap, ptr_name(heap->pointers, id, 0))));
+}
+
+Bit heap_is_on_heap(Heap *heap, Ptr p)
+{
+    return ask_cases(heap, atom_is_on_heap, FIRST_STATE, p);
+}
+
 void heap_make_static(Heap *heap, Ptr p)
 {
     heap->pointers->atoms.items[ptr_cases(heap->pointers, p).items[0].atom].is_static = true;

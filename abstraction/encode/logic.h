@@ -56,6 +56,8 @@ typedef struct Set {
     Bit condition;  /* of a CHOICE */
     Ptr start, end; /* the element, or the ends of NODES and SEGMENT */
     View *view;
+    const Expr *union_of; /* an EXPR_UNION_OF is read anew for each question, in this context */
+    Context context;
 } Set;
 
 typedef enum { SIDE_ASSUME, SIDE_PROVE } Side;
@@ -87,6 +89,7 @@ typedef struct {
     VEC(Skolem) skolems;
     uint32_t skolems_in_use;
     bool shares_skolems;
+    Map witnesses; /* of assumed EXISTS, by the predicate and what it depends on */
     VEC(struct Universal *) universals;
     VEC(struct Candidates) candidates;
     VEC(struct ShapeFact) shape_facts;
@@ -129,7 +132,7 @@ Bit set_holds(Logic *logic, const Set *set, Ptr p);
 /* A comparison of two terms of one width. */
 Bit terms_compare(Logic *logic, Operator comparison, Term a, Term b);
 
-/* VALID, FRESH or FREED. */
+/* VALID, FRESH, FREED or WHOLE. */
 Bit pointer_has_status(Logic *logic, ExprKind status, Ptr p, const Type *pointee, Context context);
 
 /* Whether a predicate speaks of all or some members of a set, itself or through its connectives. */

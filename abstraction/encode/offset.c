@@ -92,12 +92,12 @@ static bool is_first_byte(const void *context, Place place)
     return place.offset == 0;
 }
 
-static Bit case_is_start(Pointers *pointers, const Case *c);
+static Bit case_is_start(Pointers *pointers, const Case *c, bool trusts_given);
 
 /* Whether the steps have led to so many bytes from their atom, and the object starts there. */
-static Bit is_start_at(Pointers *pointers, Displacement at, int64_t delta)
+static Bit is_start_at(Pointers *pointers, Displacement at, int64_t delta, bool trusts_given)
 {
-    Bit is_start = case_is_start(pointers, &(Case){delta, at.object, BIT_TRUE});
+    Bit is_start = case_is_start(pointers, &(Case){delta, at.object, BIT_TRUE}, trusts_given);
     if (is_start == BIT_FALSE)
         return is_start;
     uint64_t beyond = (uint64_t)at.origin + (uint64_t)at.distance - (uint64_t)delta;
@@ -105,31 +105,41 @@ static Bit is_start_at(Pointers *pointers, Displacement at, int64_t delta)
     return bit_and(pointers->circuit, is_start, bit_not(int_nonzero(pointers->integers, missed)));
 }
 
-static Bit case_is_start(Pointers *pointers, const Case *c)
+static Bit case_is_start(Pointers *pointers, const Case *c, bool trusts_given)
 {
     Circuit *circuit = pointers->circuit;
     Atom atom = *case_atom(pointers, c);
     if (atom.is_stepped) {
         Displacement at = displacement_of(pointers, c);
-        Bit at_origin = is_start_at(pointers, at, at.origin);
-        return bit_or(circuit, at_origin, is_start_at(pointers, at, 0));
+        Bit at_origin = is_start_at(pointers, at, at.origin, trusts_given);
+        return bit_or(circuit, at_origin, is_start_at(pointers, at, 0, trusts_given));
     }
     Bit is_start = ptr_is_at(pointers, ptr_name(pointers, c->atom, c->delta), is_first_byte, NULL);
-    if (!atom.is_loose || !(atom.provenance & MAY_BE_INTERIOR))
+    if (!atom.is_loose || (trusts_given && !(atom.provenance & MAY_BE_INTERIOR)))
         return is_start;
     return bit_and(circuit, is_start, bit_related(circuit, pointers->inners, atom.inner, 0));
 }
 
-Bit ptr_is_start(Pointers *pointers, Ptr p)
+static Bit is_start_of_object(Pointers *pointers, Ptr p, bool trusts_given)
 {
     Bit is_start = BIT_FALSE;
     bool is_sure = true;
     EACH_CASE (c, pointers, p) {
-        Bit here = case_is_start(pointers, c);
+        Bit here = case_is_start(pointers, c, trusts_given);
         is_sure &= here == BIT_TRUE;
         is_start = bit_or(pointers->circuit, is_start, bit_and(pointers->circuit, c->guard, here));
     }
     return is_sure ? BIT_TRUE : is_start;
+}
+
+Bit ptr_is_start(Pointers *pointers, Ptr p)
+{
+    return is_start_of_object(pointers, p, true);
+}
+
+Bit ptr_is_surely_start(Pointers *pointers, Ptr p)
+{
+    return is_start_of_object(pointers, p, false);
 }
 
 Bit ptr_has_mark(Pointers *pointers, Ptr p, Provenance marks)

@@ -22,6 +22,9 @@ bool cases_lie_apart_by(Pointers *pointers, const Case *a, const Case *b, int64_
  * start of its array; see analysis/provenance.h. */
 Bit ptr_is_start(Pointers *pointers, Ptr p);
 
+/* The same without that benefit of the doubt. */
+Bit ptr_is_surely_start(Pointers *pointers, Ptr p);
+
 /* Whether p has any of the marks. */
 Bit ptr_has_mark(Pointers *pointers, Ptr p, Provenance marks);
 

@@ -71,8 +71,8 @@ static Bit is_in(Logic *logic, const Set *domain, const Type *pointee, Ptr p)
 /* Appends the pointers that the set is built from. Says whether it has no other members. */
 static bool list_elements(Logic *logic, const Set *set, Ptrs *elements)
 {
-    if (set->kind == EXPR_EMPTY)
-        return true;
+    if (set->kind == EXPR_EMPTY || set->kind == EXPR_UNION_OF)
+        return set->kind == EXPR_EMPTY;
     if (!set->a) {
         ptrs_add(logic->arena, elements, set->start);
         return !set->view;
@@ -130,6 +130,45 @@ static Bit postpone(Logic *logic, const Set *domain, const Type *pointee, Proper
         find_triggers(logic, universal, property.expr, property.context);
     VEC_PUSH(logic->arena, logic->universals, universal);
     return universal->holds;
+}
+
+typedef VEC(uint64_t) Words;
+
+/* Appends the values of the outer variables that the expression uses. Says whether all of them are
+ * fresh names of goals, or ground terms of the program's own. */
+static bool list_outer_values(Logic *logic, const Expr *expr, const Bound *bound, Words *key)
+{
+    bool are_own = true;
+    for (; bound; bound = bound->outer) {
+        if (!expr_uses_variable(expr, bound->variable))
+            continue;
+        uint32_t depth = 1;
+        table_get(&logic->pointers.least_depths, (TableKey){bound->value, 0, 0}, &depth);
+        are_own &= depth == 0 ||
+                   logic_is_skolem(logic, ptr_cases(&logic->pointers, bound->value).items[0].atom);
+        VEC_PUSH(logic->arena, *key, bound->value);
+    }
+    return are_own;
+}
+
+Bit for_some_owner(Logic *logic, const Set *domain, const Expr *exists, Property property)
+{
+    Context context = property.context;
+    Words key = {0};
+    VEC_PUSH(logic->arena, key, (uintptr_t)exists);
+    VEC_PUSH(logic->arena, key, (uintptr_t)context.scope);
+    VEC_PUSH(logic->arena, key,
+             4 * (uint64_t)context.state + 2 * context.at_loop_entry + property.wanted);
+    uint32_t depth = logic->pointers.depth;
+    bool is_near = list_outer_values(logic, exists, context.bound, &key);
+    Bit holds = map_get(&logic->witnesses, key.items, key.count * sizeof *key.items);
+    if (holds != MAP_ABSENT)
+        return holds;
+    logic->pointers.depth = is_near && depth > 1 && depth < DEPTH_OF_AXIOMS ? 1 : depth;
+    holds = for_some(logic, domain, exists->variable->type->target, property, SIDE_ASSUME);
+    logic->pointers.depth = depth;
+    map_put(logic->arena, &logic->witnesses, key.items, key.count * sizeof *key.items, holds);
+    return holds;
 }
 
 static Bit at_fresh_name(Logic *logic, const Set *domain, const Type *pointee,

@@ -21,6 +21,10 @@ typedef struct Property {
 Bit for_all(Logic *logic, const Set *domain, const Type *pointee, Property property, Side side);
 Bit for_some(Logic *logic, const Set *domain, const Type *pointee, Property property, Side side);
 
+/* An assumed EXISTS that says in which part of a union a pointer lies. That part is a function of
+ * the pointer, so it has one Skolem constant however often it is asked about. */
+Bit for_some_owner(Logic *logic, const Set *domain, const Expr *exists, Property property);
+
 /* Each says whether it added anything. */
 bool instantiate(Logic *logic, Deadline deadline);
 bool name_predecessors(Logic *logic);

@@ -4,15 +4,16 @@
  * rest what the `requires` says. So the contract's own atoms and clauses join the vocabulary,
  * with each changing term in turn for \result. */
 #include "abstraction/encode/quantifier.h"
+#include "abstraction/infer/owned.h"
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 
-enum { MAX_SEEDS = 32, MAX_INSTANCES = 4 /* of one conjunct of a `requires` */ };
+enum { MAX_SEEDS = 64, MAX_INSTANCES = 4 /* of one conjunct of a `requires` */ };
 
 static const uint64_t QUANTIFIED = KIND(EXPR_FORALL) | KIND(EXPR_EXISTS) | KIND(EXPR_OUTSIDE) |
                                    KIND(EXPR_SUBSET) | KIND(EXPR_SET_EQUAL) | KIND(EXPR_DISJOINT) |
                                    KIND(EXPR_ACYCLIC) | KIND(EXPR_TREE) | KIND(EXPR_DLIST) |
-                                   KIND(EXPR_DRING);
+                                   KIND(EXPR_DRING) | KIND(EXPR_UNION_OF) | KIND(EXPR_WHOLE);
 
 static bool is_in_scope(const Terms *terms, const Expr *expr)
 {
@@ -183,6 +184,9 @@ static bool may_change(const Terms *terms, const Expr *expr)
     if ((expr->kind == EXPR_LOCAL && (expr->sort != SORT_POINTER || terms->loop->is_cut_point)) ||
         (expr->link && loop_changes_link(terms, expr->link)))
         return true;
+    if ((expr->kind == EXPR_WHOLE || expr->kind == EXPR_FREED) &&
+        terms->effects->effects.frees.count > 0)
+        return true;
     if (expr->kind == EXPR_LOAD || expr->kind == EXPR_VALID || expr->kind == EXPR_DLIST ||
         expr->kind == EXPR_DRING) {
         const Effects *effects = &terms->effects->effects;
@@ -321,8 +325,7 @@ static const Expr *successor_of_parameter(void *context, const Expr *part)
     if (part->kind != EXPR_PARAM || part->sort != SORT_POINTER || !is_bygone(terms, part))
         return NULL;
     VEC_EACH (term, terms->pointers)
-        if (term->changes && term->expr->kind == EXPR_LOCAL &&
-            term->expr->variable == terms->body->function->parameters.items[part->number])
+        if (term->expr->kind == EXPR_LOCAL && term->expr->variable == terms->body->function->parameters.items[part->number])
             return term->expr;
     return NULL;
 }
@@ -448,6 +451,11 @@ void propose_from_contracts(Terms *terms)
             mine_sets(terms, clause->predicate, false);
         }
     }
+    Exprs of_owned =
+        seeds_of_ownership(terms->arena, function->contract, successor_of_parameter, terms);
+    VEC_EACH (seed, of_owned)
+        if (may_change(terms, *seed))
+            add_seed(terms, *seed);
     if (terms->loop->is_cut_point && function->contract)
         seed_from_requires(terms, function);
     if (terms->body->loops.has_cut_points)

@@ -176,9 +176,9 @@ static bool is_forgotten_part(const Execution *x, ValueId id)
     return is_forgotten && may_be_part && !x->vc->route.steps[id].has_value;
 }
 
-typedef Bit PartTest(Execution *x, const Call *call, Ptr p);
+typedef Bit FreeTest(Execution *x, const Call *call, Ptr p);
 
-static Bit test_part(Execution *x, const Call *call, PartTest *test, ValueId handed,
+static Bit test_part(Execution *x, const Call *call, FreeTest *test, ValueId handed,
                      const Type *pointee)
 {
     Ptr p = x->values[handed].id;
@@ -190,7 +190,7 @@ static Bit test_part(Execution *x, const Call *call, PartTest *test, ValueId han
     return is_part == BIT_FALSE ? BIT_TRUE : bit_implies(x->circuit, is_part, test(x, call, p));
 }
 
-static Bit test_store(Execution *x, const Call *call, PartTest *test, const Instruction *store)
+static Bit test_store(Execution *x, const Call *call, FreeTest *test, const Instruction *store)
 {
     Bit passes = BIT_TRUE;
     Types seen = {0};
@@ -205,7 +205,7 @@ static Bit test_store(Execution *x, const Call *call, PartTest *test, const Inst
     return passes;
 }
 
-static Bit test_arguments(Execution *x, const Call *call, PartTest *test, ValueId of, Origins which)
+static Bit test_arguments(Execution *x, const Call *call, FreeTest *test, ValueId of, Origins which)
 {
     const Instruction *instruction = &x->body->function->values.items[of];
     Bit passes = BIT_TRUE;
@@ -220,7 +220,7 @@ static Bit test_arguments(Execution *x, const Call *call, PartTest *test, ValueI
 }
 
 /* Of the pointers that the function or an earlier callee has stored. */
-static Bit test_stored_parts(Execution *x, const Call *call, PartTest *test)
+static Bit test_stored_parts(Execution *x, const Call *call, FreeTest *test)
 {
     Bit passes = BIT_TRUE;
     for (ValueId id = 0; id < call->id; id++) {
@@ -236,7 +236,7 @@ static Bit test_stored_parts(Execution *x, const Call *call, PartTest *test)
 }
 
 /* Of the members whose addresses the function's own `requires` says are in memory. */
-static Bit test_required_parts(Execution *x, const Call *call, PartTest *test)
+static Bit test_required_parts(Execution *x, const Call *call, FreeTest *test)
 {
     const Contract *contract = x->body->function->contract;
     Exprs parts = {0};
@@ -260,7 +260,7 @@ static Bit test_required_parts(Execution *x, const Call *call, PartTest *test)
     return passes;
 }
 
-static Bit test_handed_parts(Execution *x, const Call *call, PartTest *test)
+static Bit test_handed_parts(Execution *x, const Call *call, FreeTest *test)
 {
     Origins freed = call->site->summary->escapes->freed;
     Bit passes = test_arguments(x, call, test, call->id, freed);

@@ -4,7 +4,10 @@
  * a way through what it does have: the cells that the code and the contracts access, and the links
  * that they follow. */
 #include "abstraction/encode/quantifier.h"
+#include "abstraction/encode/unions.h"
+#include "abstraction/vc/call.h"
 #include "abstraction/vc/execution.h"
+#include "program/ownership.h"
 
 /* A pointer that may lead on to new objects. */
 typedef struct {
@@ -18,11 +21,15 @@ typedef struct {
     const Scope *scope;
     VEC(Anchor) anchors;
     Links links;
+    Exprs reached;     /* sets that the contract speaks of, if it speaks of ownership */
+    bool is_for_owned; /* then to have existed at entry does not keep an object */
 } Anchors;
 
 static Bit is_old(const Anchors *a, Ptr p)
 {
     Heap *heap = a->x->heap;
+    if (a->is_for_owned)
+        return is_one_of(a->x->logic, p, &a->x->body->globals, false);
     return bit_and(heap->circuit, heap_is_live(heap, a->scope->old, p),
                    heap_is_live(heap, a->scope->now, p));
 }
@@ -196,11 +203,44 @@ static Bit has_owner(const Anchors *a, Ptr object, const Type *root)
     return is_owned;
 }
 
+static Bit part_leads_to(Logic *logic, const Set *part, Side side, const void *data)
+{
+    Ptr object = *(const Ptr *)data;
+    (void)side;
+    if (part->kind == EXPR_SINGLETON)
+        return bit_and(logic->circuit, ptr_same_object(&logic->pointers, part->start, object),
+                       bit_not(ptr_is_null(&logic->pointers, part->start)));
+    Ptrs nodes = {0};
+    Bit leads = BIT_FALSE;
+    ptr_list_enclosing(&logic->pointers, object, part->view->link->node, true, &nodes);
+    VEC_EACH (node, nodes)
+        leads = bit_or(logic->circuit, leads, set_holds(logic, part, *node));
+    return leads;
+}
+
+/* Whether the object is in one of the contract's own sets, which the arguments lead to. */
+static Bit is_in_reached_set(const Anchors *a, Ptr object)
+{
+    Logic *logic = a->x->logic;
+    PartTest test = {part_leads_to, arena_copy(logic->arena, &object, sizeof object)};
+    Bit is_in = BIT_FALSE;
+    VEC_EACH (set, a->reached) {
+        Ptrs inside = {0};
+        const Type *type = (*set)->type->target;
+        ptr_list_enclosing(&logic->pointers, object, type, true, &inside);
+        if (inside.count > 0)
+            is_in = bit_or(logic->circuit, is_in,
+                           some_part_passes(logic, *set, context_of(a->scope), SIDE_PROVE, test));
+    }
+    return is_in;
+}
+
 static void check_object(const Anchors *a, Ptr object, const Type *root)
 {
     Execution *x = a->x;
     Bit is_new = pointer_has_status(x->logic, EXPR_FRESH, object, root, context_of(a->scope));
     Bit is_owned = is_born_anywhere(x, root) ? has_owner(a, object, root) : BIT_FALSE;
+    is_owned = bit_or(x->circuit, is_owned, is_in_reached_set(a, object));
     if (is_new != BIT_FALSE)
         execution_add_goal(
             x,
@@ -211,19 +251,66 @@ static void check_object(const Anchors *a, Ptr object, const Type *root)
             bit_implies(x->circuit, is_new, bit_or(x->circuit, is_owned, is_reachable(a, object))));
 }
 
-void check_for_leaks(Execution *x, const Scope *scope)
+static Anchors *anchors_at(Execution *x, const Scope *scope, bool is_for_owned)
 {
     Anchors *a = NEW(x->arena, Anchors);
-    *a = (Anchors){.x = x, .scope = scope};
-    uint32_t atom_count = x->pointers->atoms.count;
-    if (x->body->allocates.count == 0)
-        return;
-    if (has_unnamed_objects(x))
+    *a = (Anchors){.x = x, .scope = scope, .is_for_owned = is_for_owned};
+    const Contract *contract = x->body->function->contract;
+    if (contract && speaks_of_ownership(contract))
+        a->reached = reached_sets(x->arena, contract);
+    if (has_unnamed_objects(x) || is_for_owned)
         VEC_EACH (link, x->logic->graphs.links)
             VEC_PUSH(x->arena, a->links, *link);
     find_anchors(a);
-    for (uint32_t round = count_rounds(a); round > 0; round--)
+    for (uint32_t round = is_for_owned ? 2 + x->task->effort : count_rounds(a); round > 0; round--)
         spread(a);
+    return a;
+}
+
+static Bit is_freed_or_kept(Logic *logic, const Property *property, Ptr object, Side side)
+{
+    const Anchors *a = property->data;
+    (void)side;
+    Bit is_reached = bit_or(logic->circuit, is_reachable(a, object), is_in_reached_set(a, object));
+    return bit_implies(logic->circuit, heap_is_live(&logic->heap, a->scope->now, object),
+                       is_reached);
+}
+
+static Bit part_is_freed_or_kept(Logic *logic, const Set *part, Side side, const void *data)
+{
+    const Property *property = data;
+    return for_all(logic, part, property->type, *property, side);
+}
+
+static void check_owned(Execution *x, const Scope *scope)
+{
+    Exprs owned = owned_sets(x->arena, x->body->function->contract);
+    const Anchors *a = owned.count > 0 ? anchors_at(x, scope, true) : NULL;
+    VEC_EACH (set, owned) {
+        const Type *type = (*set)->type->target;
+        Property property = {.at = is_freed_or_kept, .type = type, .data = a};
+        PartTest test = {part_is_freed_or_kept, arena_copy(x->arena, &property, sizeof property)};
+        x->logic->shares_skolems = true;
+        x->logic->skolems_in_use = 0;
+        Bit holds = all_parts_pass(x->logic, *set, context_within(context_of(scope), EXPR_OLD),
+                                   SIDE_PROVE, test);
+        x->logic->shares_skolems = false;
+        execution_add_goal(x,
+                           (Goal){.rule = RULE_LEAK,
+                                  .before = "no '",
+                                  .after = "' that the function owns is lost",
+                                  .subject = type->name},
+                           holds);
+    }
+}
+
+void check_for_leaks(Execution *x, const Scope *scope)
+{
+    uint32_t atom_count = x->pointers->atoms.count;
+    check_owned(x, scope);
+    if (x->body->allocates.count == 0)
+        return;
+    const Anchors *a = anchors_at(x, scope, false);
     VEC_EACH (root, x->body->allocates) {
         x->pointers->depth = 1;
         if (is_born_anywhere(x, *root))

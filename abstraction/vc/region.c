@@ -2,6 +2,7 @@
 #include "abstraction/vc/execution.h"
 
 #include "abstraction/analysis/cast.h"
+#include "abstraction/encode/unions.h"
 
 static bool has_cell(const void *context, Place place)
 {
@@ -162,8 +163,27 @@ static Bit member_covers(Logic *logic, const Set *set, Coverage coverage, Ptr p)
     return covers;
 }
 
+static Bit set_covers(Logic *logic, const Set *set, const Coverage *coverage, Ptr p);
+
+typedef struct {
+    Coverage coverage;
+    Ptr p;
+} CoverageAt;
+
+static Bit part_covers(Logic *logic, const Set *part, Side side, const void *data)
+{
+    const CoverageAt *asked = data;
+    (void)side;
+    return set_covers(logic, part, &asked->coverage, asked->p);
+}
+
 static Bit set_covers(Logic *logic, const Set *set, const Coverage *coverage, Ptr p)
 {
+    if (set->kind == EXPR_UNION_OF)
+        return union_has_part(
+            logic, set,
+            (PartTest){part_covers,
+                       arena_copy(logic->arena, &(CoverageAt){*coverage, p}, sizeof(CoverageAt))});
     if (set->kind == EXPR_SINGLETON)
         return element_covers(logic, set->start, coverage, p);
     if (set->kind != EXPR_UNION)

@@ -231,7 +231,8 @@ static void note_lost_nodes(Teller *teller, Location location)
     uint32_t count = 0;
     for (uint32_t id = 0; id < machine->objects.count; id++) {
         const Object *object = &machine->objects.items[id];
-        if (object->origin != ORIGIN_HEAP || object->is_marked || !is_live_at(object, machine->now))
+        bool is_own = object->is_owned || object->origin == ORIGIN_HEAP;
+        if (!is_own || object->is_marked || !is_live_at(object, machine->now))
             continue;
         const char *label = name_of(&teller->names, id).label;
         lost = count++ ? arena_format(teller->arena, "%s, %s", lost, label) : label;
@@ -312,7 +313,7 @@ static Location finding_location(const Machine *machine, Location at_fault)
 {
     const Fault *fault = &machine->fault;
     const StoryMoment *allocation = last_moment(machine, OP_ALLOC, fault->address);
-    if (fault->rule == RULE_LEAK)
+    if (fault->rule == RULE_LEAK && !object_of(machine, fault->address)->is_owned)
         return allocation ? allocation->location
                           : object_of(machine, fault->address)->made_by->location;
     return fault->clause && fault->rule != RULE_REQUIRES ? fault->clause->location : at_fault;

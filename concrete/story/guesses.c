@@ -6,17 +6,15 @@
 #include "concrete/evaluate.h"
 #include "concrete/run.h"
 #include "program/expr.h"
+#include "program/expr_walk.h"
 
 enum { MAX_POINTERS = 24, MAX_LINKS = 4 };
-
-typedef VEC(const Expr *) GuessedExprs;
 
 typedef struct {
     Arena *arena;
     Machine *failed;
-    GuessedExprs
-        pointers;      /* the parameters, and then what lies one step from them or in a global */
-    GuessedExprs sets; /* the nodes of each shape that is required */
+    Exprs pointers; /* the parameters, and then what lies one step from them or in a global */
+    Exprs sets;     /* the nodes of each shape that is required */
     Predicates guesses;
 } Guesser;
 
@@ -49,7 +47,7 @@ static Test test_at_entry(Machine *machine, const Expr *expr)
     return test;
 }
 
-static bool has_expr(const GuessedExprs *list, const Expr *expr)
+static bool has_expr(const Exprs *list, const Expr *expr)
 {
     VEC_EACH (known, *list)
         if (expr_equal(*known, expr))
@@ -231,7 +229,7 @@ static void guess_about(Guesser *guesser, uint32_t index)
 
 static void guess_disjoint(Guesser *guesser)
 {
-    const GuessedExprs *sets = &guesser->sets;
+    const Exprs *sets = &guesser->sets;
     for (uint32_t a = 0; a < sets->count; a++)
         for (uint32_t b = a + 1; b < sets->count; b++)
             if (sets->items[a]->type == sets->items[b]->type)

@@ -204,10 +204,11 @@ const char *fault_message(Arena *arena, Machine *machine)
     case RULE_ASSIGNS:
         return assigns_message(arena, machine);
     case RULE_LEAK: {
-        const Type *type = object_of(machine, fault->address)->type;
-        return arena_format(
-            arena, "the %s allocated here is neither freed nor reachable on return",
-            quoted_or(arena, type->kind == TYPE_STRUCT ? type->name : NULL, "memory"));
+        const Object *lost = object_of(machine, fault->address);
+        const char *name = lost->type->kind == TYPE_STRUCT ? lost->type->name : NULL;
+        return arena_format(arena, "the %s %s is neither freed nor reachable on return",
+                            quoted_or(arena, name, "memory"),
+                            lost->is_owned ? "that the function owns" : "allocated here");
     }
     case RULE_DOUBLE_FREE:
         return arena_format(arena, "%s is freed a second time", pointer_at_fault(arena, machine));

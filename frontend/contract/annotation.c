@@ -6,6 +6,7 @@
 
 #include "frontend/contract/checker.h"
 #include "frontend/contract/comment.h"
+#include "program/unions.h"
 
 /* The text of prelude.contracts. */
 extern const char contract_prelude[];
@@ -109,8 +110,8 @@ void annotation_misplaced(AnnotationReader *reader, const Annotation *annotation
 static Clause read_predicate(Checker *checker, const ClauseSyntax *clause)
 {
     const Syntax *body = clause->body;
-    return (Clause){check_predicate(checker, (Node){.at.syntax = body, .must_hold = true}),
-                    clause->keyword->location,
+    const Expr *predicate = check_predicate(checker, (Node){.at.syntax = body, .must_hold = true});
+    return (Clause){expr_without_unions(checker->arena, predicate), clause->keyword->location,
                     .text = spell(checker->arena, body->first, body->last)};
 }
 
@@ -121,6 +122,8 @@ static void read_assignable(Checker *checker, const Syntax *item, Contract *cont
     Node node = {.at.syntax = item};
     Operand operand = check_operand(checker, node);
     bool whole = !operand.type;
+    if (operand.type && operand.expr->sort == SORT_SET && item->kind == SYNTAX_UNARY)
+        whole = true;
     if (whole && operand.expr->sort == SORT_POINTER)
         fail(checker, node,
              "'%s' is a pointer, not a place to write; for the object it points to write '*%s'",

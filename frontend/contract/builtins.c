@@ -3,13 +3,15 @@
 
 #include "frontend/contract/checker.h"
 
+#include "program/unions.h"
+
 typedef struct Builtin Builtin;
 
 struct Builtin {
     const char *name, *parameters; /* as an error shows them */
     const Expr *(*check)(Checker *checker, Node call, const Builtin *builtin);
     ExprKind kind;
-    uint32_t count;  /* of arguments; 0 for two or more */
+    uint32_t count;  /* of arguments; 0 for a list */
     uint32_t values; /* how many of them, from the first, are values */
     bool one_field;  /* its links may not be unions */
 };
@@ -108,8 +110,12 @@ static const Expr *check_disjoint(Checker *checker, Node call, const Builtin *bu
 static const Expr *check_outside(Checker *checker, Node call, const Builtin *builtin)
 {
     const Expr *pointer = check_pointer(checker, argument(call, 0));
-    return expr_binary(checker->arena, builtin->kind, pointer,
-                       check_set(checker, argument(call, 1)));
+    const Expr *set = check_set(checker, argument(call, 1));
+    if (set->type && set->type->target->kind != TYPE_STRUCT)
+        fail(checker, argument(call, 1),
+             "'outside' takes a set of structs, but '%s' is %s; use 'owns' or '!='",
+             quote(checker, argument(call, 1)), describe(checker, set));
+    return expr_binary(checker->arena, builtin->kind, pointer, set);
 }
 
 static const Expr *check_card(Checker *checker, Node call, const Builtin *builtin)
@@ -160,6 +166,17 @@ static const Expr *check_linked(Checker *checker, Node call, const Builtin *buil
     return check_shape(checker, call, builtin->kind, builtin->values, builtin->one_field);
 }
 
+static const Expr *check_forest(Checker *checker, Node call, const Builtin *builtin)
+{
+    return check_shapes_of_slots(checker, call, builtin->kind, builtin->one_field);
+}
+
+static const Expr *check_ownership(Checker *checker, Node call, const Builtin *builtin)
+{
+    (void)builtin;
+    return check_owns(checker, call);
+}
+
 static const Builtin builtins[] = {
     {"\\old", "E", check_old, EXPR_OLD, 1, 1, false},
     {"\\at", "E, LoopEntry", check_at, EXPR_LOOP_ENTRY, 2, 1, false},
@@ -183,6 +200,9 @@ static const Builtin builtins[] = {
     {"ring", "a, next", check_linked, EXPR_REACH1, 2, 1, true},
     {"dlist", "a, next, prev", check_linked, EXPR_DLIST, 3, 1, true},
     {"dring", "a, next, prev", check_linked, EXPR_DRING, 3, 1, true},
+    {"lists", "S->first, next", check_forest, EXPR_DAG, 2, 1, true},
+    {"trees", "S->root, left|right", check_forest, EXPR_TREE, 2, 1, false},
+    {"owns", "p, S, S->name, ...", check_ownership, EXPR_WHOLE, 0, MAX_ARGUMENTS, false},
 };
 
 static const Builtin *find_builtin(const char *name)
@@ -199,7 +219,7 @@ const Expr *check_builtin(Checker *checker, Node node)
     if (!builtin)
         return NULL;
     uint32_t count = node.at.syntax->items.count;
-    if (builtin->count ? count != builtin->count : count < 2)
+    if (builtin->count ? count != builtin->count : count < (builtin->kind == EXPR_WHOLE ? 1 : 2))
         fail(checker, node, "'%s' is given %u argument%s; write '%s(%s)'", builtin->name, count,
              count == 1 ? "" : "s", builtin->name, builtin->parameters);
     return builtin->check(checker, node, builtin);
@@ -225,9 +245,7 @@ const Expr *check_set_literal(Checker *checker, Node node)
         const Expr *pointer = check_pointer(checker, item);
         if (pointer->kind == EXPR_CONSTANT && pointer->number == 0)
             continue;
-        if (pointer->type->target->kind != TYPE_STRUCT)
-            fail(checker, item, "a set holds pointers to a struct, but '%s' is %s",
-                 quote(checker, item), describe(checker, pointer));
+
         const Expr *single = expr_unary(checker->arena, EXPR_SINGLETON, pointer);
         if (set)
             check_same_pointers(checker, item, set, single);
@@ -263,7 +281,8 @@ static const Expr *quantify(Checker *checker, Node node, uint32_t position, cons
     if (position == syntax->items.count) {
         Node body = is_universal ? positive_part(node, syntax->b) : part(node, syntax->b);
         body.at.quantified = bound;
-        return check_predicate(checker, body);
+        return token_is(syntax->token, "\\union") ? check_set(checker, body)
+                                                  : check_predicate(checker, body);
     }
     const Expr *set = syntax->a ? check_set(checker, part(node, syntax->a)) : NULL;
     const Type *type = set ? set->type : check_unbounded(checker, node);
@@ -276,6 +295,8 @@ static const Expr *quantify(Checker *checker, Node node, uint32_t position, cons
     enter(checker, node);
     const Expr *body = quantify(checker, node, position + 1, &(Quantified){variable, bound});
     leave(checker);
+    if (token_is(syntax->token, "\\union"))
+        return body->type ? expr_union_of(checker->arena, variable, set, body) : body;
     return expr_quantifier(checker->arena, is_universal ? EXPR_FORALL : EXPR_EXISTS, variable, set,
                            body);
 }

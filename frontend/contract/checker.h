@@ -162,9 +162,25 @@ void list_builtins(Arena *arena, Strings *names);
 const Expr *check_set_literal(Checker *checker, Node node);
 const Expr *check_quantifier(Checker *checker, Node node);
 
+/* slots.c */
+
+/* A pointer, or a set of them that has a type. */
+const Expr *check_pointers(Checker *checker, Node node);
+/* `S->f`, of the lvalue that `check_member` gives. */
+const Expr *slots_of_field(Checker *checker, Operand field);
+/* A set as the union of its slots, or of its members one by one. Each part is a SINGLETON. */
+const Expr *as_slots(Checker *checker, const Expr *set);
+const Expr *check_owns(Checker *checker, Node call);
+/* `lists` and `trees`, with the kind of one such structure. */
+const Expr *check_shapes_of_slots(Checker *checker, Node call, ExprKind kind, bool one_field);
+
 /* shapes.c */
 
 /* The first `nodes` arguments of the call are pointers, and the others links. */
 const Expr *check_shape(Checker *checker, Node call, ExprKind kind, uint32_t nodes, bool one_field);
+
+/* The same for one root, which stands for the call's first argument. */
+const Expr *check_shape_at(Checker *checker, Node call, ExprKind kind, const Expr *root,
+                           bool one_field);
 
 #endif

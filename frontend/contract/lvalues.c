@@ -23,7 +23,7 @@ static const Expr *pointer_into(Checker *checker, Node node, Operand lvalue, con
 {
     if (lvalue.expr->sort == SORT_SET)
         fail(checker, node,
-             "a field of a set stands only as an item of 'assigns'; elsewhere use '\\forall'");
+             "of a set, only a pointer field has a value; for any other use '\\forall'");
     return expr_offset(checker->arena, lvalue.expr, lvalue.offset, pointer_to(checker, target));
 }
 
@@ -81,6 +81,8 @@ const Expr *value_of(Checker *checker, Node node, Operand operand)
     const Type *type = operand.type;
     if (!type)
         return operand.expr;
+    if (operand.expr->sort == SORT_SET && type->kind == TYPE_POINTER)
+        return slots_of_field(checker, operand);
     if (type->kind == TYPE_FUNCTION)
         return address_of(checker, node, operand);
     if (type->kind == TYPE_ARRAY)
@@ -102,7 +104,9 @@ const Expr *value_of(Checker *checker, Node node, Operand operand)
 
 Operand check_dereference(Checker *checker, Node node)
 {
-    const Expr *pointer = check_pointer(checker, part(node, node.at.syntax->a));
+    Node inner = part(node, node.at.syntax->a);
+    const Expr *pointer = checker->clause == CLAUSE_ASSIGNS ? check_pointers(checker, inner)
+                                                            : check_pointer(checker, inner);
     return lvalue_at(pointer, pointer->type->target);
 }
 

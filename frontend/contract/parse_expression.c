@@ -173,6 +173,20 @@ static const Syntax *parse_quantifier(Parser *parser)
     return finish(parser, node.token, node);
 }
 
+/* union = "\union" "(" names "\in" expression ";" expression ")" */
+static const Syntax *parse_union(Parser *parser)
+{
+    Syntax node = {.kind = SYNTAX_QUANTIFIER, .token = parser->next++};
+    parser_expect(parser, "(");
+    node.items = parse_names(parser, "a variable, as in '\\union(x \\in S; ...)'");
+    parser_expect(parser, "\\in");
+    node.a = parse_expression(parser);
+    parser_expect(parser, ";");
+    node.b = parse_expression(parser);
+    parser_expect(parser, ")");
+    return finish(parser, node.token, node);
+}
+
 /* A keyword that opens a line and is not used as a variable starts the next clause. */
 static bool is_next_clause(const Token *token)
 {
@@ -188,6 +202,8 @@ static const Syntax *parse_primary(Parser *parser)
     Syntax node = {.kind = SYNTAX_LITERAL, .token = token};
     if (starts_type(token))
         return parse_type(parser);
+    if (token_is(token, "\\union"))
+        return parse_union(parser);
     if (parser_accept(parser, "(")) {
         Syntax inner = *parse_expression(parser);
         parser_expect(parser, ")");

@@ -1,6 +1,8 @@
 /* Links, and the predicates and sets that follow them. */
 #include "frontend/contract/checker.h"
 
+#include "program/unions.h"
+
 static void add_field(Checker *checker, Node path, Link *link, int64_t offset)
 {
     const Cell *cell = type_cell_at(link->node, offset);
@@ -83,11 +85,25 @@ static const Type *node_type(Checker *checker, Node first, const Expr *a, const 
     return type;
 }
 
+const Expr *check_shape_at(Checker *checker, Node call, ExprKind kind, const Expr *root,
+                           bool one_field)
+{
+    const Type *type = node_type(checker, part(call, call.at.syntax->items.items[0]), root, NULL);
+    return expr_shape(checker->arena, kind, root, NULL,
+                      check_link(checker, call, 1, type, one_field));
+}
+
 const Expr *check_shape(Checker *checker, Node call, ExprKind kind, uint32_t nodes, bool one_field)
 {
     const Syntaxes *arguments = &call.at.syntax->items;
     Node first = part(call, arguments->items[0]);
-    Expr shape = {.kind = kind, .a = check_pointer(checker, first)};
+    Expr shape = {.kind = kind,
+                  .a = (kind == EXPR_NODES ? check_pointers : check_pointer)(checker, first)};
+    if (shape.a->sort == SORT_SET) {
+        const Expr *slots = as_slots(checker, shape.a);
+        return expr_union_of(checker->arena, slots->variable, slots->a,
+                             check_shape_at(checker, call, kind, slots->b->a, false));
+    }
     if (nodes == 2 || kind == EXPR_REACH1) {
         Node second = part(call, arguments->items[nodes - 1]);
         shape.b = check_pointer(checker, second);

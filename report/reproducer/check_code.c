@@ -104,7 +104,10 @@ static const char *quantifier_code(Coder *coder, const Expr *expr)
     const char *name = bound_name(coder, expr->variable), *body = code_of(coder, expr->b);
     coder->bound.count--;
     return arena_format(coder->arena, "%s(%s, %s, %s)",
-                        expr->kind == EXPR_FORALL ? "HC_FORALL" : "HC_EXISTS", name, range, body);
+                        expr->kind == EXPR_FORALL   ? "HC_FORALL"
+                        : expr->kind == EXPR_EXISTS ? "HC_EXISTS"
+                                                    : "HC_UNION_OF",
+                        name, range, body);
 }
 
 static const char *code_when(Coder *coder, const Expr *expr, const char *when)
@@ -203,6 +206,7 @@ static const char *code_of(Coder *coder, const Expr *expr)
                             code_of(coder, expr->b), code_of(coder, expr->c));
     case EXPR_FORALL:
     case EXPR_EXISTS:
+    case EXPR_UNION_OF:
         return quantifier_code(coder, expr);
     case EXPR_VALID:
     case EXPR_FRESH:
@@ -210,6 +214,8 @@ static const char *code_of(Coder *coder, const Expr *expr)
         return arena_format(arena, "hc_%s(%s, %s, %" PRId64 ")",
                             (const char *[]){"valid", "fresh", "freed"}[expr->kind - EXPR_VALID],
                             coder->when, members_code(coder, expr->a), member_size(expr->a));
+    case EXPR_WHOLE:
+        return arena_format(arena, "hc_whole(%s, %s)", coder->when, members_code(coder, expr->a));
     case EXPR_OUTSIDE:
         return arena_format(arena, "hc_outside(%s, %s, %" PRId64 ")", code_of(coder, expr->a),
                             code_of(coder, expr->b), member_size(expr->b));
@@ -235,12 +241,18 @@ const char *check_code(Arena *arena, const Function *function, bool of_callee, c
                         c_string(arena, arena_format(arena, "%s %s", what, clause->text)), code);
 }
 
-const char *allowance_code(Arena *arena, const Function *function, const Assignable *item)
+const char *members_at_entry(Arena *arena, const Function *function, const Expr *expr)
 {
     Coder coder = {.arena = arena, .function = function, .when = "HC_NOW"};
-    const char *bases = members_code(&coder, item->base);
+    const char *code = members_code(&coder, expr);
+    return coder.is_unsayable ? NULL : code;
+}
+
+const char *allowance_code(Arena *arena, const Function *function, const Assignable *item)
+{
+    const char *bases = members_at_entry(arena, function, item->base);
     int64_t size = item->size > 0 && item->size < UNBOUNDED_SIZE ? item->size : 1;
-    if (coder.is_unsayable)
+    if (!bases)
         return NULL;
     return arena_format(arena, "HC_ALLOW(%s, %" PRId64 ", %" PRId64 ", %s)", bases, item->offset,
                         size,

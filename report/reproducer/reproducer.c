@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "concrete/story/message.h"
+#include "program/ownership.h"
 #include "report/reproducer/writer.h"
 #include "support/path.h"
 
@@ -213,6 +214,22 @@ static void write_allowances(Writer *writer)
                     pointer_anywhere(writer, run->fault.address));
 }
 
+/* What the function owns is no root for the check of leaks, unless it is an argument. */
+static void write_ownership(Writer *writer)
+{
+    const Function *function = writer->run->function;
+    Exprs owned = owned_sets(writer->arena, function->contract);
+    VEC_EACH (set, owned) {
+        const char *code = members_at_entry(writer->arena, function, *set);
+        if (code)
+            text_format(&writer->out, "    hc_own(%s, 1);\n", code);
+    }
+    for (uint32_t i = 0; owned.count > 0 && i < function->parameters.count; i++)
+        if (function->parameters.items[i]->type->kind == TYPE_POINTER)
+            text_format(&writer->out, "    hc_own(hc_just(%s), 0);\n",
+                        argument_word(writer->arena, function, i, false));
+}
+
 static void write_main(Writer *writer, bool has_assigns)
 {
     const Function *function = writer->run->function;
@@ -223,6 +240,7 @@ static void write_main(Writer *writer, bool has_assigns)
     if (has_library_fault(writer->run))
         text_add(&writer->out, "    hc_supply_input();\n");
     text_add(&writer->out, "\n    hc_enter(__builtin_frame_address(0));\n");
+    write_ownership(writer);
     if (has_assigns)
         write_allowances(writer);
     text_add(&writer->out, "    hc_soil_stack();\n");

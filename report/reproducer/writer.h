@@ -65,6 +65,9 @@ const char *allowance_code(Arena *arena, const Function *function, const Assigna
  * else NULL. */
 const char *members_at_call(Arena *arena, const Function *callee, const Expr *expr);
 
+/* The code for a set at the entry of the function under test, or NULL if C cannot say it. */
+const char *members_at_entry(Arena *arena, const Function *function, const Expr *expr);
+
 /* Statements, each after `indent` and before `end`, that check a callee's `requires`. */
 void write_requires(Writer *writer, const Function *callee, const char *indent, const char *end);
 

@@ -23,6 +23,15 @@ typedef struct {
     })
 #define HC_FORALL(name, set, body) HC_QUANTIFY(1, name, set, body)
 #define HC_EXISTS(name, set, body) HC_QUANTIFY(0, name, set, body)
+#define HC_UNION_OF(name, set, part)                                                               \
+    __extension__({                                                                                \
+        hc_set name##_set = (set), name##_result = hc_empty;                                       \
+        while (name##_set.count-- > 0) {                                                           \
+            hc_word name = name##_set.items[name##_set.count];                                     \
+            name##_result = hc_union(name##_result, part);                                         \
+        }                                                                                          \
+        name##_result;                                                                             \
+    })
 
 static int hc_unreadable;
 static const hc_set hc_empty = {0, 0};
@@ -160,6 +169,22 @@ static int hc_valid(int when, hc_set set, hc_size size)
         if (!hc_is_live(when, set.items[set.count], size))
             return 0;
     return 1;
+}
+
+static int hc_whole(int when, hc_set set)
+{
+    int i;
+    for (i = 0; i < set.count; i++)
+        if (!hc_find(set.items[i]) || HC_WORD(hc_find(set.items[i])->start) != set.items[i])
+            return 0;
+    return hc_valid(when, set, 0);
+}
+
+static void hc_own(hc_set set, int is_owned)
+{
+    while (set.count-- > 0)
+        if (hc_find(set.items[set.count]))
+            hc_find(set.items[set.count])->is_owned = is_owned;
 }
 
 static int hc_fresh(int when, hc_set set, hc_size size)

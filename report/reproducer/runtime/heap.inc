@@ -6,7 +6,7 @@ typedef __SIZE_TYPE__ hc_size;
 typedef struct {
     char *start, *at_entry; /* `at_entry` is NULL unless it was live then */
     hc_size size;
-    int is_live, is_kept;
+    int is_live, is_kept, is_owned;
     int allocation; /* which one since entry, counting from 1; -1 if a stub made it; else 0 */
 } hc_object;
 
@@ -300,7 +300,7 @@ static void hc_check_leaks(void)
     int i;
     hc_keep_from(hc_data_start, hc_data_end - hc_data_start);
     for (i = 0; i < hc_count; i++)
-        if (!hc_objects[i].allocation)
+        if (!hc_objects[i].allocation && !hc_objects[i].is_owned)
             hc_keep(HC_WORD(hc_objects[i].start));
     for (i = 0; i < hc_count; i++)
         if (hc_objects[i].is_live && !hc_objects[i].is_kept)
