@@ -1,20 +1,25 @@
 #!/usr/bin/env python3
-"""Times heapcheck on generated projects, cold and warm, against compiling them.
+"""Times heapcheck on whole projects, cold, warm and after an edit, against compiling them.
 
-Each file has a header of its own, includes four of the C library's, and holds a dozen functions.
-In a tenth of the files four more have contracts, one of them a loop without an invariant. The
-structs differ from file to file, but a run shares no answers between functions anyway.
+The projects are generated, unless --curl names a checkout of curl.
+
+Each generated file has a header of its own, includes four of the C library's, and holds a dozen
+functions. In a tenth of the files four more have contracts, one of them a loop without an
+invariant. The structs differ from file to file, but a run shares no answers between functions
+anyway.
 """
 
 import argparse
 import json
 import shutil
+import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 from string import Template
 
-from timing import (BUILD, Measurement, describe_machine, find_clang, measure, print_table,
+from timing import (BUILD, ROOT, Measurement, describe_machine, find_clang, measure, print_table,
                     take_turns, with_all_memory)
 
 HEADER = Template("""#pragma once
@@ -91,6 +96,30 @@ struct item$n *reverse$n(struct item$n *top)
 CONTRACTS_A_FILE = 4
 COLD, WARM, ALONE, COMPILING = "cold, -j2", "warm, -j2", "cold, -j1", "compiling, -j2"
 COMPILING_ALONE = "compiling, -j1"  # shows what a second core is worth on this machine
+EDITED = "edited, -j2"
+
+CURL_CONTRACTS = [ROOT / "benchmarks/real_code" / name
+                  for name in ("common.h", "curl/llist.contracts.h")]
+CURL_OPTIONS = ["-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
+                "-DCURL_ENABLE_SSL=OFF", "-DCURL_USE_LIBPSL=OFF", "-DBUILD_TESTING=OFF",
+                "-DBUILD_EXAMPLES=OFF", "-DBUILD_LIBCURL_DOCS=OFF", "-DBUILD_MISC_DOCS=OFF",
+                "-DENABLE_CURL_MANUAL=OFF"]
+# A file with contracts, and one of the largest among those that the tool's main leads to.
+CURL_EDITS = {"lib/llist.c": "  ++list->_size;", "src/tool_getparam.c": "  *usedarg = FALSE;"}
+
+
+def write_makefile(root: Path, commands: list[str]) -> None:
+    (root / "all.mk").write_text(
+        "all:" + "".join(f" unit{n}" for n in range(len(commands))) + "\n"
+        + "".join(f"unit{n}:\n\t@{command}\n" for n, command in enumerate(commands)))
+
+
+def edit(file: Path, line: str) -> None:
+    """Puts a new statement before the line, which moves all that follows it."""
+    text = file.read_text()
+    if line not in text:
+        sys.exit(f"{file} has no line {line!r}")
+    file.write_text(text.replace(line, f"  {{ volatile int added = 1; (void)added; }}\n{line}", 1))
 
 
 def generate(root: Path, files: int, compiler: str) -> None:
@@ -108,26 +137,28 @@ def generate(root: Path, files: int, compiler: str) -> None:
         entries.append({"directory": str(root), "file": str(source),
                         "command": f"{compiler} -Iinclude -o /dev/null -c {source}"})
     (root / "compile_commands.json").write_text(json.dumps(entries, indent=1))
-    (root / "Makefile").write_text(
-        "all:" + "".join(f" unit{n}" for n in range(files)) + "\n"
-        + "".join(f"unit{n}:\n\t@{entry['command']}\n" for n, entry in enumerate(entries)))
+    write_makefile(root, [entry["command"] for entry in entries])
 
 
-def check(root: Path, files: int, jobs: int, cold: bool) -> Measurement:
+def check(root: Path, proofs: int, jobs: int = 2, cold: bool = False) -> Measurement:
     if cold:
         shutil.rmtree(root / ".heapcheck", ignore_errors=True)
     run = with_all_memory(
         lambda: measure([BUILD / "heapcheck", f"-j{jobs}", "--format=json"], cwd=root))
-    wanted = CONTRACTS_A_FILE * len(range(0, files, 10))
-    if run.status != 0 or json.loads(run.output)["summary"]["proved"] != wanted:
-        sys.exit(f"heapcheck did not prove all {wanted} functions")
+    if run.status not in (0, 1) or json.loads(run.output)["summary"]["proved"] < proofs:
+        sys.exit(f"heapcheck did not prove {proofs} functions")
     return run
 
 
+def check_after_edit(root: Path, proofs: int, file: str, line: str) -> Measurement:
+    edit(root / file, line)
+    return check(root, proofs)
+
+
 def compile_all(root: Path, jobs: int) -> Measurement:
-    run = with_all_memory(lambda: measure(["make", "-r", f"-j{jobs}"], cwd=root))
+    run = with_all_memory(lambda: measure(["make", "-r", "-f", "all.mk", f"-j{jobs}"], cwd=root))
     if run.status != 0:
-        sys.exit("the generated project does not compile")
+        sys.exit("the project does not compile")
     return run
 
 
@@ -136,13 +167,48 @@ def measure_project(files: int, compiler: str | None, rounds: int) -> dict[str, 
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder).resolve()
         generate(root, files, compiler or "cc")
-        rivals = {COLD: lambda: check(root, files, 2, cold=True),
-                  WARM: lambda: check(root, files, 2, cold=False)}
+        proofs = CONTRACTS_A_FILE * len(range(0, files, 10))
+        rivals = {COLD: lambda: check(root, proofs, cold=True),
+                  WARM: lambda: check(root, proofs),
+                  EDITED: lambda: check_after_edit(root, proofs, "src/part0/unit0.c",
+                                                   "    free(top);")}
         if compiler:
-            rivals |= {ALONE: lambda: check(root, files, 1, cold=True),
+            rivals |= {ALONE: lambda: check(root, proofs, jobs=1, cold=True),
                        COMPILING: lambda: compile_all(root, 2),
                        COMPILING_ALONE: lambda: compile_all(root, 1)}
         return take_turns(rivals, rounds)
+
+
+def configure_curl(checkout: Path, root: Path, compiler: str) -> None:
+    """Makes a copy with our contracts for its linked list."""
+    shutil.copytree(checkout, root, ignore=shutil.ignore_patterns(".git", "build", ".heapcheck"))
+    subprocess.run(["cmake", "-S", root, "-B", root / "build", f"-DCMAKE_C_COMPILER={compiler}",
+                    *CURL_OPTIONS], check=True, stdout=subprocess.DEVNULL)
+    with (root / "lib/llist.c").open("a") as source:
+        source.writelines(f'#include "{header}"\n' for header in CURL_CONTRACTS)
+    entries = json.loads((root / "build/compile_commands.json").read_text())
+    write_makefile(root, [f"cd {entry['directory']} && {entry['command']} -w -o /dev/null"
+                          for entry in entries])
+
+
+def measure_curl(checkout: Path, compiler: str, rounds: int) -> None:
+    proofs = 10
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(folder).resolve() / "curl"
+        configure_curl(checkout, root, compiler)
+        runs = take_turns({
+            COLD: lambda: check(root, proofs, cold=True),
+            WARM: lambda: check(root, proofs),
+            **{f"{file} edited": partial(check_after_edit, root, proofs, file, line)
+               for file, line in CURL_EDITS.items()},
+            COMPILING: lambda: compile_all(root, 2)}, rounds)
+    print_table(["Run", "Wall", "CPU", "Memory", "CPU / compiling"],
+                ([name, *figures(run), f"{run.cpu_seconds / runs[COMPILING].cpu_seconds:.3g}"]
+                 for name, run in runs.items()))
+
+
+def figures(run: Measurement) -> list[str]:
+    return [f"{run.seconds:.2f} s", f"{run.cpu_seconds:.2f} s", f"{run.megabytes:.0f} MB"]
 
 
 def print_ratios(projects: dict[int, dict[str, Measurement]]) -> None:
@@ -166,15 +232,18 @@ def main() -> None:
     parser.add_argument("sizes", type=int, nargs="*", default=[1000, 10000],
                         help="numbers of files; the first is also compiled and checked with -j1")
     parser.add_argument("--compiler", default=None, help="the peer; clang by default")
+    parser.add_argument("--curl", type=Path, metavar="CHECKOUT", help="measure this instead")
     parser.add_argument("--rounds", type=int, default=1)
     options = parser.parse_args()
     compiler = options.compiler or find_clang()
     print(f"{describe_machine()}; {compiler}; medians of {options.rounds} rounds\n")
+    if options.curl:
+        measure_curl(options.curl, compiler, options.rounds)
+        return
     projects = {files: measure_project(files, None if index else compiler, options.rounds)
                 for index, files in enumerate(options.sizes)}
     print_table(["Files", "Run", "Wall", "CPU", "Memory"],
-                ([files, name, f"{run.seconds:.2f} s", f"{run.cpu_seconds:.2f} s",
-                  f"{run.megabytes:.0f} MB"]
+                ([files, name, *figures(run)]
                  for files, runs in projects.items() for name, run in runs.items()))
     print_ratios(projects)
 
