@@ -37,7 +37,7 @@ static uint64_t layout_of(TypeIdentity *identities, const Type *type)
         hash = mix(hash, identities[type->id].name);
     else if (type->kind == TYPE_ARRAY)
         hash = mix(hash, layout_of(identities, type->target));
-    else if (type->kind == TYPE_POINTER && is_record(type_core(type)))
+    else if (type->kind == TYPE_POINTER && type_core(type)->kind != TYPE_FUNCTION)
         hash = mix(hash, identities[type->id].name);
     VEC_EACH (member, type->members) {
         hash = mix(mix(hash, (uint64_t)member->offset), layout_of(identities, member->type));

@@ -113,6 +113,13 @@ static size_t has_same_flags(Contest *contest, const Provider *candidate)
     return is_same;
 }
 
+/* Rather than a file that includes that one, as tests and unity builds do. */
+static size_t is_its_own_file(Contest *contest, const Provider *candidate)
+{
+    const char *file = candidate->export->location.file;
+    return file && strcmp(file, unit_at(contest->planner, candidate->unit)->source->file) == 0;
+}
+
 /* By the folders that its path shares with the root's, and then by whether it lies right there. */
 static size_t nearness(Contest *contest, const Provider *candidate)
 {
@@ -211,7 +218,8 @@ static bool has_duplicate(const Contest *contest, const Provider *winner)
 {
     const Project *project = contest->planner->project;
     VEC_EACH (other, project_offers(project, contest->declared->symbol)->definers)
-        if (project_is_strong(contest->planner->project, other) && other->unit != winner->unit &&
+        if (project_is_strong(contest->planner->project, other) &&
+            place_compare(other->export->location, winner->export->location) != 0 &&
             project_are_joined(project, winner->unit, other->unit))
             return true;
     return false;
@@ -249,8 +257,10 @@ Resolution choose_definition(LinkPlanner *planner, uint32_t user, const OutlineE
     narrow(&contest, fits_root);
     narrow(&contest, is_needed);
     narrow(&contest, is_built_beside);
-    if (!find_rival(&contest))
+    if (!find_rival(&contest)) {
         narrow(&contest, has_same_flags);
+        narrow(&contest, is_its_own_file);
+    }
     if (find_rival(&contest) && contest.candidates.count <= MAX_RIVALS_TO_READ) {
         if (!are_read(&contest))
             return refuse(NULL);

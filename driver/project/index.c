@@ -145,7 +145,8 @@ Diagnostics project_find_duplicates(Project *project)
             if (offers->definers.count < 2 || !project_is_strong(project, definer))
                 continue;
             if (last && (last->unit < checked || definer->unit < checked) &&
-                project_are_joined(project, last->unit, definer->unit))
+                project_are_joined(project, last->unit, definer->unit) &&
+                place_compare(last->export->location, definer->export->location) != 0)
                 VEC_PUSH(project->arena, found,
                          duplicate_definition(project->arena, definer->export->symbol,
                                               last->export->location, definer->export->location));

@@ -14,6 +14,7 @@ DEFINE_LAYOUT(type_sketch_layout, TypeSketch, SKETCH_FIELDS);
     F(T, is_function, PLAIN)                                                                       \
     F(T, is_defined, PLAIN)                                                                        \
     F(T, has_contract, PLAIN)                                                                      \
+    F(T, is_trusted, PLAIN)                                                                        \
     F(T, is_checked, PLAIN)                                                                        \
     F(T, is_weak, PLAIN)                                                                           \
     F(T, startup_rank, PLAIN)                                                                      \
@@ -50,6 +51,7 @@ static OutlineEntry describe_function(Arena *arena, const TypeIdentity *identiti
                           .is_function = true,
                           .is_defined = function->blocks.count > 0,
                           .has_contract = function->contract != NULL,
+                          .is_trusted = function->contract && function->contract->trusted,
                           .is_checked = function->is_checked,
                           .is_weak = function->is_weak,
                           .startup_rank = function->startup_rank};

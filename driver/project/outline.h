@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const char *name, *symbol;
     Location location;
-    bool is_function, is_defined, has_contract, is_checked;
+    bool is_function, is_defined, has_contract, is_trusted, is_checked;
     bool is_weak; /* or common */
     uint32_t startup_rank;
     VEC(TypeSketch) signature;

@@ -42,7 +42,8 @@ static bool is_outside(Project *project, uint32_t unit, const OutlineEntry *entr
     if (!entry->symbol || entry->symbol[0] == '.' || is_firm(project, unit, entry))
         return false;
     if (!entry->is_defined)
-        return !is_certain || project_is_elsewhere(project, unit, entry->symbol);
+        return !entry->is_trusted &&
+               (!is_certain || project_is_elsewhere(project, unit, entry->symbol));
     /* A body that is not exported is a model's, or from the system's headers. */
     return project_export(project, unit, entry->symbol) &&
            (!is_certain || has_rival(project, unit, entry));

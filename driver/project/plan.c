@@ -26,8 +26,9 @@ static const OutlineEntry *entry_at(const LinkPlanner *planner, EntryRef origin)
 static void note_second_definition(LinkPlanner *planner, const char *name, Location one,
                                    Location other)
 {
-    VEC_PUSH(planner->arena, planner->plan.conflicts,
-             duplicate_definition(planner->arena, name, one, other));
+    if (place_compare(one, other) != 0)
+        VEC_PUSH(planner->arena, planner->plan.conflicts,
+                 duplicate_definition(planner->arena, name, one, other));
 }
 
 /* The unit's index in the link, which it joins if need be. */
@@ -86,9 +87,13 @@ static EntryRef find_contract(LinkPlanner *planner, EntryRef use, EntryRef defin
         if (!provider && !function->is_defined &&
             project_may_join(project, planner->root, declarer->unit))
             provider = declarer;
+    EntryRef taken = definition;
     if (provider)
-        take_contract(planner, provider, function, &definition);
-    return definition;
+        take_contract(planner, provider, function, &taken);
+    /* What others take on trust is no reason to hide a body from its own file. */
+    return definition.unit == 0 && function->is_defined && entry_at(planner, taken)->is_trusted
+               ? definition
+               : taken;
 }
 
 /* With a contract a call can do without the body, and says so. */
@@ -105,6 +110,15 @@ static void do_without_body(LinkPlanner *planner, LinkTarget *target, const char
             arena_format(planner->arena, "a call of '%s' (%s)", entry->name, trouble);
 }
 
+/* A `trusted` prototype in the root stands in for the body, wherever that is. */
+static bool is_taken_on_trust(LinkPlanner *planner, EntryRef use)
+{
+    const OutlineEntry *entry = entry_at(planner, use);
+    EntryRef view = {0, project_entry(planner->project, planner->root, entry->symbol)};
+    return !entry->is_defined && view.entry != MAP_ABSENT && entry_at(planner, view)->is_trusted &&
+           !entry_at(planner, view)->is_defined;
+}
+
 static Resolution find_definition(LinkPlanner *planner, EntryRef use, uint32_t hops)
 {
     Project *project = planner->project;
@@ -112,7 +126,7 @@ static Resolution find_definition(LinkPlanner *planner, EntryRef use, uint32_t h
     uint32_t user = unit_of(planner, use);
     bool is_librarys = entry->symbol[0] == '.' ||
                        (entry->is_defined && !project_export(project, user, entry->symbol));
-    if (is_librarys || is_firm(project, user, entry))
+    if (is_librarys || is_firm(project, user, entry) || is_taken_on_trust(planner, use))
         return (Resolution){.unit = user, .entry = use.entry};
     if ((hops >= MAX_HOPS || planner->hops.count >= MAX_TARGETS) && !entry->is_defined &&
         project_is_elsewhere(project, user, entry->symbol))

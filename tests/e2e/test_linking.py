@@ -77,6 +77,13 @@ PROGRAMS = {
     "a contract that only a third file has": (
         {"a.c": expects(4), "b.c": "//@ trusted; ensures \\result == 4;\nint answer(void);\n"},
         {"user": "proved trusted", "answer": "assumed trusted"}),
+    "a trusted prototype stands in for the body": (
+        {"a.c": "//@ trusted; ensures \\result > 0;\n" + expects(1).replace("== 1", "> 0"),
+         "b.c": gives(2) + expects(2, "beside")},
+        {"user": "proved trusted", "answer": "assumed trusted", "beside": "proved"}),
+    "a file that another includes": (
+        {"a.c": expects(1), "b.c": gives(1), "all.c": '#include "b.c"\n' + starts("true")},
+        {"user": "proved", "main": "proved"}),
     "a static callee's contract, behind a body": (
         {"a.c": expects(1),
          "b.c": gives(2, "inner", "//@ ensures \\result == 1;\nstatic ")
@@ -134,10 +141,6 @@ PROGRAMS = {
         {"a.c": starts("level == 1", "int level = 1;\n"),
          "b.c": "extern int level;\n" + CONSTRUCTOR.format("", "spoil", "level = 0;")},
         {"main": "violated assert"}),
-    "a constructor that may be another program's": (
-        {"a.c": starts("level == 1", "int level = 1;\n"), "other.c": starts("true"),
-         "b.c": "extern int level;\n" + CONSTRUCTOR.format("", "spoil", "level = 0;")},
-        {"main": "proved extern"}),
     "another main's file is no part of the program": (
         {"a.c": expects(1) + starts("true"), "b.c": gives(2) + starts("true"), "c.c": gives(1)},
         {"user": "proved", "main": "proved"}),
@@ -153,11 +156,13 @@ PROGRAMS = {
 def test_what_a_name_leads_to(heapcheck, tmp_path, name):
     files, expected = PROGRAMS[name]
     write(tmp_path, files)
-    found = outcomes(heapcheck) if "other.c" not in files else {
-        "main": " ".join(["proved", *(each["kind"] for function in heapcheck.json()["functions"]
-                                      for each in function["assumptions"]
-                                      if function["file"] == "a.c")])}
-    assert found == expected
+    assert outcomes(heapcheck) == expected
+
+
+def test_a_constructor_that_may_be_another_programs_is_listed(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": starts("level == 1", "int level = 1;\n"), "c.c": starts("true"),
+                     "b.c": "extern int level;\n" + CONSTRUCTOR.format("", "spoil", "level = 0;")})
+    assert "no constructor of b.c changes what 'main' uses" in heapcheck(status=0).stdout
 
 
 def test_a_common_global_takes_the_initialiser_of_another_file(heapcheck, tmp_path):
