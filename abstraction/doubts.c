@@ -2,6 +2,8 @@
  * are asked in the order of the code, so the place does not depend on the solver's luck. */
 #include "abstraction/doubts.h"
 
+#include "abstraction/encode/count.h"
+
 /* One that takes more to refute stays in doubt. */
 enum { MAX_CONFLICTS = 10000 };
 
@@ -39,7 +41,7 @@ static const struct {
 
 static CircuitAnswer ask(Session *session, Vc *vc, Bit bit)
 {
-    return circuit_solve(vc->logic.circuit, &bit, 1, MAX_CONFLICTS, session->deadline);
+    return logic_solve(&vc->logic, &bit, 1, MAX_CONFLICTS, session->deadline);
 }
 
 static void offer_numbers(Vc *vc, Doubts *doubts)

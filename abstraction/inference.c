@@ -11,6 +11,8 @@
  * A function with cut points has too many heads to learn at each. There a head first takes what has
  * served at the others (see infer/sharing.h), and gets examples only once that fails. */
 #include "abstraction/attempt.h"
+#include "abstraction/encode/count.h"
+#include "abstraction/infer/balances.h"
 #include "abstraction/infer/incremental.h"
 #include "abstraction/infer/model_state.h"
 #include "abstraction/infer/sharing.h"
@@ -118,6 +120,14 @@ static Indices loops_around(const Inference *inference, Arena *arena, const Work
     return loops;
 }
 
+static void add_seeds(Inference *inference, Arena *arena, uint32_t loop)
+{
+    const Examples *examples = inference->examples[loop];
+    Indices seeds = choose_seeds(arena, examples->vocabulary, examples->seed_fails);
+    VEC_EACH (seed, seeds)
+        add_lemma(inference, loop, (Guess){.seed = *seed});
+}
+
 /* Gives examples to the loops that have none, and makes lemmas of the seeds that hold in them. Says
  * whether the lemmas have changed. */
 static bool start_examples(Inference *inference, Arena *arena, const Indices *loops)
@@ -136,12 +146,8 @@ static bool start_examples(Inference *inference, Arena *arena, const Indices *lo
         return false;
     if (sample(inference, arena, &started, 0))
         deadline_hasten_interlude(inference->session->deadline);
-    VEC_EACH (loop, started) {
-        const Examples *examples = inference->examples[*loop];
-        for (uint32_t seed = 0; seed < examples->vocabulary->seeds.count; seed++)
-            if (!examples->seed_fails[seed])
-                add_lemma(inference, *loop, (Guess){.seed = seed});
-    }
+    VEC_EACH (loop, started)
+        add_seeds(inference, arena, *loop);
     return refute_by_examples(inference) || inference->worklist.lemmas.count > before;
 }
 
@@ -235,6 +241,28 @@ static void weaken(Inference *inference, Arena *arena, const Indices *loops, uin
     if (inference->resamplings < MAX_RESAMPLINGS)
         sample(inference, arena, loops, ++inference->resamplings);
     refute_by_examples(inference);
+    Lemma lemma = inference->worklist.lemmas.items[broken];
+    if (lemma.guess.seed == NO_SEED)
+        return;
+    /* It may have made other seeds idle. */
+    inference->examples[lemma.loop]->seed_fails[lemma.guess.seed] = true;
+    add_seeds(inference, arena, lemma.loop);
+}
+
+/* A count may be off because of a node that the counter-model does not show. */
+static bool strengthen_by_regions(Inference *inference, Arena *arena, uint32_t id)
+{
+    WorkItem *item = &inference->worklist.items.items[id];
+    IncrementalQuery *query = &inference->queries[item->piece];
+    for (uint32_t region = 0;
+         counts_show_region(&query->vc->logic, query->assumptions.items, query->assumptions.count,
+                            region, inference->session->deadline);
+         region++) {
+        Sightings sightings = sight(inference, query, arena);
+        if (strengthen(inference, arena, &sightings, item))
+            return true;
+    }
+    return false;
 }
 
 /* Says whether there is anything left to try. */
@@ -251,7 +279,8 @@ static bool learn(Inference *inference, uint32_t id, Arena *arena)
         arrival = valuation_at(inference, query, query->vc->arrivals.items[item.index], arena);
     if (sightings.count > 0)
         add_variants(inference, query, &sightings, arena);
-    if (strengthen(inference, arena, &sightings, &inference->worklist.items.items[id]))
+    if (strengthen(inference, arena, &sightings, &inference->worklist.items.items[id]) ||
+        strengthen_by_regions(inference, arena, id))
         return true;
     if (item.lemma != NO_LEMMA)
         weaken(inference, arena, &loops, item.lemma, &arrival);

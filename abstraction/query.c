@@ -5,12 +5,13 @@
 #include <string.h>
 
 #include "abstraction/dump.h"
+#include "abstraction/encode/count.h"
 #include "solver/circuit/legend.h"
 
-Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions)
+Outcome session_solve(Session *session, Logic *logic, const Indices *assumptions)
 {
     CircuitAnswer answer =
-        circuit_solve(circuit, assumptions->items, assumptions->count, 0, session->deadline);
+        logic_solve(logic, assumptions->items, assumptions->count, 0, session->deadline);
     return answer == CIRCUIT_SAT     ? OUTCOME_FAILS
            : answer == CIRCUIT_UNSAT ? OUTCOME_HOLDS
                                      : OUTCOME_GIVEN_UP;
@@ -26,7 +27,7 @@ Witness witness_of_model(Vc *vc, uint32_t goal)
 static Answer solve(Session *session, Vc *vc)
 {
     Circuit *circuit = vc->logic.circuit;
-    Answer answer = {.outcome = session_solve(session, circuit, &(Indices){&vc->fails, 1, 1})};
+    Answer answer = {.outcome = session_solve(session, &vc->logic, &(Indices){&vc->fails, 1, 1})};
     uint32_t goal = 0;
     if (answer.outcome != OUTCOME_FAILS)
         return answer;
@@ -75,7 +76,8 @@ Answer query_answer(Session *session, Vc *vc)
     session->obligations++;
     if (session->options->dump_formula)
         return solve_and_dump(session, vc);
-    if (!cache)
+    /* With sizes in it, the formula is no key to the answer until solving has added its lemmas. */
+    if (!cache || vc->logic.counts)
         return solve(session, vc);
     CacheKey key = query_key(vc);
     if (look_up(cache, key, vc->logic.arena, &answer)) {

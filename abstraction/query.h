@@ -40,7 +40,7 @@ typedef struct {
 } Answer;
 
 /* Whether the circuit has a model under the assumptions, which counts as a failure. */
-Outcome session_solve(Session *session, Circuit *circuit, const Indices *assumptions);
+Outcome session_solve(Session *session, Logic *logic, const Indices *assumptions);
 
 /* Of the model that the obligation's circuit has. */
 Witness witness_of_model(Vc *vc, uint32_t goal);

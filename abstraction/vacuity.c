@@ -4,11 +4,13 @@
 
 #include <string.h>
 
+#include "abstraction/encode/count.h"
+
 enum { MAX_CONFLICTS = 2000 };
 
 static CircuitAnswer ask(Session *session, Vc *vc, Bit bit)
 {
-    return circuit_solve(vc->logic.circuit, &bit, 1, MAX_CONFLICTS, session->deadline);
+    return logic_solve(&vc->logic, &bit, 1, MAX_CONFLICTS, session->deadline);
 }
 
 /* The index of the vacuity check, or their count if all are fine. */
@@ -46,7 +48,7 @@ static CacheKey key_of(Vc *vc)
 static uint32_t look_up_or_solve(Session *session, Vc *vc)
 {
     Cache *cache = session->options->cache;
-    if (!cache)
+    if (!cache || vc->logic.counts)
         return solve(session, vc);
     CacheKey key = key_of(vc);
     size_t size = 0;

@@ -20,6 +20,7 @@ enum {
     /* Circuits. */
     TUNE_STORED_INSTANCES = 16384, /* an axiom with more has them made on demand */
     TUNE_ORDERED_INTEGERS = 512,   /* with more, integers that have bits get no order beside them */
+    TUNE_BRANCHINGS = 32,          /* on fractions in one query, before a rational model will do */
 };
 
 #endif

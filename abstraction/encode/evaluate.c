@@ -5,6 +5,7 @@
 
 #include "abstraction/analysis/cast.h"
 #include "abstraction/encode/axioms.h"
+#include "abstraction/encode/count.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/encode/unions.h"
 
@@ -180,8 +181,7 @@ Scalar encode_scalar(Logic *logic, const Expr *expr, Context context)
     case EXPR_OPERATOR:
         return evaluate_operator(logic, expr, context);
     case EXPR_CARD:
-        return (Scalar){{int_unknown(&logic->integers, EXACT_WIDTH), EXACT_WIDTH},
-                        evaluate_set(logic, expr->a, context)->is_readable};
+        return encode_card(logic, expr, context);
     case EXPR_CHOICE: {
         Truth condition = evaluate_truth(logic, expr->a, context);
         Scalar then = encode_scalar(logic, expr->b, context);

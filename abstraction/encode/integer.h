@@ -1,7 +1,8 @@
 /* Integers in formulas. They wrap as the machine's do.
  *
  * A comparison is a plain Boolean until `integers_close`, which gives each group of related
- * integers the cheapest exact account: equality, an order, or bits. */
+ * integers the cheapest exact account: equality, an order, bits, or, where it has the size of a set
+ * in it, linear inequalities. */
 #ifndef HEAPCHECK_ABSTRACTION_ENCODE_INTEGER_H
 #define HEAPCHECK_ABSTRACTION_ENCODE_INTEGER_H
 
@@ -46,8 +47,18 @@ typedef struct {
     Table compared;
     VEC(IntAtom) atoms, deferred;
     VEC(IntCongruence) congruences;
-    struct IntAccount *account; /* once closed */
+    bool has_counts;
+    struct IntAccount *account;   /* once closed */
+    struct LinearAccount *linear; /* once some integer has a linear form */
 } Integers;
+
+/* The size of a set is an unknown of this width, which no type of C has. */
+enum { COUNT_WIDTH = 31 };
+
+static inline bool int_is_count(IntNode node)
+{
+    return node.kind == INT_UNKNOWN && node.width == COUNT_WIDTH;
+}
 
 Int int_constant(Integers *integers, uint32_t width, uint64_t value);
 Int int_unknown(Integers *integers, uint32_t width);

@@ -4,6 +4,7 @@
 #include "abstraction/encode/bits.h"
 
 #include "abstraction/encode/axioms.h"
+#include "abstraction/encode/linear.h"
 #include "solver/tuning.h"
 
 enum { NO_NODE = UINT32_MAX, UNNAMED_VALUES = 0x40 };
@@ -12,6 +13,7 @@ typedef struct {
     Int leader;
     /* Of a leader: */
     bool has_arithmetic, has_constant, has_signed_order, has_unsigned_order;
+    bool has_count, is_nonlinear;
     uint32_t node; /* in `order` if its group is ordered, else in `equality` */
 } Entry;
 
@@ -21,7 +23,7 @@ typedef struct IntAccount {
     uint32_t count;
     Relation equality, order;
     Indices equal_nodes, ordered_nodes; /* the integer of each node */
-    VEC(bool) is_in_bits;               /* for each comparison */
+    VEC(bool) is_in_bits, is_in_forms;  /* for each comparison */
 } IntAccount;
 
 static Int leader_of(Entry *entries, Int a)
@@ -115,6 +117,13 @@ static void unite(const Integers *integers, IntAccount *account, Int a, Int b)
         group_of(account, a)->leader = leader_of(account->entries, b);
 }
 
+/* To divide by a constant is linear, though it has no bits. */
+static bool depends_on_operands(const Integers *integers, IntNode node)
+{
+    return node.kind == INT_CHOICE || node.kind == INT_OPERATION ||
+           (node.kind == INT_APPLICATION && integers->has_counts && is_linear(integers, node));
+}
+
 static void find_groups(const Integers *integers, IntAccount *account)
 {
     const bool *matters = find_what_matters(integers);
@@ -125,12 +134,18 @@ static void find_groups(const Integers *integers, IntAccount *account)
     for (int pass = 0; pass < 2; pass++) {
         for (Int a = 0; a < account->count; a++) {
             IntNode node = integers->nodes.items[a];
-            if (!matters[a] || (node.kind != INT_CHOICE && node.kind != INT_OPERATION))
+            if (!matters[a] || !depends_on_operands(integers, node))
                 continue;
             unite(integers, account, a, node.a);
             unite(integers, account, a, node.b);
             group_of(account, a)->has_arithmetic = true;
         }
+    }
+    for (Int a = 0; a < account->count; a++) {
+        IntNode node = integers->nodes.items[a];
+        group_of(account, a)->has_count |= int_is_count(node);
+        group_of(account, a)->is_nonlinear |=
+            matters[a] && node.kind == INT_OPERATION && !is_linear(integers, node);
     }
     VEC_EACH (atom, integers->atoms) {
         Entry *group = group_of(account, is_constant(integers, atom->a) ? atom->b : atom->a);
@@ -147,6 +162,9 @@ static bool is_ordered(const Entry *group)
 
 static bool needs_bits(const Entry *group)
 {
+    if (group->has_count)
+        return group->is_nonlinear;
+
     bool has_order = group->has_signed_order || group->has_unsigned_order;
     return group->has_arithmetic || (has_order && (group->has_constant || !is_ordered(group)));
 }
@@ -191,6 +209,12 @@ static void define_in_bits(Integers *integers, IntAtom atom)
                     bit_iff(integers->circuit, atom.bit, meaning));
 }
 
+static void define_in_forms(Integers *integers, IntAtom atom)
+{
+    ASSERT_INSTANCE(integers->circuit, AXIOM_COMPARISON,
+                    bit_iff(integers->circuit, atom.bit, linear_compare(integers, atom)));
+}
+
 static void define_atom(Integers *integers, IntAtom atom)
 {
     IntAccount *account = integers->account;
@@ -198,8 +222,13 @@ static void define_atom(Integers *integers, IntAtom atom)
     const Entry *group = group_of(account, is_constant(integers, atom.a) ? atom.b : atom.a);
     bool in_bits = needs_bits(group);
     VEC_PUSH(integers->arena, account->is_in_bits, in_bits);
+    VEC_PUSH(integers->arena, account->is_in_forms, group->has_count);
     if (in_bits)
         define_in_bits(integers, atom);
+    if (group->has_count) {
+        define_in_forms(integers, atom);
+        return;
+    }
     /* Beside bits the order is implied, but spares the search from finding transitivity in them. */
     bool helps = is_ordered(group) && !has_constant && account->count <= TUNE_ORDERED_INTEGERS;
     if (!in_bits || helps)
@@ -259,10 +288,16 @@ void integers_settle(Integers *integers)
     for (uint32_t i = old_count; i < integers->atoms.count; i++) {
         group_of_atom(integers, integers->atoms.items[i])->has_arithmetic = true;
         VEC_PUSH(integers->arena, account->is_in_bits, false);
+        VEC_PUSH(integers->arena, account->is_in_forms, false);
     }
     for (uint32_t i = 0; i < integers->atoms.count; i++) {
         IntAtom atom = integers->atoms.items[i];
-        if (!account->is_in_bits.items[i] && group_of_atom(integers, atom)->has_arithmetic) {
+        const Entry *group = group_of_atom(integers, atom);
+        if (!account->is_in_forms.items[i] && group->has_count) {
+            account->is_in_forms.items[i] = true;
+            define_in_forms(integers, atom);
+        }
+        if (!account->is_in_bits.items[i] && group->has_arithmetic && needs_bits(group)) {
             account->is_in_bits.items[i] = true;
             define_in_bits(integers, atom);
         }
@@ -326,6 +361,8 @@ static bool value_of_leaf(Integers *integers, Int a, uint64_t *value)
     IntAccount *account = integers->account;
     uint32_t width = integers->nodes.items[a].width;
     *value = 0;
+    if (linear_value(integers, a, value))
+        return true;
     if (a >= account->count || (!account->bits[a] && account->entries[a].node == NO_NODE))
         return false;
     if (account->bits[a])
@@ -372,7 +409,8 @@ uint32_t integers_list_values(Integers *integers, int64_t *values, uint32_t limi
     for (Int a = 0; integers->account && a < integers->account->count && count < limit; a++) {
         IntNode node = integers->nodes.items[a];
         uint64_t bits;
-        if (node.kind != INT_UNKNOWN || !integers->account->bits[a] ||
+        if (node.kind != INT_UNKNOWN ||
+            (!integers->account->bits[a] && !linear_value(integers, a, &bits)) ||
             !value_of_leaf(integers, a, &bits))
             continue;
         values[count] = (int64_t)word_convert(OPERATOR_SEXT, bits, node.width, 64);

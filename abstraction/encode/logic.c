@@ -3,6 +3,7 @@
 
 #include "abstraction/encode/quantifier.h"
 
+#include "abstraction/encode/count.h"
 #include "abstraction/encode/offset.h"
 #include "solver/statistics.h"
 
@@ -68,13 +69,14 @@ static uint64_t extent(const Logic *logic)
 
 static bool close_layers(Logic *logic, Deadline deadline)
 {
-    if (!grow(logic, deadline))
+    if (!grow(logic, deadline) || (counts_take_census(logic) && !grow(logic, deadline)))
         return false;
     graphs_close(&logic->graphs);
     shapes_close(logic);
     spines_close(logic);
     heap_close(&logic->heap);
     integers_close(&logic->integers);
+    counts_close(logic);
     logic->closed_extent = extent(logic);
     logic->closed_liveness = logic->heap.liveness.count;
     return true;

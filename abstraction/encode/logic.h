@@ -96,6 +96,7 @@ typedef struct {
     VEC(struct Spine) spines;
     VEC(struct BackLink) back_links;
     VEC(struct Predecessor) predecessors;
+    struct Counts *counts; /* once a set has a size */
     uint64_t closed_extent;
     uint32_t closed_liveness;
 } Logic;

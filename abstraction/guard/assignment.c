@@ -4,6 +4,8 @@
  * how it compares with the other values. */
 #include "abstraction/guard/assignment.h"
 
+#include "abstraction/encode/linear.h"
+
 Assignment assignment_new(Arena *arena, Logic *logic, const Trace *trace)
 {
     Assignment assignment = {.arena = arena,
@@ -141,6 +143,9 @@ static void state_integers(Assignment *assignment, Indices *facts)
     for (Int a = 0; a < integers->nodes.count; a++) {
         Assigned assigned = assignment->integers[a];
         const Bit *bits = assigned.is_known ? int_bits(integers, a) : NULL;
+        if (assigned.is_known && integers->linear)
+            VEC_PUSH(assignment->arena, *facts,
+                     linear_has_value(integers, a, (uint64_t)assigned.value.number));
         for (uint32_t i = 0; bits && i < integers->nodes.items[a].width; i++)
             VEC_PUSH(assignment->arena, *facts,
                      as_literal(bits[i], (uint64_t)assigned.value.number >> i & 1));

@@ -2,6 +2,7 @@
  * question, the stretch that the formula speaks of is put to the solver. */
 #include "abstraction/guard/guard.h"
 
+#include "abstraction/encode/count.h"
 #include "abstraction/guard/run_facts.h"
 
 /* With so much fixed, a query takes few conflicts. One that takes more counts as admitted. */
@@ -48,8 +49,8 @@ static bool is_admitted(Patrol *patrol, const Stretch *stretch)
 {
     Arena *scratch = arena_child(patrol->arena);
     Indices facts = facts_of_stretch(scratch, patrol->vc, stretch);
-    CircuitAnswer answer = circuit_solve(patrol->vc->logic.circuit, facts.items, facts.count,
-                                         MAX_CONFLICTS, patrol->deadline);
+    CircuitAnswer answer =
+        logic_solve(&patrol->vc->logic, facts.items, facts.count, MAX_CONFLICTS, patrol->deadline);
     arena_free(scratch);
     return answer != CIRCUIT_UNSAT;
 }

@@ -5,6 +5,7 @@
 #include "abstraction/guard/run_facts.h"
 
 #include "abstraction/guard/assignment.h"
+#include "abstraction/guard/sizes.h"
 
 /* When the run was in a state of the formula. Code that makes no event keeps the state. */
 typedef struct {
@@ -183,6 +184,7 @@ static void state_path(Valuation *v, const ReachAtom *atom, uint32_t time)
 static void state_paths(Valuation *v)
 {
     Graphs *graphs = &v->logic->graphs;
+    ViewTimes times = {0};
     VEC_EACH (link, graphs->links) {
         const View *last = NULL;
         for (State state = v->logic->heap.events.count; state-- > 0;) {
@@ -191,11 +193,13 @@ static void state_paths(Valuation *v)
             if (!view || view == last)
                 continue;
             last = view;
+            VEC_PUSH(v->arena, times, (ViewTime){view, v->periods[state].last});
             VEC_EACH (atom, graphs->atoms)
                 if (atom->view == view)
                     state_path(v, atom, v->periods[state].last);
         }
     }
+    state_sizes(&v->assignment, v->trace, &times, &v->facts);
 }
 
 Indices facts_of_stretch(Arena *arena, Vc *vc, const Stretch *stretch)

@@ -155,7 +155,7 @@ Outcome incremental_ask(IncrementalQuery *query, Worklist *worklist, uint32_t id
     Logic *logic = &query->vc->logic;
     Indices lemmas = list_assumed(query, worklist, logic->arena);
     assume(query, failure_of(query, worklist, id), &lemmas, NO_LEMMA);
-    Outcome outcome = session_solve(query->session, logic->circuit, &query->assumptions);
+    Outcome outcome = session_solve(query->session, logic, &query->assumptions);
     if (outcome == OUTCOME_HOLDS) {
         WorkItem *item = &worklist->items.items[id];
 

@@ -10,10 +10,10 @@
 
 enum { MAX_SEEDS = 64, MAX_INSTANCES = 4 /* of one conjunct of a `requires` */ };
 
-static const uint64_t QUANTIFIED = KIND(EXPR_FORALL) | KIND(EXPR_EXISTS) | KIND(EXPR_OUTSIDE) |
-                                   KIND(EXPR_SUBSET) | KIND(EXPR_SET_EQUAL) | KIND(EXPR_DISJOINT) |
-                                   KIND(EXPR_ACYCLIC) | KIND(EXPR_TREE) | KIND(EXPR_DLIST) |
-                                   KIND(EXPR_DRING) | KIND(EXPR_UNION_OF) | KIND(EXPR_WHOLE);
+static const uint64_t QUANTIFIED =
+    KIND(EXPR_FORALL) | KIND(EXPR_EXISTS) | KIND(EXPR_OUTSIDE) | KIND(EXPR_SUBSET) |
+    KIND(EXPR_SET_EQUAL) | KIND(EXPR_DISJOINT) | KIND(EXPR_ACYCLIC) | KIND(EXPR_TREE) |
+    KIND(EXPR_DLIST) | KIND(EXPR_DRING) | KIND(EXPR_UNION_OF) | KIND(EXPR_WHOLE) | KIND(EXPR_CARD);
 
 static bool is_in_scope(const Terms *terms, const Expr *expr)
 {
@@ -325,7 +325,8 @@ static const Expr *successor_of_parameter(void *context, const Expr *part)
     if (part->kind != EXPR_PARAM || part->sort != SORT_POINTER || !is_bygone(terms, part))
         return NULL;
     VEC_EACH (term, terms->pointers)
-        if (term->expr->kind == EXPR_LOCAL && term->expr->variable == terms->body->function->parameters.items[part->number])
+        if (term->expr->kind == EXPR_LOCAL &&
+            term->expr->variable == terms->body->function->parameters.items[part->number])
             return term->expr;
     return NULL;
 }

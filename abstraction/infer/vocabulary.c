@@ -1,6 +1,7 @@
 /* Putting a vocabulary together, and its plainest propositions: equality, liveness and the order of
  * integers, among the terms and any one or two nodes. */
 #include "abstraction/analysis/pointer_type.h"
+#include "abstraction/infer/balances.h"
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 
@@ -138,5 +139,6 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
     propose_integers(&terms);
     propose_from_conditions(&terms);
     propose_from_contracts(&terms);
+    seed_balances(&terms);
     return vocabulary;
 }

@@ -28,9 +28,10 @@ typedef struct {
     LoopFacts facts; /* with nothing inferred */
     Propositions ground;
     VEC(Family) families;
-    Exprs seeds;          /* whole predicates, mostly the contract's, that are worth a try */
-    Places used;          /* the cells that the code or a contract accesses */
-    uint32_t named_count; /* of the bindings, so many are the source's own */
+    Exprs seeds; /* whole predicates, mostly the contract's, that are worth a try */
+    VEC(struct Balance) balances; /* the last seeds are these; see balances.h */
+    Places used;                  /* the cells that the code or a contract accesses */
+    uint32_t named_count;         /* of the bindings, so many are the source's own */
 } Vocabulary;
 
 const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, uint32_t effort);

@@ -4,9 +4,13 @@
  * operands again to say what they are. */
 #include "concrete/story/explain.h"
 
+#include <inttypes.h>
+#include <string.h>
+
 #include "concrete/pointer.h"
 #include "concrete/run.h"
 #include "concrete/shape.h"
+#include "program/expr.h"
 #include "program/expr_print.h"
 #include "support/text.h"
 
@@ -142,15 +146,41 @@ static void explain_status(Explainer *explainer, const Expr *expr)
     explainer->evaluator.bound = bound.outer;
 }
 
+/* "the list has 2 nodes", if the comparison has no other set that this could mean. */
+static void explain_size(Explainer *explainer, const Expr *size, const Expr *other)
+{
+    const Expr *set = size->a;
+    int64_t count = evaluate_scalar(&explainer->evaluator, size).number;
+    if (set->kind == EXPR_NODES && (!expr_is_exact(other) || other->kind == EXPR_CONSTANT))
+        text_add(&explainer->text, set->link->fields.count == 1 ? "the list" : "the tree");
+    else
+        text_format(&explainer->text, "'%s'", printed(explainer, set));
+    text_format(&explainer->text, " has %" PRId64 " node%s", count, count == 1 ? "" : "s");
+}
+
+/* Without the conversion by which C's integers take part in exact arithmetic. */
+static const Expr *as_written(const Expr *operand)
+{
+    bool is_converted = operand && operand->kind == EXPR_OPERATOR && expr_is_exact(operand) &&
+                        !operand->b && operand->a->sort == SORT_INT;
+    return is_converted ? operand->a : operand;
+}
+
 static void explain_operands(Explainer *explainer, const Expr *expr)
 {
-    const Expr *operands[] = {expr->a, expr->b};
+    const Expr *operands[] = {as_written(expr->a), as_written(expr->b)};
     const char *lead = ": ";
     for (size_t i = 0; i < COUNT_OF(operands); i++) {
         const Expr *operand = operands[i];
         if (!operand || operand->kind == EXPR_CONSTANT || operand->kind == EXPR_BOUND ||
             (operand->sort != SORT_INT && operand->sort != SORT_POINTER))
             continue;
+        if (operand->kind == EXPR_CARD) {
+            text_add(&explainer->text, strcmp(lead, ": ") == 0 ? lead : ", and ");
+            explain_size(explainer, operand, operands[!i]);
+            lead = ", and ";
+            continue;
+        }
         Value value = evaluate_scalar(&explainer->evaluator, operand);
         text_format(&explainer->text, "%s'%s' is %s", lead, printed(explainer, operand),
                     operand->sort == SORT_POINTER

@@ -11,6 +11,7 @@ typedef struct {
     bool is_declared;
     Relation relation; /* or NO_RELATION, for a gate that is no pair */
     uint32_t from, to;
+    uint32_t gate;      /* or 0, for a pair */
     uint64_t listed[2]; /* for each sign, the last step whose clause has it */
 } Meaning;
 
@@ -36,7 +37,8 @@ struct Certifier {
     uint64_t steps;
     bool has_failed, finds_premises;
     Indices pending, clause;
-    VEC(Origin) origins; /* by clause */
+    VEC(Wide) coefficients; /* of a sum of inequalities, by unknown */
+    VEC(Origin) origins;    /* by clause */
     Indices premises, last_premises;
 };
 
@@ -115,7 +117,7 @@ static bool check_gate(Certifier *c, Numbers step)
     const Gate *gate = &c->circuit->gates.items[step.items[1]];
     c->gates.items[step.items[1]].literal = 2 * variable;
     if (gate->kind != GATE_RELATED)
-        return declare(c, variable, (Meaning){.relation = NO_RELATION});
+        return declare(c, variable, (Meaning){.relation = NO_RELATION, .gate = step.items[1]});
     return variable < c->variables.count &&
            c->variables.items[variable].relation == gate->relation &&
            is_pair(c, &c->variables.items[variable], gate->from, gate->to);
@@ -291,6 +293,43 @@ static bool check_rule(Certifier *c, Numbers clause)
            accept(c, clause, (Origin){CERTIFY_RULE, {relation, a->from, a->to, b->to}});
 }
 
+static bool add_product(Wide *sum, Wide a, Wide b)
+{
+    Wide product;
+    return !__builtin_mul_overflow(a, b, &product) && !__builtin_add_overflow(*sum, product, sum);
+}
+
+/* Adds `factor` times the negation of the literal. That of `f <= k` is `-f <= -k - 1`. */
+static bool add_inequality(Certifier *c, Term literal, Wide factor, Wide *limit)
+{
+    const Gate *gate = &c->circuit->gates.items[c->variables.items[literal / 2].gate];
+    if (gate->kind != GATE_AT_MOST)
+        return false;
+    bool is_negated = literal % 2 == 0;
+    factor = is_negated ? -factor : factor;
+    VEC_EACH (monomial, c->circuit->forms.items[gate->form])
+        if (!add_product(&c->coefficients.items[monomial->variable], factor, monomial->coefficient))
+            return false;
+    return add_product(limit, factor, c->circuit->limits.items[gate->limit] + is_negated);
+}
+
+static bool check_sum(Certifier *c, Numbers step)
+{
+    Numbers clause = {step.items, step.count / 2}, factors = rest_of(step, clause.count);
+    Wide limit = 0;
+    if (!are_literals(c, clause))
+        return false;
+    for (c->coefficients.count = 0; c->coefficients.count < c->circuit->unknowns.count;)
+        VEC_PUSH(c->arena, c->coefficients, 0);
+    for (uint32_t i = 0; i < clause.count; i++)
+        if (!add_inequality(c, clause.items[i], factors.items[i], &limit))
+            return false;
+    VEC_EACH (coefficient, c->coefficients)
+        if (*coefficient != 0)
+            return false;
+    return limit < 0 && accept(c, clause, (Origin){.step = CERTIFY_CLAUSE});
+}
+
 static bool check_learnt(Certifier *c, Numbers clause)
 {
     uint32_t first = c->premises.count;
@@ -319,7 +358,7 @@ bool certifier_check(Certifier *c, const Indices *certificate)
         [CERTIFY_FACT] = check_fact,         [CERTIFY_ASSERTION] = check_assertion,
         [CERTIFY_SPLIT] = check_split,       [CERTIFY_CLAUSE] = check_clause,
         [CERTIFY_INSTANCE] = check_instance, [CERTIFY_RULE] = check_rule,
-        [CERTIFY_LEARNT] = check_learnt};
+        [CERTIFY_SUM] = check_sum,           [CERTIFY_LEARNT] = check_learnt};
     while (c->gates.count < c->circuit->gates.count)
         VEC_PUSH(c->arena, c->gates, (GateFacts){0});
     while (!c->has_failed && c->words_checked < certificate->count) {

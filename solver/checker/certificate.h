@@ -27,6 +27,9 @@ typedef enum {
     CERTIFY_INSTANCE,
     /* literals: an instance of a relation's transitivity or linearity. */
     CERTIFY_RULE,
+    /* literals, and a factor for each: the inequalities that are their negations, times those
+     * factors, add up to one that is false (Farkas). */
+    CERTIFY_SUM,
     /* literals: they follow by unit propagation. */
     CERTIFY_LEARNT,
 } CertificateStep;

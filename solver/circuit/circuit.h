@@ -1,5 +1,6 @@
 /* Ground DGRA formulas, as proofs of programs build them: Boolean gates over equalities of named
- * nodes and reachability between them in graphs of which nothing else is said.
+ * nodes and reachability between them in graphs of which nothing else is said, and over linear
+ * inequalities.
  *
  * Gates are hash-consed and simplified, and only those that an assertion or assumption uses reach
  * the kernel. Gates, nodes and assertions may be added between queries; what was learnt stays. */
@@ -8,6 +9,7 @@
 
 #include <stdbool.h>
 
+#include "solver/arithmetic/linear.h"
 #include "support/deadline.h"
 #include "support/text.h"
 #include "support/vec.h"
@@ -51,6 +53,16 @@ typedef uint32_t Relation;
 Relation relation_new(Circuit *circuit, RelationKind kind);
 uint32_t relation_add_node(Circuit *circuit, Relation relation);
 Bit bit_related(Circuit *circuit, Relation relation, uint32_t from, uint32_t to);
+
+/* A mathematical integer. */
+typedef uint32_t Unknown;
+enum { NO_UNKNOWN = UINT32_MAX };
+
+Unknown unknown_new(Circuit *circuit);
+
+/* That a sum of multiples of unknowns is at most the limit. The numbers keep to the limits of
+ * linear.h. */
+Bit bit_at_most(Circuit *circuit, const Monomial *monomials, size_t count, Wide limit);
 
 void circuit_assert(Circuit *circuit, Bit bit);
 
@@ -107,6 +119,10 @@ uint64_t circuits_refusals(void);
 /* The value of any bit in the last model, also of a gate that was made after it. The relations have
  * their properties on all pairs of nodes; a variable that nothing constrains is false. */
 bool circuit_value(Circuit *circuit, Bit bit);
+
+/* Likewise; one that nothing constrains is 0. Where a few rounds of branching find no integers, the
+ * model is one in the rationals, and this is rounded down. */
+Wide circuit_unknown_value(const Circuit *circuit, Unknown unknown);
 
 /* After CIRCUIT_UNSAT and until the next query: whether the refutation used this assumption. */
 bool circuit_core_has(const Circuit *circuit, Bit assumption);

@@ -10,6 +10,7 @@
 
 #include <string.h>
 
+#include "solver/circuit/arithmetic.h"
 #include "solver/circuit/gates.h"
 #include "solver/circuit/instances.h"
 #include "solver/circuit/relations.h"
@@ -32,7 +33,8 @@ struct Encoder {
     Kernel *kernel;
     Relations *relations;
     Instances *instances;
-    Recorder *recorder; /* or NULL */
+    Arithmetic *arithmetic; /* once there is one */
+    Recorder *recorder;     /* or NULL */
     VEC(Encoding) gates;
     VEC(uint8_t) predicates; /* for each, the signs with which its entries have literals */
     uint32_t assertions_done, schemas_done;
@@ -120,6 +122,10 @@ static Literal new_literal(Encoder *encoder, const Gate *gate)
         return kernel_new_variable(encoder->kernel);
     case GATE_RELATED:
         return relations_literal(encoder->relations, gate->relation, gate->from, gate->to);
+    case GATE_AT_MOST:
+        if (!encoder->arithmetic)
+            encoder->arithmetic = arithmetic_new(encoder->circuit, encoder->kernel);
+        return arithmetic_literal(encoder->arithmetic, gate);
     default:
         return kernel_new_optional_variable(encoder->kernel);
     }
@@ -350,8 +356,16 @@ bool encoder_input_value(const Encoder *encoder, uint32_t gate)
     const Gate *input = &encoder->circuit->gates.items[gate];
     if (input->kind == GATE_RELATED)
         return relations_value(encoder->relations, input->relation, input->from, input->to);
-    return gate < encoder->gates.count &&
-           kernel_model_value(encoder->kernel, encoder->gates.items[gate].literal);
+    Literal literal =
+        gate < encoder->gates.count ? encoder->gates.items[gate].literal : LITERAL_FALSE;
+    if (input->kind == GATE_AT_MOST && !literal)
+        return inequality_holds(encoder->circuit, input);
+    return kernel_model_value(encoder->kernel, literal);
+}
+
+Unknown encoder_read_unknowns(const Encoder *encoder, Wide *values)
+{
+    return encoder->arithmetic ? arithmetic_read_model(encoder->arithmetic, values) : NO_UNKNOWN;
 }
 
 bool encoder_core_has(const Encoder *encoder, Bit assumption)

@@ -19,6 +19,9 @@ bool encoder_relations_hold(const Encoder *encoder);
 /* The value in the kernel's last model of a gate without operands. */
 bool encoder_input_value(const Encoder *encoder, uint32_t gate);
 
+/* As arithmetic_read_model. */
+Unknown encoder_read_unknowns(const Encoder *encoder, Wide *values);
+
 /* As circuit_core_has and circuit_stir. */
 bool encoder_core_has(const Encoder *encoder, Bit assumption);
 void encoder_stir(Encoder *encoder, uint64_t seed);

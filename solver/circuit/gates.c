@@ -227,6 +227,11 @@ Bit bit_related(Circuit *circuit, Relation relation, uint32_t from, uint32_t to)
     return intern(circuit, GATE_RELATED, relation, swapped ? to : from, swapped ? from : to);
 }
 
+Bit gate_at_most(Circuit *circuit, uint32_t form, uint32_t limit)
+{
+    return intern(circuit, GATE_AT_MOST, form, limit, 0);
+}
+
 void circuit_assert(Circuit *circuit, Bit bit)
 {
     circuit_assert_any(circuit, &bit, 1);

@@ -7,8 +7,17 @@
 #include <assert.h>
 
 #include "solver/circuit/schema.h"
+#include "support/map.h"
 
-typedef enum { GATE_FALSE, GATE_VARIABLE, GATE_RELATED, GATE_AND, GATE_XOR, GATE_CHOOSE } GateKind;
+typedef enum {
+    GATE_FALSE,
+    GATE_VARIABLE,
+    GATE_RELATED,
+    GATE_AT_MOST,
+    GATE_AND,
+    GATE_XOR,
+    GATE_CHOOSE
+} GateKind;
 
 typedef struct {
     GateKind kind;
@@ -17,6 +26,9 @@ typedef struct {
         struct {
             Relation relation;
             uint32_t from, to;
+        };
+        struct {
+            uint32_t form, limit; /* in the circuit's lists */
         };
     };
 } Gate;
@@ -47,6 +59,10 @@ struct Circuit {
     uint32_t *table; /* of gates by their contents, with open addressing; 0 is a free slot */
     uint32_t table_size;
     VEC(RelationDeclaration) relations;
+    VEC(Wide) unknowns; /* their values in the last model */
+    VEC(Monomials) forms;
+    VEC(Wide) limits;
+    Map form_ids, limit_ids;
     Indices assertions; /* clauses: a count, then the bits */
     VEC(GroundInstance) instances;
     VEC(Schema) schemas;
@@ -84,5 +100,10 @@ static inline uint32_t gate_arity(const Gate *gate)
     for (const uint32_t *(clause) = (circuit)->assertions.items + (from);                          \
          (clause) < (circuit)->assertions.items + (circuit)->assertions.count;                     \
          (clause) += 1 + *(clause))
+
+Bit gate_at_most(Circuit *circuit, uint32_t form, uint32_t limit);
+
+/* Under the unknowns' values. */
+bool inequality_holds(const Circuit *circuit, const Gate *gate);
 
 #endif

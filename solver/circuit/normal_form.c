@@ -24,6 +24,7 @@ typedef struct {
     RelationNames *relations;
     uint32_t relation_count;
     uint32_t *predicate_names, predicate_count;
+    uint32_t *unknown_names, unknown_count;
     VEC(uint64_t) sorted;
     Text *bytes;
     uint8_t buffer[BUFFER_SIZE];
@@ -133,11 +134,27 @@ static void write_pair(Writer *writer, const Gate *gate)
     write_number(writer, swapped ? from : to);
 }
 
+static void write_inequality(Writer *writer, const Gate *gate)
+{
+    const Monomials *form = &writer->circuit->forms.items[gate->form];
+    write_number(writer, form->count);
+    VEC_EACH (monomial, *form) {
+        uint32_t *name = &writer->unknown_names[monomial->variable];
+        *name = *name ? *name : ++writer->unknown_count;
+        write_number(writer, *name);
+        write_number(writer, (uint32_t)monomial->coefficient);
+    }
+    for (int shift = 0; shift < 128; shift += 32)
+        write_number(writer, (uint32_t)(writer->circuit->limits.items[gate->limit] >> shift));
+}
+
 static void write_gate(Writer *writer, const Gate *gate)
 {
     write_number(writer, gate->kind);
     if (gate->kind == GATE_RELATED) {
         write_pair(writer, gate);
+    } else if (gate->kind == GATE_AT_MOST) {
+        write_inequality(writer, gate);
     } else if (gate_arity(gate)) {
         bool swapped = gate->kind != GATE_CHOOSE &&
                        shape_of(writer, gate->operands[0]) > shape_of(writer, gate->operands[1]);
@@ -181,6 +198,7 @@ void circuit_normal_form(Circuit *circuit, const Bit *assumptions, size_t count,
     writer.names = NEW_ARRAY(arena, uint32_t, circuit->gates.count);
     writer.named.items = NEW_ARRAY(arena, uint32_t, circuit->gates.count);
     writer.relations = NEW_ARRAY(arena, RelationNames, circuit->relations.count);
+    writer.unknown_names = NEW_ARRAY(arena, uint32_t, circuit->unknowns.count);
     writer.predicate_names = NEW_ARRAY(arena, uint32_t, circuit->predicate_count);
     for (uint32_t i = 0; i < circuit->gates.count; i++)
         writer.shapes[i] = gate_shape(&writer, &circuit->gates.items[i]);

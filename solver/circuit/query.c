@@ -4,6 +4,7 @@
 #include "solver/circuit/gates.h"
 #include "solver/circuit/recorder.h"
 #include "solver/statistics.h"
+#include "solver/tuning.h"
 
 static bool known_value(const Circuit *circuit, Bit bit)
 {
@@ -94,6 +95,25 @@ static CircuitAnswer take_refutation(Circuit *circuit, const Bit *assumptions, s
     return holds ? CIRCUIT_UNSAT : CIRCUIT_UNDECIDED;
 }
 
+/* An unknown with a fraction for its value is made to lie on one side of it. */
+static KernelAnswer branch_and_bound(Circuit *circuit, const Bit *assumptions, size_t count,
+                                     uint64_t max_conflicts, Deadline deadline)
+{
+    for (uint32_t round = 0;; round++) {
+        KernelAnswer found =
+            encoder_solve(circuit->encoder, assumptions, count, max_conflicts, deadline);
+        Unknown rounded = found == KERNEL_SAT
+                              ? encoder_read_unknowns(circuit->encoder, circuit->unknowns.items)
+                              : NO_UNKNOWN;
+        if (rounded == NO_UNKNOWN || round == TUNE_BRANCHINGS ||
+            wide_magnitude(circuit->unknowns.items[rounded]) >= MAX_LIMIT)
+            return found;
+        Bit is_below =
+            bit_at_most(circuit, &(Monomial){rounded, 1}, 1, circuit->unknowns.items[rounded]);
+        circuit_assert_any(circuit, (Bit[]){is_below, bit_not(is_below)}, 2);
+    }
+}
+
 CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t count,
                             uint64_t max_conflicts, Deadline deadline)
 {
@@ -105,8 +125,7 @@ CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t cou
     }
     if (!circuit->encoder)
         circuit->encoder = encoder_new(circuit);
-    KernelAnswer found =
-        encoder_solve(circuit->encoder, assumptions, count, max_conflicts, deadline);
+    KernelAnswer found = branch_and_bound(circuit, assumptions, count, max_conflicts, deadline);
     CircuitAnswer answer = found == KERNEL_SAT     ? take_model(circuit, assumptions, count)
                            : found == KERNEL_UNSAT ? take_refutation(circuit, assumptions, count)
                                                    : CIRCUIT_UNDECIDED;

@@ -5,6 +5,9 @@
 
 enum { WORDS_PER_INSTANCE = 1 + MAX_SCHEMA_VARIABLES };
 
+/* The tag of a sum is this, plus the place of its factors. */
+enum { FIRST_TAG_OF_SUMS = 1 << 30 };
+
 Recorder *recorder_new(Circuit *circuit, bool finds_premises)
 {
     Recorder *recorder = NEW(circuit->arena, Recorder);
@@ -37,6 +40,16 @@ uint32_t recorder_tag(Recorder *recorder, uint32_t schema, const Substitution *a
     return recorder->instances.count / WORDS_PER_INSTANCE;
 }
 
+uint32_t recorder_tag_sum(Recorder *recorder, const uint32_t *factors, size_t count)
+{
+    if (!recorder)
+        return TAG_OF_RULES;
+    uint32_t tag = FIRST_TAG_OF_SUMS + recorder->factors.count;
+    for (size_t i = 0; i < count; i++)
+        VEC_PUSH(recorder->arena, recorder->factors, factors[i]);
+    return tag;
+}
+
 /* The encoder records the input itself, with where it comes from. */
 static void take_step(void *self, ProofStep step, const Literal *literals, size_t count,
                       uint32_t tag)
@@ -46,6 +59,10 @@ static void take_step(void *self, ProofStep step, const Literal *literals, size_
         record_step(recorder, CERTIFY_LEARNT, literals, count, NULL);
     else if (step == PROOF_LEMMA && tag == TAG_OF_RULES)
         record_step(recorder, CERTIFY_RULE, literals, count, NULL);
+    else if (step == PROOF_LEMMA && tag >= FIRST_TAG_OF_SUMS)
+        record_step(recorder, CERTIFY_SUM, literals, count,
+                    &(Literals){.items = recorder->factors.items + (tag - FIRST_TAG_OF_SUMS),
+                                .count = (uint32_t)count});
     else if (step == PROOF_LEMMA)
         record_step(recorder, CERTIFY_INSTANCE,
                     recorder->instances.items + (size_t)(tag - 1) * WORDS_PER_INSTANCE,

@@ -10,6 +10,7 @@ typedef struct Recorder {
     Arena *arena;
     Indices certificate;
     Indices instances; /* that were made on demand: schema, x, y, z */
+    Indices factors;   /* of the lemmas that are sums of inequalities */
     Certifier *certifier;
 } Recorder;
 
@@ -33,5 +34,8 @@ void record_step(Recorder *recorder, CertificateStep step, const uint32_t *numbe
 
 /* The tag of a lemma that is this instance. It is recorded only if a learnt clause rests on it. */
 uint32_t recorder_tag(Recorder *recorder, uint32_t schema, const Substitution *at);
+
+/* Likewise of a lemma whose negated literals, times these factors, add up to a false inequality. */
+uint32_t recorder_tag_sum(Recorder *recorder, const uint32_t *factors, size_t count);
 
 #endif

@@ -36,12 +36,15 @@ void speller_name_shared(Speller *speller)
         for (uint32_t i = 0; speller->uses[index] && i < gate_arity(&gates[index]); i++)
             speller_count_use(speller, gates[index].operands[i]);
     for (uint32_t index = 1; index < count; index++) {
-        if (!speller->uses[index] || gates[index].kind == GATE_RELATED || legend->gates[index].symbol)
+        if (!speller->uses[index] || gates[index].kind == GATE_RELATED ||
+            legend->gates[index].symbol)
             continue;
         uint32_t size = 1;
         for (uint32_t i = 0; i < gate_arity(&gates[index]); i++)
             size += sizes[bit_gate(gates[index].operands[i])];
-        if (speller->uses[index] == 1 && gate_arity(&gates[index]) && size <= MOST_GATES_IN_A_TERM)
+        if (gates[index].kind == GATE_AT_MOST ||
+            (speller->uses[index] == 1 && gate_arity(&gates[index]) &&
+             size <= MOST_GATES_IN_A_TERM))
             sizes[index] = size;
         else
             legend->gates[index].symbol = arena_format(legend->arena, "b%u", index);
@@ -56,16 +59,51 @@ static void write_operands(const Speller *speller, Bit bit)
     for (int i = 0; i < 2; i++) {
         Bit operand = gate_of(speller->legend->circuit, bit)->operands[i];
         bool is_nested = gate_of(speller->legend->circuit, operand)->kind == GATE_AND &&
-                         !bit_is_negated(operand) && !speller->legend->gates[bit_gate(operand)].symbol;
+                         !bit_is_negated(operand) &&
+                         !speller->legend->gates[bit_gate(operand)].symbol;
         (is_nested ? write_operands : write_bit)(speller, operand ^ bit_is_negated(bit));
     }
+}
+
+static void write_digits(Text *script, Wide magnitude)
+{
+    if (magnitude >= 10)
+        write_digits(script, magnitude / 10);
+    text_format(script, "%d", (int)(magnitude % 10));
+}
+
+static void write_integer(Text *script, Wide number)
+{
+    text_add(script, number < 0 ? " (- " : " ");
+    write_digits(script, wide_magnitude(number));
+    text_add(script, number < 0 ? ")" : "");
+}
+
+static void write_sides(const Speller *speller, const Gate *inequality)
+{
+    const Circuit *circuit = speller->legend->circuit;
+    const Monomials *form = &circuit->forms.items[inequality->form];
+    text_add(speller->script, form->count > 1 ? " (+" : "");
+    VEC_EACH (monomial, *form) {
+        if (monomial->coefficient != 1) {
+            text_add(speller->script, " (*");
+            write_integer(speller->script, monomial->coefficient);
+        }
+        text_format(speller->script, monomial->coefficient != 1 ? " i%u)" : " i%u",
+                    monomial->variable);
+    }
+    text_add(speller->script, form->count > 1 ? ")" : "");
+    write_integer(speller->script, circuit->limits.items[inequality->limit]);
 }
 
 static void write_gate(const Speller *speller, Bit bit)
 {
     const Gate *gate = gate_of(speller->legend->circuit, bit);
     Bit sign = bit_is_negated(bit);
-    if (gate->kind == GATE_AND) {
+    if (gate->kind == GATE_AT_MOST) {
+        text_add(speller->script, sign ? " (>" : " (<=");
+        write_sides(speller, gate);
+    } else if (gate->kind == GATE_AND) {
         text_add(speller->script, sign ? " (or" : " (and");
         write_operands(speller, bit);
     } else {
@@ -85,8 +123,8 @@ static void write_pair(const Speller *speller, const Gate *gate, bool is_negated
 {
     const RelationName *names = &speller->legend->relations[gate->relation];
     text_format(speller->script, is_negated ? " (not (%s %s %s))" : " (%s %s %s)",
-                is_equality(speller, gate->relation) ? "=" : names->symbol, names->nodes[gate->from],
-                names->nodes[gate->to]);
+                is_equality(speller, gate->relation) ? "=" : names->symbol,
+                names->nodes[gate->from], names->nodes[gate->to]);
 }
 
 static void write_bit(const Speller *speller, Bit bit)
@@ -144,10 +182,21 @@ static void declare_pair(Speller *speller, const Gate *gate)
     declare_node(speller, gate->relation, gate->to);
 }
 
+static void declare_unknowns(Speller *speller, const Gate *inequality)
+{
+    VEC_EACH (monomial, speller->legend->circuit->forms.items[inequality->form]) {
+        const char *symbol = arena_format(speller->legend->arena, "i%u", monomial->variable);
+        if (is_new(speller, symbol))
+            text_format(speller->script, "(declare-const %s Int)\n", symbol);
+    }
+}
+
 static void introduce_gate(Speller *speller, uint32_t index)
 {
     const Gate *gate = &speller->legend->circuit->gates.items[index];
     GateName name = speller->legend->gates[index];
+    if (gate->kind == GATE_AT_MOST)
+        declare_unknowns(speller, gate);
     if (gate->kind == GATE_RELATED) {
         declare_pair(speller, gate);
     } else if (gate->kind == GATE_VARIABLE) {

@@ -1,0 +1,334 @@
+/* Each node gets its forms when a comparison first needs them. */
+#include "abstraction/encode/linear.h"
+
+#include "abstraction/encode/axioms.h"
+
+/* Beyond these a node is taken as unknown, which keeps the solver's numbers within its limits. */
+enum { MAX_FACTOR = 1 << 16, MAX_WEIGHT = 1 << 20 };
+#define MAX_MAGNITUDE (MAX_LIMIT / 8)
+
+typedef struct {
+    Monomials monomials;
+    Wide constant;
+    Wide least, most; /* bounds on its value */
+} LinearForm;
+
+typedef struct {
+    const LinearForm *unwrapped;  /* equal to the node modulo 2^width */
+    const LinearForm *wrapped[2]; /* its value as unsigned and as signed */
+} NodeForms;
+
+typedef struct LinearAccount {
+    VEC(NodeForms) nodes;
+    bool is_mostly_signed[EXACT_WIDTH + 1]; /* by width */
+} LinearAccount;
+
+/* The bounds of a mathematical integer of which nothing is known. They are never asserted. */
+#define UNBOUNDED (4 * MAX_LIMIT)
+
+static LinearForm constant_form(Wide value)
+{
+    return (LinearForm){.constant = value, .least = value, .most = value};
+}
+
+/* a + factor * b */
+static LinearForm add_forms(Arena *arena, LinearForm a, int32_t factor, LinearForm b)
+{
+    LinearForm sum = {.constant = a.constant + factor * b.constant,
+                      .least = a.least + factor * (factor < 0 ? b.most : b.least),
+                      .most = a.most + factor * (factor < 0 ? b.least : b.most)};
+    VEC_EACH (monomial, a.monomials)
+        VEC_PUSH(arena, sum.monomials, *monomial);
+    VEC_EACH (monomial, b.monomials)
+        VEC_PUSH(arena, sum.monomials,
+                 (Monomial){monomial->variable, monomial->coefficient * factor});
+    return sum;
+}
+
+static Bit at_most(Integers *integers, LinearForm a, LinearForm b)
+{
+    LinearForm difference = add_forms(integers->arena, a, -1, b);
+    return bit_at_most(integers->circuit, difference.monomials.items, difference.monomials.count,
+                       -difference.constant);
+}
+
+static Bit lies_between(Integers *integers, LinearForm a, LinearForm least, LinearForm most)
+{
+    Bit is_above = at_most(integers, least, a);
+    return bit_and(integers->circuit, is_above, at_most(integers, a, most));
+}
+
+static Bit are_equal(Integers *integers, LinearForm a, LinearForm b)
+{
+    return lies_between(integers, a, b, b);
+}
+
+static LinearForm range_of(uint32_t width, bool is_signed)
+{
+    if (width == EXACT_WIDTH)
+        return (LinearForm){.least = -UNBOUNDED, .most = UNBOUNDED};
+    Wide least = is_signed ? -((Wide)1 << (width - 1)) : 0;
+    return (LinearForm){.least = least, .most = least + ((Wide)1 << width) - 1};
+}
+
+static Bit is_in_range(Integers *integers, LinearForm a, LinearForm range)
+{
+    return lies_between(integers, a, constant_form(range.least), constant_form(range.most));
+}
+
+static LinearForm any_value(Integers *integers, uint32_t width, bool is_signed)
+{
+    LinearForm form = range_of(width, is_signed);
+    VEC_PUSH(integers->arena, form.monomials, (Monomial){unknown_new(integers->circuit), 1});
+    if (width < EXACT_WIDTH)
+        ASSERT_INSTANCE(integers->circuit, AXIOM_WORD_RANGE, is_in_range(integers, form, form));
+    return form;
+}
+
+static void define_if(Integers *integers, Bit condition, Bit equation)
+{
+    ASSERT_INSTANCE(integers->circuit, AXIOM_LINEAR_FORM, bit_not(condition), equation);
+}
+
+/* A form that may have wrapped more than once is left open in that case. */
+static LinearForm wrap(Integers *integers, LinearForm unwrapped, uint32_t width, bool is_signed)
+{
+    LinearForm range = range_of(width, is_signed);
+    if (width == EXACT_WIDTH || (unwrapped.least >= range.least && unwrapped.most <= range.most))
+        return unwrapped;
+    if (unwrapped.monomials.count == 0) {
+        Wide modulus = (Wide)1 << width;
+        return constant_form(unwrapped.constant -
+                             modulus *
+                                 wide_floor_quotient(unwrapped.constant - range.least, modulus));
+    }
+    LinearForm value = any_value(integers, width, is_signed);
+    for (int32_t turns = -1; turns <= 1; turns++) {
+        LinearForm moved =
+            add_forms(integers->arena, unwrapped, turns, constant_form((Wide)1 << width));
+        if (moved.least <= range.most && moved.most >= range.least)
+            ASSERT_INSTANCE(integers->circuit, AXIOM_WRAPPING,
+                            bit_not(is_in_range(integers, moved, range)),
+                            are_equal(integers, value, moved));
+    }
+    return value;
+}
+
+/* An equation holds under either reading, and is easiest under that which the code uses. */
+static void find_readings(const Integers *integers, LinearAccount *account)
+{
+    int32_t votes[EXACT_WIDTH + 1] = {0};
+    VEC_EACH (node, integers->nodes)
+        if (node->kind == INT_OPERATION)
+            votes[integers->nodes.items[node->a].width] +=
+                (node->operation == OPERATOR_SEXT) - (node->operation == OPERATOR_ZEXT);
+    VEC_EACH (atom, integers->atoms)
+        votes[integers->nodes.items[atom->a].width] +=
+            (atom->comparison == OPERATOR_SLE) - (atom->comparison == OPERATOR_ULE);
+    for (uint32_t width = 0; width <= EXACT_WIDTH; width++)
+        account->is_mostly_signed[width] = votes[width] > 0 || width == EXACT_WIDTH;
+    account->is_mostly_signed[COUNT_WIDTH] = false;
+}
+
+static LinearAccount *account_of(Integers *integers)
+{
+    if (!integers->linear) {
+        integers->linear = NEW(integers->arena, LinearAccount);
+        find_readings(integers, integers->linear);
+    }
+    while (integers->linear->nodes.count < integers->nodes.count)
+        VEC_PUSH(integers->arena, integers->linear->nodes, (NodeForms){0});
+    return integers->linear;
+}
+
+static LinearForm unwrapped_form(Integers *integers, Int a);
+
+static LinearForm value_form(Integers *integers, Int a, bool is_signed)
+{
+    const LinearForm **known = &account_of(integers)->nodes.items[a].wrapped[is_signed];
+    if (!*known) {
+        LinearForm value =
+            wrap(integers, unwrapped_form(integers, a), integers->nodes.items[a].width, is_signed);
+        *known = arena_copy(integers->arena, &value, sizeof value);
+    }
+    return **known;
+}
+
+static int64_t signed_value(IntNode constant)
+{
+    return (int64_t)word_convert(OPERATOR_SEXT, constant.value, constant.width, 64);
+}
+
+static Operator operation_of(IntNode node)
+{
+    return (Operator)(node.kind == INT_APPLICATION ? node.value : node.operation);
+}
+
+/* What a product, shift, quotient, remainder or mask multiplies or divides by; 0 if not linear. */
+static int32_t factor_of(const Integers *integers, IntNode node)
+{
+    IntNode b = integers->nodes.items[node.b];
+    Operator operation = operation_of(node);
+    if (b.kind != INT_CONSTANT || (node.kind == INT_APPLICATION && node.value > OPERATOR_SREM) ||
+        operation < OPERATOR_MUL || operation == OPERATOR_OR || operation == OPERATOR_XOR)
+        return 0;
+    int64_t number = signed_value(b);
+    if (number <= (operation == OPERATOR_MUL ? -MAX_FACTOR : 0) || number >= MAX_FACTOR)
+        return 0;
+    if (operation >= OPERATOR_SHL)
+        return number <= 16 ? 1 << number : 0;
+    if (operation == OPERATOR_AND)
+        return (number & (number + 1)) == 0 ? (int32_t)number + 1 : 0;
+    return (int32_t)number;
+}
+
+static bool spreads_sign(const Integers *integers, IntNode node)
+{
+    IntNode b = integers->nodes.items[node.b];
+    return node.kind == INT_OPERATION && node.operation == OPERATOR_ASHR &&
+           b.kind == INT_CONSTANT && b.value == node.width - 1;
+}
+
+bool is_linear(const Integers *integers, IntNode node)
+{
+    if (node.kind != INT_OPERATION && node.kind != INT_APPLICATION)
+        return true;
+    return (node.kind == INT_OPERATION &&
+            (node.operation <= OPERATOR_SUB || node.operation >= OPERATOR_ZEXT)) ||
+           spreads_sign(integers, node) || factor_of(integers, node) != 0;
+}
+
+static LinearForm choice_form(Integers *integers, IntNode node, bool is_signed, Bit condition,
+                              LinearForm then, LinearForm otherwise)
+{
+    LinearForm chosen = any_value(integers, node.width, is_signed);
+    define_if(integers, condition, are_equal(integers, chosen, then));
+    define_if(integers, bit_not(condition), are_equal(integers, chosen, otherwise));
+    return chosen;
+}
+
+/* A quotient or a remainder. C's signed division rounds towards 0, and the rest round down. */
+static LinearForm division_form(Integers *integers, IntNode node, int32_t divisor)
+{
+    Operator operation = operation_of(node);
+    bool truncates = operation == OPERATOR_SDIV || operation == OPERATOR_SREM;
+    bool is_signed = truncates || operation == OPERATOR_ASHR ||
+                     (operation == OPERATOR_AND && integers->linear->is_mostly_signed[node.width]);
+    LinearForm dividend = value_form(integers, node.a, is_signed);
+    LinearForm quotient = any_value(integers, node.width, is_signed);
+    LinearForm remainder = add_forms(integers->arena, dividend, -divisor, quotient);
+    Bit is_negative = truncates ? at_most(integers, dividend, constant_form(-1)) : BIT_FALSE;
+    define_if(integers, bit_not(is_negative),
+              is_in_range(integers, remainder, (LinearForm){.most = divisor - 1}));
+    define_if(integers, is_negative,
+              is_in_range(integers, remainder, (LinearForm){.least = 1 - divisor}));
+    remainder.least = truncates ? 1 - divisor : 0;
+    remainder.most = divisor - 1;
+    return operation == OPERATOR_UREM || operation == OPERATOR_SREM || operation == OPERATOR_AND
+               ? remainder
+               : quotient;
+}
+
+/* Whether so many times the form is still small enough to work with. */
+static bool can_scale(LinearForm form, int32_t factor)
+{
+    Wide weight = 0;
+    VEC_EACH (monomial, form.monomials)
+        weight += wide_magnitude(monomial->coefficient);
+    return weight * wide_magnitude(factor) <= MAX_WEIGHT && form.monomials.count <= 64 &&
+           wide_magnitude(form.constant * factor) <= MAX_MAGNITUDE;
+}
+
+static LinearForm operation_form(Integers *integers, IntNode node, bool is_signed)
+{
+    Operator operation = operation_of(node);
+    if (operation == OPERATOR_ZEXT || operation == OPERATOR_SEXT)
+        return value_form(integers, node.a, operation == OPERATOR_SEXT);
+    LinearForm a = unwrapped_form(integers, node.a);
+    if (operation == OPERATOR_TRUNC)
+        return a;
+    if (operation <= OPERATOR_SUB)
+        return add_forms(integers->arena, a, operation == OPERATOR_ADD ? 1 : -1,
+                         unwrapped_form(integers, node.b));
+    if (spreads_sign(integers, node))
+        return choice_form(integers, node, true,
+                           at_most(integers, value_form(integers, node.a, true), constant_form(-1)),
+                           constant_form(-1), constant_form(0));
+    int32_t factor = factor_of(integers, node);
+    if (operation != OPERATOR_MUL && operation != OPERATOR_SHL)
+        return division_form(integers, node, factor);
+    return can_scale(a, factor) ? add_forms(integers->arena, constant_form(0), factor, a)
+                                : any_value(integers, node.width, is_signed);
+}
+
+static LinearForm new_form(Integers *integers, IntNode node)
+{
+    bool is_signed = integers->linear->is_mostly_signed[node.width];
+    if (node.kind == INT_CONSTANT)
+        return constant_form(signed_value(node));
+    if (node.kind == INT_UNKNOWN || !is_linear(integers, node))
+        return any_value(integers, node.width, is_signed);
+    if (node.kind == INT_CHOICE) {
+        LinearForm then = value_form(integers, node.a, is_signed);
+        return choice_form(integers, node, is_signed, node.condition, then,
+                           value_form(integers, node.b, is_signed));
+    }
+    LinearForm form = operation_form(integers, node, is_signed);
+    return can_scale(form, 1) ? form : any_value(integers, node.width, is_signed);
+}
+
+static LinearForm unwrapped_form(Integers *integers, Int a)
+{
+    const LinearForm **known = &account_of(integers)->nodes.items[a].unwrapped;
+    if (!*known) {
+        LinearForm form = new_form(integers, integers->nodes.items[a]);
+        *known = arena_copy(integers->arena, &form, sizeof form);
+    }
+    return **known;
+}
+
+Bit linear_compare(Integers *integers, IntAtom atom)
+{
+    uint32_t width = integers->nodes.items[atom.a].width;
+    bool is_signed = atom.comparison == OPERATOR_EQ ? account_of(integers)->is_mostly_signed[width]
+                                                    : atom.comparison == OPERATOR_SLE;
+    assert(is_signed || width < EXACT_WIDTH);
+    LinearForm a = value_form(integers, atom.a, is_signed),
+               b = value_form(integers, atom.b, is_signed);
+    return atom.comparison == OPERATOR_EQ ? are_equal(integers, a, b) : at_most(integers, a, b);
+}
+
+Unknown linear_unknown_of_count(Integers *integers, Int count)
+{
+    assert(int_is_count(integers->nodes.items[count]));
+    return unwrapped_form(integers, count).monomials.items[0].variable;
+}
+
+static const LinearForm *existing_form(const Integers *integers, Int a)
+{
+    const LinearAccount *account = integers->linear;
+    return account && a < account->nodes.count ? account->nodes.items[a].unwrapped : NULL;
+}
+
+bool linear_value(const Integers *integers, Int a, uint64_t *value)
+{
+    const LinearForm *form = existing_form(integers, a);
+    if (!form)
+        return false;
+    *value = (uint64_t)form->constant;
+    VEC_EACH (monomial, form->monomials)
+        *value += (uint64_t)monomial->coefficient *
+                  (uint64_t)circuit_unknown_value(integers->circuit, monomial->variable);
+    *value = word_truncate(*value, integers->nodes.items[a].width);
+    return true;
+}
+
+Bit linear_has_value(Integers *integers, Int a, uint64_t value)
+{
+    IntNode node = integers->nodes.items[a];
+    if (!existing_form(integers, a) || node.kind != INT_UNKNOWN)
+        return BIT_TRUE;
+    node.value = value;
+    Wide number = integers->linear->is_mostly_signed[node.width] ? (Wide)signed_value(node) : value;
+    return are_equal(integers, *existing_form(integers, a), constant_form(number));
+}
