@@ -176,13 +176,7 @@ Subobject array_of_pointer(Machine *machine, ValueId pointer, Value address)
             tightest =
                 tightest.end > tightest.start && tightest.end <= array.end ? tightest : array;
         }
-        /* In `s->a[i]`, the step into the array is followed by the one along it. */
-        const Instruction *before =
-            register_source(machine, (Register){place.depth, step->operands.items[0]});
-        bool is_subscript = step->opcode == OP_INDEX && step->array_size == 0 &&
-                            before->array_size > 0 && before->opcode == OP_OFFSET &&
-                            before->number == 0;
-        if (step->array_size == 0 && !is_subscript && steps_down(machine, place))
+        if (step->array_size == 0 && steps_down(machine, place))
             break;
         if (step->opcode == OP_OFFSET && step->type && points_at(machine, from, step->type))
             whole = (Subobject){from.number, from.number + step->type->size, 0};

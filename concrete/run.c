@@ -50,6 +50,7 @@ static void reset(Machine *machine)
     machine->has_punned = false;
     machine->now = 0;
     machine->string_length = 0;
+    machine->characters = 0;
     machine->pinning = PINNING_OPEN;
     machine->instructions = 0;
     machine->entry_objects = machine->oddness = machine->next_event = machine->depth = 0;

@@ -231,6 +231,40 @@ static void search_chains(FaultSearch *search)
             step /= 2;
 }
 
+/* A loop overflows an array only on a string, a count or a list that is about as long. */
+static void search_long_inputs(FaultSearch *search)
+{
+    enum {
+        RUNS = 6,
+        LEAST_STEPS = 50000,
+        SHORT_ARRAY = 4,
+        INSTRUCTIONS_EACH = 100,
+        LONGEST_LIST = 300
+    };
+    Machine *machine = search->machine;
+    uint32_t length = (uint32_t)machine->survey->longest_array;
+    if (length <= SHORT_ARRAY || !machine->survey->has_loop ||
+        search->limits->max_steps < LEAST_STEPS)
+        return;
+    uint64_t start = machine->steps;
+    machine->chooser.random.state = SEED;
+    for (uint32_t run = 0; run < RUNS && !search->outcome.failure &&
+                           may_go_on(&search->explorer, start + search->limits->max_steps);
+         run++) {
+        uint32_t stretch = length + 1 - run % 2;
+        bool is_chain = run >= RUNS - 2 && search->outcome.wanted_more && length <= LONGEST_LIST;
+        uint32_t objects = is_chain ? stretch : search->limits->max_objects;
+        start_random_run(&search->explorer, objects, objects);
+        machine->chooser.temper = (Temper){.objects = is_chain ? objects : 2,
+                                           .grow = is_chain ? ALWAYS : ALWAYS - 1,
+                                           .stretch = stretch};
+        machine->bounds.instructions = (uint64_t)INSTRUCTIONS_EACH * stretch;
+        try_once(search);
+    }
+    /* The random runs keep their own share. */
+    machine->steps = start;
+}
+
 SearchOutcome search_failure(Arena *arena, const Program *program, const Function *function,
                              const SearchLimits *limits)
 {
@@ -242,7 +276,10 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
     search.machine = search.explorer.machine;
     search.machine->covered = limits->covered;
     search.machine->lasting = arena;
-    if (!search_in_turn(&search))
+    bool is_done = search_in_turn(&search);
+    if (!is_done || search.outcome.wanted_more)
+        search_long_inputs(&search);
+    if (!is_done && !search.outcome.failure)
         search_at_random(&search);
     if (!search.outcome.failure && search.outcome.wanted_more)
         search_chains(&search);

@@ -82,6 +82,7 @@ typedef struct {
     /* The body is run first, and the `requires` is then assumed of what it has not looked at. A
      * walk down a tree thus makes its own path, and need not hit upon one among all trees. */
     bool defers_requires;
+    uint32_t stretch;     /* if not 0: strings and counts of the input are about so long */
     bool fixes_arguments; /* integers among them are plain numbers, so long loops cost little */
 } Temper;
 
@@ -161,6 +162,8 @@ typedef struct {
     VEC(const Global *) addressed; /* whose address is used as a value */
     VEC(const Global *) keywords;  /* the literals that strings are compared with */
     VEC(int64_t) numbers;
+    int64_t longest_array; /* in elements, of those that are not too long to overflow by a loop */
+    bool has_loop;
     VEC(int64_t) lengths; /* at and around what the lengths of strings are compared with */
     VEC(ShapeSeparation) separations;
     VEC(Confinement) confinements;
@@ -234,7 +237,8 @@ struct Machine {
     uint32_t entry_objects; /* those that is_counted */
     uint32_t oddness;       /* aliases, dangling pointers and failed allocations */
     uint32_t next_event;
-    Pinning pinning; /* whether inputs are fixed so that a library function can be run */
+    uint32_t characters; /* that a stretched run has made */
+    Pinning pinning;     /* whether inputs are fixed so that a library function can be run */
     uint32_t depth;
     Frame frames[MAX_CALL_DEPTH];
     RunObjects objects;

@@ -9,7 +9,7 @@
 #include "concrete/shape_plan.h"
 #include "support/map.h"
 
-enum { MAX_NUMBERS = 96, MAX_KEYWORDS = 6, MAX_LENGTHS = 9 };
+enum { MAX_NUMBERS = 96, MAX_KEYWORDS = 6, MAX_LENGTHS = 9, MAX_ARRAY_LENGTH = 1024 };
 
 typedef struct {
     Arena *arena;
@@ -122,6 +122,20 @@ static void note_lengths(Surveyor *surveyor, const Function *function, const Ins
     }
 }
 
+static void note_array(Surveyor *surveyor, const Instruction *value)
+{
+    const Type *type = value->global && !value->global->is_constant ? value->global->type
+                       : makes_local(value)                         ? value->type
+                                                                    : NULL;
+    int64_t length = type && type->kind == TYPE_ARRAY ? type->length
+                     : value->opcode == OP_INDEX && value->number > 0
+                         ? value->array_size / value->number
+                     : value->opcode == OP_OFFSET ? value->array_size
+                                                  : 0;
+    if (length > surveyor->survey->longest_array && length <= MAX_ARRAY_LENGTH)
+        surveyor->survey->longest_array = length;
+}
+
 static void note_expr(Surveyor *surveyor, const Expr *expr)
 {
     if (!is_new(surveyor, expr))
@@ -165,10 +179,13 @@ static void note_function(Surveyor *surveyor, const Function *function)
         note_addresses_used(surveyor, function, value);
         note_keywords(surveyor, function, value);
         note_lengths(surveyor, function, value);
+        note_array(surveyor, value);
     }
-    VEC_EACH (block, function->blocks)
+    VEC_EACH (block, function->blocks) {
+        surveyor->survey->has_loop |= block->loop != NULL;
         if (block->loop)
             note_clauses(surveyor, &block->loop->invariants);
+    }
 }
 
 const Survey *survey_function(Arena *arena, const Function *function, const SearchLimits *limits)

@@ -377,7 +377,9 @@ static void simplify_input(Machine *machine, uint32_t input)
     static const int64_t simplest[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, -1};
     const NumberTerm *term = &machine->terms.items[input];
     uint64_t before = term->value;
-    for (size_t i = 0; i < COUNT_OF(simplest); i++) {
+    size_t tries =
+        term->width == 8 && before == 'a' ? 1 : COUNT_OF(simplest); /* a letter is plain enough */
+    for (size_t i = 0; i < tries; i++) {
         set_input(machine, input, as_input(term, simplest[i]), machine->terms.count);
         if (!last_broken(machine))
             return;
@@ -398,6 +400,11 @@ void simplify_witness(Machine *machine)
 uint64_t random_number(Machine *machine, const NumberTerm *input)
 {
     const Survey *survey = machine->survey;
+    uint32_t stretch = machine->chooser.temper.stretch;
+    if (stretch && input->is_of_entry && input->width == 8)
+        return ++machine->characters % (stretch + 1) ? 'a' : 0;
+    if (stretch && input->is_of_entry && by_chance(machine, 12))
+        return as_input(input, stretch);
     if (by_chance(machine, 10))
         return as_input(input, draw_below(machine, 5));
     return as_input(input, survey->numbers.items[draw_below(machine, survey->numbers.count)]);

@@ -59,6 +59,9 @@ static ValueId lower_float(Lowering *l, LLVMValueRef value, const char *name, Sh
  * it with 0, so we do too; and making a byte of that bit gives the same byte. */
 ValueId lower_received(Lowering *l, ValueId value, Shape shape)
 {
+    /* A struct of 3, 5, 6 or 7 bytes has been widened on its way. */
+    if (shape.width > 8 && shape.width < builder_at(&l->b, value)->width)
+        return build_resize(&l->b, value, shape.width, false);
     if (shape.width != 1 || builder_at(&l->b, value)->width != 8)
         return value;
     ValueId bit = build_is_nonzero(&l->b, value);

@@ -122,7 +122,10 @@ ValueId lower_element_address(Lowering *l, LLVMValueRef gep)
         if (is_merged || (is_step && step->operands.items[0] == pointer)) {
             step->array_start = is_merged ? add_wrapping(start, from->number, 1) : start;
             step->array_size = size;
-            break;
+            /* The step that only enters a leading array is followed by the one along it. */
+            if (step->opcode != OP_OFFSET || step->number != 0)
+                break;
+            pointer = id;
         }
     }
     return address;

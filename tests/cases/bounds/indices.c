@@ -196,3 +196,45 @@ char hex_digit(unsigned digit)
 {
     return "0123456789abcdef"[digit];
 }
+
+struct label {
+    char text[8];
+    struct label *next;
+};
+
+// expect: violated out-of-bounds
+/*@ requires \valid(l); */
+void constant_index(struct label *l)
+{
+    l->text[sizeof l->text] = '\0';
+}
+
+// expect: violated out-of-bounds
+/*@ requires \valid(s); */
+char copies_by_hand(const char *s)
+{
+    char word[200];
+    size_t i = 0;
+    for (; s[i] && i < sizeof word; i++)
+        word[i] = s[i];
+    word[i] = '\0';
+    return word[0];
+}
+
+// expect: violated out-of-bounds
+/*@ requires true; */
+void clears_any_count(int count)
+{
+    for (int i = 0; i < count; i++)
+        histogram[i] = 0;
+}
+
+// expect: violated out-of-bounds
+/*@ requires list(h, next); */
+int collects_many_keys(struct node *h)
+{
+    int keys[64] = {0}, count = 0;
+    for (; h; h = h->next)
+        keys[count++] = h->key;
+    return keys[0];
+}

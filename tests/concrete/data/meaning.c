@@ -239,6 +239,15 @@ void clean_bytes_of_struct(struct named *n) { for (char *p = (char *)n; p < (cha
 //@ requires \valid(n);
 void clean_down_from_end(struct named *n) { for (char *end = n->tag + sizeof n->tag; end > n->tag;) *--end = 0; }
 
+struct colour { char red, green, blue; };
+static struct colour bluer(struct colour c) { c.blue++; return c; }
+
+//@ requires true;
+void clean_struct_of_three_bytes(void) { assert(bluer((struct colour){1, 2, 3}).blue == 4); }
+
+//@ requires true;
+void assert_of_three_bytes(void) { assert(bluer((struct colour){1, 2, 3}).blue == 3); }
+
 //@ requires true;
 void clean_unknown_number(void) { assert(atoi("7") == 7); }
 
