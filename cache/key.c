@@ -1,4 +1,5 @@
-/* Keys. They are cryptographic hashes, since a collision would be a wrong verdict. */
+/* The keys under which the cache stores answers. They are cryptographic hashes, since a collision
+ * would be a wrong verdict. */
 #include "cache/cache.h"
 
 #include <blake2.h>

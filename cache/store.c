@@ -1,4 +1,4 @@
-/* Opening the file, and telling whose it is.
+/* Opening the SQLite file of the cache, and telling whose it is.
  *
  * It uses a rollback journal and not a write-ahead log: at rest it is then one file, which CI
  * systems can copy and which can be read in a read-only folder. Nothing is synced. That is safe

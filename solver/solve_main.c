@@ -40,24 +40,24 @@ typedef struct {
     const char *proof_path;
     FILE *proofs;
     bool has_statistics;
-} Run;
+} SolveRun;
 
 typedef struct {
     const char *name;
     int descriptor;
     Text text;
-    Source source;
-} Input;
+    SmtSource source;
+} ScriptInput;
 
 /* Is false, for the caller to return. */
 #define complain(...) (print_message("heapcheck-solve: error: " __VA_ARGS__), false)
 
-static bool has_arrived(const Input *input, int milliseconds)
+static bool has_arrived(const ScriptInput *input, int milliseconds)
 {
     return poll(&(struct pollfd){input->descriptor, POLLIN, 0}, 1, milliseconds) > 0;
 }
 
-static bool read_block(Input *input)
+static bool read_block(ScriptInput *input)
 {
     char block[1 << 14];
     ssize_t count = read(input->descriptor, block, sizeof block);
@@ -72,7 +72,7 @@ static bool read_block(Input *input)
 
 /* An unfinished command is read again from its start. So this takes all that has arrived, and
  * within a long command waits a millisecond for more. */
-static bool read_more(Input *input)
+static bool read_more(ScriptInput *input)
 {
     enum { LONG_COMMAND = 1 << 15, BATCH = 1 << 20 };
     size_t enough = 2 * input->text.length + BATCH;
@@ -86,7 +86,7 @@ static bool read_more(Input *input)
 
 /* The time for reading is known only with the end of the script. This reads on until that, or until
  * the writer pauses, as it does in a dialogue. */
-static bool read_to_the_end(Input *input)
+static bool read_to_the_end(ScriptInput *input)
 {
     enum { MOST = 1 << 30, PAUSE_MILLISECONDS = 200 };
     while (input->source.more_may_come && input->text.length < MOST &&
@@ -97,7 +97,7 @@ static bool read_to_the_end(Input *input)
 }
 
 /* Returns false for an error. */
-static bool pass_on(const Run *run, const Input *input, const Step *step)
+static bool pass_on(const SolveRun *run, const ScriptInput *input, const ScriptStep *step)
 {
     if (step->proof.length > 0)
         fwrite(step->proof.bytes, 1, step->proof.length, run->proofs);
@@ -129,7 +129,7 @@ static bool starts_as_proofs_do(const char *path)
 }
 
 /* The only contents that proofs may replace are other proofs. */
-static bool open_proofs(Run *run, const Input *input)
+static bool open_proofs(SolveRun *run, const ScriptInput *input)
 {
     const char *path = run->proof_path;
     struct stat script, old;
@@ -146,7 +146,7 @@ static bool open_proofs(Run *run, const Input *input)
     return run->proofs || complain("cannot write %s: %s", path, strerror(errno));
 }
 
-static bool run_smtlib(const Run *run, Input *input, Script *script)
+static bool run_smtlib(const SolveRun *run, ScriptInput *input, Script *script)
 {
     double timeout = run->options.timeout;
     struct stat file;
@@ -156,7 +156,7 @@ static bool run_smtlib(const Run *run, Input *input, Script *script)
     Deadline look_ahead = timeout > 0 ? deadline_in(timeout / 4) : (Deadline){0};
     bool answered = false;
     for (;;) {
-        Step step = script_step(script, &input->source, &run->options);
+        ScriptStep step = script_step(script, &input->source, &run->options);
         answered |= step.kind == STEP_ANSWERED;
         if (!pass_on(run, input, &step))
             return false;
@@ -177,18 +177,18 @@ static bool run_smtlib(const Run *run, Input *input, Script *script)
     return true;
 }
 
-static bool run_contact(const Run *run, Input *input, Script *script)
+static bool run_contact(const SolveRun *run, ScriptInput *input, Script *script)
 {
     if (run->proof_path)
         return complain("%s is contact logic, and --proof is for DGRA and MLSS", input->name);
     while (input->source.more_may_come && input->source.length <= CONTACT_MAX_BYTES)
         if (!read_more(input))
             return false;
-    Step step = script_contact(script, &input->source, &run->options);
+    ScriptStep step = script_contact(script, &input->source, &run->options);
     return pass_on(run, input, &step);
 }
 
-static bool run_input(Run *run, Input *input)
+static bool run_input(SolveRun *run, ScriptInput *input)
 {
     Script *script = script_new(input->text.arena);
     const char *dot = strrchr(input->name, '.');
@@ -208,7 +208,7 @@ static bool run_input(Run *run, Input *input)
     return (language == LANGUAGE_SMTLIB ? run_smtlib : run_contact)(run, input, script);
 }
 
-static bool run_within_memory(Run *run, Input *input)
+static bool run_within_memory(SolveRun *run, ScriptInput *input)
 {
     jmp_buf on_exhaustion;
     Arena *arena = input->text.arena = arena_new(&on_exhaustion);
@@ -223,11 +223,11 @@ static bool run_within_memory(Run *run, Input *input)
     return done;
 }
 
-static bool run_file(Run *run, const char *path)
+static bool run_file(SolveRun *run, const char *path)
 {
     bool piped = strcmp(path, "-") == 0;
-    Input input = {.name = piped ? "<stdin>" : path,
-                   .descriptor = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC)};
+    ScriptInput input = {.name = piped ? "<stdin>" : path,
+                         .descriptor = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC)};
     if (input.descriptor < 0)
         return complain("cannot read %s: %s", path, strerror(errno));
     bool done = run_within_memory(run, &input);
@@ -236,7 +236,7 @@ static bool run_file(Run *run, const char *path)
     return done;
 }
 
-static bool set_model_style(Run *run, const char *style)
+static bool set_model_style(SolveRun *run, const char *style)
 {
     if (style && strcmp(style, "dot") != 0 && strcmp(style, "text") != 0)
         return complain("unknown kind of model '%s'; use --model or --model=dot", style);
@@ -244,7 +244,7 @@ static bool set_model_style(Run *run, const char *style)
     return true;
 }
 
-static bool set_timeout(Run *run, const char *text)
+static bool set_timeout(SolveRun *run, const char *text)
 {
     char *end;
     run->options.timeout = strtod(text, &end);
@@ -253,7 +253,7 @@ static bool set_timeout(Run *run, const char *text)
     return true;
 }
 
-static bool take_option(Run *run, int option, const char *spelling)
+static bool take_option(SolveRun *run, int option, const char *spelling)
 {
     switch (option) {
     case 'm':
@@ -285,7 +285,7 @@ static bool finish_output(FILE *stream, const char *name)
     return (fclose(stream) == 0 && !failed) || complain("cannot write %s", name);
 }
 
-static bool run_files(Run *run, char **paths, int count)
+static bool run_files(SolveRun *run, char **paths, int count)
 {
     if (count == 0)
         return complain("no input; name a file, or - for standard input (see --help)");
@@ -309,7 +309,7 @@ int main(int count, char **arguments)
         {"timeout", required_argument, NULL, 't'}, {"proof", required_argument, NULL, 'p'},
         {"statistics", no_argument, NULL, 's'},    {"help", no_argument, NULL, 'h'},
         {"version", no_argument, NULL, 'v'},       {0}};
-    Run run = {0};
+    SolveRun run = {0};
     for (int option; (option = getopt_long(count, arguments, ":h", options, NULL)) != -1;) {
         if (option == 'h' || option == 'v') {
             fputs(option == 'h' ? usage : "heapcheck-solve " HEAPCHECK_VERSION "\n", stdout);

@@ -1,4 +1,6 @@
-/* The total lies in memory that forked workers share, so it needs no messages. */
+/* Adds up the counters of all processes of a run, and prints them.
+ *
+ * The total lies in memory that forked workers share, so it needs no messages. */
 #include "solver/statistics.h"
 
 #include <assert.h>

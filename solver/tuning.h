@@ -21,6 +21,18 @@ enum {
     TUNE_STORED_INSTANCES = 16384, /* an axiom with more has them made on demand */
     TUNE_ORDERED_INTEGERS = 512,   /* with more, integers that have bits get no order beside them */
     TUNE_BRANCHINGS = 32,          /* on fractions in one query, before a rational model will do */
+
+    /* The tableau of DGRA and MLSS. */
+    TUNE_HOPE_CONFLICTS = 1000, /* after which all hopes for a plain model are given up */
+    TUNE_CUTS_PER_EDGE = 2,     /* then a path is split, as cuts can be exponentially many */
+    TUNE_SHARE_OF_RELAYS = 4,   /* times the work of the tactic of frontiers, which helps early */
+    TUNE_DIRECT_EQUALITIES = 4, /* a longer chain goes by way of the representative */
+
+    /* Contact logic. */
+    TUNE_PIVOTS_PER_ROW = 20,             /* then the simplex turns to a rule that cannot cycle */
+    TUNE_CONFLICTS_BEFORE_REWRITING = 10, /* of a linear form */
+    TUNE_CONFLICTS_PER_CORE = 100,        /* in that rewriting */
+    TUNE_CORES_PER_TERM = 4,              /* then a plain search takes over */
 };
 
 #endif

@@ -1,3 +1,5 @@
+/* The rules of DGRA and MLSS, as the checker of `heapcheck-solve --proof` states them for itself.
+ * Most are schemas in SMT-LIB, and those of varying length are built by a function. */
 #include "solver/checker/axioms.h"
 
 #include <assert.h>
@@ -36,14 +38,14 @@ static const struct {
 };
 
 typedef struct {
-    Context *context;
-    Terms *terms;
+    SmtContext *context;
+    SmtTerms *terms;
     ClauseSet *clauses;
     const Sexpr *step;
     TermList clause;
 } Deduction;
 
-TermList read_arguments(Context *context, const Sexpr *step, uint32_t first)
+TermList read_arguments(SmtContext *context, const Sexpr *step, uint32_t first)
 {
     TermList terms = {0};
     for (uint32_t i = first; i < step->count; i++) {
@@ -54,7 +56,7 @@ TermList read_arguments(Context *context, const Sexpr *step, uint32_t first)
     return terms;
 }
 
-static void add_literal(Deduction *deduction, Term literal)
+static void add_literal(Deduction *deduction, SmtTerm literal)
 {
     VEC_PUSH(deduction->context->scratch, deduction->clause, literal);
 }
@@ -65,12 +67,12 @@ static void end_clause(Deduction *deduction)
     deduction->clause.count = 0;
 }
 
-static void add_instance(Deduction *deduction, const char *text, const Term *arguments,
+static void add_instance(Deduction *deduction, const char *text, const SmtTerm *arguments,
                          uint32_t count)
 {
-    Context *context = deduction->context;
+    SmtContext *context = deduction->context;
     Sexpr schema;
-    sexpr_read(context->scratch, &(Source){.bytes = text, .length = strlen(text)}, &schema,
+    sexpr_read(context->scratch, &(SmtSource){.bytes = text, .length = strlen(text)}, &schema,
                &context->error);
     const Sexpr *parameters = schema.items;
     if (count != parameters->count)
@@ -78,20 +80,21 @@ static void add_instance(Deduction *deduction, const char *text, const Term *arg
     uint32_t outer = context->functions.bindings.count;
     for (uint32_t i = 0; i < count; i++)
         scope_bind(context->arena, &context->functions,
-                   (Binding){.name = parameters->items[i].text, .meaning = arguments[i]});
+                   (SymbolBinding){.name = parameters->items[i].text, .meaning = arguments[i]});
     TermList literals = read_arguments(context, &schema, 1);
     VEC_EACH (literal, literals)
         add_literal(deduction, *literal);
     scope_truncate(context->arena, &context->functions, outer);
 }
 
-static void add_implication(Deduction *deduction, Term first, Term second, Term conclusion)
+static void add_implication(Deduction *deduction, SmtTerm first, SmtTerm second, SmtTerm conclusion)
 {
-    clause_set_add(deduction->clauses, (Term[]){term_not(first), term_not(second), conclusion}, 3);
+    clause_set_add(deduction->clauses, (SmtTerm[]){term_not(first), term_not(second), conclusion},
+                   3);
 }
 
 /* `whole` fails just if one of the literals that were added holds. */
-static void end_definition(Deduction *deduction, Term whole)
+static void end_definition(Deduction *deduction, SmtTerm whole)
 {
     VEC_EACH (literal, deduction->clause)
         add_implication(deduction, whole, *literal, TERM_FALSE);
@@ -99,18 +102,18 @@ static void end_definition(Deduction *deduction, Term whole)
     end_clause(deduction);
 }
 
-static void add_equivalence_if(Deduction *deduction, Term condition, Term a, Term b)
+static void add_equivalence_if(Deduction *deduction, SmtTerm condition, SmtTerm a, SmtTerm b)
 {
     add_implication(deduction, condition, a, b);
     add_implication(deduction, condition, b, a);
 }
 
-static void define_ite(Deduction *deduction, Term ite)
+static void define_ite(Deduction *deduction, SmtTerm ite)
 {
-    Terms *terms = deduction->terms;
+    SmtTerms *terms = deduction->terms;
     for (uint32_t side = 1; side <= 2; side++) {
-        Term condition = term_operand(terms, ite, 0) ^ (side == 2);
-        Term chosen = term_operand(terms, ite, side);
+        SmtTerm condition = term_operand(terms, ite, 0) ^ (side == 2);
+        SmtTerm chosen = term_operand(terms, ite, side);
         if (term_sort(terms, ite) == SORT_BOOL)
             add_equivalence_if(deduction, condition, ite, chosen);
         else
@@ -118,11 +121,11 @@ static void define_ite(Deduction *deduction, Term ite)
     }
 }
 
-static void define_membership(Deduction *deduction, Term atom)
+static void define_membership(Deduction *deduction, SmtTerm atom)
 {
-    Terms *terms = deduction->terms;
-    Term element = term_operand(terms, atom, 0), set = term_operand(terms, atom, 1);
-    TermKind kind = term_kind(terms, set);
+    SmtTerms *terms = deduction->terms;
+    SmtTerm element = term_operand(terms, atom, 0), set = term_operand(terms, atom, 1);
+    SmtTermKind kind = term_kind(terms, set);
     if (kind == TERM_ITE) {
         for (uint32_t side = 1; side <= 2; side++)
             add_equivalence_if(deduction, term_operand(terms, set, 0) ^ (side == 2), atom,
@@ -132,14 +135,14 @@ static void define_membership(Deduction *deduction, Term atom)
     if (kind != TERM_UNION && kind != TERM_INTER && kind != TERM_MINUS)
         context_fail(deduction->context, deduction->step, "this set has no definition");
     for (uint32_t i = 0; i < term_arity(terms, set); i++) {
-        Term inside = term_member(terms, element, term_operand(terms, set, i));
+        SmtTerm inside = term_member(terms, element, term_operand(terms, set, i));
         bool needed = kind == TERM_INTER || (kind == TERM_MINUS && i == 0);
         add_literal(deduction, needed ? term_not(inside) : inside);
     }
     end_definition(deduction, kind == TERM_UNION ? term_not(atom) : atom);
 }
 
-static Term first_argument(Deduction *deduction)
+static SmtTerm first_argument(Deduction *deduction)
 {
     Sexpr start = *deduction->step;
     expect_list(deduction->context, &start, 2, UINT32_MAX, "a term after the name of the step");
@@ -149,16 +152,16 @@ static Term first_argument(Deduction *deduction)
 
 static void define(Deduction *deduction)
 {
-    Terms *terms = deduction->terms;
-    Term term = first_argument(deduction);
-    TermKind kind = term_kind(terms, term);
+    SmtTerms *terms = deduction->terms;
+    SmtTerm term = first_argument(deduction);
+    SmtTermKind kind = term_kind(terms, term);
     if (kind == TERM_AND) {
         for (uint32_t i = 0; i < term_arity(terms, term); i++)
             add_literal(deduction, term_not(term_operand(terms, term, i)));
         end_definition(deduction, term);
     } else if (kind == TERM_EQUAL) {
         add_instance(deduction, "((S T) (not (set.subset S T)) (not (set.subset T S)))",
-                     (Term[]){term_operand(terms, term, 0), term_operand(terms, term, 1)}, 2);
+                     (SmtTerm[]){term_operand(terms, term, 0), term_operand(terms, term, 1)}, 2);
         end_definition(deduction, term);
     } else if (kind == TERM_ITE) {
         define_ite(deduction, term);
@@ -169,7 +172,7 @@ static void define(Deduction *deduction)
     }
 }
 
-static void name_leaves(Deduction *deduction, Term witness, uint32_t *position)
+static void name_leaves(Deduction *deduction, SmtTerm witness, uint32_t *position)
 {
     for (uint32_t i = 0; i < term_arity(deduction->terms, witness); i++)
         name_leaves(deduction, term_operand(deduction->terms, witness, i), position);
@@ -177,26 +180,26 @@ static void name_leaves(Deduction *deduction, Term witness, uint32_t *position)
         return;
     expect_list(deduction->context, deduction->step, *position + 1, UINT32_MAX, "more names");
     define_name(deduction->context, &deduction->step->items[(*position)++],
-                (Binding){.meaning = witness});
+                (SymbolBinding){.meaning = witness});
 }
 
 /* The witness is made here, so nothing has been said of it before. */
 static void witness(Deduction *deduction)
 {
-    Terms *terms = deduction->terms;
-    Term atom = first_argument(deduction);
-    TermKind kind = term_kind(terms, atom);
+    SmtTerms *terms = deduction->terms;
+    SmtTerm atom = first_argument(deduction);
+    SmtTermKind kind = term_kind(terms, atom);
     if (kind != TERM_SUBSET && kind != TERM_ACYCLIC)
         context_fail(deduction->context, deduction->step,
                      "only inclusion and acyclicity have witnesses");
-    Term set = term_operand(terms, atom, 0);
-    Sort member = sort_info(&terms->sorts, term_sort(terms, set))->parts[0];
-    Term fresh = term_fresh(terms, member, NULL);
+    SmtTerm set = term_operand(terms, atom, 0);
+    SmtSort member = sort_info(&terms->sorts, term_sort(terms, set))->parts[0];
+    SmtTerm fresh = term_fresh(terms, member, NULL);
     if (kind == TERM_ACYCLIC) {
         fresh = term_operand(terms, fresh, 0);
         add_implication(deduction, term_not(atom), TERM_TRUE, term_reach(terms, fresh, fresh, set));
     } else {
-        Term larger = term_operand(terms, atom, 1);
+        SmtTerm larger = term_operand(terms, atom, 1);
         add_implication(deduction, term_not(atom), TERM_TRUE, term_member(terms, fresh, set));
         add_implication(deduction, term_not(atom), term_member(terms, fresh, larger), TERM_FALSE);
     }
@@ -204,7 +207,7 @@ static void witness(Deduction *deduction)
     name_leaves(deduction, fresh, &position);
 }
 
-TermList read_untyped_sets(Context *context, const Sexpr *list, uint32_t count)
+TermList read_untyped_sets(SmtContext *context, const Sexpr *list, uint32_t count)
 {
     TermList sets = read_arguments(context, list, 1);
     if (sets.count != count)
@@ -216,14 +219,14 @@ TermList read_untyped_sets(Context *context, const Sexpr *list, uint32_t count)
 
 static void founded(Deduction *deduction)
 {
-    Terms *terms = deduction->terms;
-    const Term *sets = read_untyped_sets(deduction->context, deduction->step, 3).items;
-    Term low = sets[0], member = sets[1], set = sets[2];
+    SmtTerms *terms = deduction->terms;
+    const SmtTerm *sets = read_untyped_sets(deduction->context, deduction->step, 3).items;
+    SmtTerm low = sets[0], member = sets[1], set = sets[2];
     add_implication(deduction, low == member ? TERM_TRUE : term_below(terms, low, member),
                     term_member(terms, member, set), term_below(terms, low, set));
 }
 
-static bool has_operand(const Terms *terms, Term set, TermKind kind, Term operand)
+static bool has_operand(const SmtTerms *terms, SmtTerm set, SmtTermKind kind, SmtTerm operand)
 {
     uint32_t count = kind == TERM_MINUS ? 1 : term_arity(terms, set);
     for (uint32_t i = 0; term_kind(terms, set) == kind && i < count; i++)
@@ -236,7 +239,7 @@ static void part(Deduction *deduction)
 {
     TermList sets = read_arguments(deduction->context, deduction->step, 1);
     add_instance(deduction, "((S T) (set.subset S T))", sets.items, sets.count);
-    Term small = sets.items[0], large = sets.items[1];
+    SmtTerm small = sets.items[0], large = sets.items[1];
     if (!has_operand(deduction->terms, large, TERM_UNION, small) &&
         !has_operand(deduction->terms, small, TERM_INTER, large) &&
         !has_operand(deduction->terms, small, TERM_MINUS, large))
@@ -244,14 +247,14 @@ static void part(Deduction *deduction)
     end_clause(deduction);
 }
 
-static TermList listed_edges(Deduction *deduction, Term edges)
+static TermList listed_edges(Deduction *deduction, SmtTerm edges)
 {
-    const Terms *terms = deduction->terms;
+    const SmtTerms *terms = deduction->terms;
     TermList listed = {0};
     bool several = term_kind(terms, edges) == TERM_UNION;
     uint32_t count = several ? term_arity(terms, edges) : term_kind(terms, edges) != TERM_EMPTY;
     for (uint32_t i = 0; i < count; i++) {
-        Term singleton = several ? term_operand(terms, edges, i) : edges;
+        SmtTerm singleton = several ? term_operand(terms, edges, i) : edges;
         if (term_kind(terms, singleton) != TERM_SINGLETON)
             context_fail(deduction->context, deduction->step,
                          "the edges must be a union of singletons");
@@ -261,9 +264,10 @@ static TermList listed_edges(Deduction *deduction, Term edges)
 }
 
 /* Unless the edge ends among the nodes: it is in the graph, and starts at `from` or among them. */
-static void add_way_out(Deduction *deduction, Term edge, Term graph, Term from, TermList nodes)
+static void add_way_out(Deduction *deduction, SmtTerm edge, SmtTerm graph, SmtTerm from,
+                        TermList nodes)
 {
-    Terms *terms = deduction->terms;
+    SmtTerms *terms = deduction->terms;
     VEC_EACH (node, nodes)
         if (*node == term_operand(terms, edge, 1))
             return;
@@ -271,7 +275,8 @@ static void add_way_out(Deduction *deduction, Term edge, Term graph, Term from, 
     add_literal(deduction, term_equal(terms, term_operand(terms, edge, 0), from));
     VEC_EACH (node, nodes)
         add_literal(deduction, term_equal(terms, term_operand(terms, edge, 0), *node));
-    Term starts = term_any(terms, deduction->clause.items + base, deduction->clause.count - base);
+    SmtTerm starts =
+        term_any(terms, deduction->clause.items + base, deduction->clause.count - base);
     deduction->clause.count = base;
     add_literal(deduction, term_and(terms, term_member(terms, edge, graph), starts));
 }
@@ -283,12 +288,12 @@ static void cut(Deduction *deduction)
                 "(cut FROM TO GRAPH EDGES NODE ...)");
     TermList all = read_arguments(deduction->context, deduction->step, 1);
     assert(all.count >= 4);
-    Term from = all.items[0], to = all.items[1], graph = all.items[2], edges = all.items[3];
+    SmtTerm from = all.items[0], to = all.items[1], graph = all.items[2], edges = all.items[3];
     TermList nodes = {.items = all.items + 4, .count = all.count - 4};
     add_instance(deduction, "((a b G E)" NO_REACH(a, b, "G") "(not (set.subset G E)))", all.items,
                  4);
     VEC_EACH (node, nodes)
-        add_instance(deduction, "((a b) (= a b))", (Term[]){to, *node}, 2);
+        add_instance(deduction, "((a b) (= a b))", (SmtTerm[]){to, *node}, 2);
     TermList listed = listed_edges(deduction, edges);
     VEC_EACH (edge, listed)
         add_way_out(deduction, *edge, graph, from, nodes);
@@ -306,15 +311,15 @@ static void frontier(Deduction *deduction)
     assert(all.count == 5);
     TermList listed = listed_edges(deduction, all.items[3]);
     VEC_EACH (edge, listed) {
-        Term arguments[] = {all.items[0], all.items[2], all.items[4],
-                            term_operand(deduction->terms, *edge, 0),
-                            term_operand(deduction->terms, *edge, 1)};
+        SmtTerm arguments[] = {all.items[0], all.items[2], all.items[4],
+                               term_operand(deduction->terms, *edge, 0),
+                               term_operand(deduction->terms, *edge, 1)};
         add_instance(deduction, "((a G H u v)" CROSSES ")", arguments, COUNT_OF(arguments));
     }
     end_clause(deduction);
 }
 
-void add_axiom(Context *context, ClauseSet *clauses, const Sexpr *step)
+void add_axiom(SmtContext *context, ClauseSet *clauses, const Sexpr *step)
 {
     static const struct {
         const char *name;

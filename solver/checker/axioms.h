@@ -7,12 +7,12 @@
 #include "solver/smtlib/context.h"
 
 /* Adds the clauses of a `define`, a `witness` or a rule. A bad step fails as bad input does. */
-void add_axiom(Context *context, ClauseSet *clauses, const Sexpr *step);
+void add_axiom(SmtContext *context, ClauseSet *clauses, const Sexpr *step);
 
 /* The items of a step from `first` on, as terms within the logics. */
-TermList read_arguments(Context *context, const Sexpr *step, uint32_t first);
+TermList read_arguments(SmtContext *context, const Sexpr *step, uint32_t first);
 
 /* The items of a list after its head, which must be so many sets of untyped MLSS. */
-TermList read_untyped_sets(Context *context, const Sexpr *list, uint32_t count);
+TermList read_untyped_sets(SmtContext *context, const Sexpr *list, uint32_t count);
 
 #endif

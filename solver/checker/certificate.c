@@ -1,4 +1,5 @@
-/* One function for each kind of step. None trusts a number that it is given. */
+/* The checker of `heapcheck --certify`, with one function for each kind of step in a certificate.
+ * None trusts a number that it is given. */
 #include "solver/checker/certificate.h"
 
 #include "solver/checker/clauses.h"
@@ -13,11 +14,11 @@ typedef struct {
     uint32_t from, to;
     uint32_t gate;      /* or 0, for a pair */
     uint64_t listed[2]; /* for each sign, the last step whose clause has it */
-} Meaning;
+} VariableMeaning;
 
 typedef struct {
-    Term literal;     /* or TERM_FALSE while it has none */
-    Term impliers[2]; /* for each sign, a literal that was shown to imply it */
+    SmtTerm literal;     /* or TERM_FALSE while it has none */
+    SmtTerm impliers[2]; /* for each sign, a literal that was shown to imply it */
 } GateFacts;
 
 /* Where a clause comes from, for the core. */
@@ -25,20 +26,20 @@ typedef struct {
     CertificateStep step;
     uint32_t numbers[CORE_ENTRY_SIZE]; /* as in RefutationCore; or where a learnt one's premises
                                           start and end */
-} Origin;
+} ClauseOrigin;
 
 struct Certifier {
     Arena *arena;
     const Circuit *circuit;
     ClauseSet *clauses;
-    VEC(Meaning) variables;
+    VEC(VariableMeaning) variables;
     VEC(GateFacts) gates;
     uint32_t words_checked, next_assertion, last_fact;
     uint64_t steps;
     bool has_failed, finds_premises;
     Indices pending, clause;
-    VEC(Wide) coefficients; /* of a sum of inequalities, by unknown */
-    VEC(Origin) origins;    /* by clause */
+    VEC(Wide) coefficients;    /* of a sum of inequalities, by unknown */
+    VEC(ClauseOrigin) origins; /* by clause */
     Indices premises, last_premises;
 };
 
@@ -57,7 +58,7 @@ static bool is_bit(const Certifier *c, Bit bit)
     return bit_gate(bit) < c->gates.count;
 }
 
-static bool is_literal(const Certifier *c, Term literal)
+static bool is_literal(const Certifier *c, SmtTerm literal)
 {
     return literal / 2 < c->variables.count && c->variables.items[literal / 2].is_declared;
 }
@@ -70,13 +71,13 @@ static bool are_literals(const Certifier *c, Numbers clause)
     return true;
 }
 
-static Term literal_of(const Certifier *c, Bit bit)
+static SmtTerm literal_of(const Certifier *c, Bit bit)
 {
-    Term literal = c->gates.items[bit_gate(bit)].literal;
+    SmtTerm literal = c->gates.items[bit_gate(bit)].literal;
     return literal || bit <= BIT_TRUE ? literal ^ bit_is_negated(bit) : NO_LITERAL;
 }
 
-static bool accept(Certifier *c, Numbers clause, Origin origin)
+static bool accept(Certifier *c, Numbers clause, ClauseOrigin origin)
 {
     clause_set_add(c->clauses, clause.items, clause.count);
     if (c->finds_premises)
@@ -84,7 +85,7 @@ static bool accept(Certifier *c, Numbers clause, Origin origin)
     return true;
 }
 
-static bool declare(Certifier *c, uint32_t variable, Meaning meaning)
+static bool declare(Certifier *c, uint32_t variable, VariableMeaning meaning)
 {
     if (variable != c->variables.count)
         return false;
@@ -96,12 +97,12 @@ static bool declare(Certifier *c, uint32_t variable, Meaning meaning)
 static bool check_pair(Certifier *c, Numbers step)
 {
     return step.count == 4 && step.items[1] < c->circuit->relations.count &&
-           declare(
-               c, step.items[0],
-               (Meaning){.relation = step.items[1], .from = step.items[2], .to = step.items[3]});
+           declare(c, step.items[0],
+                   (VariableMeaning){
+                       .relation = step.items[1], .from = step.items[2], .to = step.items[3]});
 }
 
-static bool is_pair(const Certifier *c, const Meaning *pair, uint32_t from, uint32_t to)
+static bool is_pair(const Certifier *c, const VariableMeaning *pair, uint32_t from, uint32_t to)
 {
     bool is_symmetric = c->circuit->relations.items[pair->relation].kind == RELATION_EQUALITY;
     return (pair->from == from && pair->to == to) ||
@@ -117,7 +118,8 @@ static bool check_gate(Certifier *c, Numbers step)
     const Gate *gate = &c->circuit->gates.items[step.items[1]];
     c->gates.items[step.items[1]].literal = 2 * variable;
     if (gate->kind != GATE_RELATED)
-        return declare(c, variable, (Meaning){.relation = NO_RELATION, .gate = step.items[1]});
+        return declare(c, variable,
+                       (VariableMeaning){.relation = NO_RELATION, .gate = step.items[1]});
     return variable < c->variables.count &&
            c->variables.items[variable].relation == gate->relation &&
            is_pair(c, &c->variables.items[variable], gate->from, gate->to);
@@ -129,7 +131,7 @@ static void list_clause(Certifier *c, Numbers clause)
         c->variables.items[clause.items[i] / 2].listed[clause.items[i] % 2] = c->steps;
 }
 
-static bool is_listed(const Certifier *c, Term literal)
+static bool is_listed(const Certifier *c, SmtTerm literal)
 {
     return literal == TERM_FALSE ||
            (literal != NO_LITERAL &&
@@ -166,7 +168,7 @@ static bool take_assertion(Certifier *c, Numbers *bits)
     return true;
 }
 
-static Term *implier_of(const Certifier *c, Bit bit)
+static SmtTerm *implier_of(const Certifier *c, Bit bit)
 {
     return &c->gates.items[bit_gate(bit)].impliers[bit_is_negated(bit)];
 }
@@ -184,14 +186,14 @@ static bool check_fact(Certifier *c, Numbers step)
 static bool check_assertion(Certifier *c, Numbers clause)
 {
     Numbers bits;
-    Origin origin = {CERTIFY_ASSERTION, {c->next_assertion}};
+    ClauseOrigin origin = {CERTIFY_ASSERTION, {c->next_assertion}};
     if (!are_literals(c, clause) || !take_assertion(c, &bits))
         return false;
     list_clause(c, clause);
     return are_covered(c, bits.items, bits.count) && accept(c, clause, origin);
 }
 
-static bool implies(const Certifier *c, Term guard, Bit bit)
+static bool implies(const Certifier *c, SmtTerm guard, Bit bit)
 {
     return is_literal(c, guard) && is_bit(c, bit) &&
            (guard == literal_of(c, bit) || guard == *implier_of(c, bit));
@@ -226,8 +228,8 @@ static bool check_clause(Certifier *c, Numbers step)
     if (step.count < 3 || !implies(c, step.items[0], step.items[1]) ||
         !are_literals(c, rest_of(step, 3)))
         return false;
-    Term guard = step.items[0];
-    Origin origin = {guard == TERM_TRUE ? CERTIFY_ASSERTION : CERTIFY_CLAUSE, {c->last_fact}};
+    SmtTerm guard = step.items[0];
+    ClauseOrigin origin = {guard == TERM_TRUE ? CERTIFY_ASSERTION : CERTIFY_CLAUSE, {c->last_fact}};
     list_clause(c, rest_of(step, 3));
     return is_listed(c, term_not(guard)) && part_is_covered(c, step.items[1], step.items[2]) &&
            accept(c, rest_of(step, 3), origin);
@@ -238,9 +240,9 @@ static bool check_instance(Certifier *c, Numbers step)
     if (step.count != 1 + MAX_SCHEMA_VARIABLES || step.items[0] >= c->circuit->schemas.count)
         return false;
     const Schema *schema = &c->circuit->schemas.items[step.items[0]];
-    Origin origin = {CERTIFY_INSTANCE, {step.items[0]}};
-    Substitution at = {0};
-    Term clause[MAX_SCHEMA_LITERALS];
+    ClauseOrigin origin = {CERTIFY_INSTANCE, {step.items[0]}};
+    SchemaValues at = {0};
+    SmtTerm clause[MAX_SCHEMA_LITERALS];
     for (uint32_t i = 0; i < schema->variable_count; i++) {
         origin.numbers[1 + i] = at.values[i] = step.items[1 + i];
         if (at.values[i] >= schema->sizes[i])
@@ -255,8 +257,8 @@ static bool check_instance(Certifier *c, Numbers step)
 }
 
 /* Whether a and b lead from one end of the conclusion to the other. */
-static bool is_transitive(const Certifier *c, const Meaning *a, const Meaning *b,
-                          const Meaning *conclusion)
+static bool is_transitive(const Certifier *c, const VariableMeaning *a, const VariableMeaning *b,
+                          const VariableMeaning *conclusion)
 {
     uint32_t middles[] = {a->from, a->to};
     for (size_t i = 0; i < COUNT_OF(middles); i++)
@@ -268,13 +270,13 @@ static bool is_transitive(const Certifier *c, const Meaning *a, const Meaning *b
 
 static bool check_rule(Certifier *c, Numbers clause)
 {
-    const Meaning *pairs[2][2] = {0}; /* the conclusions and the premises */
+    const VariableMeaning *pairs[2][2] = {0}; /* the conclusions and the premises */
     uint32_t counts[2] = {0};
     if (clause.count < 3 || !are_literals(c, clause))
         return false;
     Relation relation = c->variables.items[clause.items[0] / 2].relation;
     for (uint32_t i = 0; i < clause.count; i++) {
-        const Meaning *pair = &c->variables.items[clause.items[i] / 2];
+        const VariableMeaning *pair = &c->variables.items[clause.items[i] / 2];
         uint32_t sign = clause.items[i] % 2;
         if (relation == NO_RELATION || pair->relation != relation || counts[sign] == 2)
             return false;
@@ -282,15 +284,16 @@ static bool check_rule(Certifier *c, Numbers clause)
     }
     if (counts[1] != 2)
         return false;
-    const Meaning *a = pairs[1][0], *b = pairs[1][1], *one = pairs[0][0], *other = pairs[0][1];
+    const VariableMeaning *a = pairs[1][0], *b = pairs[1][1], *one = pairs[0][0],
+                          *other = pairs[0][1];
     if (!other)
         return (is_transitive(c, a, b, one) || is_transitive(c, b, a, one)) &&
-               accept(c, clause, (Origin){.step = CERTIFY_CLAUSE});
+               accept(c, clause, (ClauseOrigin){.step = CERTIFY_CLAUSE});
     bool is_ordered = (is_pair(c, one, a->to, b->to) && is_pair(c, other, b->to, a->to)) ||
                       (is_pair(c, one, b->to, a->to) && is_pair(c, other, a->to, b->to));
     return c->circuit->relations.items[relation].kind == RELATION_CHAIN && a->from == b->from &&
            is_ordered &&
-           accept(c, clause, (Origin){CERTIFY_RULE, {relation, a->from, a->to, b->to}});
+           accept(c, clause, (ClauseOrigin){CERTIFY_RULE, {relation, a->from, a->to, b->to}});
 }
 
 static bool add_product(Wide *sum, Wide a, Wide b)
@@ -300,7 +303,7 @@ static bool add_product(Wide *sum, Wide a, Wide b)
 }
 
 /* Adds `factor` times the negation of the literal. That of `f <= k` is `-f <= -k - 1`. */
-static bool add_inequality(Certifier *c, Term literal, Wide factor, Wide *limit)
+static bool add_inequality(Certifier *c, SmtTerm literal, Wide factor, Wide *limit)
 {
     const Gate *gate = &c->circuit->gates.items[c->variables.items[literal / 2].gate];
     if (gate->kind != GATE_AT_MOST)
@@ -327,7 +330,7 @@ static bool check_sum(Certifier *c, Numbers step)
     VEC_EACH (coefficient, c->coefficients)
         if (*coefficient != 0)
             return false;
-    return limit < 0 && accept(c, clause, (Origin){.step = CERTIFY_CLAUSE});
+    return limit < 0 && accept(c, clause, (ClauseOrigin){.step = CERTIFY_CLAUSE});
 }
 
 static bool check_learnt(Certifier *c, Numbers clause)
@@ -336,7 +339,7 @@ static bool check_learnt(Certifier *c, Numbers clause)
     return are_literals(c, clause) &&
            clause_set_implies(c->clauses, clause.items, clause.count,
                               c->finds_premises ? &c->premises : NULL) &&
-           accept(c, clause, (Origin){CERTIFY_LEARNT, {first, c->premises.count}});
+           accept(c, clause, (ClauseOrigin){CERTIFY_LEARNT, {first, c->premises.count}});
 }
 
 Certifier *certifier_new(Arena *arena, const Circuit *circuit, bool finds_premises)
@@ -346,8 +349,8 @@ Certifier *certifier_new(Arena *arena, const Circuit *circuit, bool finds_premis
                      .circuit = circuit,
                      .clauses = clause_set_new(arena),
                      .finds_premises = finds_premises};
-    declare(c, 0, (Meaning){.relation = NO_RELATION});
-    VEC_PUSH(arena, c->origins, (Origin){.step = CERTIFY_CLAUSE}); /* that truth holds */
+    declare(c, 0, (VariableMeaning){.relation = NO_RELATION});
+    VEC_PUSH(arena, c->origins, (ClauseOrigin){.step = CERTIFY_CLAUSE}); /* that truth holds */
     return c;
 }
 
@@ -388,13 +391,13 @@ static RefutationCore core_of(const Certifier *c, bool *is_needed)
     RefutationCore core = {0};
     assert(c->finds_premises);
     for (uint32_t clause = c->origins.count; clause-- > 0;) {
-        const Origin *origin = &c->origins.items[clause];
+        const ClauseOrigin *origin = &c->origins.items[clause];
         if (is_needed[clause] && origin->step == CERTIFY_LEARNT)
             for (uint32_t i = origin->numbers[0]; i < origin->numbers[1]; i++)
                 is_needed[c->premises.items[i]] = true;
     }
     for (uint32_t clause = 0; clause < c->origins.count; clause++) {
-        const Origin *origin = &c->origins.items[clause];
+        const ClauseOrigin *origin = &c->origins.items[clause];
         Indices *list = origin->step == CERTIFY_INSTANCE ? &core.instances
                         : origin->step == CERTIFY_RULE   ? &core.linearity
                                                          : NULL;

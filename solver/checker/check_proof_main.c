@@ -17,20 +17,20 @@ static const char usage[] =
     "2\n"
     "if the script or a file cannot be read.\n";
 
-static bool load(Arena *arena, const char *path, Source *source)
+static bool load(Arena *arena, const char *path, SmtSource *source)
 {
     Text text = {.arena = arena};
     if (!file_read(path, &text)) {
         print_message("heapcheck-check-proof: error: cannot read %s: %s", path, strerror(errno));
         return false;
     }
-    *source = (Source){.bytes = text_string(&text), .length = text.length};
+    *source = (SmtSource){.bytes = text_string(&text), .length = text.length};
     return true;
 }
 
 static int check(Arena *arena, const char *script_path, const char *proof_path)
 {
-    Source script, proofs;
+    SmtSource script, proofs;
     if (!load(arena, script_path, &script) || !load(arena, proof_path, &proofs))
         return STATUS_BAD_INPUT;
     ProofReport report = check_proofs(arena, script, proofs);

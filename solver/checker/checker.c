@@ -1,3 +1,4 @@
+/* Reads a proof step by step, next to the script that it is about, until the empty clause. */
 #include "solver/checker/checker.h"
 
 #include "solver/checker/axioms.h"
@@ -5,17 +6,17 @@
 #include "solver/smtlib/reader.h"
 
 typedef struct {
-    Context *context;
-    Source script, proofs;
+    SmtContext *context;
+    SmtSource script, proofs;
     Sexpr step;
     bool within_step; /* it was well formed */
     uint32_t queries; /* that the script has asked so far */
     ProofReport report;
-} Checker;
+} ProofChecker;
 
-static bool next_step(Checker *checker)
+static bool next_step(ProofChecker *checker)
 {
-    Context *context = checker->context;
+    SmtContext *context = checker->context;
     context_clear_scratch(context);
     SexprStatus status =
         sexpr_read(context->scratch, &checker->proofs, &checker->step, &context->error);
@@ -28,9 +29,9 @@ static bool next_step(Checker *checker)
 }
 
 /* Runs the script up to the query that the step names, and returns its formulas. */
-static TermList find_query(Checker *checker)
+static TermList find_query(ProofChecker *checker)
 {
-    Context *context = checker->context;
+    SmtContext *context = checker->context;
     if (!sexpr_is(checker->step.items, "query") || checker->step.count != 2)
         context_fail(context, &checker->step, "expected (query NUMBER)");
     uint32_t wanted = read_count(context, &checker->step.items[1]);
@@ -50,24 +51,24 @@ static TermList find_query(Checker *checker)
 }
 
 /* Proofs have one atom that scripts lack. */
-static Term read_named_term(Context *context, const Sexpr *step)
+static SmtTerm read_named_term(SmtContext *context, const Sexpr *step)
 {
     const Sexpr *term = &step->items[2];
     if (term->count == 0 || !sexpr_is(term->items, "below"))
         return read_arguments(context, step, 2).items[0];
-    const Term *sets = read_untyped_sets(context, term, 2).items;
+    const SmtTerm *sets = read_untyped_sets(context, term, 2).items;
     return term_below(context->terms, sets[0], sets[1]);
 }
 
-static void name_term(Context *context, const Sexpr *step)
+static void name_term(SmtContext *context, const Sexpr *step)
 {
     expect_list(context, step, 3, 3, "(term NAME TERM)");
-    Term term = read_named_term(context, step);
-    define_name(context, &step->items[1], (Binding){.meaning = term});
+    SmtTerm term = read_named_term(context, step);
+    define_name(context, &step->items[1], (SymbolBinding){.meaning = term});
 }
 
 /* Returns true for the empty clause. */
-static bool learn(Context *context, ClauseSet *clauses, const Sexpr *step)
+static bool learn(SmtContext *context, ClauseSet *clauses, const Sexpr *step)
 {
     TermList clause = read_arguments(context, step, 1);
     VEC_EACH (literal, clause)
@@ -78,9 +79,9 @@ static bool learn(Context *context, ClauseSet *clauses, const Sexpr *step)
     return clause.count == 0;
 }
 
-static void check_steps(Checker *checker, ClauseSet *clauses)
+static void check_steps(ProofChecker *checker, ClauseSet *clauses)
 {
-    Context *context = checker->context;
+    SmtContext *context = checker->context;
     const Sexpr *step = &checker->step;
     for (bool closed = false; !closed;) {
         if (!next_step(checker))
@@ -94,9 +95,9 @@ static void check_steps(Checker *checker, ClauseSet *clauses)
     }
 }
 
-static void check_proof(Checker *checker)
+static void check_proof(ProofChecker *checker)
 {
-    Context *context = checker->context;
+    SmtContext *context = checker->context;
     TermList formulas = find_query(checker);
     uint32_t names = context->functions.bindings.count, terms = context->terms->nodes.count;
     Arena *arena = arena_child(context->arena);
@@ -110,7 +111,7 @@ static void check_proof(Checker *checker)
     terms_truncate(context->terms, terms);
 }
 
-static void check_until_error(Checker *checker)
+static void check_until_error(ProofChecker *checker)
 {
     jmp_buf on_error;
     checker->context->on_error = &on_error;
@@ -127,9 +128,9 @@ static void check_until_error(Checker *checker)
     checker->context->on_error = NULL;
 }
 
-ProofReport check_proofs(Arena *arena, Source script, Source proofs)
+ProofReport check_proofs(Arena *arena, SmtSource script, SmtSource proofs)
 {
-    Checker checker = {.context = context_new(arena), .script = script, .proofs = proofs};
+    ProofChecker checker = {.context = context_new(arena), .script = script, .proofs = proofs};
     check_until_error(&checker);
     return checker.report;
 }

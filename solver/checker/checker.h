@@ -13,6 +13,6 @@ typedef struct {
     bool in_script;     /* the problem lies there, and not in the proofs */
 } ProofReport;
 
-ProofReport check_proofs(Arena *arena, Source script, Source proofs);
+ProofReport check_proofs(Arena *arena, SmtSource script, SmtSource proofs);
 
 #endif

@@ -9,15 +9,15 @@ enum { NUMBER, LENGTH, LITERALS };
 enum { NO_CLAUSE = UINT32_MAX };
 
 typedef struct {
-    Term other; /* a literal of the clause; while it holds, the clause need not be looked at */
+    SmtTerm other; /* a literal of the clause; while it holds, the clause need not be looked at */
     uint32_t clause;
-} Watcher;
+} ClauseWatcher;
 
 typedef struct {
     bool holds;
     bool listed; /* in the clause that is being added, or among those that are being explained */
     uint32_t reason; /* the clause by which it holds, or NO_CLAUSE if it is only supposed */
-    VEC(Watcher) watchers;
+    VEC(ClauseWatcher) watchers;
 } LiteralState;
 
 struct ClauseSet {
@@ -29,24 +29,24 @@ struct ClauseSet {
     uint32_t refuted_by; /* a clause whose literals all fail, or NO_CLAUSE */
 };
 
-static LiteralState *state_of(ClauseSet *set, Term literal)
+static LiteralState *state_of(ClauseSet *set, SmtTerm literal)
 {
     return &set->literals.items[literal];
 }
 
-static bool fails(ClauseSet *set, Term literal)
+static bool fails(ClauseSet *set, SmtTerm literal)
 {
     return state_of(set, term_not(literal))->holds;
 }
 
-static void make_states(ClauseSet *set, Term literal)
+static void make_states(ClauseSet *set, SmtTerm literal)
 {
     while (set->literals.count <= (literal | 1))
         VEC_PUSH(set->arena, set->literals, (LiteralState){0});
 }
 
 /* Returns false if the opposite holds. */
-static bool suppose(ClauseSet *set, Term literal, uint32_t reason)
+static bool suppose(ClauseSet *set, SmtTerm literal, uint32_t reason)
 {
     if (fails(set, literal))
         return false;
@@ -58,16 +58,16 @@ static bool suppose(ClauseSet *set, Term literal, uint32_t reason)
     return true;
 }
 
-static void add_watcher(ClauseSet *set, Term literal, Watcher watcher)
+static void add_watcher(ClauseSet *set, SmtTerm literal, ClauseWatcher watcher)
 {
     LiteralState *state = state_of(set, literal);
     VEC_PUSH(set->arena, state->watchers, watcher);
 }
 
 /* Puts the failed literal second, then swaps it for one that has not failed, if there is one. */
-static bool move_watch(ClauseSet *set, uint32_t clause, Term failed)
+static bool move_watch(ClauseSet *set, uint32_t clause, SmtTerm failed)
 {
-    Term *literals = &set->store.items[clause + LITERALS];
+    SmtTerm *literals = &set->store.items[clause + LITERALS];
     if (literals[0] == failed) {
         literals[0] = literals[1];
         literals[1] = failed;
@@ -76,7 +76,7 @@ static bool move_watch(ClauseSet *set, uint32_t clause, Term failed)
         if (!fails(set, literals[i])) {
             literals[1] = literals[i];
             literals[i] = failed;
-            add_watcher(set, literals[1], (Watcher){literals[0], clause});
+            add_watcher(set, literals[1], (ClauseWatcher){literals[0], clause});
             return true;
         }
     }
@@ -87,10 +87,10 @@ static bool move_watch(ClauseSet *set, uint32_t clause, Term failed)
 static uint32_t propagate(ClauseSet *set)
 {
     while (set->propagated < set->trail.count) {
-        Term failed = term_not(set->trail.items[set->propagated++]);
+        SmtTerm failed = term_not(set->trail.items[set->propagated++]);
         LiteralState *state = state_of(set, failed);
         for (uint32_t i = state->watchers.count; i-- > 0;) {
-            Watcher watcher = state->watchers.items[i];
+            ClauseWatcher watcher = state->watchers.items[i];
             if (state_of(set, watcher.other)->holds)
                 continue;
             if (move_watch(set, watcher.clause, failed))
@@ -106,12 +106,12 @@ ClauseSet *clause_set_new(Arena *arena)
 {
     ClauseSet *set = NEW(arena, ClauseSet);
     *set = (ClauseSet){.arena = arena, .refuted_by = NO_CLAUSE};
-    clause_set_add(set, (Term[]){TERM_TRUE}, 1);
+    clause_set_add(set, (SmtTerm[]){TERM_TRUE}, 1);
     return set;
 }
 
 /* Stores it without repeats, and with the literals that fail last. Counts the others. */
-static uint32_t store_clause(ClauseSet *set, const Term *literals, uint32_t count)
+static uint32_t store_clause(ClauseSet *set, const SmtTerm *literals, uint32_t count)
 {
     VEC_RESERVE(set->arena, set->store, (size_t)set->store.count + LITERALS + count);
     uint32_t *clause = set->store.items + set->store.count, length = 0, open = 0;
@@ -134,15 +134,15 @@ static uint32_t store_clause(ClauseSet *set, const Term *literals, uint32_t coun
     return open;
 }
 
-void clause_set_add(ClauseSet *set, const Term *literals, uint32_t count)
+void clause_set_add(ClauseSet *set, const SmtTerm *literals, uint32_t count)
 {
     uint32_t clause = set->store.count, open = store_clause(set, literals, count);
-    const Term *stored = &set->store.items[clause + LITERALS];
+    const SmtTerm *stored = &set->store.items[clause + LITERALS];
     if (set->refuted_by != NO_CLAUSE)
         return;
     if (open >= 2) {
-        add_watcher(set, stored[0], (Watcher){stored[1], clause});
-        add_watcher(set, stored[1], (Watcher){stored[0], clause});
+        add_watcher(set, stored[0], (ClauseWatcher){stored[1], clause});
+        add_watcher(set, stored[1], (ClauseWatcher){stored[0], clause});
     } else {
         set->refuted_by = open == 1 && suppose(set, stored[0], clause) ? propagate(set) : clause;
     }
@@ -153,7 +153,7 @@ static void note_premise(ClauseSet *set, uint32_t clause, Indices *premises)
     const uint32_t *stored = &set->store.items[clause];
     VEC_PUSH(set->arena, *premises, stored[NUMBER]);
     for (uint32_t i = 0; i < stored[LENGTH]; i++) {
-        Term opposite = term_not(stored[LITERALS + i]);
+        SmtTerm opposite = term_not(stored[LITERALS + i]);
         if (state_of(set, opposite)->holds && !state_of(set, opposite)->listed) {
             state_of(set, opposite)->listed = true;
             VEC_PUSH(set->arena, set->explained, opposite);
@@ -174,7 +174,7 @@ static void explain(ClauseSet *set, uint32_t clause, Indices *premises)
         state_of(set, VEC_POP(set->explained))->listed = false;
 }
 
-bool clause_set_implies(ClauseSet *set, const Term *literals, uint32_t count, Indices *premises)
+bool clause_set_implies(ClauseSet *set, const SmtTerm *literals, uint32_t count, Indices *premises)
 {
     uint32_t settled = set->trail.count, last = set->refuted_by;
     bool conflict = last != NO_CLAUSE;

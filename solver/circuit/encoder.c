@@ -33,8 +33,8 @@ struct Encoder {
     Kernel *kernel;
     Relations *relations;
     Instances *instances;
-    Arithmetic *arithmetic; /* once there is one */
-    Recorder *recorder;     /* or NULL */
+    Arithmetic *arithmetic;  /* once there is one */
+    ProofRecorder *recorder; /* or NULL */
     VEC(Encoding) gates;
     VEC(uint8_t) predicates; /* for each, the signs with which its entries have literals */
     uint32_t assertions_done, schemas_done;
@@ -277,7 +277,7 @@ static void add_table(Encoder *encoder, const Predicate *predicate, Bit sign)
         instances_add_predicate(encoder->instances, predicate, entries);
 }
 
-static bool add_instance(void *context, const Schema *schema, const Substitution *at)
+static bool add_instance(void *context, const Schema *schema, const SchemaValues *at)
 {
     Encoder *encoder = context;
     Literal clause[MAX_SCHEMA_LITERALS];

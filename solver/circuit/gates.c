@@ -240,7 +240,8 @@ void circuit_assert(Circuit *circuit, Bit bit)
 void circuit_assert_as(Circuit *circuit, Bit bit, const char *text, uint32_t line)
 {
     if (bit != BIT_TRUE)
-        VEC_PUSH(circuit->arena, circuit->remarks, (Remark){text, line, circuit->assertions.count});
+        VEC_PUSH(circuit->arena, circuit->remarks,
+                 (AssertionRemark){text, line, circuit->assertions.count});
     circuit_assert(circuit, bit);
 }
 

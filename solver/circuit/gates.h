@@ -46,7 +46,7 @@ typedef struct {
 typedef struct {
     const char *text;
     uint32_t line, place;
-} Remark;
+} AssertionRemark;
 
 typedef struct {
     const char *name;
@@ -67,12 +67,12 @@ struct Circuit {
     VEC(GroundInstance) instances;
     VEC(Schema) schemas;
     uint32_t predicate_count;
-    VEC(Remark) remarks;
+    VEC(AssertionRemark) remarks;
     VEC(VariableLabel) labels;
 
-    struct Encoder *encoder;   /* from the first query on */
-    struct Recorder *recorder; /* if refutations are certified */
-    VEC(bool) values;          /* of the oldest gates in the last model */
+    struct Encoder *encoder;        /* from the first query on */
+    struct ProofRecorder *recorder; /* if refutations are certified */
+    VEC(bool) values;               /* of the oldest gates in the last model */
 };
 
 static inline uint32_t bit_gate(Bit bit)

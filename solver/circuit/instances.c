@@ -48,7 +48,7 @@ typedef struct {
 struct Instances {
     Arena *arena;
     Kernel *kernel;
-    Recorder *recorder;
+    ProofRecorder *recorder;
     uint32_t theory;
     VEC(PredicateState) predicates;
     VEC(Occurrence) occurrences; /* from 1 */
@@ -60,19 +60,19 @@ typedef struct {
     Instances *instances;
     const int8_t *truths;
     const Plan *plan;
-    Substitution at;
-} Scan;
+    SchemaValues at;
+} InstanceScan;
 
 /* No literal of an instance is open; it is one that no open literal can be. */
 enum { NONE_OPEN = LITERAL_FALSE };
 
-static inline const Literal *entry_of(const Lookup *lookup, const Substitution *at)
+static inline const Literal *entry_of(const Lookup *lookup, const SchemaValues *at)
 {
     return lookup->entries + (size_t)at->values[lookup->row] * lookup->columns +
            at->values[lookup->column];
 }
 
-static inline Literal literal_of(const Lookup *lookup, const Substitution *at)
+static inline Literal literal_of(const Lookup *lookup, const SchemaValues *at)
 {
     return *entry_of(lookup, at) ^ lookup->sign;
 }
@@ -88,7 +88,7 @@ static inline bool still_bears(const int8_t *truths, Literal literal, Literal *o
     return true;
 }
 
-static void apply_instance(const Scan *scan, Literal open)
+static void apply_instance(const InstanceScan *scan, Literal open)
 {
     const Plan *plan = scan->plan;
     Literal clause[MAX_SCHEMA_LITERALS + 1] = {open};
@@ -106,7 +106,7 @@ static void apply_instance(const Scan *scan, Literal open)
 }
 
 /* The innermost loop, which takes nearly all the time, steps through the tables. */
-static void run_last_loop(Scan *scan, Literal open)
+static void run_last_loop(InstanceScan *scan, Literal open)
 {
     const Plan *plan = scan->plan;
     uint32_t depth = plan->loop_count - 1U, variable = plan->variables[depth];
@@ -135,9 +135,9 @@ static void run_last_loop(Scan *scan, Literal open)
     }
 }
 
-static void run_loops(Scan *scan, uint32_t depth, Literal open);
+static void run_loops(InstanceScan *scan, uint32_t depth, Literal open);
 
-static inline void look_at(Scan *scan, uint32_t depth, Literal open)
+static inline void look_at(InstanceScan *scan, uint32_t depth, Literal open)
 {
     const Plan *plan = scan->plan;
     for (uint32_t i = plan->starts[depth]; i < plan->starts[depth + 1]; i++)
@@ -149,7 +149,7 @@ static inline void look_at(Scan *scan, uint32_t depth, Literal open)
         run_loops(scan, depth, open);
 }
 
-static void run_loops(Scan *scan, uint32_t depth, Literal open)
+static void run_loops(InstanceScan *scan, uint32_t depth, Literal open)
 {
     const Plan *plan = scan->plan;
     if (depth + 1 == plan->loop_count) {
@@ -166,7 +166,7 @@ static void run_loops(Scan *scan, uint32_t depth, Literal open)
 static void assign(void *self, Literal literal)
 {
     Instances *instances = self;
-    Scan scan = {.instances = instances, .truths = kernel_values(instances->kernel)};
+    InstanceScan scan = {.instances = instances, .truths = kernel_values(instances->kernel)};
     for (uint32_t next = instances->last_occurrences.items[literal_variable(literal)]; next;) {
         const Occurrence *occurrence = &instances->occurrences.items[next];
         bool is_true = occurrence->sign == literal_is_negated(literal);
@@ -184,7 +184,7 @@ static void assign(void *self, Literal literal)
 static void apply_new_schemas(void *self)
 {
     Instances *instances = self;
-    Scan scan = {.instances = instances, .truths = kernel_values(instances->kernel)};
+    InstanceScan scan = {.instances = instances, .truths = kernel_values(instances->kernel)};
     VEC_EACH (plan, instances->unapplied) {
         scan.plan = plan;
         look_at(&scan, 0, NONE_OPEN);
@@ -192,7 +192,7 @@ static void apply_new_schemas(void *self)
     instances->unapplied.count = 0;
 }
 
-Instances *instances_new(Arena *arena, Kernel *kernel, Recorder *recorder)
+Instances *instances_new(Arena *arena, Kernel *kernel, ProofRecorder *recorder)
 {
     Instances *instances = NEW(arena, Instances);
     *instances = (Instances){.arena = arena, .kernel = kernel, .recorder = recorder};

@@ -8,7 +8,7 @@
 typedef struct Instances Instances;
 
 /* The recorder may be NULL. */
-Instances *instances_new(Arena *arena, Kernel *kernel, Recorder *recorder);
+Instances *instances_new(Arena *arena, Kernel *kernel, ProofRecorder *recorder);
 
 /* Between queries: the kernel's literal for each entry of a predicate. They must stay in place. */
 void instances_add_predicate(Instances *instances, const Predicate *predicate,

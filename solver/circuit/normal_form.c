@@ -29,19 +29,19 @@ typedef struct {
     Text *bytes;
     uint8_t buffer[BUFFER_SIZE];
     size_t buffered;
-} Writer;
+} FormWriter;
 
 static uint32_t mix(uint32_t a, uint32_t b)
 {
     return (uint32_t)((((uint64_t)a << 32 | b) * UINT64_C(0x9e3779b97f4a7c15)) >> 32) ^ a >> 15;
 }
 
-static uint32_t shape_of(const Writer *writer, Bit bit)
+static uint32_t shape_of(const FormWriter *writer, Bit bit)
 {
     return writer->shapes[bit_gate(bit)] ^ (bit_is_negated(bit) ? 0x5bd1e995U : 0);
 }
 
-static uint32_t gate_shape(const Writer *writer, const Gate *gate)
+static uint32_t gate_shape(const FormWriter *writer, const Gate *gate)
 {
     if (gate->kind == GATE_RELATED)
         return mix(gate->kind, writer->circuit->relations.items[gate->relation].kind);
@@ -53,14 +53,14 @@ static uint32_t gate_shape(const Writer *writer, const Gate *gate)
     return mix(a < b ? a : b, (a < b ? b : a) + gate->kind);
 }
 
-static void flush(Writer *writer)
+static void flush(FormWriter *writer)
 {
     text_append(writer->bytes, writer->buffer, writer->buffered);
     writer->buffered = 0;
 }
 
 /* Seven bits a byte; the eighth says that more follow. */
-static inline void write_number(Writer *writer, uint32_t number)
+static inline void write_number(FormWriter *writer, uint32_t number)
 {
     if (writer->buffered + MAX_NUMBER_BYTES > BUFFER_SIZE)
         flush(writer);
@@ -69,7 +69,7 @@ static inline void write_number(Writer *writer, uint32_t number)
     writer->buffer[writer->buffered++] = (uint8_t)number;
 }
 
-static inline void write_bit(Writer *writer, Bit bit)
+static inline void write_bit(FormWriter *writer, Bit bit)
 {
     uint32_t *name = &writer->names[bit_gate(bit)];
     write_number(writer, 2 * *name + bit_is_negated(bit));
@@ -101,7 +101,7 @@ static void sort_keys(uint64_t *keys, size_t count)
     }
 }
 
-static void write_unordered(Writer *writer, const Bit *bits, size_t count)
+static void write_unordered(FormWriter *writer, const Bit *bits, size_t count)
 {
     VEC_RESERVE(writer->arena, writer->sorted, count);
     for (size_t i = 0; i < count; i++)
@@ -118,7 +118,7 @@ static uint32_t node_name(RelationNames *names, uint32_t node)
     return names->node_names[node];
 }
 
-static void write_pair(Writer *writer, const Gate *gate)
+static void write_pair(FormWriter *writer, const Gate *gate)
 {
     RelationDeclaration declaration = writer->circuit->relations.items[gate->relation];
     RelationNames *names = &writer->relations[gate->relation];
@@ -134,7 +134,7 @@ static void write_pair(Writer *writer, const Gate *gate)
     write_number(writer, swapped ? from : to);
 }
 
-static void write_inequality(Writer *writer, const Gate *gate)
+static void write_inequality(FormWriter *writer, const Gate *gate)
 {
     const Monomials *form = &writer->circuit->forms.items[gate->form];
     write_number(writer, form->count);
@@ -148,7 +148,7 @@ static void write_inequality(Writer *writer, const Gate *gate)
         write_number(writer, (uint32_t)(writer->circuit->limits.items[gate->limit] >> shift));
 }
 
-static void write_gate(Writer *writer, const Gate *gate)
+static void write_gate(FormWriter *writer, const Gate *gate)
 {
     write_number(writer, gate->kind);
     if (gate->kind == GATE_RELATED) {
@@ -165,7 +165,7 @@ static void write_gate(Writer *writer, const Gate *gate)
     }
 }
 
-static void write_predicate(Writer *writer, const Predicate *predicate)
+static void write_predicate(FormWriter *writer, const Predicate *predicate)
 {
     uint32_t *name = &writer->predicate_names[predicate->number];
     write_number(writer, *name);
@@ -179,7 +179,7 @@ static void write_predicate(Writer *writer, const Predicate *predicate)
             write_bit(writer, *predicate_at(predicate, row, column));
 }
 
-static void write_schema(Writer *writer, const Schema *schema)
+static void write_schema(FormWriter *writer, const Schema *schema)
 {
     write_number(writer, schema->literal_count);
     for (uint32_t i = 0; i < schema->literal_count; i++) {
@@ -193,7 +193,7 @@ static void write_schema(Writer *writer, const Schema *schema)
 void circuit_normal_form(Circuit *circuit, const Bit *assumptions, size_t count, Text *bytes)
 {
     Arena *arena = arena_child(bytes->arena);
-    Writer writer = {.arena = arena, .circuit = circuit, .bytes = bytes};
+    FormWriter writer = {.arena = arena, .circuit = circuit, .bytes = bytes};
     writer.shapes = NEW_ARRAY(arena, uint32_t, circuit->gates.count);
     writer.names = NEW_ARRAY(arena, uint32_t, circuit->gates.count);
     writer.named.items = NEW_ARRAY(arena, uint32_t, circuit->gates.count);

@@ -37,7 +37,7 @@ bool circuit_value(Circuit *circuit, Bit bit)
     return known_value(circuit, bit);
 }
 
-static bool refuse_instance(void *context, const Schema *schema, const Substitution *at)
+static bool refuse_instance(void *context, const Schema *schema, const SchemaValues *at)
 {
     (void)context, (void)schema, (void)at;
     return false;
@@ -84,7 +84,7 @@ uint64_t circuits_refusals(void)
 
 static CircuitAnswer take_refutation(Circuit *circuit, const Bit *assumptions, size_t count)
 {
-    Recorder *recorder = circuit->recorder;
+    ProofRecorder *recorder = circuit->recorder;
     if (!recorder)
         return CIRCUIT_UNSAT;
     statistics_enter(PHASE_CERTIFYING);

@@ -1,4 +1,6 @@
-/* The kernel logs its lemmas with a tag, which tells here what they are instances of. */
+/* Appends steps to a certificate, and takes the kernel's lemmas and learnt clauses into it.
+ *
+ * The kernel logs its lemmas with a tag, which tells here what they are instances of. */
 #include "solver/circuit/recorder.h"
 
 #include "solver/circuit/gates.h"
@@ -8,16 +10,16 @@ enum { WORDS_PER_INSTANCE = 1 + MAX_SCHEMA_VARIABLES };
 /* The tag of a sum is this, plus the place of its factors. */
 enum { FIRST_TAG_OF_SUMS = 1 << 30 };
 
-Recorder *recorder_new(Circuit *circuit, bool finds_premises)
+ProofRecorder *recorder_new(Circuit *circuit, bool finds_premises)
 {
-    Recorder *recorder = NEW(circuit->arena, Recorder);
+    ProofRecorder *recorder = NEW(circuit->arena, ProofRecorder);
     recorder->arena = circuit->arena;
     recorder->certifier = certifier_new(circuit->arena, circuit, finds_premises);
     return recorder;
 }
 
-void record_step(Recorder *recorder, CertificateStep step, const uint32_t *numbers, size_t count,
-                 const Literals *literals)
+void record_step(ProofRecorder *recorder, CertificateStep step, const uint32_t *numbers,
+                 size_t count, const Literals *literals)
 {
     Indices *words = &recorder->certificate;
     uint32_t literal_count = literals ? literals->count : 0;
@@ -30,7 +32,7 @@ void record_step(Recorder *recorder, CertificateStep step, const uint32_t *numbe
         words->items[words->count++] = literals->items[i];
 }
 
-uint32_t recorder_tag(Recorder *recorder, uint32_t schema, const Substitution *at)
+uint32_t recorder_tag(ProofRecorder *recorder, uint32_t schema, const SchemaValues *at)
 {
     if (!recorder)
         return TAG_OF_RULES;
@@ -40,7 +42,7 @@ uint32_t recorder_tag(Recorder *recorder, uint32_t schema, const Substitution *a
     return recorder->instances.count / WORDS_PER_INSTANCE;
 }
 
-uint32_t recorder_tag_sum(Recorder *recorder, const uint32_t *factors, size_t count)
+uint32_t recorder_tag_sum(ProofRecorder *recorder, const uint32_t *factors, size_t count)
 {
     if (!recorder)
         return TAG_OF_RULES;
@@ -54,7 +56,7 @@ uint32_t recorder_tag_sum(Recorder *recorder, const uint32_t *factors, size_t co
 static void take_step(void *self, ProofStep step, const Literal *literals, size_t count,
                       uint32_t tag)
 {
-    Recorder *recorder = self;
+    ProofRecorder *recorder = self;
     if (step == PROOF_LEARNT)
         record_step(recorder, CERTIFY_LEARNT, literals, count, NULL);
     else if (step == PROOF_LEMMA && tag == TAG_OF_RULES)
@@ -69,7 +71,7 @@ static void take_step(void *self, ProofStep step, const Literal *literals, size_
                     WORDS_PER_INSTANCE, NULL);
 }
 
-void recorder_listen(Recorder *recorder, Kernel *kernel)
+void recorder_listen(ProofRecorder *recorder, Kernel *kernel)
 {
     kernel_log_proof(kernel, (ProofLog){recorder, take_step});
 }

@@ -6,25 +6,25 @@
 #include "solver/circuit/schema.h"
 #include "solver/kernel/kernel.h"
 
-typedef struct Recorder {
+typedef struct ProofRecorder {
     Arena *arena;
     Indices certificate;
     Indices instances; /* that were made on demand: schema, x, y, z */
     Indices factors;   /* of the lemmas that are sums of inequalities */
     Certifier *certifier;
-} Recorder;
+} ProofRecorder;
 
 /* The tag of a lemma that is an instance of a relation's rule. */
 enum { TAG_OF_RULES = 0 };
 
-Recorder *recorder_new(Circuit *circuit, bool finds_premises);
+ProofRecorder *recorder_new(Circuit *circuit, bool finds_premises);
 
 /* Has the kernel's lemmas and learnt clauses recorded. */
-void recorder_listen(Recorder *recorder, Kernel *kernel);
+void recorder_listen(ProofRecorder *recorder, Kernel *kernel);
 
 /* A step of some numbers and then some literals. */
-void record_step(Recorder *recorder, CertificateStep step, const uint32_t *numbers, size_t count,
-                 const Literals *literals);
+void record_step(ProofRecorder *recorder, CertificateStep step, const uint32_t *numbers,
+                 size_t count, const Literals *literals);
 
 /* Each of these takes a NULL recorder. */
 #define RECORD(recorder, step, literals, ...)                                                      \
@@ -33,9 +33,9 @@ void record_step(Recorder *recorder, CertificateStep step, const uint32_t *numbe
                 : (void)0)
 
 /* The tag of a lemma that is this instance. It is recorded only if a learnt clause rests on it. */
-uint32_t recorder_tag(Recorder *recorder, uint32_t schema, const Substitution *at);
+uint32_t recorder_tag(ProofRecorder *recorder, uint32_t schema, const SchemaValues *at);
 
 /* Likewise of a lemma whose negated literals, times these factors, add up to a false inequality. */
-uint32_t recorder_tag_sum(Recorder *recorder, const uint32_t *factors, size_t count);
+uint32_t recorder_tag_sum(ProofRecorder *recorder, const uint32_t *factors, size_t count);
 
 #endif

@@ -1,4 +1,6 @@
-/* Transitivity and linearity without their n^3 clauses. Each node keeps, as bit sets, the nodes to
+/* Equality and reachability among named nodes, as a theory of the kernel.
+ *
+ * Transitivity and linearity without their n^3 clauses. Each node keeps, as bit sets, the nodes to
  * which the branch does and does not relate it, so a few word operations find every rule instance
  * that a new literal completes.
  *
@@ -24,19 +26,19 @@ typedef uint64_t *NodeSet;
 /* The nodes at the other end of a node's pairs in one direction. It is related to itself. */
 typedef struct {
     NodeSet related, unrelated, with_variable;
-} Side;
+} Neighbours;
 
 typedef struct {
-    Side out, in;
+    Neighbours out, in;
     Literal *to; /* for each node, the pair's literal, or LITERAL_FALSE while it has none */
-} Node;
+} RelationNode;
 
 typedef struct {
     Relations *owner;
     Relation number;
     RelationKind kind;
     uint32_t words; /* of a set */
-    VEC(Node) nodes;
+    VEC(RelationNode) nodes;
     NodeSet scratch;
 } Matrix;
 
@@ -48,7 +50,7 @@ typedef struct {
 struct Relations {
     Arena *arena;
     Kernel *kernel;
-    Recorder *recorder;
+    ProofRecorder *recorder;
     uint32_t theory;
     VEC(Matrix) matrices;
     VEC(Pair) pairs; /* by variable; only the observed ones are filled in */
@@ -109,14 +111,14 @@ static void imply4(const Matrix *matrix, Literal implied, Literal a, Literal b, 
 }
 
 /* The nodes whose pair has a variable that is not false yet. */
-static uint64_t possible(const Side *side, uint32_t word)
+static uint64_t possible(const Neighbours *side, uint32_t word)
 {
     return side->with_variable[word] & ~side->unrelated[word];
 }
 
 static void transitivity_from_related(Matrix *m, size_t x, size_t y)
 {
-    const Node *from = &m->nodes.items[x], *to = &m->nodes.items[y];
+    const RelationNode *from = &m->nodes.items[x], *to = &m->nodes.items[y];
     Literal premise = no(m, x, y);
     for (uint32_t w = 0; w < m->words; w++) {
         EACH_NODE (z, w, to->out.related[w] & ~from->out.related[w])
@@ -132,7 +134,7 @@ static void transitivity_from_related(Matrix *m, size_t x, size_t y)
 
 static void transitivity_from_unrelated(Matrix *m, size_t x, size_t y)
 {
-    const Node *from = &m->nodes.items[x], *to = &m->nodes.items[y];
+    const RelationNode *from = &m->nodes.items[x], *to = &m->nodes.items[y];
     Literal premise = yes(m, x, y);
     for (uint32_t w = 0; w < m->words; w++) {
         EACH_NODE (z, w, from->out.related[w] & possible(&to->in, w))
@@ -143,14 +145,14 @@ static void transitivity_from_unrelated(Matrix *m, size_t x, size_t y)
 }
 
 /* The nodes not known to come before or after this one. */
-static uint64_t unordered(const Node *node, uint32_t word)
+static uint64_t unordered(const RelationNode *node, uint32_t word)
 {
     return ~node->out.related[word] & ~node->in.related[word];
 }
 
 static void linearity_from_related(Matrix *m, size_t x, size_t y)
 {
-    const Node *from = &m->nodes.items[x], *to = &m->nodes.items[y];
+    const RelationNode *from = &m->nodes.items[x], *to = &m->nodes.items[y];
     Literal premise = no(m, x, y);
     for (uint32_t w = 0; w < m->words; w++) {
         uint64_t siblings = from->out.related[w] & unordered(to, w);
@@ -166,7 +168,7 @@ static void linearity_from_related(Matrix *m, size_t x, size_t y)
 /* Neither of x and y reaches the other, so nothing that reaches x reaches y. */
 static void keep_apart(Matrix *m, size_t x, size_t y)
 {
-    const Node *nodes = m->nodes.items;
+    const RelationNode *nodes = m->nodes.items;
     for (uint32_t w = 0; w < m->words; w++)
         EACH_NODE (z, w, nodes[x].in.related[w] & possible(&nodes[y].in, w))
             imply4(m, no(m, z, y), no(m, z, x), yes(m, x, y), yes(m, y, x));
@@ -174,7 +176,7 @@ static void keep_apart(Matrix *m, size_t x, size_t y)
 
 static void linearity_from_unrelated(Matrix *m, size_t x, size_t y)
 {
-    const Node *from = &m->nodes.items[x], *to = &m->nodes.items[y];
+    const RelationNode *from = &m->nodes.items[x], *to = &m->nodes.items[y];
     if (has(to->out.related, x))
         return;
     if (has(to->out.unrelated, x)) {
@@ -192,7 +194,7 @@ static void linearity_from_unrelated(Matrix *m, size_t x, size_t y)
 
 static void flip_pair(Matrix *matrix, size_t from, size_t to, bool related)
 {
-    Side *out = &matrix->nodes.items[from].out, *in = &matrix->nodes.items[to].in;
+    Neighbours *out = &matrix->nodes.items[from].out, *in = &matrix->nodes.items[to].in;
     flip(related ? out->related : out->unrelated, to);
     flip(related ? in->related : in->unrelated, from);
 }
@@ -229,7 +231,7 @@ static void assign(void *self, Literal literal)
 /* Two nodes that one reaches need an order. Any value of one of their pairs settles it. */
 static void order_siblings(Matrix *matrix, size_t x)
 {
-    const Node *nodes = matrix->nodes.items;
+    const RelationNode *nodes = matrix->nodes.items;
     NodeSet siblings = memset(matrix->scratch, 0, matrix->words * sizeof(uint64_t));
     watchdog_count(matrix->words);
     for (uint32_t w = 0; w < matrix->words; w++)
@@ -251,7 +253,7 @@ static void final_check(void *self)
                 order_siblings(matrix, node);
 }
 
-Relations *relations_new(Arena *arena, Kernel *kernel, Recorder *recorder)
+Relations *relations_new(Arena *arena, Kernel *kernel, ProofRecorder *recorder)
 {
     Relations *relations = NEW(arena, Relations);
     relations->arena = arena;
@@ -274,21 +276,21 @@ static void move_set(NodeSet *set, uint32_t old_words, uint64_t **room, uint32_t
 /* A node's sets lie side by side, since the rules read them together. */
 static void enlarge(Matrix *matrix, uint32_t capacity)
 {
-    enum { SETS = 2 * sizeof(Side) / sizeof(NodeSet) };
+    enum { SETS = 2 * sizeof(Neighbours) / sizeof(NodeSet) };
     Arena *arena = matrix->owner->arena;
     uint32_t words = (capacity + WORD_BITS - 1) / WORD_BITS;
     uint64_t *room = NEW_ARRAY(arena, uint64_t, ((size_t)SETS * capacity + 1) * words);
     Literal *rows = NEW_ARRAY(arena, Literal, (size_t)capacity * capacity);
-    Node *nodes = NEW_ARRAY(arena, Node, capacity);
+    RelationNode *nodes = NEW_ARRAY(arena, RelationNode, capacity);
     for (uint32_t i = 0; i < capacity; i++) {
-        Node *node = &nodes[i];
+        RelationNode *node = &nodes[i];
         Literal *row = rows + (size_t)i * capacity;
         if (i < matrix->nodes.count) {
             *node = matrix->nodes.items[i];
             memcpy(row, node->to, matrix->nodes.count * sizeof *row);
         }
         node->to = row;
-        for (Side *side = &node->out; side; side = side == &node->out ? &node->in : NULL) {
+        for (Neighbours *side = &node->out; side; side = side == &node->out ? &node->in : NULL) {
             move_set(&side->related, matrix->words, &room, words);
             move_set(&side->unrelated, matrix->words, &room, words);
             move_set(&side->with_variable, matrix->words, &room, words);
@@ -336,13 +338,13 @@ bool relations_value(const Relations *relations, Relation relation, uint32_t fro
 /* The model's true pairs, as a set for each node and direction. */
 typedef struct {
     uint64_t *after, *before;
-} Closure;
+} ModelPairs;
 
-static Closure read_model(const Matrix *matrix, Arena *arena)
+static ModelPairs read_model(const Matrix *matrix, Arena *arena)
 {
     size_t count = matrix->nodes.count, words = matrix->words;
-    Closure model = {NEW_ARRAY(arena, uint64_t, count * words),
-                     NEW_ARRAY(arena, uint64_t, count * words)};
+    ModelPairs model = {NEW_ARRAY(arena, uint64_t, count * words),
+                        NEW_ARRAY(arena, uint64_t, count * words)};
     for (size_t x = 0; x < count; x++) {
         watchdog_count(count / 8);
         for (size_t y = 0; y < count; y++) {
@@ -356,7 +358,7 @@ static Closure read_model(const Matrix *matrix, Arena *arena)
     return model;
 }
 
-static bool matrix_is_sound(const Matrix *matrix, Closure model)
+static bool matrix_is_sound(const Matrix *matrix, ModelPairs model)
 {
     size_t words = matrix->words;
     uint64_t faults = 0;

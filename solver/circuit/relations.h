@@ -9,7 +9,7 @@
 typedef struct Relations Relations;
 
 /* The recorder may be NULL. */
-Relations *relations_new(Arena *arena, Kernel *kernel, Recorder *recorder);
+Relations *relations_new(Arena *arena, Kernel *kernel, ProofRecorder *recorder);
 
 /* Between queries: makes known the next relation, or more nodes of an old one. */
 void relations_declare(Relations *relations, Relation relation, RelationKind kind,

@@ -118,7 +118,7 @@ static inline bool is_true(const bool *values, Bit bit)
     return values ? values[bit_gate(bit)] != bit_is_negated(bit) : bit == BIT_TRUE;
 }
 
-static bool walk_from(const Schema *schema, const InstanceWalk *walk, Substitution *at,
+static bool walk_from(const Schema *schema, const InstanceWalk *walk, SchemaValues *at,
                       uint32_t variable)
 {
     const SchemaLiteral *fixed[MAX_SCHEMA_LITERALS];
@@ -142,5 +142,5 @@ static bool walk_from(const Schema *schema, const InstanceWalk *walk, Substituti
 
 bool schema_walk(const Schema *schema, InstanceWalk walk)
 {
-    return walk_from(schema, &walk, &(Substitution){0}, 0);
+    return walk_from(schema, &walk, &(SchemaValues){0}, 0);
 }

@@ -26,27 +26,27 @@ typedef struct {
 /* A value for each variable. */
 typedef struct {
     uint32_t values[MAX_SCHEMA_VARIABLES + 1];
-} Substitution;
+} SchemaValues;
 
 /* Without predicates and sizes. The clause must be well formed and within the limits above. */
 Schema schema_read(const Axiom *axiom);
 
 bool schema_literal_is(const SchemaLiteral *literal, const char *name);
 
-static inline size_t schema_entry(const SchemaLiteral *literal, const Substitution *at)
+static inline size_t schema_entry(const SchemaLiteral *literal, const SchemaValues *at)
 {
     return (size_t)at->values[literal->row] * literal->predicate->columns +
            at->values[literal->column];
 }
 
-static inline Bit schema_bit(const SchemaLiteral *literal, const Substitution *at)
+static inline Bit schema_bit(const SchemaLiteral *literal, const SchemaValues *at)
 {
     return literal->predicate->bits[schema_entry(literal, at)] ^ literal->is_negated;
 }
 
 typedef struct {
     const bool *values; /* of the gates; or NULL, and then only BIT_TRUE counts as true */
-    bool (*visit)(void *context, const Schema *schema, const Substitution *at);
+    bool (*visit)(void *context, const Schema *schema, const SchemaValues *at);
     void *context;
 } InstanceWalk;
 

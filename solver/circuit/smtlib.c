@@ -14,8 +14,8 @@ static const Axiom LINEARITY = {"linearity", "hop(x,y) & hop(x,z) -> hop(y,z) | 
 typedef struct {
     const Bit *bits;
     uint32_t count, number;
-    const Axiom *axiom;   /* or NULL */
-    const Remark *remark; /* or NULL */
+    const Axiom *axiom;            /* or NULL */
+    const AssertionRemark *remark; /* or NULL */
 } ScriptClause;
 
 typedef VEC(ScriptClause) ScriptClauses;
@@ -23,10 +23,10 @@ typedef VEC(ScriptClause) ScriptClauses;
 typedef struct {
     Arena *arena;
     const Circuit *circuit;
-    Speller speller;
+    BitSpeller speller;
     ScriptClauses premises, claims, instances;
     Map seen; /* the bits of the instances */
-} Layout;
+} ScriptLayout;
 
 void circuit_keep_cores(Circuit *circuit)
 {
@@ -34,7 +34,7 @@ void circuit_keep_cores(Circuit *circuit)
     circuit->recorder = recorder_new(circuit, true);
 }
 
-static void add_clause(Layout *layout, ScriptClauses *list, ScriptClause clause)
+static void add_clause(ScriptLayout *layout, ScriptClauses *list, ScriptClause clause)
 {
     clause.number = list->count;
     VEC_PUSH(layout->arena, *list, clause);
@@ -42,7 +42,7 @@ static void add_clause(Layout *layout, ScriptClauses *list, ScriptClause clause)
         speller_count_use(&layout->speller, clause.bits[i]);
 }
 
-static void add_instance(Layout *layout, const Axiom *axiom, const Bit *bits, uint32_t count)
+static void add_instance(ScriptLayout *layout, const Axiom *axiom, const Bit *bits, uint32_t count)
 {
     Bit *kept = NEW_ARRAY(layout->arena, Bit, count);
     uint32_t kept_count = 0;
@@ -64,8 +64,8 @@ static bool denies_one_of(ScriptClause clause, const Bit *assumptions, size_t co
     return false;
 }
 
-static void sort_assertions(Layout *layout, const RefutationCore *core, const Bit *assumptions,
-                            size_t count)
+static void sort_assertions(ScriptLayout *layout, const RefutationCore *core,
+                            const Bit *assumptions, size_t count)
 {
     const Circuit *circuit = layout->circuit;
     bool *is_needed = NEW_ARRAY(layout->arena, bool, circuit->assertions.count);
@@ -77,24 +77,27 @@ static void sort_assertions(Layout *layout, const RefutationCore *core, const Bi
         ScriptClause clause = {.bits = words + 1, .count = words[0]};
         if (remarks < circuit->remarks.count && circuit->remarks.items[remarks].place == place)
             clause.remark = &circuit->remarks.items[remarks++];
-        if (instances < circuit->instances.count && circuit->instances.items[instances].place == place)
+        if (instances < circuit->instances.count &&
+            circuit->instances.items[instances].place == place)
             clause.axiom = circuit->instances.items[instances++].axiom;
         if (!clause.axiom)
             add_clause(layout,
-                       denies_one_of(clause, assumptions, count) ? &layout->claims : &layout->premises,
+                       denies_one_of(clause, assumptions, count) ? &layout->claims
+                                                                 : &layout->premises,
                        clause);
         else if (is_needed[place])
             add_instance(layout, clause.axiom, clause.bits, clause.count);
     }
 }
 
-static void add_schema_instances(Layout *layout, const Indices *numbers)
+static void add_schema_instances(ScriptLayout *layout, const Indices *numbers)
 {
     for (uint32_t at = 0; at < numbers->count; at += CORE_ENTRY_SIZE) {
         const Schema *schema = &layout->circuit->schemas.items[numbers->items[at]];
-        Substitution substitution = {0};
+        SchemaValues substitution = {0};
         Bit bits[MAX_SCHEMA_LITERALS];
-        memcpy(substitution.values, numbers->items + at + 1, MAX_SCHEMA_VARIABLES * sizeof(uint32_t));
+        memcpy(substitution.values, numbers->items + at + 1,
+               MAX_SCHEMA_VARIABLES * sizeof(uint32_t));
         for (uint32_t i = 0; i < schema->literal_count; i++)
             bits[i] = schema_bit(&schema->literals[i], &substitution);
         add_instance(layout, schema->axiom, bits, schema->literal_count);
@@ -108,7 +111,8 @@ static Indices linearity_clauses(Circuit *circuit, const RefutationCore *core)
     for (uint32_t at = 0; at < core->linearity.count; at += CORE_ENTRY_SIZE) {
         const uint32_t *entry = core->linearity.items + at;
         for (uint32_t i = 2; i <= 3; i++)
-            VEC_PUSH(circuit->arena, bits, bit_not(bit_related(circuit, entry[0], entry[1], entry[i])));
+            VEC_PUSH(circuit->arena, bits,
+                     bit_not(bit_related(circuit, entry[0], entry[1], entry[i])));
         for (uint32_t i = 2; i <= 3; i++)
             VEC_PUSH(circuit->arena, bits, bit_related(circuit, entry[0], entry[i], entry[5 - i]));
     }
@@ -122,7 +126,7 @@ static void write_comment(Text *script, const char *before, const char *comment)
     text_add(script, "\n");
 }
 
-static void write_clause(Layout *layout, const ScriptClause *clause)
+static void write_clause(ScriptLayout *layout, const ScriptClause *clause)
 {
     Text *script = layout->speller.script;
     if (clause->remark)
@@ -130,10 +134,11 @@ static void write_clause(Layout *layout, const ScriptClause *clause)
     speller_introduce(&layout->speller, clause->bits, clause->count);
     text_add(script, "(assert");
     speller_write_any(&layout->speller, clause->bits, clause->count);
-    text_format(script, clause->axiom ? ") ; %s\n" : ")\n%s", clause->axiom ? clause->axiom->name : "");
+    text_format(script, clause->axiom ? ") ; %s\n" : ")\n%s",
+                clause->axiom ? clause->axiom->name : "");
 }
 
-static void write_section(Layout *layout, const char *heading, const ScriptClauses *clauses)
+static void write_section(ScriptLayout *layout, const char *heading, const ScriptClauses *clauses)
 {
     if (clauses->count > 0)
         write_comment(layout->speller.script, "\n;;; ", heading);
@@ -141,9 +146,9 @@ static void write_section(Layout *layout, const char *heading, const ScriptClaus
         write_clause(layout, clause);
 }
 
-static void write_listed(Layout *layout)
+static void write_listed(ScriptLayout *layout)
 {
-    Speller *speller = &layout->speller;
+    BitSpeller *speller = &layout->speller;
     const char *heading = NULL;
     VEC_EACH (entry, speller->legend->entries) {
         if (!speller_has_use_for(speller, entry->bit))
@@ -163,7 +168,7 @@ static int by_axiom(const void *left, const void *right)
     return order ? order : (a->number > b->number) - (a->number < b->number);
 }
 
-static void write_instances(Layout *layout)
+static void write_instances(ScriptLayout *layout)
 {
     ScriptClauses *instances = &layout->instances;
     if (instances->count > 1)
@@ -179,7 +184,7 @@ static void write_instances(Layout *layout)
 void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count, Labeller label,
                           Text *script)
 {
-    const Recorder *recorder = circuit->recorder;
+    const ProofRecorder *recorder = circuit->recorder;
     certifier_check(recorder->certifier, &recorder->certificate);
     RefutationCore core = certifier_refutes(recorder->certifier, assumptions, count)
                               ? certifier_core(recorder->certifier)
@@ -188,7 +193,7 @@ void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count
     Legend legend = legend_new(arena_child(script->arena), circuit);
     if (label.label)
         label.label(&legend, label.context);
-    Layout layout = {legend.arena, circuit, speller_new(&legend, script), .seen = {0}};
+    ScriptLayout layout = {legend.arena, circuit, speller_new(&legend, script), .seen = {0}};
     sort_assertions(&layout, &core, assumptions, count);
     for (size_t i = 0; i < count; i++)
         add_clause(&layout, &layout.claims, (ScriptClause){.bits = &assumptions[i], .count = 1});

@@ -1,4 +1,6 @@
-/* A gate with one use and no name is written out in its place, and any other is a definition. An
+/* Writes the bits of a circuit as terms of SMT-LIB.
+ *
+ * A gate with one use and no name is written out in its place, and any other is a definition. An
  * equality is that of constants, and another relation is the closure of a graph variable. */
 #include "solver/circuit/spelling.h"
 
@@ -9,24 +11,24 @@
 
 enum { SHARED = 2, MOST_GATES_IN_A_TERM = 24 };
 
-Speller speller_new(Legend *legend, Text *script)
+BitSpeller speller_new(Legend *legend, Text *script)
 {
     uint32_t count = legend->circuit->gates.count;
-    return (Speller){legend, script, NEW_ARRAY(legend->arena, uint8_t, count),
-                     NEW_ARRAY(legend->arena, bool, count), (Map){0}};
+    return (BitSpeller){legend, script, NEW_ARRAY(legend->arena, uint8_t, count),
+                        NEW_ARRAY(legend->arena, bool, count), (Map){0}};
 }
 
-void speller_count_use(Speller *speller, Bit bit)
+void speller_count_use(BitSpeller *speller, Bit bit)
 {
     speller->uses[bit_gate(bit)] += speller->uses[bit_gate(bit)] < SHARED;
 }
 
-bool speller_has_use_for(const Speller *speller, Bit bit)
+bool speller_has_use_for(const BitSpeller *speller, Bit bit)
 {
     return speller->uses[bit_gate(bit)] > 0;
 }
 
-void speller_name_shared(Speller *speller)
+void speller_name_shared(BitSpeller *speller)
 {
     Legend *legend = speller->legend;
     const Gate *gates = legend->circuit->gates.items;
@@ -51,10 +53,10 @@ void speller_name_shared(Speller *speller)
     }
 }
 
-static void write_bit(const Speller *speller, Bit bit);
+static void write_bit(const BitSpeller *speller, Bit bit);
 
 /* Of a conjunction or its negation, and of those of the same sign that are written out in it. */
-static void write_operands(const Speller *speller, Bit bit)
+static void write_operands(const BitSpeller *speller, Bit bit)
 {
     for (int i = 0; i < 2; i++) {
         Bit operand = gate_of(speller->legend->circuit, bit)->operands[i];
@@ -79,7 +81,7 @@ static void write_integer(Text *script, Wide number)
     text_add(script, number < 0 ? ")" : "");
 }
 
-static void write_sides(const Speller *speller, const Gate *inequality)
+static void write_sides(const BitSpeller *speller, const Gate *inequality)
 {
     const Circuit *circuit = speller->legend->circuit;
     const Monomials *form = &circuit->forms.items[inequality->form];
@@ -96,7 +98,7 @@ static void write_sides(const Speller *speller, const Gate *inequality)
     write_integer(speller->script, circuit->limits.items[inequality->limit]);
 }
 
-static void write_gate(const Speller *speller, Bit bit)
+static void write_gate(const BitSpeller *speller, Bit bit)
 {
     const Gate *gate = gate_of(speller->legend->circuit, bit);
     Bit sign = bit_is_negated(bit);
@@ -114,12 +116,12 @@ static void write_gate(const Speller *speller, Bit bit)
     text_add(speller->script, ")");
 }
 
-static bool is_equality(const Speller *speller, Relation relation)
+static bool is_equality(const BitSpeller *speller, Relation relation)
 {
     return speller->legend->circuit->relations.items[relation].kind == RELATION_EQUALITY;
 }
 
-static void write_pair(const Speller *speller, const Gate *gate, bool is_negated)
+static void write_pair(const BitSpeller *speller, const Gate *gate, bool is_negated)
 {
     const RelationName *names = &speller->legend->relations[gate->relation];
     text_format(speller->script, is_negated ? " (not (%s %s %s))" : " (%s %s %s)",
@@ -127,7 +129,7 @@ static void write_pair(const Speller *speller, const Gate *gate, bool is_negated
                 names->nodes[gate->from], names->nodes[gate->to]);
 }
 
-static void write_bit(const Speller *speller, Bit bit)
+static void write_bit(const BitSpeller *speller, Bit bit)
 {
     const Gate *gate = gate_of(speller->legend->circuit, bit);
     GateName name = speller->legend->gates[bit_gate(bit)];
@@ -142,7 +144,7 @@ static void write_bit(const Speller *speller, Bit bit)
         write_gate(speller, bit);
 }
 
-void speller_write_any(const Speller *speller, const Bit *bits, size_t count)
+void speller_write_any(const BitSpeller *speller, const Bit *bits, size_t count)
 {
     text_add(speller->script, count > 1 ? " (or" : count ? "" : " false");
     for (size_t i = 0; i < count; i++)
@@ -150,7 +152,7 @@ void speller_write_any(const Speller *speller, const Bit *bits, size_t count)
     text_add(speller->script, count > 1 ? ")" : "");
 }
 
-static bool is_new(Speller *speller, const char *symbol)
+static bool is_new(BitSpeller *speller, const char *symbol)
 {
     if (map_get(&speller->declared, symbol, strlen(symbol)) != MAP_ABSENT)
         return false;
@@ -158,7 +160,7 @@ static bool is_new(Speller *speller, const char *symbol)
     return true;
 }
 
-static void declare_node(Speller *speller, Relation relation, uint32_t node)
+static void declare_node(BitSpeller *speller, Relation relation, uint32_t node)
 {
     const char **symbol = &speller->legend->relations[relation].nodes[node];
     if (!*symbol)
@@ -168,7 +170,7 @@ static void declare_node(Speller *speller, Relation relation, uint32_t node)
                     is_equality(speller, relation) ? "Value" : "Node");
 }
 
-static void declare_pair(Speller *speller, const Gate *gate)
+static void declare_pair(BitSpeller *speller, const Gate *gate)
 {
     const char **symbol = &speller->legend->relations[gate->relation].symbol;
     if (!*symbol)
@@ -182,7 +184,7 @@ static void declare_pair(Speller *speller, const Gate *gate)
     declare_node(speller, gate->relation, gate->to);
 }
 
-static void declare_unknowns(Speller *speller, const Gate *inequality)
+static void declare_unknowns(BitSpeller *speller, const Gate *inequality)
 {
     VEC_EACH (monomial, speller->legend->circuit->forms.items[inequality->form]) {
         const char *symbol = arena_format(speller->legend->arena, "i%u", monomial->variable);
@@ -191,7 +193,7 @@ static void declare_unknowns(Speller *speller, const Gate *inequality)
     }
 }
 
-static void introduce_gate(Speller *speller, uint32_t index)
+static void introduce_gate(BitSpeller *speller, uint32_t index)
 {
     const Gate *gate = &speller->legend->circuit->gates.items[index];
     GateName name = speller->legend->gates[index];
@@ -214,7 +216,7 @@ static int oldest_first(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void find_new(Speller *speller, const Bit *bits, size_t count, Indices *found)
+static void find_new(BitSpeller *speller, const Bit *bits, size_t count, Indices *found)
 {
     for (size_t i = 0; i < count; i++) {
         assert(bits[i] <= BIT_TRUE || speller_has_use_for(speller, bits[i]));
@@ -224,7 +226,7 @@ static void find_new(Speller *speller, const Bit *bits, size_t count, Indices *f
     }
 }
 
-void speller_introduce(Speller *speller, const Bit *bits, size_t count)
+void speller_introduce(BitSpeller *speller, const Bit *bits, size_t count)
 {
     Indices found = {0};
     find_new(speller, bits, count, &found);

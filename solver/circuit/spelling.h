@@ -10,20 +10,20 @@ typedef struct {
     uint8_t *uses; /* by gate: 0, 1, or more */
     bool *is_introduced;
     Map declared; /* the symbols of nodes and relations */
-} Speller;
+} BitSpeller;
 
-Speller speller_new(Legend *legend, Text *script);
+BitSpeller speller_new(Legend *legend, Text *script);
 
 /* Count each bit that will be asserted, and then call `speller_name_shared`. */
-void speller_count_use(Speller *speller, Bit bit);
-void speller_name_shared(Speller *speller);
+void speller_count_use(BitSpeller *speller, Bit bit);
+void speller_name_shared(BitSpeller *speller);
 
-bool speller_has_use_for(const Speller *speller, Bit bit);
+bool speller_has_use_for(const BitSpeller *speller, Bit bit);
 
 /* Writes the declarations and definitions that the bits need, and the script lacks so far. */
-void speller_introduce(Speller *speller, const Bit *bits, size_t count);
+void speller_introduce(BitSpeller *speller, const Bit *bits, size_t count);
 
 /* Writes the disjunction of bits that have been introduced. */
-void speller_write_any(const Speller *speller, const Bit *bits, size_t count);
+void speller_write_any(const BitSpeller *speller, const Bit *bits, size_t count);
 
 #endif

@@ -1,4 +1,6 @@
-/* The matrices that arise are mostly zeros, so each loop skips those first. */
+/* The basis of the exact simplex method in contact logic, as the inverse of a matrix.
+ *
+ * The matrices that arise are mostly zeros, so each loop skips those first. */
 #include "solver/contact/basis.h"
 
 #include <assert.h>

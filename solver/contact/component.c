@@ -1,4 +1,6 @@
-/* Call the terms under ~C sides, and say that a point is above another if it lies in all the sides
+/* Makes a model of contact logic connected.
+ *
+ * Call the terms under ~C sides, and say that a point is above another if it lies in all the sides
  * that the other does. It then touches the other, and can touch nothing that the other cannot. So
  * a component is grown through minimal points only: ask for a neighbour that is above no member,
  * shrink it, and repeat. When no member has such a neighbour, the component is exactly the points
@@ -17,20 +19,20 @@ typedef struct {
     uint32_t parent;  /* the member that it touches on the way to the first */
     uint32_t drafted; /* its number in the draft, or NONE */
     uint32_t tested;  /* while it waits: how many members it cannot touch */
-} Member;
+} ComponentMember;
 
 typedef struct {
     Ref term;
     Indices opposites;
-} Side;
+} ContactSide;
 
 struct Component {
     Arena *arena;
-    Draft *draft;
+    ContactDraft *draft;
     Space *space;
-    VEC(Side) sides;
+    VEC(ContactSide) sides;
     size_t words; /* in a set of sides */
-    VEC(Member) members, waiting;
+    VEC(ComponentMember) members, waiting;
     uint32_t drafted_count; /* of the draft's points, those that are members or wait */
     Indices open;           /* members that may still have new neighbours */
     Literal beyond;         /* selects that `here` is above none of the first `excluded` members */
@@ -54,19 +56,19 @@ static uint32_t side_of(Component *component, Map *numbers, Ref term)
     if (side >= component->sides.count) {
         side = component->sides.count;
         map_put(component->arena, numbers, &term, sizeof term, side);
-        VEC_PUSH(component->arena, component->sides, (Side){.term = term});
+        VEC_PUSH(component->arena, component->sides, (ContactSide){.term = term});
     }
     return side;
 }
 
-Component *component_new(Draft *draft, const Refs *apart)
+Component *component_new(ContactDraft *draft, const Refs *apart)
 {
     Arena *arena = draft->arena;
     Component *component = NEW(arena, Component);
     *component = (Component){.arena = arena, .draft = draft, .space = draft->space};
     Map numbers = {0};
     VEC_EACH (fact, *apart) {
-        const Node *atom = node_of(&draft->space->formula->formulas, *fact);
+        const ContactNode *atom = node_of(&draft->space->formula->formulas, *fact);
         uint32_t a = side_of(component, &numbers, atom->left);
         uint32_t b = side_of(component, &numbers, atom->right);
         VEC_PUSH(arena, component->sides.items[a].opposites, b);
@@ -77,10 +79,10 @@ Component *component_new(Draft *draft, const Refs *apart)
     return component;
 }
 
-static Member describe(const Component *component, Point point, uint32_t drafted)
+static ComponentMember describe(const Component *component, Point point, uint32_t drafted)
 {
     watchdog_count(component->sides.count);
-    Member member = {.point = point, .parent = NONE, .drafted = drafted};
+    ComponentMember member = {.point = point, .parent = NONE, .drafted = drafted};
     member.sides = NEW_ARRAY(component->arena, uint64_t, 2 * component->words);
     member.shuns = member.sides + component->words;
     for (uint32_t side = 0; side < component->sides.count; side++) {
@@ -94,7 +96,8 @@ static Member describe(const Component *component, Point point, uint32_t drafted
     return member;
 }
 
-static bool may_touch(const Component *component, const Member *a, const Member *b)
+static bool may_touch(const Component *component, const ComponentMember *a,
+                      const ComponentMember *b)
 {
     watchdog_count(1 + component->words / 8);
     for (size_t word = 0; word < component->words; word++)
@@ -103,7 +106,7 @@ static bool may_touch(const Component *component, const Member *a, const Member 
     return true;
 }
 
-static void admit(Component *component, Member member, uint32_t parent)
+static void admit(Component *component, ComponentMember member, uint32_t parent)
 {
     member.parent = parent;
     VEC_PUSH(component->arena, component->open, component->members.count);
@@ -113,9 +116,9 @@ static void admit(Component *component, Member member, uint32_t parent)
 /* Gives the draft the way from its latest member back to one that it has already. */
 static void draft_the_way_back(Component *component)
 {
-    Member *member = &VEC_LAST(component->members);
+    ComponentMember *member = &VEC_LAST(component->members);
     for (bool undrafted = true; undrafted && member->parent != NONE;) {
-        Member *parent = &component->members.items[member->parent];
+        ComponentMember *parent = &component->members.items[member->parent];
         undrafted = parent->drafted == NONE;
         if (undrafted)
             parent->drafted = draft_add_point(component->draft, parent->point);
@@ -124,10 +127,10 @@ static void draft_the_way_back(Component *component)
     }
 }
 
-static bool try_to_admit(Component *component, Member *candidate)
+static bool try_to_admit(Component *component, ComponentMember *candidate)
 {
     watchdog_count(1);
-    const Member *members = component->members.items;
+    const ComponentMember *members = component->members.items;
     while (candidate->tested < component->members.count &&
            !may_touch(component, candidate, &members[candidate->tested]))
         candidate->tested++;
@@ -201,7 +204,7 @@ static bool find_neighbour(Component *component, Point member, Point goal)
 
 bool component_connect(Component *component)
 {
-    Draft *draft = component->draft;
+    ContactDraft *draft = component->draft;
     for (uint32_t i = component->drafted_count; i < draft->points.count; i++)
         VEC_PUSH(component->arena, component->waiting,
                  describe(component, draft->points.items[i], i));

@@ -7,7 +7,7 @@
 typedef struct Component Component;
 
 /* `apart` are the assumed facts that two terms do not touch. It lives as long as the draft. */
-Component *component_new(Draft *draft, const Refs *apart);
+Component *component_new(ContactDraft *draft, const Refs *apart);
 
 /* Adds points and contacts until the draft is connected, or returns false if the space has no path
  * from its first point to one of the others. It may be called again when the draft has grown. */

@@ -1,7 +1,9 @@
-/* A witness is looked for among the draft's own points first, which keeps models small. */
+/* A model of contact logic in the making: points, and the contacts between them.
+ *
+ * A witness is looked for among the draft's own points first, which keeps models small. */
 #include "solver/contact/draft.h"
 
-uint32_t draft_add_point(Draft *draft, Point point)
+uint32_t draft_add_point(ContactDraft *draft, Point point)
 {
     size_t size = nodes_words(&draft->space->formula->terms) * sizeof *point;
     uint32_t number = map_get(&draft->numbers, point, size);
@@ -12,13 +14,13 @@ uint32_t draft_add_point(Draft *draft, Point point)
     return draft->points.count - 1;
 }
 
-void draft_add_contact(Draft *draft, uint32_t a, uint32_t b)
+void draft_add_contact(ContactDraft *draft, uint32_t a, uint32_t b)
 {
     if (a != b)
         VEC_PUSH(draft->arena, draft->contacts, (Contact){a < b ? a : b, a < b ? b : a});
 }
 
-static bool has_point_in_both(const Draft *draft, Ref left, Ref right)
+static bool has_point_in_both(const ContactDraft *draft, Ref left, Ref right)
 {
     watchdog_count(draft->points.count);
     VEC_EACH (point, draft->points)
@@ -27,7 +29,7 @@ static bool has_point_in_both(const Draft *draft, Ref left, Ref right)
     return false;
 }
 
-bool draft_add_witness(Draft *draft, Ref term)
+bool draft_add_witness(ContactDraft *draft, Ref term)
 {
     if (has_point_in_both(draft, term, term))
         return true;
@@ -38,7 +40,7 @@ bool draft_add_witness(Draft *draft, Ref term)
     return true;
 }
 
-bool draft_add_touching_witnesses(Draft *draft, Ref left, Ref right)
+bool draft_add_touching_witnesses(ContactDraft *draft, Ref left, Ref right)
 {
     Space *space = draft->space;
     if (has_point_in_both(draft, left, right))
@@ -59,7 +61,7 @@ static const char *decimal(Arena *arena, mpz_srcptr number)
     return mpz_get_str(arena_alloc(arena, mpz_sizeinbase(number, 10) + 2, 1), 10, number);
 }
 
-ContactModel *draft_finish(const Draft *draft, mpz_srcptr weights, Arena *arena)
+ContactModel *draft_finish(const ContactDraft *draft, mpz_srcptr weights, Arena *arena)
 {
     const ContactFormula *formula = draft->space->formula;
     ContactModel *model = model_new(arena, formula, draft->points.count);

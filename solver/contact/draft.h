@@ -12,18 +12,18 @@ typedef struct {
     VEC(Point) points;
     Map numbers; /* of the points */
     Contacts contacts;
-} Draft;
+} ContactDraft;
 
 /* The point's number, old or new. */
-uint32_t draft_add_point(Draft *draft, Point point);
-void draft_add_contact(Draft *draft, uint32_t a, uint32_t b);
+uint32_t draft_add_point(ContactDraft *draft, Point point);
+void draft_add_contact(ContactDraft *draft, uint32_t a, uint32_t b);
 
 /* Gives the draft a point in the term, or two that touch, one in each term. Returns false, with the
  * facts blamed, if the space has none. */
-bool draft_add_witness(Draft *draft, Ref term);
-bool draft_add_touching_witnesses(Draft *draft, Ref left, Ref right);
+bool draft_add_witness(ContactDraft *draft, Ref term);
+bool draft_add_touching_witnesses(ContactDraft *draft, Ref left, Ref right);
 
 /* `weights` has one for each point; without it each weighs 1. */
-ContactModel *draft_finish(const Draft *draft, mpz_srcptr weights, Arena *arena);
+ContactModel *draft_finish(const ContactDraft *draft, mpz_srcptr weights, Arena *arena);
 
 #endif

@@ -71,7 +71,7 @@ static bool holds(const Evaluation *evaluation, Ref formula)
     return evaluation->formulas[literal_variable(formula)] != literal_is_negated(formula);
 }
 
-static bool evaluate_formula(const Evaluation *evaluation, Node node)
+static bool evaluate_formula(const Evaluation *evaluation, ContactNode node)
 {
     switch (node.kind) {
     case NODE_AND:

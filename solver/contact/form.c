@@ -1,20 +1,20 @@
+/* Finds a point at which a weighted sum of regions has a wanted sign, or shows that there is none.
+ */
 #include "solver/contact/form.h"
 
+#include "solver/tuning.h"
 #include "support/map.h"
-
-/* Rewriting can go on for long where weights differ, and a plain search takes over from it. */
-enum { CONFLICTS_BEFORE_REWRITING = 10, CONFLICTS_PER_CORE = 100, CORES_PER_TERM = 4 };
 
 typedef struct {
     Literal here, there;
     mpz_ptr weight; /* positive, or 0 once it has been rewritten away */
-} Summand;
+} FormSummand;
 
 /* A form as a constant and literals with positive weights. */
 typedef struct {
     Arena *arena;
     Space *space;
-    VEC(Summand) summands;
+    VEC(FormSummand) summands;
     Map places; /* of the summands, by their literals `here` */
     mpz_ptr constant;
     mpz_ptr greatest; /* the value if all literals were true */
@@ -25,7 +25,7 @@ typedef struct {
 
 static void add_summand(Sum *sum, Literal here, Literal there, mpz_srcptr weight)
 {
-    Summand summand = {here, there, integers_new(sum->arena, 1)};
+    FormSummand summand = {here, there, integers_new(sum->arena, 1)};
     mpz_abs(summand.weight, weight);
     map_put(sum->arena, &sum->places, &here, sizeof here, sum->summands.count);
     VEC_PUSH(sum->arena, sum->summands, summand);
@@ -61,7 +61,7 @@ static void require_at_least(const Sum *sum, Literal selector, bool there, unsig
     literals[0] = LITERAL_TRUE;
     mpz_set(weights, sum->constant);
     for (uint32_t i = 0; i < count; i++) {
-        const Summand *summand = &sum->summands.items[i];
+        const FormSummand *summand = &sum->summands.items[i];
         literals[i + 1] = there ? summand->there : summand->here;
         mpz_set(weights + i + 1, summand->weight);
     }
@@ -84,14 +84,14 @@ static Literal new_gate(const Sum *sum, bool both, Literal a, Literal b)
 static void rewrite_core(Sum *sum)
 {
     mpz_ptr least = integers_new(sum->arena, 1);
-    Summand all = sum->summands.items[sum->core.items[0]];
+    FormSummand all = sum->summands.items[sum->core.items[0]];
     mpz_set(least, all.weight);
     VEC_EACH (place, sum->core)
         if (mpz_cmp(sum->summands.items[*place].weight, least) < 0)
             mpz_set(least, sum->summands.items[*place].weight);
     mpz_sub(sum->greatest, sum->greatest, least);
     for (uint32_t i = 0; i < sum->core.count; i++) {
-        Summand next = sum->summands.items[sum->core.items[i]];
+        FormSummand next = sum->summands.items[sum->core.items[i]];
         mpz_sub(next.weight, next.weight, least);
         if (i == 0)
             continue;
@@ -115,7 +115,7 @@ static KernelAnswer seek_core(Sum *sum, uint32_t count)
             VEC_PUSH(sum->arena, sum->wanted, sum->summands.items[i].here);
     watchdog_count(count);
     KernelAnswer answer =
-        space_search(sum->space, sum->wanted.items, sum->wanted.count, CONFLICTS_PER_CORE);
+        space_search(sum->space, sum->wanted.items, sum->wanted.count, TUNE_CONFLICTS_PER_CORE);
     size_t size = 0;
     const Literal *core = answer == KERNEL_UNSAT ? kernel_core(sum->space->kernel, &size) : NULL;
     for (size_t i = 0; i < size; i++) {
@@ -132,7 +132,7 @@ static void rewrite(Sum *sum, Literal defined)
 {
     sum->defined = defined;
     uint32_t count = sum->summands.count;
-    for (size_t left = (size_t)CORES_PER_TERM * count; left > 0 && mpz_sgn(sum->greatest) > 0;
+    for (size_t left = (size_t)TUNE_CORES_PER_TERM * count; left > 0 && mpz_sgn(sum->greatest) > 0;
          left--) {
         KernelAnswer answer = seek_core(sum, count);
         if (answer == KERNEL_SAT && count < sum->summands.count)
@@ -158,7 +158,7 @@ static KernelAnswer seek_positive(const Sum *sum, uint64_t max_conflicts)
 bool form_find_positive(Space *space, LinearForm form)
 {
     Sum sum = sum_of(space, form);
-    KernelAnswer answer = seek_positive(&sum, CONFLICTS_BEFORE_REWRITING);
+    KernelAnswer answer = seek_positive(&sum, TUNE_CONFLICTS_BEFORE_REWRITING);
     if (answer == KERNEL_UNDECIDED) {
         rewrite(&sum, space_new_selector(space));
         answer = seek_positive(&sum, 0);

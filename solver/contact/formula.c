@@ -5,7 +5,7 @@
 
 #include <assert.h>
 
-typedef enum { USE_NONE, USE_INNER, USE_OUTER } Use;
+typedef enum { USE_NONE, USE_INNER, USE_OUTER } NodeUse;
 
 typedef struct {
     Arena *arena;
@@ -15,9 +15,9 @@ typedef struct {
     uint8_t *uses;
     Refs pending;
     Literals clause;
-} Encoding;
+} NodeEncoding;
 
-static void add_use(const Encoding *encoding, Ref ref, bool by_conjunction)
+static void add_use(const NodeEncoding *encoding, Ref ref, bool by_conjunction)
 {
     watchdog_count(1);
     uint8_t *use = &encoding->uses[literal_variable(ref)];
@@ -25,7 +25,7 @@ static void add_use(const Encoding *encoding, Ref ref, bool by_conjunction)
     *use = *use == USE_NONE && by_conjunction && conjunction ? USE_INNER : USE_OUTER;
 }
 
-static void find_uses(const Encoding *encoding, const Nodes *atoms)
+static void find_uses(const NodeEncoding *encoding, const Nodes *atoms)
 {
     VEC_EACH (node, *encoding->nodes) {
         if (node->kind == NODE_AND || node->kind == NODE_IFF) {
@@ -41,7 +41,7 @@ static void find_uses(const Encoding *encoding, const Nodes *atoms)
     }
 }
 
-static void encode_conjunction(Encoding *encoding, uint32_t index)
+static void encode_conjunction(NodeEncoding *encoding, uint32_t index)
 {
     Literal self = node_literal(2 * index, encoding->offset);
     encoding->clause.count = 0;
@@ -61,9 +61,9 @@ static void encode_conjunction(Encoding *encoding, uint32_t index)
     kernel_add_clause(encoding->kernel, encoding->clause.items, encoding->clause.count);
 }
 
-static void encode_iff(const Encoding *encoding, uint32_t index)
+static void encode_iff(const NodeEncoding *encoding, uint32_t index)
 {
-    Node node = encoding->nodes->items[index];
+    ContactNode node = encoding->nodes->items[index];
     Literal self = node_literal(2 * index, encoding->offset);
     Literal a = node_literal(node.left, encoding->offset);
     Literal b = node_literal(node.right, encoding->offset);
@@ -76,8 +76,8 @@ static void encode_iff(const Encoding *encoding, uint32_t index)
 void nodes_encode(const Nodes *nodes, const Nodes *atoms, Kernel *kernel, Literal offset,
                   Arena *scratch)
 {
-    Encoding encoding = {scratch, nodes, kernel, offset,
-                         .uses = NEW_ARRAY(scratch, uint8_t, nodes->count)};
+    NodeEncoding encoding = {scratch, nodes, kernel, offset,
+                             .uses = NEW_ARRAY(scratch, uint8_t, nodes->count)};
     find_uses(&encoding, atoms);
     for (uint32_t i = 1; i < nodes->count; i++) {
         NodeKind kind = nodes->items[i].kind;
@@ -97,7 +97,7 @@ void nodes_evaluate(const Nodes *nodes, const Kernel *kernel, Literal offset, ui
     watchdog_count(nodes->count);
     values[0] = 0;
     for (uint32_t i = 1; i < nodes->count; i++) {
-        Node node = nodes->items[i];
+        ContactNode node = nodes->items[i];
         uint64_t value;
         if (node.kind == NODE_AND)
             value = node_value(values, node.left) && node_value(values, node.right);

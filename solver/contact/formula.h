@@ -28,9 +28,9 @@ typedef enum {
 typedef struct {
     NodeKind kind;
     Ref left, right;
-} Node;
+} ContactNode;
 
-typedef VEC(Node) Nodes;
+typedef VEC(ContactNode) Nodes;
 
 struct ContactFormula {
     Nodes terms, formulas;
@@ -38,7 +38,7 @@ struct ContactFormula {
     Ref root;
 };
 
-static inline const Node *node_of(const Nodes *nodes, Ref ref)
+static inline const ContactNode *node_of(const Nodes *nodes, Ref ref)
 {
     return &nodes->items[literal_variable(ref)];
 }

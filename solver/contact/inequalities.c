@@ -1,4 +1,6 @@
-/* Each inequality is brought to positive weights, and keeps its slack: by how much the literals
+/* Linear inequalities over literals, as a theory of the kernel.
+ *
+ * Each inequality is brought to positive weights, and keeps its slack: by how much the literals
  * that are not false yet exceed the bound. A literal that weighs more than the slack must be true.
  * The negated selector is just one more literal, heavy enough to meet the bound alone. */
 #include "solver/contact/inequalities.h"
@@ -23,19 +25,19 @@ typedef struct {
 typedef struct {
     Inequality *inequality;
     mpz_srcptr weight;
-} Occurrence;
+} WeightedOccurrence;
 
 typedef struct {
-    VEC(Occurrence) occurrences;
+    VEC(WeightedOccurrence) occurrences;
     bool falsified; /* as far as the kernel has told */
-} LiteralState;
+} WeightedLiteral;
 
 struct Inequalities {
     Arena *arena;
     Kernel *kernel;
     uint32_t theory;
     VEC(Inequality *) all;
-    VEC(LiteralState) literals;
+    VEC(WeightedLiteral) literals;
     Literals clause;
     mpz_ptr rest;
 };
@@ -77,7 +79,7 @@ static void propagate(Inequalities *theory, const Inequality *inequality)
 static void assign(void *self, Literal literal)
 {
     Inequalities *theory = self;
-    LiteralState *state = &theory->literals.items[literal_not(literal)];
+    WeightedLiteral *state = &theory->literals.items[literal_not(literal)];
     state->falsified = true;
     watchdog_count(state->occurrences.count);
     VEC_EACH (occurrence, state->occurrences) {
@@ -89,7 +91,7 @@ static void assign(void *self, Literal literal)
 static void retract(void *self, Literal literal)
 {
     Inequalities *theory = self;
-    LiteralState *state = &theory->literals.items[literal_not(literal)];
+    WeightedLiteral *state = &theory->literals.items[literal_not(literal)];
     state->falsified = false;
     VEC_EACH (occurrence, state->occurrences)
         mpz_add(occurrence->inequality->slack, occurrence->inequality->slack, occurrence->weight);
@@ -110,9 +112,9 @@ static void add_summand(Inequalities *theory, Inequality *inequality, Summand su
 {
     watchdog_count(8);
     while (theory->literals.count <= (summand.literal | 1))
-        VEC_PUSH(theory->arena, theory->literals, (LiteralState){0});
-    LiteralState *state = &theory->literals.items[summand.literal];
-    VEC_PUSH(theory->arena, state->occurrences, (Occurrence){inequality, summand.weight});
+        VEC_PUSH(theory->arena, theory->literals, (WeightedLiteral){0});
+    WeightedLiteral *state = &theory->literals.items[summand.literal];
+    VEC_PUSH(theory->arena, state->occurrences, (WeightedOccurrence){inequality, summand.weight});
     VEC_PUSH(inequality->arena, inequality->summands, summand);
     mpz_add(inequality->surplus, inequality->surplus, summand.weight);
     if (!state->falsified)

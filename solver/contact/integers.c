@@ -1,4 +1,6 @@
-/* GMP keeps digits on the C heap, so each array leaves word with its arena to clear it. */
+/* Arrays of integers of any size that live in an arena.
+ *
+ * GMP keeps digits on the C heap, so each array leaves word with its arena to clear it. */
 #include "solver/contact/integers.h"
 
 #include "support/watchdog.h"
@@ -6,11 +8,11 @@
 typedef struct {
     mpz_ptr items;
     size_t count;
-} Integers;
+} BigIntegers;
 
 static void clear(void *data)
 {
-    const Integers *integers = data;
+    const BigIntegers *integers = data;
     for (size_t i = 0; i < integers->count; i++)
         mpz_clear(integers->items + i);
 }
@@ -18,7 +20,7 @@ static void clear(void *data)
 mpz_ptr integers_new(Arena *arena, size_t count)
 {
     watchdog_count(count);
-    Integers *integers = NEW(arena, Integers);
+    BigIntegers *integers = NEW(arena, BigIntegers);
     integers->items = arena_alloc(arena, count, sizeof(mpz_t));
     arena_defer(arena, clear, integers);
     for (; integers->count < count; integers->count++)

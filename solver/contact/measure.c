@@ -14,28 +14,28 @@
 
 #include "solver/contact/basis.h"
 #include "solver/contact/form.h"
+#include "solver/tuning.h"
 
 enum { NONE = UINT32_MAX, SLACK = UINT32_MAX - 1 };
-enum { PATIENCE_PER_ROW = 20 };
 
 /* The term `more` outweighs `less` by at least `margin`, which the extras have to make up. */
 typedef struct {
     Ref fact;
     Ref more, less; /* as Refs into `terms` */
     long margin;
-} Row;
+} ComparisonRow;
 
 typedef struct {
     Point point;
     uint32_t drafted; /* its number in the draft, or NONE */
-} Column;
+} PointColumn;
 
-struct Measure {
+struct ContactMeasure {
     Arena *arena;
-    Draft *draft;
+    ContactDraft *draft;
     Refs terms; /* those that are compared, after the whole space */
-    VEC(Row) rows;
-    VEC(Column) columns;
+    VEC(ComparisonRow) rows;
+    VEC(PointColumn) columns;
     uint32_t counted; /* how many of the draft's points have their weight of 1 */
 
     Basis basis;
@@ -53,7 +53,7 @@ struct Measure {
 };
 
 /* A term as a Ref into `terms`, whose first is the complement of node 0. */
-static Ref local_term(Measure *measure, Map *numbers, Ref term)
+static Ref local_term(ContactMeasure *measure, Map *numbers, Ref term)
 {
     watchdog_count(1);
     uint32_t node = literal_variable(term), number = map_get(numbers, &node, sizeof node);
@@ -67,20 +67,20 @@ static Ref local_term(Measure *measure, Map *numbers, Ref term)
     return 2 * number + literal_is_negated(term);
 }
 
-Measure *measure_new(Draft *draft, const Refs *comparisons)
+ContactMeasure *measure_new(ContactDraft *draft, const Refs *comparisons)
 {
     Arena *arena = draft->arena;
-    Measure *measure = NEW(arena, Measure);
-    *measure = (Measure){.arena = arena, .draft = draft};
+    ContactMeasure *measure = NEW(arena, ContactMeasure);
+    *measure = (ContactMeasure){.arena = arena, .draft = draft};
     VEC_PUSH(arena, measure->terms, LITERAL_TRUE);
     Map numbers = {0};
     VEC_EACH (fact, *comparisons) {
-        const Node *atom = node_of(&draft->space->formula->formulas, *fact);
+        const ContactNode *atom = node_of(&draft->space->formula->formulas, *fact);
         Ref left = local_term(measure, &numbers, atom->left);
         Ref right = local_term(measure, &numbers, atom->right);
         VEC_PUSH(arena, measure->rows,
-                 literal_is_negated(*fact) ? (Row){*fact, right, left, 0}
-                                           : (Row){*fact, left, right, 1});
+                 literal_is_negated(*fact) ? (ComparisonRow){*fact, right, left, 0}
+                                           : (ComparisonRow){*fact, left, right, 1});
     }
     /* Tight rows are independent, so there are no more of them than terms. */
     uint32_t terms = measure->terms.count, rows = measure->rows.count;
@@ -97,37 +97,37 @@ Measure *measure_new(Draft *draft, const Refs *comparisons)
     return measure;
 }
 
-static bool lies_in(const Measure *measure, Point point, Ref local)
+static bool lies_in(const ContactMeasure *measure, Point point, Ref local)
 {
     return point_in(point, measure->terms.items[literal_variable(local)]) !=
            literal_is_negated(local);
 }
 
-static long coefficient(const Measure *measure, const Row *row, Point point)
+static long coefficient(const ContactMeasure *measure, const ComparisonRow *row, Point point)
 {
     return (long)lies_in(measure, point, row->more) - lies_in(measure, point, row->less);
 }
 
-static const Row *tight_row(const Measure *measure, uint32_t place)
+static const ComparisonRow *tight_row(const ContactMeasure *measure, uint32_t place)
 {
     return &measure->rows.items[measure->tight[place]];
 }
 
-static Point basic_point(const Measure *measure, uint32_t place)
+static Point basic_point(const ContactMeasure *measure, uint32_t place)
 {
     return measure->columns.items[measure->basic[place]].point;
 }
 
-static void count_next_point(Measure *measure)
+static void count_next_point(ContactMeasure *measure)
 {
     watchdog_count(measure->rows.count);
     Point point = measure->draft->points.items[measure->counted];
-    VEC_PUSH(measure->arena, measure->columns, (Column){point, measure->counted++});
+    VEC_PUSH(measure->arena, measure->columns, (PointColumn){point, measure->counted++});
     VEC_EACH (row, measure->rows)
         row->margin -= coefficient(measure, row, point);
 }
 
-static void compute_extras(Measure *measure)
+static void compute_extras(ContactMeasure *measure)
 {
     Basis *basis = &measure->basis;
     for (uint32_t i = 0; i < basis->size; i++)
@@ -137,14 +137,14 @@ static void compute_extras(Measure *measure)
         mpz_swap(measure->extras + i, basis->image + i);
 }
 
-static bool is_worse(const Measure *measure, uint32_t place, uint32_t other)
+static bool is_worse(const ContactMeasure *measure, uint32_t place, uint32_t other)
 {
     return measure->patience ? mpz_cmp(measure->extras + place, measure->extras + other) < 0
                              : measure->basic[place] < measure->basic[other];
 }
 
 /* The place of a basic column whose extra is negative. */
-static uint32_t find_negative_extra(const Measure *measure)
+static uint32_t find_negative_extra(const ContactMeasure *measure)
 {
     uint32_t found = NONE;
     for (uint32_t i = 0; i < measure->basis.size; i++)
@@ -153,7 +153,7 @@ static uint32_t find_negative_extra(const Measure *measure)
     return found;
 }
 
-static void add_total(Measure *measure, Ref local, long sign)
+static void add_total(ContactMeasure *measure, Ref local, long sign)
 {
     if (literal_is_negated(local))
         add_multiple(measure->sum, measure->totals, sign);
@@ -161,7 +161,7 @@ static void add_total(Measure *measure, Ref local, long sign)
                  literal_is_negated(local) ? -sign : sign);
 }
 
-static uint32_t find_violated_row(Measure *measure)
+static uint32_t find_violated_row(ContactMeasure *measure)
 {
     for (uint32_t term = 0; term < measure->terms.count; term++) {
         watchdog_count(1 + measure->basis.size);
@@ -173,7 +173,7 @@ static uint32_t find_violated_row(Measure *measure)
     uint32_t found = NONE;
     mpz_set_ui(measure->best, 0);
     for (uint32_t i = 0; i < measure->rows.count; i++) {
-        const Row *row = &measure->rows.items[i];
+        const ComparisonRow *row = &measure->rows.items[i];
         watchdog_count(1);
         mpz_mul_si(measure->sum, measure->basis.denominator, -row->margin);
         add_total(measure, row->more, 1);
@@ -189,7 +189,7 @@ static uint32_t find_violated_row(Measure *measure)
 }
 
 /* The place in the basis of a column that is negative, or NONE if the weights are a solution. */
-static uint32_t find_fault(Measure *measure)
+static uint32_t find_fault(ContactMeasure *measure)
 {
     compute_extras(measure);
     uint32_t place = find_negative_extra(measure);
@@ -206,7 +206,7 @@ static uint32_t find_fault(Measure *measure)
     return place;
 }
 
-static void add_to_form(Measure *measure, Ref local, mpz_srcptr weight, long sign)
+static void add_to_form(ContactMeasure *measure, Ref local, mpz_srcptr weight, long sign)
 {
     if (literal_is_negated(local))
         add_multiple(measure->form, weight, sign);
@@ -215,7 +215,7 @@ static void add_to_form(Measure *measure, Ref local, mpz_srcptr weight, long sig
 }
 
 /* By how much a point's extra would raise the faulty column. */
-static LinearForm gain_for(Measure *measure, uint32_t fault)
+static LinearForm gain_for(ContactMeasure *measure, uint32_t fault)
 {
     for (uint32_t term = 0; term < measure->terms.count; term++)
         mpz_set_ui(measure->form + term, 0);
@@ -227,7 +227,7 @@ static LinearForm gain_for(Measure *measure, uint32_t fault)
     return (LinearForm){measure->terms.items, measure->form, measure->terms.count};
 }
 
-static uint32_t find_gaining_column(Measure *measure, LinearForm gain)
+static uint32_t find_gaining_column(ContactMeasure *measure, LinearForm gain)
 {
     uint32_t found = NONE;
     mpz_set_ui(measure->best, 0);
@@ -249,7 +249,7 @@ static uint32_t find_gaining_column(Measure *measure, LinearForm gain)
 }
 
 /* The place of the first tight row whose loosening would raise the faulty column. */
-static uint32_t find_gaining_row(const Measure *measure, uint32_t fault)
+static uint32_t find_gaining_row(const ContactMeasure *measure, uint32_t fault)
 {
     uint32_t found = NONE;
     for (uint32_t i = 0; i < measure->basis.size; i++)
@@ -259,7 +259,7 @@ static uint32_t find_gaining_row(const Measure *measure, uint32_t fault)
     return found;
 }
 
-static void bring_in_column(Measure *measure, uint32_t fault, uint32_t column)
+static void bring_in_column(ContactMeasure *measure, uint32_t fault, uint32_t column)
 {
     Point point = measure->columns.items[column].point;
     for (uint32_t i = 0; i < measure->basis.size; i++)
@@ -269,7 +269,7 @@ static void bring_in_column(Measure *measure, uint32_t fault, uint32_t column)
     measure->basic[fault] = column;
 }
 
-static void loosen_row(Measure *measure, uint32_t fault, uint32_t place)
+static void loosen_row(ContactMeasure *measure, uint32_t fault, uint32_t place)
 {
     Basis *basis = &measure->basis;
     for (uint32_t i = 0; i < basis->size; i++)
@@ -281,7 +281,7 @@ static void loosen_row(Measure *measure, uint32_t fault, uint32_t place)
     measure->tight[place] = measure->tight[basis->size];
 }
 
-static bool mend(Measure *measure, uint32_t fault)
+static bool mend(ContactMeasure *measure, uint32_t fault)
 {
     Space *space = measure->draft->space;
     LinearForm gain = gain_for(measure, fault);
@@ -296,13 +296,13 @@ static bool mend(Measure *measure, uint32_t fault)
             return false;
         column = measure->columns.count;
         VEC_PUSH(measure->arena, measure->columns,
-                 (Column){space_point_here(space, measure->arena), NONE});
+                 (PointColumn){space_point_here(space, measure->arena), NONE});
     }
     bring_in_column(measure, fault, column);
     return true;
 }
 
-static MeasureOutcome conclude(Measure *measure, uint32_t fault)
+static MeasureOutcome conclude(ContactMeasure *measure, uint32_t fault)
 {
     Space *space = measure->draft->space;
     bool strict = false;
@@ -320,21 +320,21 @@ static MeasureOutcome conclude(Measure *measure, uint32_t fault)
 
 /* The points that have only an extra join the draft. Their weights stay as they are: the next
  * weighing counts them, should there be one. */
-static void draft_basic_points(Measure *measure)
+static void draft_basic_points(ContactMeasure *measure)
 {
     for (uint32_t i = 0; i < measure->basis.size; i++) {
-        Column *column = &measure->columns.items[measure->basic[i]];
+        PointColumn *column = &measure->columns.items[measure->basic[i]];
         if (mpz_sgn(measure->extras + i))
             column->drafted = draft_add_point(measure->draft, column->point);
     }
 }
 
-MeasureOutcome measure_weigh(Measure *measure)
+MeasureOutcome measure_weigh(ContactMeasure *measure)
 {
-    const Draft *draft = measure->draft;
+    const ContactDraft *draft = measure->draft;
     while (measure->counted < draft->points.count)
         count_next_point(measure);
-    measure->patience = PATIENCE_PER_ROW * measure->rows.count;
+    measure->patience = TUNE_PIVOTS_PER_ROW * measure->rows.count;
     for (uint32_t fault; (fault = find_fault(measure)) != NONE;) {
         measure->patience -= measure->patience > 0;
         if (!mend(measure, fault))
@@ -344,7 +344,7 @@ MeasureOutcome measure_weigh(Measure *measure)
     return MEASURE_FOUND;
 }
 
-mpz_srcptr measure_weights(Measure *measure)
+mpz_srcptr measure_weights(ContactMeasure *measure)
 {
     uint32_t count = measure->draft->points.count;
     mpz_ptr weights = integers_new(measure->arena, count);

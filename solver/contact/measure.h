@@ -4,11 +4,11 @@
 
 #include "solver/contact/draft.h"
 
-typedef struct Measure Measure;
+typedef struct ContactMeasure ContactMeasure;
 
 /* `comparisons` are facts that one term is, or is not, heavier than another. It lives as long as
  * the draft. */
-Measure *measure_new(Draft *draft, const Refs *comparisons);
+ContactMeasure *measure_new(ContactDraft *draft, const Refs *comparisons);
 
 typedef enum {
     MEASURE_FOUND,      /* the draft may have gained points for it */
@@ -17,9 +17,9 @@ typedef enum {
 } MeasureOutcome;
 
 /* Unless it finds weights, it blames the facts. It may be called again when the draft has grown. */
-MeasureOutcome measure_weigh(Measure *measure);
+MeasureOutcome measure_weigh(ContactMeasure *measure);
 
 /* The weights that were found for the draft's points, as whole numbers with no common factor. */
-mpz_srcptr measure_weights(Measure *measure);
+mpz_srcptr measure_weights(ContactMeasure *measure);
 
 #endif

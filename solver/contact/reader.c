@@ -15,7 +15,7 @@ typedef struct {
     Ref ref;
     bool is_term;
     ContactToken first;
-} Operand;
+} ParsedOperand;
 
 /* `operators` also holds what is open: a parenthesis, or a predicate and then its comma. */
 typedef struct {
@@ -25,16 +25,16 @@ typedef struct {
     ContactLexer lexer;
     ContactFormula *formula;
     Map regions, terms, formulas;
-    VEC(Operand) operands;
+    VEC(ParsedOperand) operands;
     VEC(ContactToken) operators;
-} Reader;
+} ContactReader;
 
-static Location place(const Reader *reader, ContactToken token)
+static Location place(const ContactReader *reader, ContactToken token)
 {
     return contact_token_location(&reader->lexer, reader->file, token);
 }
 
-static const char *describe(const Reader *reader, ContactToken token)
+static const char *describe(const ContactReader *reader, ContactToken token)
 {
     if (token.kind == TOKEN_END)
         return "the end of the input";
@@ -47,14 +47,14 @@ static const char *describe(const Reader *reader, ContactToken token)
                         cut ? "..." : "", byte == '_' ? " (names are letters and digits)" : "");
 }
 
-static bool expected(const Reader *reader, const char *what, ContactToken found)
+static bool expected(const ContactReader *reader, const char *what, ContactToken found)
 {
     diagnose(reader->arena, reader->diagnostics, place(reader, found), "expected %s, but found %s",
              what, describe(reader, found));
     return false;
 }
 
-static bool has_sort(const Reader *reader, Operand operand, bool term)
+static bool has_sort(const ContactReader *reader, ParsedOperand operand, bool term)
 {
     if (operand.is_term != term)
         diagnose(reader->arena, reader->diagnostics, place(reader, operand.first), "%s",
@@ -65,10 +65,10 @@ static bool has_sort(const Reader *reader, Operand operand, bool term)
     return operand.is_term == term;
 }
 
-static Ref make_node(Reader *reader, bool term, NodeKind kind, Ref left, Ref right)
+static Ref make_node(ContactReader *reader, bool term, NodeKind kind, Ref left, Ref right)
 {
     bool swapped = left > right && (kind == NODE_AND || kind == NODE_IFF || kind == NODE_CONTACT);
-    Node node = {kind, swapped ? right : left, swapped ? left : right};
+    ContactNode node = {kind, swapped ? right : left, swapped ? left : right};
     Nodes *nodes = term ? &reader->formula->terms : &reader->formula->formulas;
     Map *known = term ? &reader->terms : &reader->formulas;
     uint32_t number = map_get(known, &node, sizeof node);
@@ -80,7 +80,7 @@ static Ref make_node(Reader *reader, bool term, NodeKind kind, Ref left, Ref rig
     return 2 * number;
 }
 
-static Ref make_region(Reader *reader, ContactToken token)
+static Ref make_region(ContactReader *reader, ContactToken token)
 {
     const char *name = reader->lexer.text + token.start;
     Strings *names = &reader->formula->regions;
@@ -93,7 +93,7 @@ static Ref make_region(Reader *reader, ContactToken token)
     return region;
 }
 
-static Ref make_binary(Reader *reader, ContactTokenKind kind, Ref a, Ref b)
+static Ref make_binary(ContactReader *reader, ContactTokenKind kind, Ref a, Ref b)
 {
     switch (kind) {
     case TOKEN_INTERSECTION:
@@ -124,18 +124,19 @@ static bool is_predicate(ContactTokenKind kind)
 }
 
 /* Replaces the topmost operands by the result of an operator or predicate. */
-static bool apply(Reader *reader, ContactToken token)
+static bool apply(ContactReader *reader, ContactToken token)
 {
     bool gives_term = token.kind >= TOKEN_UNION;
     bool takes_terms = token.kind >= TOKEN_EQUALS || is_predicate(token.kind);
-    Operand last = VEC_POP(reader->operands), result = {.is_term = gives_term, .first = token};
+    ParsedOperand last = VEC_POP(reader->operands),
+                  result = {.is_term = gives_term, .first = token};
     if (token.kind == TOKEN_NOT || token.kind == TOKEN_COMPLEMENT) {
         result.ref = literal_not(last.ref);
     } else if (token.kind == TOKEN_EQUALS) {
         result.ref = literal_not(make_node(reader, false, NODE_NONEMPTY, last.ref, 0));
         result.first = last.first;
     } else {
-        Operand first = VEC_POP(reader->operands);
+        ParsedOperand first = VEC_POP(reader->operands);
         if (!has_sort(reader, first, takes_terms))
             return false;
         result.ref = make_binary(reader, token.kind, first.ref, last.ref);
@@ -146,7 +147,7 @@ static bool apply(Reader *reader, ContactToken token)
 }
 
 /* Applies the waiting operators that bind at least as tightly as this one. */
-static bool reduce(Reader *reader, ContactTokenKind kind)
+static bool reduce(ContactReader *reader, ContactTokenKind kind)
 {
     ContactTokenKind loosest = kind == TOKEN_IFF ? TOKEN_IMPLIES : kind;
     while (VEC_LAST(reader->operators).kind >= loosest)
@@ -156,7 +157,7 @@ static bool reduce(Reader *reader, ContactTokenKind kind)
 }
 
 /* operand: ('~' | '-' | '(' | predicate '(')* (name | '0' | '1' | 'T' | 'F') */
-static bool read_operand(Reader *reader)
+static bool read_operand(ContactReader *reader)
 {
     for (;;) {
         ContactToken token = contact_next_token(&reader->lexer);
@@ -164,7 +165,8 @@ static bool read_operand(Reader *reader)
         if (kind >= TOKEN_NAME && kind <= TOKEN_FALSE) {
             Ref ref = kind == TOKEN_NAME ? make_region(reader, token)
                                          : kind == TOKEN_ONE || kind == TOKEN_TRUE;
-            VEC_PUSH(reader->scratch, reader->operands, (Operand){ref, kind <= TOKEN_ONE, token});
+            VEC_PUSH(reader->scratch, reader->operands,
+                     (ParsedOperand){ref, kind <= TOKEN_ONE, token});
             return true;
         }
         if (is_predicate(kind)) {
@@ -181,7 +183,7 @@ static bool read_operand(Reader *reader)
 }
 
 /* Ends all that waits since the innermost opening, which must be one that this token may follow. */
-static bool reach_opening(Reader *reader, ContactToken token)
+static bool reach_opening(ContactReader *reader, ContactToken token)
 {
     if (!reduce(reader, TOKEN_IMPLIES))
         return false;
@@ -202,7 +204,7 @@ static bool reach_opening(Reader *reader, ContactToken token)
                     token);
 }
 
-static bool read_closing(Reader *reader, ContactToken token)
+static bool read_closing(ContactReader *reader, ContactToken token)
 {
     if (!reach_opening(reader, token))
         return false;
@@ -213,7 +215,7 @@ static bool read_closing(Reader *reader, ContactToken token)
     return true;
 }
 
-static bool read_equals_zero(Reader *reader, ContactToken token)
+static bool read_equals_zero(ContactReader *reader, ContactToken token)
 {
     ContactToken zero = contact_next_token(&reader->lexer);
     if (zero.kind != TOKEN_ZERO)
@@ -227,7 +229,7 @@ static bool is_infix(ContactTokenKind kind)
 }
 
 /* formula: operand (')' | '=' '0')* ((infix | ',') formula)? */
-static bool read_formula(Reader *reader)
+static bool read_formula(ContactReader *reader)
 {
     VEC_PUSH(reader->scratch, reader->operators, (ContactToken){.kind = TOKEN_END});
     while (read_operand(reader)) {
@@ -267,12 +269,12 @@ const ContactFormula *contact_read(Arena *arena, const char *file, const char *t
                  "the text looks like UTF-16; save it as UTF-8");
         return NULL;
     }
-    Reader reader = {.arena = arena,
-                     .scratch = arena_child(arena),
-                     .file = file,
-                     .diagnostics = diagnostics,
-                     .lexer = contact_lexer(text, (uint32_t)length),
-                     .formula = NEW(arena, ContactFormula)};
+    ContactReader reader = {.arena = arena,
+                            .scratch = arena_child(arena),
+                            .file = file,
+                            .diagnostics = diagnostics,
+                            .lexer = contact_lexer(text, (uint32_t)length),
+                            .formula = NEW(arena, ContactFormula)};
     make_node(&reader, true, NODE_NOTHING, 0, 0);
     make_node(&reader, false, NODE_NOTHING, 0, 0);
     bool read = read_formula(&reader);

@@ -1,4 +1,6 @@
-/* An attempt finds witnesses, and then weighs and connects them by turns, since each of those steps
+/* Builds a model of contact logic for the atoms of an open branch, if they have one.
+ *
+ * An attempt finds witnesses, and then weighs and connects them by turns, since each of those steps
  * may add points that the other has to account for.
  *
  * Either step may instead learn something about every model. Weighing may rule out some points;
@@ -19,17 +21,22 @@ typedef struct {
 typedef struct {
     Arena *arena, *scratch;
     Space *space;
-    const Facts *facts;
+    const ContactFacts *facts;
     bool connected;
     Kernel *branches;
     uint32_t fact_count; /* of the space's assumptions */
     VEC(Alternative) alternatives;
     const ContactModel *model;
-} Search;
+} RealizationSearch;
 
-typedef enum { ATTEMPT_SUCCEEDED, ATTEMPT_NARROWED, ATTEMPT_FAILED, ATTEMPT_CLOSED_BRANCH } Attempt;
+typedef enum {
+    ATTEMPT_SUCCEEDED,
+    ATTEMPT_NARROWED,
+    ATTEMPT_FAILED,
+    ATTEMPT_CLOSED_BRANCH
+} RealizationAttempt;
 
-static void learn_from_blame(const Search *search)
+static void learn_from_blame(const RealizationSearch *search)
 {
     Space *space = search->space;
     space->clause.count = 0;
@@ -39,9 +46,9 @@ static void learn_from_blame(const Search *search)
     space_forgive(space);
 }
 
-static bool add_witness(Draft *draft, Ref fact)
+static bool add_witness(ContactDraft *draft, Ref fact)
 {
-    const Node *atom = node_of(&draft->space->formula->formulas, fact);
+    const ContactNode *atom = node_of(&draft->space->formula->formulas, fact);
     bool found = atom->kind == NODE_CONTACT
                      ? draft_add_touching_witnesses(draft, atom->left, atom->right)
                      : draft_add_witness(draft, atom->left);
@@ -52,9 +59,9 @@ static bool add_witness(Draft *draft, Ref fact)
 
 /* In the whole space each missing witness closes the branch by itself, and all are worth learning.
  */
-static Attempt add_witnesses(const Search *search, Draft *draft)
+static RealizationAttempt add_witnesses(const RealizationSearch *search, ContactDraft *draft)
 {
-    Attempt outcome = ATTEMPT_SUCCEEDED;
+    RealizationAttempt outcome = ATTEMPT_SUCCEEDED;
     VEC_EACH (fact, search->facts->witnessed) {
         if (add_witness(draft, *fact))
             continue;
@@ -68,20 +75,21 @@ static Attempt add_witnesses(const Search *search, Draft *draft)
     return outcome;
 }
 
-static void enter_first_part(Search *search, Split split)
+static void enter_first_part(RealizationSearch *search, Split split)
 {
     Alternative alternative = {search->space->assumptions.count, split.outside};
     VEC_PUSH(search->scratch, search->alternatives, alternative);
     space_restrict(search->space, split.inside);
 }
 
-static Attempt attempt(Search *search, Draft *draft)
+static RealizationAttempt attempt(RealizationSearch *search, ContactDraft *draft)
 {
-    Attempt witnessed = add_witnesses(search, draft);
+    RealizationAttempt witnessed = add_witnesses(search, draft);
     if (witnessed != ATTEMPT_SUCCEEDED)
         return witnessed;
-    const Facts *facts = search->facts;
-    Measure *measure = facts->comparisons.count ? measure_new(draft, &facts->comparisons) : NULL;
+    const ContactFacts *facts = search->facts;
+    ContactMeasure *measure =
+        facts->comparisons.count ? measure_new(draft, &facts->comparisons) : NULL;
     Component *component = search->connected ? component_new(draft, &facts->apart) : NULL;
     for (uint32_t weighed = 0; weighed < draft->points.count;) {
         MeasureOutcome outcome = measure ? measure_weigh(measure) : MEASURE_FOUND;
@@ -100,7 +108,7 @@ static Attempt attempt(Search *search, Draft *draft)
     return ATTEMPT_SUCCEEDED;
 }
 
-static Attempt enter_next_part(Search *search)
+static RealizationAttempt enter_next_part(RealizationSearch *search)
 {
     if (!search->alternatives.count) {
         learn_from_blame(search);
@@ -112,18 +120,18 @@ static Attempt enter_next_part(Search *search)
     return ATTEMPT_NARROWED;
 }
 
-const ContactModel *realize(Arena *arena, Space *space, const Facts *facts, bool connected,
+const ContactModel *realize(Arena *arena, Space *space, const ContactFacts *facts, bool connected,
                             Kernel *branches)
 {
-    Search search = {.arena = arena,
-                     .scratch = arena_child(arena),
-                     .space = space,
-                     .facts = facts,
-                     .connected = connected,
-                     .branches = branches,
-                     .fact_count = space->assumptions.count};
-    for (Attempt outcome = ATTEMPT_NARROWED; outcome == ATTEMPT_NARROWED;) {
-        Draft draft = {.arena = arena_child(search.scratch), .space = space};
+    RealizationSearch search = {.arena = arena,
+                                .scratch = arena_child(arena),
+                                .space = space,
+                                .facts = facts,
+                                .connected = connected,
+                                .branches = branches,
+                                .fact_count = space->assumptions.count};
+    for (RealizationAttempt outcome = ATTEMPT_NARROWED; outcome == ATTEMPT_NARROWED;) {
+        ContactDraft draft = {.arena = arena_child(search.scratch), .space = space};
         outcome = attempt(&search, &draft);
         arena_free(draft.arena);
         if (outcome == ATTEMPT_FAILED)

@@ -9,11 +9,11 @@ typedef struct {
     Refs witnessed;   /* that a term is not empty, or that two touch */
     Refs apart;       /* that two do not touch */
     Refs comparisons; /* of weights */
-} Facts;
+} ContactFacts;
 
 /* A model of the facts within the space, which has assumed all that forbid something. Without one
  * it returns NULL, and gives `branches` clauses against some of the facts. */
-const ContactModel *realize(Arena *arena, Space *space, const Facts *facts, bool connected,
+const ContactModel *realize(Arena *arena, Space *space, const ContactFacts *facts, bool connected,
                             Kernel *branches);
 
 #endif

@@ -14,20 +14,20 @@ typedef struct {
     uint64_t *values; /* of the nodes, on this branch */
     bool *certain;    /* by node: it has the same value on every open branch */
     bool *needed;     /* by node: its value on this branch is part of why the formula holds */
-    Facts facts;
-} Tableau;
+    ContactFacts facts;
+} ContactTableau;
 
-static bool holds(const Tableau *tableau, Ref formula)
+static bool holds(const ContactTableau *tableau, Ref formula)
 {
     return node_value(tableau->values, formula);
 }
 
-static void need(const Tableau *tableau, Ref formula)
+static void need(const ContactTableau *tableau, Ref formula)
 {
     tableau->needed[literal_variable(formula)] = true;
 }
 
-static void add_fact(Tableau *tableau, uint32_t atom)
+static void add_fact(ContactTableau *tableau, uint32_t atom)
 {
     NodeKind kind = tableau->formula->formulas.items[atom].kind;
     Ref fact = 2 * atom + !holds(tableau, 2 * atom);
@@ -42,9 +42,9 @@ static void add_fact(Tableau *tableau, uint32_t atom)
     }
 }
 
-static void need_operands(const Tableau *tableau, uint32_t index)
+static void need_operands(const ContactTableau *tableau, uint32_t index)
 {
-    Node node = tableau->formula->formulas.items[index];
+    ContactNode node = tableau->formula->formulas.items[index];
     if (node.kind == NODE_AND && !holds(tableau, 2 * index)) {
         bool right_is_free = tableau->needed[literal_variable(node.right)];
         bool take_right =
@@ -60,7 +60,7 @@ static void need_operands(const Tableau *tableau, uint32_t index)
     }
 }
 
-static void collect_facts(Tableau *tableau)
+static void collect_facts(ContactTableau *tableau)
 {
     const ContactFormula *formula = tableau->formula;
     uint32_t count = formula->formulas.count;
@@ -71,7 +71,7 @@ static void collect_facts(Tableau *tableau)
         if (tableau->needed[index])
             need_operands(tableau, index);
     space_lift(tableau->space, 0);
-    Facts *facts = &tableau->facts;
+    ContactFacts *facts = &tableau->facts;
     facts->witnessed.count = facts->apart.count = facts->comparisons.count = 0;
     for (uint32_t index = 0; index < count; index++)
         if (tableau->needed[index] && formula->formulas.items[index].kind >= NODE_NONEMPTY)
@@ -81,13 +81,14 @@ static void collect_facts(Tableau *tableau)
 const ContactModel *contact_solve(Arena *arena, const ContactFormula *formula, bool connected)
 {
     Arena *scratch = arena_child(arena);
-    Tableau tableau = {.arena = scratch,
-                       .formula = formula,
-                       .branches = kernel_new(scratch),
-                       .space = space_new(scratch, formula),
-                       .values = NEW_ARRAY(scratch, uint64_t, nodes_words(&formula->formulas)),
-                       .certain = NEW_ARRAY(scratch, bool, formula->formulas.count),
-                       .needed = NEW_ARRAY(scratch, bool, formula->formulas.count)};
+    ContactTableau tableau = {.arena = scratch,
+                              .formula = formula,
+                              .branches = kernel_new(scratch),
+                              .space = space_new(scratch, formula),
+                              .values =
+                                  NEW_ARRAY(scratch, uint64_t, nodes_words(&formula->formulas)),
+                              .certain = NEW_ARRAY(scratch, bool, formula->formulas.count),
+                              .needed = NEW_ARRAY(scratch, bool, formula->formulas.count)};
     nodes_encode(&formula->formulas, &(Nodes){0}, tableau.branches, 0, scratch);
     kernel_add_clause(tableau.branches, &formula->root, 1);
     tableau.certain[literal_variable(formula->root)] = true;

@@ -1,4 +1,6 @@
-/* One kernel serves every set of facts, so what it learns about the terms is learnt once. Each fact
+/* Finds points that lie inside and outside given regions.
+ *
+ * One kernel serves every set of facts, so what it learns about the terms is learnt once. Each fact
  * and restriction is switched on by assuming its selector. */
 #include "solver/contact/space.h"
 
@@ -30,7 +32,7 @@ static void forbid(Space *space, Literal selector, Literal a, Literal b)
 
 static void encode_fact(Space *space, Ref fact, Literal selector)
 {
-    const Node *atom = node_of(&space->formula->formulas, fact);
+    const ContactNode *atom = node_of(&space->formula->formulas, fact);
     Ref a = atom->left, b = atom->kind == NODE_CONTACT ? atom->right : a;
     forbid(space, selector, a, b);
     forbid(space, selector, space_there(space, a), space_there(space, b));

@@ -1,3 +1,5 @@
+/* Breadth-first search for shortest paths, and a search for cycles, in a graph that is often
+ * refilled. */
 #include "solver/finite/digraph.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Union, intersection and the other operations on sets of numbers that are sorted arrays. */
 #include "solver/finite/members.h"
 
 #include <stdlib.h>

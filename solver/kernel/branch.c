@@ -10,7 +10,7 @@ enum { LONG_CLAUSE = 32 };
 
 void branch_open_level(Kernel *kernel)
 {
-    Level level = {kernel->branch_length, kernel->explanations.count, kernel->next_required};
+    CutLevel level = {kernel->branch_length, kernel->explanations.count, kernel->next_required};
     VEC_PUSH(kernel->arena, kernel->levels, level);
 }
 
@@ -18,11 +18,11 @@ void branch_backtrack(Kernel *kernel, uint32_t level)
 {
     if (level >= kernel->levels.count)
         return;
-    Level kept = kernel->levels.items[level];
+    CutLevel kept = kernel->levels.items[level];
     theories_retract(kernel, kept.branch_length);
     while (kernel->branch_length > kept.branch_length) {
         Literal literal = kernel->branch[--kernel->branch_length];
-        Variable *variable = variable_of(kernel, literal);
+        VariableState *variable = variable_of(kernel, literal);
         kernel->values[literal] = kernel->values[literal_not(literal)] = TRUTH_OPEN;
         if (variable->activity > 0 && !variable->heap_place)
             order_insert(kernel, literal_variable(literal));
@@ -46,7 +46,7 @@ void branch_close(Kernel *kernel, const Literal *conflict, size_t count)
 /* Moves the watch from `falsified` to a literal that is not false, if the clause has one. */
 static inline bool move_watch(Kernel *kernel, uint32_t place, Literal falsified, Literal other)
 {
-    Clause *clause = clause_at(kernel, place);
+    StoredClause *clause = clause_at(kernel, place);
     Literal *literals = clause->literals;
     literals[0] = other;
     for (uint32_t i = 2; i < clause->size; i++) {
@@ -83,7 +83,7 @@ static inline void visit_watches(Kernel *kernel, Literal falsified)
             branch_extend(kernel, seen.blocker, reason_make(REASON_BINARY, falsified));
             continue;
         }
-        Clause *clause = clause_at(kernel, seen.clause);
+        StoredClause *clause = clause_at(kernel, seen.clause);
         Literal other = clause->literals[0] ^ clause->literals[1] ^ falsified;
         if (values[other] == TRUTH_TRUE) {
             kept[-1].blocker = other;

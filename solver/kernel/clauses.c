@@ -44,8 +44,8 @@ Reason clauses_attach(Kernel *kernel, const Literal *literals, uint32_t count, u
         assert(place < REASON_LIMIT);
         VEC_RESERVE(kernel->arena, kernel->store, (size_t)place + CLAUSE_HEADER + count);
         kernel->store.count += CLAUSE_HEADER + count;
-        Clause *clause = clause_at(kernel, place);
-        *clause = (Clause){.size = count, .glue = glue};
+        StoredClause *clause = clause_at(kernel, place);
+        *clause = (StoredClause){.size = count, .glue = glue};
         for (uint32_t i = 0; i < count; i++)
             clause->literals[i] = literals[i];
     }
@@ -65,7 +65,7 @@ static bool simplify(Kernel *kernel, const Literal *literals, size_t count)
     for (size_t i = 0; i < count && !holds; i++) {
         Literal literal = literals[i];
         assert(literal_variable(literal) < kernel->variables.count);
-        Variable *variable = variable_of(kernel, literal);
+        VariableState *variable = variable_of(kernel, literal);
         uint8_t mark = literal_is_negated(literal) ? 2 : 1;
         if (kernel->values[literal] != TRUTH_OPEN && !variable->level) {
             holds = kernel->values[literal] == TRUTH_TRUE;
@@ -145,7 +145,7 @@ void clauses_add(Kernel *kernel, const Literal *literals, size_t count, uint32_t
 
 static int worst_first(const void *left, const void *right)
 {
-    const Clause *a = *(Clause *const *)left, *b = *(Clause *const *)right;
+    const StoredClause *a = *(StoredClause *const *)left, *b = *(StoredClause *const *)right;
     if (a->glue != b->glue)
         return a->glue > b->glue ? -1 : 1;
     if (a->size != b->size)
@@ -156,9 +156,9 @@ static int worst_first(const void *left, const void *right)
 static void choose_clauses_to_drop(Kernel *kernel)
 {
     Arena *arena = arena_child(kernel->arena);
-    VEC(Clause *) idle = {0};
+    VEC(StoredClause *) idle = {0};
     for (uint32_t place = 1; place < kernel->store.count;) {
-        Clause *clause = clause_at(kernel, place);
+        StoredClause *clause = clause_at(kernel, place);
         if (clause->glue > TUNE_PRECIOUS_GLUE && !clause->used)
             VEC_PUSH(arena, idle, clause);
         place += CLAUSE_HEADER + clause->size;
@@ -190,7 +190,7 @@ void clauses_reduce(Kernel *kernel)
     uint32_t end = kernel->store.count;
     kernel->store.count = 1;
     for (uint32_t place = 1; place < end && !kernel->closed;) {
-        const Clause *clause = clause_at(kernel, place);
+        const StoredClause *clause = clause_at(kernel, place);
         place += CLAUSE_HEADER + clause->size;
         if (!clause->dropped)
             clauses_add(kernel, clause->literals, clause->size, clause->glue);

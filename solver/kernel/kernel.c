@@ -25,7 +25,7 @@ Literal kernel_new_optional_variable(Kernel *kernel)
     if (kernel->variables.count == kernel->variables.capacity)
         make_room_for_variables(kernel);
     Literal literal = 2 * kernel->variables.count++;
-    *variable_of(kernel, literal) = (Variable){.negated_first = true};
+    *variable_of(kernel, literal) = (VariableState){.negated_first = true};
     kernel->values[literal] = kernel->values[literal + 1] = TRUTH_OPEN;
     kernel->watches[literal] = kernel->watches[literal + 1] = (Watches){0};
     return literal;
@@ -33,7 +33,7 @@ Literal kernel_new_optional_variable(Kernel *kernel)
 
 void kernel_require(Kernel *kernel, Literal literal)
 {
-    Variable *variable = variable_of(kernel, literal);
+    VariableState *variable = variable_of(kernel, literal);
     if (!variable->required)
         VEC_PUSH(kernel->arena, kernel->required, literal_variable(literal));
     variable->required = true;
@@ -73,9 +73,9 @@ void kernel_add_clause(Kernel *kernel, const Literal *literals, size_t count)
         clauses_add(kernel, literals, count, 0);
 }
 
-Truth kernel_value(const Kernel *kernel, Literal literal)
+BranchValue kernel_value(const Kernel *kernel, Literal literal)
 {
-    return (Truth)kernel->values[literal];
+    return (BranchValue)kernel->values[literal];
 }
 
 const int8_t *kernel_values(const Kernel *kernel)

@@ -102,10 +102,10 @@ uint32_t kernel_add_theory(Kernel *kernel, Theory theory);
  * are told the branch again from there; for a fresh variable this costs nothing. */
 void kernel_observe(Kernel *kernel, uint32_t theory, Literal literal);
 
-typedef enum { TRUTH_FALSE = -1, TRUTH_OPEN = 0, TRUTH_TRUE = 1 } Truth;
+typedef enum { TRUTH_FALSE = -1, TRUTH_OPEN = 0, TRUTH_TRUE = 1 } BranchValue;
 
 /* The literal's value on the present branch. */
-Truth kernel_value(const Kernel *kernel, Literal literal);
+BranchValue kernel_value(const Kernel *kernel, Literal literal);
 
 /* The same for all literals, as an array that follows the branch until the next variable is made.
  */

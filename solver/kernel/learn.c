@@ -18,11 +18,11 @@ static Premises premises_of(const Kernel *kernel, Reason reason, Literal *only)
         *only = payload;
         return (Premises){only, 1};
     case REASON_CLAUSE: {
-        const Clause *clause = clause_at(kernel, payload);
+        const StoredClause *clause = clause_at(kernel, payload);
         return (Premises){clause->literals + 1, clause->size - 1};
     }
     case REASON_THEORY: {
-        Explanation *lemma = explanation_at(kernel, payload);
+        TheoryReason *lemma = explanation_at(kernel, payload);
         if (!lemma->is_logged)
             log_step(kernel, PROOF_LEMMA, lemma->literals, lemma->size, lemma->tag);
         lemma->is_logged = true;
@@ -52,7 +52,7 @@ static uint32_t resolve_with(Kernel *kernel, Premises premises)
     uint32_t on_this_level = 0;
     for (uint32_t i = 0; i < premises.count; i++) {
         Literal literal = premises.items[i];
-        const Variable *variable = variable_of(kernel, literal);
+        const VariableState *variable = variable_of(kernel, literal);
         assert(kernel->values[literal] == TRUTH_FALSE);
         if (variable->mark || !variable->level)
             continue;
@@ -74,7 +74,7 @@ static void derive_clause(Kernel *kernel)
         resolve_with(kernel, (Premises){kernel->conflict.items, kernel->conflict.count});
     for (uint32_t position = kernel->branch_length;;) {
         Literal only, literal = kernel->branch[--position];
-        const Variable *variable = variable_of(kernel, literal);
+        const VariableState *variable = variable_of(kernel, literal);
         if (!variable->mark)
             continue;
         if (!--open) {
@@ -102,7 +102,7 @@ static uint32_t stamp_levels(Kernel *kernel)
     return count;
 }
 
-static bool follows_from_marked(Kernel *kernel, const Variable *variable, int depth)
+static bool follows_from_marked(Kernel *kernel, const VariableState *variable, int depth)
 {
     if (variable->reason == REASON_NONE || depth > TUNE_MINIMISING_DEPTH ||
         kernel->level_stamps.items[variable->level] != kernel->stamp)
@@ -110,7 +110,7 @@ static bool follows_from_marked(Kernel *kernel, const Variable *variable, int de
     Literal only;
     Premises premises = premises_of(kernel, variable->reason, &only);
     for (uint32_t i = 0; i < premises.count; i++) {
-        const Variable *premise = variable_of(kernel, premises.items[i]);
+        const VariableState *premise = variable_of(kernel, premises.items[i]);
         if (!premise->level)
             continue;
         if (!premise->mark)
@@ -192,7 +192,7 @@ void learn_core(Kernel *kernel, Literal failed)
             VEC_PUSH(kernel->arena, kernel->core, literal_not(literal));
         Premises premises = premises_of(kernel, reason, &only);
         for (uint32_t i = 0; i < premises.count; i++) {
-            const Variable *premise = variable_of(kernel, premises.items[i]);
+            const VariableState *premise = variable_of(kernel, premises.items[i]);
             if (premise->level && !premise->mark)
                 set_mark(kernel, premises.items[i], NEEDED);
         }

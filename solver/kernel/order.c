@@ -49,7 +49,7 @@ void order_insert(Kernel *kernel, uint32_t variable)
 
 void order_bump(Kernel *kernel, uint32_t variable)
 {
-    Variable *bumped = &kernel->variables.items[variable];
+    VariableState *bumped = &kernel->variables.items[variable];
     bumped->activity += kernel->bump;
     if (bumped->heap_place)
         sift_up(kernel, bumped->heap_place, variable);

@@ -11,10 +11,10 @@ typedef struct {
     size_t assumption_count;
     uint64_t conflict_limit;
     Deadline deadline;
-} Query;
+} KernelQuery;
 
 /* Starts over when recent lemmas are worse than usual, and now and then forgets some. */
-static void maintain(Kernel *kernel, const Query *query)
+static void maintain(Kernel *kernel, const KernelQuery *query)
 {
     uint64_t conflicts = kernel->statistics.conflicts;
     if (conflicts >= TUNE_FIRST_REDUCTION + kernel->next_reduction) {
@@ -54,7 +54,7 @@ static bool cut(Kernel *kernel)
     return true;
 }
 
-static KernelAnswer search(Kernel *kernel, const Query *query)
+static KernelAnswer search(Kernel *kernel, const KernelQuery *query)
 {
     for (uint32_t steps = 0;; steps++) {
         watchdog_count(1);
@@ -118,7 +118,7 @@ static void report_work(Kernel *kernel)
 KernelAnswer kernel_solve(Kernel *kernel, const Literal *assumptions, size_t count,
                           uint64_t max_conflicts, Deadline deadline)
 {
-    Query query = {assumptions, count, UINT64_MAX, deadline};
+    KernelQuery query = {assumptions, count, UINT64_MAX, deadline};
     if (max_conflicts && max_conflicts < UINT64_MAX - kernel->statistics.conflicts)
         query.conflict_limit = kernel->statistics.conflicts + max_conflicts;
     branch_backtrack(kernel, 0);

@@ -25,7 +25,7 @@ typedef struct {
     uint8_t required : 1;
     uint8_t mark;            /* scratch; zero between calls */
     uint8_t observers, told; /* sets of theories */
-} Variable;
+} VariableState;
 
 /* A clause of three literals or more, in `store`. The first two are watched. */
 typedef struct {
@@ -33,18 +33,18 @@ typedef struct {
     uint32_t glue : 30; /* the number of levels that a learnt clause spans; 0 keeps it for good */
     uint32_t used : 1, dropped : 1;
     Literal literals[];
-} Clause;
+} StoredClause;
 
-enum { CLAUSE_HEADER = sizeof(Clause) / sizeof(uint32_t), NO_CLAUSE = 0 };
+enum { CLAUSE_HEADER = sizeof(StoredClause) / sizeof(uint32_t), NO_CLAUSE = 0 };
 
 /* The lemma by which a theory implied its first literal, in `explanations`. */
 typedef struct {
     uint32_t size : 31, is_logged : 1;
     uint32_t tag;
     Literal literals[];
-} Explanation;
+} TheoryReason;
 
-enum { EXPLANATION_HEADER = sizeof(Explanation) / sizeof(uint32_t) };
+enum { EXPLANATION_HEADER = sizeof(TheoryReason) / sizeof(uint32_t) };
 
 /* A binary clause is nothing but its two watches, which have NO_CLAUSE. */
 typedef struct {
@@ -60,12 +60,12 @@ typedef struct {
 /* What a cut found, and its undoing restores. */
 typedef struct {
     uint32_t branch_length, explanations_length, next_required;
-} Level;
+} CutLevel;
 
 struct Kernel {
     Arena *arena;
 
-    VEC(Variable) variables;
+    VEC(VariableState) variables;
     int8_t *values;   /* a Truth for each literal */
     Watches *watches; /* for each literal, the clauses to visit when it becomes false */
     VEC(int8_t) model;
@@ -77,7 +77,7 @@ struct Kernel {
     Literal *branch;
     uint32_t branch_length;
     uint32_t propagated, told; /* how much of the branch the clauses and the theories have seen */
-    VEC(Level) levels;
+    VEC(CutLevel) levels;
     Indices explanations; /* for each literal that a theory implied */
     bool closed;          /* by the clause in `conflict` */
     bool refuted;         /* whatever is assumed */
@@ -110,25 +110,25 @@ static inline Reason reason_make(ReasonKind kind, uint32_t payload)
     return payload << 2 | kind;
 }
 
-static inline Variable *variable_of(const Kernel *kernel, Literal literal)
+static inline VariableState *variable_of(const Kernel *kernel, Literal literal)
 {
     return &kernel->variables.items[literal_variable(literal)];
 }
 
-static inline Clause *clause_at(const Kernel *kernel, uint32_t place)
+static inline StoredClause *clause_at(const Kernel *kernel, uint32_t place)
 {
-    return (Clause *)(kernel->store.items + place);
+    return (StoredClause *)(kernel->store.items + place);
 }
 
-static inline Explanation *explanation_at(const Kernel *kernel, uint32_t place)
+static inline TheoryReason *explanation_at(const Kernel *kernel, uint32_t place)
 {
-    return (Explanation *)(kernel->explanations.items + place);
+    return (TheoryReason *)(kernel->explanations.items + place);
 }
 
 static inline void branch_extend(Kernel *kernel, Literal literal, Reason reason)
 {
     assert(kernel->values[literal] == TRUTH_OPEN);
-    Variable *variable = variable_of(kernel, literal);
+    VariableState *variable = variable_of(kernel, literal);
     variable->level = kernel->levels.count;
     variable->position = kernel->branch_length;
     variable->reason = reason;

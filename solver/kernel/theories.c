@@ -14,7 +14,7 @@ uint32_t kernel_add_theory(Kernel *kernel, Theory theory)
 void kernel_observe(Kernel *kernel, uint32_t theory, Literal literal)
 {
     assert(theory < kernel->theory_count);
-    Variable *variable = variable_of(kernel, literal);
+    VariableState *variable = variable_of(kernel, literal);
     if (variable->observers >> theory & 1)
         return;
     variable->observers |= 1U << theory;
@@ -37,8 +37,8 @@ static void push_explanation(Kernel *kernel, const Literal *clause, size_t count
 {
     Indices *stack = &kernel->explanations;
     VEC_RESERVE(kernel->arena, *stack, stack->count + EXPLANATION_HEADER + count);
-    Explanation *explanation = explanation_at(kernel, stack->count);
-    *explanation = (Explanation){.size = (uint32_t)count, .tag = tag};
+    TheoryReason *explanation = explanation_at(kernel, stack->count);
+    *explanation = (TheoryReason){.size = (uint32_t)count, .tag = tag};
     for (size_t i = 0; i < count; i++)
         explanation->literals[i] = clause[i];
     stack->count += EXPLANATION_HEADER + (uint32_t)count;
@@ -92,7 +92,7 @@ void theories_retract(Kernel *kernel, uint32_t branch_length)
 static void tell_next(Kernel *kernel)
 {
     Literal literal = kernel->branch[kernel->told++];
-    Variable *variable = variable_of(kernel, literal);
+    VariableState *variable = variable_of(kernel, literal);
     variable->told = variable->observers;
     for (unsigned rest = variable->told; rest; rest &= rest - 1) {
         const Theory *theory = &kernel->theories[__builtin_ctz(rest)];

@@ -43,7 +43,8 @@ static void clear(Text *text)
         text->bytes[text->length = 0] = '\0';
 }
 
-static HeapcheckResult keep_step(HeapcheckSolver *solver, const Step *step, HeapcheckResult before)
+static HeapcheckResult keep_step(HeapcheckSolver *solver, const ScriptStep *step,
+                                 HeapcheckResult before)
 {
     static const HeapcheckResult results[] = {[KERNEL_SAT] = HEAPCHECK_SAT,
                                               [KERNEL_UNSAT] = HEAPCHECK_UNSAT,
@@ -60,10 +61,10 @@ static HeapcheckResult keep_step(HeapcheckSolver *solver, const Step *step, Heap
     return step->kind == STEP_ANSWERED ? results[step->answer] : before;
 }
 
-static HeapcheckResult run_commands(HeapcheckSolver *solver, Source *source)
+static HeapcheckResult run_commands(HeapcheckSolver *solver, SmtSource *source)
 {
     HeapcheckResult result = HEAPCHECK_OK;
-    Step step;
+    ScriptStep step;
     do {
         step = script_step(solver->script, source, &solver->options);
         result = keep_step(solver, &step, result);
@@ -71,14 +72,14 @@ static HeapcheckResult run_commands(HeapcheckSolver *solver, Source *source)
     return result;
 }
 
-static HeapcheckResult run_contact(HeapcheckSolver *solver, Source *source)
+static HeapcheckResult run_contact(HeapcheckSolver *solver, SmtSource *source)
 {
-    Step step = script_contact(solver->script, source, &solver->options);
+    ScriptStep step = script_contact(solver->script, source, &solver->options);
     return keep_step(solver, &step, HEAPCHECK_OK);
 }
 
-static HeapcheckResult enter(HeapcheckSolver *solver, Source *source, double seconds,
-                             HeapcheckResult (*run)(HeapcheckSolver *, Source *))
+static HeapcheckResult enter(HeapcheckSolver *solver, SmtSource *source, double seconds,
+                             HeapcheckResult (*run)(HeapcheckSolver *, SmtSource *))
 {
     if (!solver->arena)
         return HEAPCHECK_NO_MEMORY;
@@ -105,13 +106,13 @@ static HeapcheckResult enter(HeapcheckSolver *solver, Source *source, double sec
 HeapcheckResult heapcheck_solver_run(HeapcheckSolver *solver, const char *commands, size_t length,
                                      double seconds)
 {
-    return enter(solver, &(Source){.bytes = commands, .length = length}, seconds, run_commands);
+    return enter(solver, &(SmtSource){.bytes = commands, .length = length}, seconds, run_commands);
 }
 
 HeapcheckResult heapcheck_solver_contact(HeapcheckSolver *solver, const char *formula,
                                          size_t length, double seconds)
 {
-    return enter(solver, &(Source){.bytes = formula, .length = length}, seconds, run_contact);
+    return enter(solver, &(SmtSource){.bytes = formula, .length = length}, seconds, run_contact);
 }
 
 const char *heapcheck_solver_output(const HeapcheckSolver *solver)

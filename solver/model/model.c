@@ -1,12 +1,13 @@
+/* Evaluates terms in a model, by the plain meaning of each operator. Every `sat` is checked so. */
 #include "solver/model/model.h"
 
 #include <assert.h>
 
 #include "support/watchdog.h"
 
-Model *model_blank(Arena *arena, const Terms *terms)
+SmtModel *model_blank(Arena *arena, const SmtTerms *terms)
 {
-    Model *model = NEW(arena, Model);
+    SmtModel *model = NEW(arena, SmtModel);
     model->arena = model->graph.arena = arena;
     model->terms = terms;
     values_init(&model->values, arena, &terms->sorts);
@@ -16,42 +17,42 @@ Model *model_blank(Arena *arena, const Terms *terms)
     return model;
 }
 
-static Value *known(Model *model, Term term)
+static SmtValue *known(SmtModel *model, SmtTerm term)
 {
     while (model->known.count <= term_index(term))
         VEC_PUSH(model->arena, model->known, MAP_ABSENT);
     return &model->known.items[term_index(term)];
 }
 
-void model_assign(Model *model, Term constant, Value value)
+void model_assign(SmtModel *model, SmtTerm constant, SmtValue value)
 {
     *known(model, constant) = value;
 }
 
-static Members parts_of(const Model *model, Value value)
+static Members parts_of(const SmtModel *model, SmtValue value)
 {
     return value_info(&model->values, value)->parts;
 }
 
-static void load_graph(Model *model, Value graph)
+static void load_graph(SmtModel *model, SmtValue graph)
 {
     digraph_clear(&model->graph);
     Members edges = parts_of(model, graph);
     for (uint32_t i = 0; i < edges.count; i++) {
-        const Value *ends = parts_of(model, edges.items[i]).items;
+        const SmtValue *ends = parts_of(model, edges.items[i]).items;
         digraph_add(&model->graph, ends[0], ends[1], 0);
     }
 }
 
-static bool reaches(Model *model, Value from, Value to, Value graph)
+static bool reaches(SmtModel *model, SmtValue from, SmtValue to, SmtValue graph)
 {
-    const Value key[] = {graph, from};
+    const SmtValue key[] = {graph, from};
     uint32_t index = map_get(&model->reachable, key, sizeof key);
     if (index == MAP_ABSENT) {
         load_graph(model, graph);
         digraph_search(&model->graph, from);
         Indices found = model->graph.reached;
-        Value *copy = arena_copy(model->arena, found.items, found.count * sizeof *copy);
+        SmtValue *copy = arena_copy(model->arena, found.items, found.count * sizeof *copy);
         index = model->reached.count;
         VEC_PUSH(model->arena, model->reached, members_from(copy, found.count));
         map_put(model->arena, &model->reachable, key, sizeof key, index);
@@ -59,7 +60,7 @@ static bool reaches(Model *model, Value from, Value to, Value graph)
     return members_contain(model->reached.items[index], to);
 }
 
-static Value combine(Model *model, const TermNode *node, const Value *operands)
+static SmtValue combine(SmtModel *model, const TermNode *node, const SmtValue *operands)
 {
     Arena *scratch = arena_child(model->arena);
     Members *sets = NEW_ARRAY(scratch, Members, node->count);
@@ -68,12 +69,12 @@ static Value combine(Model *model, const TermNode *node, const Value *operands)
     Members result = node->kind == TERM_UNION   ? members_union(scratch, sets, node->count)
                      : node->kind == TERM_INTER ? members_inter(scratch, sets, node->count)
                                                 : members_minus(scratch, sets[0], sets[1]);
-    Value value = value_compound(&model->values, node->sort, result);
+    SmtValue value = value_compound(&model->values, node->sort, result);
     arena_free(scratch);
     return value;
 }
 
-static Value unassigned(Model *model, Sort sort)
+static SmtValue unassigned(SmtModel *model, SmtSort sort)
 {
     if (sort == SORT_BOOL)
         return VALUE_FALSE;
@@ -82,9 +83,9 @@ static Value unassigned(Model *model, Sort sort)
     return value_compound(&model->values, sort, (Members){0});
 }
 
-static Value apply(Model *model, const TermNode *node, const Value *operands)
+static SmtValue apply(SmtModel *model, const TermNode *node, const SmtValue *operands)
 {
-    switch ((TermKind)node->kind) {
+    switch ((SmtTermKind)node->kind) {
     case TERM_CONSTANT:
         return unassigned(model, node->sort);
     case TERM_LITERAL:
@@ -121,7 +122,7 @@ static Value apply(Model *model, const TermNode *node, const Value *operands)
     }
 }
 
-Value model_evaluate(Model *model, Term term)
+SmtValue model_evaluate(SmtModel *model, SmtTerm term)
 {
     TermList *pending = &model->pending;
     Indices *operands = &model->operands;
@@ -129,7 +130,7 @@ Value model_evaluate(Model *model, Term term)
     pending->count = 0;
     VEC_PUSH(model->arena, *pending, term);
     while (pending->count > 0) {
-        Term top = VEC_LAST(*pending);
+        SmtTerm top = VEC_LAST(*pending);
         if (*known(model, top) != MAP_ABSENT) {
             pending->count--;
             continue;
@@ -137,8 +138,8 @@ Value model_evaluate(Model *model, Term term)
         watchdog_count(1 + term_arity(model->terms, top));
         operands->count = 0;
         for (uint32_t i = 0; i < term_arity(model->terms, top); i++) {
-            Term operand = term_operand(model->terms, top, i);
-            Value value = *known(model, operand);
+            SmtTerm operand = term_operand(model->terms, top, i);
+            SmtValue value = *known(model, operand);
             if (value == MAP_ABSENT)
                 VEC_PUSH(model->arena, *pending, operand);
             else

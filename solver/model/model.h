@@ -9,7 +9,7 @@
 
 typedef struct {
     Arena *arena;
-    const Terms *terms;
+    const SmtTerms *terms;
     Values values;
     Indices known; /* by term index: its value, or MAP_ABSENT */
     TermList pending;
@@ -17,14 +17,14 @@ typedef struct {
     Digraph graph;
     VEC(Members) reached;
     Map reachable; /* from a graph and a node to its entry in `reached` */
-} Model;
+} SmtModel;
 
 /* The values of the store's literals exist from the start, so new nodes differ from them. */
-Model *model_blank(Arena *arena, const Terms *terms);
+SmtModel *model_blank(Arena *arena, const SmtTerms *terms);
 
-void model_assign(Model *model, Term constant, Value value);
+void model_assign(SmtModel *model, SmtTerm constant, SmtValue value);
 
 /* A constant that was not assigned is false, empty or a new node. */
-Value model_evaluate(Model *model, Term term);
+SmtValue model_evaluate(SmtModel *model, SmtTerm term);
 
 #endif

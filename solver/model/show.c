@@ -1,3 +1,4 @@
+/* Prints a model as SMT-LIB definitions, or as a drawing for Graphviz. */
 #include "solver/model/show.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@ void show_smtlib(const Values *values, NamedValues constants, Text *text)
 {
     text_add(text, "(\n");
     VEC_EACH (constant, constants) {
-        Sort sort = value_info(values, constant->value)->sort;
+        SmtSort sort = value_info(values, constant->value)->sort;
         text_add(text, "(define-fun ");
         printable_add(text, constant->name);
         text_add(text, " () ");
@@ -44,7 +45,7 @@ static void add_escaped(Drawing *drawing, Text *text, const char *name)
     }
 }
 
-static Text *draw(Drawing *drawing, Value value)
+static Text *draw(Drawing *drawing, SmtValue value)
 {
     watchdog_count(8);
     Text *label = &drawing->labels[value];
@@ -62,7 +63,7 @@ static void draw_graph(Drawing *drawing, const NamedValue *graph, uint32_t numbe
 {
     Members edges = value_info(drawing->values, graph->value)->parts;
     for (uint32_t i = 0; i < edges.count; i++) {
-        const Value *ends = value_info(drawing->values, edges.items[i])->parts.items;
+        const SmtValue *ends = value_info(drawing->values, edges.items[i])->parts.items;
         draw(drawing, ends[0]);
         draw(drawing, ends[1]);
         text_format(text, "  v%u -> v%u [color=\"/dark28/%u\", label=\"", ends[0], ends[1],
@@ -72,7 +73,7 @@ static void draw_graph(Drawing *drawing, const NamedValue *graph, uint32_t numbe
     }
 }
 
-static void write_vertex(Drawing *drawing, Value value, Text *text)
+static void write_vertex(Drawing *drawing, SmtValue value, Text *text)
 {
     const ValueInfo *info = value_info(drawing->values, value);
     SortKind kind = sort_info(drawing->values->sorts, info->sort)->kind;

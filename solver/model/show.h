@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name;
-    Value value;
+    SmtValue value;
 } NamedValue;
 
 typedef VEC(NamedValue) NamedValues;

@@ -1,3 +1,4 @@
+/* The store of the values in a model. Each is kept once, so comparing two is comparing numbers. */
 #include "solver/model/value.h"
 
 #include <string.h>
@@ -8,7 +9,7 @@
 /* Heavier parts get names, which also bounds the recursion of write_inline. */
 enum { INLINE_WEIGHT = 64 };
 
-static Value add_value(Values *values, ValueInfo info)
+static SmtValue add_value(Values *values, ValueInfo info)
 {
     VEC_PUSH(values->arena, values->all, info);
     return values->all.count - 1;
@@ -21,10 +22,10 @@ void values_init(Values *values, Arena *arena, const Sorts *sorts)
     add_value(values, (ValueInfo){.sort = SORT_BOOL, .weight = 1, .text = "true"});
 }
 
-Value value_node(Values *values, Sort sort, const char *text)
+SmtValue value_node(Values *values, SmtSort sort, const char *text)
 {
     watchdog_count(8);
-    Value value = map_get(&values->by_text, text, strlen(text));
+    SmtValue value = map_get(&values->by_text, text, strlen(text));
     if (value == MAP_ABSENT) {
         const char *copy = arena_strdup(values->arena, text);
         value = add_value(values, (ValueInfo){.sort = sort, .weight = 1, .text = copy});
@@ -33,7 +34,7 @@ Value value_node(Values *values, Sort sort, const char *text)
     return value;
 }
 
-static const char *numbered_node(const Values *values, Sort sort, uint32_t number)
+static const char *numbered_node(const Values *values, SmtSort sort, uint32_t number)
 {
     const char *name = sort_info(values->sorts, sort)->name;
     if (sort == SORT_INT || sort == SORT_REAL)
@@ -44,23 +45,25 @@ static const char *numbered_node(const Values *values, Sort sort, uint32_t numbe
                         name);
 }
 
-Value value_new_node(Values *values, Sort sort)
+SmtValue value_new_node(Values *values, SmtSort sort)
 {
     for (;;) {
         uint32_t known = values->all.count;
-        Value value = value_node(values, sort, numbered_node(values, sort, values->nodes_made++));
+        SmtValue value =
+            value_node(values, sort, numbered_node(values, sort, values->nodes_made++));
         if (value == known)
             return value;
     }
 }
 
-Value value_compound(Values *values, Sort sort, Members parts)
+SmtValue value_compound(Values *values, SmtSort sort, Members parts)
 {
     watchdog_count(1 + parts.count);
     /* The key is only a hash, which spares a second copy of the parts. */
     size_t size = parts.count * sizeof *parts.items;
     uint64_t key = hash_bytes(parts.items, size) + sort;
-    for (Value known; (known = map_get(&values->by_hash, &key, sizeof key)) != MAP_ABSENT; key++) {
+    for (SmtValue known; (known = map_get(&values->by_hash, &key, sizeof key)) != MAP_ABSENT;
+         key++) {
         const ValueInfo *info = value_info(values, known);
         if (info->sort == sort && info->parts.count == parts.count &&
             (size == 0 || memcmp(info->parts.items, parts.items, size) == 0))
@@ -69,17 +72,17 @@ Value value_compound(Values *values, Sort sort, Members parts)
     ValueInfo info = {sort, 1, {arena_copy(values->arena, parts.items, size), parts.count}, NULL};
     for (uint32_t i = 0; i < parts.count && info.weight <= INLINE_WEIGHT; i++)
         info.weight += value_info(values, parts.items[i])->weight;
-    Value value = add_value(values, info);
+    SmtValue value = add_value(values, info);
     map_put(values->arena, &values->by_hash, &key, sizeof key, value);
     return value;
 }
 
-static bool is_heavy(const Values *values, Value value)
+static bool is_heavy(const Values *values, SmtValue value)
 {
     return value_info(values, value)->weight > INLINE_WEIGHT;
 }
 
-static void write_inline(const Values *values, Value value, Text *text)
+static void write_inline(const Values *values, SmtValue value, Text *text)
 {
     const ValueInfo *info = value_info(values, value);
     const SortInfo *sort = sort_info(values->sorts, info->sort);
@@ -108,7 +111,7 @@ static void write_inline(const Values *values, Value value, Text *text)
 }
 
 /* The value and its heavy parts at any depth, each after its own parts. */
-static Members with_heavy_parts(const Values *values, Value value, Arena *arena)
+static Members with_heavy_parts(const Values *values, SmtValue value, Arena *arena)
 {
     Indices found = {0};
     Map seen = {0};
@@ -116,7 +119,7 @@ static Members with_heavy_parts(const Values *values, Value value, Arena *arena)
     for (uint32_t i = 0; i < found.count; i++) {
         Members parts = value_info(values, found.items[i])->parts;
         watchdog_count(parts.count);
-        for (const Value *part = parts.items; part < parts.items + parts.count; part++) {
+        for (const SmtValue *part = parts.items; part < parts.items + parts.count; part++) {
             if (is_heavy(values, *part) && map_get(&seen, part, sizeof *part) == MAP_ABSENT) {
                 map_put(arena, &seen, part, sizeof *part, 0);
                 VEC_PUSH(arena, found, *part);
@@ -126,7 +129,7 @@ static Members with_heavy_parts(const Values *values, Value value, Arena *arena)
     return members_from(found.items, found.count);
 }
 
-void value_write(const Values *values, Value value, Text *text)
+void value_write(const Values *values, SmtValue value, Text *text)
 {
     if (!is_heavy(values, value)) {
         write_inline(values, value, text);

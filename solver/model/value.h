@@ -7,11 +7,11 @@
 #include "solver/term/sort.h"
 #include "support/text.h"
 
-typedef uint32_t Value;
+typedef uint32_t SmtValue;
 enum { VALUE_FALSE, VALUE_TRUE };
 
 typedef struct {
-    Sort sort;
+    SmtSort sort;
     uint32_t weight;  /* how many values it takes to write it, up to a bound */
     Members parts;    /* sorted only in a set */
     const char *text; /* of a truth value or a node, in SMT-LIB */
@@ -28,21 +28,21 @@ typedef struct {
 
 void values_init(Values *values, Arena *arena, const Sorts *sorts);
 
-Value value_node(Values *values, Sort sort, const char *text);
+SmtValue value_node(Values *values, SmtSort sort, const char *text);
 
 /* A node that differs from all so far. */
-Value value_new_node(Values *values, Sort sort);
+SmtValue value_new_node(Values *values, SmtSort sort);
 
 /* A tuple or a set. The parts are copied. */
-Value value_compound(Values *values, Sort sort, Members parts);
+SmtValue value_compound(Values *values, SmtSort sort, Members parts);
 
 /* Valid until the next value is made. */
-static inline const ValueInfo *value_info(const Values *values, Value value)
+static inline const ValueInfo *value_info(const Values *values, SmtValue value)
 {
     return &values->all.items[value];
 }
 
 /* As an SMT-LIB term. Large parts are bound by `let`, since a tree can be exponentially larger. */
-void value_write(const Values *values, Value value, Text *text);
+void value_write(const Values *values, SmtValue value, Text *text);
 
 #endif

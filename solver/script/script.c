@@ -1,3 +1,4 @@
+/* Runs one command of a script, within its limits of time and memory, and words the answer. */
 #include "solver/script/script.h"
 
 #include <ctype.h>
@@ -14,9 +15,9 @@
 static const char OUT_OF_TIME[] = "the time limit was reached";
 
 struct Script {
-    Context *context;
-    Arena *query; /* holds the latest model */
-    Model *model; /* NULL once the assertions have changed */
+    SmtContext *context;
+    Arena *query;    /* holds the latest model */
+    SmtModel *model; /* NULL once the assertions have changed */
     uint32_t queries;
     double started;       /* the CPU time at which the work towards the next answer began */
     size_t total_queries; /* once the whole text is there; else 0 */
@@ -28,10 +29,10 @@ struct Script {
 typedef struct {
     Script *script;
     const ScriptOptions *options;
-    Step *step;
+    ScriptStep *step;
     const Request *request;
     const ContactFormula *contact;
-} Query;
+} ScriptQuery;
 
 Script *script_new(Arena *arena)
 {
@@ -71,7 +72,7 @@ static void write_model(Script *script, ModelStyle style, Text *text)
     (style == MODEL_DOT ? show_dot : show_smtlib)(&script->model->values, constants, text);
 }
 
-static void give_answer(Step *step, KernelAnswer answer, const char *why_not)
+static void give_answer(ScriptStep *step, KernelAnswer answer, const char *why_not)
 {
     static const char *const words[] = {
         [KERNEL_SAT] = "sat\n", [KERNEL_UNSAT] = "unsat\n", [KERNEL_UNDECIDED] = "unknown\n"};
@@ -87,10 +88,10 @@ static void give_answer(Step *step, KernelAnswer answer, const char *why_not)
 
 static void decide_formulas(void *context)
 {
-    const Query *query = context;
+    const ScriptQuery *query = context;
     Script *script = query->script;
-    Step *step = query->step;
-    Terms *terms = script->context->terms;
+    ScriptStep *step = query->step;
+    SmtTerms *terms = script->context->terms;
     uint32_t input_terms = terms->nodes.count;
     if (query->options->proofs) {
         step->proof.arena = script->query;
@@ -112,7 +113,7 @@ static void decide_formulas(void *context)
 
 static void decide_contact(void *context)
 {
-    const Query *query = context;
+    const ScriptQuery *query = context;
     const ScriptOptions *options = query->options;
     const ContactModel *model =
         contact_solve(query->script->query, query->contact, options->connected);
@@ -122,14 +123,14 @@ static void decide_contact(void *context)
                                      : contact_write_model)(model, &query->step->output);
 }
 
-static void give_up(const Query *query, uint32_t input_terms, const char *why)
+static void give_up(const ScriptQuery *query, uint32_t input_terms, const char *why)
 {
     forget_model(query->script);
     terms_truncate(query->script->context->terms, input_terms);
     give_answer(query->step, KERNEL_UNDECIDED, why);
 }
 
-static void run_query(Query *query)
+static void run_query(ScriptQuery *query)
 {
     Script *script = query->script;
     Arena *arena = script->context->arena;
@@ -151,7 +152,8 @@ static void run_query(Query *query)
     arena_catch(arena, outer);
 }
 
-static void check(Script *script, const Request *request, const ScriptOptions *options, Step *step)
+static void check(Script *script, const Request *request, const ScriptOptions *options,
+                  ScriptStep *step)
 {
     forget_model(script);
     script->queries++;
@@ -159,7 +161,7 @@ static void check(Script *script, const Request *request, const ScriptOptions *o
         step->problem.location = request->problem->location;
         give_answer(step, KERNEL_UNDECIDED, request->problem->message);
     } else {
-        run_query(&(Query){script, options, step, request, NULL});
+        run_query(&(ScriptQuery){script, options, step, request, NULL});
     }
     restart_clock(script, options);
 }
@@ -171,7 +173,7 @@ static void write_values(Script *script, const Request *request, Text *text)
         text_add(text, i > 0 ? " (" : "(");
         sexpr_write(&request->command.items[1].items[i], text);
         text_add(text, " ");
-        Value value = model_evaluate(script->model, request->terms.items[i]);
+        SmtValue value = model_evaluate(script->model, request->terms.items[i]);
         value_write(&script->model->values, value, text);
         text_add(text, ")");
     }
@@ -180,24 +182,24 @@ static void write_values(Script *script, const Request *request, Text *text)
 
 static void write_from_model(void *context)
 {
-    const Query *query = context;
+    const ScriptQuery *query = context;
     if (query->request->kind == REQUEST_MODEL)
         write_model(query->script, MODEL_TEXT, &query->step->output);
     else
         write_values(query->script, query->request, &query->step->output);
 }
 
-static void reply_out_of_time(Step *step)
+static void reply_out_of_time(ScriptStep *step)
 {
     step->output.length = 0;
     text_format(&step->output, "(error \"%s\")\n", OUT_OF_TIME);
 }
 
 /* Scripts often ask for a model whatever the answer was, so the lack of one is not bad input. */
-static void answer_from_model(Query *query)
+static void answer_from_model(ScriptQuery *query)
 {
     Script *script = query->script;
-    Step *step = query->step;
+    ScriptStep *step = query->step;
     Deadline deadline =
         query->options->timeout > 0 ? deadline_of(script, query->options) : (Deadline){0};
     if (!script->model) {
@@ -213,22 +215,22 @@ static void answer_from_model(Query *query)
 }
 
 typedef struct {
-    Context *context;
-    Source source;
+    SmtContext *context;
+    SmtSource source;
     Request request;
     const ContactFormula *formula;
     Diagnostics errors;
-} Reading;
+} CommandReading;
 
 static void read_next_command(void *context)
 {
-    Reading *reading = context;
+    CommandReading *reading = context;
     reading->request = read_command(reading->context, &reading->source);
 }
 
 /* Later queries need the commands too, so reading may use up the time of all that are left. How
  * many those are is not known while more may come, and then each command has the time of one. */
-static Deadline deadline_for_reading(Script *script, const Source *source, double timeout)
+static Deadline deadline_for_reading(Script *script, const SmtSource *source, double timeout)
 {
     if (source->more_may_come)
         return deadline_in(timeout);
@@ -243,9 +245,9 @@ static Deadline deadline_for_reading(Script *script, const Source *source, doubl
     return (Deadline){.at = script->started + (double)left * timeout - script->skimming};
 }
 
-static bool read_in_time(Script *script, Source *source, double timeout, Request *request)
+static bool read_in_time(Script *script, SmtSource *source, double timeout, Request *request)
 {
-    Reading reading = {.context = script->context, .source = *source};
+    CommandReading reading = {.context = script->context, .source = *source};
     if (timeout == 0) {
         read_next_command(&reading);
     } else if (!watchdog_run(script->context->arena, deadline_for_reading(script, source, timeout),
@@ -261,15 +263,15 @@ static bool read_in_time(Script *script, Source *source, double timeout, Request
 }
 
 /* Once a command has gone unread, the rest only get the replies that a dialogue waits for. */
-static Step skim_step(Script *script, Source *source)
+static ScriptStep skim_step(Script *script, SmtSource *source)
 {
-    Context *context = script->context;
+    SmtContext *context = script->context;
     context_clear_scratch(context);
     RequestKind kind;
     do
         kind = skim_command(source);
     while ((kind == REQUEST_NONE || kind == REQUEST_CHANGED) && !context->print_success);
-    Step step = {.output.arena = context->scratch};
+    ScriptStep step = {.output.arena = context->scratch};
     if (kind == REQUEST_END || kind == REQUEST_EXIT) {
         step.kind = kind == REQUEST_EXIT ? STEP_EXIT : STEP_END;
     } else if (kind == REQUEST_CHECK) {
@@ -280,16 +282,16 @@ static Step skim_step(Script *script, Source *source)
     return step;
 }
 
-Step script_step(Script *script, Source *source, const ScriptOptions *options)
+ScriptStep script_step(Script *script, SmtSource *source, const ScriptOptions *options)
 {
-    Context *context = script->context;
+    SmtContext *context = script->context;
     Request request;
     if (script->unread.message)
         return skim_step(script, source);
     if (!read_in_time(script, source, options->timeout, &request))
-        return (Step){.problem = script->unread};
-    Step step = {.output.arena = context->scratch,
-                 .problem.location = {NULL, request.command.line, request.command.column}};
+        return (ScriptStep){.problem = script->unread};
+    ScriptStep step = {.output.arena = context->scratch,
+                       .problem.location = {NULL, request.command.line, request.command.column}};
     switch (request.kind) {
     case REQUEST_CHANGED:
     case REQUEST_NONE:
@@ -303,7 +305,7 @@ Step script_step(Script *script, Source *source, const ScriptOptions *options)
         break;
     case REQUEST_MODEL:
     case REQUEST_VALUES:
-        answer_from_model(&(Query){script, options, &step, &request, NULL});
+        answer_from_model(&(ScriptQuery){script, options, &step, &request, NULL});
         break;
     case REQUEST_REPLY:
         printable_add_lines(&step.output, request.reply);
@@ -323,22 +325,22 @@ Step script_step(Script *script, Source *source, const ScriptOptions *options)
 
 static void read_contact(void *context)
 {
-    Reading *reading = context;
+    CommandReading *reading = context;
     reading->formula = contact_read(reading->context->scratch, NULL, reading->source.bytes,
                                     reading->source.length, &reading->errors);
 }
 
-Step script_contact(Script *script, const Source *source, const ScriptOptions *options)
+ScriptStep script_contact(Script *script, const SmtSource *source, const ScriptOptions *options)
 {
-    Context *context = script->context;
+    SmtContext *context = script->context;
     forget_model(script);
     context_clear_scratch(context);
-    Step step = {.kind = STEP_ERROR, .output.arena = context->scratch};
-    Reading reading = {.context = context, .source = *source};
+    ScriptStep step = {.kind = STEP_ERROR, .output.arena = context->scratch};
+    CommandReading reading = {.context = context, .source = *source};
     if (!watchdog_run(context->arena, deadline_of(script, options), read_contact, &reading))
         give_answer(&step, KERNEL_UNDECIDED, OUT_OF_TIME);
     else if (reading.formula)
-        run_query(&(Query){script, options, &step, NULL, reading.formula});
+        run_query(&(ScriptQuery){script, options, &step, NULL, reading.formula});
     else
         step.problem = reading.errors.items[0];
     return step;
@@ -351,7 +353,7 @@ static const char *past_spaces(const char *at, const char *end)
     return at;
 }
 
-Language guess_language(const Source *source)
+Language guess_language(const SmtSource *source)
 {
     const char *at = source->bytes, *end = at + source->length;
     if (source->length < 3 && source->more_may_come)

@@ -31,7 +31,7 @@ typedef struct {
     Text output;
     Text proof;         /* of an unsat, if proofs are wanted */
     Diagnostic problem; /* the error, or why the answer is unknown; it names no file */
-} Step;
+} ScriptStep;
 
 typedef struct Script Script;
 
@@ -39,14 +39,14 @@ typedef struct Script Script;
  * else, the arena's handler is called and the script must not be used again. */
 Script *script_new(Arena *arena);
 
-Step script_step(Script *script, Source *source, const ScriptOptions *options);
+ScriptStep script_step(Script *script, SmtSource *source, const ScriptOptions *options);
 
 /* The source is one whole formula of contact logic. */
-Step script_contact(Script *script, const Source *source, const ScriptOptions *options);
+ScriptStep script_contact(Script *script, const SmtSource *source, const ScriptOptions *options);
 
 typedef enum { LANGUAGE_UNCLEAR, LANGUAGE_SMTLIB, LANGUAGE_CONTACT } Language;
 
 /* Judges by how the text starts. It is unclear only while more may come. */
-Language guess_language(const Source *source);
+Language guess_language(const SmtSource *source);
 
 #endif

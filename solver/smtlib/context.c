@@ -1,9 +1,10 @@
+/* The state of a script that is being read, and how an error in it is reported. */
 #include "solver/smtlib/context.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-void context_fail(Context *context, const Sexpr *at, const char *format, ...)
+void context_fail(SmtContext *context, const Sexpr *at, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -13,7 +14,7 @@ void context_fail(Context *context, const Sexpr *at, const char *format, ...)
     longjmp(*context->on_error, 1);
 }
 
-uint32_t context_outside(Context *context, const Sexpr *at, const char *what)
+uint32_t context_outside(SmtContext *context, const Sexpr *at, const char *what)
 {
     Diagnostic why = {{NULL, at->line, at->column},
                       arena_format(context->arena, "%s is outside DGRA and MLSS", what)};
@@ -21,8 +22,8 @@ uint32_t context_outside(Context *context, const Sexpr *at, const char *what)
     return OUTSIDE;
 }
 
-void context_fail_unknown(Context *context, const Sexpr *name, const char *what, const Scope *scope,
-                          const char *const *built_in, size_t count)
+void context_fail_unknown(SmtContext *context, const Sexpr *name, const char *what,
+                          const SymbolScope *scope, const char *const *built_in, size_t count)
 {
     Strings known = {0};
     for (size_t i = 0; i < count; i++)
@@ -36,38 +37,38 @@ void context_fail_unknown(Context *context, const Sexpr *name, const char *what,
                  scope ? "; declare it first" : "");
 }
 
-const char *read_name(Context *context, const Sexpr *sexpr)
+const char *read_name(SmtContext *context, const Sexpr *sexpr)
 {
     if (sexpr->kind != SEXPR_SYMBOL)
         context_fail(context, sexpr, "expected a name");
     return sexpr->text;
 }
 
-uint32_t read_count(Context *context, const Sexpr *sexpr)
+uint32_t read_count(SmtContext *context, const Sexpr *sexpr)
 {
     if (sexpr->kind != SEXPR_NUMERAL || strlen(sexpr->text) > 9)
         context_fail(context, sexpr, "expected a whole number of at most nine digits");
     return (uint32_t)strtoul(sexpr->text, NULL, 10);
 }
 
-void expect_list(Context *context, const Sexpr *sexpr, uint32_t least, uint32_t most,
+void expect_list(SmtContext *context, const Sexpr *sexpr, uint32_t least, uint32_t most,
                  const char *form)
 {
     if (sexpr->kind != SEXPR_LIST || sexpr->count < least || sexpr->count > most)
         context_fail(context, sexpr, "expected %s", form);
 }
 
-static bool is_number_sort(const Sorts *sorts, Sort sort)
+static bool is_number_sort(const Sorts *sorts, SmtSort sort)
 {
     while (sort != SORT_PURE && sort_info(sorts, sort)->kind == SORT_KIND_SET)
         sort = sort_info(sorts, sort)->parts[0];
     return sort == SORT_INT || sort == SORT_REAL;
 }
 
-bool check_sort(Context *context, const Sexpr *at, Term term, Sort sort)
+bool check_sort(SmtContext *context, const Sexpr *at, SmtTerm term, SmtSort sort)
 {
     const Sorts *sorts = &context->terms->sorts;
-    Sort found = term_sort(context->terms, term);
+    SmtSort found = term_sort(context->terms, term);
     if (found == sort)
         return true;
     if (!is_number_sort(sorts, found) || !is_number_sort(sorts, sort) ||

@@ -20,24 +20,24 @@ typedef struct {
     uint32_t terms, functions, sorts, assertions;
     const Diagnostic *why_unknown, *why_not_sat;
     uint64_t pushes;
-} Level;
+} StackLevel;
 
 /* A term with a :named attribute. The name is bound when its command ends. */
 typedef struct {
     const Sexpr *name;
-    Term term;
+    SmtTerm term;
     const Diagnostic *why_outside;
 } Named;
 
 typedef struct {
     Arena *arena;
     Arena *scratch; /* lasts for one command */
-    Terms *terms;
-    Scope functions, sorts;
+    SmtTerms *terms;
+    SymbolScope functions, sorts;
     TermList assertions;
     const Diagnostic *why_unknown; /* the first assertion outside the logics */
     const Diagnostic *why_not_sat; /* the first recursive definition, which may have no solution */
-    VEC(Level) levels;
+    VEC(StackLevel) levels;
     bool untyped;             /* (set-logic MLSS) */
     bool global_declarations; /* they outlast `pop` */
     bool print_success;
@@ -46,41 +46,42 @@ typedef struct {
     Diagnostic error;
     const Diagnostic *why_outside; /* of the latest OUTSIDE */
     VEC(Named) named;              /* by :named in the present command */
-} Context;
+} SmtContext;
 
-_Noreturn void context_fail(Context *context, const Sexpr *at, const char *format, ...)
+_Noreturn void context_fail(SmtContext *context, const Sexpr *at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* Notes that `what` lies outside the logics, and returns OUTSIDE. */
-uint32_t context_outside(Context *context, const Sexpr *at, const char *what);
+uint32_t context_outside(SmtContext *context, const Sexpr *at, const char *what);
 
 /* Fails, and suggests the likeliest among the built-in names and those of the scope, if any. */
-_Noreturn void context_fail_unknown(Context *context, const Sexpr *name, const char *what,
-                                    const Scope *scope, const char *const *built_in, size_t count);
+_Noreturn void context_fail_unknown(SmtContext *context, const Sexpr *name, const char *what,
+                                    const SymbolScope *scope, const char *const *built_in,
+                                    size_t count);
 
 /* The text of a symbol; anything else fails. */
-const char *read_name(Context *context, const Sexpr *sexpr);
+const char *read_name(SmtContext *context, const Sexpr *sexpr);
 
 /* A numeral below 2^32. */
-uint32_t read_count(Context *context, const Sexpr *sexpr);
+uint32_t read_count(SmtContext *context, const Sexpr *sexpr);
 
 /* Fails unless it is a list with that many items. `form` shows the user how it should look. */
-void expect_list(Context *context, const Sexpr *sexpr, uint32_t least, uint32_t most,
+void expect_list(SmtContext *context, const Sexpr *sexpr, uint32_t least, uint32_t most,
                  const char *form);
 
-Sort read_sort(Context *context, const Sexpr *sexpr);
+SmtSort read_sort(SmtContext *context, const Sexpr *sexpr);
 bool is_built_in_sort(const char *name);
 
 /* Whether sets and tuples may be made of these: not if one is finite. Fails if they are too large.
  */
-bool check_part_sorts(Context *context, const Sexpr *at, const Sort *parts, uint32_t count);
+bool check_part_sorts(SmtContext *context, const Sexpr *at, const SmtSort *parts, uint32_t count);
 
-Term read_term(Context *context, const Sexpr *sexpr);
+SmtTerm read_term(SmtContext *context, const Sexpr *sexpr);
 
 /* Whether the term has that sort; if not it fails, unless the fault is a mix of Int and Real. */
-bool check_sort(Context *context, const Sexpr *at, Term term, Sort sort);
+bool check_sort(SmtContext *context, const Sexpr *at, SmtTerm term, SmtSort sort);
 
 /* A term that stands alone in a command, and so may have no closure left in it. */
-Term read_whole_term(Context *context, const Sexpr *sexpr);
+SmtTerm read_whole_term(SmtContext *context, const Sexpr *sexpr);
 
 #endif

@@ -1,8 +1,10 @@
+/* The commands of SMT-LIB that declare and define sorts, constants and functions. */
 #include "solver/smtlib/declare.h"
 
 #include "solver/smtlib/operator.h"
 
-static void bind_for_good(Context *context, Scope *scope, const char *name, Binding binding)
+static void bind_for_good(SmtContext *context, SymbolScope *scope, const char *name,
+                          SymbolBinding binding)
 {
     binding.name = arena_strdup(context->arena, name);
     if (binding.meaning == OUTSIDE && !binding.why_outside)
@@ -10,7 +12,7 @@ static void bind_for_good(Context *context, Scope *scope, const char *name, Bind
     scope_bind(context->arena, scope, binding);
 }
 
-void define_name(Context *context, const Sexpr *name, Binding binding)
+void define_name(SmtContext *context, const Sexpr *name, SymbolBinding binding)
 {
     const char *text = read_name(context, name);
     if (built_in_named(text) || sexpr_is(name, "true") || sexpr_is(name, "false") ||
@@ -21,7 +23,7 @@ void define_name(Context *context, const Sexpr *name, Binding binding)
     bind_for_good(context, &context->functions, text, binding);
 }
 
-static void define_sort_name(Context *context, const Sexpr *name, Binding binding)
+static void define_sort_name(SmtContext *context, const Sexpr *name, SymbolBinding binding)
 {
     const char *text = read_name(context, name);
     if (is_built_in_sort(text) || symbol_scope_find(&context->sorts, text))
@@ -29,21 +31,21 @@ static void define_sort_name(Context *context, const Sexpr *name, Binding bindin
     bind_for_good(context, &context->sorts, text, binding);
 }
 
-void declare_sort(Context *context, const Sexpr *command)
+void declare_sort(SmtContext *context, const Sexpr *command)
 {
     const Sexpr *name = &command->items[1];
-    Sort sort = sort_node(&context->terms->sorts, read_name(context, name));
+    SmtSort sort = sort_node(&context->terms->sorts, read_name(context, name));
     if (command->count == 3 && read_count(context, &command->items[2]) > 0)
         sort = context_outside(
             context, name, arena_format(context->scratch, "the parametric sort '%s'", name->text));
-    define_sort_name(context, name, (Binding){.meaning = sort});
+    define_sort_name(context, name, (SymbolBinding){.meaning = sort});
 }
 
-void define_sort(Context *context, const Sexpr *command)
+void define_sort(SmtContext *context, const Sexpr *command)
 {
     const Sexpr *names = &command->items[2];
     expect_list(context, names, 0, UINT32_MAX, "a list of parameters, or ()");
-    Sort *parameters = NEW_ARRAY(context->arena, Sort, names->count);
+    SmtSort *parameters = NEW_ARRAY(context->arena, SmtSort, names->count);
     uint32_t outer = context->sorts.bindings.count;
     for (uint32_t i = 0; i < names->count; i++) {
         const char *name = read_name(context, &names->items[i]);
@@ -51,15 +53,16 @@ void define_sort(Context *context, const Sexpr *command)
         parameters[i] =
             sort_node(&context->terms->sorts, arena_format(context->scratch, "parameter %u", i));
         scope_bind(context->arena, &context->sorts,
-                   (Binding){.name = name, .meaning = parameters[i]});
+                   (SymbolBinding){.name = name, .meaning = parameters[i]});
     }
-    Sort body = read_sort(context, &command->items[3]);
+    SmtSort body = read_sort(context, &command->items[3]);
     scope_truncate(context->arena, &context->sorts, outer);
-    define_sort_name(context, &command->items[1],
-                     (Binding){.meaning = body, .parameters = parameters, .arity = names->count});
+    define_sort_name(
+        context, &command->items[1],
+        (SymbolBinding){.meaning = body, .parameters = parameters, .arity = names->count});
 }
 
-static const Sexpr *parameter_list(Context *context, const Sexpr *command, uint32_t full_length)
+static const Sexpr *parameter_list(SmtContext *context, const Sexpr *command, uint32_t full_length)
 {
     static const Sexpr none = {.kind = SEXPR_LIST};
     if (command->count < full_length)
@@ -68,36 +71,37 @@ static const Sexpr *parameter_list(Context *context, const Sexpr *command, uint3
     return &command->items[2];
 }
 
-static Term fresh_or_outside(Context *context, Sort sort, const char *name)
+static SmtTerm fresh_or_outside(SmtContext *context, SmtSort sort, const char *name)
 {
     return sort == OUTSIDE ? OUTSIDE : term_fresh(context->terms, sort, name);
 }
 
-void declare_fun(Context *context, const Sexpr *command)
+void declare_fun(SmtContext *context, const Sexpr *command)
 {
     const char *name = read_name(context, &command->items[1]);
     const Sexpr *parameters = parameter_list(context, command, 4);
     for (uint32_t i = 0; i < parameters->count; i++)
         read_sort(context, &parameters->items[i]);
-    Sort sort = read_sort(context, &command->items[command->count - 1]);
+    SmtSort sort = read_sort(context, &command->items[command->count - 1]);
     if (parameters->count > 0)
         sort = context_outside(
             context, &command->items[1],
             arena_format(context->scratch, "the uninterpreted function '%s'", name));
-    define_name(context, &command->items[1],
-                (Binding){.meaning = fresh_or_outside(context, sort, name), .declared = true});
+    define_name(
+        context, &command->items[1],
+        (SymbolBinding){.meaning = fresh_or_outside(context, sort, name), .declared = true});
 }
 
-void define_fun(Context *context, const Sexpr *command)
+void define_fun(SmtContext *context, const Sexpr *command)
 {
     const Sexpr *pairs = parameter_list(context, command, 5);
-    Term *parameters = pairs->count ? NEW_ARRAY(context->arena, Term, pairs->count) : NULL;
+    SmtTerm *parameters = pairs->count ? NEW_ARRAY(context->arena, SmtTerm, pairs->count) : NULL;
     uint32_t outer = context->functions.bindings.count;
     bool inside = true;
     for (uint32_t i = 0; i < pairs->count; i++) {
         const Sexpr *pair = &pairs->items[i];
         expect_list(context, pair, 2, 2, "(NAME SORT)");
-        Binding binding = {.name = read_name(context, pair->items)};
+        SymbolBinding binding = {.name = read_name(context, pair->items)};
         parameters[i] =
             fresh_or_outside(context, read_sort(context, &pair->items[1]), binding.name);
         inside &= parameters[i] != OUTSIDE;
@@ -106,8 +110,8 @@ void define_fun(Context *context, const Sexpr *command)
         scope_bind(context->arena, &context->functions, binding);
     }
     const Sexpr *last = &command->items[command->count - 1];
-    Sort sort = read_sort(context, last - 1);
-    Term body = read_term(context, last);
+    SmtSort sort = read_sort(context, last - 1);
+    SmtTerm body = read_term(context, last);
     if (!inside || sort == OUTSIDE || body == OUTSIDE || !check_sort(context, last, body, sort))
         body = OUTSIDE;
     if (pairs->count > 0 && context->named.count > 0)
@@ -115,19 +119,21 @@ void define_fun(Context *context, const Sexpr *command)
                      "a term in a function with parameters cannot be named");
     scope_truncate(context->arena, &context->functions, outer);
     define_name(context, &command->items[1],
-                (Binding){.meaning = body, .parameters = parameters, .arity = pairs->count});
+                (SymbolBinding){.meaning = body, .parameters = parameters, .arity = pairs->count});
 }
 
-static void bind_foreign(Context *context, Scope *scope, const Sexpr *name, const char *what)
+static void bind_foreign(SmtContext *context, SymbolScope *scope, const Sexpr *name,
+                         const char *what)
 {
     if (name->kind != SEXPR_SYMBOL)
         return;
     context_outside(context, name, arena_format(context->scratch, "%s '%s'", what, name->text));
-    bind_for_good(context, scope, name->text, (Binding){.meaning = OUTSIDE});
+    bind_for_good(context, scope, name->text, (SymbolBinding){.meaning = OUTSIDE});
 }
 
 /* One name, or the heads of a list of lists. Each hides what had its name. */
-static void bind_names(Context *context, Scope *scope, const Sexpr *names, const char *what)
+static void bind_names(SmtContext *context, SymbolScope *scope, const Sexpr *names,
+                       const char *what)
 {
     bind_foreign(context, scope, names, what);
     for (uint32_t i = 0; i < names->count; i++)
@@ -137,7 +143,7 @@ static void bind_names(Context *context, Scope *scope, const Sexpr *names, const
 
 /* Constructors and selectors head the lists in a datatype, which are at most this deep. So do
  * sorts, and for that reason these hide nothing. */
-static void bind_heads(Context *context, const Sexpr *list, uint32_t depth)
+static void bind_heads(SmtContext *context, const Sexpr *list, uint32_t depth)
 {
     if (list->count > 0 && !is_built_in_sort(list->items->text) &&
         !symbol_scope_find(&context->functions, list->items->text))
@@ -146,7 +152,7 @@ static void bind_heads(Context *context, const Sexpr *list, uint32_t depth)
         bind_heads(context, &list->items[i], depth - 1);
 }
 
-void declare_datatypes(Context *context, const Sexpr *command)
+void declare_datatypes(SmtContext *context, const Sexpr *command)
 {
     /* Before SMT-LIB 2.6 the first list had parameters, and the names stood with the constructors.
      */
@@ -156,7 +162,7 @@ void declare_datatypes(Context *context, const Sexpr *command)
     bind_heads(context, &command->items[2], 4);
 }
 
-void define_recursive(Context *context, const Sexpr *command)
+void define_recursive(SmtContext *context, const Sexpr *command)
 {
     context_outside(context, command, arena_format(context->scratch, "'%s'", command->items->text));
     if (!context->why_not_sat)

@@ -1,14 +1,15 @@
+/* Applies the built-in functions of SMT-LIB to their arguments, and checks the sorts. */
 #include "solver/smtlib/operator.h"
 
 #include <string.h>
 
 typedef struct {
-    Context *context;
-    Terms *terms;
+    SmtContext *context;
+    SmtTerms *terms;
     const Sexpr *whole, *places; /* of the call, and of each argument */
-    Term *arguments;
+    SmtTerm *arguments;
     uint32_t count;
-} Call;
+} OperatorCall;
 
 /* What an operator asks of its arguments. */
 typedef enum {
@@ -26,47 +27,47 @@ struct BuiltIn {
     const char *name;
     uint32_t least, most;
     Takes takes;
-    Term (*build)(const Call *call);
+    SmtTerm (*build)(const OperatorCall *call);
 };
 
-static Term build_not(const Call *call)
+static SmtTerm build_not(const OperatorCall *call)
 {
     return term_not(call->arguments[0]);
 }
 
-static Term build_and(const Call *call)
+static SmtTerm build_and(const OperatorCall *call)
 {
     return term_all(call->terms, call->arguments, call->count);
 }
 
-static Term build_or(const Call *call)
+static SmtTerm build_or(const OperatorCall *call)
 {
     return term_any(call->terms, call->arguments, call->count);
 }
 
-static Term build_implies(const Call *call)
+static SmtTerm build_implies(const OperatorCall *call)
 {
     for (uint32_t i = 0; i + 1 < call->count; i++)
         call->arguments[i] = term_not(call->arguments[i]);
     return build_or(call);
 }
 
-static Term build_xor(const Call *call)
+static SmtTerm build_xor(const OperatorCall *call)
 {
-    Term parity = call->arguments[0];
+    SmtTerm parity = call->arguments[0];
     for (uint32_t i = 1; i < call->count; i++)
         parity = term_not(term_equal(call->terms, parity, call->arguments[i]));
     return parity;
 }
 
-static Term build_equal(const Call *call)
+static SmtTerm build_equal(const OperatorCall *call)
 {
     for (uint32_t i = 0; i + 1 < call->count; i++)
         call->arguments[i] = term_equal(call->terms, call->arguments[i], call->arguments[i + 1]);
     return term_all(call->terms, call->arguments, call->count - 1);
 }
 
-static Term build_distinct(const Call *call)
+static SmtTerm build_distinct(const OperatorCall *call)
 {
     if ((uint64_t)call->count * call->count / 2 > MAX_INPUT_TERMS)
         context_fail(call->context, call->whole, "'distinct' may compare at most %d pairs",
@@ -79,67 +80,67 @@ static Term build_distinct(const Call *call)
     return term_not(term_any(call->terms, pairs.items, pairs.count));
 }
 
-static Term build_ite(const Call *call)
+static SmtTerm build_ite(const OperatorCall *call)
 {
     return term_ite(call->terms, call->arguments[0], call->arguments[1], call->arguments[2]);
 }
 
-static Term build_tuple(const Call *call)
+static SmtTerm build_tuple(const OperatorCall *call)
 {
     return term_tuple(call->terms, call->arguments, call->count);
 }
 
-static Term build_singleton(const Call *call)
+static SmtTerm build_singleton(const OperatorCall *call)
 {
     return term_singleton(call->terms, call->arguments[0]);
 }
 
-static Term build_union(const Call *call)
+static SmtTerm build_union(const OperatorCall *call)
 {
     return term_combine(call->terms, TERM_UNION, call->arguments, call->count);
 }
 
-static Term build_insert(const Call *call)
+static SmtTerm build_insert(const OperatorCall *call)
 {
     for (uint32_t i = 0; i + 1 < call->count; i++)
         call->arguments[i] = term_singleton(call->terms, call->arguments[i]);
     return build_union(call);
 }
 
-static Term build_inter(const Call *call)
+static SmtTerm build_inter(const OperatorCall *call)
 {
     return term_combine(call->terms, TERM_INTER, call->arguments, call->count);
 }
 
-static Term build_minus(const Call *call)
+static SmtTerm build_minus(const OperatorCall *call)
 {
     call->arguments[1] =
         term_combine(call->terms, TERM_UNION, call->arguments + 1, call->count - 1);
     return term_combine(call->terms, TERM_MINUS, call->arguments, 2);
 }
 
-static Term build_member(const Call *call)
+static SmtTerm build_member(const OperatorCall *call)
 {
     return term_member(call->terms, call->arguments[0], call->arguments[1]);
 }
 
-static Term build_subset(const Call *call)
+static SmtTerm build_subset(const OperatorCall *call)
 {
     return term_subset(call->terms, call->arguments[0], call->arguments[1]);
 }
 
-static Term build_is_empty(const Call *call)
+static SmtTerm build_is_empty(const OperatorCall *call)
 {
-    Term set = call->arguments[0];
+    SmtTerm set = call->arguments[0];
     return term_subset(call->terms, set, term_empty(call->terms, term_sort(call->terms, set)));
 }
 
-static Term build_closure(const Call *call)
+static SmtTerm build_closure(const OperatorCall *call)
 {
     return term_closure(call->terms, call->arguments[0]);
 }
 
-static Term build_acyclic(const Call *call)
+static SmtTerm build_acyclic(const OperatorCall *call)
 {
     return term_acyclic(call->terms, call->arguments[0]);
 }
@@ -176,12 +177,12 @@ const BuiltIn *built_in_named(const char *name)
     return NULL;
 }
 
-static Sort sort_of(const Call *call, uint32_t position)
+static SmtSort sort_of(const OperatorCall *call, uint32_t position)
 {
     return term_sort(call->terms, call->arguments[position]);
 }
 
-static bool all_have_sort(const Call *call, uint32_t from, uint32_t to, Sort sort)
+static bool all_have_sort(const OperatorCall *call, uint32_t from, uint32_t to, SmtSort sort)
 {
     for (uint32_t i = from; i < to; i++)
         if (!check_sort(call->context, &call->places[i], call->arguments[i], sort))
@@ -190,7 +191,7 @@ static bool all_have_sort(const Call *call, uint32_t from, uint32_t to, Sort sor
 }
 
 /* The sort of the members of that argument. */
-static Sort expect_set(const Call *call, uint32_t position)
+static SmtSort expect_set(const OperatorCall *call, uint32_t position)
 {
     const SortInfo *info = sort_info(&call->terms->sorts, sort_of(call, position));
     if (info->kind != SORT_KIND_SET)
@@ -199,10 +200,10 @@ static Sort expect_set(const Call *call, uint32_t position)
     return info->parts[0];
 }
 
-static void expect_graph(const Call *call, Term term)
+static void expect_graph(const OperatorCall *call, SmtTerm term)
 {
     const Sorts *sorts = &call->terms->sorts;
-    Sort sort = term_sort(call->terms, term);
+    SmtSort sort = term_sort(call->terms, term);
     if (!sort_is_graph(sorts, sort))
         context_fail(call->context, call->places,
                      "expected a graph, such as a (Relation Node Node), but this has sort %s",
@@ -210,11 +211,11 @@ static void expect_graph(const Call *call, Term term)
 }
 
 /* Replaces a tuple of graphs by their union. */
-static bool unite_graphs(const Call *call)
+static bool unite_graphs(const OperatorCall *call)
 {
-    Term tuple = call->arguments[0];
+    SmtTerm tuple = call->arguments[0];
     uint32_t count = term_arity(call->terms, tuple);
-    Term *graphs = NEW_ARRAY(call->context->scratch, Term, count);
+    SmtTerm *graphs = NEW_ARRAY(call->context->scratch, SmtTerm, count);
     for (uint32_t i = 0; i < count; i++) {
         graphs[i] = term_operand(call->terms, tuple, i);
         expect_graph(call, graphs[i]);
@@ -225,15 +226,15 @@ static bool unite_graphs(const Call *call)
     return true;
 }
 
-static bool can_be_elements(const Call *call)
+static bool can_be_elements(const OperatorCall *call)
 {
-    Sort *sorts = NEW_ARRAY(call->context->scratch, Sort, call->count);
+    SmtSort *sorts = NEW_ARRAY(call->context->scratch, SmtSort, call->count);
     for (uint32_t i = 0; i < call->count; i++)
         sorts[i] = sort_of(call, i);
     return check_part_sorts(call->context, call->whole, sorts, call->count);
 }
 
-static bool check_arguments(const Call *call, Takes takes)
+static bool check_arguments(const OperatorCall *call, Takes takes)
 {
     switch (takes) {
     case TAKES_FORMULAS:
@@ -260,14 +261,15 @@ static bool check_arguments(const Call *call, Takes takes)
     return true;
 }
 
-Term built_in_apply(Context *context, const BuiltIn *built_in, const Sexpr *call, Term *arguments)
+SmtTerm built_in_apply(SmtContext *context, const BuiltIn *built_in, const Sexpr *call,
+                       SmtTerm *arguments)
 {
     uint32_t count = call->count - 1;
     if (count < built_in->least || count > built_in->most)
         context_fail(context, call, "'%s' takes %s%u argument%s, not %u", built_in->name,
                      built_in->most == MANY ? "at least " : "", built_in->least,
                      built_in->least == 1 ? "" : "s", count);
-    Call checked = {context, context->terms, call, call->items + 1, arguments, count};
+    OperatorCall checked = {context, context->terms, call, call->items + 1, arguments, count};
     return check_arguments(&checked, built_in->takes) ? built_in->build(&checked) : OUTSIDE;
 }
 
@@ -292,7 +294,7 @@ static bool is_foreign(const char *name)
     return false;
 }
 
-Term foreign_symbol(Context *context, const Sexpr *name)
+SmtTerm foreign_symbol(SmtContext *context, const Sexpr *name)
 {
     const char *ours[COUNT_OF(built_ins) + 3] = {"true", "false", "set.empty"};
     for (size_t i = 0; i < COUNT_OF(built_ins); i++)

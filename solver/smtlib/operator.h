@@ -11,9 +11,10 @@ const BuiltIn *built_in_named(const char *name);
 
 /* Checks the number and sorts of the arguments, which `call` lists after its head. May overwrite
  * them. None is OUTSIDE, but the result may be. */
-Term built_in_apply(Context *context, const BuiltIn *built_in, const Sexpr *call, Term *arguments);
+SmtTerm built_in_apply(SmtContext *context, const BuiltIn *built_in, const Sexpr *call,
+                       SmtTerm *arguments);
 
 /* For a name that is neither bound nor ours: OUTSIDE if another theory has it, else an error. */
-Term foreign_symbol(Context *context, const Sexpr *name);
+SmtTerm foreign_symbol(SmtContext *context, const Sexpr *name);
 
 #endif

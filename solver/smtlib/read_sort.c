@@ -1,4 +1,6 @@
-/* sort = name | '(' name sort+ ')' | '(' '_' name index+ ')' */
+/* Reads a sort of SMT-LIB:
+ *
+ *     sort = name | '(' name sort+ ')' | '(' '_' name index+ ')' */
 #include <string.h>
 
 #include "solver/smtlib/context.h"
@@ -24,13 +26,13 @@ bool is_built_in_sort(const char *name)
     return is_among(name, built_in_sorts, COUNT_OF(built_in_sorts));
 }
 
-static _Noreturn void fail_too_large(Context *context, const Sexpr *at)
+static _Noreturn void fail_too_large(SmtContext *context, const Sexpr *at)
 {
     context_fail(context, at, "this sort is too large: the limit is %d names, nested or not",
                  SORT_MAX_SIZE);
 }
 
-bool check_part_sorts(Context *context, const Sexpr *at, const Sort *parts, uint32_t count)
+bool check_part_sorts(SmtContext *context, const Sexpr *at, const SmtSort *parts, uint32_t count)
 {
     uint32_t size = 1;
     for (uint32_t i = 0; i < count; i++) {
@@ -45,8 +47,8 @@ bool check_part_sorts(Context *context, const Sexpr *at, const Sort *parts, uint
     return true;
 }
 
-static Sort compound(Context *context, const Sexpr *at, SortKind kind, const Sort *parts,
-                     uint32_t count)
+static SmtSort compound(SmtContext *context, const Sexpr *at, SortKind kind, const SmtSort *parts,
+                        uint32_t count)
 {
     watchdog_count(count);
     for (uint32_t i = 0; i < count; i++)
@@ -58,8 +60,8 @@ static Sort compound(Context *context, const Sexpr *at, SortKind kind, const Sor
     return kind == SORT_KIND_SET ? sort_set(sorts, parts[0]) : sort_tuple(sorts, parts, count);
 }
 
-static Sort instantiate(Context *context, const Sexpr *at, Sort body, const Binding *definition,
-                        const Sort *arguments)
+static SmtSort instantiate(SmtContext *context, const Sexpr *at, SmtSort body,
+                           const SymbolBinding *definition, const SmtSort *arguments)
 {
     for (uint32_t i = 0; i < definition->arity; i++)
         if (body == definition->parameters[i])
@@ -67,14 +69,14 @@ static Sort instantiate(Context *context, const Sexpr *at, Sort body, const Bind
     SortInfo info = *sort_info(&context->terms->sorts, body);
     if (info.count == 0 || body == SORT_PURE)
         return body;
-    Sort *parts = NEW_ARRAY(context->scratch, Sort, info.count);
+    SmtSort *parts = NEW_ARRAY(context->scratch, SmtSort, info.count);
     for (uint32_t i = 0; i < info.count; i++)
         parts[i] = instantiate(context, at, info.parts[i], definition, arguments);
     return compound(context, at, info.kind, parts, info.count);
 }
 
-static Sort bound_sort(Context *context, const Sexpr *at, const Binding *binding,
-                       const Sort *arguments, uint32_t count)
+static SmtSort bound_sort(SmtContext *context, const Sexpr *at, const SymbolBinding *binding,
+                          const SmtSort *arguments, uint32_t count)
 {
     if (binding->meaning == OUTSIDE) {
         context->why_outside = binding->why_outside;
@@ -88,8 +90,8 @@ static Sort bound_sort(Context *context, const Sexpr *at, const Binding *binding
     return instantiate(context, at, binding->meaning, binding, arguments);
 }
 
-static Sort built_in_sort(Context *context, const Sexpr *at, const char *name,
-                          const Sort *arguments, uint32_t count)
+static SmtSort built_in_sort(SmtContext *context, const Sexpr *at, const char *name,
+                             const SmtSort *arguments, uint32_t count)
 {
     if (strcmp(name, "Set") == 0) {
         if (count == 0 && context->untyped)
@@ -101,7 +103,7 @@ static Sort built_in_sort(Context *context, const Sexpr *at, const char *name,
     if (strcmp(name, "Tuple") == 0 || strcmp(name, "Relation") == 0) {
         if (count == 0)
             return context_outside(context, at, "the empty tuple");
-        Sort tuple = compound(context, at, SORT_KIND_TUPLE, arguments, count);
+        SmtSort tuple = compound(context, at, SORT_KIND_TUPLE, arguments, count);
         return name[0] == 'T' ? tuple : compound(context, at, SORT_KIND_SET, &tuple, 1);
     }
     if (count > 0)
@@ -109,7 +111,7 @@ static Sort built_in_sort(Context *context, const Sexpr *at, const char *name,
     return strcmp(name, "Bool") == 0 ? SORT_BOOL : sort_node(&context->terms->sorts, name);
 }
 
-static Sort nested_sort(Context *context, const Sexpr *sexpr, uint32_t depth)
+static SmtSort nested_sort(SmtContext *context, const Sexpr *sexpr, uint32_t depth)
 {
     if (depth > SORT_MAX_SIZE)
         fail_too_large(context, sexpr);
@@ -118,7 +120,7 @@ static Sort nested_sort(Context *context, const Sexpr *sexpr, uint32_t depth)
     if (head->kind != SEXPR_SYMBOL)
         context_fail(context, sexpr, "expected a sort");
     uint32_t count = applied ? sexpr->count - 1 : 0;
-    const Binding *binding = symbol_scope_find(&context->sorts, head->text);
+    const SymbolBinding *binding = symbol_scope_find(&context->sorts, head->text);
     if (!binding && !is_built_in_sort(head->text)) {
         if (sexpr_is(head, "_") && count > 0)
             head = &sexpr->items[1];
@@ -128,14 +130,14 @@ static Sort nested_sort(Context *context, const Sexpr *sexpr, uint32_t depth)
         return context_outside(context, sexpr,
                                arena_format(context->scratch, "the sort '%s'", head->text));
     }
-    Sort *arguments = NEW_ARRAY(context->scratch, Sort, count);
+    SmtSort *arguments = NEW_ARRAY(context->scratch, SmtSort, count);
     for (uint32_t i = 0; i < count; i++)
         arguments[i] = nested_sort(context, &sexpr->items[i + 1], depth + 1);
     return binding ? bound_sort(context, sexpr, binding, arguments, count)
                    : built_in_sort(context, sexpr, head->text, arguments, count);
 }
 
-Sort read_sort(Context *context, const Sexpr *sexpr)
+SmtSort read_sort(SmtContext *context, const Sexpr *sexpr)
 {
     return nested_sort(context, sexpr, 0);
 }

@@ -16,15 +16,15 @@ typedef struct {
     Form form;
     uint32_t base, subterms;
     uint32_t bindings; /* in scope when it began */
-} Frame;
+} TermFrame;
 
 typedef struct {
-    Context *context;
-    VEC(Frame) frames;
+    SmtContext *context;
+    VEC(TermFrame) frames;
     TermList results;
-} Walk;
+} TermWalk;
 
-static Term number(Context *context, const Sexpr *sexpr, bool negative)
+static SmtTerm number(SmtContext *context, const Sexpr *sexpr, bool negative)
 {
     const char *digits = sexpr->text;
     while (digits[0] == '0' && digits[1] && digits[1] != '.')
@@ -43,7 +43,8 @@ static bool is_number(const Sexpr *sexpr)
     return sexpr->kind == SEXPR_NUMERAL || sexpr->kind == SEXPR_DECIMAL;
 }
 
-static Term meaning_of(Context *context, const Sexpr *at, const Binding *binding, uint32_t count)
+static SmtTerm meaning_of(SmtContext *context, const Sexpr *at, const SymbolBinding *binding,
+                          uint32_t count)
 {
     if (binding->meaning == OUTSIDE)
         context->why_outside = binding->why_outside;
@@ -53,9 +54,10 @@ static Term meaning_of(Context *context, const Sexpr *at, const Binding *binding
     return binding->meaning;
 }
 
-static Term symbol(Context *context, const Sexpr *sexpr)
+static SmtTerm symbol(SmtContext *context, const Sexpr *sexpr)
 {
-    const Binding *binding = symbol_scope_find(&context->functions, read_name(context, sexpr));
+    const SymbolBinding *binding =
+        symbol_scope_find(&context->functions, read_name(context, sexpr));
     if (binding)
         return meaning_of(context, sexpr, binding, 0);
     if (sexpr_is(sexpr, "true") || sexpr_is(sexpr, "false"))
@@ -73,7 +75,7 @@ static Term symbol(Context *context, const Sexpr *sexpr)
     return foreign_symbol(context, sexpr);
 }
 
-static Term atom(Context *context, const Sexpr *sexpr)
+static SmtTerm atom(SmtContext *context, const Sexpr *sexpr)
 {
     if (is_number(sexpr))
         return number(context, sexpr, false);
@@ -88,10 +90,10 @@ static Term atom(Context *context, const Sexpr *sexpr)
     return symbol(context, sexpr);
 }
 
-static Term ascription(Context *context, const Sexpr *sexpr)
+static SmtTerm ascription(SmtContext *context, const Sexpr *sexpr)
 {
     expect_list(context, sexpr, 3, 3, "(as NAME SORT)");
-    Sort sort = read_sort(context, &sexpr->items[2]);
+    SmtSort sort = read_sort(context, &sexpr->items[2]);
     if (sort == OUTSIDE)
         return OUTSIDE;
     if (sexpr_is(&sexpr->items[1], "set.empty")) {
@@ -99,12 +101,12 @@ static Term ascription(Context *context, const Sexpr *sexpr)
             context_fail(context, &sexpr->items[2], "expected the sort of a set");
         return term_empty(context->terms, sort);
     }
-    Term term = symbol(context, &sexpr->items[1]);
+    SmtTerm term = symbol(context, &sexpr->items[1]);
     return term != OUTSIDE && check_sort(context, &sexpr->items[1], term, sort) ? term : OUTSIDE;
 }
 
 /* For (_ NAME INDEX...) and (as NAME SORT) as heads, all of which but tuple.select are outside. */
-static Term qualified(Context *context, const Sexpr *sexpr)
+static SmtTerm qualified(SmtContext *context, const Sexpr *sexpr)
 {
     if (sexpr->count < 3 || !(sexpr_is(sexpr->items, "_") || sexpr_is(sexpr->items, "as")))
         context_fail(context, sexpr, "expected the name of a function");
@@ -119,7 +121,7 @@ static bool is_selector(const Sexpr *head)
 }
 
 /* Fills in the frame if the list has subterms to read. If not, returns false and its result. */
-static bool open_list(Context *context, Frame *frame, Term *result)
+static bool open_list(SmtContext *context, TermFrame *frame, SmtTerm *result)
 {
     const Sexpr *sexpr = frame->sexpr, *head = sexpr->items;
     frame->subterms = sexpr->count - 1;
@@ -131,7 +133,7 @@ static bool open_list(Context *context, Frame *frame, Term *result)
         return false;
     }
     /* A datatype or a recursive definition may have taken a built-in name. */
-    const Binding *binding = symbol_scope_find(&context->functions, head->text);
+    const SymbolBinding *binding = symbol_scope_find(&context->functions, head->text);
     if ((!binding || binding->meaning != OUTSIDE) && (frame->built_in = built_in_named(head->text)))
         return true;
     if (sexpr_is(head, "let")) {
@@ -163,13 +165,13 @@ static bool open_list(Context *context, Frame *frame, Term *result)
     return false;
 }
 
-static void begin(Walk *walk, const Sexpr *sexpr)
+static void begin(TermWalk *walk, const Sexpr *sexpr)
 {
     watchdog_count(1);
-    Context *context = walk->context;
-    Frame frame = {
+    SmtContext *context = walk->context;
+    TermFrame frame = {
         sexpr, NULL, FORM_BUILT_IN, walk->results.count, 0, context->functions.bindings.count};
-    Term result = OUTSIDE;
+    SmtTerm result = OUTSIDE;
     if (sexpr->count == 0)
         VEC_PUSH(context->scratch, walk->results, atom(context, sexpr));
     else if (open_list(context, &frame, &result))
@@ -178,12 +180,12 @@ static void begin(Walk *walk, const Sexpr *sexpr)
         VEC_PUSH(context->scratch, walk->results, result);
 }
 
-static Binding binding_of(const Context *context, const char *name, Term term)
+static SymbolBinding binding_of(const SmtContext *context, const char *name, SmtTerm term)
 {
-    return (Binding){.name = name, .meaning = term, .why_outside = context->why_outside};
+    return (SymbolBinding){.name = name, .meaning = term, .why_outside = context->why_outside};
 }
 
-static const Sexpr *next_of_let(Context *context, const Frame *frame, const Term *values,
+static const Sexpr *next_of_let(SmtContext *context, const TermFrame *frame, const SmtTerm *values,
                                 uint32_t done)
 {
     const Sexpr *pairs = &frame->sexpr->items[1];
@@ -198,7 +200,7 @@ static const Sexpr *next_of_let(Context *context, const Frame *frame, const Term
     return &frame->sexpr->items[2];
 }
 
-static Term annotated(Context *context, const Sexpr *sexpr, Term term)
+static SmtTerm annotated(SmtContext *context, const Sexpr *sexpr, SmtTerm term)
 {
     for (uint32_t i = 2; i + 1 < sexpr->count; i++)
         if (strcmp(sexpr->items[i].text, ":named") == 0)
@@ -207,7 +209,7 @@ static Term annotated(Context *context, const Sexpr *sexpr, Term term)
     return term;
 }
 
-static Term selected(Context *context, const Sexpr *sexpr, const Term *arguments)
+static SmtTerm selected(SmtContext *context, const Sexpr *sexpr, const SmtTerm *arguments)
 {
     expect_list(context, sexpr, 2, 2, "((_ tuple.select INDEX) TUPLE)");
     uint32_t index = read_count(context, &sexpr->items[0].items[2]);
@@ -217,9 +219,9 @@ static Term selected(Context *context, const Sexpr *sexpr, const Term *arguments
     return term_operand(context->terms, arguments[0], index);
 }
 
-static Term applied(Context *context, const Sexpr *sexpr, const Term *arguments)
+static SmtTerm applied(SmtContext *context, const Sexpr *sexpr, const SmtTerm *arguments)
 {
-    const Binding *function = symbol_scope_find(&context->functions, sexpr->items[0].text);
+    const SymbolBinding *function = symbol_scope_find(&context->functions, sexpr->items[0].text);
     for (uint32_t i = 0; i < function->arity; i++)
         if (!check_sort(context, &sexpr->items[i + 1], arguments[i],
                         term_sort(context->terms, function->parameters[i])))
@@ -228,7 +230,7 @@ static Term applied(Context *context, const Sexpr *sexpr, const Term *arguments)
                            function->arity);
 }
 
-static Term finish(Context *context, const Frame *frame, Term *results)
+static SmtTerm finish(SmtContext *context, const TermFrame *frame, SmtTerm *results)
 {
     if (frame->form == FORM_LET) {
         scope_truncate(context->arena, &context->functions, frame->bindings);
@@ -246,7 +248,7 @@ static Term finish(Context *context, const Frame *frame, Term *results)
     return built_in_apply(context, frame->built_in, frame->sexpr, results);
 }
 
-static void check_limits(Context *context, const Sexpr *at, Term term)
+static void check_limits(SmtContext *context, const Sexpr *at, SmtTerm term)
 {
     if (term != OUTSIDE && term_node(context->terms, term)->set_depth > MAX_SET_DEPTH)
         context_fail(context, at, "set operations are nested too deeply: the limit is %d",
@@ -256,23 +258,23 @@ static void check_limits(Context *context, const Sexpr *at, Term term)
                      MAX_INPUT_TERMS);
 }
 
-Term read_term(Context *context, const Sexpr *sexpr)
+SmtTerm read_term(SmtContext *context, const Sexpr *sexpr)
 {
     if (sexpr->kind != SEXPR_LIST)
         return atom(context, sexpr);
-    Walk walk = {.context = context};
+    TermWalk walk = {.context = context};
     VEC_RESERVE(context->scratch, walk.results, 16);
     begin(&walk, sexpr);
     while (walk.frames.count > 0) {
-        Frame frame = VEC_LAST(walk.frames);
-        Term *results = walk.results.items + frame.base;
+        TermFrame frame = VEC_LAST(walk.frames);
+        SmtTerm *results = walk.results.items + frame.base;
         uint32_t done = walk.results.count - frame.base;
         if (done < frame.subterms) {
             begin(&walk, frame.form == FORM_LET ? next_of_let(context, &frame, results, done)
                                                 : &frame.sexpr->items[done + 1]);
             continue;
         }
-        Term result = finish(context, &frame, results);
+        SmtTerm result = finish(context, &frame, results);
         check_limits(context, frame.sexpr, result);
         walk.frames.count--;
         walk.results.count = frame.base;
@@ -281,9 +283,9 @@ Term read_term(Context *context, const Sexpr *sexpr)
     return walk.results.items[0];
 }
 
-Term read_whole_term(Context *context, const Sexpr *sexpr)
+SmtTerm read_whole_term(SmtContext *context, const Sexpr *sexpr)
 {
-    Term term = read_term(context, sexpr);
+    SmtTerm term = read_term(context, sexpr);
     if (term != OUTSIDE && term_node(context->terms, term)->has_closure)
         return context_outside(context, sexpr, "'rel.tclosure', unless right under 'set.member',");
     return term;

@@ -1,18 +1,19 @@
+/* Tells the commands of an SMT-LIB script apart, and keeps its stack of assertions. */
 #include "solver/smtlib/reader.h"
 
 #include <string.h>
 
 #include "solver/smtlib/declare.h"
 
-Context *context_new(Arena *arena)
+SmtContext *context_new(Arena *arena)
 {
-    Context *context = NEW(arena, Context);
+    SmtContext *context = NEW(arena, SmtContext);
     context->arena = arena;
     context->terms = terms_new(arena);
     return context;
 }
 
-void context_clear_scratch(Context *context)
+void context_clear_scratch(SmtContext *context)
 {
     arena_free(context->scratch);
     context->scratch = NULL;
@@ -20,25 +21,25 @@ void context_clear_scratch(Context *context)
     context->scratch = arena_child(context->arena);
 }
 
-static Term read_formula(Context *context, const Sexpr *sexpr)
+static SmtTerm read_formula(SmtContext *context, const Sexpr *sexpr)
 {
-    Term formula = read_whole_term(context, sexpr);
+    SmtTerm formula = read_whole_term(context, sexpr);
     if (formula != OUTSIDE)
         check_sort(context, sexpr, formula, SORT_BOOL);
     return formula;
 }
 
-static void bind_named(Context *context)
+static void bind_named(SmtContext *context)
 {
     VEC_EACH (named, context->named)
         define_name(context, named->name,
-                    (Binding){.meaning = named->term, .why_outside = named->why_outside});
+                    (SymbolBinding){.meaning = named->term, .why_outside = named->why_outside});
     context->named.count = 0;
 }
 
-static void run_assert(Context *context, const Sexpr *command)
+static void run_assert(SmtContext *context, const Sexpr *command)
 {
-    Term formula = read_formula(context, &command->items[1]);
+    SmtTerm formula = read_formula(context, &command->items[1]);
     bind_named(context);
     if (formula != OUTSIDE)
         VEC_PUSH(context->arena, context->assertions, formula);
@@ -47,20 +48,20 @@ static void run_assert(Context *context, const Sexpr *command)
 }
 
 /* For a command that constrains the models in a way that the logics cannot. */
-static void assert_foreign(Context *context, const Sexpr *command)
+static void assert_foreign(SmtContext *context, const Sexpr *command)
 {
     context_outside(context, command, arena_format(context->scratch, "'%s'", command->items->text));
     if (!context->why_unknown)
         context->why_unknown = context->why_outside;
 }
 
-static void set_logic(Context *context, const Sexpr *command)
+static void set_logic(SmtContext *context, const Sexpr *command)
 {
     read_name(context, &command->items[1]);
     context->untyped = sexpr_is(&command->items[1], "MLSS");
 }
 
-static void set_option(Context *context, const Sexpr *command)
+static void set_option(SmtContext *context, const Sexpr *command)
 {
     const Sexpr *option = &command->items[1];
     if (option->kind != SEXPR_KEYWORD)
@@ -72,22 +73,22 @@ static void set_option(Context *context, const Sexpr *command)
         context->print_success = on;
 }
 
-static uint32_t level_count(Context *context, const Sexpr *command)
+static uint32_t level_count(SmtContext *context, const Sexpr *command)
 {
     return command->count == 2 ? read_count(context, &command->items[1]) : 1;
 }
 
-static void push(Context *context, const Sexpr *command)
+static void push(SmtContext *context, const Sexpr *command)
 {
-    Level level = {context->terms->nodes.count,   context->functions.bindings.count,
-                   context->sorts.bindings.count, context->assertions.count,
-                   context->why_unknown,          context->why_not_sat,
-                   level_count(context, command)};
+    StackLevel level = {context->terms->nodes.count,   context->functions.bindings.count,
+                        context->sorts.bindings.count, context->assertions.count,
+                        context->why_unknown,          context->why_not_sat,
+                        level_count(context, command)};
     if (level.pushes > 0)
         VEC_PUSH(context->arena, context->levels, level);
 }
 
-static void return_to(Context *context, const Level *level)
+static void return_to(SmtContext *context, const StackLevel *level)
 {
     context->assertions.count = level->assertions;
     context->why_unknown = level->why_unknown;
@@ -99,7 +100,7 @@ static void return_to(Context *context, const Level *level)
     terms_truncate(context->terms, level->terms);
 }
 
-static void pop(Context *context, const Sexpr *command)
+static void pop(SmtContext *context, const Sexpr *command)
 {
     uint64_t wanted = level_count(context, command), open = 0;
     for (uint32_t i = context->levels.count; i > 0 && open < wanted; i--)
@@ -107,7 +108,7 @@ static void pop(Context *context, const Sexpr *command)
     if (open < wanted)
         context_fail(context, command, "this pops more levels than were pushed");
     while (wanted > 0) {
-        Level *level = &VEC_LAST(context->levels);
+        StackLevel *level = &VEC_LAST(context->levels);
         uint64_t taken = wanted < level->pushes ? wanted : level->pushes;
         return_to(context, level);
         wanted -= taken;
@@ -116,22 +117,22 @@ static void pop(Context *context, const Sexpr *command)
     }
 }
 
-static void reset(Context *context, const Sexpr *command)
+static void reset(SmtContext *context, const Sexpr *command)
 {
     if (sexpr_is(command->items, "reset"))
         context->untyped = context->global_declarations = context->print_success = false;
     context->levels.count = 0;
-    return_to(context, &(Level){.terms = 1});
+    return_to(context, &(StackLevel){.terms = 1});
 }
 
 typedef struct {
     const char *name, *arguments;
     uint32_t least, most;
     RequestKind request;
-    void (*run)(Context *context, const Sexpr *command);
-} Command;
+    void (*run)(SmtContext *context, const Sexpr *command);
+} SmtCommand;
 
-static const Command commands[] = {
+static const SmtCommand commands[] = {
     {"assert", " FORMULA", 1, 1, REQUEST_CHANGED, run_assert},
     {"define-fun", " NAME ((NAME SORT) ...) SORT TERM", 4, 4, REQUEST_NONE, define_fun},
     {"declare-const", " NAME SORT", 2, 2, REQUEST_NONE, declare_fun},
@@ -181,7 +182,7 @@ static const Command commands[] = {
     {"define-funs-rec", " DECLARATIONS TERMS", 2, 2, REQUEST_CHANGED, define_recursive},
 };
 
-static const Command *command_named(const char *name)
+static const SmtCommand *command_named(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         if (strcmp(name, commands[i].name) == 0)
@@ -191,15 +192,15 @@ static const Command *command_named(const char *name)
 
 RequestKind request_of_command(const char *name)
 {
-    const Command *command = command_named(name);
+    const SmtCommand *command = command_named(name);
     return command ? command->request : REQUEST_ERROR;
 }
 
-static const Command *identify(Context *context, const Sexpr *sexpr)
+static const SmtCommand *identify(SmtContext *context, const Sexpr *sexpr)
 {
     if (sexpr->count == 0 || sexpr->items[0].kind != SEXPR_SYMBOL)
         context_fail(context, sexpr, "expected a command, such as (assert FORMULA)");
-    const Command *command = command_named(sexpr->items[0].text);
+    const SmtCommand *command = command_named(sexpr->items[0].text);
     if (!command) {
         const char *names[COUNT_OF(commands)];
         for (size_t i = 0; i < COUNT_OF(commands); i++)
@@ -211,7 +212,7 @@ static const Command *identify(Context *context, const Sexpr *sexpr)
     return command;
 }
 
-static void gather_terms(Context *context, Request *request)
+static void gather_terms(SmtContext *context, Request *request)
 {
     bool check = request->kind == REQUEST_CHECK;
     if (check) {
@@ -224,7 +225,7 @@ static void gather_terms(Context *context, Request *request)
     const Sexpr *list = &request->command.items[1];
     expect_list(context, list, 0, UINT32_MAX, "a list of terms");
     for (uint32_t i = 0; i < list->count; i++) {
-        Term term = (check ? read_formula : read_whole_term)(context, &list->items[i]);
+        SmtTerm term = (check ? read_formula : read_whole_term)(context, &list->items[i]);
         if (term != OUTSIDE)
             VEC_PUSH(context->scratch, request->terms, term);
         else if (!request->problem)
@@ -232,7 +233,7 @@ static void gather_terms(Context *context, Request *request)
     }
 }
 
-static const char *reply_to(Context *context, const Sexpr *command)
+static const char *reply_to(SmtContext *context, const Sexpr *command)
 {
     const Sexpr *last = &command->items[command->count - 1];
     if (sexpr_is(command->items, "echo")) {
@@ -247,9 +248,9 @@ static const char *reply_to(Context *context, const Sexpr *command)
     return "unsupported";
 }
 
-static void carry_out(Context *context, Request *request)
+static void carry_out(SmtContext *context, Request *request)
 {
-    const Command *command = identify(context, &request->command);
+    const SmtCommand *command = identify(context, &request->command);
     request->kind = command->request;
     if (command->run)
         command->run(context, &request->command);
@@ -260,7 +261,7 @@ static void carry_out(Context *context, Request *request)
     bind_named(context);
 }
 
-static bool try_command(Context *context, Request *request)
+static bool try_command(SmtContext *context, Request *request)
 {
     const uint32_t functions = context->functions.bindings.count;
     const uint32_t sorts = context->sorts.bindings.count;
@@ -277,7 +278,7 @@ static bool try_command(Context *context, Request *request)
     return true;
 }
 
-Request read_command(Context *context, Source *source)
+Request read_command(SmtContext *context, SmtSource *source)
 {
     context_clear_scratch(context);
     Request request = {.kind = REQUEST_END};

@@ -26,12 +26,12 @@ typedef struct {
     const Diagnostic *problem; /* also what puts the terms outside the logics, or NULL */
 } Request;
 
-Context *context_new(Arena *arena);
+SmtContext *context_new(Arena *arena);
 
 /* Frees what the previous command needed. */
-void context_clear_scratch(Context *context);
+void context_clear_scratch(SmtContext *context);
 
-Request read_command(Context *context, Source *source);
+Request read_command(SmtContext *context, SmtSource *source);
 
 /* What a command of this name asks for; REQUEST_ERROR if there is none. */
 RequestKind request_of_command(const char *name);

@@ -19,20 +19,20 @@ typedef struct {
     uint32_t arity;
     bool declared;   /* and not defined */
     uint32_t hidden; /* set by scope_bind */
-} Binding;
+} SymbolBinding;
 
 typedef struct {
-    VEC(Binding) bindings;
+    VEC(SymbolBinding) bindings;
     Map latest;
-} Scope;
+} SymbolScope;
 
 /* The name must last as long as the binding. */
-void scope_bind(Arena *arena, Scope *scope, Binding binding);
+void scope_bind(Arena *arena, SymbolScope *scope, SymbolBinding binding);
 
 /* NULL if it is unbound. Valid until the next binding. */
-const Binding *symbol_scope_find(const Scope *scope, const char *name);
+const SymbolBinding *symbol_scope_find(const SymbolScope *scope, const char *name);
 
 /* Takes off all but the first `count` bindings. */
-void scope_truncate(Arena *arena, Scope *scope, uint32_t count);
+void scope_truncate(Arena *arena, SymbolScope *scope, uint32_t count);
 
 #endif

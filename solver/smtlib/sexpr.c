@@ -1,3 +1,4 @@
+/* Cuts the text of a script into symbols, literals and nested lists, each with its place. */
 #include "solver/smtlib/sexpr.h"
 
 #include <string.h>
@@ -9,14 +10,14 @@ enum { END_OF_TEXT = -1 };
 
 typedef struct {
     Arena *arena;
-    Source *source;
+    SmtSource *source;
     Diagnostic *error;
     bool starved; /* it looked beyond the end */
 } Lexer;
 
 static int peek(Lexer *lexer, size_t ahead)
 {
-    const Source *source = lexer->source;
+    const SmtSource *source = lexer->source;
     if (source->offset + ahead < source->length)
         return (unsigned char)source->bytes[source->offset + ahead];
     lexer->starved = true;
@@ -25,7 +26,7 @@ static int peek(Lexer *lexer, size_t ahead)
 
 static void advance(Lexer *lexer)
 {
-    Source *source = lexer->source;
+    SmtSource *source = lexer->source;
     char passed = source->bytes[source->offset++];
     if (passed == '\n' || (passed == '\r' && peek(lexer, 0) != '\n')) {
         source->lines_passed++;
@@ -41,7 +42,7 @@ static bool refuse(Lexer *lexer, const Sexpr *at, const char *message)
 
 static Sexpr here(const Lexer *lexer)
 {
-    const Source *source = lexer->source;
+    const SmtSource *source = lexer->source;
     return (Sexpr){.line = source->lines_passed + 1,
                    .column = (uint32_t)(source->offset - source->line_start + 1),
                    .text = ""};
@@ -146,7 +147,7 @@ static bool atom(Lexer *lexer, Sexpr *result)
         length++;
     if (length == prefix)
         return refuse(lexer, result, stray_byte(lexer));
-    Source *source = lexer->source;
+    SmtSource *source = lexer->source;
     result->text = arena_strndup(lexer->arena, source->bytes + source->offset, length);
     result->kind = first == ':' ? SEXPR_KEYWORD : first == '#' ? SEXPR_BITS : SEXPR_SYMBOL;
     source->offset += length;
@@ -188,9 +189,9 @@ static bool expression(Lexer *lexer, Sexpr *result)
     return true;
 }
 
-SexprStatus sexpr_read(Arena *arena, Source *source, Sexpr *result, Diagnostic *error)
+SexprStatus sexpr_read(Arena *arena, SmtSource *source, Sexpr *result, Diagnostic *error)
 {
-    Source before = *source;
+    SmtSource before = *source;
     Lexer lexer = {arena, source, error, false};
     skip_blanks(&lexer);
     SexprStatus status = SEXPR_END;

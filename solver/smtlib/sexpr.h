@@ -33,13 +33,13 @@ typedef struct {
     bool more_may_come;
     size_t offset, line_start;
     uint32_t lines_passed;
-} Source;
+} SmtSource;
 
 typedef enum { SEXPR_READ, SEXPR_END, SEXPR_MALFORMED } SexprStatus;
 
 /* Reads the next expression. While more may come, an unfinished one is SEXPR_END and leaves the
  * source where it was. */
-SexprStatus sexpr_read(Arena *arena, Source *source, Sexpr *result, Diagnostic *error);
+SexprStatus sexpr_read(Arena *arena, SmtSource *source, Sexpr *result, Diagnostic *error);
 
 bool sexpr_is(const Sexpr *sexpr, const char *symbol);
 

@@ -1,3 +1,4 @@
+/* Finds the queries in the rest of a script when there is no time left to read it properly. */
 #include "solver/smtlib/skim.h"
 
 #include <string.h>
@@ -33,7 +34,7 @@ static RequestKind request_at(const char *at, const char *end)
     return request_of_command(name);
 }
 
-RequestKind skim_command(Source *source)
+RequestKind skim_command(SmtSource *source)
 {
     static const bool matters[256] = {['('] = 1, [')'] = 1, [';'] = 1, ['|'] = 1, ['"'] = 1};
     const char *end = source->bytes + source->length, *inside = NULL;
@@ -53,7 +54,7 @@ RequestKind skim_command(Source *source)
     return REQUEST_END;
 }
 
-size_t count_queries(Source source)
+size_t count_queries(SmtSource source)
 {
     size_t count = 0;
     for (RequestKind kind; (kind = skim_command(&source)) != REQUEST_END && kind != REQUEST_EXIT;)

@@ -6,9 +6,9 @@
 
 /* What the next command asks for, by its name alone. An unfinished one is REQUEST_END and leaves
  * the source where it was. Lines are not counted. */
-RequestKind skim_command(Source *source);
+RequestKind skim_command(SmtSource *source);
 
 /* Those from here to the end of the text so far, or to an `exit`. */
-size_t count_queries(Source source);
+size_t count_queries(SmtSource source);
 
 #endif

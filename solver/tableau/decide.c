@@ -4,9 +4,7 @@
 
 #include "solver/statistics.h"
 #include "solver/tableau/state.h"
-
-/* Where frontiers help, they do so early. */
-enum { SHARE_OF_FIRST = 4 };
+#include "solver/tuning.h"
 
 /* Returns false if the branch is saturated: no stage has anything to add. */
 static bool run_round(Tableau *tableau)
@@ -31,7 +29,7 @@ static bool run_round(Tableau *tableau)
 
 typedef struct {
     Arena *scratch, *for_model;
-    Terms *terms;
+    SmtTerms *terms;
     uint32_t input_terms;
     TermList formulas;
     Text *proof; /* or NULL */
@@ -67,7 +65,8 @@ static Decision search(Problem *problem)
     for (;;) {
         if (!second && first->has_split)
             second = start_tableau(problem, TACTIC_FRONTIERS);
-        Tableau *tableau = second && SHARE_OF_FIRST * second->work < first->work ? second : first;
+        Tableau *tableau =
+            second && TUNE_SHARE_OF_RELAYS * second->work < first->work ? second : first;
         KernelAnswer answer = open_branch(tableau);
         if (answer == KERNEL_UNSAT && problem->proof)
             proof_write(tableau->proof, problem->proof);
@@ -78,7 +77,7 @@ static Decision search(Problem *problem)
     }
 }
 
-Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Text *proof)
+Decision tableau_decide(Arena *arena, SmtTerms *terms, TermList formulas, Text *proof)
 {
     Problem problem = {.scratch = arena_child(arena),
                        .for_model = arena,

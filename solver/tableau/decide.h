@@ -7,7 +7,7 @@
 
 typedef struct {
     KernelAnswer answer;
-    Model *model;        /* if satisfiable; every formula has been evaluated on it */
+    SmtModel *model;     /* if satisfiable; every formula has been evaluated on it */
     const char *why_not; /* if undecided */
 } Decision;
 
@@ -16,6 +16,6 @@ typedef struct {
  * Only a watchdog limits its time.
  *
  * Unless `proof` is NULL, the steps are appended to it. They are a proof if the answer is unsat. */
-Decision tableau_decide(Arena *arena, Terms *terms, TermList formulas, Text *proof);
+Decision tableau_decide(Arena *arena, SmtTerms *terms, TermList formulas, Text *proof);
 
 #endif

@@ -6,31 +6,31 @@
 
 #include "solver/tableau/state.h"
 
-static Slot *slot_of(Tableau *tableau, Term term)
+static TermSlot *slot_of(Tableau *tableau, SmtTerm term)
 {
     watchdog_count(1);
     uint32_t count = tableau->slots.count;
     if (term_index(term) >= count) {
         tableau->slots.count = tableau->terms->nodes.count;
         VEC_RESERVE(tableau->arena, tableau->slots, tableau->slots.count);
-        memset(tableau->slots.items + count, 0, (tableau->slots.count - count) * sizeof(Slot));
+        memset(tableau->slots.items + count, 0, (tableau->slots.count - count) * sizeof(TermSlot));
     }
     return &tableau->slots.items[term_index(term)];
 }
 
-Facts *facts_of(Tableau *tableau, Term term)
+TermFacts *facts_of(Tableau *tableau, SmtTerm term)
 {
-    Slot *slot = slot_of(tableau, term);
+    TermSlot *slot = slot_of(tableau, term);
     if (!slot->facts)
-        slot->facts = NEW(tableau->arena, Facts);
+        slot->facts = NEW(tableau->arena, TermFacts);
     return slot->facts;
 }
 
-static Literal literal_of(Tableau *tableau, Term formula)
+static Literal literal_of(Tableau *tableau, SmtTerm formula)
 {
-    Slot *slot = slot_of(tableau, formula);
+    TermSlot *slot = slot_of(tableau, formula);
     if (!slot->literal && term_index(formula) > 0) {
-        Term positive = term_at(term_index(formula));
+        SmtTerm positive = term_at(term_index(formula));
         slot->literal = tableau->last_variable = kernel_new_variable(tableau->kernel);
         tableau->growth++;
         VEC_PUSH(tableau->arena, tableau->pending, positive);
@@ -40,7 +40,7 @@ static Literal literal_of(Tableau *tableau, Term formula)
     return slot->literal ^ term_is_negated(formula);
 }
 
-Truth truth_of(Tableau *tableau, Term formula)
+BranchValue truth_of(Tableau *tableau, SmtTerm formula)
 {
     Literal literal = slot_of(tableau, formula)->literal;
     if ((!literal && term_index(formula) > 0) || literal > tableau->last_valued)
@@ -49,9 +49,9 @@ Truth truth_of(Tableau *tableau, Term formula)
     return holds ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
-static void meet_set(Tableau *tableau, Term set)
+static void meet_set(Tableau *tableau, SmtTerm set)
 {
-    Facts *facts = facts_of(tableau, set);
+    TermFacts *facts = facts_of(tableau, set);
     if (facts->is_set)
         return;
     facts->is_set = true;
@@ -59,12 +59,12 @@ static void meet_set(Tableau *tableau, Term set)
     VEC_PUSH(tableau->arena, tableau->pending, set);
 }
 
-static void meet_point(Tableau *tableau, Term point, bool is_element)
+static void meet_point(Tableau *tableau, SmtTerm point, bool is_element)
 {
-    Facts *facts = facts_of(tableau, point);
+    TermFacts *facts = facts_of(tableau, point);
     if (facts->is_point && (facts->is_element || !is_element))
         return;
-    TermKind kind = term_kind(tableau->terms, point);
+    SmtTermKind kind = term_kind(tableau->terms, point);
     for (uint32_t i = 0; kind == TERM_TUPLE && i < term_arity(tableau->terms, point); i++)
         meet_point(tableau, operand_of(tableau, point, i), is_element);
     facts->is_element = is_element;
@@ -78,20 +78,20 @@ static void meet_point(Tableau *tableau, Term point, bool is_element)
         VEC_PUSH(tableau->arena, tableau->pending, point);
 }
 
-static void log_definition(Tableau *tableau, Term term)
+static void log_definition(Tableau *tableau, SmtTerm term)
 {
     if (tableau->proof)
         proof_step(tableau->proof, "define", &term, 1);
 }
 
-static void add_conjunct(Tableau *tableau, Term formula)
+static void add_conjunct(Tableau *tableau, SmtTerm formula)
 {
     if (formula != TERM_TRUE)
         VEC_PUSH(tableau->arena, tableau->conjuncts, literal_of(tableau, formula));
 }
 
 /* Makes `whole` equivalent to the conjuncts that were added, and forgets them. */
-static void define_conjunction(Tableau *tableau, Term whole)
+static void define_conjunction(Tableau *tableau, SmtTerm whole)
 {
     Literal output = literal_of(tableau, whole);
     log_definition(tableau, term_at(term_index(whole)));
@@ -104,7 +104,8 @@ static void define_conjunction(Tableau *tableau, Term whole)
     tableau->conjuncts.count = 0;
 }
 
-static void define_choice(Tableau *tableau, Term whole, Term condition, Term then, Term otherwise)
+static void define_choice(Tableau *tableau, SmtTerm whole, SmtTerm condition, SmtTerm then,
+                          SmtTerm otherwise)
 {
     Literal output = literal_of(tableau, whole), test = literal_of(tableau, condition);
     log_definition(tableau, whole);
@@ -117,20 +118,20 @@ static void define_choice(Tableau *tableau, Term whole, Term condition, Term the
     }
 }
 
-static void define_chosen_node(Tableau *tableau, Term node)
+static void define_chosen_node(Tableau *tableau, SmtTerm node)
 {
     Literal test = literal_of(tableau, operand_of(tableau, node, 0));
     log_definition(tableau, node);
     for (uint32_t side = 0; side < 2; side++) {
-        Term equality = term_equal(tableau->terms, node, operand_of(tableau, node, 2 - side));
+        SmtTerm equality = term_equal(tableau->terms, node, operand_of(tableau, node, 2 - side));
         Literal clause[] = {test ^ side, literal_of(tableau, equality)};
         kernel_add_clause(tableau->kernel, clause, 2);
     }
 }
 
-static void define_as_inclusions(Tableau *tableau, Term atom)
+static void define_as_inclusions(Tableau *tableau, SmtTerm atom)
 {
-    Term a = operand_of(tableau, atom, 0), b = operand_of(tableau, atom, 1);
+    SmtTerm a = operand_of(tableau, atom, 0), b = operand_of(tableau, atom, 1);
     facts_of(tableau, atom)->is_defined = true;
     add_conjunct(tableau, term_subset(tableau->terms, a, b));
     add_conjunct(tableau, term_subset(tableau->terms, b, a));
@@ -139,10 +140,10 @@ static void define_as_inclusions(Tableau *tableau, Term atom)
 
 /* A witness is never looked into: it is some other point, or else unlike all of them. That is why
  * witnesses need no witnesses of their own, and the search ends. */
-static void meet_equality(Tableau *tableau, Term atom)
+static void meet_equality(Tableau *tableau, SmtTerm atom)
 {
-    Terms *terms = tableau->terms;
-    Term a = operand_of(tableau, atom, 0), b = operand_of(tableau, atom, 1);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm a = operand_of(tableau, atom, 0), b = operand_of(tableau, atom, 1);
     bool opaque = term_sort_kind(terms, a) == SORT_KIND_NODE ||
                   term_kind(terms, a) == TERM_WITNESS || term_kind(terms, b) == TERM_WITNESS;
     meet_point(tableau, a, opaque);
@@ -156,20 +157,20 @@ static void meet_equality(Tableau *tableau, Term atom)
         VEC_PUSH(tableau->arena, tableau->set_equalities, atom);
 }
 
-static void meet_membership(Tableau *tableau, Term atom)
+static void meet_membership(Tableau *tableau, SmtTerm atom)
 {
-    Terms *terms = tableau->terms;
-    Term element = operand_of(tableau, atom, 0), set = operand_of(tableau, atom, 1);
-    TermKind kind = term_kind(terms, set);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm element = operand_of(tableau, atom, 0), set = operand_of(tableau, atom, 1);
+    SmtTermKind kind = term_kind(terms, set);
     meet_point(tableau, element, true);
     if (kind == TERM_CONSTANT) {
         meet_set(tableau, set);
-        Facts *facts = facts_of(tableau, set);
+        TermFacts *facts = facts_of(tableau, set);
         VEC_PUSH(tableau->arena, facts->memberships, atom);
         VEC_PUSH(tableau->arena, tableau->memberships, atom);
     } else if (kind == TERM_ITE) {
-        Term then = term_member(terms, element, operand_of(tableau, set, 1));
-        Term otherwise = term_member(terms, element, operand_of(tableau, set, 2));
+        SmtTerm then = term_member(terms, element, operand_of(tableau, set, 1));
+        SmtTerm otherwise = term_member(terms, element, operand_of(tableau, set, 2));
         define_choice(tableau, atom, operand_of(tableau, set, 0), then, otherwise);
     } else {
         for (uint32_t i = 0; i < term_arity(terms, set); i++) {
@@ -182,15 +183,15 @@ static void meet_membership(Tableau *tableau, Term atom)
 }
 
 /* Lists the atom with each constant that its left side is made of. */
-static void watch_inclusion(Tableau *tableau, Term atom)
+static void watch_inclusion(Tableau *tableau, SmtTerm atom)
 {
     uint64_t visit = new_visit(tableau);
     TermList *walk = &tableau->walk;
     VEC_PUSH(tableau->arena, *walk, operand_of(tableau, atom, 0));
     while (walk->count > 0) {
-        Term set = VEC_POP(*walk);
-        TermKind kind = term_kind(tableau->terms, set);
-        Facts *facts = facts_of(tableau, set);
+        SmtTerm set = VEC_POP(*walk);
+        SmtTermKind kind = term_kind(tableau->terms, set);
+        TermFacts *facts = facts_of(tableau, set);
         if (facts->watch_visit == visit || kind == TERM_SINGLETON)
             continue;
         facts->watch_visit = visit;
@@ -201,16 +202,16 @@ static void watch_inclusion(Tableau *tableau, Term atom)
     }
 }
 
-void track_path_atom(Tableau *tableau, Term atom)
+void track_path_atom(Tableau *tableau, SmtTerm atom)
 {
-    Facts *facts = facts_of(tableau, atom);
+    TermFacts *facts = facts_of(tableau, atom);
     if (facts->is_tracked)
         return;
     facts->is_tracked = true;
     VEC_PUSH(tableau->arena, tableau->path_atoms, atom);
 }
 
-static void meet_path_atom(Tableau *tableau, Term atom)
+static void meet_path_atom(Tableau *tableau, SmtTerm atom)
 {
     uint32_t last = term_arity(tableau->terms, atom) - 1;
     for (uint32_t i = 0; i < last; i++)
@@ -222,7 +223,7 @@ static void meet_path_atom(Tableau *tableau, Term atom)
     facts_of(tableau, operand_of(tableau, atom, last))->has_paths = true;
 }
 
-static void open_formula(Tableau *tableau, Term formula)
+static void open_formula(Tableau *tableau, SmtTerm formula)
 {
     switch (term_kind(tableau->terms, formula)) {
     case TERM_AND:
@@ -256,13 +257,13 @@ static void open_formula(Tableau *tableau, Term formula)
     }
 }
 
-static void open_set(Tableau *tableau, Term set)
+static void open_set(Tableau *tableau, SmtTerm set)
 {
     tableau->has_special_edges |=
         term_kind(tableau->terms, set) == TERM_SINGLETON &&
         sort_is_graph(&tableau->terms->sorts, term_sort(tableau->terms, set));
     for (uint32_t i = 0; i < term_arity(tableau->terms, set); i++) {
-        Term operand = operand_of(tableau, set, i);
+        SmtTerm operand = operand_of(tableau, set, i);
         if (term_kind(tableau->terms, set) == TERM_SINGLETON)
             meet_point(tableau, operand, true);
         else if (term_sort(tableau->terms, operand) == SORT_BOOL)
@@ -272,11 +273,11 @@ static void open_set(Tableau *tableau, Term set)
     }
 }
 
-Literal encode(Tableau *tableau, Term formula)
+Literal encode(Tableau *tableau, SmtTerm formula)
 {
     Literal literal = literal_of(tableau, formula);
     for (uint32_t i = 0; i < tableau->pending.count; i++) {
-        Term term = tableau->pending.items[i];
+        SmtTerm term = tableau->pending.items[i];
         SortKind kind = term_sort_kind(tableau->terms, term);
         if (kind == SORT_KIND_BOOL)
             open_formula(tableau, term);
@@ -289,7 +290,7 @@ Literal encode(Tableau *tableau, Term formula)
     return literal;
 }
 
-void define_equality(Tableau *tableau, Term atom)
+void define_equality(Tableau *tableau, SmtTerm atom)
 {
     encode(tableau, atom);
     if (facts_of(tableau, atom)->is_defined)

@@ -4,10 +4,9 @@
  * Two tuples are in one class if their parts are. */
 #include "solver/tableau/rules.h"
 
-/* A longer one goes by way of the representative, so that chains share their equalities. */
-enum { LONGEST_DIRECT_CHAIN = 4 };
+#include "solver/tuning.h"
 
-void derive_equality(Tableau *tableau, Term a, Term b)
+void derive_equality(Tableau *tableau, SmtTerm a, SmtTerm b)
 {
     if (a == b)
         return;
@@ -19,8 +18,8 @@ void derive_equality(Tableau *tableau, Term a, Term b)
     Digraph *equal = &tableau->equal;
     digraph_search(equal, term_index(a));
     digraph_trace(equal, term_index(b));
-    Term hub = class_of(tableau, a);
-    if (a != hub && equal->path.count > LONGEST_DIRECT_CHAIN) {
+    SmtTerm hub = class_of(tableau, a);
+    if (a != hub && equal->path.count > TUNE_DIRECT_EQUALITIES) {
         derive_equality(tableau, hub, a);
         derive_equality(tableau, hub, b);
         if (b != hub)
@@ -31,7 +30,7 @@ void derive_equality(Tableau *tableau, Term a, Term b)
         rule_transitive(tableau, a, term_at(arc->from), term_at(arc->to));
 }
 
-static void gather_class(Tableau *tableau, Term representative)
+static void gather_class(Tableau *tableau, SmtTerm representative)
 {
     facts_of(tableau, representative)->representative = representative;
     digraph_search(&tableau->equal, term_index(representative));
@@ -39,13 +38,13 @@ static void gather_class(Tableau *tableau, Term representative)
         facts_of(tableau, term_at(*index))->representative = representative;
 }
 
-static void classify_tuple(Tableau *tableau, Map *classes, TermList *parts, Term tuple)
+static void classify_tuple(Tableau *tableau, Map *classes, TermList *parts, SmtTerm tuple)
 {
     parts->count = 0;
     for (uint32_t i = 0; i < term_arity(tableau->terms, tuple); i++)
         VEC_PUSH(tableau->round, *parts, class_of(tableau, operand_of(tableau, tuple, i)));
     size_t size = parts->count * sizeof *parts->items;
-    Term representative = map_get(classes, parts->items, size);
+    SmtTerm representative = map_get(classes, parts->items, size);
     if (representative == MAP_ABSENT)
         map_put(tableau->round, classes, parts->items, size, representative = tuple);
     facts_of(tableau, tuple)->representative = representative;
@@ -54,9 +53,9 @@ static void classify_tuple(Tableau *tableau, Map *classes, TermList *parts, Term
 /* Points of a lower rank are the first to become representatives. */
 enum { RANK_LITERAL, RANK_NAMED, RANK_WITNESS, RANK_TUPLE };
 
-static int rank_of(const Tableau *tableau, Term point)
+static int rank_of(const Tableau *tableau, SmtTerm point)
 {
-    TermKind kind = term_kind(tableau->terms, point);
+    SmtTermKind kind = term_kind(tableau->terms, point);
     if (kind == TERM_TUPLE)
         return RANK_TUPLE;
     return kind == TERM_LITERAL ? RANK_LITERAL : kind == TERM_WITNESS ? RANK_WITNESS : RANK_NAMED;
@@ -67,13 +66,13 @@ static void form_classes(Tableau *tableau)
     digraph_clear(&tableau->equal);
     VEC_EACH (atom, tableau->equalities) {
         if (truth_of(tableau, *atom) == TRUTH_TRUE) {
-            Term a = operand_of(tableau, *atom, 0), b = operand_of(tableau, *atom, 1);
+            SmtTerm a = operand_of(tableau, *atom, 0), b = operand_of(tableau, *atom, 1);
             digraph_add(&tableau->equal, term_index(a), term_index(b), 0);
             digraph_add(&tableau->equal, term_index(b), term_index(a), 0);
         }
     }
     VEC_EACH (point, tableau->points) {
-        Facts *facts = facts_of(tableau, *point);
+        TermFacts *facts = facts_of(tableau, *point);
         facts->representative = TERM_FALSE;
         facts->is_special = false;
     }
@@ -92,19 +91,19 @@ void check_equalities(Tableau *tableau)
 {
     form_classes(tableau);
     for (uint32_t i = 0, count = tableau->points.count; i < count; i++) {
-        Term point = tableau->points.items[i];
+        SmtTerm point = tableau->points.items[i];
         if (rank_of(tableau, point) == RANK_LITERAL)
             derive_equality(tableau, class_of(tableau, point), point);
     }
     for (uint32_t i = 0; i < tableau->equalities.count; i++) {
-        Term atom = tableau->equalities.items[i];
-        Term a = operand_of(tableau, atom, 0), b = operand_of(tableau, atom, 1);
+        SmtTerm atom = tableau->equalities.items[i];
+        SmtTerm a = operand_of(tableau, atom, 0), b = operand_of(tableau, atom, 1);
         if (class_of(tableau, a) == class_of(tableau, b) && truth_of(tableau, atom) == TRUTH_FALSE)
             derive_equality(tableau, a, b);
     }
 }
 
-static void move_member(Tableau *tableau, Term member, Term equal, Term set)
+static void move_member(Tableau *tableau, SmtTerm member, SmtTerm equal, SmtTerm set)
 {
     if (member == equal)
         return;
@@ -114,17 +113,17 @@ static void move_member(Tableau *tableau, Term member, Term equal, Term set)
 
 /* Also gives the constant its members. Congruence goes by way of the representative, so that a
  * class of n points needs n equalities and not n * n. */
-static void check_constant(Tableau *tableau, Term set)
+static void check_constant(Tableau *tableau, SmtTerm set)
 {
-    Facts *facts = facts_of(tableau, set);
+    TermFacts *facts = facts_of(tableau, set);
     uint64_t visit = new_visit(tableau);
-    Term *classes = NEW_ARRAY(tableau->round, Term, facts->memberships.count);
+    SmtTerm *classes = NEW_ARRAY(tableau->round, SmtTerm, facts->memberships.count);
     uint32_t count = 0;
     VEC_EACH (atom, facts->memberships) {
         if (truth_of(tableau, *atom) != TRUTH_TRUE)
             continue;
-        Term element = operand_of(tableau, *atom, 0);
-        Facts *class = facts_of(tableau, class_of(tableau, element));
+        SmtTerm element = operand_of(tableau, *atom, 0);
+        TermFacts *class = facts_of(tableau, class_of(tableau, element));
         if (class->visit != visit) {
             class->visit = visit;
             class->note = element;
@@ -133,10 +132,10 @@ static void check_constant(Tableau *tableau, Term set)
     }
     facts->members = members_from(classes, count);
     for (uint32_t i = 0; count > 0 && i < facts->memberships.count; i++) {
-        Term atom = facts->memberships.items[i], element = operand_of(tableau, atom, 0);
+        SmtTerm atom = facts->memberships.items[i], element = operand_of(tableau, atom, 0);
         if (truth_of(tableau, atom) != TRUTH_FALSE)
             continue;
-        const Facts *class = facts_of(tableau, class_of(tableau, element));
+        const TermFacts *class = facts_of(tableau, class_of(tableau, element));
         if (class->visit == visit) {
             move_member(tableau, class->note, class->representative, set);
             move_member(tableau, class->representative, element, set);

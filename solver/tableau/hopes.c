@@ -5,16 +5,14 @@
 
 #include "solver/tableau/state.h"
 
-/* Hopes can be hard to refute, as when too many nodes are to be distinct. After this many conflicts
- * all are given up. */
-enum { PATIENCE = 1000 };
+#include "solver/tuning.h"
 
-void hope(Tableau *tableau, Term formula)
+void hope(Tableau *tableau, SmtTerm formula)
 {
     VEC_PUSH(tableau->arena, tableau->hopes, encode(tableau, formula));
 }
 
-static bool is_named_node(const Tableau *tableau, Term point)
+static bool is_named_node(const Tableau *tableau, SmtTerm point)
 {
     return term_kind(tableau->terms, point) != TERM_WITNESS &&
            term_sort_kind(tableau->terms, point) == SORT_KIND_NODE;
@@ -26,7 +24,7 @@ void hope_for_distinct_nodes(Tableau *tableau)
     if (!tableau->has_special_edges || tableau->path_atoms.count == 0)
         return;
     for (uint32_t i = 0; i < tableau->equalities.count; i++) {
-        Term atom = tableau->equalities.items[i];
+        SmtTerm atom = tableau->equalities.items[i];
         kernel_prefer(tableau->kernel, encode(tableau, term_not(atom)));
         if (i >= tableau->equalities_hoped && truth_of(tableau, atom) != TRUTH_TRUE &&
             is_named_node(tableau, operand_of(tableau, atom, 0)) &&
@@ -52,7 +50,7 @@ KernelAnswer open_branch(Tableau *tableau)
 {
     for (Literals *hopes = &tableau->hopes;;) {
         KernelAnswer answer = kernel_solve(tableau->kernel, hopes->items, hopes->count,
-                                           hopes->count ? PATIENCE : 0, (Deadline){0});
+                                           hopes->count ? TUNE_HOPE_CONFLICTS : 0, (Deadline){0});
         if (answer == KERNEL_UNDECIDED) {
             hopes->count = 0;
             continue;

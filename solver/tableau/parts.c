@@ -6,9 +6,9 @@
 /* An arc's label: a true atom says so, or the form of its ends does. */
 enum { BY_ATOM, BY_FORM };
 
-static void link_operands(Tableau *tableau, Term set)
+static void link_operands(Tableau *tableau, SmtTerm set)
 {
-    TermKind kind = term_kind(tableau->terms, set);
+    SmtTermKind kind = term_kind(tableau->terms, set);
     uint32_t count = kind == TERM_MINUS ? 1 : term_arity(tableau->terms, set);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t operand = term_index(operand_of(tableau, set, i));
@@ -29,7 +29,7 @@ static void link_parts(Tableau *tableau)
                         term_index(operand_of(tableau, *atom, 0)), BY_ATOM);
 }
 
-bool derive_inclusion(Tableau *tableau, Term part, Term whole)
+bool derive_inclusion(Tableau *tableau, SmtTerm part, SmtTerm whole)
 {
     Digraph *parts = &tableau->parts;
     if (parts->arcs.count == 0)

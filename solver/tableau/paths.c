@@ -13,7 +13,7 @@
 
 #include "solver/tableau/rules.h"
 
-Term generic_edge(Tableau *tableau, Term graph, Members avoided)
+SmtTerm generic_edge(Tableau *tableau, SmtTerm graph, Members avoided)
 {
     Members edges = members_of(tableau, graph);
     for (uint32_t i = 0; i < edges.count; i++)
@@ -24,17 +24,17 @@ Term generic_edge(Tableau *tableau, Term graph, Members avoided)
 }
 
 /* The vertex of an end of an edge or of a reach atom. */
-static uint32_t vertex(Tableau *tableau, Term step, uint32_t end)
+static uint32_t vertex(Tableau *tableau, SmtTerm step, uint32_t end)
 {
     return term_index(class_of(tableau, operand_of(tableau, step, end)));
 }
 
-static void add_step(Tableau *tableau, Term step)
+static void add_step(Tableau *tableau, SmtTerm step)
 {
     digraph_add(&tableau->graph, vertex(tableau, step, 0), vertex(tableau, step, 1), step);
 }
 
-static void load_edges(Tableau *tableau, Term graph)
+static void load_edges(Tableau *tableau, SmtTerm graph)
 {
     digraph_clear(&tableau->graph);
     Members edges = members_of(tableau, graph);
@@ -42,13 +42,13 @@ static void load_edges(Tableau *tableau, Term graph)
         add_step(tableau, edges.items[i]);
 }
 
-static bool loaded_graph_has_path(Tableau *tableau, Term atom)
+static bool loaded_graph_has_path(Tableau *tableau, SmtTerm atom)
 {
     digraph_search(&tableau->graph, vertex(tableau, atom, 0));
     return digraph_reached(&tableau->graph, vertex(tableau, atom, 1));
 }
 
-static void list_atom(Tableau *tableau, PathAtoms *list, Term atom)
+static void list_atom(Tableau *tableau, PathAtoms *list, SmtTerm atom)
 {
     bool reach = term_kind(tableau->terms, atom) == TERM_REACH;
     VEC_PUSH(tableau->arena, *list,
@@ -78,7 +78,7 @@ static TermList sort_atoms(Tableau *tableau)
     TermList demanded = {0};
     tableau->forbidden.count = 0;
     for (uint32_t i = 0; i < tableau->path_atoms.count; i++) {
-        Term atom = tableau->path_atoms.items[i];
+        SmtTerm atom = tableau->path_atoms.items[i];
         bool reach = term_kind(tableau->terms, atom) == TERM_REACH;
         if (reach != (truth_of(tableau, atom) == TRUTH_TRUE)) {
             list_atom(tableau, &tableau->forbidden, atom);
@@ -86,7 +86,7 @@ static TermList sort_atoms(Tableau *tableau)
             VEC_PUSH(tableau->round, demanded, atom);
         } else {
             rule_witness(tableau, atom);
-            Term node = facts_of(tableau, atom)->witness;
+            SmtTerm node = facts_of(tableau, atom)->witness;
             VEC_PUSH(tableau->round, demanded,
                      term_reach(tableau->terms, node, node, operand_of(tableau, atom, 0)));
         }
@@ -95,7 +95,7 @@ static TermList sort_atoms(Tableau *tableau)
     return demanded;
 }
 
-static void demand_parts(Tableau *tableau, TermList *demanded, Term atom, Term edge)
+static void demand_parts(Tableau *tableau, TermList *demanded, SmtTerm atom, SmtTerm edge)
 {
     SplitCases cases = split_cases(tableau->terms, atom, edge);
     if (truth_of(tableau, cases.avoids) == TRUTH_TRUE) {
@@ -113,12 +113,12 @@ typedef struct {
     TermList open;
     TermList relayed; /* put off, since the path of its relay will likely serve */
     uint64_t visit;   /* of those that have been taken from `open` */
-    Term loaded;      /* the graph whose edges `tableau->graph` has */
+    SmtTerm loaded;   /* the graph whose edges `tableau->graph` has */
 } Demands;
 
-static void meet_demand(Tableau *tableau, Demands *demands, Term atom)
+static void meet_demand(Tableau *tableau, Demands *demands, SmtTerm atom)
 {
-    Term graph = operand_of(tableau, atom, 2), edge = facts_of(tableau, atom)->split_edge;
+    SmtTerm graph = operand_of(tableau, atom, 2), edge = facts_of(tableau, atom)->split_edge;
     if (graph != demands->loaded)
         load_edges(tableau, demands->loaded = graph);
     if (loaded_graph_has_path(tableau, atom))
@@ -134,8 +134,8 @@ static void meet_demand(Tableau *tableau, Demands *demands, Term atom)
 static void find_long_paths(Tableau *tableau, Demands *demands)
 {
     while (demands->open.count > 0) {
-        Term atom = VEC_POP(demands->open);
-        Facts *facts = facts_of(tableau, atom);
+        SmtTerm atom = VEC_POP(demands->open);
+        TermFacts *facts = facts_of(tableau, atom);
         if (facts->visit == demands->visit)
             continue;
         facts->visit = demands->visit;
@@ -148,10 +148,10 @@ static void find_long_paths(Tableau *tableau, Demands *demands)
     group_by_graph(&tableau->long_paths);
 }
 
-static void load_edges_and_long_paths(Tableau *tableau, Term graph)
+static void load_edges_and_long_paths(Tableau *tableau, SmtTerm graph)
 {
     load_edges(tableau, graph);
-    Term previous = TERM_FALSE;
+    SmtTerm previous = TERM_FALSE;
     bool inside = false;
     VEC_EACH (path, tableau->long_paths) {
         if (path->graph != previous) {
@@ -165,25 +165,25 @@ static void load_edges_and_long_paths(Tableau *tableau, Term graph)
 }
 
 /* Whether the branch says that a step lies within the graph. If not, asks for it to be settled. */
-static bool settle_step(Tableau *tableau, Term step, Term graph)
+static bool settle_step(Tableau *tableau, SmtTerm step, SmtTerm graph)
 {
     if (term_kind(tableau->terms, step) != TERM_REACH)
         return true;
-    Term own = operand_of(tableau, step, 2);
+    SmtTerm own = operand_of(tableau, step, 2);
     if (own == graph)
         return true;
     if (!members_within(members_of(tableau, own), members_of(tableau, graph))) {
         refine_path(tableau, step, graph);
         return false;
     }
-    Term inclusion = term_subset(tableau->terms, own, graph);
+    SmtTerm inclusion = term_subset(tableau->terms, own, graph);
     if (truth_of(tableau, inclusion) == TRUTH_TRUE || derive_inclusion(tableau, own, graph))
         return true;
     rule_witness(tableau, inclusion);
     return false;
 }
 
-static void move_end(Tableau *tableau, Term from, Term to, Term equal, Term graph)
+static void move_end(Tableau *tableau, SmtTerm from, SmtTerm to, SmtTerm equal, SmtTerm graph)
 {
     if (to == equal)
         return;
@@ -192,11 +192,12 @@ static void move_end(Tableau *tableau, Term from, Term to, Term equal, Term grap
 }
 
 /* Adds the lemmas by which the traced steps lead from one node to the other. */
-static void derive_path(Tableau *tableau, Term from, Term to, Term graph)
+static void derive_path(Tableau *tableau, SmtTerm from, SmtTerm to, SmtTerm graph)
 {
-    Term reached = TERM_FALSE;
+    SmtTerm reached = TERM_FALSE;
     VEC_EACH (arc, tableau->graph.path) {
-        Term tail = operand_of(tableau, arc->label, 0), head = operand_of(tableau, arc->label, 1);
+        SmtTerm tail = operand_of(tableau, arc->label, 0),
+                head = operand_of(tableau, arc->label, 1);
         if (term_kind(tableau->terms, arc->label) == TERM_TUPLE)
             rule_edge(tableau, tail, head, graph);
         else if (operand_of(tableau, arc->label, 2) != graph)
@@ -213,7 +214,7 @@ static void derive_path(Tableau *tableau, Term from, Term to, Term graph)
     move_end(tableau, from, reached, to, graph);
 }
 
-static bool settle_steps(Tableau *tableau, Term graph)
+static bool settle_steps(Tableau *tableau, SmtTerm graph)
 {
     bool settled = true;
     VEC_EACH (arc, tableau->graph.path)
@@ -221,7 +222,7 @@ static bool settle_steps(Tableau *tableau, Term graph)
     return settled;
 }
 
-static void check_forbidden(Tableau *tableau, Term atom, Term graph)
+static void check_forbidden(Tableau *tableau, SmtTerm atom, SmtTerm graph)
 {
     if (term_kind(tableau->terms, atom) == TERM_REACH) {
         if (!loaded_graph_has_path(tableau, atom))
@@ -230,7 +231,7 @@ static void check_forbidden(Tableau *tableau, Term atom, Term graph)
         if (settle_steps(tableau, graph))
             derive_path(tableau, operand_of(tableau, atom, 0), operand_of(tableau, atom, 1), graph);
     } else if (digraph_find_cycle(&tableau->graph) && settle_steps(tableau, graph)) {
-        Term node = operand_of(tableau, tableau->graph.path.items[0].label, 0);
+        SmtTerm node = operand_of(tableau, tableau->graph.path.items[0].label, 0);
         derive_path(tableau, node, node, graph);
         rule_no_cycle(tableau, node, graph);
     }
@@ -238,7 +239,7 @@ static void check_forbidden(Tableau *tableau, Term atom, Term graph)
 
 static void check_all_forbidden(Tableau *tableau, bool relays)
 {
-    Term loaded = TERM_FALSE;
+    SmtTerm loaded = TERM_FALSE;
     VEC_EACH (forbidden, tableau->forbidden) {
         if (relays != (term_index(forbidden->atom) >= tableau->input_terms))
             continue;
@@ -268,7 +269,7 @@ void check_paths(Tableau *tableau)
     Demands demands = {.open = sort_atoms(tableau), .visit = new_visit(tableau)};
     bool met = tableau->growth == growth && meet_demands(tableau, &demands, growth);
     for (uint32_t i = 0; met && i < demands.relayed.count; i++) {
-        Term atom = demands.relayed.items[i];
+        SmtTerm atom = demands.relayed.items[i];
         load_edges_and_long_paths(tableau, operand_of(tableau, atom, 2));
         if (loaded_graph_has_path(tableau, atom))
             continue;

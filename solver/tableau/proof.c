@@ -1,3 +1,4 @@
+/* Writes the closed tableau of an `unsat` as text, for heapcheck-check-proof. */
 #include "solver/tableau/proof.h"
 
 #include <string.h>
@@ -6,27 +7,27 @@
 
 struct Proof {
     Arena *arena;
-    const Terms *terms;
+    const SmtTerms *terms;
     Text text;
     TermList formulas; /* by variable */
     VEC(bool) written; /* by term index */
     TermList pending, learnt;
 };
 
-static bool *written(Proof *proof, Term term)
+static bool *written(Proof *proof, SmtTerm term)
 {
     while (proof->written.count <= term_index(term))
         VEC_PUSH(proof->arena, proof->written, false);
     return &proof->written.items[term_index(term)];
 }
 
-static bool has_name(Proof *proof, Term term)
+static bool has_name(Proof *proof, SmtTerm term)
 {
     const TermNode *node = term_node(proof->terms, term);
     return node->name || node->kind == TERM_WITNESS || *written(proof, term);
 }
 
-static void write_name(Proof *proof, Term term)
+static void write_name(Proof *proof, SmtTerm term)
 {
     const char *name = term_node(proof->terms, term)->name;
     watchdog_count(4 + (name ? strlen(name) / 4 : 0));
@@ -39,7 +40,7 @@ static void write_name(Proof *proof, Term term)
         text_add(&proof->text, ")");
 }
 
-static void write_term(Proof *proof, Term term)
+static void write_term(Proof *proof, SmtTerm term)
 {
     static const char *const heads[] = {[TERM_AND] = "and",
                                         [TERM_ITE] = "ite",
@@ -68,11 +69,11 @@ static void write_term(Proof *proof, Term term)
     *written(proof, term) = true;
 }
 
-static void introduce(Proof *proof, Term term)
+static void introduce(Proof *proof, SmtTerm term)
 {
     VEC_PUSH(proof->arena, proof->pending, term);
     while (proof->pending.count > 0) {
-        Term top = VEC_LAST(proof->pending);
+        SmtTerm top = VEC_LAST(proof->pending);
         uint32_t depth = proof->pending.count;
         if (has_name(proof, top)) {
             proof->pending.count--;
@@ -86,7 +87,7 @@ static void introduce(Proof *proof, Term term)
     }
 }
 
-void proof_step(Proof *proof, const char *rule, const Term *arguments, uint32_t count)
+void proof_step(Proof *proof, const char *rule, const SmtTerm *arguments, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++)
         introduce(proof, arguments[i]);
@@ -96,7 +97,7 @@ void proof_step(Proof *proof, const char *rule, const Term *arguments, uint32_t 
     text_add(&proof->text, ")\n");
 }
 
-static void write_leaves(Proof *proof, Term witness)
+static void write_leaves(Proof *proof, SmtTerm witness)
 {
     if (term_kind(proof->terms, witness) == TERM_WITNESS)
         write_name(proof, witness);
@@ -104,7 +105,7 @@ static void write_leaves(Proof *proof, Term witness)
         write_leaves(proof, term_operand(proof->terms, witness, i));
 }
 
-void proof_witness(Proof *proof, Term atom, Term witness)
+void proof_witness(Proof *proof, SmtTerm atom, SmtTerm witness)
 {
     introduce(proof, atom);
     text_add(&proof->text, "(witness");
@@ -129,7 +130,7 @@ static void log_learnt(void *self, ProofStep step, const Literal *literals, size
     proof_step(proof, "learn", proof->learnt.items, proof->learnt.count);
 }
 
-Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel)
+Proof *proof_new(Arena *arena, const SmtTerms *terms, Kernel *kernel)
 {
     Proof *proof = NEW(arena, Proof);
     *proof = (Proof){.arena = arena, .terms = terms, .text.arena = arena};
@@ -138,7 +139,7 @@ Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel)
     return proof;
 }
 
-void proof_add_variable(Proof *proof, Term formula)
+void proof_add_variable(Proof *proof, SmtTerm formula)
 {
     VEC_PUSH(proof->arena, proof->formulas, formula);
 }

@@ -9,15 +9,15 @@
 typedef struct Proof Proof;
 
 /* From now on it also writes what the kernel learns. */
-Proof *proof_new(Arena *arena, const Terms *terms, Kernel *kernel);
+Proof *proof_new(Arena *arena, const SmtTerms *terms, Kernel *kernel);
 
 /* The formula that the kernel's next variable stands for. */
-void proof_add_variable(Proof *proof, Term formula);
+void proof_add_variable(Proof *proof, SmtTerm formula);
 
-void proof_step(Proof *proof, const char *rule, const Term *arguments, uint32_t count);
+void proof_step(Proof *proof, const char *rule, const SmtTerm *arguments, uint32_t count);
 
 /* The step that brings in the witness of an atom. */
-void proof_witness(Proof *proof, Term atom, Term witness);
+void proof_witness(Proof *proof, SmtTerm atom, SmtTerm witness);
 
 /* Adds the steps so far to the text. */
 void proof_write(const Proof *proof, Text *text);

@@ -1,9 +1,10 @@
+/* Makes the clause of each instance of a rule of DGRA or MLSS, and notes it in the proof. */
 #include "solver/tableau/rules.h"
 
 #include "solver/statistics.h"
 
 #define TERMS(...)                                                                                 \
-    ((TermList){.items = (Term[]){__VA_ARGS__}, .count = COUNT_OF(((Term[]){__VA_ARGS__}))})
+    ((TermList){.items = (SmtTerm[]){__VA_ARGS__}, .count = COUNT_OF(((SmtTerm[]){__VA_ARGS__}))})
 
 /* Returns false if the clause is trivial or known. */
 static bool add_clause(Tableau *tableau, TermList formulas)
@@ -34,61 +35,61 @@ static void conclude(Tableau *tableau, const char *rule, TermList arguments, Ter
 
 /* Callers make the premises before the call: C leaves the order of arguments open, and models
  * should not depend on the compiler. */
-static void infer(Tableau *tableau, const char *rule, TermList arguments, Term first, Term second,
-                  Term conclusion)
+static void infer(Tableau *tableau, const char *rule, TermList arguments, SmtTerm first,
+                  SmtTerm second, SmtTerm conclusion)
 {
     conclude(tableau, rule, arguments, TERMS(term_not(first), term_not(second), conclusion));
 }
 
-void rule_transitive(Tableau *tableau, Term a, Term b, Term c)
+void rule_transitive(Tableau *tableau, SmtTerm a, SmtTerm b, SmtTerm c)
 {
-    Terms *terms = tableau->terms;
-    Term first = term_equal(terms, a, b), second = term_equal(terms, b, c);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm first = term_equal(terms, a, b), second = term_equal(terms, b, c);
     infer(tableau, "transitive", TERMS(a, b, c), first, second, term_equal(terms, a, c));
 }
 
-void rule_congruent(Tableau *tableau, Term element, Term equal, Term set)
+void rule_congruent(Tableau *tableau, SmtTerm element, SmtTerm equal, SmtTerm set)
 {
-    Terms *terms = tableau->terms;
-    Term same = term_equal(terms, element, equal), inside = term_member(terms, element, set);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm same = term_equal(terms, element, equal), inside = term_member(terms, element, set);
     infer(tableau, "congruent", TERMS(element, equal, set), same, inside,
           term_member(terms, equal, set));
 }
 
-void rule_include(Tableau *tableau, Term element, Term inclusion)
+void rule_include(Tableau *tableau, SmtTerm element, SmtTerm inclusion)
 {
-    Term part = operand_of(tableau, inclusion, 0), whole = operand_of(tableau, inclusion, 1);
-    Term inside = term_member(tableau->terms, element, part);
+    SmtTerm part = operand_of(tableau, inclusion, 0), whole = operand_of(tableau, inclusion, 1);
+    SmtTerm inside = term_member(tableau->terms, element, part);
     infer(tableau, "include", TERMS(element, part, whole), inclusion, inside,
           term_member(tableau->terms, element, whole));
 }
 
-void rule_within(Tableau *tableau, Term part, Term middle, Term whole)
+void rule_within(Tableau *tableau, SmtTerm part, SmtTerm middle, SmtTerm whole)
 {
-    Terms *terms = tableau->terms;
-    Term first = term_subset(terms, part, middle), second = term_subset(terms, middle, whole);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm first = term_subset(terms, part, middle), second = term_subset(terms, middle, whole);
     if (middle != whole)
         infer(tableau, "within", TERMS(part, middle, whole), first, second,
               term_subset(terms, part, whole));
 }
 
-void rule_part(Tableau *tableau, Term part, Term whole)
+void rule_part(Tableau *tableau, SmtTerm part, SmtTerm whole)
 {
     conclude(tableau, "part", TERMS(part, whole), TERMS(term_subset(tableau->terms, part, whole)));
 }
 
-void rule_witness(Tableau *tableau, Term atom)
+void rule_witness(Tableau *tableau, SmtTerm atom)
 {
-    Terms *terms = tableau->terms;
-    Facts *facts = facts_of(tableau, atom);
+    SmtTerms *terms = tableau->terms;
+    TermFacts *facts = facts_of(tableau, atom);
     if (facts->witness)
         return;
-    Term set = operand_of(tableau, atom, 0);
+    SmtTerm set = operand_of(tableau, atom, 0);
     bool on_cycle = term_kind(terms, atom) == TERM_ACYCLIC;
-    Sort sort = sort_info(&terms->sorts, term_sort(terms, set))->parts[0];
+    SmtSort sort = sort_info(&terms->sorts, term_sort(terms, set))->parts[0];
     if (on_cycle)
         sort = sort_info(&terms->sorts, sort)->parts[0];
-    Term witness = facts->witness = term_fresh(terms, sort, NULL);
+    SmtTerm witness = facts->witness = term_fresh(terms, sort, NULL);
     if (tableau->proof)
         proof_witness(tableau->proof, atom, witness);
     if (on_cycle) {
@@ -96,72 +97,72 @@ void rule_witness(Tableau *tableau, Term atom)
         return;
     }
     add_clause(tableau, TERMS(atom, term_member(terms, witness, set)));
-    Term outside = term_not(term_member(terms, witness, operand_of(tableau, atom, 1)));
+    SmtTerm outside = term_not(term_member(terms, witness, operand_of(tableau, atom, 1)));
     add_clause(tableau, TERMS(atom, outside));
 }
 
-void rule_founded(Tableau *tableau, Term low, Term member, Term set)
+void rule_founded(Tableau *tableau, SmtTerm low, SmtTerm member, SmtTerm set)
 {
-    Terms *terms = tableau->terms;
-    Term below = low == member ? TERM_TRUE : term_below(terms, low, member);
-    Term inside = term_member(terms, member, set);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm below = low == member ? TERM_TRUE : term_below(terms, low, member);
+    SmtTerm inside = term_member(terms, member, set);
     infer(tableau, "founded", TERMS(low, member, set), below, inside, term_below(terms, low, set));
 }
 
-void rule_edge(Tableau *tableau, Term from, Term to, Term graph)
+void rule_edge(Tableau *tableau, SmtTerm from, SmtTerm to, SmtTerm graph)
 {
-    Terms *terms = tableau->terms;
-    Term present = term_member(terms, term_pair(terms, from, to), graph);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm present = term_member(terms, term_pair(terms, from, to), graph);
     infer(tableau, "edge", TERMS(from, to, graph), present, TERM_TRUE,
           term_reach(terms, from, to, graph));
 }
 
-void rule_join(Tableau *tableau, Term from, Term through, Term to, Term graph)
+void rule_join(Tableau *tableau, SmtTerm from, SmtTerm through, SmtTerm to, SmtTerm graph)
 {
-    Terms *terms = tableau->terms;
-    Term first = term_reach(terms, from, through, graph);
-    Term second = term_reach(terms, through, to, graph);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm first = term_reach(terms, from, through, graph);
+    SmtTerm second = term_reach(terms, through, to, graph);
     infer(tableau, "join", TERMS(from, through, to, graph), first, second,
           term_reach(terms, from, to, graph));
 }
 
-void rule_same_start(Tableau *tableau, Term from, Term equal, Term to, Term graph)
+void rule_same_start(Tableau *tableau, SmtTerm from, SmtTerm equal, SmtTerm to, SmtTerm graph)
 {
-    Terms *terms = tableau->terms;
-    Term same = term_equal(terms, from, equal), path = term_reach(terms, from, to, graph);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm same = term_equal(terms, from, equal), path = term_reach(terms, from, to, graph);
     infer(tableau, "same-start", TERMS(from, equal, to, graph), same, path,
           term_reach(terms, equal, to, graph));
 }
 
-void rule_same_end(Tableau *tableau, Term from, Term to, Term equal, Term graph)
+void rule_same_end(Tableau *tableau, SmtTerm from, SmtTerm to, SmtTerm equal, SmtTerm graph)
 {
-    Terms *terms = tableau->terms;
-    Term same = term_equal(terms, to, equal), path = term_reach(terms, from, to, graph);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm same = term_equal(terms, to, equal), path = term_reach(terms, from, to, graph);
     infer(tableau, "same-end", TERMS(from, to, equal, graph), same, path,
           term_reach(terms, from, equal, graph));
 }
 
-void rule_monotone(Tableau *tableau, Term from, Term to, Term graph, Term larger)
+void rule_monotone(Tableau *tableau, SmtTerm from, SmtTerm to, SmtTerm graph, SmtTerm larger)
 {
-    Terms *terms = tableau->terms;
-    Term within = term_subset(terms, graph, larger), path = term_reach(terms, from, to, graph);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm within = term_subset(terms, graph, larger), path = term_reach(terms, from, to, graph);
     infer(tableau, "monotone", TERMS(from, to, graph, larger), within, path,
           term_reach(terms, from, to, larger));
 }
 
-void rule_no_cycle(Tableau *tableau, Term node, Term graph)
+void rule_no_cycle(Tableau *tableau, SmtTerm node, SmtTerm graph)
 {
-    Term acyclic = term_acyclic(tableau->terms, graph);
+    SmtTerm acyclic = term_acyclic(tableau->terms, graph);
     infer(tableau, "no-cycle", TERMS(node, graph), acyclic,
           term_reach(tableau->terms, node, node, graph), TERM_FALSE);
 }
 
-SplitCases split_cases(Terms *terms, Term atom, Term edge)
+SplitCases split_cases(SmtTerms *terms, SmtTerm atom, SmtTerm edge)
 {
-    Term from = term_operand(terms, atom, 0), to = term_operand(terms, atom, 1);
-    Term tail = term_operand(terms, edge, 0), head = term_operand(terms, edge, 1);
-    Term operands[] = {term_operand(terms, atom, 2), term_singleton(terms, edge)};
-    Term rest = term_combine(terms, TERM_MINUS, operands, 2);
+    SmtTerm from = term_operand(terms, atom, 0), to = term_operand(terms, atom, 1);
+    SmtTerm tail = term_operand(terms, edge, 0), head = term_operand(terms, edge, 1);
+    SmtTerm operands[] = {term_operand(terms, atom, 2), term_singleton(terms, edge)};
+    SmtTerm rest = term_combine(terms, TERM_MINUS, operands, 2);
     SplitCases cases;
     cases.avoids = term_reach(terms, from, to, rest);
     cases.at_start = term_equal(terms, from, tail);
@@ -171,15 +172,15 @@ SplitCases split_cases(Terms *terms, Term atom, Term edge)
     return cases;
 }
 
-void rule_split(Tableau *tableau, Term atom, Term edge)
+void rule_split(Tableau *tableau, SmtTerm atom, SmtTerm edge)
 {
-    Terms *terms = tableau->terms;
-    Facts *facts = facts_of(tableau, atom);
+    SmtTerms *terms = tableau->terms;
+    TermFacts *facts = facts_of(tableau, atom);
     if (facts->split_edge)
         return;
     facts->split_edge = edge;
     SplitCases cases = split_cases(terms, atom, edge);
-    Term graph = operand_of(tableau, atom, 2), uses[3];
+    SmtTerm graph = operand_of(tableau, atom, 2), uses[3];
     uses[0] = term_member(terms, edge, graph);
     uses[1] = term_or(terms, cases.at_start, cases.before);
     uses[2] = term_or(terms, cases.at_end, cases.after);
@@ -191,31 +192,31 @@ void rule_split(Tableau *tableau, Term atom, Term edge)
 }
 
 /* Of a singleton, or a union of them. */
-static Term listed_edge(const Tableau *tableau, Term edges, uint32_t position)
+static SmtTerm listed_edge(const Tableau *tableau, SmtTerm edges, uint32_t position)
 {
     bool several = term_kind(tableau->terms, edges) == TERM_UNION;
     return operand_of(tableau, several ? operand_of(tableau, edges, position) : edges, 0);
 }
 
 /* That the edge is in the graph, and starts at `from` or at one of the nodes. */
-static Term leaves(Tableau *tableau, Term edge, Term graph, Term from, Members nodes)
+static SmtTerm leaves(Tableau *tableau, SmtTerm edge, SmtTerm graph, SmtTerm from, Members nodes)
 {
-    Terms *terms = tableau->terms;
-    Term tail = operand_of(tableau, edge, 0);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm tail = operand_of(tableau, edge, 0);
     TermList *starts = &tableau->walk;
     VEC_PUSH(tableau->arena, *starts, term_equal(terms, tail, from));
     for (uint32_t i = 0; i < nodes.count; i++)
         VEC_PUSH(tableau->arena, *starts, term_equal(terms, tail, nodes.items[i]));
-    Term inside = term_any(terms, starts->items, starts->count);
+    SmtTerm inside = term_any(terms, starts->items, starts->count);
     starts->count = 0;
     return term_and(terms, term_member(terms, edge, graph), inside);
 }
 
-void rule_cut(Tableau *tableau, Term atom, Term edges, Members nodes)
+void rule_cut(Tableau *tableau, SmtTerm atom, SmtTerm edges, Members nodes)
 {
-    Terms *terms = tableau->terms;
-    Term from = operand_of(tableau, atom, 0), to = operand_of(tableau, atom, 1);
-    Term graph = operand_of(tableau, atom, 2);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm from = operand_of(tableau, atom, 0), to = operand_of(tableau, atom, 1);
+    SmtTerm graph = operand_of(tableau, atom, 2);
     TermList arguments = {0}, clause = {0}, ends = TERMS(from, to, graph, edges);
     VEC_EACH (argument, ends)
         VEC_PUSH(tableau->round, arguments, *argument);
@@ -226,26 +227,26 @@ void rule_cut(Tableau *tableau, Term atom, Term edges, Members nodes)
         VEC_PUSH(tableau->round, clause, term_equal(terms, to, nodes.items[i]));
     }
     for (uint32_t i = 0; i < term_arity(terms, edges); i++) {
-        Term edge = listed_edge(tableau, edges, i);
+        SmtTerm edge = listed_edge(tableau, edges, i);
         if (!members_contain(nodes, operand_of(tableau, edge, 1)))
             VEC_PUSH(tableau->round, clause, leaves(tableau, edge, graph, from, nodes));
     }
     conclude(tableau, "cut", arguments, clause);
 }
 
-static Term tracked_reach(Tableau *tableau, Term from, Term to, Term graph)
+static SmtTerm tracked_reach(Tableau *tableau, SmtTerm from, SmtTerm to, SmtTerm graph)
 {
-    Term atom = term_reach(tableau->terms, from, to, graph);
+    SmtTerm atom = term_reach(tableau->terms, from, to, graph);
     encode(tableau, atom);
     track_path_atom(tableau, atom);
     return atom;
 }
 
 /* That the edge is in `graph` alone, and leads out of what `other` reaches. */
-static Term crosses(Tableau *tableau, Term edge, Term graph, Term other, Term from)
+static SmtTerm crosses(Tableau *tableau, SmtTerm edge, SmtTerm graph, SmtTerm other, SmtTerm from)
 {
-    Terms *terms = tableau->terms;
-    Term tail = operand_of(tableau, edge, 0), at_start = term_equal(terms, from, tail), parts[4];
+    SmtTerms *terms = tableau->terms;
+    SmtTerm tail = operand_of(tableau, edge, 0), at_start = term_equal(terms, from, tail), parts[4];
     parts[0] = term_member(terms, edge, graph);
     parts[1] = term_not(term_member(terms, edge, other));
     parts[2] = term_or(terms, at_start, tracked_reach(tableau, from, tail, other));
@@ -253,12 +254,12 @@ static Term crosses(Tableau *tableau, Term edge, Term graph, Term other, Term fr
     return term_all(terms, parts, 4);
 }
 
-void rule_frontier(Tableau *tableau, Term atom, Term other, Term edges)
+void rule_frontier(Tableau *tableau, SmtTerm atom, SmtTerm other, SmtTerm edges)
 {
-    Terms *terms = tableau->terms;
-    Term from = operand_of(tableau, atom, 0), to = operand_of(tableau, atom, 1);
-    Term graph = operand_of(tableau, atom, 2);
-    Term both = term_combine(terms, TERM_UNION, (Term[]){other, edges}, 2);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm from = operand_of(tableau, atom, 0), to = operand_of(tableau, atom, 1);
+    SmtTerm graph = operand_of(tableau, atom, 2);
+    SmtTerm both = term_combine(terms, TERM_UNION, (SmtTerm[]){other, edges}, 2);
     TermList clause = {0};
     VEC_PUSH(tableau->round, clause, term_not(atom));
     VEC_PUSH(tableau->round, clause, term_not(term_subset(terms, graph, both)));

@@ -2,12 +2,12 @@
  */
 #include "solver/tableau/rules.h"
 
-static Members compound_members(Tableau *tableau, Term set)
+static Members compound_members(Tableau *tableau, SmtTerm set)
 {
-    TermKind kind = term_kind(tableau->terms, set);
+    SmtTermKind kind = term_kind(tableau->terms, set);
     uint32_t count = term_arity(tableau->terms, set);
     if (kind == TERM_SINGLETON) {
-        Facts *class = facts_of(tableau, class_of(tableau, operand_of(tableau, set, 0)));
+        TermFacts *class = facts_of(tableau, class_of(tableau, operand_of(tableau, set, 0)));
         class->is_special = true;
         return (Members){&class->representative, 1};
     }
@@ -37,15 +37,15 @@ static void work_out_members(Tableau *tableau)
 static void follow_inclusions(Tableau *tableau, uint32_t first_membership)
 {
     for (uint32_t i = first_membership; i < tableau->memberships.count; i++) {
-        Term atom = tableau->memberships.items[i];
-        const Facts *set = facts_of(tableau, operand_of(tableau, atom, 1));
+        SmtTerm atom = tableau->memberships.items[i];
+        const TermFacts *set = facts_of(tableau, operand_of(tableau, atom, 1));
         for (uint32_t j = 0; j < set->inclusions.count; j++)
             if (truth_of(tableau, set->inclusions.items[j]) == TRUTH_TRUE)
                 rule_include(tableau, operand_of(tableau, atom, 0), set->inclusions.items[j]);
     }
 }
 
-static void check_inclusion(Tableau *tableau, Term atom)
+static void check_inclusion(Tableau *tableau, SmtTerm atom)
 {
     Members part = members_of(tableau, operand_of(tableau, atom, 0));
     Members whole = members_of(tableau, operand_of(tableau, atom, 1));
@@ -62,9 +62,9 @@ static void check_inclusion(Tableau *tableau, Term atom)
 }
 
 /* Most equalities that the search makes are false, and their sides differ without its help. */
-static void check_set_equality(Tableau *tableau, Term atom)
+static void check_set_equality(Tableau *tableau, SmtTerm atom)
 {
-    Truth truth = truth_of(tableau, atom);
+    BranchValue truth = truth_of(tableau, atom);
     if (truth == TRUTH_TRUE ||
         (truth == TRUTH_FALSE && members_equal(members_of(tableau, operand_of(tableau, atom, 0)),
                                                members_of(tableau, operand_of(tableau, atom, 1)))))
@@ -86,7 +86,7 @@ void check_foundation(Tableau *tableau)
     Digraph *graph = &tableau->members;
     digraph_clear(graph);
     VEC_EACH (point, tableau->points) {
-        const Facts *facts = facts_of(tableau, *point);
+        const TermFacts *facts = facts_of(tableau, *point);
         if (term_sort(tableau->terms, *point) == SORT_PURE && facts->representative == *point)
             for (uint32_t i = 0; i < facts->members.count; i++)
                 digraph_add(graph, term_index(*point), term_index(facts->members.items[i]), 0);
@@ -107,7 +107,7 @@ void check_foundation(Tableau *tableau)
 
 /* Sets with the same members would be one value. A cut on their equality merges their classes, or
  * brings a witness that parts them. */
-static void tell_apart(Tableau *tableau, Map *by_members, TermList *key, Term set)
+static void tell_apart(Tableau *tableau, Map *by_members, TermList *key, SmtTerm set)
 {
     Members members = members_of(tableau, set);
     key->count = 0;
@@ -115,7 +115,7 @@ static void tell_apart(Tableau *tableau, Map *by_members, TermList *key, Term se
     for (uint32_t i = 0; i < members.count; i++)
         VEC_PUSH(tableau->round, *key, members.items[i]);
     size_t size = key->count * sizeof *key->items;
-    Term twin = map_get(by_members, key->items, size);
+    SmtTerm twin = map_get(by_members, key->items, size);
     if (twin != MAP_ABSENT)
         define_equality(tableau, term_equal(tableau->terms, twin, set));
     map_put(tableau->round, by_members, key->items, size, set);
@@ -127,8 +127,8 @@ void check_extensionality(Tableau *tableau)
     TermList key = {0};
     uint64_t visit = new_visit(tableau);
     for (uint32_t i = 0, count = tableau->points.count; i < count; i++) {
-        Term point = tableau->points.items[i], representative = class_of(tableau, point);
-        Facts *facts = facts_of(tableau, point), *class = facts_of(tableau, representative);
+        SmtTerm point = tableau->points.items[i], representative = class_of(tableau, point);
+        TermFacts *facts = facts_of(tableau, point), *class = facts_of(tableau, representative);
         if (!facts->is_set)
             continue;
         /* They are equal only by way of a witness, which tells nothing of their members. */

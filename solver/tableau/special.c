@@ -2,18 +2,16 @@
  * other edges. */
 #include "solver/tableau/rules.h"
 
-/* Cuts refute a path through a fixed graph at once, but can be exponentially many where its edges
- * or nodes are not fixed. After this many for each special edge, the path is split instead. */
-enum { CUTS_PER_EDGE = 2 };
+#include "solver/tuning.h"
 
-static bool is_in_series(const Tableau *tableau, Term term)
+static bool is_in_series(const Tableau *tableau, SmtTerm term)
 {
-    TermKind kind = term_kind(tableau->terms, term);
+    SmtTermKind kind = term_kind(tableau->terms, term);
     return term_index(term) < tableau->input_terms && kind != TERM_SINGLETON &&
            kind != TERM_EMPTY && term_sort_kind(tableau->terms, term) == SORT_KIND_SET;
 }
 
-static void link_graphs(Tableau *tableau, Term a, Term b)
+static void link_graphs(Tableau *tableau, SmtTerm a, SmtTerm b)
 {
     if (!is_in_series(tableau, a) || !is_in_series(tableau, b))
         return;
@@ -27,7 +25,7 @@ static void link_series(Tableau *tableau)
         for (uint32_t i = 0; i < term_arity(tableau->terms, *set); i++)
             link_graphs(tableau, *set, operand_of(tableau, *set, i));
     for (uint32_t i = 0; i < tableau->input_inclusions; i++) {
-        Term atom = tableau->inclusions.items[i];
+        SmtTerm atom = tableau->inclusions.items[i];
         if (truth_of(tableau, atom) == TRUTH_TRUE)
             link_graphs(tableau, operand_of(tableau, atom, 0), operand_of(tableau, atom, 1));
     }
@@ -36,7 +34,7 @@ static void link_series(Tableau *tableau)
 /* The graphs of the input that lead from this one to the goal, by operands and inclusions. If none
  * do, all that it is linked to, nearest first. The first is the graph as it was before any split.
  */
-static TermList series_from(Tableau *tableau, Term graph, Term goal)
+static TermList series_from(Tableau *tableau, SmtTerm graph, SmtTerm goal)
 {
     Digraph *series = &tableau->series;
     if (series->arcs.count == 0)
@@ -58,19 +56,19 @@ static TermList series_from(Tableau *tableau, Term graph, Term goal)
 }
 
 /* The singleton's edge, if it is among `wanted`. */
-static Term wanted_edge(Tableau *tableau, Term set, Members wanted)
+static SmtTerm wanted_edge(Tableau *tableau, SmtTerm set, Members wanted)
 {
     if (term_kind(tableau->terms, set) != TERM_SINGLETON)
         return TERM_FALSE;
-    Term edge = operand_of(tableau, set, 0);
+    SmtTerm edge = operand_of(tableau, set, 0);
     return members_contain(wanted, class_of(tableau, edge)) ? edge : TERM_FALSE;
 }
 
 /* Splits at one of the wanted edges, which are special. It takes the first in the series, so that
  * updates are undone one by one and the graphs that come of it lie within those of the input. */
-static void split_path(Tableau *tableau, Term atom, TermList series, Members wanted)
+static void split_path(Tableau *tableau, SmtTerm atom, TermList series, Members wanted)
 {
-    Term edge = TERM_FALSE;
+    SmtTerm edge = TERM_FALSE;
     VEC_EACH (graph, series)
         for (uint32_t i = 0; !edge && i < term_arity(tableau->terms, *graph); i++)
             edge = wanted_edge(tableau, operand_of(tableau, *graph, i), wanted);
@@ -80,7 +78,7 @@ static void split_path(Tableau *tableau, Term atom, TermList series, Members wan
     tableau->has_split = true;
 }
 
-static bool has_operand(const Tableau *tableau, Term set, Term operand)
+static bool has_operand(const Tableau *tableau, SmtTerm set, SmtTerm operand)
 {
     for (uint32_t i = 0; i < term_arity(tableau->terms, set); i++)
         if (operand_of(tableau, set, i) == operand)
@@ -89,7 +87,7 @@ static bool has_operand(const Tableau *tableau, Term set, Term operand)
 }
 
 /* Whether the second graph is the first without some edges, by their form. */
-static bool shrinks(const Tableau *tableau, Term graph, Term next)
+static bool shrinks(const Tableau *tableau, SmtTerm graph, SmtTerm next)
 {
     if (next < graph)
         return term_kind(tableau->terms, graph) == TERM_UNION && has_operand(tableau, graph, next);
@@ -98,11 +96,11 @@ static bool shrinks(const Tableau *tableau, Term graph, Term next)
 
 /* Where the first update on the way to the goal ends, or TERM_FALSE: at a variable, at a graph with
  * paths of its own, or where edges are about to be lost for the second time. */
-static Term next_in_series(Tableau *tableau, TermList series, Term goal)
+static SmtTerm next_in_series(Tableau *tableau, TermList series, SmtTerm goal)
 {
     bool shrunk = false;
     for (uint32_t i = 1; VEC_LAST(series) == goal && i + 1 < series.count; i++) {
-        Term graph = series.items[i];
+        SmtTerm graph = series.items[i];
         shrunk |= shrinks(tableau, series.items[i - 1], graph);
         if (term_kind(tableau->terms, graph) == TERM_CONSTANT ||
             facts_of(tableau, graph)->has_paths ||
@@ -115,10 +113,10 @@ static Term next_in_series(Tableau *tableau, TermList series, Term goal)
 /* Splitting all the way down a series of updates tries every way to thread their edges. So first
  * comes a cut on whether the next graph has the path too: often it must, and takes over from here.
  */
-static bool relay_path(Tableau *tableau, Term atom, TermList series, Term goal)
+static bool relay_path(Tableau *tableau, SmtTerm atom, TermList series, SmtTerm goal)
 {
-    Facts *facts = facts_of(tableau, atom);
-    Term next = facts->relay ? TERM_FALSE : next_in_series(tableau, series, goal);
+    TermFacts *facts = facts_of(tableau, atom);
+    SmtTerm next = facts->relay ? TERM_FALSE : next_in_series(tableau, series, goal);
     if (!next)
         return false;
     facts->relay = term_reach(tableau->terms, operand_of(tableau, atom, 0),
@@ -135,7 +133,7 @@ static TermList lost_edges(Tableau *tableau, TermList series)
     TermList lost = {0}, open = {0};
     uint64_t visit = new_visit(tableau);
     for (uint32_t i = 1; i < series.count; i++) {
-        Term graph = series.items[i - 1], next = series.items[i];
+        SmtTerm graph = series.items[i - 1], next = series.items[i];
         if (!shrinks(tableau, graph, next))
             continue;
         if (next < graph)
@@ -144,8 +142,8 @@ static TermList lost_edges(Tableau *tableau, TermList series)
             VEC_PUSH(tableau->round, open, operand_of(tableau, next, 1));
     }
     while (open.count > 0) {
-        Term set = VEC_POP(open);
-        TermKind kind = term_kind(tableau->terms, set);
+        SmtTerm set = VEC_POP(open);
+        SmtTermKind kind = term_kind(tableau->terms, set);
         if (facts_of(tableau, set)->visit == visit)
             continue;
         facts_of(tableau, set)->visit = visit;
@@ -158,9 +156,9 @@ static TermList lost_edges(Tableau *tableau, TermList series)
 }
 
 /* Or it passes all the updates at once, by asking where the path first leaves the goal. */
-static bool seek_frontier(Tableau *tableau, Term atom, TermList series, Term goal)
+static bool seek_frontier(Tableau *tableau, SmtTerm atom, TermList series, SmtTerm goal)
 {
-    Facts *facts = facts_of(tableau, atom);
+    TermFacts *facts = facts_of(tableau, atom);
     if (facts->has_frontier || series.items[0] != operand_of(tableau, atom, 2) ||
         VEC_LAST(series) != goal)
         return false;
@@ -173,13 +171,13 @@ static bool seek_frontier(Tableau *tableau, Term atom, TermList series, Term goa
     return true;
 }
 
-void refine_path(Tableau *tableau, Term atom, Term graph)
+void refine_path(Tableau *tableau, SmtTerm atom, SmtTerm graph)
 {
-    Facts *facts = facts_of(tableau, atom);
+    TermFacts *facts = facts_of(tableau, atom);
     if (facts->split_edge || facts->refined_at == tableau->rounds)
         return;
     facts->refined_at = tableau->rounds;
-    Term own = operand_of(tableau, atom, 2);
+    SmtTerm own = operand_of(tableau, atom, 2);
     TermList series = series_from(tableau, own, graph);
     if (tableau->tactic == TACTIC_FRONTIERS ? seek_frontier(tableau, atom, series, graph)
                                             : relay_path(tableau, atom, series, graph)) {
@@ -190,7 +188,7 @@ void refine_path(Tableau *tableau, Term atom, Term graph)
                members_minus(tableau->round, members_of(tableau, own), members_of(tableau, graph)));
 }
 
-static TermList singletons_of_sort(Tableau *tableau, Sort sort)
+static TermList singletons_of_sort(Tableau *tableau, SmtSort sort)
 {
     TermList singletons = {0};
     VEC_EACH (set, tableau->sets)
@@ -205,26 +203,26 @@ static Members reached_heads(Tableau *tableau, TermList singletons)
 {
     TermList heads = {0};
     VEC_EACH (singleton, singletons) {
-        Term head = operand_of(tableau, operand_of(tableau, *singleton, 0), 1);
+        SmtTerm head = operand_of(tableau, operand_of(tableau, *singleton, 0), 1);
         if (digraph_reached(&tableau->graph, term_index(class_of(tableau, head))))
             VEC_PUSH(tableau->round, heads, head);
     }
     return members_from(heads.items, heads.count);
 }
 
-void confine_path(Tableau *tableau, Term atom)
+void confine_path(Tableau *tableau, SmtTerm atom)
 {
-    Terms *terms = tableau->terms;
-    Term graph = operand_of(tableau, atom, 2);
-    Sort sort = term_sort(terms, graph);
+    SmtTerms *terms = tableau->terms;
+    SmtTerm graph = operand_of(tableau, atom, 2);
+    SmtSort sort = term_sort(terms, graph);
     TermList singletons = singletons_of_sort(tableau, sort);
-    Term special = singletons.count
-                       ? term_combine(terms, TERM_UNION, singletons.items, singletons.count)
-                       : term_empty(terms, sort);
-    Term confined = term_subset(terms, graph, special);
+    SmtTerm special = singletons.count
+                          ? term_combine(terms, TERM_UNION, singletons.items, singletons.count)
+                          : term_empty(terms, sort);
+    SmtTerm confined = term_subset(terms, graph, special);
     if (truth_of(tableau, confined) != TRUTH_TRUE)
         rule_witness(tableau, confined);
-    else if (facts_of(tableau, atom)->cuts++ >= CUTS_PER_EDGE * singletons.count &&
+    else if (facts_of(tableau, atom)->cuts++ >= TUNE_CUTS_PER_EDGE * singletons.count &&
              members_of(tableau, graph).count > 0)
         split_path(tableau, atom, series_from(tableau, graph, TERM_FALSE),
                    members_of(tableau, graph));

@@ -23,9 +23,9 @@ typedef struct {
     TermList memberships; /* of a set constant: the atoms that put a point in it */
     TermList inclusions;  /* of a set constant: the subset atoms with it on their left */
     uint64_t watch_visit; /* for the walk that fills those, which may interrupt another */
-    Term witness;         /* of a subset or acyclicity atom */
-    Term split_edge;      /* of a reach atom */
-    Term relay;           /* of a reach atom: the same path in the next graph of a series */
+    SmtTerm witness;      /* of a subset or acyclicity atom */
+    SmtTerm split_edge;   /* of a reach atom */
+    SmtTerm relay;        /* of a reach atom: the same path in the next graph of a series */
     uint32_t refined_at;  /* of a reach atom: the latest round that did so */
     bool is_defined;      /* of an equality of sets: as two inclusions */
     bool is_tracked;      /* of a reach atom: it is among `path_atoms` */
@@ -34,22 +34,22 @@ typedef struct {
     uint32_t cuts;        /* of a reach atom: how often it met the rule of that name */
 
     /* In the present round. A class goes by its representative. */
-    Term representative;
+    SmtTerm representative;
     Members members;
     bool is_special; /* of a class: some singleton holds it */
     uint64_t visit;  /* for walks, with new_visit */
     uint32_t note;   /* whatever that walk keeps */
     TermList copies; /* of a class of edges: unnamed edges that lie in the same graphs */
-} Facts;
+} TermFacts;
 
 typedef struct {
     Literal literal; /* of a formula, once it has one */
-    Facts *facts;
-} Slot;
+    TermFacts *facts;
+} TermSlot;
 
 /* A reach or acyclicity atom, with the keys by which rounds group them. */
 typedef struct {
-    Term graph, from, atom;
+    SmtTerm graph, from, atom;
 } PathAtom;
 
 typedef VEC(PathAtom) PathAtoms;
@@ -60,15 +60,15 @@ typedef enum { TACTIC_RELAYS, TACTIC_FRONTIERS } Tactic;
 
 typedef struct {
     Arena *arena;
-    Terms *terms;
+    SmtTerms *terms;
     Tactic tactic;
     uint32_t input_terms; /* how many there were before the search */
     uint32_t input_inclusions;
     Kernel *kernel;
     Proof *proof; /* or NULL */
 
-    VEC(Slot) slots;  /* by term index */
-    TermList pending; /* met, but their operands not yet */
+    VEC(TermSlot) slots; /* by term index */
+    TermList pending;    /* met, but their operands not yet */
     TermList walk;
     Literals conjuncts, clause;
     Literal last_variable;
@@ -102,37 +102,37 @@ typedef struct {
 
 /* encode.c: formulas as literals of the kernel. */
 
-Facts *facts_of(Tableau *tableau, Term term);
+TermFacts *facts_of(Tableau *tableau, SmtTerm term);
 
 /* Makes the formula known to the kernel, with all that it is built of. */
-Literal encode(Tableau *tableau, Term formula);
+Literal encode(Tableau *tableau, SmtTerm formula);
 
 /* Makes an equality of sets equivalent to two inclusions, unless it is already. */
-void define_equality(Tableau *tableau, Term atom);
+void define_equality(Tableau *tableau, SmtTerm atom);
 
 /* From the next round on, the model must bear out the atom's value. */
-void track_path_atom(Tableau *tableau, Term atom);
+void track_path_atom(Tableau *tableau, SmtTerm atom);
 
 /* On the branch. A formula that is newer is open. */
-Truth truth_of(Tableau *tableau, Term formula);
+BranchValue truth_of(Tableau *tableau, SmtTerm formula);
 
 static inline uint64_t new_visit(Tableau *tableau)
 {
     return ++tableau->visits;
 }
 
-static inline Term operand_of(const Tableau *tableau, Term term, uint32_t position)
+static inline SmtTerm operand_of(const Tableau *tableau, SmtTerm term, uint32_t position)
 {
     watchdog_count(1);
     return term_operand(tableau->terms, term, position);
 }
 
-static inline Term class_of(Tableau *tableau, Term point)
+static inline SmtTerm class_of(Tableau *tableau, SmtTerm point)
 {
     return facts_of(tableau, point)->representative;
 }
 
-static inline Members members_of(Tableau *tableau, Term set)
+static inline Members members_of(Tableau *tableau, SmtTerm set)
 {
     return facts_of(tableau, set)->members;
 }
@@ -147,30 +147,30 @@ void check_paths(Tableau *tableau);
 void check_extensionality(Tableau *tableau);
 
 /* hopes.c: what the search assumes for as long as it can. */
-void hope(Tableau *tableau, Term formula);
+void hope(Tableau *tableau, SmtTerm formula);
 void hope_for_distinct_nodes(Tableau *tableau);
 
 /* KERNEL_UNSAT only if no hope is to blame. */
 KernelAnswer open_branch(Tableau *tableau);
 
 /* equality.c: adds the lemmas that make two points of one class equal. */
-void derive_equality(Tableau *tableau, Term a, Term b);
+void derive_equality(Tableau *tableau, SmtTerm a, SmtTerm b);
 
 /* parts.c: adds the lemmas of a chain of inclusions between two different sets, if there is one. */
-bool derive_inclusion(Tableau *tableau, Term part, Term whole);
+bool derive_inclusion(Tableau *tableau, SmtTerm part, SmtTerm whole);
 
 /* special.c: paths that depend on special edges. */
 
 /* For a long path that only special edges keep from lying within `graph`. */
-void refine_path(Tableau *tableau, Term atom, Term graph);
+void refine_path(Tableau *tableau, SmtTerm atom, SmtTerm graph);
 
 /* For a path whose graph has no generic edge. `tableau->graph` has been searched from its start. */
-void confine_path(Tableau *tableau, Term atom);
+void confine_path(Tableau *tableau, SmtTerm atom);
 
 /* paths.c: a generic edge of `graph` that is not among `avoided`, or TERM_FALSE. */
-Term generic_edge(Tableau *tableau, Term graph, Members avoided);
+SmtTerm generic_edge(Tableau *tableau, SmtTerm graph, Members avoided);
 
 /* realize.c: after a round that added nothing. */
-Model *realize_branch(Tableau *tableau, Arena *arena);
+SmtModel *realize_branch(Tableau *tableau, Arena *arena);
 
 #endif

@@ -1,10 +1,11 @@
+/* The store of sorts, which keeps each once and knows how SMT-LIB spells it. */
 #include "solver/term/sort.h"
 
 #include <string.h>
 
 #include "support/text.h"
 
-static Sort add_sort(Sorts *sorts, SortInfo info)
+static SmtSort add_sort(Sorts *sorts, SortInfo info)
 {
     VEC_PUSH(sorts->arena, sorts->all, info);
     return sorts->all.count - 1;
@@ -12,7 +13,7 @@ static Sort add_sort(Sorts *sorts, SortInfo info)
 
 void sorts_init(Sorts *sorts, Arena *arena)
 {
-    static const Sort pure = SORT_PURE;
+    static const SmtSort pure = SORT_PURE;
     *sorts = (Sorts){.arena = arena};
     add_sort(sorts, (SortInfo){SORT_KIND_BOOL, "Bool", NULL, 0, 1});
     sort_node(sorts, "Int");
@@ -21,9 +22,9 @@ void sorts_init(Sorts *sorts, Arena *arena)
     add_sort(sorts, (SortInfo){SORT_KIND_SET, "Set", &pure, 1, 1});
 }
 
-Sort sort_node(Sorts *sorts, const char *name)
+SmtSort sort_node(Sorts *sorts, const char *name)
 {
-    Sort sort = map_get(&sorts->by_name, name, strlen(name));
+    SmtSort sort = map_get(&sorts->by_name, name, strlen(name));
     if (sort == MAP_ABSENT) {
         const char *copy = arena_strdup(sorts->arena, name);
         sort = add_sort(sorts, (SortInfo){SORT_KIND_NODE, copy, NULL, 0, 1});
@@ -32,7 +33,7 @@ Sort sort_node(Sorts *sorts, const char *name)
     return sort;
 }
 
-static Sort add_compound(Sorts *sorts, SortKind kind, const Sort *parts, uint32_t count)
+static SmtSort add_compound(Sorts *sorts, SortKind kind, const SmtSort *parts, uint32_t count)
 {
     Text name = {.arena = sorts->arena};
     text_add(&name, kind == SORT_KIND_SET ? "(Set" : "(Tuple");
@@ -42,17 +43,17 @@ static Sort add_compound(Sorts *sorts, SortKind kind, const Sort *parts, uint32_
         size += sort_info(sorts, parts[i])->size;
     }
     text_add(&name, ")");
-    const Sort *copy = arena_copy(sorts->arena, parts, count * sizeof *parts);
+    const SmtSort *copy = arena_copy(sorts->arena, parts, count * sizeof *parts);
     return add_sort(sorts, (SortInfo){kind, text_string(&name), copy, count, size});
 }
 
-Sort sort_set(Sorts *sorts, Sort member)
+SmtSort sort_set(Sorts *sorts, SmtSort member)
 {
     if (member == SORT_PURE)
         return SORT_PURE;
     /* No tuple has such a part, so the two kinds share one table. */
-    const Sort key[] = {MAP_ABSENT, member};
-    Sort sort = map_get(&sorts->by_parts, key, sizeof key);
+    const SmtSort key[] = {MAP_ABSENT, member};
+    SmtSort sort = map_get(&sorts->by_parts, key, sizeof key);
     if (sort == MAP_ABSENT) {
         sort = add_compound(sorts, SORT_KIND_SET, &member, 1);
         map_put(sorts->arena, &sorts->by_parts, key, sizeof key, sort);
@@ -60,9 +61,9 @@ Sort sort_set(Sorts *sorts, Sort member)
     return sort;
 }
 
-Sort sort_tuple(Sorts *sorts, const Sort *parts, uint32_t count)
+SmtSort sort_tuple(Sorts *sorts, const SmtSort *parts, uint32_t count)
 {
-    Sort sort = map_get(&sorts->by_parts, parts, count * sizeof *parts);
+    SmtSort sort = map_get(&sorts->by_parts, parts, count * sizeof *parts);
     if (sort == MAP_ABSENT) {
         sort = add_compound(sorts, SORT_KIND_TUPLE, parts, count);
         map_put(sorts->arena, &sorts->by_parts, parts, count * sizeof *parts, sort);
@@ -70,7 +71,7 @@ Sort sort_tuple(Sorts *sorts, const Sort *parts, uint32_t count)
     return sort;
 }
 
-bool sort_is_graph(const Sorts *sorts, Sort sort)
+bool sort_is_graph(const Sorts *sorts, SmtSort sort)
 {
     if (sort_info(sorts, sort)->kind != SORT_KIND_SET)
         return false;

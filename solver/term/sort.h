@@ -7,7 +7,7 @@
 #include "support/map.h"
 #include "support/vec.h"
 
-typedef uint32_t Sort;
+typedef uint32_t SmtSort;
 
 /* SORT_PURE is the sort of untyped MLSS: sets whose members are again of that sort. */
 enum { SORT_BOOL, SORT_INT, SORT_REAL, SORT_STRING, SORT_PURE };
@@ -25,7 +25,7 @@ typedef enum {
 typedef struct {
     SortKind kind;
     const char *name; /* in SMT-LIB */
-    const Sort *parts;
+    const SmtSort *parts;
     uint32_t count;
     uint32_t size; /* how many names it takes to write it */
 } SortInfo;
@@ -38,17 +38,17 @@ typedef struct {
 
 void sorts_init(Sorts *sorts, Arena *arena);
 
-Sort sort_node(Sorts *sorts, const char *name);
-Sort sort_set(Sorts *sorts, Sort member);
-Sort sort_tuple(Sorts *sorts, const Sort *parts, uint32_t count);
+SmtSort sort_node(Sorts *sorts, const char *name);
+SmtSort sort_set(Sorts *sorts, SmtSort member);
+SmtSort sort_tuple(Sorts *sorts, const SmtSort *parts, uint32_t count);
 
 /* Valid until the next sort is made. */
-static inline const SortInfo *sort_info(const Sorts *sorts, Sort sort)
+static inline const SortInfo *sort_info(const Sorts *sorts, SmtSort sort)
 {
     return &sorts->all.items[sort];
 }
 
 /* Whether it is a set of pairs whose two sides have one sort. */
-bool sort_is_graph(const Sorts *sorts, Sort sort);
+bool sort_is_graph(const Sorts *sorts, SmtSort sort);
 
 #endif

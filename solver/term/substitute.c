@@ -4,30 +4,30 @@
 #include "support/watchdog.h"
 
 typedef struct {
-    Terms *terms;
+    SmtTerms *terms;
     uint32_t first;
-    Term *images; /* by index from `first`; NO_IMAGE until set */
-} Substitution;
+    SmtTerm *images; /* by index from `first`; NO_IMAGE until set */
+} Application;
 
 enum { NO_IMAGE = -1 };
 
-static Term image_of(const Substitution *substitution, Term term)
+static SmtTerm image_of(const Application *substitution, SmtTerm term)
 {
     if (term_index(term) < substitution->first)
         return term;
     return substitution->images[term_index(term) - substitution->first] ^ term_is_negated(term);
 }
 
-static void bind_parameter(Substitution *substitution, Term parameter, Term argument)
+static void bind_parameter(Application *substitution, SmtTerm parameter, SmtTerm argument)
 {
-    const Terms *terms = substitution->terms;
+    const SmtTerms *terms = substitution->terms;
     substitution->images[term_index(parameter) - substitution->first] = argument;
     for (uint32_t i = 0; i < term_arity(terms, parameter); i++)
         bind_parameter(substitution, term_operand(terms, parameter, i),
                        term_operand(terms, argument, i));
 }
 
-static Term rebuild(Terms *terms, Term term, const Term *operands)
+static SmtTerm rebuild(SmtTerms *terms, SmtTerm term, const SmtTerm *operands)
 {
     uint32_t count = term_arity(terms, term);
     switch (term_kind(terms, term)) {
@@ -60,35 +60,35 @@ static Term rebuild(Terms *terms, Term term, const Term *operands)
     }
 }
 
-Term term_substitute(Terms *terms, Term body, const Term *parameters, const Term *arguments,
-                     uint32_t count)
+SmtTerm term_substitute(SmtTerms *terms, SmtTerm body, const SmtTerm *parameters,
+                        const SmtTerm *arguments, uint32_t count)
 {
-    Term oldest = parameters[0];
+    SmtTerm oldest = parameters[0];
     while (term_arity(terms, oldest) > 0)
         oldest = term_operand(terms, oldest, 0);
     uint32_t first = term_index(oldest);
     uint32_t last = term_index(body > parameters[count - 1] ? body : parameters[count - 1]);
 
     Arena *scratch = arena_child(terms->arena);
-    Substitution substitution = {terms, first, NEW_ARRAY(scratch, Term, last - first + 1)};
+    Application substitution = {terms, first, NEW_ARRAY(scratch, SmtTerm, last - first + 1)};
     for (uint32_t index = first; index <= last; index++)
-        substitution.images[index - first] = (Term)NO_IMAGE;
+        substitution.images[index - first] = (SmtTerm)NO_IMAGE;
     for (uint32_t i = 0; i < count; i++)
         bind_parameter(&substitution, parameters[i], arguments[i]);
 
     TermList operands = {0};
     VEC_RESERVE(scratch, operands, 3);
     for (uint32_t index = first; index <= last; index++) {
-        if (substitution.images[index - first] != (Term)NO_IMAGE)
+        if (substitution.images[index - first] != (SmtTerm)NO_IMAGE)
             continue;
         watchdog_count(1);
-        Term term = term_at(index);
+        SmtTerm term = term_at(index);
         operands.count = 0;
         for (uint32_t i = 0; i < term_arity(terms, term); i++)
             VEC_PUSH(scratch, operands, image_of(&substitution, term_operand(terms, term, i)));
         substitution.images[index - first] = rebuild(terms, term, operands.items);
     }
-    Term result = image_of(&substitution, body);
+    SmtTerm result = image_of(&substitution, body);
     arena_free(scratch);
     return result;
 }

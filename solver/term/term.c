@@ -1,23 +1,25 @@
-/* Buckets chain from newer terms to older ones, so that truncation only unlinks their heads. */
+/* The store of terms, which keeps each once and simplifies it as it is made.
+ *
+ * Buckets chain from newer terms to older ones, so that truncation only unlinks their heads. */
 #include "solver/term/term.h"
 
 #include <string.h>
 
 #include "support/watchdog.h"
 
-static uint32_t *bucket(const Terms *terms, uint32_t hash)
+static uint32_t *bucket(const SmtTerms *terms, uint32_t hash)
 {
     return &terms->buckets.items[hash & (terms->buckets.count - 1)];
 }
 
-static void link_node(Terms *terms, uint32_t index)
+static void link_node(SmtTerms *terms, uint32_t index)
 {
     TermNode *node = &terms->nodes.items[index];
     node->next = *bucket(terms, node->hash);
     *bucket(terms, node->hash) = index;
 }
 
-static void rehash(Terms *terms, uint32_t count)
+static void rehash(SmtTerms *terms, uint32_t count)
 {
     VEC_RESERVE(terms->arena, terms->buckets, count);
     terms->buckets.count = count;
@@ -26,9 +28,9 @@ static void rehash(Terms *terms, uint32_t count)
         link_node(terms, index);
 }
 
-Terms *terms_new(Arena *arena)
+SmtTerms *terms_new(Arena *arena)
 {
-    Terms *terms = NEW(arena, Terms);
+    SmtTerms *terms = NEW(arena, SmtTerms);
     terms->arena = arena;
     sorts_init(&terms->sorts, arena);
     VEC_PUSH(arena, terms->nodes, (TermNode){.kind = TERM_FALSUM, .name = "false"});
@@ -36,7 +38,7 @@ Terms *terms_new(Arena *arena)
     return terms;
 }
 
-void terms_truncate(Terms *terms, uint32_t count)
+void terms_truncate(SmtTerms *terms, uint32_t count)
 {
     while (terms->nodes.count > count) {
         TermNode node = VEC_POP(terms->nodes);
@@ -46,7 +48,7 @@ void terms_truncate(Terms *terms, uint32_t count)
     terms->scratch.count = 0;
 }
 
-static Term append(Terms *terms, TermNode node, const Term *operands)
+static SmtTerm append(SmtTerms *terms, TermNode node, const SmtTerm *operands)
 {
     if (terms->nodes.count == terms->buckets.count)
         rehash(terms, 2 * terms->buckets.count);
@@ -70,7 +72,8 @@ static Term append(Terms *terms, TermNode node, const Term *operands)
     return term_at(terms->nodes.count - 1);
 }
 
-static Term make(Terms *terms, TermKind kind, Sort sort, const Term *operands, uint32_t count)
+static SmtTerm make(SmtTerms *terms, SmtTermKind kind, SmtSort sort, const SmtTerm *operands,
+                    uint32_t count)
 {
     watchdog_count(1 + count);
     size_t size = count * sizeof *operands;
@@ -87,20 +90,20 @@ static Term make(Terms *terms, TermKind kind, Sort sort, const Term *operands, u
 }
 
 /* Operands are gathered on top of the scratch stack, from `base`, and taken off by their user. */
-static void gather(Terms *terms, uint32_t operand)
+static void gather(SmtTerms *terms, uint32_t operand)
 {
     watchdog_count(1);
     VEC_PUSH(terms->arena, terms->scratch, operand);
 }
 
-static Term make_gathered(Terms *terms, TermKind kind, Sort sort, uint32_t base)
+static SmtTerm make_gathered(SmtTerms *terms, SmtTermKind kind, SmtSort sort, uint32_t base)
 {
     uint32_t count = terms->scratch.count - base;
     terms->scratch.count = base;
     return make(terms, kind, sort, terms->scratch.items + base, count);
 }
 
-Term term_fresh(Terms *terms, Sort sort, const char *name)
+SmtTerm term_fresh(SmtTerms *terms, SmtSort sort, const char *name)
 {
     SortInfo info = *sort_info(&terms->sorts, sort);
     if (info.kind != SORT_KIND_TUPLE) {
@@ -120,7 +123,7 @@ Term term_fresh(Terms *terms, Sort sort, const char *name)
     return make_gathered(terms, TERM_TUPLE, sort, base);
 }
 
-Term term_literal(Terms *terms, Sort sort, const char *text)
+SmtTerm term_literal(SmtTerms *terms, SmtSort sort, const char *text)
 {
     uint32_t hash = (uint32_t)hash_bytes(text, strlen(text));
     for (uint32_t index = *bucket(terms, hash); index; index = terms->nodes.items[index].next) {
@@ -133,9 +136,9 @@ Term term_literal(Terms *terms, Sort sort, const char *text)
     return append(terms, node, NULL);
 }
 
-static Term conjoin_gathered(Terms *terms, uint32_t base)
+static SmtTerm conjoin_gathered(SmtTerms *terms, uint32_t base)
 {
-    Term *items = terms->scratch.items;
+    SmtTerm *items = terms->scratch.items;
     uint32_t end = terms->scratch.count, kept = base;
     terms->scratch.count = base;
     for (uint32_t i = base; i < end; i++) {
@@ -149,7 +152,7 @@ static Term conjoin_gathered(Terms *terms, uint32_t base)
     return make(terms, TERM_AND, SORT_BOOL, items + base, kept - base);
 }
 
-Term term_all(Terms *terms, const Term *formulas, uint32_t count)
+SmtTerm term_all(SmtTerms *terms, const SmtTerm *formulas, uint32_t count)
 {
     uint32_t base = terms->scratch.count;
     for (uint32_t i = 0; i < count; i++)
@@ -157,7 +160,7 @@ Term term_all(Terms *terms, const Term *formulas, uint32_t count)
     return conjoin_gathered(terms, base);
 }
 
-Term term_any(Terms *terms, const Term *formulas, uint32_t count)
+SmtTerm term_any(SmtTerms *terms, const SmtTerm *formulas, uint32_t count)
 {
     uint32_t base = terms->scratch.count;
     for (uint32_t i = 0; i < count; i++)
@@ -165,25 +168,25 @@ Term term_any(Terms *terms, const Term *formulas, uint32_t count)
     return term_not(conjoin_gathered(terms, base));
 }
 
-Term term_and(Terms *terms, Term a, Term b)
+SmtTerm term_and(SmtTerms *terms, SmtTerm a, SmtTerm b)
 {
-    return term_all(terms, (Term[]){a, b}, 2);
+    return term_all(terms, (SmtTerm[]){a, b}, 2);
 }
 
-Term term_or(Terms *terms, Term a, Term b)
+SmtTerm term_or(SmtTerms *terms, SmtTerm a, SmtTerm b)
 {
-    return term_any(terms, (Term[]){a, b}, 2);
+    return term_any(terms, (SmtTerm[]){a, b}, 2);
 }
 
-Term term_ite(Terms *terms, Term condition, Term then, Term otherwise)
+SmtTerm term_ite(SmtTerms *terms, SmtTerm condition, SmtTerm then, SmtTerm otherwise)
 {
     if (condition == TERM_TRUE || then == otherwise)
         return then;
     if (condition == TERM_FALSE)
         return otherwise;
-    Sort sort = term_sort(terms, then);
+    SmtSort sort = term_sort(terms, then);
     if (term_kind(terms, then) != TERM_TUPLE)
-        return make(terms, TERM_ITE, sort, (Term[]){condition, then, otherwise}, 3);
+        return make(terms, TERM_ITE, sort, (SmtTerm[]){condition, then, otherwise}, 3);
     uint32_t base = terms->scratch.count;
     for (uint32_t i = 0; i < term_arity(terms, then); i++)
         gather(terms, term_ite(terms, condition, term_operand(terms, then, i),
@@ -191,7 +194,7 @@ Term term_ite(Terms *terms, Term condition, Term then, Term otherwise)
     return make_gathered(terms, TERM_TUPLE, sort, base);
 }
 
-Term term_equal(Terms *terms, Term a, Term b)
+SmtTerm term_equal(SmtTerms *terms, SmtTerm a, SmtTerm b)
 {
     if (a == b)
         return TERM_TRUE;
@@ -200,14 +203,14 @@ Term term_equal(Terms *terms, Term a, Term b)
     if (term_kind(terms, a) == TERM_LITERAL && term_kind(terms, b) == TERM_LITERAL)
         return TERM_FALSE;
     if (term_kind(terms, a) != TERM_TUPLE)
-        return make(terms, TERM_EQUAL, SORT_BOOL, (Term[]){a < b ? a : b, a < b ? b : a}, 2);
+        return make(terms, TERM_EQUAL, SORT_BOOL, (SmtTerm[]){a < b ? a : b, a < b ? b : a}, 2);
     uint32_t base = terms->scratch.count;
     for (uint32_t i = 0; i < term_arity(terms, a); i++)
         gather(terms, term_equal(terms, term_operand(terms, a, i), term_operand(terms, b, i)));
     return conjoin_gathered(terms, base);
 }
 
-Term term_member(Terms *terms, Term element, Term set)
+SmtTerm term_member(SmtTerms *terms, SmtTerm element, SmtTerm set)
 {
     switch (term_kind(terms, set)) {
     case TERM_EMPTY:
@@ -218,71 +221,72 @@ Term term_member(Terms *terms, Term element, Term set)
         return term_reach(terms, term_operand(terms, element, 0), term_operand(terms, element, 1),
                           set);
     default:
-        return make(terms, TERM_MEMBER, SORT_BOOL, (Term[]){element, set}, 2);
+        return make(terms, TERM_MEMBER, SORT_BOOL, (SmtTerm[]){element, set}, 2);
     }
 }
 
-Term term_subset(Terms *terms, Term a, Term b)
+SmtTerm term_subset(SmtTerms *terms, SmtTerm a, SmtTerm b)
 {
     if (a == b || term_kind(terms, a) == TERM_EMPTY)
         return TERM_TRUE;
-    return make(terms, TERM_SUBSET, SORT_BOOL, (Term[]){a, b}, 2);
+    return make(terms, TERM_SUBSET, SORT_BOOL, (SmtTerm[]){a, b}, 2);
 }
 
 /* A graph and its closure have the same paths and the same cycles. */
-static Term without_closure(const Terms *terms, Term graph)
+static SmtTerm without_closure(const SmtTerms *terms, SmtTerm graph)
 {
     return term_kind(terms, graph) == TERM_CLOSURE ? term_operand(terms, graph, 0) : graph;
 }
 
-Term term_reach(Terms *terms, Term from, Term to, Term graph)
+SmtTerm term_reach(SmtTerms *terms, SmtTerm from, SmtTerm to, SmtTerm graph)
 {
-    return make(terms, TERM_REACH, SORT_BOOL, (Term[]){from, to, without_closure(terms, graph)}, 3);
+    return make(terms, TERM_REACH, SORT_BOOL, (SmtTerm[]){from, to, without_closure(terms, graph)},
+                3);
 }
 
-Term term_acyclic(Terms *terms, Term graph)
+SmtTerm term_acyclic(SmtTerms *terms, SmtTerm graph)
 {
-    return make(terms, TERM_ACYCLIC, SORT_BOOL, (Term[]){without_closure(terms, graph)}, 1);
+    return make(terms, TERM_ACYCLIC, SORT_BOOL, (SmtTerm[]){without_closure(terms, graph)}, 1);
 }
 
-Term term_below(Terms *terms, Term low, Term high)
+SmtTerm term_below(SmtTerms *terms, SmtTerm low, SmtTerm high)
 {
-    return low == high ? TERM_FALSE : make(terms, TERM_BELOW, SORT_BOOL, (Term[]){low, high}, 2);
+    return low == high ? TERM_FALSE : make(terms, TERM_BELOW, SORT_BOOL, (SmtTerm[]){low, high}, 2);
 }
 
-Term term_closure(Terms *terms, Term graph)
+SmtTerm term_closure(SmtTerms *terms, SmtTerm graph)
 {
     return make(terms, TERM_CLOSURE, term_sort(terms, graph),
-                (Term[]){without_closure(terms, graph)}, 1);
+                (SmtTerm[]){without_closure(terms, graph)}, 1);
 }
 
-Term term_tuple(Terms *terms, const Term *parts, uint32_t count)
+SmtTerm term_tuple(SmtTerms *terms, const SmtTerm *parts, uint32_t count)
 {
     uint32_t base = terms->scratch.count;
     for (uint32_t i = 0; i < count; i++)
         gather(terms, term_sort(terms, parts[i]));
-    Sort sort = sort_tuple(&terms->sorts, terms->scratch.items + base, count);
+    SmtSort sort = sort_tuple(&terms->sorts, terms->scratch.items + base, count);
     terms->scratch.count = base;
     return make(terms, TERM_TUPLE, sort, parts, count);
 }
 
-Term term_pair(Terms *terms, Term a, Term b)
+SmtTerm term_pair(SmtTerms *terms, SmtTerm a, SmtTerm b)
 {
-    return term_tuple(terms, (Term[]){a, b}, 2);
+    return term_tuple(terms, (SmtTerm[]){a, b}, 2);
 }
 
-Term term_empty(Terms *terms, Sort sort)
+SmtTerm term_empty(SmtTerms *terms, SmtSort sort)
 {
     return make(terms, TERM_EMPTY, sort, NULL, 0);
 }
 
-Term term_singleton(Terms *terms, Term element)
+SmtTerm term_singleton(SmtTerms *terms, SmtTerm element)
 {
-    Sort sort = sort_set(&terms->sorts, term_sort(terms, element));
+    SmtSort sort = sort_set(&terms->sorts, term_sort(terms, element));
     return make(terms, TERM_SINGLETON, sort, &element, 1);
 }
 
-Term term_combine(Terms *terms, TermKind kind, const Term *sets, uint32_t count)
+SmtTerm term_combine(SmtTerms *terms, SmtTermKind kind, const SmtTerm *sets, uint32_t count)
 {
     return count == 1 ? sets[0] : make(terms, kind, term_sort(terms, sets[0]), sets, count);
 }

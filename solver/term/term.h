@@ -10,9 +10,9 @@
 #include "support/text.h"
 
 /* Twice a term's index, plus one for the negation of a formula. */
-typedef uint32_t Term;
+typedef uint32_t SmtTerm;
 enum { TERM_FALSE = 0, TERM_TRUE = 1 };
-typedef VEC(Term) TermList;
+typedef VEC(SmtTerm) TermList;
 
 typedef enum {
     TERM_FALSUM,
@@ -34,13 +34,13 @@ typedef enum {
     TERM_INTER,
     TERM_MINUS,
     TERM_CLOSURE, /* within the logics only where term_member turns it into TERM_REACH */
-} TermKind;
+} SmtTermKind;
 
 typedef struct {
     uint8_t kind;
     bool has_closure;
     uint16_t set_depth; /* of nested set operations, up to UINT16_MAX */
-    Sort sort;
+    SmtSort sort;
     uint32_t count, first; /* its operands */
     uint32_t hash, next;   /* its bucket */
     const char *name;      /* of a constant or literal, in SMT-LIB */
@@ -52,96 +52,96 @@ typedef struct {
     VEC(TermNode) nodes;
     TermList operands, scratch;
     Indices buckets;
-} Terms;
+} SmtTerms;
 
-Terms *terms_new(Arena *arena);
+SmtTerms *terms_new(Arena *arena);
 
 /* Forgets all but the first `count` terms. It allocates nothing, and also mends a store whose last
  * constructor ran out of memory. */
-void terms_truncate(Terms *terms, uint32_t count);
+void terms_truncate(SmtTerms *terms, uint32_t count);
 
-static inline uint32_t term_index(Term term)
+static inline uint32_t term_index(SmtTerm term)
 {
     return term >> 1;
 }
 
-static inline Term term_at(uint32_t index)
+static inline SmtTerm term_at(uint32_t index)
 {
     return index << 1;
 }
 
-static inline Term term_not(Term formula)
+static inline SmtTerm term_not(SmtTerm formula)
 {
     return formula ^ 1;
 }
 
-static inline bool term_is_negated(Term formula)
+static inline bool term_is_negated(SmtTerm formula)
 {
     return formula & 1;
 }
 
 /* Valid until the next term is made. This and the accessors below look through a negation. */
-static inline const TermNode *term_node(const Terms *terms, Term term)
+static inline const TermNode *term_node(const SmtTerms *terms, SmtTerm term)
 {
     return &terms->nodes.items[term_index(term)];
 }
 
-static inline TermKind term_kind(const Terms *terms, Term term)
+static inline SmtTermKind term_kind(const SmtTerms *terms, SmtTerm term)
 {
-    return (TermKind)term_node(terms, term)->kind;
+    return (SmtTermKind)term_node(terms, term)->kind;
 }
 
-static inline Sort term_sort(const Terms *terms, Term term)
+static inline SmtSort term_sort(const SmtTerms *terms, SmtTerm term)
 {
     return term_node(terms, term)->sort;
 }
 
-static inline SortKind term_sort_kind(const Terms *terms, Term term)
+static inline SortKind term_sort_kind(const SmtTerms *terms, SmtTerm term)
 {
     return sort_info(&terms->sorts, term_sort(terms, term))->kind;
 }
 
-static inline uint32_t term_arity(const Terms *terms, Term term)
+static inline uint32_t term_arity(const SmtTerms *terms, SmtTerm term)
 {
     return term_node(terms, term)->count;
 }
 
-static inline Term term_operand(const Terms *terms, Term term, uint32_t position)
+static inline SmtTerm term_operand(const SmtTerms *terms, SmtTerm term, uint32_t position)
 {
     return terms->operands.items[term_node(terms, term)->first + position];
 }
 
 /* A new constant, or a witness if `name` is NULL; for a tuple sort, a tuple of new ones. */
-Term term_fresh(Terms *terms, Sort sort, const char *name);
+SmtTerm term_fresh(SmtTerms *terms, SmtSort sort, const char *name);
 
 /* Equal values must be spelt alike. */
-Term term_literal(Terms *terms, Sort sort, const char *text);
+SmtTerm term_literal(SmtTerms *terms, SmtSort sort, const char *text);
 
 /* Arrays of operands must not lie in the store itself. */
-Term term_all(Terms *terms, const Term *formulas, uint32_t count);
-Term term_any(Terms *terms, const Term *formulas, uint32_t count);
-Term term_and(Terms *terms, Term a, Term b);
-Term term_or(Terms *terms, Term a, Term b);
-Term term_ite(Terms *terms, Term condition, Term then, Term otherwise);
-Term term_equal(Terms *terms, Term a, Term b);
-Term term_member(Terms *terms, Term element, Term set);
-Term term_subset(Terms *terms, Term a, Term b);
-Term term_reach(Terms *terms, Term from, Term to, Term graph);
-Term term_acyclic(Terms *terms, Term graph);
-Term term_below(Terms *terms, Term low, Term high);
+SmtTerm term_all(SmtTerms *terms, const SmtTerm *formulas, uint32_t count);
+SmtTerm term_any(SmtTerms *terms, const SmtTerm *formulas, uint32_t count);
+SmtTerm term_and(SmtTerms *terms, SmtTerm a, SmtTerm b);
+SmtTerm term_or(SmtTerms *terms, SmtTerm a, SmtTerm b);
+SmtTerm term_ite(SmtTerms *terms, SmtTerm condition, SmtTerm then, SmtTerm otherwise);
+SmtTerm term_equal(SmtTerms *terms, SmtTerm a, SmtTerm b);
+SmtTerm term_member(SmtTerms *terms, SmtTerm element, SmtTerm set);
+SmtTerm term_subset(SmtTerms *terms, SmtTerm a, SmtTerm b);
+SmtTerm term_reach(SmtTerms *terms, SmtTerm from, SmtTerm to, SmtTerm graph);
+SmtTerm term_acyclic(SmtTerms *terms, SmtTerm graph);
+SmtTerm term_below(SmtTerms *terms, SmtTerm low, SmtTerm high);
 
-Term term_tuple(Terms *terms, const Term *parts, uint32_t count);
-Term term_pair(Terms *terms, Term a, Term b);
-Term term_empty(Terms *terms, Sort sort);
-Term term_singleton(Terms *terms, Term element);
-Term term_closure(Terms *terms, Term graph);
+SmtTerm term_tuple(SmtTerms *terms, const SmtTerm *parts, uint32_t count);
+SmtTerm term_pair(SmtTerms *terms, SmtTerm a, SmtTerm b);
+SmtTerm term_empty(SmtTerms *terms, SmtSort sort);
+SmtTerm term_singleton(SmtTerms *terms, SmtTerm element);
+SmtTerm term_closure(SmtTerms *terms, SmtTerm graph);
 
 /* TERM_UNION or TERM_INTER of one set or more, or TERM_MINUS of two. */
-Term term_combine(Terms *terms, TermKind kind, const Term *sets, uint32_t count);
+SmtTerm term_combine(SmtTerms *terms, SmtTermKind kind, const SmtTerm *sets, uint32_t count);
 
 /* `body` with the arguments in place of the parameters, which are the first terms that term_fresh
  * made after each other and before the body. */
-Term term_substitute(Terms *terms, Term body, const Term *parameters, const Term *arguments,
-                     uint32_t count);
+SmtTerm term_substitute(SmtTerms *terms, SmtTerm body, const SmtTerm *parameters,
+                        const SmtTerm *arguments, uint32_t count);
 
 #endif

@@ -68,7 +68,7 @@ static Trial trial_of(AxiomId axiom)
     return trial;
 }
 
-static void evaluate(Trial *trial, const Scene *scene, Substitution *at, uint32_t variable)
+static void evaluate(Trial *trial, const Scene *scene, SchemaValues *at, uint32_t variable)
 {
     if (variable < trial->schema.variable_count) {
         uint32_t size = scene->pointers * (trial->is_link[variable] ? FIELDS : 1);
@@ -100,7 +100,7 @@ static void each_axiom_holds_and_is_exercised(void **state)
         Scene scene = scene_draw(&random);
         for (int axiom = FIRST_SCHEMA; axiom <= LAST_SCHEMA; axiom++)
             if (applies((AxiomId)axiom, &scene))
-                evaluate(&trials[axiom], &scene, &(Substitution){0}, 0);
+                evaluate(&trials[axiom], &scene, &(SchemaValues){0}, 0);
     }
     for (int axiom = FIRST_SCHEMA; axiom <= LAST_SCHEMA; axiom++)
         if (trials[axiom].exercised == 0)

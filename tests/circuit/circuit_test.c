@@ -169,9 +169,9 @@ static bool script_is_satisfiable(const Problem *problem, const Bit *assumptions
 {
     Text text = {.arena = problem->arena};
     circuit_write_smtlib(problem->circuit, assumptions, count, (Labeller){0}, &text);
-    Source source = {.bytes = text.bytes, .length = text.length};
+    SmtSource source = {.bytes = text.bytes, .length = text.length};
     Script *script = script_new(problem->arena);
-    Step step;
+    ScriptStep step;
     do
         step = script_step(script, &source, &(ScriptOptions){0});
     while (step.kind == STEP_DONE);

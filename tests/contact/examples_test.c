@@ -196,8 +196,9 @@ static void a_deadline_leaves_the_answer_open(void **state)
             text_format(&pigeons, " + p%dh%d", pigeon, hole);
         text_add(&pigeons, ")");
     }
-    Source source = {.bytes = pigeons.bytes, .length = pigeons.length};
-    Step step = script_contact(script_new(*state), &source, &(ScriptOptions){.timeout = 0.05});
+    SmtSource source = {.bytes = pigeons.bytes, .length = pigeons.length};
+    ScriptStep step =
+        script_contact(script_new(*state), &source, &(ScriptOptions){.timeout = 0.05});
     assert_int_equal(step.kind, STEP_ANSWERED);
     assert_int_equal(step.answer, KERNEL_UNDECIDED);
 }

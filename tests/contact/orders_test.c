@@ -24,15 +24,15 @@ typedef struct {
     uint32_t lower, higher;
     const char *spelling;
     bool is_strict;
-} Step;
+} ScriptStep;
 
 /* Each of the first steps may give way to its alternative. */
 typedef struct {
-    Step steps[2 * MAX_REGIONS], alternatives[MAX_CHOICES];
+    ScriptStep steps[2 * MAX_REGIONS], alternatives[MAX_CHOICES];
     uint32_t count, choices;
 } Order;
 
-static void write_step(Text *text, Step step)
+static void write_step(Text *text, ScriptStep step)
 {
     for (const char *at = step.spelling; *at; at++) {
         if (*at == 'a' || *at == 'b')
@@ -72,7 +72,7 @@ static bool can_be_ranked(const Order *order, uint32_t chosen)
     for (uint32_t round = 0; round <= MAX_REGIONS; round++) {
         bool is_settled = true;
         for (uint32_t i = 0; i < order->count; i++) {
-            Step step =
+            ScriptStep step =
                 i < order->choices && chosen >> i & 1 ? order->alternatives[i] : order->steps[i];
             if (ranks[step.higher] < ranks[step.lower] + step.is_strict) {
                 ranks[step.higher] = ranks[step.lower] + step.is_strict;
@@ -99,7 +99,7 @@ static void an_alternating_cycle_has_no_proper_inclusion(void **state)
     Order order = {.count = MAX_REGIONS};
     for (uint32_t i = 0; i < MAX_REGIONS; i++)
         order.steps[i] =
-            (Step){i, (i + 1) % MAX_REGIONS, i % 2 ? *COMPARISONS : *INCLUSIONS, false};
+            (ScriptStep){i, (i + 1) % MAX_REGIONS, i % 2 ? *COMPARISONS : *INCLUSIONS, false};
     order.steps[0].spelling = *STRICT_STEPS;
     for (int connected = 0; connected < 2; connected++) {
         order.count = MAX_REGIONS;
@@ -109,15 +109,15 @@ static void an_alternating_cycle_has_no_proper_inclusion(void **state)
     }
 }
 
-static Step random_step(Random *random, uint32_t lower, uint32_t higher, uint32_t regions)
+static ScriptStep random_step(Random *random, uint32_t lower, uint32_t higher, uint32_t regions)
 {
     if (random_below(random, regions) < 2)
-        return (Step){lower, higher, STRICT_STEPS[random_below(random, COUNT_OF(STRICT_STEPS))],
-                      true};
+        return (ScriptStep){lower, higher,
+                            STRICT_STEPS[random_below(random, COUNT_OF(STRICT_STEPS))], true};
     const char *spelling = random_below(random, 2)
                                ? INCLUSIONS[random_below(random, COUNT_OF(INCLUSIONS))]
                                : COMPARISONS[random_below(random, COUNT_OF(COMPARISONS))];
-    return (Step){lower, higher, spelling, false};
+    return (ScriptStep){lower, higher, spelling, false};
 }
 
 /* A cycle in any order, with short cuts along it, and with choices that may break it. */

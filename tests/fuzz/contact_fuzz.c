@@ -6,7 +6,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static Step solve(Arena *arena, const Source *source, bool connected)
+static ScriptStep solve(Arena *arena, const SmtSource *source, bool connected)
 {
     ScriptOptions options = {
         .model = connected ? MODEL_DOT : MODEL_TEXT, .connected = connected, .timeout = 0.5};
@@ -16,11 +16,11 @@ static Step solve(Arena *arena, const Source *source, bool connected)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Arena *arena = arena_new(NULL);
-    Source source = {.bytes = (const char *)data, .length = size};
-    Step any = solve(arena, &source, false);
+    SmtSource source = {.bytes = (const char *)data, .length = size};
+    ScriptStep any = solve(arena, &source, false);
     assert(any.kind == STEP_ANSWERED || any.problem.message);
     if (any.kind == STEP_ANSWERED) {
-        Step connected = solve(arena, &source, true);
+        ScriptStep connected = solve(arena, &source, true);
         assert(any.answer != KERNEL_UNSAT || connected.answer != KERNEL_SAT);
     }
     arena_free(arena);

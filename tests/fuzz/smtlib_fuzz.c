@@ -15,14 +15,14 @@ typedef struct {
     Text proofs;
 } Outcome;
 
-static Outcome run(Arena *arena, Source source)
+static Outcome run(Arena *arena, SmtSource source)
 {
     ScriptOptions options = {.model = source.length % 2 ? MODEL_TEXT : MODEL_DOT,
                              .proofs = true,
                              .deadline = deadline_in(0.2)};
     Script *script = script_new(arena);
     Outcome outcome = {.proofs.arena = arena};
-    Step step;
+    ScriptStep step;
     do {
         step = script_step(script, &source, &options);
         assert(step.kind != STEP_ERROR || step.problem.location.line > 0);
@@ -40,14 +40,14 @@ static Outcome run(Arena *arena, Source source)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *text = (const char *)data;
-    Source script = {.bytes = text, .length = strnlen(text, size)};
+    SmtSource script = {.bytes = text, .length = strnlen(text, size)};
     Arena *arena = arena_new(NULL);
     Outcome outcome = run(arena, script);
-    Source proofs = {.bytes = text_string(&outcome.proofs), .length = outcome.proofs.length};
+    SmtSource proofs = {.bytes = text_string(&outcome.proofs), .length = outcome.proofs.length};
     ProofReport report = check_proofs(arena, script, proofs);
     assert(!report.problem.message && report.refuted.count == outcome.refuted);
     if (script.length < size) {
-        proofs = (Source){.bytes = text + script.length + 1, .length = size - script.length - 1};
+        proofs = (SmtSource){.bytes = text + script.length + 1, .length = size - script.length - 1};
         report = check_proofs(arena, script, proofs);
         VEC_EACH (query, report.refuted)
             assert(outcome.answers.items && *query <= outcome.answers.count &&
