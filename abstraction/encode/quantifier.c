@@ -135,7 +135,7 @@ static Bit postpone(Logic *logic, const Set *domain, const Type *pointee, Proper
 typedef VEC(uint64_t) Words;
 
 /* Appends the values of the outer variables that the expression uses. Says whether all of them are
- * fresh names of goals, or ground terms of the program's own. */
+ * Skolem constants of goals, or with more effort ground terms of the program's own. */
 static bool list_outer_values(Logic *logic, const Expr *expr, const Bound *bound, Words *key)
 {
     bool are_own = true;
@@ -144,7 +144,7 @@ static bool list_outer_values(Logic *logic, const Expr *expr, const Bound *bound
             continue;
         uint32_t depth = 1;
         table_get(&logic->pointers.least_depths, (TableKey){bound->value, 0, 0}, &depth);
-        are_own &= depth == 0 ||
+        are_own &= (depth == 0 && logic->effort > 0) ||
                    logic_is_skolem(logic, ptr_cases(&logic->pointers, bound->value).items[0].atom);
         VEC_PUSH(logic->arena, *key, bound->value);
     }
@@ -164,6 +164,8 @@ Bit for_some_owner(Logic *logic, const Set *domain, const Expr *exists, Property
     Bit holds = map_get(&logic->witnesses, key.items, key.count * sizeof *key.items);
     if (holds != MAP_ABSENT)
         return holds;
+    if (!is_near && logic->effort < 2)
+        return BIT_TRUE;
     logic->pointers.depth = is_near && depth > 1 && depth < DEPTH_OF_AXIOMS ? 1 : depth;
     holds = for_some(logic, domain, exists->variable->type->target, property, SIDE_ASSUME);
     logic->pointers.depth = depth;

@@ -73,6 +73,9 @@ Bit some_part_passes(Logic *logic, const Expr *set, Context context, Side side, 
 Bit union_has_part(Logic *logic, const Set *set, PartTest test)
 {
     Bit exact = bit_new(logic->circuit);
+    /* What is named only for the axioms gets no Skolem constants of its own, or there is no end. */
+    if (logic->pointers.depth >= DEPTH_OF_AXIOMS)
+        return exact;
     bool shared = logic->shares_skolems;
     logic->shares_skolems = false;
     ASSERT_INSTANCE(logic->circuit, AXIOM_PREDICATE, bit_not(exact),

@@ -441,6 +441,46 @@ static void seed_from_callees(Terms *terms)
     }
 }
 
+/* "Each node's own list has it" is no clause over two nodes of one type. It is tried of the nodes
+ * before each cursor, and of the list at the cursor in the same way. */
+static void seed_done_part(Terms *terms, const Expr *all, bool is_inner)
+{
+    Arena *arena = terms->arena;
+    if (all->kind != EXPR_FORALL || !all->a || all->a->kind != EXPR_NODES ||
+        all->a->link->fields.count > 1 || (!is_inner && is_simple(all->b)) ||
+        expr_has(all, KIND(EXPR_RESULT) | KIND(EXPR_OLD)))
+        return;
+    VEC_EACH (term, terms->pointers) {
+        if (term->expr->type != all->variable->type || term->is_earlier || term->is_bygone ||
+            term->expr->kind == EXPR_OFFSET || expr_equal(term->expr, all->a->a))
+            continue;
+        const Expr *done = expr_shape(arena, EXPR_SEGMENT, all->a->a, term->expr, all->a->link);
+        add_seed(terms, expr_quantifier(arena, EXPR_FORALL, all->variable, done, all->b));
+        if (!term->changes)
+            seed_done_part(terms, expr_substitute(arena, all->b, all->variable, term->expr), true);
+    }
+}
+
+static bool is_required(const Terms *terms, const Expr *conjunct)
+{
+    Exprs required = {0};
+    VEC_EACH (clause, terms->body->function->contract->requires)
+        expr_list_conjuncts(terms->arena, clause->predicate, &required);
+    VEC_EACH (each, required)
+        if (expr_equal(*each, conjunct))
+            return true;
+    return false;
+}
+
+static void seed_nested(Terms *terms, const Clause *clause)
+{
+    Exprs conjuncts = {0};
+    expr_list_conjuncts(terms->arena, clause->predicate, &conjuncts);
+    VEC_EACH (conjunct, conjuncts)
+        if (!is_required(terms, *conjunct))
+            seed_done_part(terms, *conjunct, false);
+}
+
 void propose_from_contracts(Terms *terms)
 {
     const Function *function = terms->body->function;
@@ -450,10 +490,11 @@ void propose_from_contracts(Terms *terms)
         VEC_EACH (clause, function->contract->ensures) {
             use_clause(terms, clause);
             mine_sets(terms, clause->predicate, false);
+            if (terms->has_nested_structures)
+                seed_nested(terms, clause);
         }
     }
-    Exprs of_owned =
-        seeds_of_ownership(terms->arena, function->contract, successor_of_parameter, terms);
+    Exprs of_owned = seeds_of_ownership(terms, successor_of_parameter);
     VEC_EACH (seed, of_owned)
         if (may_change(terms, *seed))
             add_seed(terms, *seed);

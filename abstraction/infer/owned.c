@@ -69,17 +69,94 @@ static bool is_nested_sets(const Expr *set)
                                       : set->kind == EXPR_SINGLETON || set->kind == EXPR_NODES;
 }
 
-Exprs seeds_of_ownership(Arena *arena, const Contract *contract,
-                         const Expr *(*moved)(void *context, const Expr *part), void *context)
+/* A loop that walks one list, and frees its nodes with what they own. */
+typedef struct {
+    Arena *arena;
+    const Expr *rest; /* the nodes from its cursor on */
+} Sweep;
+
+static const Expr *is_passed(Sweep sweep, const Variable *node)
 {
-    Exprs sets = owned_sets(arena, contract), seeds = {0};
+    Arena *arena = sweep.arena;
+    return expr_binary(arena, EXPR_AND, is_member(arena, node, expr_loop_entry(arena, sweep.rest)),
+                       expr_not(arena, is_member(arena, node, sweep.rest)));
+}
+
+/* NULL if the set has nothing to do with such nodes. `passed` is of an owner named so far. */
+static const Expr *say_freed_if_passed(Sweep sweep, const Expr *set, const Expr *passed)
+{
+    Arena *arena = sweep.arena;
+    const Expr *then = expr_loop_entry(arena, set->kind == EXPR_NODES ? set : set->a),
+               *object = then;
+    const Variable *member =
+        set->kind == EXPR_NODES
+            ? arena_copy(arena, &(Variable){.name = "x", .type = set->type}, sizeof(Variable))
+            : set->variable;
+    if (member && member->type == sweep.rest->type)
+        passed = is_passed(sweep, member);
+    if (set->kind == EXPR_UNION_OF) {
+        const Expr *inner = say_freed_if_passed(sweep, set->b, passed);
+        return inner ? expr_quantifier(arena, EXPR_FORALL, member, then, inner) : NULL;
+    }
+    if (!passed)
+        return NULL;
+    if (member)
+        object = expr_bound(arena, member);
+    const Expr *fate =
+        expr_choice(arena, passed, expr_not(arena, expr_unary(arena, EXPR_VALID, object)),
+                    expr_unary(arena, EXPR_WHOLE, object));
+    return member ? expr_quantifier(arena, EXPR_FORALL, member, then, fate)
+                  : only_if(arena, expr_nonzero(arena, object), fate);
+}
+
+/* The lists of the other owners stay as they are. */
+static const Expr *say_others_stay(Sweep sweep, const Expr *set)
+{
+    Arena *arena = sweep.arena;
+    if (set->kind != EXPR_UNION_OF || set->b->kind != EXPR_NODES ||
+        !link_equal(set->b->link, sweep.rest->link))
+        return NULL;
+    const Expr *then = expr_loop_entry(arena, set->b);
+    const Expr *stays = both(arena, expr_shape(arena, EXPR_DAG, set->b->a, NULL, set->b->link),
+                             expr_binary(arena, EXPR_SET_EQUAL, set->b, then));
+    const Expr *starts_other =
+        expr_not(arena, expr_binary(arena, EXPR_MEMBER, expr_loop_entry(arena, set->b->a),
+                                    expr_loop_entry(arena, sweep.rest)));
+    return expr_quantifier(arena, EXPR_FORALL, set->variable, expr_loop_entry(arena, set->a),
+                           only_if(arena, starts_other, stays));
+}
+
+static void add_sweeps(const Terms *terms, const Expr *set, Exprs *seeds)
+{
+    VEC_EACH (link, terms->vocabulary->facts.links) {
+        VEC_EACH (cursor, terms->pointers) {
+            if (!cursor->changes || cursor->expr->kind != EXPR_LOCAL ||
+                cursor->expr->type->target != (*link)->node || (*link)->fields.count > 1)
+                continue;
+            Sweep sweep = {terms->arena,
+                           expr_shape(terms->arena, EXPR_NODES, cursor->expr, NULL, *link)};
+            const Expr *found[] = {say_freed_if_passed(sweep, set, NULL),
+                                   say_others_stay(sweep, set)};
+            for (size_t i = 0; i < COUNT_OF(found); i++)
+                if (found[i])
+                    VEC_PUSH(terms->arena, *seeds, found[i]);
+        }
+    }
+}
+
+Exprs seeds_of_ownership(Terms *terms, const Expr *(*moved)(void *terms, const Expr *part))
+{
+    Arena *arena = terms->arena;
+    Exprs sets = owned_sets(arena, terms->body->function->contract), seeds = {0};
     VEC_EACH (then, sets) {
         if (!is_nested_sets(*then) ||
             ((*then)->kind == EXPR_SINGLETON && (*then)->a->kind == EXPR_PARAM))
             continue;
-        Owned set = {*then, expr_rewrite(arena, *then, moved, context)};
+        Owned set = {*then, expr_rewrite(arena, *then, moved, terms)};
         VEC_PUSH(arena, seeds, say_nothing_gained(arena, set));
         VEC_PUSH(arena, seeds, say_kept_or_freed(arena, set, NULL));
+        if (terms->effects->effects.frees.count > 0 && expr_equal(set.then, set.now))
+            add_sweeps(terms, set.now, &seeds);
     }
     return seeds;
 }

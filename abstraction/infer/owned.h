@@ -2,10 +2,9 @@
 #ifndef HEAPCHECK_ABSTRACTION_INFER_OWNED_H
 #define HEAPCHECK_ABSTRACTION_INFER_OWNED_H
 
-#include "program/expr_walk.h"
+#include "abstraction/infer/terms.h"
 
 /* `moved` is as for expr_rewrite, and gives the variable that a parameter has become. */
-Exprs seeds_of_ownership(Arena *arena, const Contract *contract,
-                         const Expr *(*moved)(void *context, const Expr *part), void *context);
+Exprs seeds_of_ownership(Terms *terms, const Expr *(*moved)(void *terms, const Expr *part));
 
 #endif

@@ -247,6 +247,16 @@ static bool lies_in_node(const Terms *terms, const Type *type, const Cell *cell)
     return false;
 }
 
+/* As the head of a list does that each node of another list has. */
+static bool starts_inner_structure(const Terms *terms, const Type *type, const Cell *cell)
+{
+    VEC_EACH (link, terms->vocabulary->facts.links)
+        if ((*link)->node != type && cell->kind == CELL_POINTER &&
+            (*link)->node == cell->type->target)
+            return terms->has_nested_structures;
+    return false;
+}
+
 static void add_scalar(Terms *terms, NamedTerm term, unsigned depth)
 {
     const Type *type = term.expr->type;
@@ -268,7 +278,8 @@ static void add_scalar(Terms *terms, NamedTerm term, unsigned depth)
             cell->kind == CELL_POINTER
                 ? cell_is_among(terms, &terms->used, pointee, cell)
                 : cell->kind == CELL_INT && loop_writes_cell(terms, pointee, cell);
-        if (is_of_interest && !lies_in_node(terms, pointee, cell))
+        if (is_of_interest &&
+            (!lies_in_node(terms, pointee, cell) || starts_inner_structure(terms, pointee, cell)))
             add_cell(terms, term, cell, depth);
     }
 }
@@ -461,6 +472,13 @@ static void find_annotations(Terms *terms)
                      (Remark){&loop->source->invariants.items[i], &loop->source->bindings});
 }
 
+static bool starts_at_other_node(const Expr *shape)
+{
+    int64_t offset = 0;
+    const Expr *holder = shape->a->kind == EXPR_LOAD ? expr_base(shape->a->a, &offset) : NULL;
+    return holder && holder->kind == EXPR_BOUND && holder->type->target != shape->link->node;
+}
+
 void find_terms(Terms *terms)
 {
     const Body *body = terms->body;
@@ -473,6 +491,8 @@ void find_terms(Terms *terms)
     vocabulary->named_count = vocabulary->facts.bindings.count;
     find_used_cells(terms);
     find_links(terms);
+    VEC_EACH (part, body->contract_parts)
+        terms->has_nested_structures |= (*part)->link && starts_at_other_node(*part);
     VEC_EACH (live, terms->loop->forgotten)
         add_value(terms, *live, false);
     VEC_EACH (live, terms->loop->live)

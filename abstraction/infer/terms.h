@@ -31,8 +31,9 @@ typedef struct {
     const Loop *loop;
     const LoopEffects *effects;
     uint32_t effort;
-    bool orders_data;   /* it is worth asking which of two fields is the greater */
-    bool recalls_order; /* a contract speaks of how the nodes were linked before */
+    bool orders_data;           /* it is worth asking which of two fields is the greater */
+    bool has_nested_structures; /* a contract gives each node of one structure another */
+    bool recalls_order;         /* a contract speaks of how the nodes were linked before */
     Vocabulary *vocabulary;
     NamedTerms pointers, integers;
     VEC(Remark) annotations;
