@@ -21,7 +21,7 @@ include(GNUInstallDirs)
 include(cmake/Components.cmake)
 include(cmake/Embed.cmake)
 
-set(components support solver cache program frontend concrete abstraction report driver suggest cli)
+set(components support solver cache program frontend concrete abstraction report driver suggest scan cli)
 foreach(component frontend/contract ${components})
   add_subdirectory(${component})
 endforeach()

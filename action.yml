@@ -4,7 +4,7 @@ branding: {icon: check-circle, color: green}
 
 inputs:
   args:
-    description: Options, paths and `-- flags` for heapcheck
+    description: Options, paths and `-- flags` for heapcheck; start with `scan` for a scan
     default: ""
   working-directory:
     description: The folder to check

@@ -8,7 +8,7 @@ target_link_options(heapcheck-frontend PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(heapcheck-frontend PROPERTIES PREFIX "" INSTALL_RPATH_USE_LINK_PATH ON
                                                     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-heapcheck_component(cli USES driver cache frontend report suggest)
+heapcheck_component(cli USES driver cache frontend report scan suggest)
 target_compile_definitions(driver PRIVATE HEAPCHECK_MODULE_NAME="heapcheck-frontend.so"
                                        HEAPCHECK_MODULE_FOLDER="${module_from_program}")
 target_link_options(cli PUBLIC LINKER:--as-needed)

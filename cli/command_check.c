@@ -52,6 +52,24 @@ static bool has_a_contract(FunctionOutcomes functions)
     return false;
 }
 
+static const char *first_steps(Arena *arena, Strings structures)
+{
+    enum { MOST_NAMED = 5 };
+    Text text = {.arena = arena};
+    text_add(&text, "found no contracts");
+    for (uint32_t i = 0; i < structures.count && i < MOST_NAMED; i++)
+        text_format(&text, "%s%s",
+                    i > 0                  ? ", "
+                    : structures.count > 1 ? ", but these linked structures: "
+                                           : ", but this linked structure: ",
+                    structures.items[i]);
+    if (structures.count > MOST_NAMED)
+        text_format(&text, " and %u more", structures.count - MOST_NAMED);
+    text_add(&text, "; 'heapcheck scan' looks for bugs without any, and 'heapcheck suggest' "
+                    "proposes some");
+    return text_string(&text);
+}
+
 /* A shard may well be empty, and what it lacks may be in another. Returns a remark for the user, or
  * NULL. */
 static const char *judge_emptiness(Arena *arena, const Options *options, Sources sources,
@@ -66,7 +84,7 @@ static const char *judge_emptiness(Arena *arena, const Options *options, Sources
     if (sources.count == 0)
         remark = "found no C files";
     else if (!has_a_contract(run->functions) && options->settings.functions.count == 0)
-        remark = "found no contracts; 'heapcheck suggest' proposes some";
+        remark = first_steps(arena, run->structures);
     if (!options->require_contracts || has_checked_a_body(run->functions))
         return remark;
     diagnose(arena, errors, (Location){0}, "--require-contracts: %s",
@@ -147,15 +165,16 @@ static void show_progress(void *progress, uint32_t done, uint32_t total)
 }
 
 static RunOutcome run_checks(Arena *arena, const Options *options, Sources sources, Sources others,
-                             Ledger *ledger, Diagnostics *errors)
+                             Ledger *ledger, Diagnostics *errors, Examiner examine)
 {
     /* An empty shard leaves a cache too, since the step that merges them expects one of each. */
     bool has_work = sources.count > 0 || options->shard_count > 1;
     Cache *cache = has_work && !options->settings.dump_program ? open_cache(arena, options) : NULL;
     Progress progress = progress_start(options, 0);
-    RunOutcome run = check_sources(arena, &(RunRequest){&options->settings, sources, others, cache,
-                                                        ledger, errors, .progressed = show_progress,
-                                                        .context = &progress});
+    RunOutcome run = check_sources(
+        arena, &(RunRequest){&options->settings, sources, others, cache, ledger, errors,
+                             .progressed = show_progress, .context = &progress,
+                             .takes_all = examine != NULL, .examine = examine});
     progress_end(&progress);
     VEC_EACH (conflict, run.conflicts)
         tell("warning", "%s:%u:%u: %s", conflict->location.file, conflict->location.line,
@@ -164,7 +183,7 @@ static RunOutcome run_checks(Arena *arena, const Options *options, Sources sourc
     return run;
 }
 
-int command_check(Arena *arena, const Options *options)
+int run_and_report(Arena *arena, const Options *options, RunKind kind)
 {
     if (!outputs_prepare(arena, options))
         return STATUS_INCOMPLETE;
@@ -176,7 +195,7 @@ int command_check(Arena *arena, const Options *options)
     sources_warn_of_flags(ledger);
     if (outputs_clash_with_sources(arena, options, sources))
         return STATUS_INCOMPLETE;
-    RunOutcome run = run_checks(arena, options, sources, others, ledger, &errors);
+    RunOutcome run = run_checks(arena, options, sources, others, ledger, &errors, kind.examine);
     if (run.stopped_by) {
         tell("note", "interrupted%s", options->cache ? "; what was solved is in the cache" : "");
         return STATUS_AFTER_SIGNAL(run.stopped_by);
@@ -184,7 +203,7 @@ int command_check(Arena *arena, const Options *options)
     if (options->settings.dump_program)
         return write_dumps(arena, options, sources, &run, errors);
 
-    const char *remark = judge_emptiness(arena, options, sources, &run, &errors);
+    const char *remark = kind.judge(arena, options, sources, &run, &errors);
     if (options->settings.reproducers)
         write_reproducers(arena, options->settings.reproducers, run.functions, &errors);
     FunctionResults results = {0};
@@ -195,6 +214,8 @@ int command_check(Arena *arena, const Options *options)
     }
     Report *report = report_new(arena, results, errors);
     report->skips = ledger_close(ledger);
+    report->is_scan = options->settings.scans;
+    report->scanned = run.passed_over.count;
     if (baseline)
         baseline_apply(baseline, report);
 
@@ -206,4 +227,9 @@ int command_check(Arena *arena, const Options *options)
     return !is_complete                  ? STATUS_INCOMPLETE
            : gate_fails(options, report) ? STATUS_FAILED
                                          : STATUS_PASSED;
+}
+
+int command_check(Arena *arena, const Options *options)
+{
+    return run_and_report(arena, options, (RunKind){NULL, judge_emptiness});
 }

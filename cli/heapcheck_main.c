@@ -20,6 +20,8 @@ static int run_command(Arena *arena, const Options *options)
         return STATUS_PASSED;
     case COMMAND_CHECK:
         return command_check(arena, options);
+    case COMMAND_SCAN:
+        return command_scan(arena, options);
     case COMMAND_SUGGEST:
         return command_suggest(arena, options);
     default:

@@ -5,63 +5,64 @@ enum {
     CHECK = 1 << COMMAND_CHECK,
     SUGGEST = 1 << COMMAND_SUGGEST,
     PRUNE = 1 << COMMAND_CACHE_PRUNE,
-    BOTH = CHECK | SUGGEST,
-    ALL = BOTH | PRUNE | 1 << COMMAND_CACHE_STATS | 1 << COMMAND_CACHE_MERGE,
+    GATE = CHECK | 1 << COMMAND_SCAN,
+    READ = GATE | SUGGEST,
+    ALL = READ | PRUNE | 1 << COMMAND_CACHE_STATS | 1 << COMMAND_CACHE_MERGE,
     HELP_COLUMN = 30,
 };
 
 static const OptionSpec SPECS[OPTION_COUNT] = {
-    [OPTION_DATABASE] = {'p', BOTH, "--database", "DIR", "where compile_commands.json is",
+    [OPTION_DATABASE] = {'p', READ, "--database", "DIR", "where compile_commands.json is",
                          "What to check"},
-    [OPTION_FUNCTION] = {0, BOTH, "--function", "NAME", "only this function; repeatable", NULL},
-    [OPTION_SHARD] = {0, BOTH, "--shard", "I/N", "a stable share of the files; I counts from 1",
+    [OPTION_FUNCTION] = {0, READ, "--function", "NAME", "only this function; repeatable", NULL},
+    [OPTION_SHARD] = {0, READ, "--shard", "I/N", "a stable share of the files; I counts from 1",
                       NULL},
-    [OPTION_MODELS] = {0, BOTH, "--models", "FILE", "more models of library functions; repeatable",
+    [OPTION_MODELS] = {0, READ, "--models", "FILE", "more models of library functions; repeatable",
                        NULL},
-    [OPTION_ALLOC_SUCCEEDS] = {0, BOTH, "--assume-alloc-succeeds", NULL,
+    [OPTION_ALLOC_SUCCEEDS] = {0, READ, "--assume-alloc-succeeds", NULL,
                                "malloc and its kin never return NULL", NULL},
 
-    [OPTION_FORMAT] = {0, CHECK, "--format", "FORMAT",
-                       "text (default), json, sarif, gitlab or html", "Output"},
-    [OPTION_OUTPUT] = {'o', BOTH, "--output", "FILE", "write the report here", NULL},
-    [OPTION_ALSO] = {0, CHECK, "--also", "FORMAT:FILE",
+    [OPTION_FORMAT] = {0, GATE, "--format", "FORMAT", "text (default), json, sarif, gitlab or html",
+                       "Output"},
+    [OPTION_OUTPUT] = {'o', READ, "--output", "FILE", "write the report here", NULL},
+    [OPTION_ALSO] = {0, GATE, "--also", "FORMAT:FILE",
                      "one more report of the same run; repeatable", NULL},
-    [OPTION_REPRODUCERS] = {0, CHECK, "--reproducers", "DIR",
-                            "a runnable C file for each violation", NULL},
+    [OPTION_REPRODUCERS] = {0, GATE, "--reproducers", "DIR", "a runnable C file for each violation",
+                            NULL},
     [OPTION_SHOW_INVARIANTS] = {0, CHECK, "--show-invariants", NULL,
                                 "print the inferred loop invariants", NULL},
-    [OPTION_SHOW_SKIPPED] = {0, CHECK, "--show-skipped", NULL, "list what was passed over, and why",
+    [OPTION_SHOW_SKIPPED] = {0, GATE, "--show-skipped", NULL, "list what was passed over, and why",
                              NULL},
-    [OPTION_COLOUR] = {0, BOTH, "--color", "WHEN", "auto (default), always or never", NULL},
-    [OPTION_NO_PROGRESS] = {0, BOTH, "--no-progress", NULL, "no progress line on a terminal", NULL},
-    [OPTION_TIMINGS] = {0, CHECK, "--timings", NULL, "each function's seconds, in JSON", NULL},
-    [OPTION_STATISTICS] = {0, BOTH, "--statistics", NULL,
+    [OPTION_COLOUR] = {0, READ, "--color", "WHEN", "auto (default), always or never", NULL},
+    [OPTION_NO_PROGRESS] = {0, READ, "--no-progress", NULL, "no progress line on a terminal", NULL},
+    [OPTION_TIMINGS] = {0, GATE, "--timings", NULL, "each function's seconds, in JSON", NULL},
+    [OPTION_STATISTICS] = {0, READ, "--statistics", NULL,
                            "the prover's counters and times, on stderr", NULL},
     [OPTION_DUMP_FORMULAS] = {0, CHECK, "--dump-formulas", "DIR",
                               "each obligation as a file for heapcheck-solve", NULL},
     [OPTION_DUMP_PROGRAM] = {0, CHECK, "--dump-program", NULL,
                              "print the code as it was read; check nothing", NULL},
 
-    [OPTION_FAIL_ON] = {0, CHECK, "--fail-on", "VERDICT", "unknown (default), violated or never",
+    [OPTION_FAIL_ON] = {0, GATE, "--fail-on", "VERDICT", "unknown (default), violated or never",
                         "The gate"},
     [OPTION_STRICT] = {0, CHECK, "--strict", NULL, "proofs may rest only on trusted and assume",
                        NULL},
     [OPTION_CERTIFY] = {0, CHECK, "--certify", NULL, "check each proof independently; no cache",
                         NULL},
-    [OPTION_BASELINE] = {0, CHECK, "--baseline", "FILE", "fail only on findings that are not in it",
+    [OPTION_BASELINE] = {0, GATE, "--baseline", "FILE", "fail only on findings that are not in it",
                          NULL},
-    [OPTION_WRITE_BASELINE] = {0, CHECK, "--write-baseline", "FILE", "accept the present findings",
+    [OPTION_WRITE_BASELINE] = {0, GATE, "--write-baseline", "FILE", "accept the present findings",
                                NULL},
     [OPTION_REQUIRE_CONTRACTS] = {0, CHECK, "--require-contracts", NULL,
                                   "finding nothing to check is an error", NULL},
 
-    [OPTION_JOBS] = {'j', BOTH, "--jobs", "N", "workers; all cores by default", "Resources"},
-    [OPTION_TIMEOUT] = {0, BOTH, "--timeout", "SECONDS",
+    [OPTION_JOBS] = {'j', READ, "--jobs", "N", "workers; all cores by default", "Resources"},
+    [OPTION_TIMEOUT] = {0, READ, "--timeout", "SECONDS",
                         "of CPU time for each function; 10 by default", NULL},
-    [OPTION_MEMORY_LIMIT] = {0, BOTH, "--memory-limit", "MB", "for each worker; 2048 by default",
+    [OPTION_MEMORY_LIMIT] = {0, READ, "--memory-limit", "MB", "for each worker; 2048 by default",
                              NULL},
     [OPTION_CACHE] = {0, ALL, "--cache", "FILE", DEFAULT_CACHE " by default", NULL},
-    [OPTION_NO_CACHE] = {0, BOTH, "--no-cache", NULL, "neither read nor write a cache", NULL},
+    [OPTION_NO_CACHE] = {0, READ, "--no-cache", NULL, "neither read nor write a cache", NULL},
 
     [OPTION_WRITE] = {0, SUGGEST, "--write", NULL, "suggest: edit the files instead", "Other"},
     [OPTION_OLDER_THAN] = {0, PRUNE, "--older-than", "DAYS",
@@ -72,13 +73,14 @@ static const OptionSpec SPECS[OPTION_COUNT] = {
 
 static const char INTRODUCTION[] =
     "usage: heapcheck [options] [FILE|DIR ...] [-- compiler flags]\n"
+    "       heapcheck scan [options] [FILE|DIR ...] [-- compiler flags]\n"
     "       heapcheck suggest [--write] [options] [FILE|DIR ...] [-- compiler flags]\n"
     "       heapcheck cache stats|prune|merge [--cache FILE] [OTHER.db ...]\n"
     "\n"
     "Proves the contracts in C comments for heaps of every size, or shows a small\n"
     "heap on which the code fails. With no path it checks the compile_commands.json\n"
-    "in . or build/, else the C files below this folder. `suggest` prints a diff\n"
-    "that gives contracts to functions that have none.\n";
+    "in . or build/, else the C files below this folder. For code without\n"
+    "contracts, `scan` looks for bugs, and `suggest` prints a diff that adds some.\n";
 
 static const char CONCLUSION[] =
     "\n"

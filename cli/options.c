@@ -20,8 +20,11 @@ enum {
     NOT_AN_OPTION = 1,
 };
 
-static const char *const COMMAND_NAMES[] = {"heapcheck", "heapcheck suggest",
-                                            "heapcheck cache stats", "heapcheck cache prune",
+static const char *const COMMAND_NAMES[] = {"heapcheck",
+                                            "heapcheck suggest",
+                                            "heapcheck scan",
+                                            "heapcheck cache stats",
+                                            "heapcheck cache prune",
                                             "heapcheck cache merge"};
 
 static uint32_t count_cores(void)
@@ -254,6 +257,9 @@ static const char *take_command(Arena *arena, Options *options)
     Strings *words = &options->paths;
     if (take_word(words, "suggest")) {
         options->command = COMMAND_SUGGEST;
+    } else if (take_word(words, "scan")) {
+        options->command = COMMAND_SCAN;
+        options->settings.scans = true;
     } else if (!take_word(words, "cache")) {
         options->command = COMMAND_CHECK;
     } else if (take_word(words, "merge")) {

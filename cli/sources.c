@@ -250,7 +250,7 @@ static const char *objection_to(const char *path)
 
 static const char *advice_for_missing(Arena *arena, const char *path)
 {
-    static const char *const commands[] = {"suggest", "cache"};
+    static const char *const commands[] = {"suggest", "scan", "cache"};
     const char *nearest = nearest_word(path, commands, COUNT_OF(commands));
     if (nearest)
         return arena_format(arena, "; did you mean 'heapcheck %s'?", nearest);

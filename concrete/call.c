@@ -272,11 +272,23 @@ static const Function *find_callee(Machine *machine, const Instruction *call)
                               .address = pointer});
 }
 
+/* A callback of a sequence's caller may be there to take them over. */
+static void expose_arguments(Machine *machine, const Instruction *call)
+{
+    for (uint32_t i = 0; i < call->operands.count; i++) {
+        Value argument = resolve(machine, operand_value(machine, call, i));
+        if (argument.object < PENDING)
+            object_of(machine, argument)->is_exposed = true;
+    }
+}
+
 Value execute_call(Machine *machine, const Instruction *call)
 {
     const Function *callee = find_callee(machine, call);
     /* A callback that changes nothing and returns anything is a real input. */
     if (!callee) {
+        if (machine->sequence)
+            expose_arguments(machine, call);
         Value result =
             call->is_pointer || call->width ? outside_value(machine, call) : number_value(0);
         keep_moment(machine, call, number_value(0), result);

@@ -76,8 +76,10 @@ bool machine_holds(Machine *machine, const Expr *predicate, const Bindings *bind
 const FailedRun *failure_run(Arena *arena, const Failure *failure)
 {
     const Machine *machine = failure->machine;
-    FailedRun run = {machine->program, machine->function, machine->input,
-                     machine->objects, machine->writes,   machine->stand_ins,
-                     machine->frames,  machine->depth,    machine->fault};
+    FailedRun run = {machine->program, machine->function,
+                     machine->input,   machine->objects,
+                     machine->writes,  machine->stand_ins,
+                     machine->frames,  machine->depth,
+                     machine->fault,   .sequence = machine->sequence};
     return arena_copy(arena, &run, sizeof run);
 }

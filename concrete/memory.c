@@ -52,7 +52,7 @@ Value constant_pointer(int64_t number)
 bool has_initialiser(const Machine *machine, const Object *object)
 {
     return object->global && object->global->is_defined &&
-           (object->global->is_constant || object->global->is_hook ||
+           (object->global->is_constant || object->global->is_hook || machine->sequence ||
             strcmp(machine->function->name, "main") == 0);
 }
 

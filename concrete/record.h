@@ -196,6 +196,7 @@ typedef struct {
     const Frame *frames; /* the outermost first */
     uint32_t depth;
     Fault fault;
+    const struct Sequence *sequence; /* of calls that the run is, or NULL */
 } FailedRun;
 
 const FailedRun *failure_run(Arena *arena, const Failure *failure);

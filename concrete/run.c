@@ -120,6 +120,15 @@ static void open_input(Machine *machine)
     constrain_main(machine);
 }
 
+void begin_run(Machine *machine)
+{
+    reset(machine);
+    if (machine->input)
+        load_input(machine);
+    else
+        open_input(machine);
+}
+
 static void assume_late(void *machine)
 {
     assume_requires(machine);
@@ -128,14 +137,10 @@ static void assume_late(void *machine)
 Ending run_once(Machine *machine)
 {
     jmp_buf exit;
-    reset(machine);
     machine->exit = &exit;
     machine->ending = ENDING_RETURNED;
     if (setjmp(exit) == 0) {
-        if (machine->input)
-            load_input(machine);
-        else
-            open_input(machine);
+        begin_run(machine);
         call_outermost(machine);
     }
     if (machine->owes_requires &&

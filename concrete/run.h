@@ -10,6 +10,9 @@ Machine *new_machine(Arena *arena, const Program *program, const Function *funct
 /* A machine like `model` that replays `input`, as that is at each run. */
 Machine *new_replayer(Arena *arena, const Machine *model, const Input *input);
 
+/* Forgets the last run, and sets up the input of the next. */
+void begin_run(Machine *machine);
+
 /* Runs the function once, within Machine.bounds. */
 Ending run_once(Machine *machine);
 

@@ -209,7 +209,8 @@ struct Machine {
     bool *covered;    /* if set: for each block of the function, whether some run has entered it */
     Tallies *tallies; /* or NULL */
     const Watcher *watcher;
-    const Input *input; /* in a replay */
+    const Input *input;        /* in a replay */
+    struct Sequence *sequence; /* that the run is, or NULL */
     Bounds bounds;
     ChoiceState chooser;
     VEC(const Type *) arrays; /* that were made up for inputs */

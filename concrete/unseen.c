@@ -117,7 +117,9 @@ bool pass_over_call(Machine *machine, const Instruction *call, const Function *c
         end_run(machine, ENDING_ABANDONED);
     if (callee->side_effects && !callee->side_effects->returns)
         end_run(machine, ENDING_RETURNED);
-    *result = call->width ? new_opaque(machine, call->width) : number_value(0);
+    /* In a sequence an unseen function returns 0, as its stub in a reproducer does. */
+    bool is_zero = !call->width || (machine->sequence && !callee->side_effects);
+    *result = is_zero ? number_value(0) : new_opaque(machine, call->width);
     return true;
 }
 

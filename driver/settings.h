@@ -15,6 +15,7 @@ typedef struct {
     uint32_t jobs, memory_megabytes;
     const char *reproducers, *formulas; /* the folders for them, or NULL */
     bool dump_program;
+    bool scans;
 } Settings;
 
 /* Whether --function, if it is given, names this one. */

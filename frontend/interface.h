@@ -19,6 +19,7 @@ typedef struct {
     bool has_constructor; /* code that runs before main */
     /* The functions that it calls and only declares, by what Linking said of them. */
     Strings linked_calls, unlinked_calls;
+    Strings structures; /* the linked types that it declares, outside the system's headers */
 } Interface;
 
 typedef struct {

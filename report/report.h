@@ -43,6 +43,8 @@ typedef struct {
     Skips skips;               /* the caller's to set */
     Summary summary;
     bool has_baseline;
+    bool is_scan;     /* then `functions` has only the violated ones; the caller's to set */
+    uint32_t scanned; /* how many external functions a scan has called */
     struct Sources *sources;
 } Report;
 

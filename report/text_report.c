@@ -100,7 +100,12 @@ static void add_step(const TextPrinter *printer, const Finding *finding, uint32_
     add_styled(printer, PLAIN, step->text);
     text_add(printer->out, "\n");
 
-    if (index != 0 && index + 1 != finding->story.count)
+    /* The calls that built a scan's input come before the entry, and need no pictures. */
+    uint32_t entry = 0;
+    while (entry < finding->story.count &&
+           !strstr(finding->story.items[entry].text, "' is entered"))
+        entry++;
+    if (index != entry % finding->story.count && index + 1 != finding->story.count)
         return;
     VEC_EACH (line, step->heap.lines) {
         text_add(printer->out, "          ");
@@ -207,10 +212,14 @@ void add_text_summary(Text *out, const Report *report, bool colour)
                                          [VERDICT_ASSUMED] = CYAN};
     TextPrinter printer = printer_for(out, report, colour);
     Arena *arena = report->arena;
-    text_format(out, "%s: ", counted(arena, report->functions.count, "function"));
-    for (Verdict verdict = VERDICT_PROVED; verdict <= VERDICT_ASSUMED; verdict++) {
+    Verdict first = report->is_scan ? VERDICT_VIOLATED : VERDICT_PROVED;
+    Verdict last = report->is_scan ? VERDICT_VIOLATED : VERDICT_ASSUMED;
+    text_format(
+        out, report->is_scan ? "%s scanned: " : "%s: ",
+        counted(arena, report->is_scan ? report->scanned : report->functions.count, "function"));
+    for (Verdict verdict = first; verdict <= last; verdict++) {
         uint32_t count = report->summary.functions[verdict];
-        text_add(out, verdict == VERDICT_PROVED ? "" : ", ");
+        text_add(out, verdict == first ? "" : ", ");
         add_styled(&printer, count ? styles[verdict] : PLAIN,
                    arena_format(arena, "%u %s", count, verdict_name(verdict)));
     }

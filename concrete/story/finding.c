@@ -7,6 +7,7 @@
 #include "concrete/execute.h"
 #include "concrete/memory.h"
 #include "concrete/story/explain.h"
+#include "concrete/story/finding.h"
 #include "concrete/story/message.h"
 #include "concrete/story/picture.h"
 
@@ -196,8 +197,8 @@ static void tell_story(Teller *teller, Location at_fault)
     Machine *machine = teller->machine;
     PictureRoots roots = parameter_roots(teller, true);
     add_step(teller, machine->function->location,
-             arena_format(teller->arena, "'%s' is entered", machine->function->name), &roots, 0,
-             number_value(0));
+             arena_format(teller->arena, "'%s' is entered", machine->function->name), &roots,
+             machine->frames[0].entered, number_value(0));
     roots = parameter_roots(teller, false);
     StoryMoments moments = moments_to_tell(teller);
     uint32_t first = moments.count > MAX_STEPS ? moments.count - MAX_STEPS : 0;
@@ -319,18 +320,17 @@ static Location finding_location(const Machine *machine, Location at_fault)
     return fault->clause && fault->rule != RULE_REQUIRES ? fault->clause->location : at_fault;
 }
 
-Finding failure_finding(Arena *arena, const Failure *failure)
+Finding failure_account(Arena *arena, Machine *machine, const char *message)
 {
-    Machine *machine = failure->machine;
     const Fault *fault = &machine->fault;
     Location at_fault = where_run_stops(machine);
     Teller teller = {.arena = arena,
                      .machine = machine,
-                     .names = name_objects(arena, failure),
+                     .names = name_objects(arena, &(Failure){.machine = machine}),
                      .finding = {.rule = fault->rule,
                                  .verdict = VERDICT_VIOLATED,
                                  .location = finding_location(machine, at_fault),
-                                 .message = fault_message(arena, machine)}};
+                                 .message = message}};
     if (fault->clause)
         teller.explanation = explain_clause(&teller.names);
     else
@@ -338,6 +338,14 @@ Finding failure_finding(Arena *arena, const Failure *failure)
     tell_story(&teller, at_fault);
     note_causes(&teller, at_fault);
     note_calls(&teller);
+    return teller.finding;
+}
+
+Finding failure_finding(Arena *arena, const Failure *failure)
+{
+    Machine *machine = failure->machine;
+    Teller teller = {.arena = arena,
+                     .finding = failure_account(arena, machine, fault_message(arena, machine))};
     const char *missing = failure_missing_requires(arena, failure);
     if (missing) {
         const Contract *contract = machine->function->contract;

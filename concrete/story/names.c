@@ -48,7 +48,8 @@ static void name_object(Namer *namer, uint32_t id, const char *parameter)
                          ? arena_format(names->arena, "slot%u", ++namer->slots)
                          : arena_format(names->arena, "n%u", ++namer->nodes);
     } else if (object->origin == ORIGIN_HEAP) {
-        name.label = arena_format(names->arena, "new%u", ++namer->allocations);
+        name.label =
+            parameter ? parameter : arena_format(names->arena, "new%u", ++namer->allocations);
     } else if (object->origin == ORIGIN_GLOBAL || object->origin == ORIGIN_STACK) {
         const char *given = object->global ? object->global->name : object->made_by->text;
         name.label = given ? given : object->global ? "a constant" : "a temporary";

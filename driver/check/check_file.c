@@ -88,7 +88,7 @@ static void list_caveats(Arena *arena, const ResultKey *key, FunctionResult *res
                               (*function)->name, result->location});
 }
 
-static const char *make_reproducer(Arena *arena, const FileCheck *file, const Failure *failure)
+static const ReproducedCode *code_of(Arena *arena, const FileCheck *file)
 {
     ReproducedCode code = {.own = file->own};
     for (uint32_t member = 0; member < file->plan.units.count; member++) {
@@ -96,7 +96,7 @@ static const char *make_reproducer(Arena *arena, const FileCheck *file, const Fa
         VEC_PUSH(arena, code.files,
                  (ReproducedFile){path_resolve(arena, source->file), source->flags});
     }
-    return reproducer_text(arena, failure, &code);
+    return arena_copy(arena, &code, sizeof code);
 }
 
 static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)
@@ -133,7 +133,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
                                .status =
                                    checked.is_cut_short ? OUTCOME_CUT_SHORT : OUTCOME_LASTING};
     if (settings->reproducers && checked.failure)
-        outcome.reproducer = make_reproducer(arena, file, checked.failure);
+        outcome.reproducer = reproducer_text(arena, checked.failure, code_of(arena, file));
     Codec codec = codec_writer(arena);
     code_answer(&codec, &outcome, &formulas.errors);
     return codec.written;
@@ -251,6 +251,8 @@ FileOutcome check_file(Arena *arena, const Checker *checker, uint32_t unit, atom
     Assembly assembly = plan_assemble(arena, checker->project, &file.plan);
     file.program = assembly.program;
     file.own = assembly.own;
+    if (request->examine)
+        return request->examine(arena, file.settings, file.program, code_of(arena, &file));
     choose_functions(&file, &assembly);
     if (!file.plan.stands_alone)
         add_references(&file);

@@ -236,6 +236,21 @@ static void settle_conflicts(Run *run)
         ledger_add(run->request->ledger, (Skip){"conflict", conflict->location, conflict->message});
 }
 
+static Strings list_structures(Arena *arena, const Project *project)
+{
+    Strings names = {0};
+    Map seen = {0};
+    for (uint32_t unit = 0; unit < project->request->sources.count; unit++) {
+        VEC_EACH (name, project->units.items[unit].first->interface.structures) {
+            if (map_get(&seen, *name, strlen(*name)) != MAP_ABSENT)
+                continue;
+            map_put(arena, &seen, *name, strlen(*name), 0);
+            VEC_PUSH(arena, names, *name);
+        }
+    }
+    return names;
+}
+
 RunOutcome check_sources(Arena *arena, const RunRequest *request)
 {
     Project *project = project_open(arena, request);
@@ -253,6 +268,7 @@ RunOutcome check_sources(Arena *arena, const RunRequest *request)
     VEC_EACH (due, run.due)
         finish(&run, due);
     settle_conflicts(&run);
+    run.outcome.structures = list_structures(arena, project);
     run.outcome.functions = tally_functions(run.tally);
     return run.outcome;
 }

@@ -8,7 +8,8 @@
 
 typedef struct {
     FunctionOutcomes functions; /* each once, by file and line */
-    Strings passed_over;        /* the functions that --function left out */
+    Strings passed_over;        /* the functions that --function left out, or that were examined */
+    Strings structures;         /* the linked ones that the sources declare, each once */
     Diagnostics conflicts;      /* between files; each once, by place */
     const char **dumps;         /* for --dump-program: each source's, or NULL */
     int stopped_by;             /* a signal, or 0 if the run came to its end */

@@ -5,9 +5,15 @@
 #ifndef HEAPCHECK_DRIVER_PROJECT_PROJECT_H
 #define HEAPCHECK_DRIVER_PROJECT_PROJECT_H
 
+#include "driver/check/outcome.h"
 #include "driver/project/reading.h"
 #include "program/link.h"
+#include "report/reproducer.h"
 #include "support/map.h"
+
+/* In a worker: what is done with each source's linked program in place of checking it. */
+typedef FileOutcome (*Examiner)(Arena *arena, const Settings *settings, const Program *program,
+                                const ReproducedCode *code);
 
 typedef struct {
     const Settings *settings;
@@ -23,6 +29,7 @@ typedef struct {
      * and texts to read in place of files, under their resolved paths. */
     bool takes_all;
     Overlays overlays;
+    Examiner examine; /* or NULL */
 } RunRequest;
 
 /* A source, compiled in one way. */

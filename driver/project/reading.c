@@ -24,7 +24,8 @@ DEFINE_LAYOUT(export_layout, Export, EXPORT_FIELDS);
     F(T, exports, VECTOR(&export_layout))                                                          \
     F(T, has_constructor, PLAIN)                                                                   \
     F(T, linked_calls, VECTOR(STRING))                                                             \
-    F(T, unlinked_calls, VECTOR(STRING))
+    F(T, unlinked_calls, VECTOR(STRING))                                                           \
+    F(T, structures, VECTOR(STRING))
 DEFINE_LAYOUT(interface_layout, Interface, INTERFACE_FIELDS);
 
 #define READING_FIELDS(F, T)                                                                       \

@@ -6,7 +6,8 @@
 
 static void add_settings(Text *text, const Settings *settings)
 {
-    text_format(text, "%d %a;", settings->alloc_succeeds, settings->timeout);
+    text_format(text, "%d %a%s;", settings->alloc_succeeds, settings->timeout,
+                settings->scans ? " scan" : "");
 }
 
 /* What a function's check may look at beyond all that the function leads to. */

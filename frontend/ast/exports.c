@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "frontend/ast/structures.h"
+
 static bool is_users_definition(const Symbol *symbol)
 {
     CXCursor cursor = symbol->cursor;
@@ -63,6 +65,7 @@ void exports_list(Symbols *symbols, Interface *interface)
 {
     Ast *ast = symbols->ast;
     Map weak = {0};
+    interface->structures = linked_structures(ast);
     VEC_EACH (declaration, symbols->function_declarations)
         if (clang_Cursor_hasAttrs(*declaration))
             read_attributes(symbols, symbols_find(symbols, ast_name(ast, *declaration)),

@@ -2,7 +2,7 @@
 #
 #   HEAPCHECK_URL, HEAPCHECK_REF  the git repository to build heapcheck from, and its branch or
 #                                 tag; main
-#   HEAPCHECK_ARGS                options, paths and `-- flags`
+#   HEAPCHECK_ARGS                options, paths and `-- flags`; start with `scan` for a scan
 #   HEAPCHECK                     an installed heapcheck to use in place of building one
 #
 # None has a default under `variables`, because a job's value would override a global one.

@@ -34,7 +34,7 @@ _heapcheck() {
             _filedir db
         else
             _filedir '@(c|h)'
-            ((cword > 1)) || _heapcheck_words "suggest cache"
+            ((cword > 1)) || _heapcheck_words "scan suggest cache"
         fi
         ;;
     esac

@@ -1,6 +1,7 @@
 # Completion of heapcheck for fish.
 set -l folders '(__fish_complete_directories)'
 
+complete -c heapcheck -n __fish_use_subcommand -a scan -d 'Look for bugs without contracts'
 complete -c heapcheck -n __fish_use_subcommand -a suggest -d 'Propose contracts'
 complete -c heapcheck -n __fish_use_subcommand -a cache -d 'Look after the cache'
 complete -c heapcheck -f -a 'stats prune merge' \

@@ -55,7 +55,7 @@ _arguments -C -s \
 
 [[ $state == operand ]] || return 1
 if (( CURRENT == 2 )); then
-    _alternative 'commands:command:(suggest cache)' 'files:source:_files -g "*.[ch](-.)"'
+    _alternative 'commands:command:(scan suggest cache)' 'files:source:_files -g "*.[ch](-.)"'
 elif [[ $words[2] != cache ]]; then
     _files -g '*.[ch](-.)'
 elif (( CURRENT == 3 )); then

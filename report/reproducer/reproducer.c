@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "concrete/sequence_state.h"
 #include "concrete/story/message.h"
 #include "program/ownership.h"
 #include "report/reproducer/writer.h"
@@ -111,10 +112,15 @@ static void write_heading(Writer *writer, const char *file, Strings flags, bool 
 {
     Arena *arena = writer->arena;
     const FailedRun *run = writer->run;
-    text_format(
-        &writer->out, "%s\n *\n * In '%s' of %s:\n * %s [%s]\n *\n * Build it with\n *     cc",
-        REPRODUCER_MARK, run->function->name, c_comment(arena, file),
-        c_comment(arena, fault_message(arena, writer->names.machine)), rule_name(run->fault.rule));
+    Charge charge = run->sequence
+                        ? run->sequence->charge
+                        : (Charge){.culprit = run->function,
+                                   .rule = run->fault.rule,
+                                   .message = fault_message(arena, writer->names.machine)};
+    text_format(&writer->out,
+                "%s\n *\n * In '%s' of %s:\n * %s [%s]\n *\n * Build it with\n *     cc",
+                REPRODUCER_MARK, charge.culprit->name, c_comment(arena, file),
+                c_comment(arena, charge.message), rule_name(charge.rule));
     VEC_EACH (flag, flags)
         text_format(&writer->out, " %s", shell_word_in_comment(arena, *flag));
     text_add(&writer->out, " -g -fsanitize=address THIS_FILE\n");
@@ -292,7 +298,8 @@ const char *reproducer_text(Arena *arena, const Failure *failure, const Reproduc
     bool rebuilds = annotated && can_rebuild(&writer, annotated);
     const char *header = header_name(arena, file);
     bool copies = rebuilds || !header || code->files.count > 1 || further_sanitizer(run);
-    bool has_assigns = run->function->contract && run->function->contract->has_assigns;
+    bool has_assigns =
+        !run->sequence && run->function->contract && run->function->contract->has_assigns;
     assign_turns(&writer);
     write_heading(&writer, file, flags, (annotated && !rebuilds) || misses_overrun(&writer));
     if (copies)
@@ -309,7 +316,10 @@ const char *reproducer_text(Arena *arena, const Failure *failure, const Reproduc
     write_allocations(&writer);
     if (has_assigns)
         write_cell_table(&writer);
-    write_main(&writer, has_assigns);
+    if (run->sequence)
+        write_sequence_main(&writer);
+    else
+        write_main(&writer, has_assigns);
     text_add(&writer.out, copies ? "#endif\n" : "");
     return text_string(&writer.out);
 }

@@ -110,6 +110,10 @@ void write_answers(Writer *writer, const char *name, const Type *type, int after
 /* Room for all that `name` allocated, since a stub does not know which argument is the size. */
 int64_t largest_allocation(const FailedRun *run, const char *name);
 
+/* sequence_code.c */
+
+void write_sequence_main(Writer *writer);
+
 /* handout_stubs.c */
 
 void write_handout_stub(Writer *writer, const Handout *handout);

@@ -1,0 +1,1 @@
+heapcheck_component(scan USES concrete suggest)
