@@ -11,6 +11,7 @@ typedef struct {
     bool alloc_succeeds;
     bool guards_thoroughly; /* as the tests do; see guard/guard.h */
     bool cuts_eagerly;      /* for tests: cut points come first, and wherever there can be one */
+    bool searches_briefly;  /* no verdict but `proved` is of interest */
     Cache *cache;           /* or NULL */
     /* If set, it is given each obligation as an SMT-LIB script. */
     void (*dump_formula)(void *context, const Function *function, const char *script);

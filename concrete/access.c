@@ -12,6 +12,7 @@
 #include "concrete/number.h"
 #include "concrete/overrun.h"
 #include "concrete/pointer.h"
+#include "concrete/pool.h"
 #include "concrete/provenance.h"
 #include "concrete/survey.h"
 #include "program/size.h"
@@ -299,6 +300,8 @@ static Value execute_alloc(Machine *machine, const Instruction *alloc)
     Value pointer = machine->input ? bring_to_life(machine, alloc) : allocate(machine, alloc);
     if (machine->input && !is_null(pointer))
         object_of(machine, pointer)->size = operand_value(machine, alloc, 0);
+    if (alloc->number & IN_POOL)
+        join_pool(machine, alloc, pointer);
     keep_moment(machine, alloc, pointer, pointer);
     return pointer;
 }
@@ -307,7 +310,7 @@ bool is_freeable(const Machine *machine, Value pointer)
 {
     const Object *object = object_of(machine, pointer);
     return (object->origin == ORIGIN_ENTRY || object->origin == ORIGIN_HEAP) &&
-           pointer.number == object->start;
+           !is_in_pool(object) && pointer.number == object->start;
 }
 
 static void execute_free(Machine *machine, const Instruction *instruction)
@@ -354,7 +357,7 @@ Value execute_access(Machine *machine, const Instruction *instruction)
         execute_store(machine, instruction);
         break;
     case OP_FREE:
-        execute_free(machine, instruction);
+        (instruction->number & IN_POOL ? release_pool : execute_free)(machine, instruction);
         break;
     default:
         if (instruction->opcode == OP_COPY && instruction->number == COPY_WHAT_FITS)

@@ -10,6 +10,7 @@
 #include "concrete/execute.h"
 #include "concrete/memory.h"
 #include "concrete/pointer.h"
+#include "concrete/pool.h"
 #include "concrete/provenance.h"
 #include "concrete/stand_in.h"
 #include "concrete/unseen.h"
@@ -136,15 +137,22 @@ static Frame *push_frame(Machine *machine, const Function *function, const Instr
     return frame;
 }
 
+/* What strtok remembers is nobody's means to free a string. */
+static bool keeps_others(const Object *object, const Frame *frame)
+{
+    if (object->global && is_library_state(object->global))
+        return false;
+    return (object->born <= frame->entered && !object->is_owned) || object->is_exposed ||
+           is_in_pool(object);
+}
+
 void mark_kept(Machine *machine)
 {
     const Frame *frame = top_frame(machine);
     VEC_EACH (object, machine->objects)
         object->is_marked = false;
     for (uint32_t id = 0; id < machine->objects.count; id++)
-        if ((machine->objects.items[id].born <= frame->entered &&
-             !machine->objects.items[id].is_owned) ||
-            machine->objects.items[id].is_exposed)
+        if (keeps_others(&machine->objects.items[id], frame))
             mark_target(machine, (Value){id, 0});
     for (uint32_t i = 0; i < frame->function->parameters.count; i++)
         if (frame->function->parameters.items[i]->type->kind == TYPE_POINTER)

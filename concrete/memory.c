@@ -51,6 +51,9 @@ Value constant_pointer(int64_t number)
 
 bool has_initialiser(const Machine *machine, const Object *object)
 {
+    if (object->global && object->global->type->kind == TYPE_POINTER &&
+        is_library_state(object->global))
+        return true;
     return object->global && object->global->is_defined &&
            (object->global->is_constant || object->global->is_hook || machine->sequence ||
             strcmp(machine->function->name, "main") == 0);

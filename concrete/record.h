@@ -39,6 +39,7 @@ typedef struct {
     const Global *global;
     const Function *function; /* NULL in a callback from outside, which does nothing */
     const Instruction *made_by, *freed_by;
+    Value pool; /* that it belongs to, if it was allocated in one */
     bool is_zeroed;
     bool is_indexed_past;  /* array arithmetic has left it */
     bool is_miscast;       /* container_of took it for a member of something that it is not in */

@@ -13,6 +13,7 @@
 #include "concrete/pointer.h"
 #include "program/pointees.h"
 #include "program/side_effects.h"
+#include "program/targets.h"
 
 /* A pointer that is still to be chosen has not been freed by this run. */
 static void read_string(Machine *machine, const Instruction *call, Value pointer)
@@ -102,12 +103,15 @@ bool pass_over_call(Machine *machine, const Instruction *call, const Function *c
 {
     const Frame *frame = top_frame(machine);
     bool is_made_up = callee->role > ROLE_CALLBACK, has_result = call->is_pointer || call->width;
-    if (!is_made_up && !is_passed_over(machine, call, callee))
+    bool is_thread = !is_made_up && starts_thread(call);
+    if (!is_made_up && !is_thread && !is_passed_over(machine, call, callee))
         return false;
     if (is_made_up || machine->guesses_opaque) {
         *result = has_result ? outside_value(machine, call) : number_value(0);
         return true;
     }
+    if (is_thread)
+        end_run(machine, ENDING_ABANDONED);
     if (callee->side_effects)
         call_sideline(machine, call, callee);
     else

@@ -64,6 +64,8 @@ static void search(Check *check, const Stage *stage, const Witness *hints)
 /* Says whether there was one to make. */
 static bool search_next_stage(Check *check)
 {
+    if (check->session.options->searches_briefly && check->next_stage + 1 == COUNT_OF(stages))
+        check->next_stage++;
     if (check->search.failure || check->next_stage == COUNT_OF(stages))
         return false;
     search(check, &stages[check->next_stage++], &(Witness){0});

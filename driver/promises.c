@@ -7,7 +7,7 @@
 
 #include "abstraction/analysis/flatten.h"
 #include "abstraction/explain.h"
-#include "driver/decide.h"
+#include "driver/recursion.h"
 
 typedef VEC(Promise) Promises;
 
@@ -149,7 +149,7 @@ static bool has_callbacks(const Program *program)
 CheckOutcome check_function(Arena *arena, const Program *program, const Function *function,
                             const CheckOptions *options)
 {
-    CheckOutcome outcome = decide_function(arena, program, function, options);
+    CheckOutcome outcome = decide_with_recursion(arena, program, function, options);
     CheckOptions for_adapters = *options;
     Promises all = {0};
     for_adapters.answer_for_now = NULL;
@@ -162,7 +162,7 @@ CheckOutcome check_function(Arena *arena, const Program *program, const Function
             add_finding(arena, &outcome.result, blame_unknown_function(arena, &promise));
         } else if (!promise.callback->contract->trusted) {
             const Function *adapter = make_adapter(arena, &promise);
-            CheckOutcome kept = decide_function(arena, program, adapter, &for_adapters);
+            CheckOutcome kept = decide_with_recursion(arena, program, adapter, &for_adapters);
             take_outcome(arena, &promise, &kept, &outcome);
             gather(arena, program, adapter, promise.location, &all);
         }

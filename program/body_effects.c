@@ -349,7 +349,7 @@ static void read_effect(Reader *r, const Instruction *value)
     if (value->opcode == OP_RETURN && value->operands.count > 0)
         grow(r, &r->returned, r->values[operands[0]]);
     r->effects->does_anything |=
-        (value->opcode == OP_FREE && (value->number & IN_POOL)) ||
+        ((value->opcode == OP_FREE || value->opcode == OP_ALLOC) && (value->number & IN_POOL)) ||
         (value->opcode == OP_UNSUPPORTED && value->number != OBSTACLE_VALUE);
 }
 
@@ -366,7 +366,7 @@ static bool leads_to_return(const Reader *r, const Block *block, const bool *kno
 {
     VEC_EACH (id, block->instructions) {
         const Instruction *value = &r->function->values.items[*id];
-        if (value->opcode == OP_CALL && !comes_back(&r->targets[*id]))
+        if (value->opcode == OP_CALL && !starts_thread(value) && !comes_back(&r->targets[*id]))
             return false;
         if (value->opcode == OP_RETURN ||
             (value->opcode == OP_UNSUPPORTED && value->number != OBSTACLE_VALUE))

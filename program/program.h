@@ -73,6 +73,9 @@ typedef enum {
  * allow for both values; in a run it is 0, so that no violation rests on it. */
 #define OPAQUE_PERHAPS "(perhaps)"
 
+/* The `text` of an OP_CALL that starts a thread. Its callee is never entered. */
+#define CALL_IN_THREAD "(thread)"
+
 typedef enum {
     ALLOC_ZEROED = 1,
     ALLOC_NEVER_FAILS = 2,
@@ -192,6 +195,7 @@ struct Global {
 /* Whether it is the C library's errno, or an array that the library lends objects from. */
 bool is_library_state(const Global *global);
 
+#define STRTOK_PLACE "(where strtok goes on)" /* the name of its variable */
 #define ERRNO_SYMBOL ".errno"
 #define LOAN_SYMBOL_PREFIX ".lent by "
 

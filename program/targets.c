@@ -1,6 +1,8 @@
 /* A pointer is traced back through phis and selects, as far as functions and tables of them. */
 #include "program/targets.h"
 
+#include <string.h>
+
 #include "program/pointees.h"
 
 enum { MAX_TABLE = 256, MAX_TRACED = 1024, MAX_WRAPPERS = 2, MAX_WRAPPER_SIZE = 100 };
@@ -137,6 +139,11 @@ bool may_be_target(const Function *target, const Function *caller, const Instruc
             return false;
     }
     return true;
+}
+
+bool starts_thread(const Instruction *call)
+{
+    return call->text && strcmp(call->text, CALL_IN_THREAD) == 0;
 }
 
 static bool is_untyped(const Type *type)

@@ -27,6 +27,8 @@ bool trace_targets(Arena *arena, const Function *function, ValueId pointer, Call
 /* Whether the types of its parameters and its result let it be the callee of that call. */
 bool may_be_target(const Function *target, const Function *caller, const Instruction *call);
 
+bool starts_thread(const Instruction *call);
+
 /* Sets Global.is_hook. */
 void mark_hooks(Arena *arena, const Program *program);
 

@@ -143,6 +143,28 @@ static void describe_values(Arena *arena, Body *body, Summaries *summaries)
     body->allocates = all.allocates;
 }
 
+static void find_pooled_types(Arena *arena, Body *body)
+{
+    Types on_heap = {0};
+    for (ValueId id = 0; id < body->function->values.count; id++) {
+        const Instruction *value = &body->function->values.items[id];
+        const CallSite *site = body->call_sites[id];
+        if (value->opcode == OP_ALLOC && !makes_local(value))
+            types_add(arena, value->number & IN_POOL ? &body->pools.pooled : &on_heap,
+                      universe_root_for(&body->universe, value->type));
+        for (uint32_t i = 0; site && i < site->effects.allocates.count; i++) {
+            const ModSet *mod_set = &site->summary->mod_set;
+            if (mod_set->allocates_in_pools)
+                types_add(arena, &body->pools.pooled, site->effects.allocates.items[i]);
+            if (mod_set->allocates_on_heap || !mod_set->allocates_in_pools)
+                types_add(arena, &on_heap, site->effects.allocates.items[i]);
+        }
+    }
+    VEC_EACH (root, body->pools.pooled)
+        if (!types_have(&on_heap, *root))
+            VEC_PUSH(arena, body->pools.only_pooled, *root);
+}
+
 static const Type *find_hidden_node(Body *body)
 {
     VEC_EACH (part, body->contract_parts)
@@ -167,6 +189,7 @@ Body *body_of_flat(Arena *arena, Summaries *summaries, const Function *flat)
     find_roots_and_globals(arena, body, summaries);
     body->targets = find_targets(&body->universe, body->function, summaries->escape_summaries);
     describe_values(arena, body, summaries);
+    find_pooled_types(arena, body);
     body->hidden_node = find_hidden_node(body);
     body->loops = find_loops(arena, body->function);
     body->piece_starts = find_piece_starts(arena, body);

@@ -42,6 +42,9 @@ typedef struct {
     Exprs contract_parts;
     Disguises disguises;
     Types allocates;
+    struct {
+        Types pooled, only_pooled;
+    } pools; /* those of them that it allocates in some pool */
     const Type
         *hidden_node;    /* a struct whose links a contract follows and an array or union hides */
     bool starts_program; /* it is main: the globals have their initial values */

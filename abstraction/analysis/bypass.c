@@ -303,6 +303,20 @@ ValueId bypass_rest(Flattener *f, Instruction call, const Instruction *obstacle)
                               .reason = arena_format(f->arena, "has %s", obstacle->text)});
 }
 
+/* A summary leaves out what is done on the way to no return, which another thread would see. */
+ValueId bypass_thread(Flattener *f, Instruction call)
+{
+    const SideEffects *effects = call.function->side_effects;
+    SideEffects *seen = arena_copy(
+        f->arena, effects && effects->returns && !effects->is_a_check ? effects : &anything,
+        sizeof *seen);
+    seen->returned = 0;
+    require_usable_arguments(f, &call);
+    return summarise(f, &call, seen,
+                     (Bypass){BYPASS_BODY, call.function->name, call.function, call.location,
+                              .reason = "runs as a thread, taken to be over at once"});
+}
+
 void bypass_ending(Flattener *f, Instruction call)
 {
     require_usable_arguments(f, &call);

@@ -11,10 +11,12 @@
 #include "abstraction/analysis/flattener.h"
 #include "abstraction/analysis/mentions.h"
 #include "program/side_effects.h"
+#include "program/targets.h"
 
 enum { MAX_INSTRUCTIONS = 50000, MAX_CALLS = 500000, MAX_DEPTH = 64 };
 enum { COSTLY_ENDING = 400 }; /* instructions */
 enum { LEAN_REPEATS_UP_TO = 500, LEAN_INSTRUCTIONS = 3000 };
+const char IS_RECURSIVE[] = "is recursive";
 static const char TOO_LARGE[] =
     "which has no contract, in code too large to follow without contracts";
 
@@ -218,7 +220,7 @@ static const char *reason_to_summarise(const Flattener *f, const PendingCall *pe
     const Function *callee = pending->call.function;
     const SideEffects *effects = callee->side_effects;
     if (is_running(pending->frame, callee))
-        return "is recursive";
+        return IS_RECURSIVE;
     if (!effects)
         return NULL;
     if (effects->has_obstacle)
@@ -275,6 +277,8 @@ void call_directly(Flattener *f, PendingCall pending, Returns *returns)
     const char *obstacle = obstacle_to_calling(f, &call), *reason;
     if (obstacle) {
         flat_refuse(f, call.location, obstacle);
+    } else if (starts_thread(&call)) {
+        flat_return(f, bypass_thread(f, call), returns);
     } else if (call.function->contract) {
         call.bindings = (Bindings){0};
         flat_return(f, flat_emit(f, call), returns);

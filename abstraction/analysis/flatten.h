@@ -37,6 +37,9 @@ typedef struct {
 
 typedef VEC(Bypass) Bypasses;
 
+/* One of the reasons. */
+extern const char IS_RECURSIVE[];
+
 /* Of a function that `flatten` has made, in the order of the code. */
 const Bypasses *bypasses_of(const Function *flat);
 

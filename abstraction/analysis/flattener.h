@@ -76,6 +76,7 @@ ValueId bypass_unseen(Flattener *f, Instruction call);
 ValueId bypass_body(Flattener *f, Instruction call, const char *reason);
 /* For all that the callee does from the obstacle on. */
 ValueId bypass_rest(Flattener *f, Instruction call, const Instruction *obstacle);
+ValueId bypass_thread(Flattener *f, Instruction call);
 /* For a callee that is not seen to return. */
 void bypass_ending(Flattener *f, Instruction call);
 /* For an OP_FREE of a pool's objects. */

@@ -70,6 +70,7 @@ static void read_contract(Universe *universe, const Contract *contract, ModSet *
         if (is_container(*part) &&
             may_be_part_of(&mod_set->effects.allocates, (*part)->type->target))
             types_add(universe->arena, &mod_set->effects.allocates, (*part)->type->target);
+    mod_set->allocates_on_heap = mod_set->effects.allocates.count > 0;
     mod_set->does_anything = !contract->has_assigns;
     VEC_EACH (item, contract->assigns)
         note_assignable(universe, mod_set, item);
@@ -171,6 +172,9 @@ static EscapeSummary read_body(Universe *universe, OwnModSet *own)
         effects_add_lifetime(universe, &mod_set->effects, targets, value);
         if (value->opcode == OP_FREE && !(value->number & ON_STACK))
             mod_set->frees_untyped |= targets[value->operands.items[0]].is_untyped;
+        if (value->opcode == OP_ALLOC && !makes_local(value))
+            *(value->number & IN_POOL ? &mod_set->allocates_in_pools
+                                      : &mod_set->allocates_on_heap) = true;
         mod_set->disguises_untyped |= disguises_untyped(universe, targets, value);
         if (value->opcode == OP_GLOBAL && targets[value - flat->values.items].is_exposed)
             globals_add(arena, &mod_set->exposed_globals, value->global);
@@ -237,6 +241,8 @@ static void add_mod_set(Summaries *summaries, const Function *function, Function
     sum->writes_untyped |= own.mod_set.writes_untyped;
     sum->disguises_untyped |= own.mod_set.disguises_untyped;
     sum->does_anything |= own.mod_set.does_anything;
+    sum->allocates_in_pools |= own.mod_set.allocates_in_pools;
+    sum->allocates_on_heap |= own.mod_set.allocates_on_heap;
     VEC_EACH (callee, own.callees)
         add_mod_set(summaries, *callee, seen, sum);
 }

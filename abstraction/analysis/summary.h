@@ -15,6 +15,7 @@ typedef struct {
     bool writes_untyped;     /* likewise, so any cell */
     bool disguises_untyped;  /* it passes or stores a void * as a pointer to plain data */
     bool does_anything;
+    bool allocates_in_pools, allocates_on_heap;
 } ModSet;
 
 typedef struct {

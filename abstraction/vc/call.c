@@ -3,6 +3,7 @@
 #include "abstraction/vc/call.h"
 
 #include "abstraction/encode/quantifier.h"
+#include "abstraction/vc/pool.h"
 
 Bit is_one_of(Logic *logic, Ptr p, const Globals *globals, bool only_constants)
 {
@@ -324,7 +325,9 @@ Term execute_invocation(Execution *x, ValueId id)
                  (VacuityCheck){instruction, is_reached, x->control.is_live});
     if (changes && x->region && x->has_goals)
         check_assigns(x, call, instruction->function);
-    if (call->effects.frees.count > 0)
+    if (call->effects.frees.count > 0) {
         check_survivors(x, call);
+        account_for_pools(x, call);
+    }
     return call->after->result;
 }

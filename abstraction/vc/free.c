@@ -7,6 +7,7 @@
 #include "abstraction/analysis/flatten.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/call.h"
+#include "abstraction/vc/pool.h"
 
 static bool is_container_in_contract(const Body *body, const Type *root)
 {
@@ -127,6 +128,8 @@ static void require_freeable(Execution *x, Ptr p, const Target *target)
     execution_require(x, RULE_INVALID_FREE,
                       bit_or(circuit, is_null, bit_all(circuit, conditions, 4)),
                       "the pointer is NULL or the start of a live object on the heap");
+    execution_require(x, RULE_INVALID_FREE, bit_not(may_be_in_pool(x, p)),
+                      "the object belongs to no pool");
     if (x->region && x->has_goals)
         execution_require(x, RULE_ASSIGNS, may_release(x, p),
                           "the freed object is within what the function assigns");

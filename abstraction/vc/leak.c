@@ -7,6 +7,7 @@
 #include "abstraction/encode/unions.h"
 #include "abstraction/vc/call.h"
 #include "abstraction/vc/execution.h"
+#include "abstraction/vc/pool.h"
 #include "program/ownership.h"
 
 /* A pointer that may lead on to new objects. */
@@ -56,7 +57,7 @@ static Bit leads_to_object(const Anchors *a, Ptr from, Ptr p)
 /* Of a live object. */
 static Bit is_reachable(const Anchors *a, Ptr p)
 {
-    Bit reachable = is_old(a, p);
+    Bit reachable = bit_or(a->x->circuit, is_old(a, p), is_surely_in_pool(a->x, p));
     VEC_EACH (anchor, a->anchors) {
         if (anchor->is_anchored == BIT_FALSE || reachable == BIT_TRUE)
             continue;
@@ -93,6 +94,9 @@ static void add_cell(Anchors *a, Ptr address)
     Execution *x = a->x;
     VEC_EACH (anchor, a->anchors)
         if (anchor->holder == address)
+            return;
+    VEC_EACH (global, x->body->globals)
+        if (is_library_state(*global) && address == logic_global(x->logic, *global))
             return;
     if (heap_is_live(x->heap, a->scope->now, address) != BIT_FALSE)
         VEC_PUSH(x->arena, a->anchors,

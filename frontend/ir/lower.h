@@ -113,6 +113,9 @@ void lower_errno_change(Lowering *l, const Invocation *call);
 /* lower_allocators.c */
 ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, AllocFlags flags);
 void lower_free(Lowering *l, const Invocation *call, ValueId pointer);
+/* The actions `allocates_in` and `releases`. */
+ValueId lower_pool_allocation(Lowering *l, const Invocation *call, ValueId pool, ValueId size);
+void lower_release(Lowering *l, const Invocation *call, ValueId pool);
 /* The actions `reallocates` and `resizes`. */
 ValueId lower_reallocation(Lowering *l, const Invocation *call, const Action *action, ValueId old,
                            ValueId size);
@@ -139,6 +142,18 @@ void lower_stream_keep(Lowering *l, const Invocation *call, const Action *action
 
 /* lower_handouts.c: the actions `provides`, `provides_text` and `refills` */
 ValueId lower_handout(Lowering *l, const Invocation *call, const Action *action, ValueId size);
+
+/* lower_library.c: the actions `splits`, `separates`, `delivers`, `sorts`, `searches`,
+ * `takes_option` and `spawns`. The slot of the first may be NO_VALUE. */
+ValueId lower_split(Lowering *l, const Invocation *call, ValueId string, ValueId separators,
+                    ValueId slot);
+ValueId lower_separation(Lowering *l, const Invocation *call, ValueId slot, ValueId separators);
+ValueId lower_delivery(Lowering *l, const Invocation *call, ValueId buffer);
+void lower_sorting(Lowering *l, const Invocation *call, ValueId array, ValueId compare);
+ValueId lower_search(Lowering *l, const Invocation *call, ValueId key, ValueId array,
+                     ValueId compare);
+ValueId lower_option(Lowering *l, const Model *model, const Invocation *call, const Action *action);
+ValueId lower_spawn(Lowering *l, const Invocation *call, ValueId start, ValueId argument);
 
 /* lower_touches.c */
 /* What the argument points at in the source, or NULL. */

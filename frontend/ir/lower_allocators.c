@@ -38,6 +38,29 @@ ValueId lower_allocation(Lowering *l, const Invocation *call, ValueId size, Allo
         OPERANDS(size));
 }
 
+/* Some allocators take NULL for a pool. */
+static void use_pool(Lowering *l, const Invocation *call, ValueId pool)
+{
+    lower_doubtful_touch(l, call, pool, false, MAY_SKIP_NULL);
+}
+
+ValueId lower_pool_allocation(Lowering *l, const Invocation *call, ValueId pool, ValueId size)
+{
+    use_pool(l, call, pool);
+    ValueId object = lower_allocation(l, call, size, IN_POOL);
+    if (builder_at(&l->b, object)->opcode == OP_ALLOC)
+        VEC_PUSH(l->b.arena, builder_at(&l->b, object)->operands, pool);
+    return object;
+}
+
+void lower_release(Lowering *l, const Invocation *call, ValueId pool)
+{
+    use_pool(l, call, pool);
+    builder_add(&l->b, NO_SHAPE,
+                (Instruction){.opcode = OP_FREE, .number = IN_POOL, .text = call->name},
+                OPERANDS(pool));
+}
+
 void lower_free(Lowering *l, const Invocation *call, ValueId pointer)
 {
     builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = OP_FREE, .text = call->name},

@@ -16,14 +16,35 @@ ValueId lower_temporary(Lowering *l, const Type *type)
                        (Instruction){.opcode = OP_LOCAL, .type = type, .text = "temporary"}, NULL);
 }
 
+static bool may_run_twice(Lowering *l, LLVMBasicBlockRef block)
+{
+    VEC(LLVMBasicBlockRef) pending = {0};
+    Map seen = {0};
+    VEC_PUSH(l->b.arena, pending, block);
+    while (pending.count > 0) {
+        LLVMValueRef end = LLVMGetBasicBlockTerminator(VEC_POP(pending));
+        for (unsigned i = 0; i < LLVMGetNumSuccessors(end); i++) {
+            LLVMBasicBlockRef next = LLVMGetSuccessor(end, i);
+            if (next == block)
+                return true;
+            if (map_get(&seen, &next, sizeof next) == MAP_ABSENT)
+                VEC_PUSH(l->b.arena, pending, next);
+            map_put(l->b.arena, &seen, &next, sizeof next, 0);
+        }
+    }
+    return false;
+}
+
 /* Bounds are not checked, so one unbounded array can stand for an array of any length. */
 static ValueId lower_dynamic_slot(Lowering *l, LLVMValueRef slot)
 {
     const Type *element = module_type(l->module, l->body, LLVMGetAllocatedType(slot));
     bool is_array = ir_name_starts(slot, "vla");
-    if (!is_array || cells_hold_links(element) || element->kind == TYPE_POINTER)
-        return lower_unsupported(l, POINTER_SHAPE, "%s",
-                                 is_array ? "a variable-length array of pointers" : "alloca");
+    if (!is_array && may_run_twice(l, LLVMGetInstructionParent(slot)))
+        return lower_obstacle(l, POINTER_SHAPE, OBSTACLE_CODE, "alloca in a loop");
+    if (cells_hold_links(element) || element->kind == TYPE_POINTER)
+        return lower_obstacle(l, POINTER_SHAPE, OBSTACLE_CODE,
+                              "a variable-length array of pointers");
     return lower_temporary(l, types_array(l->module->types, element, 0));
 }
 

@@ -28,7 +28,11 @@ static const char *const term_sorts[] = {
     [ACTION_POINTS_INTO] = "p",   [ACTION_ALLOCATES] = "ii",
     [ACTION_REALLOCATES] = "pii", [ACTION_ALLOCATES_ZEROED] = "ii",
     [ACTION_PROVIDES] = "pi",     [ACTION_PROVIDES_TEXT] = "p",
-    [ACTION_REFILLS] = "p",
+    [ACTION_REFILLS] = "p",       [ACTION_RELEASES] = "p",
+    [ACTION_SORTS] = "pp",        [ACTION_ALLOCATES_IN] = "pii",
+    [ACTION_SPLITS] = "ppp",      [ACTION_SEPARATES] = "pp",
+    [ACTION_DELIVERS] = "p",      [ACTION_SEARCHES] = "ppp",
+    [ACTION_TAKES_OPTION] = "pp", [ACTION_SPAWNS] = "pp",
 };
 
 static ValueId value_of(const Run *run, Term term)
@@ -52,6 +56,8 @@ static bool result_fits(const Run *run, const Action *action)
     case ACTION_PROVIDES:
     case ACTION_PROVIDES_TEXT:
     case ACTION_REFILLS:
+    case ACTION_TAKES_OPTION:
+    case ACTION_SPAWNS:
         return shape.width > 0;
     case ACTION_MAY_FAIL:
     case ACTION_LOCKS:
@@ -226,9 +232,32 @@ static ValueId returned(Run *run, Term term)
                             : build_resize(run->b, value_of(run, term), shape.width, true);
 }
 
+static ValueId term_at(const Run *run, const Action *action, uint32_t position)
+{
+    return position < action->term_count ? value_of(run, action->terms[position]) : NO_VALUE;
+}
+
 static ValueId give_result(Run *run, const Action *action)
 {
+    Lowering *l = run->l;
     switch (action->kind) {
+    case ACTION_ALLOCATES_IN:
+        return lower_pool_allocation(l, run->call, term_at(run, action, 0),
+                                     size_of(run, action, 1));
+    case ACTION_SPLITS:
+        return lower_split(l, run->call, term_at(run, action, 0), term_at(run, action, 1),
+                           term_at(run, action, 2));
+    case ACTION_SEPARATES:
+        return lower_separation(l, run->call, term_at(run, action, 0), term_at(run, action, 1));
+    case ACTION_DELIVERS:
+        return lower_delivery(l, run->call, term_at(run, action, 0));
+    case ACTION_SEARCHES:
+        return lower_search(l, run->call, term_at(run, action, 0), term_at(run, action, 1),
+                            term_at(run, action, 2));
+    case ACTION_TAKES_OPTION:
+        return lower_option(l, run->model, run->call, action);
+    case ACTION_SPAWNS:
+        return lower_spawn(l, run->call, term_at(run, action, 0), term_at(run, action, 1));
     case ACTION_RETURNS:
         return returned(run, action->terms[0]);
     case ACTION_CHOOSES:
@@ -386,6 +415,12 @@ static void take_effect(Run *run, const Action *action)
     case ACTION_KEEPS:
         lower_stream_keep(run->l, run->call, action, value_of(run, terms[0]),
                           value_of(run, terms[1]));
+        break;
+    case ACTION_RELEASES:
+        lower_release(run->l, run->call, value_of(run, terms[0]));
+        break;
+    case ACTION_SORTS:
+        lower_sorting(run->l, run->call, value_of(run, terms[0]), value_of(run, terms[1]));
         break;
     case ACTION_REUSES:
         lower_reuse(run->l, run->model, run->call);

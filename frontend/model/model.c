@@ -61,6 +61,15 @@ static const Verb verbs[] = {
     [ACTION_PROVIDES] = {"provides", 1, 2},
     [ACTION_PROVIDES_TEXT] = {"provides_text", 1, 1},
     [ACTION_REFILLS] = {"refills", 1, 1},
+    [ACTION_RELEASES] = {"releases", 1, 1},
+    [ACTION_SORTS] = {"sorts", 2, 2},
+    [ACTION_ALLOCATES_IN] = {"allocates_in", 1, 3},
+    [ACTION_SPLITS] = {"splits", 2, 3},
+    [ACTION_SEPARATES] = {"separates", 2, 2},
+    [ACTION_DELIVERS] = {"delivers", 1, 1},
+    [ACTION_SEARCHES] = {"searches", 3, 3},
+    [ACTION_TAKES_OPTION] = {"takes_option", 1, 2},
+    [ACTION_SPAWNS] = {"spawns", 2, 2},
 };
 
 typedef struct {

@@ -182,6 +182,20 @@ static const char *stream_body(const Program *program, const char *name)
                                          : NULL;
 }
 
+/* As with `frees`, the pool is taken to be the first argument. */
+static const char *release_body(const Writer *writer, const char *name)
+{
+    Text body = {.arena = writer->arena};
+    uint32_t turn = 0;
+    text_add(&body, "static int calls;\n    hc_release_pool(first);\n");
+    VEC_EACH (event, writer->machine->input->events)
+        if (is_from(event->site, OP_FREE, name) && ++turn && event->value.object > POISON)
+            text_format(&body, "    if (calls == %u)\n        heapcheck_free(%s);\n", turn - 1,
+                        pointer_anywhere(writer, event->value));
+    text_add(&body, "    calls++;\n    return 0");
+    return text_string(&body);
+}
+
 static const char *plain_body(const Writer *writer, const char *name)
 {
     const Program *program = writer->run->program;
@@ -192,6 +206,11 @@ static const char *plain_body(const Writer *writer, const char *name)
         return "if (!(unsigned)HC_WORD(first))\n        hc_finish(0);\n    return 0";
     if (stream_body(program, name))
         return stream_body(program, name);
+    if (alloc && (alloc->number & IN_POOL))
+        return arena_format(writer->arena, "return hc_allocate_in(first, %" PRId64 ")",
+                            largest_allocation(writer->machine, name));
+    if (find_use(program, OP_FREE, name) && (find_use(program, OP_FREE, name)->number & IN_POOL))
+        return release_body(writer, name);
     if (alloc)
         return arena_format(writer->arena, "return hc_allocate(%" PRId64 ", %d, 1)",
                             largest_allocation(writer->run, name),

@@ -47,6 +47,7 @@ def grade(case, verdict, rules):
 def check(program, path, timeout):
     """The report's functions by name. Its errors are printed: they explain the misses."""
     command = [program, "--certify", "-j1", "--format=json", f"--timeout={timeout}", path]
+    command += [f"--models={models}" for models in path.parent.glob(f"{path.stem}.models")]
     done = subprocess.run(command, stdout=subprocess.PIPE, check=False,
                           env={**os.environ, "HEAPCHECK_THOROUGH_GUARD": "1"})
     if done.returncode not in (0, 1, 2) or not done.stdout:

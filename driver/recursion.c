@@ -1,0 +1,140 @@
+/* The candidates are pruned as in Houdini (Flanagan and Leino, 2001): all are assumed, and one that
+ * fails is dropped, until the rest hold together. A callee has its guess only for the time being.
+ */
+#include "driver/recursion.h"
+
+#include <string.h>
+
+#include "abstraction/analysis/flatten.h"
+#include "abstraction/infer/recursion.h"
+#include "program/targets.h"
+#include "support/deadline.h"
+
+/* Of --timeout: for all the guessing, for one set of candidates, and for the caller. */
+#define SHARE_OF_GUESSING 0.375
+#define SHARE_OF_ONE_TRY 0.125
+#define SHARE_OF_CALLER 0.375
+
+typedef struct {
+    Arena *arena;
+    const Program *program;
+    CheckOptions options;
+    double timeout, started;
+    Callees guessed;  /* that have a contract now */
+    CheckOutcome sum; /* the assumptions and the counts of their proofs */
+} Guessing;
+
+static Callees find_recursive_callees(Arena *arena, const Program *program,
+                                      const Function *function)
+{
+    Arena *scratch = arena_child(arena);
+    Callees callees = {0};
+    VEC_EACH (bypass, *bypasses_of(flatten(scratch, program, function)))
+        if (bypass->reason == IS_RECURSIVE && bypass->callee != function &&
+            bypass->callee->side_effects)
+            callees_add(arena, &callees, bypass->callee);
+    arena_free(scratch);
+    return callees;
+}
+
+static CheckOutcome try_once(Guessing *guessing, const Function *function)
+{
+    CheckOutcome outcome =
+        decide_function(guessing->arena, guessing->program, function, &guessing->options);
+    guessing->sum.result.obligations += outcome.result.obligations;
+    guessing->sum.result.cache_hits += outcome.result.cache_hits;
+    guessing->sum.is_cut_short |= outcome.is_cut_short;
+    return outcome;
+}
+
+/* Says whether a candidate stands there. */
+static bool drop_candidate(Contract *contract, Location location)
+{
+    uint32_t kept = 0, count = contract->ensures.count;
+    VEC_EACH (clause, contract->ensures)
+        if (clause->location.line != location.line || clause->location.column != location.column)
+            contract->ensures.items[kept++] = *clause;
+    contract->ensures.count = kept;
+    return kept < count;
+}
+
+static bool has_time(const Guessing *guessing)
+{
+    return guessing->timeout <= 0 ||
+           cpu_seconds() - guessing->started < guessing->timeout * SHARE_OF_GUESSING;
+}
+
+static void infer_contract(Guessing *guessing, Function *callee)
+{
+    Contract *contract = guess_recursive_contract(guessing->arena, guessing->program, callee);
+    callee->contract = contract;
+    while (has_time(guessing)) {
+        FunctionResult result = try_once(guessing, callee).result;
+        if (result.verdict == VERDICT_PROVED) {
+            VEC_PUSH(guessing->arena, guessing->guessed, callee);
+            VEC_EACH (assumption, result.assumptions)
+                VEC_PUSH(guessing->arena, guessing->sum.result.assumptions, *assumption);
+            return;
+        }
+        if (!drop_candidate(contract, result.findings.items[0].location))
+            break;
+    }
+    guessing->sum.is_cut_short |= !has_time(guessing);
+    callee->contract = NULL;
+}
+
+static bool is_of_guess(const Guessing *guessing, const Assumption *assumption)
+{
+    VEC_EACH (callee, guessing->guessed)
+        if (assumption_is_of_contract(assumption) &&
+            memcmp(&assumption->location, &(*callee)->location, sizeof(Location)) == 0)
+            return true;
+    return false;
+}
+
+/* What the callees' proofs rest on takes the place of their contracts. */
+static Assumptions merge_assumptions(const Guessing *guessing, const Assumptions *own)
+{
+    const Assumptions *lists[] = {own, &guessing->sum.result.assumptions};
+    Assumptions all = {0};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        VEC_EACH (assumption, *lists[i])
+            if (!is_of_guess(guessing, assumption))
+                VEC_PUSH(guessing->arena, all, *assumption);
+    return all;
+}
+
+CheckOutcome decide_with_recursion(Arena *arena, const Program *program, const Function *function,
+                                   const CheckOptions *options)
+{
+    bool is_assumed =
+        function->blocks.count == 0 || (function->contract && function->contract->trusted);
+    Callees callees = is_assumed ? (Callees){0} : find_recursive_callees(arena, program, function);
+    if (callees.count == 0)
+        return decide_function(arena, program, function, options);
+    Guessing guessing = {arena, program, *options, options->timeout, cpu_seconds()};
+    guessing.options.answer_for_now = NULL;
+    guessing.options.timeout *= SHARE_OF_ONE_TRY;
+    guessing.options.searches_briefly = true;
+    VEC_EACH (callee, callees)
+        infer_contract(&guessing, (Function *)*callee);
+    CheckOutcome outcome = {.result.verdict = VERDICT_UNKNOWN};
+    guessing.options.timeout = options->timeout * SHARE_OF_CALLER;
+    if (guessing.guessed.count > 0)
+        outcome = try_once(&guessing, function);
+    outcome.result.assumptions = merge_assumptions(&guessing, &outcome.result.assumptions);
+    VEC_EACH (callee, guessing.guessed)
+        ((Function *)*callee)->contract = NULL;
+    outcome.result.obligations = outcome.result.cache_hits = 0;
+    if (outcome.result.verdict != VERDICT_PROVED) {
+        CheckOptions for_the_rest = *options;
+        if (cpu_seconds() - guessing.started > options->timeout * SHARE_OF_ONE_TRY)
+            for_the_rest.timeout *= SHARE_OF_ONE_TRY;
+        outcome = decide_function(arena, program, function, &for_the_rest);
+        outcome.is_cut_short |= guessing.sum.is_cut_short;
+    }
+    outcome.result.obligations += guessing.sum.result.obligations;
+    outcome.result.cache_hits += guessing.sum.result.cache_hits;
+    outcome.result.seconds = cpu_seconds() - guessing.started;
+    return outcome;
+}
