@@ -29,7 +29,8 @@ static Callees find_recursive_callees(Arena *arena, const Program *program,
 {
     Arena *scratch = arena_child(arena);
     Callees callees = {0};
-    VEC_EACH (bypass, *bypasses_of(flatten(scratch, program, function)))
+    const Bypasses *bypasses = bypasses_of(flatten(scratch, program, function));
+    VEC_EACH (bypass, *bypasses)
         if (bypass->reason == IS_RECURSIVE && bypass->callee != function &&
             bypass->callee->side_effects)
             callees_add(arena, &callees, bypass->callee);
@@ -112,7 +113,7 @@ CheckOutcome decide_with_recursion(Arena *arena, const Program *program, const F
     Callees callees = is_assumed ? (Callees){0} : find_recursive_callees(arena, program, function);
     if (callees.count == 0)
         return decide_function(arena, program, function, options);
-    Guessing guessing = {arena, program, *options, options->timeout, cpu_seconds()};
+    Guessing guessing = {arena, program, *options, options->timeout, .started = cpu_seconds()};
     guessing.options.answer_for_now = NULL;
     guessing.options.timeout *= SHARE_OF_ONE_TRY;
     guessing.options.searches_briefly = true;

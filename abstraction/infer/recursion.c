@@ -26,7 +26,7 @@ static void add_clause(Guesser *g, Clauses *clauses, const Expr *predicate)
     Location location = g->function->location;
     location.column += 1 + g->contract->requires.count + g->contract->ensures.count;
     if (clauses->count < MAX_CANDIDATES)
-        VEC_PUSH(g->arena, *clauses, (Clause){predicate, location, "(inferred)"});
+        VEC_PUSH(g->arena, *clauses, (Clause){predicate, location, .text = "(inferred)"});
 }
 
 static void propose(Guesser *g, const Expr *predicate)

@@ -188,7 +188,7 @@ static const char *release_body(const Writer *writer, const char *name)
     Text body = {.arena = writer->arena};
     uint32_t turn = 0;
     text_add(&body, "static int calls;\n    hc_release_pool(first);\n");
-    VEC_EACH (event, writer->machine->input->events)
+    VEC_EACH (event, writer->run->input->events)
         if (is_from(event->site, OP_FREE, name) && ++turn && event->value.object > POISON)
             text_format(&body, "    if (calls == %u)\n        heapcheck_free(%s);\n", turn - 1,
                         pointer_anywhere(writer, event->value));
@@ -208,7 +208,7 @@ static const char *plain_body(const Writer *writer, const char *name)
         return stream_body(program, name);
     if (alloc && (alloc->number & IN_POOL))
         return arena_format(writer->arena, "return hc_allocate_in(first, %" PRId64 ")",
-                            largest_allocation(writer->machine, name));
+                            largest_allocation(writer->run, name));
     if (find_use(program, OP_FREE, name) && (find_use(program, OP_FREE, name)->number & IN_POOL))
         return release_body(writer, name);
     if (alloc)

@@ -29,8 +29,23 @@ def check(heapcheck):
     (40, "", TWICE),
     (20, "if (p) p->key++;", TWICE_IF_ANY),
 ], ids=["stores", "loops", "allocations", "nothing", "branches"])
-def test_the_limit_is_named_and_nothing_else_is_blamed(heapcheck, tmp_path, levels, leaf, step):
+def test_a_summary_stands_in_and_is_listed(heapcheck, tmp_path, levels, leaf, step):
     write_pyramid(tmp_path, levels, leaf, step)
+    function = check(heapcheck)
+    assert function["verdict"] == "proved"
+    assert any(each["kind"] == "callee" and "too large" in each["message"]
+               for each in function["assumptions"])
+
+
+def test_a_summary_keeps_what_the_leaves_do(heapcheck, tmp_path):
+    write_pyramid(tmp_path, 20, "if (p->key == 1 << 30) p->next = 0; p->key++;",
+                  top="p->key = 0; if (p->next) {{ {0}(p); p->next->key = 1; }}")
+    (finding,) = check(heapcheck)["findings"]
+    assert "is too large to follow" in finding["notes"][0]["message"]
+
+
+def test_without_a_summary_the_limit_is_named(heapcheck, tmp_path):
+    write_pyramid(tmp_path, 20, "void adjust(struct node *); if (p->key > 9) adjust(p);")
     (finding,) = check(heapcheck)["findings"]
     assert finding["rule"] == "unsupported"
     assert "too large" in finding["message"]

@@ -47,8 +47,8 @@ def test_a_divisor_and_an_index_get_their_range(heapcheck, tmp_path):
      "likely bug", "null-deref"),
     ("struct box { void *p; }; void f(struct box *b) { elsewhere((*(struct node **)b->p)->next); }",
      "no contract", "null-deref"),
-    ("void f(struct node *p) { elsewhere(p->next); }", "no contract", "unsupported"),
-], ids=["freed", "past the end", "failed malloc", "untyped input", "unseen callee"])
+    ("void f(struct node *p) { __asm__(\"\" : : \"r\"(p->next)); }", "no contract", "unsupported"),
+], ids=["freed", "past the end", "failed malloc", "untyped input", "assembly"])
 def test_a_function_without_a_contract_gets_its_reason(heapcheck, tmp_path, code, start, rule):
     write(tmp_path, {"a.c": NODE + LIBRARY + code + "\n"})
     done = heapcheck("suggest", "--timeout=120", status=0)

@@ -20,15 +20,13 @@ struct node *reverse%d(struct node *p) {
 }
 """
 OBSTACLES = {
-    "mystery(p);": "a call of 'mystery'",
-    "helper(p);": "a call of 'mystery'",
-    "again(p);": "'again' which is recursive",
+    "pthread_exit(p);": "a call of 'pthread_exit'",
+    "helper(p);": "a call of 'pthread_exit'",
     '__asm__("nop" : "+r"(p));': "assembly",
 }
 CALLEES = """
-void mystery(struct node *);
-static void helper(struct node *p) { mystery(p); }
-static void again(struct node *p) { if (p) again(0); }
+void pthread_exit(void *);
+static void helper(struct node *p) { pthread_exit(p); }
 """
 
 
@@ -86,7 +84,7 @@ def test_a_timeout_does_not_hide_a_known_cause(heapcheck, tmp_path, statement):
 
 def test_nor_does_the_timer_that_ends_a_worker(heapcheck, tmp_path):
     quick = "/*@ requires \\valid(p); */ void quick(struct node *p) { p->next = 0; }\n"
-    write(tmp_path, {"a.c": NODE + quick + slow("mystery(p);").replace(NODE, "")})
+    write(tmp_path, {"a.c": NODE + quick + slow("pthread_exit(p);").replace(NODE, "")})
     with start_checking(heapcheck, "--timeout=200") as run:
         worker = descendants(run.pid)[-1]
         busy_from = ticks_used(worker) + 10
@@ -94,7 +92,7 @@ def test_nor_does_the_timer_that_ends_a_worker(heapcheck, tmp_path):
             time.sleep(0.01)
         os.kill(worker, signal.SIGPROF)
         [finding] = json.load(run.stdout)["functions"][1]["findings"]
-    assert finding["rule"] == "unsupported" and "'mystery'" in finding["message"]
+    assert finding["rule"] == "unsupported" and "'pthread_exit'" in finding["message"]
 
 
 def test_clang_does_not_wait_for_a_pipe_that_has_been_read(heapcheck, tmp_path):

@@ -22,7 +22,7 @@ static const char *const constructs[][2] = {
     {"va_list v; va_start(v, i); n = va_arg(v, void *);", "va_arg"},
     {"void *to = i ? &&a : &&b; goto *to; a: n = 0; b:;", "label"},
     {"n->key = (int)((__int128)i * i >> 64);", "wider than 64 bits"},
-    {"unseen();", "no body, contract or model"},
+    {"unseen();", NULL},
     {"hook();", NULL},
     {"n->next = realloc(n, 0);", "size of 0"},
     {"n->next = malloc(sizeof n);", "bytes for a struct node"},

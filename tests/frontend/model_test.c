@@ -74,7 +74,7 @@ static void a_call_takes_contract_body_or_model(void **state)
         {"forced(n)", OP_FREE},
         {"drop_with_contract(n)", OP_CALL},
         {"drop_number(1)", OP_UNSUPPORTED},
-        {"unlink(n)", OP_UNSUPPORTED},
+        {"unlink(n)", OP_CALL},
         {"n->next = make(sizeof *n)", OP_ALLOC},
     };
     put_file("t.models", "drop*(p): frees p\n! forced(p): frees p\nmake(size): allocates size\n");

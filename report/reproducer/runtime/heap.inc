@@ -6,7 +6,8 @@ typedef __SIZE_TYPE__ hc_size;
 typedef struct {
     char *start, *at_entry; /* `at_entry` is NULL unless it was live then */
     hc_size size;
-    int is_live, is_kept, is_owned;
+    int is_live, is_kept, is_owned, is_in_pool;
+    void *pool;
     int allocation; /* which one since entry, counting from 1; -1 if a stub made it; else 0 */
 } hc_object;
 
@@ -231,10 +232,33 @@ void heapcheck_free(void *pointer)
 {
     hc_object *object = hc_find(HC_WORD(pointer));
     if (object && object->is_live && object->start == pointer) {
+        if (object->is_in_pool)
+            hc_fail("an object that belongs to a pool is freed");
         hc_before_free(object);
         object->is_live = 0;
     }
     hc_real_free(pointer);
+}
+
+static void *hc_allocate_in(void *pool, hc_size size)
+{
+    void *object = hc_allocate(size, 0, 1);
+    if (object) {
+        hc_objects[hc_count - 1].is_in_pool = 1;
+        hc_objects[hc_count - 1].pool = pool;
+    }
+    return object;
+}
+
+static void hc_release_pool(void *pool)
+{
+    int i;
+    for (i = 0; i < hc_count; i++) {
+        if (hc_objects[i].is_live && hc_objects[i].is_in_pool && hc_objects[i].pool == pool) {
+            hc_objects[i].is_in_pool = 0;
+            heapcheck_free(hc_objects[i].start);
+        }
+    }
 }
 
 void *heapcheck_realloc(void *old, hc_size size)
@@ -300,7 +324,7 @@ static void hc_check_leaks(void)
     int i;
     hc_keep_from(hc_data_start, hc_data_end - hc_data_start);
     for (i = 0; i < hc_count; i++)
-        if (!hc_objects[i].allocation && !hc_objects[i].is_owned)
+        if ((!hc_objects[i].allocation && !hc_objects[i].is_owned) || hc_objects[i].is_in_pool)
             hc_keep(HC_WORD(hc_objects[i].start));
     for (i = 0; i < hc_count; i++)
         if (hc_objects[i].is_live && !hc_objects[i].is_kept)
