@@ -21,6 +21,7 @@ enum {
     TUNE_STORED_INSTANCES = 16384, /* an axiom with more has them made on demand */
     TUNE_ORDERED_INTEGERS = 512,   /* with more, integers that have bits get no order beside them */
     TUNE_BRANCHINGS = 32,          /* on fractions in one query, before a rational model will do */
+    TUNE_ALL_BRANCHINGS = 256,     /* the same, in all queries of a circuit */
 
     /* The tableau of DGRA and MLSS. */
     TUNE_HOPE_CONFLICTS = 1000, /* after which all hopes for a plain model are given up */

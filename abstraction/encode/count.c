@@ -4,11 +4,20 @@
 #include "abstraction/encode/axioms.h"
 #include "abstraction/encode/linear.h"
 #include "abstraction/encode/quantifier.h"
+#include "program/expr.h"
+
+static bool same_context(Context a, Context b)
+{
+    return a.scope == b.scope && a.state == b.state && a.at_loop_entry == b.at_loop_entry &&
+           a.bound == b.bound;
+}
 
 static bool same_set(const Set *a, const Set *b)
 {
     if (!a || !b)
         return a == b;
+    if (a->union_of || b->union_of)
+        return expr_equal(a->union_of, b->union_of) && same_context(a->context, b->context);
     return a->kind == b->kind && a->condition == b->condition && a->start == b->start &&
            a->end == b->end && a->view == b->view && same_set(a->a, b->a) && same_set(a->b, b->b);
 }
@@ -67,6 +76,41 @@ static void count_unions(Logic *logic)
     }
 }
 
+/* Whether all members come out of memory, whose pointers are well typed. */
+static bool has_only_loaded_members(const Expr *set)
+{
+    switch (set->kind) {
+    case EXPR_EMPTY:
+        return true;
+    case EXPR_SINGLETON:
+    case EXPR_NODES:
+    case EXPR_SEGMENT:
+        return set->a->kind == EXPR_LOAD;
+    case EXPR_UNION_OF:
+        return has_only_loaded_members(set->b);
+    case EXPR_UNION:
+        return has_only_loaded_members(set->a) && has_only_loaded_members(set->b);
+    case EXPR_CHOICE:
+        return has_only_loaded_members(set->b) && has_only_loaded_members(set->c);
+    case EXPR_DIFFERENCE:
+    case EXPR_INTERSECTION:
+    case EXPR_OLD:
+    case EXPR_LOOP_ENTRY:
+    case EXPR_HERE:
+        return has_only_loaded_members(set->a);
+    default:
+        return false;
+    }
+}
+
+/* Whether each member is one that a probe can stand for, or is one of the set's ends. */
+static bool can_be_probed(const Set *set)
+{
+    if (set->union_of)
+        return has_only_loaded_members(set->union_of);
+    return !set->a || (can_be_probed(set->a) && can_be_probed(set->b));
+}
+
 static Census *census_for(Logic *logic, const Type *pointee)
 {
     VEC_EACH (census, logic->counts->censuses)
@@ -94,7 +138,7 @@ static void add_ends(Logic *logic, Census *census, const Set *set)
     if (set->a) {
         add_ends(logic, census, set->a);
         add_ends(logic, census, set->b);
-    } else if (set->kind != EXPR_EMPTY) {
+    } else if (set->kind != EXPR_EMPTY && !set->union_of) {
         const Places *proper = universe_places(&logic->body->universe, census->pointee);
         add_node(logic, census, &census->names, set->start);
         if (set->end != NO_PTR)
@@ -156,6 +200,8 @@ bool counts_take_census(Logic *logic)
     if (has_narrow_sum(&logic->integers))
         count_unions(logic);
     VEC_EACH (counted, logic->counts->sets) {
+        if (counted->pointee->kind != TYPE_STRUCT || !can_be_probed(counted->set))
+            continue;
         Census *census = census_for(logic, counted->pointee);
         if (census->sets.count < MAX_COUNTED_SETS)
             VEC_PUSH(logic->arena, census->sets, *counted);

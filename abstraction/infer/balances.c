@@ -83,6 +83,9 @@ static const Expr *sum_of(const Quantities *quantities, const Balance *balance)
     for (uint32_t i = 0; i < quantities->exprs.count; i++) {
         const Expr *quantity = quantities->exprs.items[i];
         Operator operation = balance->coefficients[i] > 0 ? OPERATOR_ADD : OPERATOR_SUB;
+        if (balance->coefficients[i] == 2 || balance->coefficients[i] == -2)
+            quantity = expr_arithmetic(arena, OPERATOR_MUL,
+                                       expr_constant(arena, quantities->exact, 2), quantity);
         if (balance->coefficients[i] != 0)
             sum = sum ? expr_arithmetic(arena, operation, sum, quantity) : quantity;
     }
@@ -122,6 +125,23 @@ static void add_balances(Quantities *quantities, Balance balance, uint32_t first
     }
 }
 
+/* One quantity may move twice as fast as another. */
+static void add_strides(Quantities *quantities)
+{
+    for (uint32_t slow = 0; slow < quantities->exprs.count; slow++) {
+        for (uint32_t fast = 0; fast < quantities->exprs.count; fast++) {
+            for (int sign = -1; sign <= 1 && fast != slow; sign += 2) {
+                Balance balance = {.is_equation = true};
+                balance.coefficients[slow] = slow < fast ? 2 : 2 * sign;
+                balance.coefficients[fast] = slow < fast ? sign : 1;
+                balance.counters =
+                    (1U << slow | 1U << fast) & ((1U << quantities->counter_count) - 1);
+                add_balance(quantities, balance);
+            }
+        }
+    }
+}
+
 void seed_balances(Terms *terms)
 {
     Quantities quantities = {.terms = terms};
@@ -133,6 +153,7 @@ void seed_balances(Terms *terms)
     find_quantities(&quantities);
     for (uint32_t count = 1; count <= 3; count++)
         add_balances(&quantities, (Balance){.is_equation = true}, 0, count);
+    add_strides(&quantities);
     for (uint32_t count = 1; count <= 2; count++)
         add_balances(&quantities, (Balance){.is_equation = false}, 0, count);
 }

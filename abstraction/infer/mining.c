@@ -182,7 +182,8 @@ static bool may_change(const Terms *terms, const Expr *expr)
     if (!expr || expr->kind == EXPR_OLD)
         return false;
     if ((expr->kind == EXPR_LOCAL && (expr->sort != SORT_POINTER || terms->loop->is_cut_point)) ||
-        (expr->link && loop_changes_link(terms, expr->link)))
+        (expr->link && loop_changes_link(terms, expr->link)) ||
+        (expr->kind == EXPR_CARD && expr_has(expr, KIND(EXPR_LOCAL))))
         return true;
     if ((expr->kind == EXPR_WHOLE || expr->kind == EXPR_FREED) &&
         terms->effects->effects.frees.count > 0)

@@ -242,14 +242,59 @@ SimplexAnswer simplex_check(Simplex *simplex, Contradiction *contradiction)
     return SIMPLEX_OVERFLOW;
 }
 
-bool simplex_value(const Simplex *simplex, uint32_t variable, Wide *floor)
+Wide simplex_value(const Simplex *simplex, uint32_t variable)
 {
     const SimplexVariable *asked = &simplex->variables.items[variable];
-    if (!asked->is_basic) {
-        *floor = simplex->columns.items[asked->place].value;
-        return true;
-    }
+    if (!asked->is_basic)
+        return simplex->columns.items[asked->place].value;
     const SimplexRow *row = &simplex->rows.items[asked->place];
-    *floor = row->divisor == 1 ? row->sum : wide_floor_quotient(row->sum, row->divisor);
-    return *floor * row->divisor == row->sum;
+    return row->divisor == 1 ? row->sum : wide_floor_quotient(row->sum, row->divisor);
+}
+
+static bool is_fixed(const Simplex *simplex, uint32_t column)
+{
+    const Limit *limits = simplex->variables.items[simplex->columns.items[column].variable].limits;
+    return limits[0].is_set && limits[1].is_set && limits[0].limit == limits[1].limit;
+}
+
+/* The part of the row that is not fixed is a multiple of its coefficients' common divisor. Says
+ * whether the fixed part, which equals it, is none. */
+static bool find_indivisible(const Simplex *simplex, const SimplexRow *row, Monomials *sum,
+                             Wide *floor)
+{
+    int64_t common = row->divisor;
+    Wide fixed = 0;
+    for (uint32_t i = 0; i < simplex->columns.count; i++) {
+        if (is_fixed(simplex, i))
+            fixed += row->coefficients.items[i] * simplex->columns.items[i].value;
+        else
+            common = greatest_common_divisor(common, row->coefficients.items[i]);
+    }
+    if (fixed % common == 0)
+        return false;
+    VEC_PUSH(simplex->arena, *sum, (Monomial){row->variable, (int32_t)(row->divisor / common)});
+    for (uint32_t i = 0; i < simplex->columns.count; i++)
+        if (!is_fixed(simplex, i) && row->coefficients.items[i] != 0)
+            VEC_PUSH(simplex->arena, *sum,
+                     (Monomial){simplex->columns.items[i].variable,
+                                (int32_t)(-row->coefficients.items[i] / common)});
+    *floor = wide_floor_quotient(fixed, common);
+    return true;
+}
+
+bool simplex_find_fraction(const Simplex *simplex, Monomials *sum, Wide *floor)
+{
+    const SimplexRow *oldest = NULL;
+    VEC_EACH (row, simplex->rows) {
+        if (row->divisor == 1 || row->sum % row->divisor == 0)
+            continue;
+        if (find_indivisible(simplex, row, sum, floor))
+            return true;
+        oldest = !oldest || row->variable < oldest->variable ? row : oldest;
+    }
+    if (!oldest)
+        return false;
+    VEC_PUSH(simplex->arena, *sum, (Monomial){oldest->variable, 1});
+    *floor = simplex_value(simplex, oldest->variable);
+    return true;
 }

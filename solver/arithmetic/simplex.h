@@ -40,7 +40,12 @@ typedef enum { SIMPLEX_FEASIBLE, SIMPLEX_INFEASIBLE, SIMPLEX_OVERFLOW } SimplexA
 /* Once a coefficient has outgrown MAX_COEFFICIENT, the answer is always SIMPLEX_OVERFLOW. */
 SimplexAnswer simplex_check(Simplex *simplex, Contradiction *contradiction);
 
-/* After SIMPLEX_FEASIBLE: the variable's value rounded down, and whether that is its value. */
-bool simplex_value(const Simplex *simplex, uint32_t variable, Wide *floor);
+/* After SIMPLEX_FEASIBLE: the variable's value rounded down. */
+Wide simplex_value(const Simplex *simplex, uint32_t variable);
+
+/* After SIMPLEX_FEASIBLE: says whether some variable is a fraction. Then sets a sum of variables
+ * whose value is one too, and that value rounded down. If it can, it picks a sum that the equations
+ * alone keep from being an integer, so that one branching on it refutes them. */
+bool simplex_find_fraction(const Simplex *simplex, Monomials *sum, Wide *floor);
 
 #endif

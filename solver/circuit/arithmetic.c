@@ -4,7 +4,7 @@
 
 #include "solver/arithmetic/simplex.h"
 
-enum { NOT_IN_SIMPLEX = UINT32_MAX };
+enum { NOT_IN_SIMPLEX = UINT32_MAX, MAX_BRANCHING_TERMS = 256 };
 
 /* That a variable of the simplex is at most the limit. */
 typedef struct {
@@ -27,6 +27,7 @@ struct Arithmetic {
     uint32_t theory;
     Simplex *simplex;
     Indices of_unknowns, of_forms; /* their variables in the simplex */
+    VEC(Monomials) definitions;    /* of those variables, in unknowns */
     VEC(Threshold) thresholds;
     Indices threshold_of;     /* by variable of the kernel */
     VEC(Indices) on_variable; /* the thresholds of each variable of the simplex */
@@ -122,13 +123,18 @@ static uint32_t variable_of_form(Arithmetic *self, uint32_t form)
         return *known;
     VEC_EACH (monomial, self->circuit->forms.items[form]) {
         uint32_t *variable = entry_of(self, &self->of_unknowns, monomial->variable);
-        if (*variable == NOT_IN_SIMPLEX)
+        if (*variable == NOT_IN_SIMPLEX) {
             *variable = simplex_add_variable(self->simplex);
+            VEC_PUSH(self->arena, self->definitions, (Monomials){0});
+            VEC_PUSH(self->arena, VEC_LAST(self->definitions), (Monomial){monomial->variable, 1});
+        }
         VEC_PUSH(self->arena, sum, (Monomial){*variable, monomial->coefficient});
     }
     assert(sum.count > 1 || (sum.count == 1 && sum.items[0].coefficient == 1));
-    return *known = sum.count == 1 ? sum.items[0].variable
-                                   : simplex_add_sum(self->simplex, sum.items, sum.count);
+    if (sum.count == 1)
+        return *known = sum.items[0].variable;
+    VEC_PUSH(self->arena, self->definitions, self->circuit->forms.items[form]);
+    return *known = simplex_add_sum(self->simplex, sum.items, sum.count);
 }
 
 Literal arithmetic_literal(Arithmetic *self, const Gate *gate)
@@ -145,13 +151,30 @@ Literal arithmetic_literal(Arithmetic *self, const Gate *gate)
     return threshold.literal;
 }
 
-Unknown arithmetic_read_model(const Arithmetic *self, Wide *values)
+/* Says whether the coefficients stay small enough to be added up. */
+static bool expand(const Arithmetic *self, Monomial part, Monomials *sum)
 {
-    Unknown rounded = NO_UNKNOWN;
-    for (Unknown unknown = self->of_unknowns.count; unknown-- > 0;) {
-        uint32_t variable = self->of_unknowns.items[unknown];
-        if (variable != NOT_IN_SIMPLEX && !simplex_value(self->simplex, variable, &values[unknown]))
-            rounded = unknown;
+    VEC_EACH (monomial, self->definitions.items[part.variable]) {
+        int64_t product = (int64_t)monomial->coefficient * part.coefficient;
+        if (wide_magnitude(product) >= MAX_COEFFICIENT / MAX_BRANCHING_TERMS ||
+            sum->count == MAX_BRANCHING_TERMS)
+            return false;
+        VEC_PUSH(self->arena, *sum, (Monomial){monomial->variable, (int32_t)product});
     }
-    return rounded;
+    return true;
+}
+
+Monomials arithmetic_read_model(const Arithmetic *self, Wide *values, Wide *floor)
+{
+    Monomials of_variables = {0}, sum = {0};
+    for (Unknown unknown = 0; unknown < self->of_unknowns.count; unknown++)
+        if (self->of_unknowns.items[unknown] != NOT_IN_SIMPLEX)
+            values[unknown] = simplex_value(self->simplex, self->of_unknowns.items[unknown]);
+    if (!simplex_find_fraction(self->simplex, &of_variables, floor) ||
+        wide_magnitude(*floor) >= MAX_LIMIT)
+        return sum;
+    VEC_EACH (part, of_variables)
+        if (!expand(self, *part, &sum))
+            return (Monomials){0};
+    return sum;
 }

@@ -13,8 +13,8 @@ Arithmetic *arithmetic_new(const Circuit *circuit, Kernel *kernel);
 /* Between queries: a new variable of the kernel for a GATE_AT_MOST. */
 Literal arithmetic_literal(Arithmetic *arithmetic, const Gate *gate);
 
-/* After KERNEL_SAT: sets each unknown's value, rounded down. Returns one that had to be rounded, or
- * NO_UNKNOWN. */
-Unknown arithmetic_read_model(const Arithmetic *arithmetic, Wide *values);
+/* After KERNEL_SAT: sets each unknown's value, rounded down. If some had to be, returns a sum of
+ * unknowns that lies strictly between `floor` and the next integer; else an empty sum. */
+Monomials arithmetic_read_model(const Arithmetic *arithmetic, Wide *values, Wide *floor);
 
 #endif

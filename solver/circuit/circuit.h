@@ -56,7 +56,6 @@ Bit bit_related(Circuit *circuit, Relation relation, uint32_t from, uint32_t to)
 
 /* A mathematical integer. */
 typedef uint32_t Unknown;
-enum { NO_UNKNOWN = UINT32_MAX };
 
 Unknown unknown_new(Circuit *circuit);
 

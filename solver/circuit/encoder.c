@@ -363,9 +363,10 @@ bool encoder_input_value(const Encoder *encoder, uint32_t gate)
     return kernel_model_value(encoder->kernel, literal);
 }
 
-Unknown encoder_read_unknowns(const Encoder *encoder, Wide *values)
+Monomials encoder_read_unknowns(const Encoder *encoder, Wide *values, Wide *floor)
 {
-    return encoder->arithmetic ? arithmetic_read_model(encoder->arithmetic, values) : NO_UNKNOWN;
+    return encoder->arithmetic ? arithmetic_read_model(encoder->arithmetic, values, floor)
+                               : (Monomials){0};
 }
 
 bool encoder_core_has(const Encoder *encoder, Bit assumption)

@@ -20,7 +20,7 @@ bool encoder_relations_hold(const Encoder *encoder);
 bool encoder_input_value(const Encoder *encoder, uint32_t gate);
 
 /* As arithmetic_read_model. */
-Unknown encoder_read_unknowns(const Encoder *encoder, Wide *values);
+Monomials encoder_read_unknowns(const Encoder *encoder, Wide *values, Wide *floor);
 
 /* As circuit_core_has and circuit_stir. */
 bool encoder_core_has(const Encoder *encoder, Bit assumption);

@@ -63,6 +63,7 @@ struct Circuit {
     VEC(Monomials) forms;
     VEC(Wide) limits;
     Map form_ids, limit_ids;
+    uint32_t branchings;
     Indices assertions; /* clauses: a count, then the bits */
     VEC(GroundInstance) instances;
     VEC(Schema) schemas;

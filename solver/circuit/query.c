@@ -95,21 +95,23 @@ static CircuitAnswer take_refutation(Circuit *circuit, const Bit *assumptions, s
     return holds ? CIRCUIT_UNSAT : CIRCUIT_UNDECIDED;
 }
 
-/* An unknown with a fraction for its value is made to lie on one side of it. */
+/* A sum with a fraction for its value is made to lie on one side of it. */
 static KernelAnswer branch_and_bound(Circuit *circuit, const Bit *assumptions, size_t count,
                                      uint64_t max_conflicts, Deadline deadline)
 {
     for (uint32_t round = 0;; round++) {
         KernelAnswer found =
             encoder_solve(circuit->encoder, assumptions, count, max_conflicts, deadline);
-        Unknown rounded = found == KERNEL_SAT
-                              ? encoder_read_unknowns(circuit->encoder, circuit->unknowns.items)
-                              : NO_UNKNOWN;
-        if (rounded == NO_UNKNOWN || round == TUNE_BRANCHINGS ||
-            wide_magnitude(circuit->unknowns.items[rounded]) >= MAX_LIMIT)
+        if (found != KERNEL_SAT)
             return found;
-        Bit is_below =
-            bit_at_most(circuit, &(Monomial){rounded, 1}, 1, circuit->unknowns.items[rounded]);
+        Wide floor = 0;
+        Monomials fraction =
+            encoder_read_unknowns(circuit->encoder, circuit->unknowns.items, &floor);
+        if (fraction.count == 0 || round == TUNE_BRANCHINGS ||
+            circuit->branchings >= TUNE_ALL_BRANCHINGS)
+            return found;
+        circuit->branchings++;
+        Bit is_below = bit_at_most(circuit, fraction.items, fraction.count, floor);
         circuit_assert_any(circuit, (Bit[]){is_below, bit_not(is_below)}, 2);
     }
 }
