@@ -25,7 +25,7 @@ typedef struct {
     Contract *contract; /* once they have been read, if they are good */
     bool has_signature;
     bool is_constructor; /* or a variable that registers one; known once exports are listed */
-    bool was_sought;     /* in other units */
+    bool was_sought, is_linked; /* in other units, and found there */
     bool has_inner_annotations;
     bool has_bad_annotations;
 } Symbol;

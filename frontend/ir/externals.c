@@ -97,7 +97,7 @@ bool externals_are_linked(Module *module, Symbol *symbol, LLVMValueRef callee)
     if (!symbol->was_sought)
         VEC_PUSH(module->ast->arena, *names, arena_strdup(module->ast->arena, symbol->link_name));
     symbol->was_sought = true;
-    return is_linked;
+    return symbol->is_linked = is_linked;
 }
 
 /* Each entry of the list has a priority and a function. */

@@ -122,6 +122,20 @@ static const Type *pair_type(Lowering *l, const Invocation *call)
     return module_type(l->module, l->body, LLVMTypeOf(call->instruction));
 }
 
+/* A declaration such as `void f();` lists none, and the linker needs them to match its definition.
+ */
+static uint32_t take_parameters_from_call(Lowering *l, const Invocation *call, Symbol *symbol)
+{
+    Arena *arena = l->module->ast->arena;
+    Function *function = signature_function(l->module, symbol);
+    for (uint32_t i = function->parameters.count; i < call->arguments.count; i++) {
+        LLVMTypeRef type = LLVMTypeOf(LLVMGetOperand(call->instruction, i));
+        Variable parameter = {"argument", module_type(l->module, NULL, type), function->location};
+        VEC_PUSH(arena, function->parameters, arena_copy(arena, &parameter, sizeof parameter));
+    }
+    return call->arguments.count;
+}
+
 /* How many of the arguments the callee names. */
 static uint32_t count_named_arguments(Lowering *l, const Invocation *call, Symbol *symbol)
 {
@@ -130,6 +144,9 @@ static uint32_t count_named_arguments(Lowering *l, const Invocation *call, Symbo
         LLVMCountParams(callee) > call->arguments.count)
         return call->arguments.count;
     uint32_t named = LLVMCountParams(callee);
+    if (symbol->is_linked && named == 0 &&
+        clang_getCursorType(symbol->cursor).kind == CXType_FunctionNoProto)
+        return take_parameters_from_call(l, call, symbol);
     const Contract *contract = symbol->contract;
     for (uint32_t i = named; i < call->arguments.count; i++) {
         LLVMValueRef argument = LLVMGetOperand(call->instruction, i);
@@ -181,7 +198,7 @@ static ValueId lower_real_call(Lowering *l, const Invocation *call, Symbol *symb
         fields.callback = callback_of(l, call);
     }
     bool is_unseen = !symbol || (!symbol->contract && LLVMIsDeclaration(callee_of(instruction)));
-    if (is_unseen && lower_hides_pointers(l, call))
+    if (is_unseen && !(symbol && symbol->is_linked) && lower_hides_pointers(l, call))
         return lower_obstacle(
             l, call->shape, OBSTACLE_CODE,
             "a struct with pointers that is passed in integers to code that is not seen");

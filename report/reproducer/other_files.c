@@ -98,6 +98,9 @@ void write_other_files(Writer *writer)
                     c_string(arena, appendix_of(writer, unit)));
         VEC_EACH (flag, file->flags)
             text_format(&writer->out, " %s,", c_string(arena, *flag));
+        if (further_sanitizer(writer->run))
+            text_format(&writer->out, " \"%s\", \"-fno-sanitize-recover=all\",",
+                        further_sanitizer(writer->run));
         VEC_EACH (name, replaced)
             text_format(&writer->out, " \"-D%s=heapcheck_%s\",", *name, *name);
         text_format(&writer->out, " \"-Dmain=hc_main%u\",%s \"-include\", %s, NULL,", unit,

@@ -89,6 +89,12 @@ PROGRAMS = {
          "b.c": gives(2, "inner", "//@ ensures \\result == 1;\nstatic ")
          + "int answer(void) { return inner(); }\n"},
         {"user": "proved callee", "inner": "violated ensures"}),
+    "a declaration with no parameters, and a struct by value": (
+        {"h.h": "struct pair { int *place; long value; };\nvoid put(struct pair);\n",
+         "a.c": '#include "h.h"\nvoid add();\n//@ ensures \\result == 3;\nint user(void) '
+                "{ int x; put((struct pair){&x, 1}); add(&x, 2); return x; }\n",
+         "b.c": '#include "h.h"\nvoid put(struct pair p) { *p.place = p.value; }\n'
+                "void add(int *p, int more) { *p += more; }\n"}, {"user": "proved"}),
     "a body before its attributes": (
         {"a.c": "__attribute__((const)) " + expects(5), "b.c": gives(5)}, {"user": "proved"}),
     "weak alone": ({"a.c": expects(1), "b.c": gives(1, before=WEAK)}, {"user": "proved extern"}),
