@@ -33,12 +33,11 @@ static uint64_t layout_of(TypeIdentity *identities, const Type *type)
     if (identities[type->id].layout)
         return identities[type->id].layout;
     uint64_t hash = mix(type->kind, (uint64_t)type->size);
-    if (is_record(type))
+    if (is_record(type) || (type->kind == TYPE_POINTER && type_core(type)->kind != TYPE_FUNCTION))
         hash = mix(hash, identities[type->id].name);
     else if (type->kind == TYPE_ARRAY)
         hash = mix(hash, layout_of(identities, type->target));
-    else if (type->kind == TYPE_POINTER && type_core(type)->kind != TYPE_FUNCTION)
-        hash = mix(hash, identities[type->id].name);
+
     VEC_EACH (member, type->members) {
         hash = mix(mix(hash, (uint64_t)member->offset), layout_of(identities, member->type));
         hash = mix(hash, (uint64_t)member->bit_offset << 32 | member->bit_width);

@@ -13,11 +13,12 @@ static int by_file(const void *first, const void *second, void *context)
     return order != 0 ? order : (a > b) - (a < b);
 }
 
-/* A unit with a `main` cannot stand for the others, since it joins no other that has one. */
-static bool is_represented(const Project *project, Providers providers, const Export *export)
+/* A unit with a `main` cannot stand for one without, since it joins fewer. */
+static bool is_represented(const Project *project, Providers providers, uint32_t unit,
+                           const Export *export)
 {
     VEC_EACH (provider, providers)
-        if (!project->units.items[provider->unit].has_main &&
+        if (project->units.items[provider->unit].has_main <= project->units.items[unit].has_main &&
             place_compare(provider->export->location, export->location) == 0)
             return true;
     return false;
@@ -36,7 +37,7 @@ static void add_offer(Project *project, uint32_t unit, const Export *export)
     Offers *offers = &project->offers.items[index];
     Providers *providers = export->is_defined ? &offers->definers : &offers->declarers;
     bool may_repeat = export->is_function && (export->may_yield || !export->is_defined);
-    if (!may_repeat || !is_represented(project, *providers, export))
+    if (!may_repeat || !is_represented(project, *providers, unit, export))
         VEC_PUSH(project->arena, *providers, (Provider){unit, export});
 }
 

@@ -8,16 +8,13 @@
 /* They keep a run linear in the size of a project whose files all lead to each other. */
 enum { MAX_HOPS = 32, MAX_TARGETS = 20000 };
 
-/* Every `main` is checked, asked for or not. That of a large program would use up its time in each
- * run, and after each edit anywhere. */
-enum { MAX_BODIES_FOR_MAIN = 500 };
-
 static uint32_t unit_of(const LinkPlanner *planner, EntryRef origin)
 {
+    assert(planner->plan.units.items);
     return planner->plan.units.items[origin.unit];
 }
 
-static const OutlineEntry *entry_at(const LinkPlanner *planner, EntryRef origin)
+const OutlineEntry *planned_entry(const LinkPlanner *planner, EntryRef origin)
 {
     const ProjectUnit *unit = &planner->project->units.items[unit_of(planner, origin)];
     return &unit->whole->outline.entries.items[origin.entry];
@@ -31,8 +28,7 @@ static void note_second_definition(LinkPlanner *planner, const char *name, Locat
                  duplicate_definition(planner->arena, name, one, other));
 }
 
-/* The unit's index in the link, which it joins if need be. */
-static uint32_t join(LinkPlanner *planner, uint32_t unit)
+uint32_t planner_join(LinkPlanner *planner, uint32_t unit)
 {
     uint32_t member;
     if (table_get(&planner->member_of, (TableKey){unit, 0, 0}, &member))
@@ -64,19 +60,19 @@ static void take_contract(LinkPlanner *planner, const Provider *provider,
     uint32_t entry =
         reading ? project_entry(planner->project, provider->unit, function->symbol) : MAP_ABSENT;
     if (entry != MAP_ABSENT && signatures_agree(&reading->outline.entries.items[entry], function))
-        *origin = (EntryRef){join(planner, provider->unit), entry};
+        *origin = (EntryRef){planner_join(planner, provider->unit), entry};
 }
 
 /* The root's, the user's, the definition's, or else that of any unit. */
 static EntryRef find_contract(LinkPlanner *planner, EntryRef use, EntryRef definition)
 {
     Project *project = planner->project;
-    const OutlineEntry *function = entry_at(planner, definition);
+    const OutlineEntry *function = planned_entry(planner, definition);
     EntryRef views[] = {
         {0, project_entry(project, planner->root, function->symbol)}, use, definition};
     for (size_t i = 0; i < COUNT_OF(views); i++) {
         const OutlineEntry *view =
-            views[i].entry == MAP_ABSENT ? NULL : entry_at(planner, views[i]);
+            views[i].entry == MAP_ABSENT ? NULL : planned_entry(planner, views[i]);
         if (view && view->has_contract && signatures_agree(view, function))
             return views[i];
     }
@@ -91,7 +87,7 @@ static EntryRef find_contract(LinkPlanner *planner, EntryRef use, EntryRef defin
     if (provider)
         take_contract(planner, provider, function, &taken);
     /* What others take on trust is no reason to hide a body from its own file. */
-    return definition.unit == 0 && function->is_defined && entry_at(planner, taken)->is_trusted
+    return definition.unit == 0 && function->is_defined && planned_entry(planner, taken)->is_trusted
                ? definition
                : taken;
 }
@@ -99,10 +95,10 @@ static EntryRef find_contract(LinkPlanner *planner, EntryRef use, EntryRef defin
 /* With a contract a call can do without the body, and says so. */
 static void do_without_body(LinkPlanner *planner, LinkTarget *target, const char *trouble)
 {
-    const OutlineEntry *entry = entry_at(planner, target->definition);
+    const OutlineEntry *entry = planned_entry(planner, target->definition);
     if (!entry->is_function)
         target->has_unknown_value = true;
-    else if (entry_at(planner, target->contract)->has_contract)
+    else if (planned_entry(planner, target->contract)->has_contract)
         target->caveat = arena_format(
             planner->arena, "'%s' does no more than its contract says; %s", entry->name, trouble);
     else
@@ -113,16 +109,16 @@ static void do_without_body(LinkPlanner *planner, LinkTarget *target, const char
 /* A `trusted` prototype in the root stands in for the body, wherever that is. */
 static bool is_taken_on_trust(LinkPlanner *planner, EntryRef use)
 {
-    const OutlineEntry *entry = entry_at(planner, use);
+    const OutlineEntry *entry = planned_entry(planner, use);
     EntryRef view = {0, project_entry(planner->project, planner->root, entry->symbol)};
-    return !entry->is_defined && view.entry != MAP_ABSENT && entry_at(planner, view)->is_trusted &&
-           !entry_at(planner, view)->is_defined;
+    return !entry->is_defined && view.entry != MAP_ABSENT &&
+           planned_entry(planner, view)->is_trusted && !planned_entry(planner, view)->is_defined;
 }
 
 static Resolution find_definition(LinkPlanner *planner, EntryRef use, uint32_t hops)
 {
     Project *project = planner->project;
-    const OutlineEntry *entry = entry_at(planner, use);
+    const OutlineEntry *entry = planned_entry(planner, use);
     uint32_t user = unit_of(planner, use);
     bool is_librarys = entry->symbol[0] == '.' ||
                        (entry->is_defined && !project_export(project, user, entry->symbol));
@@ -139,15 +135,16 @@ static Resolution find_definition(LinkPlanner *planner, EntryRef use, uint32_t h
     return choose_definition(planner, user, entry);
 }
 
-static bool is_foreign_body(const LinkPlanner *planner, const LinkTarget *target)
+bool is_foreign_body(const LinkPlanner *planner, const LinkTarget *target)
 {
-    return target->definition.unit != 0 && entry_at(planner, target->definition)->is_function &&
-           !entry_at(planner, target->contract)->has_contract;
+    return target->definition.unit != 0 &&
+           planned_entry(planner, target->definition)->is_function &&
+           !planned_entry(planner, target->contract)->has_contract;
 }
 
 static uint32_t resolve(LinkPlanner *planner, EntryRef use, uint32_t hops)
 {
-    const OutlineEntry *entry = entry_at(planner, use);
+    const OutlineEntry *entry = planned_entry(planner, use);
     Resolution choice = find_definition(planner, use, hops);
     LinkTarget target = {.definition = use, .caveat = choice.doubt};
     if (choice.unit != MAP_ABSENT) {
@@ -156,7 +153,7 @@ static uint32_t resolve(LinkPlanner *planner, EntryRef use, uint32_t hops)
             note_second_definition(
                 planner, clash->symbol, clash->location,
                 project_export(planner->project, planner->root, clash->symbol)->location);
-        target.definition = (EntryRef){join(planner, choice.unit), choice.entry};
+        target.definition = (EntryRef){planner_join(planner, choice.unit), choice.entry};
     }
     target.contract =
         entry->is_function ? find_contract(planner, use, target.definition) : target.definition;
@@ -177,8 +174,8 @@ static uint32_t resolve(LinkPlanner *planner, EntryRef use, uint32_t hops)
 static uint32_t reconcile(LinkPlanner *planner, EntryRef use, uint32_t known, uint32_t hops)
 {
     LinkTarget *target = &planner->plan.link.targets.items[known];
-    const OutlineEntry *entry = entry_at(planner, use),
-                       *taken = entry_at(planner, target->definition);
+    const OutlineEntry *entry = planned_entry(planner, use),
+                       *taken = planned_entry(planner, target->definition);
     bool is_second = use.unit != target->definition.unit &&
                      is_firm(planner->project, unit_of(planner, use), entry);
     if (is_second && is_firm(planner->project, unit_of(planner, target->definition), taken))
@@ -204,12 +201,12 @@ static uint32_t reconcile(LinkPlanner *planner, EntryRef use, uint32_t known, ui
     return add_target(planner, own, hops);
 }
 
-static uint32_t visit(LinkPlanner *planner, EntryRef use, uint32_t hops)
+uint32_t planner_visit(LinkPlanner *planner, EntryRef use, uint32_t hops)
 {
     uint32_t known;
     if (table_get(&planner->plan.link.target_of, (TableKey){use.unit, use.entry, 0}, &known))
         return known;
-    const char *symbol = entry_at(planner, use)->symbol;
+    const char *symbol = planned_entry(planner, use)->symbol;
     if (!symbol)
         return bind(planner, use,
                     add_target(planner, (LinkTarget){.definition = use, .contract = use}, hops));
@@ -219,21 +216,20 @@ static uint32_t visit(LinkPlanner *planner, EntryRef use, uint32_t hops)
                                     : reconcile(planner, use, known, hops));
 }
 
-static void visit_uses(LinkPlanner *planner, EntryRef user, uint32_t hops)
+void planner_visit_uses(LinkPlanner *planner, EntryRef user, uint32_t hops)
 {
-    VEC_EACH (used, entry_at(planner, user)->uses)
-        visit(planner, (EntryRef){user.unit, *used}, hops);
+    VEC_EACH (used, planned_entry(planner, user)->uses)
+        planner_visit(planner, (EntryRef){user.unit, *used}, hops);
 }
 
-/* Returns how many targets there are now. */
-static uint32_t walk_from(LinkPlanner *planner, uint32_t next)
+uint32_t planner_walk_from(LinkPlanner *planner, uint32_t next)
 {
     for (; next < planner->hops.count; next++) {
         LinkTarget target = planner->plan.link.targets.items[next];
         if (!target.obstacle)
-            visit_uses(planner, target.definition, planner->hops.items[next]);
+            planner_visit_uses(planner, target.definition, planner->hops.items[next]);
         if (target.contract.unit != target.definition.unit)
-            visit_uses(planner, target.contract, planner->hops.items[next]);
+            planner_visit_uses(planner, target.contract, planner->hops.items[next]);
     }
     return next;
 }
@@ -250,88 +246,23 @@ static bool is_start(const LinkPlanner *planner, const OutlineEntry *entry)
 }
 
 /* A definition that yields to another is still checked against its own contract. */
-static void add_start(LinkPlanner *planner, uint32_t entry)
+void planner_add_start(LinkPlanner *planner, uint32_t entry)
 {
     EntryRef own = {0, entry};
-    uint32_t index = visit(planner, own, 0);
+    uint32_t index = planner_visit(planner, own, 0);
     if (planner->plan.link.targets.items[index].definition.unit != 0 ||
         planner->plan.link.targets.items[index].obstacle)
         index = add_target(planner, (LinkTarget){.definition = own, .contract = own}, 0);
     LinkTarget *target = &planner->plan.link.targets.items[index];
-    target->is_checked =
-        entry_at(planner, own)->is_checked || entry_at(planner, target->contract)->has_contract;
+    target->is_checked = planned_entry(planner, own)->is_checked ||
+                         planned_entry(planner, target->contract)->has_contract;
     if (target->is_checked)
         VEC_PUSH(planner->arena, planner->plan.starts, (Start){entry, index});
 }
 
-static const OutlineEntry *definition_of(const LinkPlanner *planner, uint32_t target)
-{
-    return entry_at(planner, planner->plan.link.targets.items[target].definition);
-}
-
-/* By rank; among equals, in the order in which they come. Says whether another file has an equal.
- */
-static bool add_constructor(LinkPlanner *planner, EntryRef origin)
-{
-    LinkMap *link = &planner->plan.link;
-    uint32_t target = visit(planner, origin, 0), rank = entry_at(planner, origin)->startup_rank;
-    uint32_t place = link->constructors.count;
-    VEC_PUSH(planner->arena, link->constructors, target);
-    uint32_t *order = link->constructors.items;
-    for (; place > 0 && definition_of(planner, order[place - 1])->startup_rank > rank; place--)
-        order[place] = order[place - 1];
-    order[place] = target;
-    return place > 0 && definition_of(planner, order[place - 1])->startup_rank == rank &&
-           link->targets.items[order[place - 1]].definition.unit != origin.unit;
-}
-
-/* NULL, or what has to be assumed of them. */
-static const char *add_constructors_of(LinkPlanner *planner, uint32_t unit, bool is_in_program)
-{
-    const UnitReading *reading = is_in_program ? project_whole(planner->project, unit) : NULL;
-    planner->plan.is_complete &= reading || !is_in_program;
-    bool has_any = false, has_tie = false;
-    for (uint32_t entry = 0; reading && entry < reading->outline.entries.count; entry++) {
-        if (reading->outline.entries.items[entry].startup_rank == 0)
-            continue;
-        has_any = true;
-        has_tie |= add_constructor(planner, (EntryRef){join(planner, unit), entry});
-    }
-    const char *file = planner->project->units.items[unit].source->file;
-    if (!has_any)
-        return arena_format(planner->arena, "no constructor of %s changes what 'main' uses", file);
-    return has_tie ? "constructors of one priority run in the order of their files' names" : NULL;
-}
-
-static bool has_member_of_file(const LinkPlanner *planner, const char *file)
-{
-    VEC_EACH (member, planner->plan.units)
-        if (strcmp(planner->project->units.items[*member].source->file, file) == 0)
-            return true;
-    return false;
-}
-
-/* Where the run has several programs, a file is known to be in this one only if main needs it. */
-static void add_constructors(LinkPlanner *planner, uint32_t main_target)
-{
-    Project *project = planner->project;
-    VEC_EACH (unit, project->with_constructors) {
-        bool is_member = table_get(&planner->member_of, (TableKey){*unit, 0, 0}, &(uint32_t){0});
-        if (!is_member &&
-            (!project_may_join(project, planner->root, *unit) || clash_with_root(planner, *unit) ||
-             has_member_of_file(planner, project->units.items[*unit].source->file)))
-            continue;
-        const char *doubt =
-            add_constructors_of(planner, *unit, is_member || project->programs == 1);
-        const char **caveat = &planner->plan.link.targets.items[main_target].caveat;
-        if (doubt)
-            *caveat = *caveat ? arena_format(planner->arena, "%s, and %s", *caveat, doubt) : doubt;
-    }
-}
-
 static void add_to_key(const LinkPlanner *planner, Codec *codec, EntryRef origin)
 {
-    OutlineEntry entry = *entry_at(planner, origin);
+    OutlineEntry entry = *planned_entry(planner, origin);
     codec_number(codec, &origin.unit);
     codec_bytes(codec, &entry.digest, sizeof entry.digest);
     VEC_EACH (used, entry.uses) {
@@ -361,42 +292,13 @@ static CacheKey make_key(const LinkPlanner *planner)
     return cache_key(codec.written.bytes, codec.written.length);
 }
 
-static LinkPlanner start_planner(Arena *arena, Project *project, uint32_t unit)
+LinkPlanner planner_new(Arena *arena, Project *project, uint32_t unit)
 {
     LinkPlanner planner = {
         arena, project, unit,
         .plan = {.is_complete = true, .reading = project->units.items[unit].whole}};
-    join(&planner, unit);
+    planner_join(&planner, unit);
     return planner;
-}
-
-/* What is read later can only add to the count, so a yes needs no complete plan. */
-static bool leads_too_far(LinkPlanner *planner, uint32_t main_entry)
-{
-    LinkPlanner trial = start_planner(planner->arena, planner->project, planner->root);
-    uint32_t bodies = 0;
-    visit(&trial, (EntryRef){0, main_entry}, 0);
-    for (uint32_t next = 0; next < trial.hops.count && bodies <= MAX_BODIES_FOR_MAIN; next++) {
-        LinkTarget target = trial.plan.link.targets.items[next];
-        bodies += is_foreign_body(&trial, &target);
-        if (!entry_at(&trial, target.contract)->has_contract)
-            visit_uses(&trial, target.definition, trial.hops.items[next]);
-    }
-    planner->plan.is_complete &= trial.plan.is_complete || bodies > MAX_BODIES_FOR_MAIN;
-    return bodies > MAX_BODIES_FOR_MAIN;
-}
-
-/* It comes last, so that the other functions get all that they need. */
-static void add_main(LinkPlanner *planner, uint32_t entry)
-{
-    uint32_t walked = planner->hops.count;
-    planner->refuses_bodies = leads_too_far(planner, entry);
-    if (!planner->plan.is_complete)
-        return;
-    add_start(planner, entry);
-    walked = walk_from(planner, walked);
-    add_constructors(planner, VEC_LAST(planner->plan.starts).target);
-    walk_from(planner, walked);
 }
 
 static LinkPlan plan_alone(Arena *arena, const UnitReading *reading, uint32_t unit)
@@ -416,19 +318,19 @@ LinkPlan plan_link(Arena *arena, Project *project, uint32_t unit)
         return (LinkPlan){0};
     if (!reading->compiles)
         return plan_alone(arena, project->units.items[unit].first, unit);
-    LinkPlanner planner = start_planner(arena, project, unit);
+    LinkPlanner planner = planner_new(arena, project, unit);
     const OutlineEntry *entries = reading->outline.entries.items, *main_function = NULL;
     VEC_EACH (entry, reading->outline.entries) {
         if (entry->is_checked && strcmp(entry->name, "main") == 0 && is_start(&planner, entry))
             main_function = entry;
         else if (is_start(&planner, entry))
-            add_start(&planner, (uint32_t)(entry - entries));
+            planner_add_start(&planner, (uint32_t)(entry - entries));
         else if (project->request->takes_all && entry->is_function && entry->is_defined)
-            visit(&planner, (EntryRef){0, (uint32_t)(entry - entries)}, 0);
+            planner_visit(&planner, (EntryRef){0, (uint32_t)(entry - entries)}, 0);
     }
-    walk_from(&planner, 0);
+    planner_walk_from(&planner, 0);
     if (main_function)
-        add_main(&planner, (uint32_t)(main_function - entries));
+        planner_add_main(&planner, (uint32_t)(main_function - entries));
     if (planner.plan.is_complete)
         planner.plan.key = make_key(&planner);
     return planner.plan;

@@ -24,6 +24,35 @@ typedef struct {
     const char *trouble;  /* why there is none though the run has some, or NULL */
 } Resolution;
 
+/* Every `main` is checked, asked for or not. That of a large program would use up its time in each
+ * run, and after each edit anywhere. */
+enum { MAX_BODIES_FOR_MAIN = 500 };
+
+/* plan.c */
+
+/* The unit must have its whole reading. */
+LinkPlanner planner_new(Arena *arena, Project *project, uint32_t unit);
+
+/* The unit's index in the link, which it joins if need be. */
+uint32_t planner_join(LinkPlanner *planner, uint32_t unit);
+
+const OutlineEntry *planned_entry(const LinkPlanner *planner, EntryRef origin);
+
+/* The target that a use leads to, which is added if need be. */
+uint32_t planner_visit(LinkPlanner *planner, EntryRef use, uint32_t hops);
+void planner_visit_uses(LinkPlanner *planner, EntryRef user, uint32_t hops);
+
+/* Visits what the targets from `next` on use, and returns how many there then are. */
+uint32_t planner_walk_from(LinkPlanner *planner, uint32_t next);
+
+void planner_add_start(LinkPlanner *planner, uint32_t entry);
+
+/* Whether it is a function of another unit that has no contract. */
+bool is_foreign_body(const LinkPlanner *planner, const LinkTarget *target);
+
+/* startup.c. It comes last, so that the other functions get all that they need. */
+void planner_add_main(LinkPlanner *planner, uint32_t entry);
+
 /* choose.c */
 
 /* For a symbol that `user` declares, or defines in a way that may yield. */

@@ -121,6 +121,7 @@ static bool take_bytes(Project *project, uint32_t unit, ReadingExtent extent, By
 
 static bool look_up(Project *project, uint32_t unit, ReadingExtent extent)
 {
+    assert(project->units.items);
     Arena *scratch = arena_child(project->arena);
     Bytes bytes;
     bool is_found = file_cache_get(project->files, scratch, project->units.items[unit].source,

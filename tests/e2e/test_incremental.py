@@ -10,8 +10,7 @@ from snippets import NODE, write
 
 FILES = {
     "shared.h": NODE + "#define LIMIT 3\nint level(void), far(void), fixed(void), hook(void);\n"
-                "void cut(struct node *);\nextern const int table[2];\n"
-                "//@ ensures \\result > 0;\nint positive(void);\n",
+    "void cut(struct node *);\n//@ ensures \\result > 0;\nint positive(void);\n",
     "a.c": '#include "shared.h"\n'
            "//@ ensures \\result == 3;\nint by_body(void) { return level(); }\n"
            "//@ ensures \\result > 0;\nint by_contract(void) { return positive(); }\n"

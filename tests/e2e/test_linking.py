@@ -116,7 +116,7 @@ PROGRAMS = {
         {"user": "proved"}),
     "one address for a library function": (
         {"a.c": FREE + "void (*chosen(void))(void *);\n//@ ensures \\result;\n"
-                "int user(void) { return chosen() == free; }\n",
+         "int user(void) { return chosen() == free; }\n",
          "b.c": FREE + "void (*chosen(void))(void *) { return free; }\n"}, {"user": "proved"}),
     "errno": (
         {"a.c": "#include <errno.h>\nvoid quit(void);\n//@ ensures \\result == 0;\n"

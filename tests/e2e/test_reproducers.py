@@ -257,7 +257,8 @@ ACROSS_FILES = {
     "allocated-there": ("leak", r"""
         //@ requires \valid(box);
         void f(struct box *box) { box_close(box); }""", r"""
-        void box_close(struct box *box) { void *p = malloc(8); (void)box; [[(void)p|free(p)]]; }"""),
+        void box_close(struct box *box)
+        { void *p = malloc(8); (void)box; [[(void)p|free(p)]]; }"""),
 }
 
 
