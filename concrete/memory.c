@@ -73,9 +73,8 @@ int64_t room_at(const Machine *machine, Value pointer)
     bool may_run_on = object->origin == ORIGIN_ENTRY || object->origin == ORIGIN_HEAP || size == 0;
     if (object->origin == ORIGIN_HEAP && object->size.object != TERM)
         size = object->size.number;
-    else if (object->origin == ORIGIN_HEAP && !is_opaque(machine, object->size))
-        size = UNBOUNDED_SIZE;
-    else if (may_run_on && type->cells.count && VEC_LAST(type->cells).size == UNBOUNDED_SIZE)
+    else if ((object->origin == ORIGIN_HEAP && !is_opaque(machine, object->size)) ||
+             (may_run_on && type->cells.count && VEC_LAST(type->cells).size == UNBOUNDED_SIZE))
         size = UNBOUNDED_SIZE;
     int64_t offset = value_plus(pointer, -object->start).number;
     return offset >= 0 && offset < size ? size - offset : 0;

@@ -174,7 +174,7 @@ int64_t longest_output(Machine *machine, const Instruction *call, uint32_t posit
         at += strspn(at, ".0123456789hlz");
         if (!*at || !strchr("diuxXcspfeg", *at))
             break;
-        char conversion = *at == 'X' ? 'x' : *at;
+        char conversion = (char)(*at == 'X' ? 'x' : *at);
         bool is_wide = conversion == 's' && at[-1] == 'l';
         int64_t length =
             is_cut || is_wide ? 0 : longest_conversion(machine, call, position, conversion, room);

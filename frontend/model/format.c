@@ -83,7 +83,7 @@ static void measure_scanned(Conversion *conversion, const char *flags, char lett
     char *modifiers;
     unsigned long width = strtoul(flags + strspn(flags, "'I"), &modifiers, 10);
     size_t count = strspn(modifiers, "mhlLqjzt");
-    char first = count > 0 ? *modifiers : '\0';
+    char first = *modifiers;
     if (strchr("s[c", letter) && count == 0 && width < INT32_MAX) {
         conversion->is_string = letter != 'c';
         conversion->most = (int64_t)width + (letter == 'c' ? width == 0 : width > 0);

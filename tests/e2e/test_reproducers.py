@@ -165,7 +165,7 @@ CASES = {
             n->next = NULL;
             return n;
         }"""),
-        "subscript-in-struct": ("out-of-bounds", r"""
+    "subscript-in-struct": ("out-of-bounds", r"""
         struct row { int cells[4], sum; };
         //@ requires \valid(r);
         void f(struct row *r, unsigned i) { if (i [[<=|<]] 4) r->cells[i] = 0; }"""),
@@ -222,7 +222,8 @@ def test_fails_until_mended(heapcheck, tmp_path, case):
 
     faulty = run(reproducer)
     assert faulty.returncode != 0
-    assert re.search("reproduced|AddressSanitizer|Assertion|runtime error", faulty.stderr), faulty.stderr
+    signs = "reproduced|AddressSanitizer|Assertion|runtime error"
+    assert re.search(signs, faulty.stderr), faulty.stderr
 
     file.write_text(version(source, 2))
     mended = run(reproducer)

@@ -148,7 +148,7 @@ class Batch:
             return {function: reproduction.complaint() for function, reproduction in reproductions
                     if reproduction.complaint()}
 
-        sources = lambda: self.generate()[0], self.mutate_sample, self.generate_memory
+        sources = [lambda: self.generate()[0], self.mutate_sample, self.generate_memory]
         unit = sources[self.seed % len(sources)]()
         reproductions = list(itertools.islice(self.tools.reproduce(unit), REPRODUCERS))
         for _, reproduction in reproductions:
