@@ -13,12 +13,13 @@
 #include "abstraction/attempt.h"
 #include "abstraction/encode/count.h"
 #include "abstraction/infer/balances.h"
+#include "abstraction/infer/example_sets.h"
 #include "abstraction/infer/incremental.h"
 #include "abstraction/infer/model_state.h"
 #include "abstraction/infer/sharing.h"
 
 enum { ROUNDS_PER_LOOP = 300, VARIANTS = 2, MAX_BLIND_GUESSES = 4 };
-enum { FIRST_RUNS = 60, MAX_RESAMPLINGS = 3, MAX_OPEN_QUERIES = 24 };
+enum { SAMPLED_OBJECTS = 6, SAMPLED_STEPS = 1000000, MAX_RESAMPLINGS = 3, MAX_OPEN_QUERIES = 24 };
 enum { MAX_COST = 80, MAX_RELEVANT_COST = 66, RELEVANCE_BONUS = 12 };
 
 typedef struct {
@@ -26,9 +27,9 @@ typedef struct {
     const Task *task;
     Attempt *attempt;
     uint32_t loop_count, rounds, resamplings;
-    Examples **examples; /* for each loop; NULL until an item has failed that bears on it */
-    Guesses *tried;      /* for each loop: all that it has, or has had */
-    Map lemma_ids;       /* by Offer */
+    ExampleSets *examples;
+    Guesses *tried; /* for each loop: all that it has, or has had */
+    Map lemma_ids;  /* by Offer */
     Worklist worklist;
     IncrementalQuery *queries; /* for each piece */
     Indices opened;   /* the pieces whose queries were made when they were asked, in order */
@@ -41,7 +42,7 @@ static uint32_t add_lemma(Inference *inference, uint32_t loop, Guess guess)
 {
     Arena *arena = inference->session->arena;
     const Vocabulary *vocabulary = inference->attempt->vocabularies[loop];
-    const Examples *examples = inference->examples[loop];
+    const Examples *examples = examples_at(inference->examples, loop, EXAMPLES_OWN);
     uint32_t id = map_get(&inference->lemma_ids, &(Offer){loop, guess}, sizeof(Offer));
     if (id != MAP_ABSENT)
         return id;
@@ -59,7 +60,7 @@ static uint32_t add_lemma(Inference *inference, uint32_t loop, Guess guess)
 /* Returns the lemma, or NO_LEMMA if it is known to be false there. */
 static uint32_t take_offer(Inference *inference, const Offer *offer)
 {
-    const Examples *examples = inference->examples[offer->loop];
+    const Examples *examples = examples_at(inference->examples, offer->loop, EXAMPLES_OWN);
     uint32_t id = map_get(&inference->lemma_ids, offer, sizeof *offer);
     if (id != MAP_ABSENT)
         return inference->worklist.lemmas.items[id].is_refuted ? NO_LEMMA : id;
@@ -81,7 +82,7 @@ static bool refute_by_examples(Inference *inference)
     bool has_refuted = false;
     for (uint32_t id = 0; id < inference->worklist.lemmas.count; id++) {
         Lemma *lemma = &inference->worklist.lemmas.items[id];
-        const Examples *examples = inference->examples[lemma->loop];
+        const Examples *examples = examples_at(inference->examples, lemma->loop, EXAMPLES_OWN);
         if (!examples || lemma->is_refuted)
             continue;
         if (!examples_allows(examples, &lemma->guess, lemma->valuations_seen)) {
@@ -91,21 +92,6 @@ static bool refute_by_examples(Inference *inference)
         lemma->valuations_seen = examples->valuations.count;
     }
     return has_refuted;
-}
-
-/* Adds runs to the examples of the loops. Says whether one has faulted. */
-static bool sample(Inference *inference, Arena *arena, const Indices *loops, uint32_t extra_scale)
-{
-    Session *session = inference->session;
-    uint32_t effort = inference->task->effort, scale = effort + extra_scale;
-    Examples **wanted = NEW_ARRAY(arena, Examples *, inference->loop_count);
-    SearchLimits limits = {.max_objects = 6 + effort,
-                           .max_steps = UINT64_C(1000000) << scale,
-                           .deadline = session->deadline,
-                           .alloc_succeeds = inference->task->alloc_succeeds};
-    VEC_EACH (loop, *loops)
-        wanted[*loop] = inference->examples[*loop];
-    return gather_samples(arena, inference->task->body, &limits, FIRST_RUNS << scale, wanted);
 }
 
 /* The loops whose examples can tell something of the item's failure. */
@@ -120,34 +106,25 @@ static Indices loops_around(const Inference *inference, Arena *arena, const Work
     return loops;
 }
 
-static void add_seeds(Inference *inference, Arena *arena, uint32_t loop)
+static void add_seeds(Inference *inference, Arena *arena, uint32_t loop, Breadth breadth)
 {
-    const Examples *examples = inference->examples[loop];
+    const Examples *examples = examples_at(inference->examples, loop, breadth);
     Indices seeds = choose_seeds(arena, examples->vocabulary, examples->seed_fails);
     VEC_EACH (seed, seeds)
         add_lemma(inference, loop, (Guess){.seed = *seed});
 }
 
-/* Gives examples to the loops that have none, and makes lemmas of the seeds that hold in them. Says
+/* Gathers the examples that the loops lack, and makes lemmas of the seeds that hold in them. Says
  * whether the lemmas have changed. */
-static bool start_examples(Inference *inference, Arena *arena, const Indices *loops)
+static bool start_examples(Inference *inference, Arena *arena, const Indices *loops,
+                           Breadth breadth)
 {
-    Arena *lasting = inference->session->arena;
     uint32_t before = inference->worklist.lemmas.count;
-    Indices started = {0};
-    VEC_EACH (loop, *loops) {
-        if (inference->examples[*loop])
-            continue;
-        inference->examples[*loop] = NEW(lasting, Examples);
-        examples_init(inference->examples[*loop], lasting, inference->attempt->vocabularies[*loop]);
-        VEC_PUSH(arena, started, *loop);
-    }
+    Indices started = example_sets_gather(inference->examples, arena, loops, breadth);
     if (started.count == 0)
         return false;
-    if (sample(inference, arena, &started, 0))
-        deadline_hasten_interlude(inference->session->deadline);
     VEC_EACH (loop, started)
-        add_seeds(inference, arena, *loop);
+        add_seeds(inference, arena, *loop, breadth);
     return refute_by_examples(inference) || inference->worklist.lemmas.count > before;
 }
 
@@ -156,7 +133,8 @@ static Valuation valuation_at(Inference *inference, IncrementalQuery *query, con
 {
     HeadState *head_state = model_state(arena, &query->vc->logic, &visit->scope,
                                         &inference->task->loops[visit->loop].node_types);
-    return valuation_of(inference->examples[visit->loop]->evaluator, arena, head_state);
+    return valuation_of(examples_at(inference->examples, visit->loop, EXAMPLES_OWN)->evaluator,
+                        arena, head_state);
 }
 
 /* What counter-models show at a head that they pass. */
@@ -197,12 +175,12 @@ static void add_variants(Inference *inference, IncrementalQuery *query, Sighting
 }
 
 /* Adds the cheapest clauses that rule out the state, and lowers `max_cost` to below theirs. */
-static void rule_out(Inference *inference, Arena *arena, uint32_t loop, Separation separation,
-                     uint32_t *max_cost)
+static void rule_out(Inference *inference, Arena *arena, uint32_t loop, Breadth breadth,
+                     Separation separation, uint32_t *max_cost)
 {
     separation.excluded = &inference->tried[loop];
     separation.max_cost = *max_cost;
-    Guesses clauses = separate(arena, inference->examples[loop], separation);
+    Guesses clauses = separate(arena, examples_at(inference->examples, loop, breadth), separation);
     if (clauses.count > 0)
         *max_cost = guess_cost(inference->attempt->vocabularies[loop], clauses.items) - 1;
     VEC_EACH (clause, clauses)
@@ -211,23 +189,24 @@ static void rule_out(Inference *inference, Arena *arena, uint32_t loop, Separati
 
 /* Says whether it found a clause. */
 static bool strengthen(Inference *inference, Arena *arena, const Sightings *sightings,
-                       WorkItem *item)
+                       Breadth breadth, WorkItem *item)
 {
     uint32_t before = inference->worklist.lemmas.count, max_cost = MAX_RELEVANT_COST;
     VEC_EACH (seen, *sightings)
-        rule_out(inference, arena, seen->head->loop, (Separation){.state = &seen->common},
+        rule_out(inference, arena, seen->head->loop, breadth, (Separation){.state = &seen->common},
                  &max_cost);
 
     max_cost = inference->worklist.lemmas.count == before ? MAX_COST
                : max_cost > RELEVANCE_BONUS               ? max_cost - RELEVANCE_BONUS
                                                           : 0;
     VEC_EACH (seen, *sightings)
-        rule_out(inference, arena, seen->head->loop, (Separation){.state = &seen->first},
+        rule_out(inference, arena, seen->head->loop, breadth, (Separation){.state = &seen->first},
                  &max_cost);
-    if (inference->worklist.lemmas.count > before || item->blind_guesses++ >= MAX_BLIND_GUESSES)
+    if (inference->worklist.lemmas.count > before || breadth == EXAMPLES_POOLED ||
+        item->blind_guesses++ >= MAX_BLIND_GUESSES)
         return inference->worklist.lemmas.count > before;
     VEC_EACH (seen, *sightings)
-        rule_out(inference, arena, seen->head->loop,
+        rule_out(inference, arena, seen->head->loop, breadth,
                  (Separation){.state = &seen->first, .with_open = true}, &max_cost);
     return inference->worklist.lemmas.count > before;
 }
@@ -237,16 +216,16 @@ static void weaken(Inference *inference, Arena *arena, const Indices *loops, uin
                    const Valuation *state)
 {
     refute(inference, broken);
-    examples_add(inference->examples[inference->worklist.lemmas.items[broken].loop], state);
+    example_sets_add(inference->examples, inference->worklist.lemmas.items[broken].loop, state);
     if (inference->resamplings < MAX_RESAMPLINGS)
-        sample(inference, arena, loops, ++inference->resamplings);
+        example_sets_widen(inference->examples, arena, loops, ++inference->resamplings);
     refute_by_examples(inference);
     Lemma lemma = inference->worklist.lemmas.items[broken];
     if (lemma.guess.seed == NO_SEED)
         return;
     /* It may have made other seeds idle. */
-    inference->examples[lemma.loop]->seed_fails[lemma.guess.seed] = true;
-    add_seeds(inference, arena, lemma.loop);
+    examples_at(inference->examples, lemma.loop, EXAMPLES_OWN)->seed_fails[lemma.guess.seed] = true;
+    add_seeds(inference, arena, lemma.loop, EXAMPLES_OWN);
 }
 
 /* A count may be off because of a node that the counter-model does not show. */
@@ -259,7 +238,7 @@ static bool strengthen_by_regions(Inference *inference, Arena *arena, uint32_t i
                             region, inference->session->deadline);
          region++) {
         Sightings sightings = sight(inference, query, arena);
-        if (strengthen(inference, arena, &sightings, item))
+        if (strengthen(inference, arena, &sightings, EXAMPLES_OWN, item))
             return true;
     }
     return false;
@@ -271,7 +250,7 @@ static bool learn(Inference *inference, uint32_t id, Arena *arena)
     WorkItem item = inference->worklist.items.items[id];
     IncrementalQuery *query = &inference->queries[item.piece];
     Indices loops = loops_around(inference, arena, &item);
-    if (start_examples(inference, arena, &loops))
+    if (start_examples(inference, arena, &loops, EXAMPLES_POOLED))
         return true;
     Sightings sightings = sight(inference, query, arena);
     Valuation arrival = {0};
@@ -279,7 +258,11 @@ static bool learn(Inference *inference, uint32_t id, Arena *arena)
         arrival = valuation_at(inference, query, query->vc->arrivals.items[item.index], arena);
     if (sightings.count > 0)
         add_variants(inference, query, &sightings, arena);
-    if (strengthen(inference, arena, &sightings, &inference->worklist.items.items[id]) ||
+    WorkItem *failed = &inference->worklist.items.items[id];
+    if (inference->sharing && (strengthen(inference, arena, &sightings, EXAMPLES_POOLED, failed) ||
+                               start_examples(inference, arena, &loops, EXAMPLES_OWN)))
+        return true;
+    if (strengthen(inference, arena, &sightings, EXAMPLES_OWN, failed) ||
         strengthen_by_regions(inference, arena, id))
         return true;
     if (item.lemma != NO_LEMMA)
@@ -437,7 +420,7 @@ void infer_invariants(Session *session, const Task *task, Attempt *attempt)
                            task,
                            attempt,
                            count,
-                           .examples = NEW_ARRAY(arena, Examples *, count),
+
                            .tried = NEW_ARRAY(arena, Guesses, count),
                            .worklist.arena = arena,
                            .queries = NEW_ARRAY(arena, IncrementalQuery, count + 1),
@@ -446,6 +429,13 @@ void infer_invariants(Session *session, const Task *task, Attempt *attempt)
     if (inference.borrows)
         inference.sharing =
             sharing_new(arena, task->body, attempt->vocabularies, &inference.worklist);
+    SearchLimits limits = {.max_objects = SAMPLED_OBJECTS + task->effort,
+                           .max_steps = SAMPLED_STEPS,
+                           .deadline = session->deadline,
+                           .alloc_succeeds = task->alloc_succeeds};
+    inference.examples = example_sets_new(
+        arena, task->body, attempt->vocabularies,
+        inference.sharing ? sharing_list_alike(inference.sharing) : NULL, limits, task->effort);
     if (add_pieces(&inference))
         infer(&inference);
     for (uint32_t piece = 0; piece <= count; piece++)

@@ -7,10 +7,23 @@
 
 enum { STEPS_BETWEEN_CLOCKS = 20000, STEPS_OF_CONTRACTS = 1000000 /* in one run */ };
 
+static uint32_t length_of(const Function *function)
+{
+    enum { ORDINARY_PARTS = 4, MOST_ORDINARY_PARTS = 12 };
+    uint32_t parts = 0;
+    VEC_EACH (value, function->values)
+        parts += value->opcode == OP_CALL;
+    VEC_EACH (block, function->blocks)
+        parts += block->loop != NULL;
+    return parts > MOST_ORDINARY_PARTS ? parts / ORDINARY_PARTS : 1;
+}
+
 Explorer new_explorer(Arena *arena, const Program *program, const Function *function,
                       const SearchLimits *limits)
 {
-    return (Explorer){.machine = new_machine(arena, program, function, limits), .limits = limits};
+    return (Explorer){.machine = new_machine(arena, program, function, limits),
+                      .limits = limits,
+                      .length = length_of(function)};
 }
 
 bool may_go_on(Explorer *explorer, uint64_t max_steps)
@@ -24,11 +37,11 @@ bool may_go_on(Explorer *explorer, uint64_t max_steps)
     return !explorer->is_late && machine->steps < max_steps;
 }
 
-/* Enough for a few rounds of each loop, and in a long function for a few of each instruction. */
-static uint64_t instructions_at(const Machine *machine, uint32_t level)
+/* Enough for a few rounds of a few loops, and in a long function for some of each part. */
+static uint64_t instructions_at(const Explorer *explorer, uint32_t level)
 {
-    uint64_t for_loops = 600 + UINT64_C(60) * (level + 1) * (level + 1);
-    uint64_t for_length = (uint64_t)machine->function->values.count * (level + 2);
+    uint64_t for_loops = (600 + UINT64_C(60) * (level + 1) * (level + 1)) * explorer->length;
+    uint64_t for_length = (uint64_t)explorer->machine->function->values.count * (level + 2);
     return for_loops > for_length ? for_loops : for_length;
 }
 
@@ -37,7 +50,7 @@ void start_level(Explorer *explorer, uint32_t level)
     Machine *machine = explorer->machine;
     machine->bounds.objects = (uint32_t)least(level, explorer->limits->max_objects);
     machine->bounds.turns = level + 2;
-    machine->bounds.instructions = instructions_at(machine, level);
+    machine->bounds.instructions = instructions_at(explorer, level);
     machine->chooser.strategy = CHOOSE_IN_TURN;
     machine->chooser.trail.count = 0;
     machine->wanted_more = machine->missed_paths = false;
@@ -64,5 +77,5 @@ void start_random_run(Explorer *explorer, uint32_t fewest, uint32_t most)
     chooser->temper.fail = one_of(chooser, (const uint32_t[]){0, 0, 1, 3});
     machine->bounds.objects = most;
     machine->bounds.turns = UINT32_MAX;
-    machine->bounds.instructions = instructions_at(machine, most + 2);
+    machine->bounds.instructions = instructions_at(explorer, most + 2);
 }

@@ -7,6 +7,7 @@
 typedef struct {
     Machine *machine;
     const SearchLimits *limits;
+    uint32_t length; /* of the function by its calls and loops, as a multiple of an ordinary one */
     uint64_t steps_at_clock;
     bool is_late;
 } Explorer;

@@ -198,6 +198,9 @@ void execute_touch(Machine *machine, const Instruction *touch)
             is_call_of(
                 touch,
                 " strcpy stpcpy strcat strncat strlcpy strncpy stpncpy sprintf snprintf fgets ")};
+    /* The size of a duplicate may have been guessed, and is known only once it is copied. */
+    if (writes && is_call_of(touch, " strdup strndup ") && room_at(machine, access.address) == 0)
+        object_of(machine, access.address)->size = number_value(1);
     if (touch->touch_size == TOUCH_ALL)
         check_count(machine, access);
     else if (touch->touch_size == TOUCH_STRING)

@@ -123,6 +123,16 @@ Fingerprint fingerprint_of_all(const Fingerprints *fingerprints)
     return fingerprints->of_all;
 }
 
+bool fingerprints_equal(const Fingerprints *a, const Fingerprints *b)
+{
+    bool are_equal = a->of_all == b->of_all && a->ground.count == b->ground.count &&
+                     a->seeds.count == b->seeds.count && a->families.count == b->families.count;
+    for (uint32_t f = 0; are_equal && f < a->families.count; f++)
+        are_equal = a->families.items[f].unary.count == b->families.items[f].unary.count &&
+                    a->families.items[f].binary.count == b->families.items[f].binary.count;
+    return are_equal;
+}
+
 static const FingerprintList *list_for(const Fingerprints *all, uint32_t family, uint32_t subject)
 {
     if (subject == OF_NONE)

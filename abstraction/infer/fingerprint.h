@@ -25,6 +25,9 @@ const Fingerprints *fingerprints_new(Arena *arena, const Function *function,
 Fingerprint fingerprint_of_all(const Fingerprints *fingerprints);
 Fingerprint fingerprint_of_guess(const Fingerprints *fingerprints, const Guess *guess);
 
+/* If they are, the two vocabularies have lists of the same lengths, whatever has collided. */
+bool fingerprints_equal(const Fingerprints *a, const Fingerprints *b);
+
 /* Turns a guess of one vocabulary into that of another. Says whether the other can say it. */
 bool guess_translate(const Fingerprints *from, const Fingerprints *to, Guess *guess);
 

@@ -1,7 +1,7 @@
 /* Answering a head state's questions from snapshots, and choosing the landmarks of a large heap. */
 #include "abstraction/infer/run_state.h"
 
-enum { NEAR_LANDMARKS = 10, RANDOM_LANDMARKS = 3, SPARE_POINTS = 12 };
+enum { NEAR_LANDMARKS = 10, END_LANDMARKS = 3, RANDOM_LANDMARKS = 3, SPARE_POINTS = 12 };
 
 typedef struct {
     HeadState head_state;
@@ -184,11 +184,30 @@ static Indices choose_roots(RunState *s)
     return chosen;
 }
 
+/* Much is true of all nodes but the last, so that one must be seen. */
+static void choose_ends(RunState *s, Indices *chosen, Value start)
+{
+    VEC_EACH (link, s->facts->links) {
+        Value last = start, next;
+        if (!is_node(&s->head_state, MOMENT_NOW, *link, start))
+            continue;
+        for (uint32_t left = s->snapshots[MOMENT_NOW]->objects.count; left > 0; left--, last = next)
+            if (!object_read(object_at(s, MOMENT_NOW, last.object),
+                             last.number + (*link)->fields.items[0], &next) ||
+                same_value(next, start) || !is_node(&s->head_state, MOMENT_NOW, *link, next))
+                break;
+        if (chosen->count < NEAR_LANDMARKS + END_LANDMARKS)
+            choose(s, chosen, last.object);
+    }
+}
+
 static void add_landmarks(RunState *s)
 {
     Indices chosen = choose_roots(s);
     uint32_t done = 0;
     for (uint32_t round = 0; round <= RANDOM_LANDMARKS; round++) {
+        for (uint32_t point = 0; round == 1 && point < s->head_state.point_count; point++)
+            choose_ends(s, &chosen, s->head_state.points[point]);
         if (round > 0)
             choose(s, &chosen,
                    1 + random_below(&s->recorder->random, s->snapshots[MOMENT_NOW]->objects.count));

@@ -1,7 +1,8 @@
 /* The state at a loop's head in a concrete run, for a vocabulary to be evaluated in.
  *
  * A head state has room for few pointers. Of a larger heap it shows some objects, the landmarks:
- * those near the variables and a few others. What reaches what among them is still exact. */
+ * those near the variables, the ends of their lists, and a few others. What reaches what among them
+ * is still exact. */
 #ifndef HEAPCHECK_ABSTRACTION_INFER_RUN_STATE_H
 #define HEAPCHECK_ABSTRACTION_INFER_RUN_STATE_H
 

@@ -5,7 +5,9 @@
 #include "abstraction/infer/examples.h"
 #include "abstraction/infer/run_state.h"
 
-enum { MAX_VISITS_PER_RUN = 24 };
+/* So many visits of a head count in each run. In a long function the lists are longer than that, so
+ * one in a few of the later visits counts too. */
+enum { FIRST_VISITS = 24, LATER_VISITS = 200, LATER_SHARE = 4 };
 
 /* In objects. A short function has enough runs with small heaps, so the others are left out. A long
  * one may have none, and there a large heap is shown in part. */
@@ -56,15 +58,21 @@ static void add_example(ExampleGatherer *gatherer, Machine *machine, uint32_t lo
                 !machine_holds(machine, vocabulary->seeds.items[i], &vocabulary->facts.bindings);
 }
 
+static bool takes_visit(ExampleGatherer *gatherer, const Machine *machine, uint32_t visit)
+{
+    if (!gatherer->recorder.body->loops.has_cut_points)
+        return visit <= FIRST_VISITS && machine_object_count(machine) <= LARGE_IN_SHORT_FUNCTION;
+    return visit <= FIRST_VISITS ||
+           (visit <= LATER_VISITS && random_below(&gatherer->recorder.random, LATER_SHARE) == 0);
+}
+
 static void at_loop_head(void *context, Machine *machine, BlockId head, bool entering)
 {
     ExampleGatherer *gatherer = context;
     const Loops *loops = &gatherer->recorder.body->loops;
     uint32_t loop = loops->loop_at[head];
     const Examples *examples = gatherer->examples[loop];
-    bool is_example =
-        examples && ++gatherer->visits[loop] <= MAX_VISITS_PER_RUN &&
-        (loops->has_cut_points || machine_object_count(machine) <= LARGE_IN_SHORT_FUNCTION);
+    bool is_example = examples && takes_visit(gatherer, machine, ++gatherer->visits[loop]);
     if (!is_example && !(entering && gatherer->is_origin[loop]))
         return;
     const HeapSnapshot *now =

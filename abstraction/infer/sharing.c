@@ -39,6 +39,22 @@ Sharing *sharing_new(Arena *arena, const Body *body, const Vocabulary *const *vo
     return sharing;
 }
 
+const uint32_t *sharing_list_alike(const Sharing *sharing)
+{
+    const Loops *loops = &sharing->body->loops;
+    uint32_t *alike = NEW_ARRAY(sharing->arena, uint32_t, loops->loops.count);
+    Table firsts = {0};
+    for (uint32_t loop = 0; loop < loops->loops.count; loop++) {
+        Fingerprint all = fingerprint_of_all(sharing->heads[loop]);
+        TableKey key = {(uint32_t)all, (uint32_t)(all >> 32),
+                        loops->loops.items[loop].is_cut_point};
+        if (!table_get(&firsts, key, &alike[loop]) ||
+            !fingerprints_equal(sharing->heads[loop], sharing->heads[alike[loop]]))
+            alike[loop] = table_put(sharing->arena, &firsts, key, loop);
+    }
+    return alike;
+}
+
 static Fingerprint fingerprint_of_lemma(const Sharing *sharing, uint32_t id)
 {
     const Lemma *lemma = &sharing->worklist->lemmas.items[id];

@@ -22,6 +22,9 @@ typedef VEC(Offer) Offers;
 Sharing *sharing_new(Arena *arena, const Body *body, const Vocabulary *const *vocabularies,
                      const Worklist *worklist);
 
+/* For each loop, the first of its kind that has the same vocabulary. */
+const uint32_t *sharing_list_alike(const Sharing *sharing);
+
 /* Call it when the solver has shown the item, and when the lemma is refuted. */
 void sharing_note_proof(Sharing *sharing, uint32_t item);
 void sharing_note_refuted(Sharing *sharing, uint32_t lemma);
