@@ -307,7 +307,7 @@ static void the_theory_agrees_with_its_rules_as_clauses(void **state)
         Arena *arena = arena_new(NULL);
         Random random = {seed};
         Circuit *native = circuit_new(arena), *spelled = circuit_new(arena);
-        uint32_t spread = seed % 5 ? 1 : 20;
+        uint32_t spread = seed % 5 ? 1 : seed % 50 ? 20 : 100;
         Relation relation = relation_of(native, seed % 3, 8 * spread);
         Bit pairs[8][8];
         for (uint32_t i = 0; i < 64; i++)
