@@ -59,13 +59,20 @@ static bool replaces_root(const ModuleOperation *operation, uint32_t index)
            operation->function->result == operation->function->parameters.items[index]->type;
 }
 
+/* What links a loose node, or rebuilds all below a root, would wreck a member's structure. */
+static bool refuses_members(const ModuleOperation *operation, uint32_t index)
+{
+    return (operation->adopts >> index & 1) ||
+           (replaces_root(operation, index) && operation->has_relinked);
+}
+
 static void offer_handle(Selection *selection, const Handle *handle, const PlannedCall *so_far)
 {
     uint32_t object = handle->pointer.object;
     const ObjectState *state = state_of(selection->heap, object);
     bool is_member = state->top != object;
     if (handle->is_spent || !state->is.is_live || argument_index(so_far, object) >= 0 ||
-        (is_member && (so_far->operation->adopts >> selection->index & 1)))
+        (is_member && refuses_members(so_far->operation, selection->index)))
         return;
     offer(selection, handle->identity,
           is_member             ? PASS_MEMBER

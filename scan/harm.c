@@ -159,6 +159,7 @@ static bool learn_of_nodes(const Transition *transition)
         changes += is_freed || is_new;
         if (is_freed && !is_argument(transition, id))
             role_of(transition->caller->module, state->is.type)->is_freed_by_owner = true;
+        operation->has_freed_data |= is_freed && !is_node(transition, id);
         if (!is_node(transition, id))
             continue;
         operation->has_grown |= state->top && state->top != id && !was_live(transition, id);
@@ -251,6 +252,7 @@ static HarmKind judge_dangling(const Transition *transition, const Harm *harm)
     return HARM_DANGLING;
 }
 
+/* One pointer that may dangle excuses the rest, since later faults could come from either. */
 static void find_dangling(const Transition *transition, Harm *harm)
 {
     for (uint32_t id = 0; id < transition->after->objects.count; id++) {
@@ -260,13 +262,15 @@ static void find_dangling(const Transition *transition, Harm *harm)
             if (!(state_of(transition->after, id)->marks & MARK_IN_USE) || target->is_live ||
                 target->holding == HELD_NOWHERE || target->died <= harm->outcome.entered)
                 continue;
-            harm->subject = (Value){id, pointer->offset};
-            harm->target = pointer->target;
-            harm->is_old = was_live(transition, pointer->target.object);
-            harm->is_node = is_node(transition, pointer->target.object);
-            harm->kind = judge_dangling(transition, harm);
-            if (harm->kind != HARM_VOID)
-                return;
+            Harm found = *harm;
+            found.subject = (Value){id, pointer->offset};
+            found.target = pointer->target;
+            found.is_old = was_live(transition, pointer->target.object);
+            found.is_node = is_node(transition, pointer->target.object);
+            found.kind = judge_dangling(transition, &found);
+            if (harm->kind == HARM_NONE || found.kind == HARM_MISUSE ||
+                (found.kind == HARM_VOID && harm->kind == HARM_DANGLING))
+                *harm = found;
         }
     }
 }
@@ -282,13 +286,14 @@ static bool are_born_together(const Transition *transition, uint32_t a, uint32_t
 }
 
 /* `open(file)` is not to be called twice, and `close(file)` comes before `free(file)`. But an
- * array whose nodes have been moved to another is the function's own to free. */
+ * array whose nodes have been moved to another is the function's own to free, and so is one that
+ * it fails to reallocate. */
 static bool may_be_protocol(const Transition *transition, const Harm *harm)
 {
     uint32_t object = harm->subject.object, holder = 0;
     count_holders(transition->before, object, &holder);
     if (!harm->is_old || harm->is_node || !is_at_hand(transition, holder) ||
-        harm->outcome.has_failed_allocation)
+        (harm->outcome.has_failed_allocation && transition->call->operation->has_freed_data))
         return false;
     if (!state_of(transition->after, holder)->is.is_live)
         return !are_born_together(transition, object, holder);
@@ -316,6 +321,20 @@ static void find_leak(const Transition *transition, Harm *harm)
     harm->kind = may_be_protocol(transition, harm) ? HARM_VOID : HARM_LEAK;
 }
 
+/* Whether a structure has let go of a node that now hangs from a bystander, such as an iterator. */
+static bool has_left_node_to_bystander(const Transition *transition)
+{
+    for (uint32_t id = 0; id < transition->before->objects.count; id++) {
+        uint32_t was = state_of(transition->before, id)->top,
+                 top = state_of(transition->after, id)->top;
+        if (was && top && top != was && top != id && is_node(transition, id) &&
+            !is_node(transition, top) && was_live(transition, top) &&
+            !(state_of(transition->after, top)->marks & MARK_NEAR))
+            return true;
+    }
+    return false;
+}
+
 Harm harm_of_return(const Transition *transition, CallOutcome outcome)
 {
     const PlannedCall *call = transition->call;
@@ -327,11 +346,19 @@ Harm harm_of_return(const Transition *transition, CallOutcome outcome)
 
     mark_kept(transition, outcome.result);
     bool has_changed = learn_of_nodes(transition);
-    harm.has_effect = has_relinked(transition) || (has_changed && call->operation->objects < 2);
+    harm.has_effect = has_relinked(transition);
+    call->operation->has_relinked |= harm.has_effect;
+    harm.has_effect |= has_changed && call->operation->objects < 2;
+    for (uint32_t i = 0; i < MAX_PARAMETERS; i++)
+        harm.has_effect |= call->passings[i] == PASS_UNSET &&
+                           !is_node(transition, call->arguments[i].object) &&
+                           call->operation->objects == 1;
     if (of_arguments == HARM_NONE)
         find_dangling(transition, &harm);
     if (harm.kind == HARM_NONE)
         find_leak(transition, &harm);
+    if (harm.kind == HARM_NONE && has_left_node_to_bystander(transition))
+        harm.kind = HARM_VOID;
     if (of_arguments != HARM_NONE && (harm.kind != HARM_LEAK || harm.is_old))
         harm.kind = of_arguments;
     return harm;

@@ -246,6 +246,7 @@ static void survey_head(HeadWalk *survey, Standings *standings)
         if (has_shape && claim_holds(survey, &invariants->claims.items[i]))
             continue;
         standing->fails = true;
+        standing->is_empty = invariants->walked.count == 0;
         standing->head = survey->head;
         standing->wanted = survey->wanted;
         standing->flaw = has_shape ? survey->flaw : misshapen;
@@ -283,6 +284,26 @@ void evaluate_claims(Arena *arena, Invariants *invariants, const ScannedModule *
                 if (heap->objects.items[survey.head].is.type == reading->head &&
                     is_head(&heap->objects.items[survey.head], mark))
                     survey_head(&survey, standings);
+    }
+}
+
+static bool finds_more(const Standings *standings, const HeadReading *a, const HeadReading *b)
+{
+    ClaimState of_a = standings->items[a->first_claim], of_b = standings->items[b->first_claim];
+    return a->head == b->head && a->first.global == b->first.global &&
+           a->first.cell == b->first.cell && !of_a.fails && !of_b.fails && of_a.nodes > of_b.nodes;
+}
+
+void refute_partial_readings(Invariants *invariants, const Standings *standings)
+{
+    VEC_EACH (reading, invariants->readings) {
+        bool is_partial = false;
+        if (standings->items[reading->first_claim].nodes == 0)
+            continue;
+        VEC_EACH (other, invariants->readings)
+            is_partial |= finds_more(standings, other, reading);
+        for (uint32_t i = reading->first_claim; is_partial && i < reading->end_claim; i++)
+            invariants->claims.items[i].is_refuted = true;
     }
 }
 

@@ -43,7 +43,7 @@ typedef struct {
 
 /* Of a claim in one state, over all heads of its type. */
 typedef struct {
-    bool fails;
+    bool fails, is_empty; /* the second is of the head for which it fails */
     uint32_t heads, nodes;
     uint32_t head; /* an object for which it fails */
     Value flaw;    /* the address of the cell that is wrong there */
@@ -65,6 +65,10 @@ Invariants invariants_new(Arena *arena, const ScannedModule *module);
 void evaluate_claims(Arena *arena, Invariants *invariants, const ScannedModule *module,
                      Sequence *sequence, const HeapGraph *heap, uint32_t mark,
                      Standings *standings);
+
+/* Refutes each reading that leaves out nodes which another finds from the same field, as a tree's
+ * leftmost path does. */
+void refute_partial_readings(Invariants *invariants, const Standings *standings);
 
 /* In the contract language, of a head that is called `name`. */
 const char *claim_text(Arena *arena, const Invariants *invariants, const HeadClaim *claim,

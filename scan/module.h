@@ -25,7 +25,8 @@ typedef struct {
     /* Learnt. The first two have a bit for each parameter. */
     uint32_t adopts;   /* it has linked a loose node */
     uint32_t consumes; /* it has freed the object */
-    bool has_returned, has_grown;
+    bool has_returned, has_grown, has_relinked;
+    bool has_freed_data;   /* older than the call, and no node */
     bool has_freed_nodes;  /* other than its arguments */
     bool has_spared_nodes; /* while it did away with others */
 } ModuleOperation;

@@ -90,7 +90,7 @@ static void learn(Scanner *scan)
     play_round(scan, round_of(scan, 1));
     stage->enforced = stage->invariants.claims.count;
     for (uint32_t i = 0; i < stage->enforced; i++)
-        stage->invariants.claims.items[i].is_refuted = !is_plausible(stage, i, BROKE_UNAIDED);
+        stage->invariants.claims.items[i].is_refuted |= !is_plausible(stage, i, BROKE_UNAIDED);
 }
 
 static bool does_better(const UsageRecord *a, const UsageRecord *b)
@@ -163,6 +163,8 @@ static bool hold_trial(Scanner *scan)
     ban_misuses(stage);
     stage->conduct = (Table){0};
     stage->tripped = (Map){0};
+    VEC_EACH (operation, stage->module.operations)
+        operation->has_freed_nodes = operation->has_spared_nodes = false;
     play_round(scan, round_of(scan, 4));
     return try_suspects(scan);
 }

@@ -25,7 +25,7 @@ void start_scenario(ScanStage *stage)
 {
     sequence_restart(stage->caller.sequence);
     stage->caller.handles.count = stage->moves.count = stage->call_times.count = 0;
-    stage->is_broken = false;
+    stage->is_broken = stage->has_taken_node = false;
     read_heap(stage->arena, stage->caller.sequence, &stage->heap);
     survey_claims(stage);
 }
@@ -76,7 +76,7 @@ static void note_broken_claim(const ScanStage *stage, uint32_t index, Harm *harm
     harm->kind = HARM_CLAIM;
     harm->claim = index;
     harm->wanted = stage->standings.items[index].wanted;
-    harm->is_emptied = stage->standings.items[index].nodes == 0;
+    harm->is_emptied = stage->standings.items[index].is_empty;
     harm->head = stage->standings.items[index].head;
     harm->subject = stage->standings.items[index].flaw;
 }
@@ -87,6 +87,9 @@ static void judge_claims(ScanStage *stage, Harm *harm)
     survey_claims(stage);
     if (harm->kind != HARM_NONE || stage->is_broken)
         return;
+    stage->has_taken_node |= stage->call.takes_node && !stage->call.operation->adopts;
+    if (stage->enforced == 0 && !stage->has_taken_node)
+        refute_partial_readings(&stage->invariants, &stage->standings);
     for (uint32_t i = 0; i < stage->standings.count; i++) {
         ClaimState before = i < stage->earlier.count ? stage->earlier.items[i] : (ClaimState){0};
         uint32_t conduct =

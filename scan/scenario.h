@@ -40,8 +40,9 @@ typedef struct {
     Indices call_times;
     HeapGraph before, heap;
     Standings earlier, standings;
-    PlannedCall call; /* the latest */
-    bool is_broken;   /* a structure is, and what follows says nothing of anyone else */
+    PlannedCall call;    /* the latest */
+    bool has_taken_node; /* so that a misuse may have gone unnoticed */
+    bool is_broken;      /* a structure is, and what follows says nothing of anyone else */
 } ScanStage;
 
 void stage_init(ScanStage *stage, Arena *arena, const Program *program, bool alloc_succeeds);

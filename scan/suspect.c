@@ -53,17 +53,23 @@ static bool dismantles(const ModuleOperation *operation)
            !promises_reuse(operation->function);
 }
 
-/* A function that breaks a claim for others to restore is a step of theirs. */
+static bool is_sound_in(const ScanStage *stage, const UsageRecord *record, const Harm *harm)
+{
+    if (record->good == 0 || record->bad > 0)
+        return false;
+    if (harm->kind == HARM_CLAIM)
+        return conduct_of(stage, harm->claim, record->operation) & (KEPT_GROWING | KEPT_SHRINKING);
+    return stage->module.operations.items[record->operation].has_spared_nodes;
+}
+
+/* A function that breaks a structure for its callers to mend is only a step of theirs. */
 static bool is_step_of_another(const ScanStage *stage, const Suspect *suspect)
 {
-    const ScannedModule *module = &stage->module;
-    const Function *function = module->operations.items[suspect->operation].function;
+    const ModuleOperation *operations = stage->module.operations.items;
     VEC_EACH (record, stage->usages)
-        if (record->good > 0 && record->bad == 0 && record->operation != suspect->operation &&
-            module->operations.items[record->operation].objects > 0 &&
-            !module->operations.items[record->operation].consumes &&
-            calls_reach(stage->arena, module, module->operations.items[record->operation].function,
-                        function))
+        if (record->operation != suspect->operation && is_sound_in(stage, record, &suspect->harm) &&
+            calls_reach(stage->arena, &stage->module, operations[record->operation].function,
+                        operations[suspect->operation].function))
             return true;
     return false;
 }
@@ -97,8 +103,14 @@ bool is_excused(const ScanStage *stage, const Suspect *suspect)
     }
 }
 
+/* Whether calls like the latest do no harm in a sound state. */
+static bool is_usually_harmless(ScanStage *stage)
+{
+    return record_of(stage, &stage->call)->bad == 0;
+}
+
 /* It must be a fault that no sound state has led to. */
-static bool is_consequence(const ScanStage *stage, const Harm *cause, const Harm *harm)
+static bool is_consequence(ScanStage *stage, const Harm *cause, const Harm *harm)
 {
     const CallOutcome *outcome = &harm->outcome;
     if (outcome->end == CALL_FAULTED && cause->kind == HARM_DANGLING)
@@ -109,12 +121,12 @@ static bool is_consequence(const ScanStage *stage, const Harm *cause, const Harm
         return !has_tripped(stage, outcome->site) && outcome->rule != RULE_REQUIRES;
     if (outcome->end == CALL_ENDLESS)
         return stage->invariants.claims.items[cause->claim].kind == CLAIM_SHAPE;
-    return harm->kind == HARM_LEAK && harm->is_node;
+    return harm->kind == HARM_LEAK && harm->is_node && is_usually_harmless(stage);
 }
 
-static bool may_go_on_after(const Harm *harm)
+static bool may_go_on_after(ScanStage *stage, const Harm *harm)
 {
-    return harm->kind == HARM_NONE || harm->kind == HARM_DANGLING;
+    return harm->kind == HARM_NONE || (harm->kind == HARM_DANGLING && is_usually_harmless(stage));
 }
 
 bool shows_harm(ScanStage *stage, const Suspect *suspect, Moves moves, Showing *showing)
@@ -128,7 +140,7 @@ bool shows_harm(ScanStage *stage, const Suspect *suspect, Moves moves, Showing *
         if (showing->harm.kind != HARM_NONE) {
             showing->has_consequence = is_consequence(stage, &showing->harm, &harm);
             showing->consequence = harm;
-            if (showing->has_consequence || !may_go_on_after(&harm))
+            if (showing->has_consequence || !may_go_on_after(stage, &harm))
                 return showing->has_consequence;
         } else if (harm.kind != HARM_NONE) {
             if (move->operation != suspect->operation || !is_same_harm(&harm, &suspect->harm))
@@ -143,11 +155,11 @@ bool shows_harm(ScanStage *stage, const Suspect *suspect, Moves moves, Showing *
 
 /* Whether calls of that usage do other harm even in a sound state. */
 static bool is_tainted(const ScanStage *stage, const Suspects *all, const Suspect *suspect,
-                       uint32_t usage, HarmKind worst)
+                       uint32_t usage)
 {
     VEC_EACH (other, *all)
         if (other->usage == usage && other->operation != suspect->operation &&
-            other->harm.kind <= worst &&
+
             !(other->harm.kind == HARM_CLAIM && is_same_harm(&other->harm, &suspect->harm)) &&
             !is_excused(stage, other))
             return true;
@@ -165,15 +177,13 @@ static bool continue_to_grief(ScanStage *stage, const Suspects *all, Suspect *su
          calls++) {
         uint32_t usage = (uint32_t)(record_of(stage, &stage->call) - stage->usages.items);
         if (is_consequence(stage, cause, &harm)) {
-            is_clouded |=
-                harm.kind == HARM_LEAK && is_tainted(stage, all, suspect, usage, HARM_LEAK);
+
             suspect->is_clouded |= is_clouded;
             return !is_clouded;
         }
-        if (!may_go_on_after(&harm))
+        if (!may_go_on_after(stage, &harm))
             break;
-        is_clouded |=
-            cause->kind == HARM_CLAIM && is_tainted(stage, all, suspect, usage, HARM_CLAIM);
+        is_clouded |= cause->kind == HARM_CLAIM && is_tainted(stage, all, suspect, usage);
     }
     return false;
 }
@@ -200,7 +210,8 @@ static bool is_evident(const ScanStage *stage, const Suspect *suspect)
     if (suspect->harm.kind != HARM_CLAIM)
         return false;
     for (uint32_t i = 0; i < stage->module.operations.count; i++)
-        seen |= conduct_of(stage, suspect->harm.claim, i);
+        seen |= conduct_of(stage, suspect->harm.claim, i) &
+                (i == suspect->operation ? KEPT_SHRINKING : ~0U);
     ClaimKind kind = stage->invariants.claims.items[suspect->harm.claim].kind;
     return kind != CLAIM_SHAPE && (kind == CLAIM_COUNT || !suspect->harm.is_emptied) &&
            (seen & KEPT_GROWING) && (seen & KEPT_SHRINKING);
