@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "frontend/ast/exports.h"
+#include "frontend/ast/keepers.h"
 #include "frontend/ir/externals.h"
 #include "frontend/ir/globals.h"
 #include "frontend/ir/lower.h"
@@ -176,6 +177,7 @@ static bool translate(Reading *r, Program *program)
     r->symbols = symbols_read(&r->ast, module->types, program);
     module->attachments = attach_annotations(&r->symbols);
     module->macros = macros_new(&r->symbols, module->attachments.words);
+    keepers_find(&r->symbols, module->macros, &module->attachments);
     exports_list(&r->symbols, module->interface);
     Roots roots = find_roots(r);
     Strings kept = names_to_keep(r, roots);
@@ -183,6 +185,7 @@ static bool translate(Reading *r, Program *program)
         return false;
     VEC_EACH (root, roots)
         symbol_function(&r->symbols, *root);
+    signature_check_invariants(module);
     VEC_EACH (root, roots)
         signature_read_contract(module, *root);
     for (uint32_t i = 0; i < r->symbols.all.count; i++)

@@ -119,6 +119,8 @@ static void dump_block(const Function *function, BlockId id, Text *text)
         dump_bindings(function, block->loop->bindings, text);
         VEC_EACH (clause, block->loop->invariants)
             text_format(text, "\n    invariant %s", clause->text);
+        if (block->loop->variant)
+            text_format(text, "\n    variant %s", block->loop->variant->text);
     }
     text_add(text, "\n");
     VEC_EACH (value, block->instructions)

@@ -330,6 +330,7 @@ const Program *link_program(Arena *arena, const LinkMap *link)
         relocate(&linker, import.unit, import.layout, import.object);
     }
     finish_functions(&linker, contracts);
+    linker_spread_invariants(&linker);
     call_constructors(&linker);
     linker_settle_library_state(&linker);
     program_add_tails(arena, linker.program);

@@ -43,4 +43,7 @@ const Type *linker_type(ProgramLinker *linker, uint32_t unit, const Type *type);
 /* link_library.c: once all is imported. */
 void linker_settle_library_state(ProgramLinker *linker);
 
+/* Adds to contracts the global invariants that callees in other units have. */
+void linker_spread_invariants(ProgramLinker *linker);
+
 #endif

@@ -134,7 +134,7 @@ static void check_requires(Execution *x, const Call *call, const Function *calle
     const char *after = arena_format(x->arena, "', which '%s' requires", callee->name);
     VEC_EACH (clause, callee->contract->requires)
         execution_add_goal(x,
-                           (Goal){.rule = RULE_REQUIRES,
+                           (Goal){.rule = clause->source ? RULE_TYPE_INVARIANT : RULE_REQUIRES,
                                   .before = "the call meets '",
                                   .after = after,
                                   .subject = clause->text},

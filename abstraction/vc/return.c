@@ -39,8 +39,8 @@ void execute_return(Execution *x, const Instruction *exit)
     if (function->contract)
         VEC_EACH (clause, function->contract->ensures)
             execution_add_goal(x,
-                               (Goal){.rule = RULE_ENSURES,
-                                      .location = clause->location,
+                               (Goal){.rule = clause->source ? RULE_TYPE_INVARIANT : RULE_ENSURES,
+                                      .location = clause->source ? x->location : clause->location,
                                       .before = "'",
                                       .after = "' holds",
                                       .subject = clause->text},

@@ -317,7 +317,8 @@ static Location finding_location(const Machine *machine, Location at_fault)
     if (fault->rule == RULE_LEAK && !object_of(machine, fault->address)->is_owned)
         return allocation ? allocation->location
                           : object_of(machine, fault->address)->made_by->location;
-    return fault->clause && fault->rule != RULE_REQUIRES ? fault->clause->location : at_fault;
+    bool is_written = fault->clause && fault->clause->source == SOURCE_WRITTEN;
+    return is_written && fault->rule != RULE_REQUIRES ? fault->clause->location : at_fault;
 }
 
 Finding failure_account(Arena *arena, Machine *machine, const char *message)
@@ -327,7 +328,7 @@ Finding failure_account(Arena *arena, Machine *machine, const char *message)
     Teller teller = {.arena = arena,
                      .machine = machine,
                      .names = name_objects(arena, &(Failure){.machine = machine}),
-                     .finding = {.rule = fault->rule,
+                     .finding = {.rule = fault_rule(fault),
                                  .verdict = VERDICT_VIOLATED,
                                  .location = finding_location(machine, at_fault),
                                  .message = message}};

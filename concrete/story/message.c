@@ -178,10 +178,27 @@ static const char *division_message(Arena *arena, Machine *machine)
     return text ? arena_format(arena, "the divisor '%s' is 0", text) : "the divisor is 0";
 }
 
+Rule fault_rule(const Fault *fault)
+{
+    return fault->clause && fault->clause->source != SOURCE_WRITTEN ? RULE_TYPE_INVARIANT
+                                                                    : fault->rule;
+}
+
+static const char *invariant_message(Arena *arena, const Fault *fault, const char *function)
+{
+    if (fault->rule == RULE_REQUIRES)
+        return arena_format(arena, "the invariant '%s' does not hold at this call of '%s'",
+                            fault->clause->text, function);
+    return arena_format(arena, "the invariant '%s' does not hold when '%s' returns",
+                        fault->clause->text, function);
+}
+
 const char *fault_message(Arena *arena, Machine *machine)
 {
     const Fault *fault = &machine->fault;
     const char *function = top_frame(machine)->function->name;
+    if (fault_rule(fault) == RULE_TYPE_INVARIANT)
+        return invariant_message(arena, fault, function);
     switch (fault->rule) {
     case RULE_ENSURES:
         return arena_format(arena, "'%s' does not hold on return", fault->clause->text);

@@ -7,6 +7,9 @@
 /* In the words of the source, so that it stays the same whichever input shows the fault. */
 const char *fault_message(Arena *arena, Machine *machine);
 
+/* The rule as users see it. */
+Rule fault_rule(const Fault *fault);
+
 /* In terms of the failing input, as the last step of its story. */
 const char *fault_step(const Names *names);
 

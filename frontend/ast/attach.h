@@ -4,6 +4,7 @@
 
 #include "frontend/ast/comments.h"
 #include "frontend/ast/symbols.h"
+#include "frontend/contract/invariants.h"
 
 /* An annotation in a body, which may have assertions and assumptions. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     AnnotationReader *reader;    /* NULL if there are no annotations */
     VEC(Checkpoint) checkpoints; /* in the order of the text */
     Strings words;               /* all that looks like a name in an annotation, once each */
+    Invariants invariants;       /* once keepers_find has read them */
 } Attachments;
 
 /* Contracts go to their Symbols and invariants to their Loops. The rest are errors. */

@@ -194,5 +194,8 @@ Scope scope_from(Viewpoint *viewpoint)
                    .is_big_endian = program->is_big_endian,
                    .is_char_unsigned = program->is_char_unsigned,
                    .list_names = list_names,
-                   .result = types_from_clang(types, declared_result(viewpoint->declaration))};
+                   .result =
+                       clang_Cursor_isNull(viewpoint->declaration)
+                           ? types_void(types)
+                           : types_from_clang(types, declared_result(viewpoint->declaration))};
 }

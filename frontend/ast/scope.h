@@ -9,7 +9,7 @@ typedef struct {
     Symbols *symbols;
     Macros *macros;
     Location location;
-    CXCursor declaration; /* of the function that it stands before or in */
+    CXCursor declaration; /* of the function that it stands before or in, or the null cursor */
     Cursors parameters;   /* of that declaration */
     /* For each parameter as written, its place in Function.parameters, or NO_POSITION. */
     Indices positions;

@@ -7,7 +7,7 @@
 
 /* An annotation, and the declaration whose parameters it names. */
 typedef struct {
-    const Annotation *annotation;
+    const Annotation *annotation; /* NULL if invariants alone give it a contract */
     CXCursor declaration;
 } WrittenContract;
 
@@ -22,7 +22,9 @@ typedef struct {
     Global *global;
     Body *body;
     VEC(WrittenContract) contracts;
-    Contract *contract; /* once they have been read, if they are good */
+    Contract *contract;        /* once they have been read, if they are good */
+    bool is_keeper;            /* see keepers.h */
+    Indices global_invariants; /* whose globals it leads to */
     bool has_signature;
     bool is_constructor; /* or a variable that registers one; known once exports are listed */
     bool was_sought, is_linked; /* in other units, and found there */

@@ -6,21 +6,16 @@
 
 #include "frontend/contract/checker.h"
 #include "frontend/contract/comment.h"
+#include "frontend/contract/reader.h"
 #include "program/unions.h"
 
 /* The text of prelude.contracts. */
 extern const char contract_prelude[];
 
-struct AnnotationReader {
-    Arena *arena;
-    Diagnostics *errors;
-    Defines defines;
-};
-
 AnnotationReader *annotation_reader_new(Arena *arena, Diagnostics *errors)
 {
     AnnotationReader *reader = NEW(arena, AnnotationReader);
-    *reader = (AnnotationReader){arena, errors, {.arena = arena}};
+    *reader = (AnnotationReader){arena, errors, .defines.arena = arena};
     size_t length = (size_t)(strrchr(contract_prelude, '/') + 1 - contract_prelude);
     Tokens tokens = comment_tokens(arena, contract_prelude, length, (Location){"prelude", 1, 1});
     ClauseList prelude = parse_clauses(arena, errors, &tokens);
@@ -34,12 +29,16 @@ static Place place_of(ClauseKind kind)
 {
     if (kind <= CLAUSE_TRUSTED)
         return PLACE_FUNCTION;
-    return kind == CLAUSE_INVARIANT ? PLACE_LOOP : PLACE_STATEMENT;
+    return kind <= CLAUSE_VARIANT ? PLACE_LOOP : PLACE_STATEMENT;
 }
 
 static const char *keyword_of(const ClauseSyntax *clause)
 {
-    return clause->kind == CLAUSE_INVARIANT ? "loop invariant" : clause->keyword->text;
+    if (starts_file_invariant(clause->keyword))
+        return token_is(clause->keyword, "type") ? "type invariant" : "global invariant";
+    return clause->kind == CLAUSE_INVARIANT ? "loop invariant"
+           : clause->kind == CLAUSE_VARIANT ? "loop variant"
+                                            : clause->keyword->text;
 }
 
 static const char *where_it_belongs(Place place)
@@ -82,7 +81,7 @@ const Annotation *annotation_parse(AnnotationReader *reader, const char *text, s
             place_clause(reader, annotation, clause);
         } else if (in_function) {
             diagnose(reader->arena, reader->errors, clause->keyword->location,
-                     "'define' belongs at file scope; move it above the function");
+                     "'%s' belongs at file scope; move it above the function", keyword_of(clause));
             annotation->is_broken = true;
         } else {
             has_define = true;
@@ -113,6 +112,25 @@ static Clause read_predicate(Checker *checker, const ClauseSyntax *clause)
     const Expr *predicate = check_predicate(checker, (Node){.at.syntax = body, .must_hold = true});
     return (Clause){expr_without_unions(checker->arena, predicate), clause->keyword->location,
                     .text = spell(checker->arena, body->first, body->last)};
+}
+
+static void read_measure(Checker *checker, const ClauseSyntax *clause, const Clause **measure)
+{
+    Node node = {.at.syntax = clause->body};
+    if (*measure)
+        fail(checker, node, "there is a '%s' already, at line %u; keep one of the two",
+             keyword_of(clause), (*measure)->location.line);
+    const Expr *value = check_value(checker, node);
+    if (value->sort == SORT_POINTER)
+        fail(checker, node,
+             "'%s' is a pointer, and a measure is a set or an integer; try 'nodes(%s, ...)'",
+             quote(checker, node), quote(checker, node));
+    if (value->sort == SORT_PREDICATE)
+        fail(checker, node, "'%s' is a predicate, and a measure is a set or an integer that falls",
+             quote(checker, node));
+    Clause read = {value, clause->keyword->location,
+                   .text = spell(checker->arena, clause->body->first, clause->body->last)};
+    *measure = arena_copy(checker->arena, &read, sizeof read);
 }
 
 static void read_assignable(Checker *checker, const Syntax *item, Contract *contract)
@@ -148,7 +166,7 @@ static void read_assignable(Checker *checker, const Syntax *item, Contract *cont
 typedef struct {
     Contract *contract;
     Assertions *assertions;
-    Clauses *invariants;
+    LoopHead *loop;
 } Destination;
 
 static void read_contract_clause(Checker *checker, const ClauseSyntax *clause, Contract *contract)
@@ -161,7 +179,11 @@ static void read_contract_clause(Checker *checker, const ClauseSyntax *clause, C
         VEC_PUSH(checker->arena, contract->ensures, read_predicate(checker, clause));
     } else if (clause->kind == CLAUSE_TRUSTED) {
         contract->trusted = true;
-    } else {
+    } else if (clause->kind == CLAUSE_TERMINATES) {
+        contract->terminates = true;
+    } else if (clause->kind == CLAUSE_DECREASES) {
+        read_measure(checker, clause, &contract->decreases);
+    } else if (clause->kind == CLAUSE_ASSIGNS) {
         if (!contract->has_assigns)
             contract->assigns_location = clause->keyword->location;
         contract->has_assigns = true;
@@ -177,8 +199,10 @@ static bool read_clause(Checker *checker, const ClauseSyntax *clause, const Dest
     Place place = place_of(clause->kind);
     if (place == PLACE_FUNCTION && to->contract)
         read_contract_clause(checker, clause, to->contract);
-    else if (place == PLACE_LOOP && to->invariants)
-        VEC_PUSH(checker->arena, *to->invariants, read_predicate(checker, clause));
+    else if (clause->kind == CLAUSE_VARIANT && to->loop)
+        read_measure(checker, clause, &to->loop->variant);
+    else if (place == PLACE_LOOP && to->loop)
+        VEC_PUSH(checker->arena, to->loop->invariants, read_predicate(checker, clause));
     else if (place == PLACE_STATEMENT && to->assertions)
         VEC_PUSH(checker->arena, *to->assertions,
                  (Assertion){read_predicate(checker, clause), clause->kind == CLAUSE_ASSUME});
@@ -215,8 +239,8 @@ bool annotation_read_assertions(AnnotationReader *reader, const Annotation *anno
     return read_clauses(reader, annotation, scope, (Destination){.assertions = assertions});
 }
 
-bool annotation_read_invariants(AnnotationReader *reader, const Annotation *annotation,
-                                const Scope *scope, Clauses *invariants)
+bool annotation_read_loop(AnnotationReader *reader, const Annotation *annotation,
+                          const Scope *scope, LoopHead *loop)
 {
-    return read_clauses(reader, annotation, scope, (Destination){.invariants = invariants});
+    return read_clauses(reader, annotation, scope, (Destination){.loop = loop});
 }

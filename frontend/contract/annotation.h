@@ -60,9 +60,9 @@ typedef struct AnnotationReader AnnotationReader;
 AnnotationReader *annotation_reader_new(Arena *arena, Diagnostics *errors);
 
 typedef enum {
-    PLACE_NONE,      /* only defines: there is nothing to attach */
-    PLACE_FUNCTION,  /* requires, ensures, assigns, trusted */
-    PLACE_LOOP,      /* loop invariant, maybe after asserts and assumes */
+    PLACE_NONE,      /* only defines and their kin: there is nothing to attach */
+    PLACE_FUNCTION,  /* requires, ensures, assigns and the like */
+    PLACE_LOOP,      /* loop invariant or variant, maybe after asserts and assumes */
     PLACE_STATEMENT, /* assert, assume */
 } Place;
 
@@ -102,7 +102,7 @@ typedef VEC(Assertion) Assertions;
  */
 bool annotation_read_assertions(AnnotationReader *reader, const Annotation *annotation,
                                 const Scope *scope, Assertions *assertions);
-bool annotation_read_invariants(AnnotationReader *reader, const Annotation *annotation,
-                                const Scope *scope, Clauses *invariants);
+bool annotation_read_loop(AnnotationReader *reader, const Annotation *annotation,
+                          const Scope *scope, LoopHead *loop);
 
 #endif

@@ -25,9 +25,12 @@ static Node argument(Node call, uint32_t position)
 static void need_two_states(Checker *checker, Node call)
 {
     const char *name = call.at.syntax->token->text;
-    if (checker->clause == CLAUSE_REQUIRES || checker->clause == CLAUSE_ASSIGNS)
+    if (checker->clause == CLAUSE_REQUIRES || checker->clause == CLAUSE_ASSIGNS ||
+        checker->clause == CLAUSE_DECREASES)
         fail(checker, call, "'%s' has no meaning in '%s', which speaks of the state at entry", name,
-             checker->clause == CLAUSE_REQUIRES ? "requires" : "assigns");
+             checker->clause == CLAUSE_REQUIRES  ? "requires"
+             : checker->clause == CLAUSE_ASSIGNS ? "assigns"
+                                                 : "decreases");
 }
 
 static const Expr *check_old(Checker *checker, Node call, const Builtin *builtin)
@@ -47,6 +50,9 @@ static const Expr *check_at(Checker *checker, Node call, const Builtin *builtin)
     if (strcmp(name, "Pre") == 0 || strcmp(name, "Old") == 0)
         return check_old(checker, call, builtin);
     if (strcmp(name, "Here") == 0) {
+        if (checker->clause == CLAUSE_VARIANT)
+            fail(checker, call,
+                 "a loop variant is a function of the present state, and has no '\\at'");
         if (checker->clause < CLAUSE_INVARIANT)
             fail(checker, label, "'Here' has a meaning only in a function's body");
         inner.state = STATE_NOW;

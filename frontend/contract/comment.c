@@ -9,15 +9,23 @@
 
 #include "frontend/contract/blanks.h"
 
-static const char *const keywords[] = {"requires", "ensures", "assigns", "trusted",
-                                       "loop",     "assert",  "assume",  "define"};
+static const char *const keywords[] = {"requires",   "ensures",   "assigns",     "trusted",
+                                       "loop",       "assert",    "assume",      "define",
+                                       "terminates", "decreases", "establishes", "dismantles"};
+
+/* By themselves these words are common, in C and in other tools' comments. */
+bool starts_file_invariant(const Token *token)
+{
+    return (token_is(token, "type") || token_is(token, "global")) &&
+           token_is(token + 1, "invariant");
+}
 
 bool is_clause_keyword(const Token *token)
 {
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         if (token_is(token, keywords[i]))
             return true;
-    return false;
+    return starts_file_invariant(token);
 }
 
 /* In lower case, with fullwidth letters as plain ones, and a question mark for each Greek or
@@ -45,6 +53,10 @@ const char *intended_keyword(Arena *arena, const Token *token)
     const char *word = plain_letters(arena, token->text);
     if (nearest_word(word, invariants, COUNT_OF(invariants)))
         return "loop invariant";
+    if (strcmp(word, "type") == 0 || strcmp(word, "global") == 0)
+        return token[1].kind == TOKEN_NAME && nearest_word(token[1].text, invariants, 1)
+                   ? arena_format(arena, "%s invariant", word)
+                   : NULL;
     if (strcmp(word, "modifies") == 0)
         return "assigns";
     return nearest_word(word, keywords, COUNT_OF(keywords));
@@ -139,9 +151,9 @@ static bool has_later_clause(const Tokens *tokens)
 /* What opens a clause of a contract in ACSL or a kindred language, and in no comment of others. */
 static bool is_foreign_clause(const Token *token)
 {
-    static const char *const words[] = {"allocates", "behavior",     "check",         "decreases",
-                                        "exits",     "frees",        "pre",           "post",
-                                        "writes",    "precondition", "postcondition", "terminates"};
+    static const char *const words[] = {"allocates",    "behavior",     "check", "exits",
+                                        "frees",        "pre",          "post",  "writes",
+                                        "precondition", "postcondition"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (token_is(token, words[i]))
             return true;

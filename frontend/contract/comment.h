@@ -8,6 +8,7 @@
 Tokens comment_tokens(Arena *arena, const char *text, size_t length, Location location);
 
 bool is_clause_keyword(const Token *token);
+bool starts_file_invariant(const Token *token);
 
 /* The words that should open the clause which `token` opens by mistake, or NULL. */
 const char *intended_keyword(Arena *arena, const Token *token);

@@ -94,6 +94,36 @@ static void parse_define(Parser *parser, ClauseSyntax *clause)
     clause->body = parse_expression(parser);
 }
 
+static void parse_subject(Parser *parser, ClauseSyntax *clause)
+{
+    const char *usage =
+        "a type invariant has one parameter, a pointer, as in 'ok(struct queue *q)'";
+    if (!parser_accept(parser, "(") || parser->next->kind != TOKEN_NAME)
+        parser_fail(parser, parser->next->location, "%s", usage);
+    clause->type = parse_type(parser);
+    if (parser->next->kind != TOKEN_NAME || !token_is(parser->next + 1, ")"))
+        parser_fail(parser, clause->type->first->location, "%s", usage);
+    clause->items = parse_names(parser, "a parameter's name");
+    parser_expect(parser, ")");
+}
+
+/* invariant = ("type" "invariant" name "(" type name ")" | "global" "invariant" name)
+ *             "=" expression */
+static void parse_file_invariant(Parser *parser, ClauseSyntax *clause)
+{
+    parser_expect(parser, "invariant");
+    if (parser->next->kind != TOKEN_NAME)
+        parser_expected(parser, "a name for the invariant");
+    clause->name = parser->next++;
+    if (token_is(clause->keyword, "type"))
+        parse_subject(parser, clause);
+    else if (token_is(parser->next, "("))
+        parser_fail(parser, parser->next->location,
+                    "a global invariant has no parameters; write 'global invariant NAME = ...;'");
+    parser_expect(parser, "=");
+    clause->body = parse_expression(parser);
+}
+
 static _Noreturn void fail_unknown_clause(Parser *parser)
 {
     const Token *token = parser->next;
@@ -103,37 +133,48 @@ static _Noreturn void fail_unknown_clause(Parser *parser)
                     intended);
     parser_fail(parser, token->location,
                 "unknown clause '%s'; a clause starts with 'requires', 'ensures', 'assigns', "
-                "'trusted', 'loop invariant', 'assert', 'assume' or 'define'",
+                "'terminates', 'decreases', 'establishes', 'dismantles', 'trusted', 'loop', "
+                "'assert', 'assume', 'define', 'type invariant' or 'global invariant'",
                 token->text);
 }
 
 static ClauseKind parse_keyword(Parser *parser)
 {
     static const char *const keywords[] = {
-        [CLAUSE_REQUIRES] = "requires", [CLAUSE_ENSURES] = "ensures", [CLAUSE_ASSIGNS] = "assigns",
-        [CLAUSE_TRUSTED] = "trusted",   [CLAUSE_INVARIANT] = "loop",  [CLAUSE_ASSERT] = "assert",
-        [CLAUSE_ASSUME] = "assume",     [CLAUSE_DEFINE] = "define"};
+        [CLAUSE_REQUIRES] = "requires",       [CLAUSE_ENSURES] = "ensures",
+        [CLAUSE_ASSIGNS] = "assigns",         [CLAUSE_TRUSTED] = "trusted",
+        [CLAUSE_INVARIANT] = "loop",          [CLAUSE_ASSERT] = "assert",
+        [CLAUSE_ASSUME] = "assume",           [CLAUSE_DEFINE] = "define",
+        [CLAUSE_TERMINATES] = "terminates",   [CLAUSE_DECREASES] = "decreases",
+        [CLAUSE_ESTABLISHES] = "establishes", [CLAUSE_DISMANTLES] = "dismantles"};
+    if (starts_file_invariant(parser->next)) {
+        parser->next++;
+        return CLAUSE_DEFINE;
+    }
     for (size_t kind = 0; kind < COUNT_OF(keywords); kind++)
-        if (parser_accept(parser, keywords[kind]))
-            return (ClauseKind)kind;
+        if (keywords[kind] && parser_accept(parser, keywords[kind]))
+            return kind == CLAUSE_INVARIANT && parser_accept(parser, "variant") ? CLAUSE_VARIANT
+                                                                                : (ClauseKind)kind;
     fail_unknown_clause(parser);
 }
 
 static void parse_invariant_keyword(Parser *parser)
 {
     const Token *token = parser->next;
-    if (token_is(token, "assigns") || token_is(token, "variant"))
+    if (token_is(token, "assigns"))
         parser_fail(parser, token->location,
-                    "there is no 'loop %s'; remove it, as a loop takes only 'loop invariant'",
-                    token->text);
+                    "there is no 'loop assigns'; remove it, as a loop takes only 'loop invariant' "
+                    "and 'loop variant'");
     if (token->kind == TOKEN_NAME && !token_is(token, "invariant"))
         parser_fail(parser, token->location,
                     "unknown clause 'loop %s'; did you mean 'loop invariant'?", token->text);
     parser_expect(parser, "invariant");
 }
 
-/* clause = ("requires" | "ensures" | "assert" | "assume" | "loop" "invariant") expression ";"
- *        | "assigns" expression ("," expression)* ";" | "trusted" ";" | define ";" */
+/* clause = ("requires" | "ensures" | "decreases" | "assert" | "assume") expression ";"
+ *        | "loop" ("invariant" | "variant") expression ";"
+ *        | "assigns" expression ("," expression)* ";" | ("establishes" | "dismantles") names ";"
+ *        | ("trusted" | "terminates" | define | invariant) ";" */
 static void parse_clause(Parser *parser, ClauseList *list)
 {
     const Token *keyword = parser->next;
@@ -144,7 +185,15 @@ static void parse_clause(Parser *parser, ClauseList *list)
     if (kind == CLAUSE_INVARIANT)
         parse_invariant_keyword(parser);
     if (kind == CLAUSE_DEFINE) {
-        parse_define(parser, clause);
+        (starts_file_invariant(keyword) ? parse_file_invariant : parse_define)(parser, clause);
+    } else if (kind == CLAUSE_ESTABLISHES || kind == CLAUSE_DISMANTLES) {
+        clause->items = parse_names(parser, "the name of a parameter or of a global invariant");
+    } else if (kind == CLAUSE_TERMINATES) {
+        if (parser->next->kind != TOKEN_END && !token_is(parser->next, ";") &&
+            !is_clause_keyword(parser->next))
+            parser_fail(parser, parser->next->location,
+                        "'terminates' takes no condition; write 'terminates;', and put the "
+                        "condition into the 'requires'");
     } else if (kind == CLAUSE_ASSIGNS) {
         do
             VEC_PUSH(parser->arena, clause->items, parse_expression(parser));

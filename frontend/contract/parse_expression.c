@@ -126,7 +126,7 @@ static void skip_qualifiers(Parser *parser)
 }
 
 /* type = (("struct" | "union" | "enum") name | basic-type+ | name) "*"*, with any qualifiers */
-static const Syntax *parse_type(Parser *parser)
+const Syntax *parse_type(Parser *parser)
 {
     Syntax type = {.kind = SYNTAX_TYPE, .token = parser->next};
     skip_qualifiers(parser);

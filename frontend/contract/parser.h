@@ -24,6 +24,7 @@ void parser_expect(Parser *parser, const char *text);
 /* names = name ("," name)*, all different; `what` says what each is. */
 Syntaxes parse_names(Parser *parser, const char *what);
 
+const Syntax *parse_type(Parser *parser);
 const Syntax *parse_expression(Parser *parser);
 
 #endif

@@ -44,18 +44,24 @@ typedef enum {
     CLAUSE_REQUIRES,
     CLAUSE_ENSURES,
     CLAUSE_ASSIGNS,
+    CLAUSE_TERMINATES,
+    CLAUSE_DECREASES,
+    CLAUSE_ESTABLISHES,
+    CLAUSE_DISMANTLES,
     CLAUSE_TRUSTED,
     CLAUSE_INVARIANT,
+    CLAUSE_VARIANT,
     CLAUSE_ASSERT,
     CLAUSE_ASSUME,
-    CLAUSE_DEFINE,
+    CLAUSE_DEFINE, /* also the invariant of a type or of globals, by its keyword */
 } ClauseKind;
 
 typedef struct {
     ClauseKind kind;
     const Token *keyword;
     const Token *name;  /* of a define */
-    Syntaxes items;     /* what is assigned, or the parameters of a define */
+    Syntaxes items;     /* what is assigned or exempted, or the parameters of a define */
+    const Syntax *type; /* of the parameter of a type invariant */
     const Syntax *body; /* the predicate, or what a define stands for */
     bool is_broken;     /* so the fields from `name` on may be missing */
 } ClauseSyntax;

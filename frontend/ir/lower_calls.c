@@ -77,8 +77,9 @@ static void lower_mark(Lowering *l, LLVMValueRef call)
                  (Binding){local->variable, lower_operand(l, call, i + 1), local->in_memory});
     }
     if (mark->is_loop_head) {
-        LoopHead head = {mark->location.line ? mark->location : l->b.location, mark->invariants,
-                         .bindings = bindings};
+        LoopHead head = mark->loop;
+        head.location = head.location.line ? head.location : l->b.location;
+        head.bindings = bindings;
         l->b.draft.blocks.items[l->head].loop = arena_copy(l->b.arena, &head, sizeof head);
     }
     if (mark->has_lost_invariants)

@@ -143,17 +143,16 @@ static Viewpoint viewpoint_in(const Marker *m, const Annotation *annotation, Loc
     return view;
 }
 
-static Clauses read_invariants(Marker *m, const Loop *loop)
+static LoopHead read_loop(Marker *m, const Loop *loop)
 {
-    Clauses invariants = {0};
+    LoopHead head = {.location = loop->start};
     VEC_EACH (annotation, loop->annotations) {
         Viewpoint view = viewpoint_in(m, *annotation, loop->scope);
         Scope scope = scope_from(&view);
-        if (!annotation_read_invariants(m->module->attachments.reader, *annotation, &scope,
-                                        &invariants))
+        if (!annotation_read_loop(m->module->attachments.reader, *annotation, &scope, &head))
             m->symbol->has_bad_annotations = true;
     }
-    return invariants;
+    return head;
 }
 
 static void mark_site(Marker *m, const Site *site, Mark mark, Local *scope)
@@ -168,7 +167,7 @@ static void mark_site(Marker *m, const Site *site, Mark mark, Local *scope)
 /* The invariants of a loop in dead code are read too, for their errors. */
 static void mark_loop(Marker *m, const Loop *loop)
 {
-    Mark mark = {.location = loop->start, .invariants = read_invariants(m, loop)};
+    Mark mark = {.loop = read_loop(m, loop)};
     VEC_EACH (site, m->sites)
         if (site->loop == loop)
             mark_site(m, site, mark, loop->scope);
@@ -182,7 +181,7 @@ static void mark_other_joins(Marker *m)
         if (site->loop)
             scope = site->loop->scope;
         else if (site->predecessors > 1)
-            mark_site(m, site, (Mark){.location = first_location(m, site)}, scope);
+            mark_site(m, site, (Mark){.loop.location = first_location(m, site)}, scope);
     }
 }
 

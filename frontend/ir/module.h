@@ -21,8 +21,7 @@ typedef struct {
     VEC(const Local *) locals;
     bool is_loop_head;        /* or it may turn out to be one */
     bool has_lost_invariants; /* it stands before a loop whose head was not found */
-    Location location;
-    Clauses invariants;
+    LoopHead loop;            /* with no bindings */
     Assertions assertions;
 } Mark;
 

@@ -84,17 +84,70 @@ Viewpoint signature_viewpoint(Module *module, Symbol *symbol, CXCursor declarati
                            find_positions(module, module_function(module, symbol), declaration)};
 }
 
+static bool read_written(Module *module, Symbol *symbol, const WrittenContract *written,
+                         Contract *contract, Keeper *keeper)
+{
+    const Attachments *attachments = &module->attachments;
+    Viewpoint view =
+        signature_viewpoint(module, symbol, written->declaration, written->annotation->location);
+    Scope scope = scope_from(&view);
+    bool is_sound =
+        annotation_read_contract(attachments->reader, written->annotation, &scope, contract);
+    return keeper_read_exemptions(attachments->reader, written->annotation, &scope,
+                                  &attachments->invariants, keeper) &&
+           is_sound;
+}
+
+/* Invariants are read before the compiler has told which variables are aliases. */
+static bool names_no_alias(Module *module, const Invariant *invariant)
+{
+    VEC_EACH (global, invariant->globals) {
+        if (module->symbols->global_symbols.items[(*global)->id]->is_alias) {
+            diagnose(module->ast->arena, module->ast->errors, invariant->location,
+                     "'%s' is an alias; name the variable that it stands for", (*global)->name);
+            return false;
+        }
+    }
+    return true;
+}
+
+void signature_check_invariants(Module *module)
+{
+    VEC_EACH (invariant, module->attachments.invariants)
+        if (!names_no_alias(module, invariant))
+            invariant->predicate = NULL;
+}
+
+static bool add_invariants(Module *module, Symbol *symbol, Keeper *keeper, Contract *contract)
+{
+    CXCursor declaration = symbol_declaration(symbol);
+    Viewpoint view = signature_viewpoint(module, symbol, declaration, contract->location);
+    for (uint32_t i = 0; i < view.positions.count; i++) {
+        const char *name = ast_name(module->ast, view.parameters.items[i]);
+        if (view.positions.items[i] != NO_POSITION)
+            VEC_PUSH(
+                module->ast->scratch, keeper->parameters,
+                (Parameter){parameter_type(module, declaration, i),
+                            *name ? name : arena_format(module->ast->scratch, "argument%u", i + 1),
+                            view.positions.items[i]});
+    }
+    keeper->result = scope_from(&view).result;
+    keeper->global_invariants = symbol->global_invariants;
+    return invariants_add_clauses(module->ast->arena, &module->attachments.invariants, keeper,
+                                  contract);
+}
+
+/* To say `establishes` or `dismantles` makes any function a keeper. */
 void signature_read_contract(Module *module, Symbol *symbol)
 {
     Contract *contract = NEW(module->ast->arena, Contract);
-    VEC_EACH (written, symbol->contracts) {
-        Viewpoint view = signature_viewpoint(module, symbol, written->declaration,
-                                             written->annotation->location);
-        Scope scope = scope_from(&view);
-        if (!annotation_read_contract(module->attachments.reader, written->annotation, &scope,
-                                      contract))
+    Keeper keeper = {0};
+    VEC_EACH (written, symbol->contracts)
+        if (written->annotation && !read_written(module, symbol, written, contract, &keeper))
             symbol->has_bad_annotations = true;
-    }
+    if ((symbol->is_keeper || keeper.exemptions.count > 0) &&
+        !add_invariants(module, symbol, &keeper, contract))
+        symbol->has_bad_annotations = true;
     if (symbol->contracts.count && !symbol->has_bad_annotations)
         symbol->contract = contract;
 }

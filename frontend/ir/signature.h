@@ -25,4 +25,7 @@ Function *signature_function(Module *module, Symbol *symbol);
 /* Gives each callback its parameters and its contract, once the functions have theirs. */
 void signature_read_callbacks(Module *module);
 
+/* Refuses the invariants that the compiled file shows to be in error. */
+void signature_check_invariants(Module *module);
+
 #endif

@@ -115,7 +115,7 @@ static void write_heading(Writer *writer, const char *file, Strings flags, bool 
     Charge charge = run->sequence
                         ? run->sequence->charge
                         : (Charge){.culprit = run->function,
-                                   .rule = run->fault.rule,
+                                   .rule = fault_rule(&run->fault),
                                    .message = fault_message(arena, writer->names.machine)};
     text_format(&writer->out,
                 "%s\n *\n * In '%s' of %s:\n * %s [%s]\n *\n * Build it with\n *     cc",

@@ -65,7 +65,7 @@ static void clauses_know_their_place(void **state)
     assert_int_equal(reading.annotation->place, PLACE_LOOP);
     assert_true(reading.assertions.items[0].is_assumed);
     assert_false(reading.assertions.items[1].is_assumed);
-    assert_int_equal(reading.invariants.count, 1);
+    assert_int_equal(reading.loop.invariants.count, 1);
 }
 
 static void misplaced_clauses_are_reported(void **state)

@@ -196,7 +196,7 @@ Reading world_read(World *world, const char *comment, size_t length)
     else
         reading.is_sound =
             annotation_read_assertions(reader, annotation, &scope, &reading.assertions) &&
-            annotation_read_invariants(reader, annotation, &scope, &reading.invariants);
+            annotation_read_loop(reader, annotation, &scope, &reading.loop);
     return reading;
 }
 
@@ -204,7 +204,7 @@ const Expr *reading_predicate(const Reading *reading)
 {
     if (reading->contract.ensures.count)
         return reading->contract.ensures.items[0].predicate;
-    if (reading->invariants.count)
-        return reading->invariants.items[0].predicate;
+    if (reading->loop.invariants.count)
+        return reading->loop.invariants.items[0].predicate;
     return reading->assertions.count ? reading->assertions.items[0].clause.predicate : NULL;
 }

@@ -40,7 +40,7 @@ typedef struct {
     bool is_sound;
     Contract contract;
     Assertions assertions;
-    Clauses invariants;
+    LoopHead loop;
     Diagnostics errors;
 } Reading;
 
