@@ -9,6 +9,7 @@
 typedef struct {
     double timeout; /* seconds of CPU time */
     bool alloc_succeeds;
+    bool all_terminate;     /* each checked function is taken to say `terminates` */
     bool guards_thoroughly; /* as the tests do; see guard/guard.h */
     bool cuts_eagerly;      /* for tests: cut points come first, and wherever there can be one */
     bool searches_briefly;  /* no verdict but `proved` is of interest */

@@ -21,6 +21,8 @@ static const OptionSpec SPECS[OPTION_COUNT] = {
                        NULL},
     [OPTION_ALLOC_SUCCEEDS] = {0, READ, "--assume-alloc-succeeds", NULL,
                                "malloc and its kin never return NULL", NULL},
+    [OPTION_TERMINATION] = {0, CHECK, "--termination", NULL,
+                            "every checked function must terminate", NULL},
 
     [OPTION_FORMAT] = {0, GATE, "--format", "FORMAT", "text (default), json, sarif, gitlab or html",
                        "Output"},

@@ -154,6 +154,7 @@ static void set_switch(OptionId id, Options *options)
 {
     bool *switches[OPTION_COUNT] = {
         [OPTION_ALLOC_SUCCEEDS] = &options->settings.alloc_succeeds,
+        [OPTION_TERMINATION] = &options->settings.all_terminate,
         [OPTION_SHOW_INVARIANTS] = &options->show_invariants,
         [OPTION_SHOW_SKIPPED] = &options->show_skipped,
         [OPTION_NO_PROGRESS] = &options->no_progress,

@@ -12,6 +12,7 @@
 #include "concrete/pointer.h"
 #include "concrete/pool.h"
 #include "concrete/provenance.h"
+#include "concrete/recurrence.h"
 #include "concrete/stand_in.h"
 #include "concrete/unseen.h"
 
@@ -302,6 +303,10 @@ Value execute_call(Machine *machine, const Instruction *call)
         keep_moment(machine, call, number_value(0), result);
         return result;
     }
+    if (machine->seeks_recurrence)
+        watch_call(machine, callee);
+    if (machine->watcher && machine->watcher->at_call && machine->depth == 1)
+        machine->watcher->at_call(machine->watcher->context, machine, call);
     Value passed_over;
     if (pass_over_call(machine, call, callee, &passed_over))
         return passed_over;

@@ -9,9 +9,11 @@
 #include "concrete/choice.h"
 #include "concrete/evaluate.h"
 #include "concrete/library.h"
+#include "concrete/measure.h"
 #include "concrete/memory.h"
 #include "concrete/number.h"
 #include "concrete/pointer.h"
+#include "concrete/recurrence.h"
 #include "concrete/trace.h"
 
 static uint32_t entry_slot(const Frame *frame, ValueId value)
@@ -253,6 +255,10 @@ static void reach_loop_head(Machine *machine, const Frame *frame, const LoopHead
                                       .clause = clause,
                                       .bindings = &loop->bindings,
                                       .is_entering = entering});
+    if (loop->variant)
+        check_variant(machine, loop, entering);
+    if (machine->seeks_recurrence)
+        watch_round(machine, entering);
 }
 
 /* Runs the frame's block from instruction `first`, and returns the one that ends it. */
@@ -283,6 +289,10 @@ const Instruction *execute_body(Machine *machine)
     Frame *frame = top_frame(machine);
     const Block *blocks = frame->function->blocks.items;
     uint32_t first_object = machine->input ? 0 : machine->objects.count;
+    if (frame->function->contract && frame->function->contract->decreases)
+        check_decreases(machine);
+    if (machine->seeks_recurrence)
+        watch_entry(machine);
     set_up_registers(machine, frame);
     if (machine->watcher && machine->watcher->at_entry && machine->depth == 1)
         machine->watcher->at_entry(machine->watcher->context, machine);

@@ -47,4 +47,20 @@ Value machine_evaluate(Machine *machine, const Expr *name);
 /* Whether a predicate holds now, as a clause of the watched function. */
 bool machine_holds(Machine *machine, const Expr *predicate, const Bindings *bindings);
 
+/* An integer, zero-extended, or the members of a set. */
+typedef struct {
+    bool is_readable;
+    uint64_t number;
+    const Value *members;
+    uint32_t count;
+} Measurement;
+
+/* The present value of a set or an integer, or of a FORALL as the set of those of which its body
+ * holds. The members lie in `arena`. */
+Measurement machine_measure(Machine *machine, Arena *arena, const Expr *measure,
+                            const Bindings *bindings);
+
+/* Whether each member of the one is a member of the other. */
+bool measurement_is_within(const Measurement *some, const Measurement *all);
+
 #endif

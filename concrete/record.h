@@ -124,6 +124,7 @@ typedef struct {
     Rule rule;
     const Instruction *instruction; /* in the innermost frame, but for `requires`: the call */
     const Clause *clause;           /* for `requires`, NULL if it is that of memcpy */
+    const Clause *measure;          /* that has not fallen, or NULL */
     const Bindings *bindings;
     Overrun overrun;
     Value address;    /* that was followed, written or freed; or the leaked object */

@@ -24,6 +24,7 @@ Machine *new_machine(Arena *arena, const Program *program, const Function *funct
     machine->owned = owned_sets(arena, function->contract);
     machine->survey = survey_function(arena, function, limits);
     machine->alloc_succeeds = limits->alloc_succeeds;
+    machine->all_terminate = limits->all_terminate;
     return machine;
 }
 
@@ -35,6 +36,8 @@ Machine *new_replayer(Arena *arena, const Machine *model, const Input *input)
     machine->function = model->function;
     machine->owned = owned_sets(arena, model->function->contract);
     machine->alloc_succeeds = model->alloc_succeeds;
+    machine->all_terminate = model->all_terminate;
+    machine->seeks_recurrence = model->seeks_recurrence;
     machine->guesses_opaque = model->guesses_opaque;
     machine->bounds = model->bounds;
     machine->bounds.steps = UINT64_MAX;
@@ -61,6 +64,8 @@ static void reset(Machine *machine)
     machine->moments.count = machine->stand_ins.count = machine->stack.count =
         machine->members.count = 0;
     VEC_PUSH(machine->arena, machine->writes, (Write){0});
+    machine->gauges.count = machine->gauged.count = 0;
+    machine->recurrence = NULL;
     machine->steps += 8;
 }
 

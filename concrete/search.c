@@ -7,6 +7,7 @@
 #include "concrete/execute.h"
 #include "concrete/explorer.h"
 #include "concrete/guide.h"
+#include "concrete/recurrence.h"
 #include "concrete/run.h"
 #include "concrete/shrink.h"
 
@@ -31,6 +32,7 @@ typedef struct {
     const SearchLimits *limits;
     uint64_t budget;    /* a first failure cuts it down */
     bool has_long_runs; /* some run was cut */
+    uint32_t suspects;  /* runs that were cut for their length or depth */
     SearchOutcome outcome;
     Arena *failure_arena;
     Cost cost; /* of the failure */
@@ -63,6 +65,7 @@ static bool confirm(FaultSearch *search)
     /* Completing an input may add objects. Taking it then would let the search go round for ever.
      */
     if (run_once(replayer) != ENDING_FAULT ||
+        (replayer->seeks_recurrence && replayer->fault.rule != RULE_TERMINATION) ||
         (search->outcome.failure && replayer->entry_objects > search->cost.objects)) {
         machine->steps += replayer->steps;
         arena_free(arena);
@@ -100,6 +103,40 @@ static void note_if_endless(FaultSearch *search)
         users_location(machine, &frame->function->values.items[VEC_LAST(block->instructions)]);
 }
 
+/* To replay a run costs as much as to make it, so ever fewer are. */
+static bool is_worth_replaying(FaultSearch *search, bool is_claimed)
+{
+    enum { FIRST_CLAIMED = 32, THEN_ONE_IN = 4, FIRST_UNCLAIMED = 4 };
+    const Machine *machine = search->machine;
+    if (machine->instructions <= machine->bounds.instructions && machine->depth < MAX_CALL_DEPTH)
+        return false;
+    uint32_t count = ++search->suspects;
+    if (is_claimed)
+        return count <= FIRST_CLAIMED || count % THEN_ONE_IN == 0;
+    return !search->outcome.hang && (count <= FIRST_UNCLAIMED || (count & (count - 1)) == 0);
+}
+
+/* Of a run that was cut. Says whether it never ends, and so is the best failure so far. */
+static bool confirm_endless(FaultSearch *search)
+{
+    Machine *machine = search->machine;
+    bool is_claimed = claims_termination(machine, machine->function);
+    if (!is_worth_replaying(search, is_claimed))
+        return false;
+    FaultSearch aside = *search;
+    uint64_t steps = machine->steps;
+    aside.outcome.failure = NULL;
+    aside.failure_arena = NULL;
+    machine->seeks_recurrence = true;
+    bool is_endless = confirm(is_claimed ? search : &aside);
+    machine->seeks_recurrence = false;
+    if (!is_claimed) {
+        search->outcome.hang = aside.outcome.failure;
+        machine->steps = steps;
+    }
+    return is_endless && is_claimed;
+}
+
 /* Says whether the run gave a better failure. */
 static bool try_once(FaultSearch *search)
 {
@@ -111,7 +148,9 @@ static bool try_once(FaultSearch *search)
         note_if_endless(search);
     bool was_clean = !search->outcome.failure;
     uint32_t objects = search->cost.objects;
-    if (ending != ENDING_FAULT || !confirm(search))
+    if (ending == ENDING_FAULT
+            ? !confirm(search)
+            : ending != ENDING_CUT || !machine->entered || !confirm_endless(search))
         return false;
     if (was_clean || search->cost.objects < objects)
         search->budget = machine->steps + least(steps_to_polish(search), search->limits->max_steps);

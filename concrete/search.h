@@ -17,13 +17,15 @@ typedef struct {
     uint64_t max_steps;   /* instructions and contract operations, over all runs */
     Deadline deadline;
     bool alloc_succeeds;
+    bool all_terminate;   /* each checked function is taken to say `terminates` */
     VEC(int64_t) numbers; /* integers worth trying, besides those in the code and the contract */
     bool *covered;        /* or NULL: gets set for each block that a run, or a run shown, enters */
 } SearchLimits;
 
 typedef struct {
-    const Failure *failure;   /* one with the fewest objects, or NULL */
-    bool found_input;         /* some heap satisfies the `requires` */
+    const Failure *failure; /* one with the fewest objects, or NULL */
+    const Failure *hang;    /* a run that never ends, if the function does not claim to; or NULL */
+    bool found_input;       /* some heap satisfies the `requires` */
     const Clause *unmodelled; /* a `requires` that some run could not evaluate, or NULL */
     Location endless;         /* where a run on a small heap seemed to go on for ever; or line 0 */
     bool callee_failed;       /* some run showed nothing, since a callee broke its own contract */
@@ -36,6 +38,9 @@ SearchOutcome search_failure(Arena *arena, const Program *program, const Functio
 
 /* The violation as users see it, with its story and its advice. */
 Finding failure_finding(Arena *arena, const Failure *failure);
+
+/* A SearchOutcome.hang in one sentence, with its input. */
+Note hang_note(Arena *arena, const Failure *hang);
 
 /* A `requires` that rules the input out and seems to leave no other fault, or NULL. */
 const char *failure_missing_requires(Arena *arena, const Failure *failure);
@@ -55,6 +60,7 @@ typedef struct {
     void (*at_loop_head)(void *context, Machine *machine, BlockId head, bool entering);
     void (*at_return)(void *context, Machine *machine);
     void (*at_end)(void *context, RunEnd end);
+    void (*at_call)(void *context, Machine *machine, const Instruction *call); /* before it */
 } Watcher;
 
 /* Shows the watcher up to `runs` varied runs, small inputs first and then seeded random ones of all

@@ -195,6 +195,14 @@ typedef struct {
 
 typedef enum { PINNING_OPEN, PINNING_REFUSED, PINNING_ALLOWED } Pinning;
 
+/* A value of a written measure: at a loop's head, or at block 0 for the call. */
+typedef struct {
+    uint32_t depth;
+    BlockId block;
+    uint32_t first, count; /* the integer or the members, in Machine.gauged */
+    bool is_readable;
+} Gauge;
+
 struct Machine {
     Arena *arena;
     Arena *lasting; /* for what a failure may still refer to */
@@ -205,7 +213,9 @@ struct Machine {
     bool alloc_succeeds;
     bool guesses_opaque; /* fine for samples, but such a run may not be real */
     bool keeps_moments, notes_turns;
-    struct Trace *trace; /* in which a replay is written down, or NULL */
+    bool all_terminate;    /* as in SearchLimits */
+    bool seeks_recurrence; /* if it replays; see recurrence.h */
+    struct Trace *trace;   /* in which a replay is written down, or NULL */
     bool *covered;    /* if set: for each block of the function, whether some run has entered it */
     Tallies *tallies; /* or NULL */
     const Watcher *watcher;
@@ -256,6 +266,9 @@ struct Machine {
     StandIns stand_ins; /* kept with the moments */
     VEC(Turn) turns;    /* if they are noted */
     VEC(PointerOption) places;
+    VEC(Gauge) gauges;
+    RunValues gauged;
+    struct Recurrence *recurrence;
     RunValues stack;
     RunValues members; /* of the sets being evaluated */
     Indices worklist;

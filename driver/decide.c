@@ -11,6 +11,7 @@
 #include "abstraction/explain.h"
 #include "abstraction/prove.h"
 #include "abstraction/strategy.h"
+#include "abstraction/termination/termination.h"
 #include "solver/statistics.h"
 
 /* A search, and after how many looks at its deadline a proof has taken a few times as long. */
@@ -46,7 +47,8 @@ static void search(Check *check, const Stage *stage, const Witness *hints)
                            .max_chain = stage->chain,
                            .max_steps = stage->steps,
                            .deadline.at = session->deadline.at,
-                           .alloc_succeeds = session->options->alloc_succeeds};
+                           .alloc_succeeds = session->options->alloc_succeeds,
+                           .all_terminate = session->options->all_terminate};
     for (uint32_t i = 0; i < hints->count; i++)
         VEC_PUSH(session->arena, limits.numbers, hints->numbers[i]);
     PhaseId outer = statistics_enter(PHASE_RUNS);
@@ -56,6 +58,8 @@ static void search(Check *check, const Stage *stage, const Witness *hints)
     found.found_input |= check->search.found_input;
     if (found.clean_up_to < check->search.clean_up_to)
         found.clean_up_to = check->search.clean_up_to;
+    if (check->search.hang)
+        found.hang = check->search.hang;
     if (!found.endless.line)
         found.endless = check->search.endless;
     check->search = found;
@@ -158,6 +162,23 @@ static bool finds_fault_after(Check *check, const Attempt *attempt)
     return check->search.failure != NULL;
 }
 
+/* Says whether all that is claimed of its termination is proved. If not, there is a verdict. */
+static bool settle_termination(Check *check)
+{
+    Termination termination = prove_termination(&check->session, check->arena);
+    VEC_EACH (assumption, termination.assumptions)
+        VEC_PUSH(check->arena, check->outcome.result.assumptions, *assumption);
+    if (termination.is_proved)
+        return true;
+    while (search_next_stage(check))
+        continue;
+    if (!check->search.failure && termination.witness.count > 0)
+        search(check, &hinted_stage, &termination.witness);
+    if (!check->search.failure)
+        conclude(check, termination.finding);
+    return false;
+}
+
 static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
 {
     const Instruction *call = attempt_find_impassable_call(&check->session, task, attempt);
@@ -166,6 +187,8 @@ static void accept_proof(Check *check, const Task *task, const Attempt *attempt)
     if (check->search.failure)
         return;
     if (!call && !attempt->refusal.is_refused && !attempt->doubts.fault.goal) {
+        if (!settle_termination(check))
+            return;
         check->outcome.result.verdict = VERDICT_PROVED;
         doubts_list(check->arena, check->session.function, &attempt->doubts,
                     &check->outcome.result.assumptions);
@@ -189,7 +212,7 @@ static void conclude_unknown(Check *check, const Attempt *attempt)
     blame_bypasses(check->arena, check->session.program, check->session.function, &finding);
     if (check->failed_cut.text && attempt->outcome == OUTCOME_GIVEN_UP)
         VEC_PUSH(check->arena, finding.notes, check->failed_cut);
-    if (check->search.endless.line)
+    if (check->search.endless.line && !check->search.hang)
         VEC_PUSH(check->arena, finding.notes,
                  (Note){check->search.endless, "on a small heap a run was still going round here "
                                                "when it was cut; does this ever end?"});
@@ -299,6 +322,9 @@ static void decide(Check *check)
     }
     if (circuits_refusals() > refusals && !check->search.failure)
         withdraw_verdict(check);
+    if (check->search.hang && !check->search.failure)
+        VEC_PUSH(check->arena, check->outcome.result.notes,
+                 hang_note(check->arena, check->search.hang));
     check->outcome.failure = check->search.failure;
     if (check->search.failure)
         conclude(check, failure_finding(check->arena, check->search.failure));

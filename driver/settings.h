@@ -10,7 +10,7 @@
 typedef struct {
     Strings functions; /* only these; all if it is empty */
     Strings model_files;
-    bool alloc_succeeds;
+    bool alloc_succeeds, all_terminate;
     double timeout;
     uint32_t jobs, memory_megabytes;
     const char *reproducers, *formulas; /* the folders for them, or NULL */

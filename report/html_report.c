@@ -59,6 +59,7 @@ static json_t *sources_json(const Report *report)
         quote_around(&quoter, error->location);
     VEC_EACH (function, report->functions) {
         quote_around(&quoter, function->location);
+        quote_notes(&quoter, function->notes);
         quote_notes(&quoter, function->invariants);
     }
     SharedAssumptions assumptions = shared_assumptions(report);

@@ -100,6 +100,8 @@ static json_t *function_json(Arena *arena, const FunctionResult *function, json_
     object = with_member(object, "assumptions", ARRAY_JSON(arena, assumptions, assumption_json));
     object =
         with_member(object, "invariants", ARRAY_JSON(arena, function->invariants, invariant_json));
+    if (function->notes.count > 0)
+        object = with_member(object, "notes", ARRAY_JSON(arena, function->notes, note_json));
     object = with_member(object, "obligations", json_integer(function->obligations));
     return with_member(object, "cache_hits", json_integer(function->cache_hits));
 }

@@ -173,6 +173,13 @@ static void add_invariants(const TextPrinter *printer, const FunctionResult *fun
     }
 }
 
+static void add_notes(const TextPrinter *printer, const Report *report)
+{
+    VEC_EACH (function, report->functions)
+        VEC_EACH (note, function->notes)
+            add_heading(printer, note->location, note_severity, note->text);
+}
+
 static void add_assumptions(const TextPrinter *printer, const Report *report)
 {
     SharedAssumptions all = shared_assumptions(report);
@@ -252,6 +259,7 @@ void add_text_report(Text *out, const Report *report, const ReportOptions *optio
     if (options->show_invariants)
         VEC_EACH (function, report->functions)
             add_invariants(&printer, function);
+    add_notes(&printer, report);
     add_assumptions(&printer, report);
     if (options->show_skipped)
         VEC_EACH (skip, report->skips)

@@ -416,6 +416,8 @@ static const LoopHead *copy_loop_head(Flattener *f, const Activation *frame, con
     LoopHead *copy = NEW(f->arena, LoopHead);
     copy->location = head->location;
     copy->bindings = copy_bindings(f, frame, &head->bindings);
+    if (head->variant && means_the_same_here(frame, head->variant))
+        copy->variant = head->variant;
     VEC_EACH (invariant, head->invariants)
         if (means_the_same_here(frame, invariant))
             VEC_PUSH(f->arena, copy->invariants, *invariant);

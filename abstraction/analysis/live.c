@@ -36,6 +36,8 @@ static Indices *find_uses(Arena *arena, const Function *function)
         if (block->loop)
             VEC_EACH (invariant, block->loop->invariants)
                 note_bound_uses(arena, invariant, &block->loop->bindings, id, uses);
+        if (block->loop && block->loop->variant)
+            note_bound_uses(arena, block->loop->variant, &block->loop->bindings, id, uses);
     }
     return uses;
 }

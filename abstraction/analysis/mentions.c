@@ -13,6 +13,8 @@ void contract_list_parts(Arena *arena, const Contract *contract, Exprs *parts)
         return;
     clauses_list_parts(arena, &contract->requires, parts);
     clauses_list_parts(arena, &contract->ensures, parts);
+    if (contract->decreases)
+        expr_list_parts(arena, contract->decreases->predicate, parts);
     VEC_EACH (item, contract->assigns)
         expr_list_parts(arena, item->base, parts);
 }
@@ -27,8 +29,11 @@ Exprs function_list_parts(Arena *arena, const Function *function)
         if (value->clause)
             expr_list_parts(arena, value->clause->predicate, &parts);
     }
-    VEC_EACH (block, function->blocks)
+    VEC_EACH (block, function->blocks) {
         if (block->loop)
             clauses_list_parts(arena, &block->loop->invariants, &parts);
+        if (block->loop && block->loop->variant)
+            expr_list_parts(arena, block->loop->variant->predicate, &parts);
+    }
     return parts;
 }

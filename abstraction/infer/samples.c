@@ -114,7 +114,7 @@ bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, 
         if (examples[loop])
             prepare_for(&gatherer, &body->loops.loops.items[loop], examples[loop]->vocabulary);
     sample_runs(scratch, body->program, body->function, limits, runs, runs,
-                &(Watcher){&gatherer, at_entry, at_loop_head, NULL, at_end});
+                &(Watcher){&gatherer, at_entry, at_loop_head, .at_end = at_end});
     arena_free(scratch);
     return gatherer.has_faulted;
 }

@@ -3,6 +3,7 @@
 #include "abstraction/vc/call.h"
 
 #include "abstraction/encode/quantifier.h"
+#include "abstraction/vc/descent.h"
 #include "abstraction/vc/pool.h"
 
 Bit is_one_of(Logic *logic, Ptr p, const Globals *globals, bool only_constants)
@@ -308,6 +309,8 @@ Term execute_invocation(Execution *x, ValueId id)
     Call *call = describe(x, id);
     bool changes = call->effects.writes.count + call->effects.frees.count > 0;
     require_no_punning(x, call);
+    if (x->task->ranking && x->has_goals)
+        check_descent_of_call(x, instruction->function, call->before->parameters);
     if (execution_checks_contract(x))
         check_requires(x, call, instruction->function);
     if (changes || call->effects.allocates.count > 0)

@@ -1,6 +1,7 @@
 /* A loop's head or a cut point in a formula: arriving there with the invariants true, and passing
  * in one step all the code that may have run before. */
 #include "abstraction/encode/quantifier.h"
+#include "abstraction/vc/descent.h"
 #include "abstraction/vc/execution.h"
 
 /* A phi that is container_of of a pointer has that pointer as its atom. */
@@ -100,6 +101,8 @@ void arrive_at_head(Execution *x, uint32_t index, const Scope *entered)
     }
     const HeadVisit *visit = visit_here(x, index, entered);
     VEC_PUSH(x->arena, x->vc->arrivals, visit);
+    if (x->task->ranking && !visit->is_entering)
+        check_descent_of_loop(x, visit);
     VEC_EACH (clause, loop->source->invariants)
         execution_add_goal(x,
                            (Goal){.rule = RULE_INVARIANT,

@@ -27,12 +27,13 @@ typedef struct {
     uint32_t effort; /* from 0: how many nodes are named beyond those that plainly matter */
     bool alloc_succeeds;
     LoopFacts *loops;
-    const Frame *frame;           /* which the writes must keep to, or NULL */
-    const AllocationPosts *posts; /* to be shown at each return, or NULL */
-    bool ignores_frames_of_links; /* calls keep no paths, which takes far fewer names */
+    const Frame *frame;            /* which the writes must keep to, or NULL */
+    const AllocationPosts *posts;  /* to be shown at each return, or NULL */
+    const struct Ranking *ranking; /* which must fall, or NULL */
+    bool ignores_frames_of_links;  /* calls keep no paths, which takes far fewer names */
     bool gives_verdict;  /* its formulas are held against runs, and its doubts are listed */
     struct Guard *guard; /* if it does */
-    bool is_for_callers; /* only those two are in question; the contract is taken to hold */
+    bool is_for_callers; /* only those three are in question; the contract is taken to hold */
 } Task;
 
 /* Control at a loop's head. */

@@ -49,6 +49,7 @@ static SearchOutcome search_with(Adviser *adviser, const Expr *predicate, bool *
                           &(SearchLimits){.max_objects = failed->entry_objects + EXTRA_OBJECTS,
                                           .max_steps = STEPS_OF_A_SEARCH,
                                           .alloc_succeeds = failed->alloc_succeeds,
+                                          .all_terminate = failed->all_terminate,
                                           .covered = covered});
 }
 

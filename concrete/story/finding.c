@@ -10,6 +10,7 @@
 #include "concrete/story/finding.h"
 #include "concrete/story/message.h"
 #include "concrete/story/picture.h"
+#include "support/text.h"
 
 enum { MAX_STEPS = 10 }; /* between the entry and the fault */
 
@@ -305,7 +306,7 @@ static Location where_run_stops(Machine *machine)
 {
     const Fault *fault = &machine->fault;
     const Frame *frame = top_frame(machine);
-    if (fault->rule == RULE_INVARIANT)
+    if (fault->rule == RULE_INVARIANT || (fault->rule == RULE_TERMINATION && fault->bindings))
         return frame->function->blocks.items[frame->block].loop->location;
     return users_location(machine, fault->instruction);
 }
@@ -317,6 +318,8 @@ static Location finding_location(const Machine *machine, Location at_fault)
     if (fault->rule == RULE_LEAK && !object_of(machine, fault->address)->is_owned)
         return allocation ? allocation->location
                           : object_of(machine, fault->address)->made_by->location;
+    if (fault->measure)
+        return fault->measure->location;
     bool is_written = fault->clause && fault->clause->source == SOURCE_WRITTEN;
     return is_written && fault->rule != RULE_REQUIRES ? fault->clause->location : at_fault;
 }
@@ -355,4 +358,20 @@ Finding failure_finding(Arena *arena, const Failure *failure)
             arena_format(arena, "if no caller passes such an input, add 'requires %s;'", missing));
     }
     return teller.finding;
+}
+
+Note hang_note(Arena *arena, const Failure *hang)
+{
+    Machine *machine = hang->machine;
+    Teller teller = {.arena = arena, .machine = machine, .names = name_objects(arena, hang)};
+    PictureRoots roots = parameter_roots(&teller, true);
+    Picture input = draw_picture(&teller.names, &roots, 0, number_value(0));
+    Text text = {.arena = arena};
+    text_format(&text, "a run of '%s' never leaves this %s", machine->function->name,
+                machine->fault.instruction ? "recursion" : "loop");
+    VEC_EACH (line, input.lines)
+        text_format(&text, "%s%s", line == input.lines.items ? " (from " : "; ", *line);
+    text_format(&text, "%s; 'terminates;' would make that a violation",
+                input.lines.count ? ")" : "");
+    return (Note){where_run_stops(machine), text_string(&text)};
 }

@@ -178,6 +178,25 @@ static const char *division_message(Arena *arena, Machine *machine)
     return text ? arena_format(arena, "the divisor '%s' is 0", text) : "the divisor is 0";
 }
 
+static const char *termination_message(Arena *arena, const Fault *fault, const char *function)
+{
+    const Clause *measure = fault->measure;
+    if (!measure)
+        return fault->instruction
+                   ? arena_format(arena,
+                                  "the recursion never ends: '%s' is called again in a state that "
+                                  "it has been called in",
+                                  function)
+                   : "the loop never ends: it comes back to a state that it has been in";
+    const char *how = measure->predicate->sort == SORT_SET  ? "does not shrink"
+                      : measure->predicate->type->is_signed ? "is negative or does not fall"
+                                                            : "does not fall";
+    return arena_format(arena,
+                        fault->instruction ? "the measure '%s' %s at a recursive call"
+                                           : "the loop variant '%s' %s in a round",
+                        measure->text, how);
+}
+
 Rule fault_rule(const Fault *fault)
 {
     return fault->clause && fault->clause->source != SOURCE_WRITTEN ? RULE_TYPE_INVARIANT
@@ -218,6 +237,8 @@ const char *fault_message(Arena *arena, Machine *machine)
         return arena_format(arena, "the loop invariant '%s' does not hold", fault->clause->text);
     case RULE_ASSERT:
         return assert_message(arena, fault);
+    case RULE_TERMINATION:
+        return termination_message(arena, fault, function);
     case RULE_ASSIGNS:
         return assigns_message(arena, machine);
     case RULE_LEAK: {
@@ -333,6 +354,10 @@ const char *fault_step(const Names *names)
         return "a number is divided by 0";
     case RULE_INVARIANT:
         return machine->fault.is_entering ? "the loop is entered" : "the loop comes round again";
+    case RULE_TERMINATION:
+        return arena_format(names->arena, "%s again%s",
+                            machine->fault.instruction ? call_step(names) : "the loop comes round",
+                            machine->fault.measure ? "" : ", and so on for ever");
     case RULE_ASSERT:
         return "the assertion is reached";
     default:

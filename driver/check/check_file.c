@@ -116,6 +116,7 @@ static Text check_one(void *context, uint32_t task, Arena *arena, atomic_int *id
                        &(CheckOptions){
                            .timeout = settings->timeout,
                            .alloc_succeeds = settings->alloc_succeeds,
+                           .all_terminate = settings->all_terminate,
                            .guards_thoroughly = getenv("HEAPCHECK_THOROUGH_GUARD") != NULL,
                            .cache = cache,
                            .dump_formula = settings->formulas ? write_formula : NULL,

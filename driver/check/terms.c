@@ -101,6 +101,8 @@ Terms terms_of(Arena *arena, const Contract *contract)
     Terms terms = {.requires = digests_of(arena, &contract->requires),
                    .ensures = digests_of(arena, &contract->ensures),
                    .has_assigns = contract->has_assigns};
+    if (contract->terminates)
+        VEC_PUSH(arena, terms.ensures, "terminates");
     VEC_EACH (item, contract->assigns) {
         if (is_librarys(item->base))
             continue;

@@ -6,8 +6,8 @@
 
 static void add_settings(Text *text, const Settings *settings)
 {
-    text_format(text, "%d %a%s;", settings->alloc_succeeds, settings->timeout,
-                settings->scans ? " scan" : "");
+    text_format(text, "%d %a%s%s;", settings->alloc_succeeds, settings->timeout,
+                settings->scans ? " scan" : "", settings->all_terminate ? " termination" : "");
 }
 
 /* What a function's check may look at beyond all that the function leads to. */

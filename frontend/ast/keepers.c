@@ -11,11 +11,11 @@ typedef struct {
     Symbol *symbol;
     Indices users; /* whose definitions name it */
     uint32_t mentions, calls;
-} Usage;
+} SymbolUses;
 
 typedef struct {
     Symbols *symbols;
-    VEC(Usage) usages;
+    VEC(SymbolUses) usages;
     Map index_of;
     uint32_t user;
 } UseGraph;
@@ -27,7 +27,7 @@ static uint32_t usage_index(UseGraph *graph, Symbol *symbol)
     if (index != MAP_ABSENT)
         return index;
     map_put(scratch, &graph->index_of, &symbol, sizeof symbol, graph->usages.count);
-    VEC_PUSH(scratch, graph->usages, (Usage){.symbol = symbol});
+    VEC_PUSH(scratch, graph->usages, (SymbolUses){.symbol = symbol});
     return graph->usages.count - 1;
 }
 
@@ -50,7 +50,7 @@ static enum CXChildVisitResult note_use(CXCursor cursor, CXCursor parent, CXClie
     Symbol *symbol = symbols_find(graph->symbols, ast_name(ast, declaration));
     uint32_t index =
         usage_index(graph, symbol ? symbol : symbols_declare(graph->symbols, declaration));
-    Usage *usage = &graph->usages.items[index];
+    SymbolUses *usage = &graph->usages.items[index];
     usage->calls += is_call;
     usage->mentions += !is_call;
     VEC_PUSH(ast->scratch, usage->users, graph->user);
@@ -85,7 +85,7 @@ static void spread_global_invariant(UseGraph *graph, const Invariant *invariant,
         VEC_PUSH(scratch, work,
                  usage_index(graph, graph->symbols->global_symbols.items[(*global)->id]));
     while (work.count > 0) {
-        const Usage *usage = &graph->usages.items[VEC_POP(work)];
+        const SymbolUses *usage = &graph->usages.items[VEC_POP(work)];
         Indices *kept = &usage->symbol->global_invariants;
         if (kept->count > 0 && VEC_LAST(*kept) == number)
             continue;
@@ -96,7 +96,7 @@ static void spread_global_invariant(UseGraph *graph, const Invariant *invariant,
 }
 
 /* The globals of main have their initial values, and nobody sees them after it. */
-static bool is_boundary(const Usage *usage)
+static bool is_boundary(const SymbolUses *usage)
 {
     const Symbol *symbol = usage->symbol;
     return symbol->cursor.kind == CXCursor_FunctionDecl && !is_in_system_header(symbol) &&

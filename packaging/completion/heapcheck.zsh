@@ -24,6 +24,7 @@ _arguments -C -s \
     '--shard=[a stable share of the files]:I/N' \
     '*--models=[more models of library functions]:file:_files' \
     '--assume-alloc-succeeds[malloc never returns NULL]' \
+    '--termination[every checked function must terminate]' \
     '--format=[format of the report]:format:(text json sarif gitlab html)' \
     '(-o --output)'{-o+,--output=}'[write the report here]:file:_files' \
     '*--also=[write a further report]:FORMAT\:FILE' \

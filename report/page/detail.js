@@ -116,6 +116,8 @@ function functionView(result) {
         result.findings.map(findingView),
         result.assumptions.length > 0 &&
             remarks("Assumptions", result.assumptions.map(assumptionView)),
+        result.notes !== undefined && remarks("Notes", result.notes.map((note) =>
+            html("p", {}, note.message, " ", html("span", { class: "place" }, placeOf(note))))),
         invariantsView(result.invariants),
         result.findings.length === 0 && sourceView(result),
     ];

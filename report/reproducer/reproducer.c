@@ -249,6 +249,8 @@ static void write_main(Writer *writer, bool has_assigns)
     write_ownership(writer);
     if (has_assigns)
         write_allowances(writer);
+    if (writer->run->fault.rule == RULE_TERMINATION)
+        text_add(&writer->out, "    hc_expect_return();\n");
     text_add(&writer->out, "    hc_soil_stack();\n");
     if (result == TYPE_INT || result == TYPE_POINTER || result == TYPE_FLOAT)
         text_format(&writer->out, "    hc_result = %s;\n\n",
@@ -301,7 +303,8 @@ const char *reproducer_text(Arena *arena, const Failure *failure, const Reproduc
     bool has_assigns =
         !run->sequence && run->function->contract && run->function->contract->has_assigns;
     assign_turns(&writer);
-    write_heading(&writer, file, flags, (annotated && !rebuilds) || misses_overrun(&writer));
+    write_heading(&writer, file, flags,
+                  (annotated && !rebuilds) || misses_overrun(&writer) || run->fault.measure);
     if (copies)
         write_rebuilder(&writer, rebuilds ? annotated : NULL, file, flags);
     write_runtime(&writer, has_assigns);

@@ -49,9 +49,10 @@ static Tally watch_reversal(const Subjects *subjects, uint64_t seed)
     const Function *function = subject(subjects, "reverse");
     Tally tally = {.contract = function->contract};
     SearchLimits limits = {.max_objects = MAX_OBJECTS, .max_steps = 1000000};
-    assert_int_equal(sample_runs(subjects->arena, subjects->program, function, &limits, RUNS, seed,
-                                 &(Watcher){&tally, at_entry, at_loop_head, at_return, NULL}),
-                     RUNS);
+    assert_int_equal(
+        sample_runs(subjects->arena, subjects->program, function, &limits, RUNS, seed,
+                    &(Watcher){&tally, at_entry, at_loop_head, .at_return = at_return}),
+        RUNS);
     return tally;
 }
 

@@ -29,6 +29,8 @@ extern int hc_flush(void *) __asm__("fflush");
 extern void *hc_temporary_file(void) __asm__("tmpfile");
 extern void hc_poison(void *, hc_size) __asm__("__asan_poison_memory_region") __attribute__((weak));
 extern unsigned hc_alarm(unsigned) __asm__("alarm");
+extern void *hc_signal(int, void (*)(int)) __asm__("signal");
+enum { HC_SIGALRM = 14 };
 
 static hc_object *hc_objects;
 static int hc_count, hc_allocations;
@@ -165,6 +167,18 @@ static void hc_enter(void *stack_top)
     }
     hc_stack_top = stack_top;
     hc_alarm(30);
+}
+
+static void hc_out_of_time(int number)
+{
+    hc_print(2, "heapcheck: termination: the call has not returned after 2 seconds\n");
+    hc_real_exit(1);
+}
+
+static void hc_expect_return(void)
+{
+    hc_signal(HC_SIGALRM, hc_out_of_time);
+    hc_alarm(2);
 }
 
 static void *hc_allocate(hc_size size, int is_zeroed, int may_fail)
