@@ -8,17 +8,17 @@
 #include <string.h>
 
 #include "abstraction/vacuity.h"
-
-enum { GUARDED_OBJECTS = 6, GUARDED_STEPS = 6000, GUARDED_STEPS_PER_VALUE = 12 };
+#include "solver/tuning.h"
 
 Guard *session_guard(const Session *session, const Body *body)
 {
-    uint64_t steps = (uint64_t)GUARDED_STEPS_PER_VALUE * body->function->values.count;
-    SearchLimits limits = {
-        .max_objects = GUARDED_OBJECTS,
-        .max_steps = body->loops.has_cut_points && steps > GUARDED_STEPS ? steps : GUARDED_STEPS,
-        .deadline.at = session->deadline.at,
-        .alloc_succeeds = session->options->alloc_succeeds};
+    uint64_t steps = (uint64_t)TUNE_GUARDED_STEPS_PER_VALUE * body->function->values.count;
+    SearchLimits limits = {.max_objects = TUNE_GUARDED_OBJECTS,
+                           .max_steps = body->loops.has_cut_points && steps > TUNE_GUARDED_STEPS
+                                            ? steps
+                                            : TUNE_GUARDED_STEPS,
+                           .deadline.at = session->deadline.at,
+                           .alloc_succeeds = session->options->alloc_succeeds};
     return guard_new(session->arena, body, &limits, session->options->guards_thoroughly);
 }
 

@@ -3,9 +3,7 @@
 #include "abstraction/doubts.h"
 
 #include "abstraction/encode/count.h"
-
-/* One that takes more to refute stays in doubt. */
-enum { MAX_CONFLICTS = 10000 };
+#include "solver/tuning.h"
 
 static const struct {
     AssumptionKind kind;
@@ -41,7 +39,7 @@ static const struct {
 
 static CircuitAnswer ask(Session *session, Vc *vc, Bit bit)
 {
-    return logic_solve(&vc->logic, &bit, 1, MAX_CONFLICTS, session->deadline);
+    return logic_solve(&vc->logic, &bit, 1, TUNE_DOUBT_CONFLICTS, session->deadline);
 }
 
 static void offer_numbers(Vc *vc, Doubts *doubts)

@@ -37,7 +37,8 @@ static const char *in_state(const Namer *n, const char *name, State state)
 static Pedigree *pedigree_of(const Namer *n, Term term)
 {
     if (term.width)
-        return n->logic->integers.nodes.items[term.id].kind == INT_UNKNOWN ? &n->integers[term.id] : NULL;
+        return n->logic->integers.nodes.items[term.id].kind == INT_UNKNOWN ? &n->integers[term.id]
+                                                                           : NULL;
     Cases cases = ptr_cases(&n->logic->pointers, term.id);
     return cases.count == 1 && cases.items[0].delta == 0 ? &n->atoms[cases.items[0].atom] : NULL;
 }
@@ -58,7 +59,8 @@ static const char *name_of_pointer(const Namer *n, Ptr p)
     const char *name = name_of_atom(n, first->atom);
     if (first->delta)
         name = arena_format(n->arena, "(%s%+" PRId64 ")", name, first->delta);
-    return cases.count == 1 ? name : arena_format(n->arena, "(%s or %u more)", name, cases.count - 1);
+    return cases.count == 1 ? name
+                            : arena_format(n->arena, "(%s or %u more)", name, cases.count - 1);
 }
 
 static const char *name_of_cell(const Namer *n, Ptr address)
@@ -91,7 +93,8 @@ static const char *name_of_atom(const Namer *n, uint32_t atom)
 
 static const char *name_of_integer(const Namer *n, Int a, uint32_t depth)
 {
-    static const char *const signs[] = {[OPERATOR_ADD] = "+", [OPERATOR_SUB] = "-", [OPERATOR_MUL] = "*"};
+    static const char *const signs[] = {
+        [OPERATOR_ADD] = "+", [OPERATOR_SUB] = "-", [OPERATOR_MUL] = "*"};
     IntNode node = n->logic->integers.nodes.items[a];
     if (node.kind == INT_CONSTANT)
         return arena_format(n->arena, "%" PRIu64, node.value);
@@ -112,11 +115,13 @@ static void trace_steps(const Namer *n)
         n->lines[(*head)->scope.now] = (*head)->scope.now == FIRST_STATE ? 0 : line;
         VEC_EACH (local, (*head)->scope.locals)
             if (local->variable->name && !local->in_memory)
-                suggest_name(n, local->value, arena_format(n->arena, "%s@%u", local->variable->name, line));
+                suggest_name(n, local->value,
+                             arena_format(n->arena, "%s@%u", local->variable->name, line));
     }
     for (ValueId id = 0; id < n->function->values.count; id++) {
         const Instruction *value = &n->function->values.items[id];
-        for (State state = route->steps[id].first_event; state < route->steps[id].end_event; state++)
+        for (State state = route->steps[id].first_event; state < route->steps[id].end_event;
+             state++)
             n->lines[state] = value->location.line;
         if (!route->steps[id].has_value)
             continue;
@@ -124,7 +129,8 @@ static void trace_steps(const Namer *n)
             suggest_name(n, route->values[id], arena_format(n->arena, "(&%s)", value->text));
         else if (value->opcode == OP_CALL || value->opcode == OP_ALLOC)
             suggest_name(n, route->values[id],
-                         arena_format(n->arena, "%s@%u", value->opcode == OP_CALL ? value->function->name : "new",
+                         arena_format(n->arena, "%s@%u",
+                                      value->opcode == OP_CALL ? value->function->name : "new",
                                       value->location.line));
     }
 }
@@ -140,7 +146,8 @@ static void trace_terms(const Namer *n)
             suggest_name(n, (Term){logic->globals.items[i], 0},
                          arena_format(n->arena, "(&%s)", logic->body->globals.items[i]->name));
     VEC_EACH (skolem, logic->skolems)
-        suggest_name(n, (Term){skolem->name, 0}, arena_format(n->arena, "any%u", skolem->index + 1));
+        suggest_name(n, (Term){skolem->name, 0},
+                     arena_format(n->arena, "any%u", skolem->index + 1));
     for (State state = 0; state < logic->heap.events.count; state++) {
         VEC_EACH (read, logic->heap.events.items[state].reads) {
             Pedigree *pedigree = pedigree_of(n, read->value);
@@ -154,8 +161,10 @@ static void trace_terms(const Namer *n)
 static void name_facts(const Namer *n, const ObjectFacts *facts, const char *predicate, State state)
 {
     VEC_EACH (fact, *facts)
-        legend_name_bit(n->legend, fact->holds,
-                        in_state(n, arena_format(n->arena, "%s(%s)", predicate, name_of_atom(n, fact->atom)), state));
+        legend_name_bit(
+            n->legend, fact->holds,
+            in_state(n, arena_format(n->arena, "%s(%s)", predicate, name_of_atom(n, fact->atom)),
+                     state));
 }
 
 static void name_memory(const Namer *n)
@@ -178,9 +187,11 @@ static void name_integers(const Namer *n)
     const Integers *integers = &n->logic->integers;
     VEC_EACH (atom, integers->atoms)
         legend_name_bit(n->legend, atom->bit,
-                        arena_format(n->arena, "%s %s %s", name_of_integer(n, atom->a, DEEPEST_INTEGER),
+                        arena_format(n->arena, "%s %s %s",
+                                     name_of_integer(n, atom->a, DEEPEST_INTEGER),
                                      atom->comparison == OPERATOR_EQ    ? "=="
-                                     : atom->comparison == OPERATOR_SLE ? "<=" : "<=u",
+                                     : atom->comparison == OPERATOR_SLE ? "<="
+                                                                        : "<=u",
                                      name_of_integer(n, atom->b, DEEPEST_INTEGER)));
     for (Int a = 0; a < integers->nodes.count; a++) {
         IntNode node = integers->nodes.items[a];
@@ -205,15 +216,17 @@ static void name_graphs(const Namer *n)
         for (uint32_t i = 0; i < graph->names.count; i++) {
             Ptr p = graph->names.items[i].pointer;
             if (!n->nodes[p])
-                n->nodes[p] = legend_symbol(n->legend, arena_format(n->arena, "node %s", name_of_pointer(n, p)));
+                n->nodes[p] = legend_symbol(
+                    n->legend, arena_format(n->arena, "node %s", name_of_pointer(n, p)));
             legend_name_node(n->legend, graph->hops, i, n->nodes[p]);
         }
     }
     VEC_EACH (atom, n->logic->graphs.atoms) {
-        const char *name = arena_format(
-            n->arena, "reach(%s, %s, %s)%s%s", name_of_pointer(n, atom->from), name_of_pointer(n, atom->to),
-            link_print(n->arena, atom->view->link), atom->avoided == NO_PTR ? "" : " up to ",
-            atom->avoided == NO_PTR ? "" : name_of_pointer(n, atom->avoided));
+        const char *name =
+            arena_format(n->arena, "reach(%s, %s, %s)%s%s", name_of_pointer(n, atom->from),
+                         name_of_pointer(n, atom->to), link_print(n->arena, atom->view->link),
+                         atom->avoided == NO_PTR ? "" : " up to ",
+                         atom->avoided == NO_PTR ? "" : name_of_pointer(n, atom->avoided));
         legend_name_bit(n->legend, atom->bit, in_state(n, name, atom->view->state));
     }
 }
@@ -223,7 +236,8 @@ static void list_code_and_goals(const Namer *n)
     legend_name_bit(n->legend, n->vc->fails, "some obligation fails");
     VEC_EACH (goal, n->vc->goals)
         legend_name_bit(n->legend, goal->fails,
-                        arena_format(n->arena, "%s fails at line %u", rule_name(goal->rule), goal->location.line));
+                        arena_format(n->arena, "%s fails at line %u", rule_name(goal->rule),
+                                     goal->location.line));
     VEC_EACH (block, n->function->blocks) {
         VEC_EACH (id, block->instructions) {
             uint32_t line = n->function->values.items[*id].location.line;
@@ -267,9 +281,10 @@ const char *vc_dump(Vc *vc, Outcome outcome)
 {
     Text script = {.arena = vc->logic.arena};
     text_format(&script, "; A verification condition of %s. %s\n", vc->logic.body->function->name,
-                outcome == OUTCOME_HOLDS   ? "It holds, so this script is unsat."
-                : outcome == OUTCOME_FAILS ? "It was not shown to hold, and this script is sat."
-                                           : "Time ran out, so instances that it needs may be missing.");
+                outcome == OUTCOME_HOLDS ? "It holds, so this script is unsat."
+                : outcome == OUTCOME_FAILS
+                    ? "It was not shown to hold, and this script is sat."
+                    : "Time ran out, so instances that it needs may be missing.");
     circuit_write_smtlib(vc->logic.circuit, &vc->fails, 1, (Labeller){label, vc}, &script);
     return text_string(&script);
 }

@@ -17,10 +17,7 @@
 #include "abstraction/infer/incremental.h"
 #include "abstraction/infer/model_state.h"
 #include "abstraction/infer/sharing.h"
-
-enum { ROUNDS_PER_LOOP = 300, VARIANTS = 2, MAX_BLIND_GUESSES = 4 };
-enum { SAMPLED_OBJECTS = 6, SAMPLED_STEPS = 1000000, MAX_RESAMPLINGS = 3, MAX_OPEN_QUERIES = 24 };
-enum { MAX_COST = 80, MAX_RELEVANT_COST = 66, RELEVANCE_BONUS = 12 };
+#include "solver/tuning.h"
 
 typedef struct {
     Session *session;
@@ -164,8 +161,8 @@ static void add_variants(Inference *inference, IncrementalQuery *query, Sighting
                          Arena *arena)
 {
     incremental_pin_failure(query);
-    for (uint64_t seed = 0; seed < VARIANTS && incremental_vary(query, seed * inference->rounds);
-         seed++)
+    for (uint64_t seed = 0;
+         seed < TUNE_VARIANTS && incremental_vary(query, seed * inference->rounds); seed++)
         VEC_EACH (sighting, *sightings) {
             Valuation variant = valuation_at(inference, query, sighting->head, arena);
             sighting->common =
@@ -191,19 +188,19 @@ static void rule_out(Inference *inference, Arena *arena, uint32_t loop, Breadth 
 static bool strengthen(Inference *inference, Arena *arena, const Sightings *sightings,
                        Breadth breadth, WorkItem *item)
 {
-    uint32_t before = inference->worklist.lemmas.count, max_cost = MAX_RELEVANT_COST;
+    uint32_t before = inference->worklist.lemmas.count, max_cost = TUNE_RELEVANT_COST;
     VEC_EACH (seen, *sightings)
         rule_out(inference, arena, seen->head->loop, breadth, (Separation){.state = &seen->common},
                  &max_cost);
 
-    max_cost = inference->worklist.lemmas.count == before ? MAX_COST
-               : max_cost > RELEVANCE_BONUS               ? max_cost - RELEVANCE_BONUS
+    max_cost = inference->worklist.lemmas.count == before ? TUNE_CLAUSE_COST
+               : max_cost > TUNE_RELEVANCE_BONUS          ? max_cost - TUNE_RELEVANCE_BONUS
                                                           : 0;
     VEC_EACH (seen, *sightings)
         rule_out(inference, arena, seen->head->loop, breadth, (Separation){.state = &seen->first},
                  &max_cost);
     if (inference->worklist.lemmas.count > before || breadth == EXAMPLES_POOLED ||
-        item->blind_guesses++ >= MAX_BLIND_GUESSES)
+        item->blind_guesses++ >= TUNE_BLIND_GUESSES)
         return inference->worklist.lemmas.count > before;
     VEC_EACH (seen, *sightings)
         rule_out(inference, arena, seen->head->loop, breadth,
@@ -217,7 +214,7 @@ static void weaken(Inference *inference, Arena *arena, const Indices *loops, uin
 {
     refute(inference, broken);
     example_sets_add(inference->examples, inference->worklist.lemmas.items[broken].loop, state);
-    if (inference->resamplings < MAX_RESAMPLINGS)
+    if (inference->resamplings < TUNE_RESAMPLINGS)
         example_sets_widen(inference->examples, arena, loops, ++inference->resamplings);
     refute_by_examples(inference);
     Lemma lemma = inference->worklist.lemmas.items[broken];
@@ -297,8 +294,8 @@ static IncrementalQuery *open_query(Inference *inference, uint32_t piece)
     Indices *opened = &inference->opened;
     if (query->vc)
         return query;
-    if (opened->count >= MAX_OPEN_QUERIES)
-        incremental_free(&inference->queries[opened->items[opened->count - MAX_OPEN_QUERIES]]);
+    if (opened->count >= TUNE_OPEN_QUERIES)
+        incremental_free(&inference->queries[opened->items[opened->count - TUNE_OPEN_QUERIES]]);
     VEC_PUSH(inference->session->arena, *opened, piece);
     *query = incremental_new(inference->session, inference->task, piece);
     return query;
@@ -335,7 +332,7 @@ static Outcome do_item(Inference *inference, uint32_t id, Arena *arena)
         inference->attempt->witness =
             witness_of_model(inference->queries[item.piece].vc, item.index);
     bool goes_on = learn(inference, id, arena) &&
-                   ++inference->rounds <= ROUNDS_PER_LOOP * (inference->loop_count + 1);
+                   ++inference->rounds <= TUNE_ROUNDS_PER_LOOP * (inference->loop_count + 1);
     return goes_on ? OUTCOME_HOLDS : OUTCOME_FAILS;
 }
 
@@ -406,7 +403,7 @@ static bool add_pieces(Inference *inference)
             return false;
         }
         worklist_add_piece(&inference->worklist, query->vc);
-        if (inference->loop_count >= MAX_OPEN_QUERIES)
+        if (inference->loop_count >= TUNE_OPEN_QUERIES)
             incremental_free(query);
     }
     return true;
@@ -429,8 +426,8 @@ void infer_invariants(Session *session, const Task *task, Attempt *attempt)
     if (inference.borrows)
         inference.sharing =
             sharing_new(arena, task->body, attempt->vocabularies, &inference.worklist);
-    SearchLimits limits = {.max_objects = SAMPLED_OBJECTS + task->effort,
-                           .max_steps = SAMPLED_STEPS,
+    SearchLimits limits = {.max_objects = TUNE_SAMPLED_OBJECTS + task->effort,
+                           .max_steps = TUNE_SAMPLED_STEPS,
                            .deadline = session->deadline,
                            .alloc_succeeds = task->alloc_succeeds};
     inference.examples = example_sets_new(

@@ -7,8 +7,7 @@
 #include "abstraction/prove.h"
 
 #include "abstraction/strategy.h"
-
-enum { MAX_EFFORT_FOR_GUESSES = 1 };
+#include "solver/tuning.h"
 
 typedef VEC(Summary *) SummaryList;
 
@@ -45,7 +44,7 @@ static Outcome confirm_guesses(Session *session, Summary *summary, SummaryList *
                  .posts = summary->posts,
                  .is_for_callers = true};
     add_guessed_callees(session, task.body, guessed);
-    Attempt attempt = strategy_run(session, &task, MAX_EFFORT_FOR_GUESSES);
+    Attempt attempt = strategy_run(session, &task, TUNE_EFFORT_FOR_GUESSES);
     if (attempt.outcome == OUTCOME_HOLDS || attempt.outcome == OUTCOME_GIVEN_UP)
         return attempt.outcome;
     if (attempt.rule != RULE_LEAK || !summary->posts) {

@@ -3,6 +3,7 @@
 #include "abstraction/strategy.h"
 
 #include "abstraction/analysis/cut_points.h"
+#include "solver/tuning.h"
 
 /* Weights of functions. */
 enum {
@@ -11,13 +12,6 @@ enum {
     HEAVIEST_WITH_PATHS = 6 * CALL_WEIGHT,
     HEAVIEST_LIKELY_WHOLE = 16 * CALL_WEIGHT,
 };
-
-/* A look can be long in coming, so a budget also ends with this share of the time, as long as the
- * other way has a chance. */
-enum { TIME_SHARE = 4 };
-
-/* The deadline's interlude is for work that drags on, and many pieces take longer without that. */
-enum { PIECES_PER_LOOK = 8 };
 
 typedef struct {
     bool is_cut;
@@ -100,7 +94,7 @@ static void count_look(Interlude *interlude)
 static void set_budget(Strategy *strategy, const Phase *phase, const Task *task, Meter *meter)
 {
     Session *session = strategy->session;
-    double until = cpu_seconds() + session->options->timeout / TIME_SHARE;
+    double until = cpu_seconds() + session->options->timeout / TUNE_TIME_SHARE;
     meter->budget = phase->looks + phase->looks_per_head * task->body->loops.loops.count;
     if (until < session->deadline.at &&
         (!phase->is_cut || strategy->weights.total <= HEAVIEST_LIKELY_WHOLE))
@@ -118,7 +112,7 @@ static bool attempt_within(Strategy *strategy, Task task, const Phase *phase, At
                                  .context = &meter},
                    .outer = session->deadline,
                    .budget = UINT64_MAX,
-                   .stride = 1 + pieces / PIECES_PER_LOOK};
+                   .stride = 1 + pieces / TUNE_PIECES_PER_LOOK};
     if (phase)
         set_budget(strategy, phase, &task, &meter);
     session->deadline.interlude = &meter.interlude;

@@ -1,16 +1,17 @@
-/* The pieces are asked without goals, which need most of the names. Later calls come first, since a
+/* Asks whether control can get past each call whose `ensures` is assumed.
+ *
+ * The pieces are asked without goals, which need most of the names. Later calls come first, since a
  * run that passes one has passed those before it. */
 #include "abstraction/vacuity.h"
 
 #include <string.h>
 
 #include "abstraction/encode/count.h"
-
-enum { MAX_CONFLICTS = 2000 };
+#include "solver/tuning.h"
 
 static CircuitAnswer ask(Session *session, Vc *vc, Bit bit)
 {
-    return logic_solve(&vc->logic, &bit, 1, MAX_CONFLICTS, session->deadline);
+    return logic_solve(&vc->logic, &bit, 1, TUNE_VACUITY_CONFLICTS, session->deadline);
 }
 
 /* The index of the vacuity check, or their count if all are fine. */

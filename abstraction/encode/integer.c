@@ -5,8 +5,7 @@
 #include <assert.h>
 
 #include "abstraction/encode/axioms.h"
-
-enum { MAX_SPREAD = 12, MAX_LEAVES = 64, MAX_PARTIAL_PRODUCTS = 8 };
+#include "solver/tuning.h"
 
 /* Added to an Operator in the keys of Integers.compared. */
 enum { DEFERRED = 64 };
@@ -21,7 +20,7 @@ static uint32_t count_leaves(const Integers *integers, IntNode node)
     if (node.kind != INT_CHOICE)
         return node.kind != INT_OPERATION || node.operation >= OPERATOR_ZEXT;
     uint32_t a = integers->leaf_counts.items[node.a], b = integers->leaf_counts.items[node.b];
-    return a && b && a + b <= MAX_LEAVES ? a + b : 0;
+    return a && b && a + b <= TUNE_COMPARED_LEAVES ? a + b : 0;
 }
 
 static Int intern(Integers *integers, IntNode node)
@@ -82,7 +81,7 @@ static bool has_only_constants(const Integers *integers, Int a)
     IntNode node = node_of(integers, a);
     uint32_t leaves = integers->leaf_counts.items[a];
     return node.kind == INT_CONSTANT ||
-           (node.kind == INT_CHOICE && leaves && leaves <= MAX_SPREAD &&
+           (node.kind == INT_CHOICE && leaves && leaves <= TUNE_SPREAD_CONSTANTS &&
             has_only_constants(integers, node.a) && has_only_constants(integers, node.b));
 }
 
@@ -91,7 +90,7 @@ static bool is_cheap(Operator operation, IntNode b)
 {
     bool is_constant = b.kind == INT_CONSTANT;
     if (operation == OPERATOR_MUL)
-        return is_constant && __builtin_popcountll(b.value) <= MAX_PARTIAL_PRODUCTS;
+        return is_constant && __builtin_popcountll(b.value) <= TUNE_PARTIAL_PRODUCTS;
     if (operation >= OPERATOR_SHL)
         return is_constant && b.value < b.width;
     return operation < OPERATOR_UDIV || operation > OPERATOR_SREM;

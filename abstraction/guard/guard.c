@@ -4,9 +4,7 @@
 
 #include "abstraction/encode/count.h"
 #include "abstraction/guard/run_facts.h"
-
-/* With so much fixed, a query takes few conflicts. One that takes more counts as admitted. */
-enum { MAX_CONFLICTS = 2000 };
+#include "solver/tuning.h"
 
 struct Guard {
     Arena *arena;
@@ -49,8 +47,8 @@ static bool is_admitted(Patrol *patrol, const Stretch *stretch)
 {
     Arena *scratch = arena_child(patrol->arena);
     Indices facts = facts_of_stretch(scratch, patrol->vc, stretch);
-    CircuitAnswer answer =
-        logic_solve(&patrol->vc->logic, facts.items, facts.count, MAX_CONFLICTS, patrol->deadline);
+    CircuitAnswer answer = logic_solve(&patrol->vc->logic, facts.items, facts.count,
+                                       TUNE_GUARD_CONFLICTS, patrol->deadline);
     arena_free(scratch);
     return answer != CIRCUIT_UNSAT;
 }

@@ -2,7 +2,7 @@
  * reading from the solver's unsatisfiable core which lemmas a proof has used. */
 #include "abstraction/infer/incremental.h"
 
-enum { BRIEF_CONFLICTS = 300 };
+#include "solver/tuning.h"
 
 IncrementalQuery incremental_new(Session *session, const Task *task, uint32_t piece)
 {
@@ -116,7 +116,7 @@ static void assume(IncrementalQuery *query, Bit fails, const Indices *lemmas, ui
 static CircuitAnswer solve_briefly(const IncrementalQuery *query)
 {
     return circuit_solve(query->vc->logic.circuit, query->assumptions.items,
-                         query->assumptions.count, BRIEF_CONFLICTS, query->session->deadline);
+                         query->assumptions.count, TUNE_BRIEF_CONFLICTS, query->session->deadline);
 }
 
 static void note_support(const IncrementalQuery *query, Worklist *worklist, WorkItem *item,

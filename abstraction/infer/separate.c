@@ -9,9 +9,10 @@
 
 #include "abstraction/infer/examples.h"
 #include "abstraction/infer/rows.h"
+#include "solver/tuning.h"
 
 enum { MAX_ROWS = 64, SLACK = 6, MAX_CLAUSES = 4, THIN_COST = 12 };
-enum { MAX_NODES_VISITED = 20000, MAX_REFUTERS = 128 };
+enum { MAX_REFUTERS = 128 };
 
 typedef struct {
     uint32_t subject, literal, cost;
@@ -282,7 +283,7 @@ static uint32_t search_at(Search *s, Row target, bool with_open, uint32_t bound)
     find_masks(s, target, with_open);
     s->best = (Guess){.seed = NO_SEED};
     s->row_count = 0;
-    s->budget = MAX_NODES_VISITED;
+    s->budget = TUNE_CLAUSE_SEARCH_NODES;
     Missed missed = find_missed(s, &s->best);
     if (missed.choices == 0)
         return 0;

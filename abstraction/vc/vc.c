@@ -5,8 +5,7 @@
 
 #include "abstraction/analysis/pieces.h"
 #include "abstraction/vc/doubt.h"
-
-enum { BLOCKS_PER_LOOK = 8 /* at the deadline */ };
+#include "solver/tuning.h"
 
 typedef struct {
     Execution x;
@@ -387,7 +386,7 @@ Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
     for (BlockId id = 0, count = 0; id < function->blocks.count; id++) {
         if (walk->roles[id] == BLOCK_UNUSED)
             continue;
-        if (count++ % BLOCKS_PER_LOOK == 0 && deadline_passed(deadline))
+        if (count++ % TUNE_BLOCKS_PER_LOOK == 0 && deadline_passed(deadline))
             return x->vc;
         run_block(walk, id);
     }

@@ -282,7 +282,7 @@ static bool check_rule(Certifier *c, Numbers clause)
             return false;
         pairs[sign][counts[sign]++] = pair;
     }
-    if (counts[1] != 2)
+    if (!pairs[1][0] || !pairs[1][1] || !pairs[0][0])
         return false;
     const VariableMeaning *a = pairs[1][0], *b = pairs[1][1], *one = pairs[0][0],
                           *other = pairs[0][1];

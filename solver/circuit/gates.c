@@ -251,6 +251,7 @@ void circuit_assert_any(Circuit *circuit, const Bit *bits, size_t count)
     VEC_RESERVE(circuit->arena, *assertions, assertions->count + 1 + count);
     uint32_t *clause = assertions->items + assertions->count, kept = 0;
     for (size_t i = 0; i < count; i++) {
+        assert(bit_gate(bits[i]) < circuit->gates.count);
         if (bits[i] == BIT_TRUE)
             return;
         if (bits[i] != BIT_FALSE)

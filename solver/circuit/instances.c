@@ -220,6 +220,7 @@ void instances_add_predicate(Instances *instances, const Predicate *predicate,
 {
     while (instances->predicates.count <= predicate->number)
         VEC_PUSH(instances->arena, instances->predicates, (PredicateState){0});
+    assert(!instances->predicates.items[predicate->number].entries);
     instances->predicates.items[predicate->number].entries = entries;
     for (uint32_t row = 0; row < predicate->rows; row++) {
         watchdog_count(predicate->columns);

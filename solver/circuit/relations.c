@@ -321,6 +321,7 @@ void relations_declare(Relations *relations, Relation relation, RelationKind kin
 
 Literal relations_literal(Relations *relations, Relation relation, uint32_t from, uint32_t to)
 {
+    assert(from != to && relation < relations->matrices.count);
     Literal literal = yes(&relations->matrices.items[relation], from, to);
     kernel_require(relations->kernel, literal);
     return literal;
