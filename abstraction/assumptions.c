@@ -107,6 +107,13 @@ static void add_contract(Lister *lister, const Function *function, Location via)
                              contract->location, text, function->name, via});
 }
 
+/* Whoever supplies a callback answers for its contract, unless that is trusted. */
+static bool is_taken_on_trust(const Function *callee)
+{
+    return callee->role == ROLE_FUNCTION ||
+           (callee->role == ROLE_CALLBACK && callee->contract->trusted);
+}
+
 /* A function's use of its own contract is the hypothesis of an induction, and no assumption. */
 static void add_callees(Lister *lister, const Program *program, const Function *function)
 {
@@ -123,7 +130,7 @@ static void add_callees(Lister *lister, const Program *program, const Function *
     add_bypasses(lister, flat);
     VEC_EACH (value, flat->values)
         if (value->opcode == OP_CALL && value->function != function &&
-            value->function->role == ROLE_FUNCTION && is_first_call(lister, value->function->name))
+            is_taken_on_trust(value->function) && is_first_call(lister, value->function->name))
             add_contract(lister, value->function, value->location);
 }
 

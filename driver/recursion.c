@@ -9,6 +9,7 @@
 #include "abstraction/infer/recursion.h"
 #include "program/targets.h"
 #include "support/deadline.h"
+#include "abstraction/explain.h"
 
 /* Of --timeout: for all the guessing, for one set of candidates, and for the caller. */
 #define SHARE_OF_GUESSING 0.375
@@ -21,7 +22,8 @@ typedef struct {
     CheckOptions options;
     double timeout, started;
     Callees guessed;  /* that have a contract now */
-    CheckOutcome sum; /* the assumptions and the counts of their proofs */
+    Finding doubt; /* a fault of some callee that a guess has brought to light, or none */
+ CheckOutcome sum; /* the assumptions and the counts of their proofs */
 } Guessing;
 
 static Callees find_recursive_callees(Arena *arena, const Program *program,
@@ -65,6 +67,23 @@ static bool has_time(const Guessing *guessing)
            cpu_seconds() - guessing->started < guessing->timeout * SHARE_OF_GUESSING;
 }
 
+static bool is_fault_of_code(const Guessing *guessing, const Function *callee, Rule rule)
+{
+    if (rule == RULE_NULL_DEREF || rule == RULE_INVALID_DEREF)
+        return guess_covers_pointers(guessing->arena, guessing->program, callee);
+    return rule == RULE_USE_AFTER_FREE || rule == RULE_DOUBLE_FREE || rule == RULE_INVALID_FREE || rule == RULE_ASSERT || rule == RULE_OUT_OF_BOUNDS || rule == RULE_DIVISION_BY_ZERO;
+}
+
+/* That the callee has no fault is then too much to take on trust. */
+static void note_doubt(Guessing *guessing, const Function *callee, const Finding *finding)
+{
+    Arena *arena = guessing->arena;
+    if (!is_fault_of_code(guessing, callee, finding->rule))
+        return;
+    guessing->doubt = unknown_finding(finding->rule, finding->location, arena_format(arena, "could not prove that '%s', which is recursive, has no fault here", callee->name));
+    VEC_PUSH(arena, guessing->doubt.notes, (Note){callee->location, "give it a contract that says what it may be called with"});
+}
+
 static void infer_contract(Guessing *guessing, Function *callee)
 {
     Contract *contract = guess_recursive_contract(guessing->arena, guessing->program, callee);
@@ -77,8 +96,10 @@ static void infer_contract(Guessing *guessing, Function *callee)
                 VEC_PUSH(guessing->arena, guessing->sum.result.assumptions, *assumption);
             return;
         }
-        if (!drop_candidate(contract, result.findings.items[0].location))
+        if (!drop_candidate(contract, result.findings.items[0].location)) {
+    note_doubt(guessing, callee, &result.findings.items[0]);
             break;
+}
     }
     guessing->sum.is_cut_short |= !has_time(guessing);
     callee->contract = NULL;
@@ -133,6 +154,11 @@ CheckOutcome decide_with_recursion(Arena *arena, const Program *program, const F
             for_the_rest.timeout *= SHARE_OF_ONE_TRY;
         outcome = decide_function(arena, program, function, &for_the_rest);
         outcome.is_cut_short |= guessing.sum.is_cut_short;
+    }
+    if (outcome.result.verdict == VERDICT_PROVED && guessing.doubt.message) {
+        outcome.result.verdict = VERDICT_UNKNOWN;
+        outcome.result.invariants.count = 0;
+        VEC_PUSH(arena, outcome.result.findings, guessing.doubt);
     }
     outcome.result.obligations += guessing.sum.result.obligations;
     outcome.result.cache_hits += guessing.sum.result.cache_hits;

@@ -131,6 +131,19 @@ static void overwrite(Flattener *f, ValueId object, const Type *type, const Inst
     }
 }
 
+/* A later callee may know of the object, which a call that changes nothing makes its caller allow
+ * for. */
+static void let_escape(Flattener *f, ValueId object, const Instruction *call)
+{
+    Instruction bare = {.opcode = OP_CALL, .text = name_of(call), .location = call->location};
+    Substitute s = substitute_for(f, &bare, ROLE_UNSEEN);
+    Variable *parameter = NEW(f->arena, Variable);
+    *parameter = (Variable){"argument", f->program->void_pointer, call->location};
+    s.contract->has_assigns = true;
+    add_argument(f, &s, parameter, object);
+    flat_emit(f, s.call);
+}
+
 /* A variable with no pointer in it reaches nothing and cannot be freed, however it is passed. Says
  * whether the argument is such, or leads nowhere. */
 static bool overwrite_if_plain(Flattener *f, ValueId argument, const Instruction *call)
@@ -139,9 +152,11 @@ static bool overwrite_if_plain(Flattener *f, ValueId argument, const Instruction
     const Type *type = root.global ? root.global->type : makes_local(&root) ? root.type : NULL;
     if (!type || type_may_hold_pointers(type) || type->cells.count > MAX_TOUCHED_CELLS)
         return root.opcode == OP_CONSTANT;
+    ValueId object = (ValueId)(address_root(f->flat, argument) - f->flat->values.items);
     if (!root.global || !root.global->is_constant)
-        overwrite(f, (ValueId)(address_root(f->flat, argument) - f->flat->values.items), type,
-                  call);
+        overwrite(f, object, type, call);
+    if (!root.global)
+        let_escape(f, object, call);
     return true;
 }
 

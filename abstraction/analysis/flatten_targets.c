@@ -50,7 +50,16 @@ static ValueId select_entry(Flattener *f, const TableLoad *load, uint32_t positi
                                       .operands = flat_operands(f, operands, 3)});
 }
 
-/* That the index is within the table is the concern of the step that it makes. */
+/* The access itself stays, for its bounds. One to an array that hides links would be refused. */
+static void keep_access(Flattener *f, Instruction load, const Global *table)
+{
+    VEC_EACH (cell, table->type->cells)
+        if (cell->hides_links)
+            load = (Instruction){.opcode = OP_TOUCH, .is_open_ended = true, .text = "a call", .operands = load.operands, .location = load.location};
+    load.variable = NULL;
+    flat_emit(f, load);
+}
+
 ValueId fold_table_load(Flattener *f, const Instruction *load)
 {
     TableLoad found;
@@ -61,7 +70,9 @@ ValueId fold_table_load(Flattener *f, const Instruction *load)
         return NO_VALUE;
     if (table->is_hook)
         note_bypass(f, (Bypass){BYPASS_HOOK, table->name, .location = load->location});
-    ValueId entry = address_of(f, VEC_LAST(found.entries));
+    if (found.index != NO_VALUE)
+ keep_access(f, *load, table);
+ValueId entry = address_of(f, VEC_LAST(found.entries));
     for (uint32_t i = found.entries.count - 1; i-- > 0;)
         entry = select_entry(f, &found, i, entry);
     return entry;

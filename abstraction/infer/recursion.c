@@ -245,3 +245,15 @@ Contract *guess_recursive_contract(Arena *arena, const Program *program, const F
     require_structures(&g);
     return g.contract;
 }
+
+bool guess_covers_pointers(Arena *arena, const Program *program, const Function *function)
+{
+    const Function *flat = flatten(arena, program, function);
+    const Pointee *pointees = find_pointees(arena, flat);
+    for (ValueId id = 0; id < flat->values.count; id++) {
+        const Instruction *load = &flat->values.items[id];
+        if (load->opcode == OP_LOAD && load->is_pointer && (!pointees[id].type || pointees[id].type != pointees[load->operands.items[0]].type))
+            return false;
+    }
+    return true;
+}

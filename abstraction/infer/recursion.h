@@ -8,4 +8,8 @@
 /* Its `ensures` are candidates, many of them false. No two have the same location. */
 Contract *guess_recursive_contract(Arena *arena, const Program *program, const Function *function);
 
+/* Whether that guess speaks of all the pointers that the function reads from memory. If so, a fault
+ * under its `requires` is not for lack of a clause. */
+bool guess_covers_pointers(Arena *arena, const Program *program, const Function *function);
+
 #endif

@@ -48,6 +48,14 @@ int run_harsh(struct node *n, unsigned i)
     return n->key;
 }
 
+// expect: proved assuming bounds
+/*@ requires \valid(n); */
+void run_far(struct node *n, unsigned i, unsigned k)
+{
+    if (k * k == 4242777u * 4242777u || i < 2)
+        harsh[i].run(n);
+}
+
 void *(*allocate)(size_t) = malloc;
 void (*deallocate)(void *) = free;
 

@@ -196,3 +196,19 @@ int parity(const struct item *h)
 {
     return is_odd(h);
 }
+
+static void walk(struct item *h, int depth)
+{
+    if (!h)
+        return;
+    if (depth == 5000)
+        free(h);
+    walk(h->next, depth + 1);
+}
+
+// expect: unknown use-after-free
+/*@ requires list(h, next); */
+void walk_far(struct item *h)
+{
+    walk(h, 0);
+}

@@ -158,6 +158,17 @@ int keeps_local_from_poke(struct handle *handle)
     return local.key;
 }
 
+// expect: unknown ensures
+/*@ ensures \result == 0; */
+int keeps_escaped_number(struct handle *handle)
+{
+    int key;
+    read_number(&key, sizeof key);
+    key = 0;
+    poke(handle);
+    return key;
+}
+
 static void drop_registry(void)
 {
     free(registry);

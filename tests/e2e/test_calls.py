@@ -1,0 +1,109 @@
+"""What users are told about calls that are not followed, and the calls that cross files."""
+
+import re
+import subprocess
+
+import pytest
+
+from snippets import write
+
+NODE = "#include <stdlib.h>\nstruct node { struct node *next; int key; };\n"
+NOTIFYING = NODE + """
+{}void notify(struct node *n, int times);
+/*@ requires \\valid(n); */
+int f(struct node *n) {{ notify(n, 2); return n->key; }}
+"""
+LOGGER = """
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+static FILE *log_file;
+void log_open(const char *path) { log_file = fopen(path, "a"); }
+static void emit(const char *format, va_list list) {
+    char line[80];
+    vsnprintf(line, sizeof line, format, list);
+    for (char *at = line; *at; at++) if (*at == '\\n') *at = ' ';
+    if (log_file) fputs(line, log_file);
+}
+void log_line(const char *format, ...) {
+    va_list list;
+    va_start(list, format);
+    emit(format, list);
+    va_end(list);
+}
+"""
+
+
+def test_the_advice_on_an_unseen_callee_can_be_pasted(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": NOTIFYING.format("")})
+    [function] = heapcheck.json("a.c")["functions"]
+    contract, model = re.findall(r"'(/\*@.*\*/|notify\(.*)'",
+                                 function["findings"][0]["notes"][0]["message"])
+    write(tmp_path, {"a.models": model + "\n"})
+    assert heapcheck.verdicts("--models=a.models", "a.c")["f"] == "proved"
+    write(tmp_path, {"a.c": NOTIFYING.format(contract)})
+    assert heapcheck.verdicts("a.c")["f"] == "proved"
+
+
+def test_a_logger_in_another_file_neither_stops_a_proof_nor_hides_a_fault(heapcheck, tmp_path):
+    write(tmp_path, {"log.c": LOGGER, "a.c": NODE + """
+        void log_line(const char *format, ...);
+        /*@ requires list(h, next); assigns \\nothing; */
+        void good(struct node *h) { for (; h; h = h->next) log_line("%d", h->key); }
+        /*@ requires list(h, next); */
+        int bad(struct node *h) { log_line("start"); return h->key; }
+        """})
+    good, bad = heapcheck.json("a.c", "log.c")["functions"]
+    assert good["verdict"] == "proved"
+    assert [each["kind"] for each in good["assumptions"]] == ["callee"]
+    assert [finding["rule"] for finding in bad["findings"]] == ["null-deref"]
+
+
+def test_a_callback_in_another_file_is_held_to_the_contract(heapcheck, tmp_path):
+    header = NODE + """/*@ requires \\valid(n); assigns \\nothing; */
+        typedef void (*look_fn)(struct node *n);
+        void look(struct node *n);
+        """
+    write(tmp_path, {"a.h": header,
+                     "a.c": '#include "a.h"\n/*@ requires true; */ look_fn f(void) { return look; }'})
+    for body, verdict in (("(void)n->key;", "proved"), ("n->key = 0;", "violated")):
+        write(tmp_path, {"b.c": f'#include "a.h"\nvoid look(struct node *n) {{ {body} }}'})
+        assert heapcheck.verdicts("a.c", "b.c") == {"f": verdict}
+
+
+@pytest.mark.parametrize("clause, message", [
+    ("ensures \\obeys(visit, any)", "only in 'requires'"),
+    ("requires \\obeys(n, any)", "a parameter that points to a function"),
+    ("requires \\obeys(visit, bare)", "no prototype or typedef with a contract"),
+    ("requires \\obeys(visit, other)", "not of the parameter's type"),
+])
+def test_a_bad_obeys_is_an_error_at_its_line(heapcheck, tmp_path, clause, message):
+    write(tmp_path, {"a.c": f"""/*@ assigns \\nothing; */ void any(int); void bare(int);
+        /*@ assigns \\nothing; */ void other(long, long);
+        /*@ {clause}; */
+        void f(int n, void (*visit)(int)) {{ visit(n); }}
+        """})
+    [error] = heapcheck.json("a.c")["errors"]
+    assert error["line"] == 3 and message in error["message"]
+
+
+@pytest.mark.parametrize("wrong", ["reset(pool); return n->key;", "free(n); return 0;"])
+def test_a_reproducer_plays_the_pool(heapcheck, tmp_path, wrong):
+    source = NODE + """void *take(int *pool, size_t size); void reset(int *pool);
+        /*@ requires \\valid(pool); */
+        int f(int *pool) {{
+            struct node *n = take(pool, sizeof *n);
+            if (!n) return 0;
+            n->key = 1;
+            {}
+        }}
+        """
+    write(tmp_path, {"a.c": source.format(wrong),
+                     "a.models": "take(p, size): allocates_in p size\nreset(p): releases p\n"})
+    heapcheck("--models=a.models", "--reproducers=out", "a.c", status=1)
+    for text, fails in ((wrong, True), ("return n->key;", False)):
+        write(tmp_path, {"a.c": source.format(text)})
+        subprocess.run(["cc", "-w", "-fsanitize=address", "out/f.c", "-o", "f"], cwd=tmp_path,
+                       check=True)
+        done = subprocess.run(["./f"], cwd=tmp_path, capture_output=True, check=False)
+        assert (done.returncode != 0) == fails
