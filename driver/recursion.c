@@ -6,10 +6,10 @@
 #include <string.h>
 
 #include "abstraction/analysis/flatten.h"
+#include "abstraction/explain.h"
 #include "abstraction/infer/recursion.h"
 #include "program/targets.h"
 #include "support/deadline.h"
-#include "abstraction/explain.h"
 
 /* Of --timeout: for all the guessing, for one set of candidates, and for the caller. */
 #define SHARE_OF_GUESSING 0.375
@@ -22,8 +22,8 @@ typedef struct {
     CheckOptions options;
     double timeout, started;
     Callees guessed;  /* that have a contract now */
-    Finding doubt; /* a fault of some callee that a guess has brought to light, or none */
- CheckOutcome sum; /* the assumptions and the counts of their proofs */
+    Finding doubt;    /* a fault of some callee that a guess has brought to light, or none */
+    CheckOutcome sum; /* the assumptions and the counts of their proofs */
 } Guessing;
 
 static Callees find_recursive_callees(Arena *arena, const Program *program,
@@ -71,7 +71,8 @@ static bool is_fault_of_code(const Guessing *guessing, const Function *callee, R
 {
     if (rule == RULE_NULL_DEREF || rule == RULE_INVALID_DEREF)
         return guess_covers_pointers(guessing->arena, guessing->program, callee);
-    return rule == RULE_USE_AFTER_FREE || rule == RULE_DOUBLE_FREE || rule == RULE_INVALID_FREE || rule == RULE_ASSERT || rule == RULE_OUT_OF_BOUNDS || rule == RULE_DIVISION_BY_ZERO;
+    return rule == RULE_USE_AFTER_FREE || rule == RULE_DOUBLE_FREE || rule == RULE_INVALID_FREE ||
+           rule == RULE_ASSERT || rule == RULE_OUT_OF_BOUNDS || rule == RULE_DIVISION_BY_ZERO;
 }
 
 /* That the callee has no fault is then too much to take on trust. */
@@ -80,8 +81,12 @@ static void note_doubt(Guessing *guessing, const Function *callee, const Finding
     Arena *arena = guessing->arena;
     if (!is_fault_of_code(guessing, callee, finding->rule))
         return;
-    guessing->doubt = unknown_finding(finding->rule, finding->location, arena_format(arena, "could not prove that '%s', which is recursive, has no fault here", callee->name));
-    VEC_PUSH(arena, guessing->doubt.notes, (Note){callee->location, "give it a contract that says what it may be called with"});
+    guessing->doubt = unknown_finding(
+        finding->rule, finding->location,
+        arena_format(arena, "could not prove that '%s', which is recursive, has no fault here",
+                     callee->name));
+    VEC_PUSH(arena, guessing->doubt.notes,
+             (Note){callee->location, "give it a contract that says what it may be called with"});
 }
 
 static void infer_contract(Guessing *guessing, Function *callee)
@@ -97,9 +102,9 @@ static void infer_contract(Guessing *guessing, Function *callee)
             return;
         }
         if (!drop_candidate(contract, result.findings.items[0].location)) {
-    note_doubt(guessing, callee, &result.findings.items[0]);
+            note_doubt(guessing, callee, &result.findings.items[0]);
             break;
-}
+        }
     }
     guessing->sum.is_cut_short |= !has_time(guessing);
     callee->contract = NULL;

@@ -171,7 +171,7 @@ bool spares_heap(const SideEffects *effects)
 
 bool is_bulky(const SideEffects *effects)
 {
-    return effects->weight > BULKY && !effects->does_anything;
+    return effects->weight > BULKY;
 }
 
 static bool takes_only_plain_data(const Function *function)

@@ -56,7 +56,7 @@ void program_summarise(Arena *arena, const Program *program);
 /* Whether it leaves the heap alone. It may still write variables by name. */
 bool spares_heap(const SideEffects *effects);
 
-/* Whether the function is too large to be worth inlining, and its summary says something. */
+/* Whether the function is too large to be worth inlining. */
 bool is_bulky(const SideEffects *effects);
 
 /* Whether the callee is the likes of a logger: it is handed only numbers and strings, spares the

@@ -353,6 +353,11 @@ static void copy_instruction(Flattener *f, Activation *frame, ValueId value, Ret
     VEC_EACH (operand, copy.operands)
         *operand = frame->values[*operand];
     copy.bindings = copy_bindings(f, frame, &copy.bindings);
+    /* The body that a model gives a library function lies wholly at its declaration. */
+    if (frame->call && !frame->function->start.line &&
+        copy.location.line == frame->function->location.line &&
+        copy.location.column == frame->function->location.column)
+        copy.location = frame->call->location;
     if (copy.opcode == OP_ALLOC || copy.opcode == OP_CALL)
         copy.type = intended_type(frame, value);
     if (copy.opcode == OP_ALLOC && !copy.type)

@@ -55,7 +55,11 @@ static void keep_access(Flattener *f, Instruction load, const Global *table)
 {
     VEC_EACH (cell, table->type->cells)
         if (cell->hides_links)
-            load = (Instruction){.opcode = OP_TOUCH, .is_open_ended = true, .text = "a call", .operands = load.operands, .location = load.location};
+            load = (Instruction){.opcode = OP_TOUCH,
+                                 .is_open_ended = true,
+                                 .text = "a call",
+                                 .operands = load.operands,
+                                 .location = load.location};
     load.variable = NULL;
     flat_emit(f, load);
 }
@@ -71,8 +75,8 @@ ValueId fold_table_load(Flattener *f, const Instruction *load)
     if (table->is_hook)
         note_bypass(f, (Bypass){BYPASS_HOOK, table->name, .location = load->location});
     if (found.index != NO_VALUE)
- keep_access(f, *load, table);
-ValueId entry = address_of(f, VEC_LAST(found.entries));
+        keep_access(f, *load, table);
+    ValueId entry = address_of(f, VEC_LAST(found.entries));
     for (uint32_t i = found.entries.count - 1; i-- > 0;)
         entry = select_entry(f, &found, i, entry);
     return entry;

@@ -252,7 +252,8 @@ bool guess_covers_pointers(Arena *arena, const Program *program, const Function 
     const Pointee *pointees = find_pointees(arena, flat);
     for (ValueId id = 0; id < flat->values.count; id++) {
         const Instruction *load = &flat->values.items[id];
-        if (load->opcode == OP_LOAD && load->is_pointer && (!pointees[id].type || pointees[id].type != pointees[load->operands.items[0]].type))
+        if (load->opcode == OP_LOAD && load->is_pointer &&
+            (!pointees[id].type || pointees[id].type != pointees[load->operands.items[0]].type))
             return false;
     }
     return true;

@@ -8,7 +8,7 @@ import pytest
 from snippets import write
 
 NODE = "#include <stdlib.h>\nstruct node { struct node *next; int key; };\n"
-NOTIFYING = NODE + """
+NOTIFYING = """
 {}void notify(struct node *n, int times);
 /*@ requires \\valid(n); */
 int f(struct node *n) {{ notify(n, 2); return n->key; }}
@@ -35,13 +35,13 @@ void log_line(const char *format, ...) {
 
 
 def test_the_advice_on_an_unseen_callee_can_be_pasted(heapcheck, tmp_path):
-    write(tmp_path, {"a.c": NOTIFYING.format("")})
+    write(tmp_path, {"a.c": NODE + NOTIFYING.format("")})
     [function] = heapcheck.json("a.c")["functions"]
     contract, model = re.findall(r"'(/\*@.*\*/|notify\(.*)'",
                                  function["findings"][0]["notes"][0]["message"])
     write(tmp_path, {"a.models": model + "\n"})
     assert heapcheck.verdicts("--models=a.models", "a.c")["f"] == "proved"
-    write(tmp_path, {"a.c": NOTIFYING.format(contract)})
+    write(tmp_path, {"a.c": NODE + NOTIFYING.format(contract)})
     assert heapcheck.verdicts("a.c")["f"] == "proved"
 
 
@@ -81,7 +81,7 @@ def test_a_bad_obeys_is_an_error_at_its_line(heapcheck, tmp_path, clause, messag
     write(tmp_path, {"a.c": f"""/*@ assigns \\nothing; */ void any(int); void bare(int);
         /*@ assigns \\nothing; */ void other(long, long);
         /*@ {clause}; */
-        void f(int n, void (*visit)(int)) {{ visit(n); }}
+        void f(int *n, void (*visit)(int)) {{ visit(0); }}
         """})
     [error] = heapcheck.json("a.c")["errors"]
     assert error["line"] == 3 and message in error["message"]
@@ -89,7 +89,7 @@ def test_a_bad_obeys_is_an_error_at_its_line(heapcheck, tmp_path, clause, messag
 
 @pytest.mark.parametrize("wrong", ["reset(pool); return n->key;", "free(n); return 0;"])
 def test_a_reproducer_plays_the_pool(heapcheck, tmp_path, wrong):
-    source = NODE + """void *take(int *pool, size_t size); void reset(int *pool);
+    source = """void *take(int *pool, size_t size); void reset(int *pool);
         /*@ requires \\valid(pool); */
         int f(int *pool) {{
             struct node *n = take(pool, sizeof *n);
@@ -98,11 +98,11 @@ def test_a_reproducer_plays_the_pool(heapcheck, tmp_path, wrong):
             {}
         }}
         """
-    write(tmp_path, {"a.c": source.format(wrong),
+    write(tmp_path, {"a.c": NODE + source.format(wrong),
                      "a.models": "take(p, size): allocates_in p size\nreset(p): releases p\n"})
     heapcheck("--models=a.models", "--reproducers=out", "a.c", status=1)
     for text, fails in ((wrong, True), ("return n->key;", False)):
-        write(tmp_path, {"a.c": source.format(text)})
+        write(tmp_path, {"a.c": NODE + source.format(text)})
         subprocess.run(["cc", "-w", "-fsanitize=address", "out/f.c", "-o", "f"], cwd=tmp_path,
                        check=True)
         done = subprocess.run(["./f"], cwd=tmp_path, capture_output=True, check=False)

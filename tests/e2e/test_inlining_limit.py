@@ -45,7 +45,8 @@ def test_a_summary_keeps_what_the_leaves_do(heapcheck, tmp_path):
 
 
 def test_without_a_summary_the_limit_is_named(heapcheck, tmp_path):
-    write_pyramid(tmp_path, 20, "void adjust(struct node *); if (p->key > 9) adjust(p);")
+    write_pyramid(tmp_path, 7, "void adjust(struct node *); if (p->key > 9) adjust(p);",
+                  top="{0}(p);" * 100)
     (finding,) = check(heapcheck)["findings"]
     assert finding["rule"] == "unsupported"
     assert "too large" in finding["message"]
