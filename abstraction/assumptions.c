@@ -90,6 +90,15 @@ static void add_bypasses(Lister *lister, const Function *flat)
                 (Assumption){bypass->kind == BYPASS_BODY ? ASSUMPTION_CALLEE : ASSUMPTION_EXTERN,
                              bypass->location, describe_bypass(lister->arena, bypass), bypass->name,
                              bypass->location});
+        if (effects && effects->sink && is_first_call(lister, effects->sink))
+            add(lister,
+                (Assumption){
+                    ASSUMPTION_EXTERN, bypass->location,
+                    arena_format(
+                        lister->arena,
+                        "the function in '%s', which is handed a message, changes nothing else",
+                        effects->sink),
+                    effects->sink, bypass->location});
         if (inner.name && is_first_call(lister, inner.name))
             add(lister,
                 (Assumption){ASSUMPTION_EXTERN, bypass->location,

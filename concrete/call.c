@@ -4,6 +4,8 @@
  * is checked all the same: a callee that breaks its own must not get its caller blamed. */
 #include "concrete/call.h"
 
+#include <string.h>
+
 #include "concrete/assigns.h"
 #include "concrete/choice.h"
 #include "concrete/evaluate.h"
@@ -15,6 +17,7 @@
 #include "concrete/recurrence.h"
 #include "concrete/stand_in.h"
 #include "concrete/unseen.h"
+#include "program/side_effects.h"
 
 /* The depth of the outermost callee with a contract, or 0. */
 static uint32_t first_contract(const Machine *machine, uint32_t depth)
@@ -112,8 +115,21 @@ static bool was_handed_part(Machine *machine, uint32_t depth, const Fault *fault
            !knows_container(callee->function, object->type, 0);
 }
 
+static bool is_beyond_contracts(const Machine *machine, const Fault *fault)
+{
+    bool is_of_input = fault->rule == RULE_NULL_DEREF ||
+                       (fault->rule == RULE_INVALID_DEREF &&
+                        object_of(machine, fault->address)->origin == ORIGIN_DANGLING);
+    for (uint32_t i = 1; is_of_input && i < machine->depth; i++)
+        if (minds_own_business(machine->frames[i].function, machine->function))
+            return strcmp(machine->function->name, "main") != 0;
+    return false;
+}
+
 _Noreturn void fail_run(Machine *machine, Fault fault)
 {
+    if (is_beyond_contracts(machine, &fault))
+        end_run(machine, ENDING_ABANDONED);
     uint32_t callee = first_contract(machine, machine->depth);
     if (fault.rule == RULE_INVALID_FREE && callee &&
         was_handed(machine, &machine->frames[callee - 1], &fault))

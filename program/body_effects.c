@@ -218,6 +218,7 @@ static PointsTo call_body(Reader *r, const Instruction *call, const Function *ca
     effects->does_anything |= inner.does_anything;
     effects->follows_globals |= inner.follows_globals;
     effects->unseen = effects->unseen ? effects->unseen : inner.unseen;
+    effects->sink = effects->sink ? effects->sink : inner.sink;
     if (callee != r->function) {
         for (uint32_t i = 0; writes_old && i < inner.cells.count; i++)
             add_cell(r, inner.cells.items[i]);
@@ -279,6 +280,8 @@ static PointsTo read_call(Reader *r, const Instruction *call)
 {
     const CallTargets *targets = &r->targets[call - r->function->values.items];
     PointsTo result = targets->is_open ? call_unseen(r, call, "a callback") : 0;
+    if (targets->sink && !r->effects->sink)
+        r->effects->sink = targets->sink->name;
     r->on_heap |= site_of(r, call);
     VEC_EACH (each, targets->callees) {
         const Function *callee = *each;
@@ -358,7 +361,7 @@ static bool comes_back(const CallTargets *targets)
     VEC_EACH (callee, targets->callees)
         if (!(*callee)->side_effects || (*callee)->side_effects->returns)
             return true;
-    return targets->is_open;
+    return targets->is_open || targets->sink;
 }
 
 /* Whether a run can get from the start of the block to a return. Past an obstacle it may. */
@@ -441,7 +444,7 @@ static bool say_the_same(const SideEffects *a, const SideEffects *b)
            a->cells.count == b->cells.count && a->freed_types.count == b->freed_types.count &&
            a->globals.count == b->globals.count && a->writes_untyped == b->writes_untyped &&
            a->frees_untyped == b->frees_untyped && a->does_anything == b->does_anything &&
-           a->returns == b->returns && a->unseen == b->unseen &&
+           a->returns == b->returns && a->unseen == b->unseen && a->sink == b->sink &&
            a->follows_globals == b->follows_globals;
 }
 

@@ -8,7 +8,8 @@
 /* What an OP_CALL may lead to. */
 typedef struct {
     Callees callees;
-    bool is_open; /* or to a callback from outside */
+    bool is_open;       /* or to a callback from outside */
+    const Global *sink; /* if set, to none of these: see SideEffects */
 } CallTargets;
 
 /* Adds to `effects`, whose vectors grow in `arena`. `targets` has an entry for each value. Says

@@ -24,6 +24,33 @@ typedef struct {
     Indices order;
 } CallGraph;
 
+/* The file's own variable from which the value is read, or NULL. */
+static const Global *private_source(const Function *function, ValueId value)
+{
+    const Instruction *load = &function->values.items[value];
+    const Global *global =
+        load->opcode == OP_LOAD ? address_root(function, load->operands.items[0])->global : NULL;
+    return global && global->name && !global->symbol && !global->is_constant ? global : NULL;
+}
+
+/* A logger's handler: a function in a private variable, which gets a message that the caller has
+ * put together, and besides at most numbers and a context from another such variable. */
+static const Global *sink_of(const Function *caller, const Instruction *call)
+{
+    bool has_message = false;
+    if (call->is_pointer || call->width > 0)
+        return NULL;
+    for (uint32_t i = 0; i < call->bindings.count; i++) {
+        const Binding *binding = &call->bindings.items[i];
+        const Type *target = binding->variable->type->target;
+        if (type_is_character(target) && !is_writable(call, i))
+            has_message |= makes_local(address_root(caller, binding->value));
+        else if (target->kind != TYPE_VOID || !private_source(caller, binding->value))
+            return NULL;
+    }
+    return has_message ? private_source(caller, VEC_LAST(call->operands)) : NULL;
+}
+
 static CallTargets targets_of(CallGraph *graph, const Function *caller, const Instruction *call)
 {
     CallTargets targets = {0};
@@ -32,8 +59,9 @@ static CallTargets targets_of(CallGraph *graph, const Function *caller, const In
                     call->function ? call->function : call->callback);
         return targets;
     }
-    targets.is_open =
-        !trace_targets(graph->scratch, caller, VEC_LAST(call->operands), &targets.callees);
+    targets.sink = sink_of(caller, call);
+    targets.is_open = !targets.sink && !trace_targets(graph->scratch, caller,
+                                                      VEC_LAST(call->operands), &targets.callees);
     if (targets.is_open)
         VEC_EACH (function, graph->address_taken)
             if (may_be_target(*function, caller, call))
@@ -207,6 +235,12 @@ bool is_closed_to_runs(const Function *callee, const Function *checked)
     const SideEffects *effects = callee->side_effects;
     return effects->has_obstacle || (effects->is_unfollowable && effects->size > WORTH_SKIPPING) ||
            has_private_state(callee, checked);
+}
+
+bool minds_own_business(const Function *callee, const Function *checked)
+{
+    return callee->side_effects && callee->result->kind == TYPE_VOID &&
+           has_private_state(callee, checked) && takes_only_plain_data(callee);
 }
 
 static bool binds(const Bindings *bindings, ValueId value)

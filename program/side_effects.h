@@ -40,6 +40,9 @@ typedef struct SideEffects {
     bool returns;
     const char *unseen; /* some function or callback in it that has no body or contract */
 
+    const char
+        *sink; /* some variable whose function it hands a message, which is taken to be harmless */
+
     /* What it would take to follow the function. */
     bool has_obstacle;    /* in its own body: an OBSTACLE_VALUE */
     bool is_unfollowable; /* it, or a callee, is recursive or has an OP_UNSUPPORTED */
@@ -66,6 +69,11 @@ bool is_sideline(const Function *callee, const Function *checked, bool is_result
 /* Whether not even a run should enter such a callee, since it would not get through, or would meet
  * variables that no contract of `checked` can describe. */
 bool is_closed_to_runs(const Function *callee, const Function *checked);
+
+/* Whether it is of another file, is handed only numbers and strings, gives nothing back, and
+ * follows pointers in variables. Then a bad pointer that it meets is no input that `checked` could
+ * rule out. */
+bool minds_own_business(const Function *callee, const Function *checked);
 
 /* Whether any instruction or annotation of the function uses the value. */
 bool value_is_used(const Function *function, ValueId value);

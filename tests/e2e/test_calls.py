@@ -18,11 +18,14 @@ LOGGER = """
 #include <stdio.h>
 #include <stdlib.h>
 static FILE *log_file;
+static void (*handler)(const char *message, void *context), *context;
+void log_to(void (*to)(const char *, void *), void *with) { handler = to; context = with; }
 void log_open(const char *path) { log_file = fopen(path, "a"); }
 static void emit(const char *format, va_list list) {
     char line[80];
     vsnprintf(line, sizeof line, format, list);
     for (char *at = line; *at; at++) if (*at == '\\n') *at = ' ';
+    if (handler) handler(line, context);
     if (log_file) fputs(line, log_file);
 }
 void log_line(const char *format, ...) {
@@ -55,7 +58,7 @@ def test_a_logger_in_another_file_neither_stops_a_proof_nor_hides_a_fault(heapch
         """})
     good, bad = heapcheck.json("a.c", "log.c")["functions"]
     assert good["verdict"] == "proved"
-    assert [each["kind"] for each in good["assumptions"]] == ["callee"]
+    assert sorted(each["kind"] for each in good["assumptions"]) == ["callee", "extern"]
     assert [finding["rule"] for finding in bad["findings"]] == ["null-deref"]
 
 
