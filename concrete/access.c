@@ -270,6 +270,9 @@ static bool allocation_fails(Machine *machine, const Instruction *alloc, Value s
         choose_rarely(machine, machine->chooser.temper.fail))
         return true;
     const Instruction *source = operand_source(machine, alloc, 0);
+    int64_t impossible = machine->program->pointer_size < 8 ? INT32_MAX : UNBOUNDED_SIZE;
+    if (size.object != TERM && (uint64_t)size.number >= (uint64_t)impossible)
+        end_run(machine, ENDING_ABANDONED);
     require_modest(machine, source->width, size);
     /* calloc does not succeed with a product that has wrapped round. */
     if (source->opcode == OP_OPERATOR && source->operator== OPERATOR_MUL)

@@ -20,6 +20,7 @@ typedef struct {
     Turns turns;
     uint32_t size;
     Bounds bounds;
+    bool is_abandoned;
 } TracedRun;
 
 typedef struct {
@@ -56,7 +57,9 @@ static void try_run(Tracer *tracer)
                       machine->entry_objects > tracer->kept.items[tracer->largest].size;
     if (!is_new && !is_largest && !tracer->wants_all && ending != ENDING_FAULT)
         return;
-    TracedRun run = {.size = machine->entry_objects, .bounds = machine->bounds};
+    TracedRun run = {.size = machine->entry_objects,
+                     .bounds = machine->bounds,
+                     .is_abandoned = ending == ENDING_ABANDONED};
     VEC_EACH (turn, machine->turns)
         VEC_PUSH(tracer->arena, run.turns, *turn);
     if (ending == ENDING_FAULT)
@@ -120,7 +123,10 @@ static void replay(Tracer *tracer, const TracedRun *run, Traces *traces)
     replayer->trace = trace;
     replayer->notes_turns = true;
     Ending ending = run_once(replayer);
-    trace->has_faulted = ending == ENDING_FAULT && !replayer->stray.object;
+    /* Plain numbers no longer show that a size has wrapped, for which the run was abandoned. */
+    bool is_excused =
+        ending == ENDING_FAULT && run->is_abandoned && replayer->fault.rule == RULE_OUT_OF_BOUNDS;
+    trace->has_faulted = ending == ENDING_FAULT && !is_excused && !replayer->stray.object;
     if (!replayer->entered || ending == ENDING_REJECTED)
         return;
     find_examples(tracer, trace);

@@ -204,3 +204,23 @@ int grows_by_realloc(void)
     free(b);
     return 1;
 }
+
+// expect: proved
+/*@ requires true; */
+void count_may_wrap(size_t last)
+{
+    int *a = calloc(1, (last + 1) * sizeof *a);
+    if (a)
+        a[last] = 1;
+    free(a);
+}
+
+// expect: proved
+/*@ requires true; */
+void never_succeeds(void)
+{
+    char *p = malloc(SIZE_MAX - 8);
+    if (p)
+        p[0] = 1;
+    free(p);
+}
