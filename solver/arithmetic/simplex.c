@@ -257,44 +257,26 @@ static bool is_fixed(const Simplex *simplex, uint32_t column)
     return limits[0].is_set && limits[1].is_set && limits[0].limit == limits[1].limit;
 }
 
-/* The part of the row that is not fixed is a multiple of its coefficients' common divisor. Says
- * whether the fixed part, which equals it, is none. */
-static bool find_indivisible(const Simplex *simplex, const SimplexRow *row, Monomials *sum,
-                             Wide *floor)
-{
-    int64_t common = row->divisor;
-    Wide fixed = 0;
-    for (uint32_t i = 0; i < simplex->columns.count; i++) {
-        if (is_fixed(simplex, i))
-            fixed += row->coefficients.items[i] * simplex->columns.items[i].value;
-        else
-            common = greatest_common_divisor(common, row->coefficients.items[i]);
-    }
-    if (fixed % common == 0)
-        return false;
-    VEC_PUSH(simplex->arena, *sum, (Monomial){row->variable, (int32_t)(row->divisor / common)});
-    for (uint32_t i = 0; i < simplex->columns.count; i++)
-        if (!is_fixed(simplex, i) && row->coefficients.items[i] != 0)
-            VEC_PUSH(simplex->arena, *sum,
-                     (Monomial){simplex->columns.items[i].variable,
-                                (int32_t)(-row->coefficients.items[i] / common)});
-    *floor = wide_floor_quotient(fixed, common);
-    return true;
-}
-
+/* The row's variable less its whole multiples of columns has the same fraction. A branch on that
+ * cannot be escaped by moving those columns, as one on the variable alone could for ever. */
 bool simplex_find_fraction(const Simplex *simplex, Monomials *sum, Wide *floor)
 {
     const SimplexRow *oldest = NULL;
-    VEC_EACH (row, simplex->rows) {
-        if (row->divisor == 1 || row->sum % row->divisor == 0)
-            continue;
-        if (find_indivisible(simplex, row, sum, floor))
-            return true;
-        oldest = !oldest || row->variable < oldest->variable ? row : oldest;
-    }
+    VEC_EACH (row, simplex->rows)
+        if (row->divisor > 1 && row->sum % row->divisor != 0 &&
+            (!oldest || row->variable < oldest->variable))
+            oldest = row;
     if (!oldest)
         return false;
     VEC_PUSH(simplex->arena, *sum, (Monomial){oldest->variable, 1});
     *floor = simplex_value(simplex, oldest->variable);
+    for (uint32_t i = 0; i < simplex->columns.count; i++) {
+        int64_t coefficient = oldest->coefficients.items[i];
+        if (coefficient == 0 || coefficient % oldest->divisor != 0 || is_fixed(simplex, i))
+            continue;
+        int32_t multiple = (int32_t)(coefficient / oldest->divisor);
+        VEC_PUSH(simplex->arena, *sum, (Monomial){simplex->columns.items[i].variable, -multiple});
+        *floor -= multiple * simplex->columns.items[i].value;
+    }
     return true;
 }

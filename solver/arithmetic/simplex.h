@@ -44,8 +44,7 @@ SimplexAnswer simplex_check(Simplex *simplex, Contradiction *contradiction);
 Wide simplex_value(const Simplex *simplex, uint32_t variable);
 
 /* After SIMPLEX_FEASIBLE: says whether some variable is a fraction. Then sets a sum of variables
- * whose value is one too, and that value rounded down. If it can, it picks a sum that the equations
- * alone keep from being an integer, so that one branching on it refutes them. */
+ * whose value is one too, and that value rounded down.  */
 bool simplex_find_fraction(const Simplex *simplex, Monomials *sum, Wide *floor);
 
 #endif

@@ -8,6 +8,7 @@ from pathlib import Path
 from random import Random
 from typing import Callable, NamedTuple
 
+from generator.counting import bag_declarations, bag_function, function_with_sizes
 from generator.functions import random_function
 from generator.memory import DECLARATIONS, memory_function
 from generator.mutants import mutant
@@ -134,6 +135,22 @@ class Batch:
         proved = self.judge(unit, "generated")
         self.judge(self.mutate(unit, proved, FUNCTIONS), "mutants of proved ones")
 
+    def generate_counting(self):
+        """Random functions for an even seed, and functions on counted lists for an odd one."""
+        names = [f"f{index}" for index in range(FUNCTIONS)]
+        if self.seed % 2:
+            return Unit(bag_declarations(self.random),
+                        tuple(bag_function(self.random, name) for name in names))
+        world = WORLDS[self.seed // 2 % len(WORLDS)]
+        return Unit(world.declarations(), tuple(
+            function_with_sizes(self.random, random_scene(self.random, world), name)
+            for name in names))
+
+    def check_counting(self):
+        unit = self.generate_counting()
+        proved = self.judge(unit, "generated")
+        self.judge(self.mutate(unit, proved, FUNCTIONS), "mutants of proved ones")
+
     def check_samples(self):
         self.judge(self.mutate_sample(), "mutants of samples")
 
@@ -159,5 +176,6 @@ class Batch:
 
 
 SUBJECTS = {"proofs": Batch.check_proofs, "realistic": Batch.check_realistic,
-            "memory": Batch.check_memory, "samples": Batch.check_samples,
+            "memory": Batch.check_memory, "counting": Batch.check_counting,
+            "samples": Batch.check_samples,
             "runs": Batch.check_runs, "reproducers": Batch.check_reproducers}

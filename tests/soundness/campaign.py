@@ -3,6 +3,7 @@
   proofs       holds the prover, on its own, against the search of all small heaps
   realistic    the same, on casts, payloads, arrays, strings, library calls and several files
   memory       the same, on indices, sizes, headers, unions, divisions and interior pointers
+  counting     the same, on the sizes of sets and the counters that keep them
   samples      the same, but only on mutants of the samples and the labelled cases
   runs         holds the interpreter's runs against native runs under AddressSanitizer
   reproducers  compiles and runs the reproducers of violations, each of which must fail

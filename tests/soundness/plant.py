@@ -44,6 +44,9 @@ BUGS = {
                "}"),
     "leak": Bug("any pointer but NULL keeps a new object from leaking", "leads_to_object",
                 "return bit_not(ptr_is_null(a->x->pointers, from));"),
+    "count": Bug("a node that the code does not name never makes a count wrong", "examine",
+                 "((Census *)tally->census)->probes.items[tally->census->probes.count - 1] ="
+                 "    (CountedNode){0};", "counting"),
     "casts": Bug("an object that only a cast or an index speaks of does not exist", "classify_move",
                  "return MOVE_INWARD;", "realistic"),
 }
