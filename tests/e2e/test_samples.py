@@ -21,6 +21,8 @@ BUGS = {
         "lru_cache.c", "null-deref",
         "cache->oldest->older = NULL;",
         "if (cache->oldest) cache->oldest->older = NULL; else cache->newest = NULL;"),
+    "queue_truncate": (
+        "counted_queue.c", "ensures", "free(dropped);", "free(dropped); q->length--;"),
     "tree_add": ("search_tree.c", "leak", "return 0;", "return free(leaf), 0;"),
 }
 QUICK = ("--no-cache", "--timeout=120")

@@ -11,11 +11,10 @@ void any_dtor(void *user, void *element);
         (l->_head ? l->_head->_prev == NULL && l->_tail \in items(l) && l->_tail->_next == NULL
                   : l->_tail == NULL) &&
         (\forall n \in items(l); n->_list == l);
-    // As much of "_size counts the items" as a contract can say.
-    define counted(l) = linked(l) && (l->_size == 0 <==> l->_head == NULL);
+    define counted(l) = linked(l) && l->_size == \card(items(l));
     define may_destroy(l) = l->_dtor == NULL || l->_dtor == any_dtor;
-    define listed(n) = \valid(n) && linked(n->_list) && n \in items(n->_list);
-    define taken_out(n) = linked(\old(n->_list)) && n->_list == NULL &&
+    define listed(n) = \valid(n) && counted(n->_list) && n \in items(n->_list);
+    define taken_out(n) = counted(\old(n->_list)) && n->_list == NULL &&
         items(\old(n->_list)) == \old(items(n->_list)) - {n} &&
         \old(n->_list)->_size == \old(n->_list->_size) - 1;
 */
@@ -27,7 +26,7 @@ void any_dtor(void *user, void *element);
 void Curl_llist_init(Llist *l, Curl_llist_dtor dtor);
 
 /*@ requires counted(l) && (at ==> at \in items(l)) && \valid(n) && n \notin items(l);
-    ensures  linked(l) && items(l) == \old(items(l)) + {n} && n->_prev == at;
+    ensures  counted(l) && items(l) == \old(items(l)) + {n} && n->_prev == at;
     ensures  n->_ptr == element && l->_size == \old(l->_size) + 1;
     ensures  at == \old(l->_tail) ==> l->_tail == n;
     // rare: six(l->_head, _next)
@@ -35,7 +34,7 @@ void Curl_llist_init(Llist *l, Curl_llist_dtor dtor);
 void Curl_llist_insert_next(Llist *l, LlistNode *at, const void *element, LlistNode *n);
 
 /*@ requires counted(l) && \valid(n) && n \notin items(l);
-    ensures  linked(l) && items(l) == \old(items(l)) + {n} && l->_tail == n;
+    ensures  counted(l) && items(l) == \old(items(l)) + {n} && l->_tail == n;
     ensures  n->_ptr == element && l->_size == \old(l->_size) + 1;
     // rare: six(l->_head, _next)
 */
@@ -59,7 +58,7 @@ void Curl_node_remove(LlistNode *n);
 */
 void Curl_llist_destroy(Llist *l, void *user);
 
-/*@ requires linked(l);
+/*@ requires counted(l);
     ensures  \result == l->_head;
     assigns  \nothing;
     // rare: six(l->_head, _next)
@@ -67,7 +66,7 @@ void Curl_llist_destroy(Llist *l, void *user);
 LlistNode *Curl_llist_head(const Llist *l);
 
 /*@ requires counted(l);
-    ensures  \result == 0 <==> items(l) == \empty;
+    ensures  \result == \card(items(l));
     assigns  \nothing;
     // rare: six(l->_head, _next)
 */
@@ -88,7 +87,7 @@ void *Curl_node_elem(const LlistNode *n);
 LlistNode *Curl_node_next(const LlistNode *n);
 
 /*@ requires listed(n);
-    ensures  linked(\result) && n \in items(\result);
+    ensures  counted(\result) && n \in items(\result);
     assigns  \nothing;
     // rare: six(n, _next)
 */

@@ -11,9 +11,7 @@ int any_match(void *value, void *key);
     define linked(l) = \valid(l) && dlist(l->head, next, prev) &&
         (l->head ? l->head->prev == NULL && l->tail \in items(l) && l->tail->next == NULL
                  : l->tail == NULL);
-    // As much of "len counts the items" as a contract can say.
-    define counted(l) = linked(l) && (l->len == 0 <==> l->head == NULL) &&
-        (l->len <= 1 <==> l->head == l->tail);
+    define counted(l) = linked(l) && l->len == \card(items(l));
     define may_free(l) = l->free == NULL || l->free == any_free;
 */
 
@@ -39,7 +37,7 @@ void listEmpty(list *l);
 void listRelease(list *l);
 
 /*@ requires counted(l);
-    ensures  linked(l) && (\result == l || \result == NULL);
+    ensures  counted(l) && (\result == l || \result == NULL);
     ensures  \result ? \fresh(l->head) && l->head->value == value && l->len == \old(l->len) + 1 &&
                        items(l) == \old(items(l)) + {l->head}
                      : items(l) == \old(items(l)) && \unchanged(l->len);
@@ -49,7 +47,7 @@ void listRelease(list *l);
 list *listAddNodeHead(list *l, void *value);
 
 /*@ requires counted(l);
-    ensures  linked(l) && (\result == l || \result == NULL);
+    ensures  counted(l) && (\result == l || \result == NULL);
     ensures  \result ? \fresh(l->tail) && l->tail->value == value && l->len == \old(l->len) + 1 &&
                        items(l) == \old(items(l)) + {l->tail}
                      : items(l) == \old(items(l)) && \unchanged(l->len);
@@ -59,7 +57,7 @@ list *listAddNodeHead(list *l, void *value);
 list *listAddNodeTail(list *l, void *value);
 
 /*@ requires counted(l) && \valid(n) && n \notin items(l);
-    ensures  linked(l) && l->head == n && items(l) == \old(items(l)) + {n};
+    ensures  counted(l) && l->head == n && items(l) == \old(items(l)) + {n};
     ensures  l->len == \old(l->len) + 1;
     assigns  l->head, l->tail, l->len, l->head->prev, n->next, n->prev;
     // rare: six(l->head, next)
@@ -67,15 +65,15 @@ list *listAddNodeTail(list *l, void *value);
 void listLinkNodeHead(list *l, listNode *n);
 
 /*@ requires counted(l) && \valid(n) && n \notin items(l);
-    ensures  linked(l) && l->tail == n && items(l) == \old(items(l)) + {n};
+    ensures  counted(l) && l->tail == n && items(l) == \old(items(l)) + {n};
     ensures  l->len == \old(l->len) + 1;
     assigns  l->head, l->tail, l->len, l->tail->next, n->next, n->prev;
     // rare: six(l->head, next)
 */
 void listLinkNodeTail(list *l, listNode *n);
 
-/*@ requires linked(l) && at \in items(l);
-    ensures  linked(l) && (\result == l || \result == NULL);
+/*@ requires counted(l) && at \in items(l);
+    ensures  counted(l) && (\result == l || \result == NULL);
     ensures  \result ==> \fresh(after ? at->next : at->prev) &&
                          items(l) == \old(items(l)) + {after ? at->next : at->prev};
     ensures  !\result ==> items(l) == \old(items(l));
@@ -83,22 +81,22 @@ void listLinkNodeTail(list *l, listNode *n);
 */
 list *listInsertNode(list *l, listNode *at, void *value, int after);
 
-/*@ requires linked(l) && may_free(l) && n \in items(l);
-    ensures  linked(l) && items(l) == \old(items(l)) - {n} && \freed(n);
+/*@ requires counted(l) && may_free(l) && n \in items(l);
+    ensures  counted(l) && items(l) == \old(items(l)) - {n} && \freed(n);
     ensures  l->len == \old(l->len) - 1;
     // rare: six(l->head, next)
 */
 void listDelNode(list *l, listNode *n);
 
-/*@ requires linked(l) && n \in items(l);
-    ensures  linked(l) && items(l) == \old(items(l)) - {n} && !n->next && !n->prev;
+/*@ requires counted(l) && n \in items(l);
+    ensures  counted(l) && items(l) == \old(items(l)) - {n} && !n->next && !n->prev;
     ensures  l->len == \old(l->len) - 1;
     assigns  l->head, l->tail, l->len, items(l)->next, items(l)->prev;
     // rare: six(l->head, next)
 */
 void listUnlinkNode(list *l, listNode *n);
 
-/*@ requires linked(l);
+/*@ requires counted(l);
     ensures  \result ==> \fresh(\result) && \result->direction == direction &&
                          \result->next == (direction == AL_START_HEAD ? l->head : l->tail);
     assigns  \nothing;
@@ -112,14 +110,14 @@ listIter *listGetIterator(list *l, int direction);
 */
 void listReleaseIterator(listIter *it);
 
-/*@ requires linked(l) && \valid(it);
+/*@ requires counted(l) && \valid(it);
     ensures  it->next == l->head && it->direction == AL_START_HEAD;
     assigns  it->next, it->direction;
     // rare: six(l->head, next)
 */
 void listRewind(list *l, listIter *it);
 
-/*@ requires linked(l) && \valid(it);
+/*@ requires counted(l) && \valid(it);
     ensures  it->next == l->tail && it->direction == AL_START_TAIL;
     assigns  it->next, it->direction;
     // rare: six(l->head, next)
@@ -135,14 +133,15 @@ void listRewindTail(list *l, listIter *it);
 */
 listNode *listNext(listIter *it);
 
-/*@ requires linked(l) && may_free(l) && (l->dup == NULL || l->dup == any_dup);
-    ensures  \result ==> \fresh(\result) && linked(\result) && \fresh(items(\result));
+/*@ requires counted(l) && may_free(l) && (l->dup == NULL || l->dup == any_dup);
+    ensures  \result ==> \fresh(\result) && counted(\result) && \fresh(items(\result));
+    ensures  \result ==> \result->len == l->len;
     assigns  \nothing;
     // rare: six(l->head, next)
 */
 list *listDup(list *l);
 
-/*@ requires linked(l) && (l->match == NULL || l->match == any_match);
+/*@ requires counted(l) && (l->match == NULL || l->match == any_match);
     requires \forall n \in items(l); \valid((struct payload *)n->value);
     ensures  \result ==> \result \in items(l) && (!l->match ==> \result->value == key);
     assigns  \nothing;
@@ -150,8 +149,10 @@ list *listDup(list *l);
 */
 listNode *listSearchKey(list *l, void *key);
 
-/*@ requires linked(l);
-    ensures  \result ==> \result \in items(l);
+/*@ requires counted(l);
+    ensures  \result ==> \result \in items(l) && \card(segment(l->head, \result, next)) ==
+                                                   (index < 0 ? \card(items(l)) + index : index);
+    ensures  \result <==> -\card(items(l)) <= index && index < \card(items(l));
     assigns  \nothing;
     // rare: six(l->head, next)
 */
@@ -170,7 +171,7 @@ void listRotateTailToHead(list *l);
 void listRotateHeadToTail(list *l);
 
 /*@ requires counted(l) && counted(from) && l != from && disjoint(items(l), items(from));
-    ensures  linked(l) && items(l) == \old(items(l) + items(from));
+    ensures  counted(l) && items(l) == \old(items(l) + items(from));
     ensures  counted(from) && from->head == NULL && l->len == \old(l->len + from->len);
     // rare: six(from->head, next)
 */
