@@ -61,6 +61,32 @@ static void add_sizes_from(Quantities *quantities, NamedTerm from, const Link *l
             add_size(quantities, expr_shape(terms->arena, EXPR_SEGMENT, from.expr, to->expr, link));
 }
 
+/* Whether the loop reads that field of a node. */
+static bool loop_follows(const Terms *terms, const Type *node, int64_t field)
+{
+    const Body *body = terms->body;
+    for (ValueId id = 0; id < body->function->values.count; id++) {
+        const Instruction *value = &body->function->values.items[id];
+        if (value->opcode == OP_LOAD && terms->loop->contains[body->loops.block_of[id]] &&
+            cell_is_among(terms, &body->targets[value->operands.items[0]].places, node,
+                          type_cell_at(node, field)))
+            return true;
+    }
+    return false;
+}
+
+/* A walk back along a doubly linked list has the nodes before it ahead. */
+static void add_sizes_behind(Quantities *quantities, const Expr *dlist)
+{
+    const Terms *terms = quantities->terms;
+    const Link *back = link_new(terms->arena, dlist->link->node, dlist->number);
+    if (loop_changes_link(terms, back) || !loop_follows(terms, back->node, dlist->number))
+        return;
+    VEC_EACH (term, terms->pointers)
+        if (term->changes && is_root_for(*term, back))
+            add_size(quantities, expr_shape(terms->arena, EXPR_NODES, term->expr, NULL, back));
+}
+
 static void find_quantities(Quantities *quantities)
 {
     const Terms *terms = quantities->terms;
@@ -74,6 +100,9 @@ static void find_quantities(Quantities *quantities)
             if (is_counted_link(terms, *link) && is_root_for(*term, *link) &&
                 (term->changes || !term->is_bygone))
                 add_sizes_from(quantities, *term, *link);
+    VEC_EACH (part, terms->body->contract_parts)
+        if ((*part)->kind == EXPR_DLIST)
+            add_sizes_behind(quantities, *part);
 }
 
 static const Expr *sum_of(const Quantities *quantities, const Balance *balance)
