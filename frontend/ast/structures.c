@@ -3,9 +3,13 @@
 
 #include <string.h>
 
+/* Structs that each hold the one before twice have more fields than can be visited. */
+enum { MAX_FIELDS = 10000 };
+
 typedef struct {
     CXType outer;
     bool is_linked;
+    uint32_t fields;
 } LinkSearch;
 
 static CXType element_of(CXType type)
@@ -24,6 +28,8 @@ static bool is_same_struct(CXType a, CXType b)
 static enum CXVisitorResult look_at_field(CXCursor field, CXClientData data)
 {
     LinkSearch *search = data;
+    if (++search->fields > MAX_FIELDS)
+        return CXVisit_Break;
     CXType type = element_of(clang_getCanonicalType(clang_getCursorType(field)));
     CXType holder = clang_getCursorType(clang_getCursorSemanticParent(field));
     CXType target = clang_getPointeeType(type);
@@ -48,7 +54,7 @@ static enum CXChildVisitResult look_at_declaration(CXCursor cursor, CXCursor par
         clang_Location_isInSystemHeader(clang_getCursorLocation(cursor)) ||
         !clang_isCursorDefinition(cursor))
         return CXChildVisit_Continue;
-    LinkSearch search = {clang_getCursorType(cursor), false};
+    LinkSearch search = {.outer = clang_getCursorType(cursor)};
     clang_Type_visitFields(search.outer, look_at_field, &search);
     if (search.is_linked) {
         const char *name = ast_string(listing->ast->arena, clang_getTypeSpelling(search.outer));
