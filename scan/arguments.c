@@ -91,7 +91,8 @@ static bool select_object(const Caller *caller, const HeapGraph *heap, PlannedCa
     VEC_EACH (handle, caller->handles)
         if (handle->type == type)
             offer_handle(&selection, handle, &so_far);
-    if (type->size > 0 && type->kind != TYPE_POINTER && !(role->is_node && role->is_allocated))
+    if (type->size > 0 && type->kind != TYPE_POINTER &&
+        !(role->is_node && role->is_allocated && call->operation->objects > 1))
         offer(&selection, PASS_UNSET, PASS_UNSET, (Value){0});
     if (type->size > 0 && caller->may_zero && may_start_zeroed(caller->module, type))
         offer(&selection, PASS_ZEROED, PASS_ZEROED, (Value){0});

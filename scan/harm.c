@@ -172,22 +172,31 @@ static bool learn_of_nodes(const Transition *transition)
     return changes > 0;
 }
 
-/* Storage counts as initialised once all its links are set. A setter writes less than that. */
+static bool has_set_links(const Transition *transition, uint32_t index)
+{
+    uint32_t object = transition->call->arguments[index].object;
+    VEC_EACH (cell, parameter_target(transition->call->operation, index)->cells)
+        if (leads_to_nodes(cell) &&
+            !sequence_has_written(transition->caller->sequence, (Value){object, cell->offset}))
+            return false;
+    return true;
+}
+
+/* A head counts as initialised once all its links are set. A setter writes less than that. */
 static bool is_initialised(const Transition *transition, uint32_t index)
 {
-    Sequence *sequence = transition->caller->sequence;
     const Type *type = parameter_target(transition->call->operation, index);
     TypeRole *role = role_of(transition->caller->module, type);
-    uint32_t object = transition->call->arguments[index].object, links = 0, written = 0;
+    uint32_t object = transition->call->arguments[index].object;
+    bool is_written = false;
+    if (!has_set_links(transition, index) && (!role->is_node || role->is_allocated))
+        return false;
     VEC_EACH (cell, type->cells) {
-        bool is_written = sequence_has_written(sequence, (Value){object, cell->offset});
-        if (leads_to_nodes(cell) && !is_written && !role->is_node)
-            return false;
-        links += leads_to_nodes(cell);
-        written += is_written;
+        is_written |=
+            sequence_has_written(transition->caller->sequence, (Value){object, cell->offset});
+        role->has_initialiser |= leads_to_nodes(cell) && !role->is_node;
     }
-    role->has_initialiser |= links > 0 && !role->is_node;
-    return written > 0;
+    return is_written;
 }
 
 static bool gains_holder(const Transition *transition, uint32_t object)
@@ -350,9 +359,8 @@ Harm harm_of_return(const Transition *transition, CallOutcome outcome)
     call->operation->has_relinked |= harm.has_effect;
     harm.has_effect |= has_changed && call->operation->objects < 2;
     for (uint32_t i = 0; i < MAX_PARAMETERS; i++)
-        harm.has_effect |= call->passings[i] == PASS_UNSET &&
-                           !is_node(transition, call->arguments[i].object) &&
-                           call->operation->objects == 1;
+        harm.has_effect |= call->passings[i] == PASS_UNSET && call->operation->objects == 1 &&
+                           has_set_links(transition, i);
     if (of_arguments == HARM_NONE)
         find_dangling(transition, &harm);
     if (harm.kind == HARM_NONE)

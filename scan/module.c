@@ -1,12 +1,12 @@
-/* The operations are the file's external functions, and those of other files with which it makes
- * and releases the objects that its own take. */
+/* The operations are the file's external functions, and for each struct that those take and do not
+ * make, the functions of the file that does. */
 #include "scan/module.h"
 
 #include <string.h>
 
 #include "suggest/layout.h"
 
-enum { MOST_ZEROED_CELLS = 16 };
+enum { MOST_ZEROED_CELLS = 16, MOST_SUPPLIERS = 24 };
 
 bool is_linked(const Type *type)
 {
@@ -151,9 +151,10 @@ static bool takes(const ModuleOperation *operation, const Type *type)
 static const Type *product_of(const ScannedModule *module, const ModuleOperation *operation)
 {
     const Type *result = operation->function->result;
-    bool makes = result->kind == TYPE_POINTER && result->target->kind == TYPE_STRUCT &&
-                 role_of(module, result->target)->is_allocated && !takes(operation, result->target);
-    return makes ? result->target : NULL;
+    bool is_made = result->kind == TYPE_POINTER && result->target->kind == TYPE_STRUCT &&
+                   role_of(module, result->target)->is_allocated &&
+                   !takes(operation, result->target);
+    return is_made ? result->target : NULL;
 }
 
 static bool is_external(const Function *function)
@@ -162,38 +163,56 @@ static bool is_external(const Function *function)
            function->start.line > 0 && strcmp(function->name, "main") != 0;
 }
 
-static bool is_wanted(const ScannedModule *module, uint32_t own, const Type *type)
+static bool makes(const ScannedModule *module, const ModuleOperation *operation, const Type *type)
 {
-    for (uint32_t i = 0; type && i < own; i++)
-        if (takes(&module->operations.items[i], type))
-            return role_of(module, type)->constructors == 0;
-    return false;
+    return product_of(module, operation) == type ||
+           (takes(operation, type) && strcasestr(operation->function->name, "init"));
 }
 
-static bool is_supplier(const ScannedModule *module, uint32_t own, const ModuleOperation *operation)
+/* Whether one of the file's own operations takes it, and none makes it. */
+static bool is_wanted(const ScannedModule *module, uint32_t own, const Type *type)
 {
-    if (operation->objects == 0)
-        return is_wanted(module, own, product_of(module, operation));
-    return operation->intakes[0] == TAKES_OBJECT && operation->function->parameters.count == 1 &&
-           is_wanted(module, own, parameter_target(operation, 0));
+    bool is_taken = false;
+    for (uint32_t i = 0; i < own; i++) {
+        if (makes(module, &module->operations.items[i], type))
+            return false;
+        is_taken |= takes(&module->operations.items[i], type);
+    }
+    return is_taken;
+}
+
+typedef VEC(ModuleOperation) ModuleOperations;
+
+/* Moves over those of the candidates that work on the type, from the first file that makes it. */
+static void add_suppliers_of(Arena *arena, ScannedModule *module, ModuleOperations candidates,
+                             const Type *type)
+{
+    uint32_t unit = 0, added = 0;
+    VEC_EACH (candidate, candidates)
+        if (unit == 0 && candidate->function && makes(module, candidate, type))
+            unit = candidate->function->unit;
+    VEC_EACH (candidate, candidates) {
+        if (candidate->function && candidate->function->unit == unit && added < MOST_SUPPLIERS &&
+            (takes(candidate, type) || makes(module, candidate, type))) {
+            VEC_PUSH(arena, module->operations, *candidate);
+            candidate->function = NULL;
+            added++;
+        }
+    }
 }
 
 static void add_suppliers(Arena *arena, ScannedModule *module)
 {
     uint32_t own = module->operations.count;
-    bool *seen = NEW_ARRAY(arena, bool, module->program->functions.count);
+    ModuleOperations candidates = {0};
     VEC_EACH (function, module->program->functions) {
-        VEC_EACH (value, (*function)->values) {
-            const Function *callee = value->opcode == OP_CALL ? value->function : NULL;
-            if ((*function)->unit != 0 || !callee || callee->unit == 0 || seen[callee->id])
-                continue;
-            seen[callee->id] = true;
-            ModuleOperation operation;
-            if (is_external(callee) && describe(callee, &operation) &&
-                is_supplier(module, own, &operation))
-                VEC_PUSH(arena, module->operations, operation);
-        }
+        ModuleOperation operation;
+        if ((*function)->unit != 0 && is_external(*function) && describe(*function, &operation))
+            VEC_PUSH(arena, candidates, operation);
     }
+    VEC_EACH (type, module->program->types)
+        if ((*type)->kind == TYPE_STRUCT && is_wanted(module, own, *type))
+            add_suppliers_of(arena, module, candidates, *type);
 }
 
 static void count_constructors(ScannedModule *module, uint32_t first)

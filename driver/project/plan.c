@@ -329,6 +329,8 @@ LinkPlan plan_link(Arena *arena, Project *project, uint32_t unit)
             planner_visit(&planner, (EntryRef){0, (uint32_t)(entry - entries)}, 0);
     }
     planner_walk_from(&planner, 0);
+    if (project->request->settings->scans)
+        planner_add_suppliers(&planner);
     if (main_function)
         planner_add_main(&planner, (uint32_t)(main_function - entries));
     if (planner.plan.is_complete)

@@ -53,6 +53,9 @@ bool is_foreign_body(const LinkPlanner *planner, const LinkTarget *target);
 /* startup.c. It comes last, so that the other functions get all that they need. */
 void planner_add_main(LinkPlanner *planner, uint32_t entry);
 
+/* suppliers.c. All targets so far must have been walked. */
+void planner_add_suppliers(LinkPlanner *planner);
+
 /* choose.c */
 
 /* For a symbol that `user` declares, or defines in a way that may yield. */

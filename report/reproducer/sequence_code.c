@@ -37,7 +37,10 @@ static void write_call(Writer *writer, uint32_t index)
     text_add(&writer->out, "    hc_soil_stack();\n    ");
     if (gives_pointer)
         text_format(&writer->out, "void *result%u = (void *)", index + 1);
-    text_format(&writer->out, "(%s)(", function->name);
+    if (function->unit == 0)
+        text_format(&writer->out, "(%s)(", function->name);
+    else
+        text_format(&writer->out, "hc_%u_%s(", index + 1, function->name);
     for (uint32_t i = 0; i < function->parameters.count; i++) {
         const Type *type = function->parameters.items[i]->type;
         Value value = sequence->arguments.items[call->first_argument + i];
@@ -50,6 +53,20 @@ static void write_call(Writer *writer, uint32_t index)
         text_format(&writer->out, "    kept[%u] = result%u;\n", index, index + 1);
     else if (gives_pointer)
         text_format(&writer->out, "    (void)result%u;\n", index + 1);
+}
+
+/* The scanned file need not have declared a function of another. */
+static void declare_callee(Writer *writer, uint32_t index)
+{
+    const Function *function = writer->run->sequence->calls.items[index].function;
+    if (function->unit == 0)
+        return;
+    text_format(&writer->out, "%shc_%u_%s(%s", c_scalar_type(function->result), index + 1,
+                function->name, function->parameters.count > 0 ? "" : "void");
+    for (uint32_t i = 0; i < function->parameters.count; i++)
+        text_format(&writer->out, "%s%s", i ? ", " : "",
+                    c_scalar_type(function->parameters.items[i]->type));
+    text_format(&writer->out, ") __asm__(%s);\n", c_string(writer->arena, function->symbol));
 }
 
 static void write_counting(Writer *writer, const NodeCount *count)
@@ -84,6 +101,8 @@ void write_sequence_main(Writer *writer)
 {
     const Sequence *sequence = writer->run->sequence;
     const Charge *charge = &sequence->charge;
+    for (uint32_t i = 0; i < sequence->calls.count; i++)
+        declare_callee(writer, i);
     if (charge->count)
         write_counting(writer, charge->count);
     text_format(&writer->out, "\nint main(void)\n{\n    static void *volatile kept[%u];\n",

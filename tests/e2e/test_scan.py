@@ -122,3 +122,25 @@ def test_a_bare_run_names_the_structures_and_the_next_step(heapcheck, tmp_path):
     for _ in "cold", "warm":
         assert "linked structures: struct Track, struct connection; 'heapcheck scan'" in \
             heapcheck(status=0).stderr
+
+
+def test_the_file_that_makes_a_structure_also_fills_it(heapcheck, tmp_path):
+    copy(tmp_path, "playlist.c")
+    (tmp_path / "skip.c").write_text("""#include <stdlib.h>
+typedef struct Track { struct Track *prev, *next; int id; } Track;
+typedef struct { Track *head, *tail; } Playlist;
+void skip(Playlist *list) {
+    Track *first = list->head;
+    if (!first) return;
+    list->head = first->next;
+    if (list->head) list->head->prev = NULL;
+    free(first);
+}
+""")
+    report = heapcheck.json("scan", "--reproducers", "out", "--", "-DMENDED", status=1)
+    assert rules(report) == {"skip": ["type-invariant"]}
+    (reproducer,) = (tmp_path / "out").glob("*.c")
+    assert run(reproducer, "-DMENDED") != 0
+    source = tmp_path / "skip.c"
+    source.write_text(source.read_text().replace("= NULL;", "= NULL; else list->tail = NULL;"))
+    assert run(reproducer, "-DMENDED") == 0

@@ -19,6 +19,12 @@ struct item *item_new(long weight)
     return item;
 }
 
+/* For an item of the caller's own, which is in no batch. */
+void item_init(struct item *item)
+{
+    *item = (struct item){0};
+}
+
 void item_free(struct item *item)
 {
     free(item);
