@@ -183,11 +183,10 @@ void take_results(Caller *caller, const PlannedCall *call, Value result, const H
         if (call->operation->intakes[i] == TAKES_OBJECT &&
             parameter_target(call->operation, i)->kind == TYPE_POINTER)
             take_from_variable(caller, call, i, before, after);
-    VEC_EACH (handle, caller->handles) {
-        ObjectState *state = &after->objects.items[handle->pointer.object];
-        if (role_of(caller->module, state->is.type)->is_freed_by_owner &&
-            !is_node_object(caller->module, state))
-            add_up_integers(caller, handle->pointer.object, state);
+    for (uint32_t id = 0; id < after->objects.count; id++) {
+        ObjectState *state = &after->objects.items[id];
+        if (state->is.is_live && role_of(caller->module, state->is.type)->is_freed_by_owner)
+            add_up_integers(caller, id, state);
     }
     claim_for_heads(caller, after);
     claim_for_roots(caller, before, after);

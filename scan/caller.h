@@ -15,6 +15,7 @@ typedef struct {
     uint64_t identity; /* the same in any scenario that has the call which gave it */
     uint32_t maker;    /* 1 + the operation that gave it, or 0 */
     bool is_made;      /* by the caller or for it, and not just found */
+    bool is_counted;   /* a call may have given the caller a reference of its own */
     bool is_spent;     /* it has been released, or given away */
     bool is_detached;  /* a node that has left a structure, and whose links mean nothing */
 } Handle;

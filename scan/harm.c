@@ -73,7 +73,7 @@ static bool is_root(const Transition *transition, const Handle *handle, Value re
     uint32_t object = handle->pointer.object;
     const Type *type = state_of(transition->after, object)->is.type;
     return state_of(transition->before, object)->top == object || handle->is_spent ||
-           is_argument(transition, object) || result.object == object ||
+           handle->is_counted || is_argument(transition, object) || result.object == object ||
            (handle->is_made && !role_of(transition->caller->module, type)->is_freed_by_owner);
 }
 
@@ -209,6 +209,15 @@ static bool gains_holder(const Transition *transition, uint32_t object)
 static bool has_counted_up(const Transition *transition, uint32_t object)
 {
     return state_of(transition->after, object)->sum > state_of(transition->before, object)->sum;
+}
+
+static void note_references(const Transition *transition, Value result)
+{
+    VEC_EACH (handle, transition->caller->handles) {
+        uint32_t object = handle->pointer.object;
+        handle->is_counted |= (is_argument(transition, object) || result.object == object) &&
+                              was_live(transition, object) && has_counted_up(transition, object);
+    }
 }
 
 static HarmKind learn_of_argument(const Transition *transition, uint32_t index,
@@ -353,6 +362,7 @@ Harm harm_of_return(const Transition *transition, CallOutcome outcome)
         if (call->passings[i] > PASS_NULL)
             of_arguments = learn_of_argument(transition, i, &outcome);
 
+    note_references(transition, outcome.result);
     mark_kept(transition, outcome.result);
     bool has_changed = learn_of_nodes(transition);
     harm.has_effect = has_relinked(transition);

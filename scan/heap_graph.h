@@ -12,7 +12,7 @@ typedef struct {
     /* Where it hangs, as the caller sees it. */
     uint32_t top;  /* the global, head or first node that leads to it; itself if it is one; or 0 */
     uint32_t home; /* tells apart the fields of tops */
-    uint64_t sum;  /* of its integers, if the caller holds it and it is no node */
+    uint64_t sum;  /* of its integers, if structures free such objects */
 } ObjectState;
 
 typedef struct {

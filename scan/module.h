@@ -26,6 +26,7 @@ typedef struct {
     uint32_t adopts;   /* it has linked a loose node */
     uint32_t consumes; /* it has freed the object */
     bool has_returned, has_grown, has_relinked;
+    bool has_moved_nodes;  /* it has changed a pointer in one */
     bool has_freed_data;   /* older than the call, and no node */
     bool has_freed_nodes;  /* other than its arguments */
     bool has_spared_nodes; /* while it did away with others */

@@ -9,7 +9,7 @@
 enum {
     SCENARIOS = 24,             /* in a round of length 1, for each operation that has returned */
     STEPS_OF_A_SCENARIO = 6000, /* on average, beyond which a round ends early */
-    MOST_TRIALS = 3,
+    MOST_TRIALS = 5,
 };
 
 typedef struct {
@@ -137,7 +137,10 @@ static bool try_suspects(Scanner *scan)
     ban_misuses(stage);
     for (HarmKind kind = HARM_FAULT; kind <= HARM_CLAIM; kind++) {
         VEC_EACH (suspect, *suspects) {
-            if (suspect->harm.kind != kind || stage->usages.items[suspect->usage].is_banned ||
+            if (suspect->harm.kind != kind ||
+                (kind == HARM_CLAIM &&
+                 stage->invariants.claims.items[suspect->harm.claim].is_refuted) ||
+                stage->usages.items[suspect->usage].is_banned ||
                 is_confirmed_for(suspects, suspect->operation, UINT32_MAX) ||
                 is_excused(stage, suspect))
                 continue;

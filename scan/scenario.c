@@ -25,7 +25,7 @@ void start_scenario(ScanStage *stage)
 {
     sequence_restart(stage->caller.sequence);
     stage->caller.handles.count = stage->moves.count = stage->call_times.count = 0;
-    stage->is_broken = stage->has_taken_node = false;
+    stage->is_broken = stage->is_filled = stage->has_taken_node = false;
     read_heap(stage->arena, stage->caller.sequence, &stage->heap);
     survey_claims(stage);
 }
@@ -81,10 +81,32 @@ static void note_broken_claim(const ScanStage *stage, uint32_t index, Harm *harm
     harm->subject = stage->standings.items[index].flaw;
 }
 
+static bool has_relinked_nodes(const ScanStage *stage)
+{
+    for (uint32_t id = 0; id < stage->heap.objects.count; id++)
+        if (is_node_object(&stage->module, state_of(&stage->heap, id)) &&
+            !has_same_pointers(&stage->before, &stage->heap, id))
+            return true;
+    return false;
+}
+
+/* What is false of a new head is no invariant. Nor is it of a field that is moved by a function
+ * which never touches the nodes: that is a cursor. */
+static bool is_plainly_false(const ScanStage *stage, uint32_t claim)
+{
+    ClaimState after = stage->standings.items[claim];
+    if (stage->call.takes_node)
+        return false;
+    if (after.head != 0 && !state_of(&stage->before, after.head)->is.is_live)
+        return after.is_empty;
+    return stage->enforced > 0 && !stage->call.operation->has_moved_nodes;
+}
+
 static void judge_claims(ScanStage *stage, Harm *harm)
 {
     uint32_t operation = stage->call.move.operation;
     survey_claims(stage);
+    stage->call.operation->has_moved_nodes |= has_relinked_nodes(stage);
     if (harm->kind != HARM_NONE || stage->is_broken)
         return;
     stage->has_taken_node |= stage->call.takes_node && !stage->call.operation->adopts;
@@ -97,7 +119,9 @@ static void judge_claims(ScanStage *stage, Harm *harm)
         if (conduct)
             table_put(stage->arena, &stage->conduct, (TableKey){i, operation, 0},
                       conduct | conduct_of(stage, i, operation));
-        if (conduct & BROKE)
+        if ((conduct & BROKE) && is_plainly_false(stage, i))
+            stage->invariants.claims.items[i].is_refuted = true;
+        else if (conduct & BROKE)
             note_broken_claim(stage, i, harm);
     }
 }
@@ -154,6 +178,8 @@ static Harm make_planned_call(ScanStage *stage)
     if (!stage->is_broken)
         keep_record(stage, &harm);
     stage->is_broken |= harm.kind != HARM_NONE;
+    stage->is_filled |=
+        harm.has_effect && !head_made_by(caller, call) && !call->operation->is_setup;
     return harm;
 }
 

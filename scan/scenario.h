@@ -41,6 +41,7 @@ typedef struct {
     HeapGraph before, heap;
     Standings earlier, standings;
     PlannedCall call;    /* the latest */
+    bool is_filled;      /* some call has changed a structure since it was made */
     bool has_taken_node; /* so that a misuse may have gone unnoticed */
     bool is_broken;      /* a structure is, and what follows says nothing of anyone else */
 } ScanStage;

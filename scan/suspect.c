@@ -32,6 +32,7 @@ void add_suspect(ScanStage *stage, Suspects *suspects, const Harm *harm)
                  (Suspect){stage->call.move.operation, usage, .harm = *harm});
         suspect = &VEC_LAST(*suspects);
     }
+    suspect->harms_empty |= !stage->is_filled;
     if (suspect->scenarios.count < SCENARIOS_OF_A_SUSPECT)
         VEC_PUSH(stage->arena, suspect->scenarios, copy_moves(stage->arena, stage->moves));
 }
@@ -85,7 +86,9 @@ bool is_excused(const ScanStage *stage, const Suspect *suspect)
     case HARM_FAULT:
         if (harm->outcome.rule != RULE_NULL_DEREF)
             return false;
-        return harm->outcome.has_failed_allocation ? !stage->has_survived_failure : is_unproven;
+        if (harm->outcome.has_failed_allocation)
+            return !stage->has_survived_failure;
+        return is_unproven || (suspect->harms_empty && !operation->has_grown); /* nothing to take */
     case HARM_LEAK: /* to forget all nodes is to initialise, or to expect that there are none */
         return harm->is_old && harm->is_node &&
                ((!operation->has_freed_nodes && !operation->has_spared_nodes) ||

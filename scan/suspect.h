@@ -12,6 +12,7 @@ enum { SCENARIOS_OF_A_SUSPECT = 6 };
 typedef struct {
     uint32_t operation, usage;
     Harm harm;
+    bool harms_empty;     /* even a structure that has just been made */
     VEC(Moves) scenarios; /* each ends with the harm */
 
     Moves evidence; /* once it is confirmed: the calls, and those that come to grief */
