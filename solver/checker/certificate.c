@@ -24,8 +24,8 @@ typedef struct {
 /* Where a clause comes from, for the core. */
 typedef struct {
     CertificateStep step;
-    uint32_t numbers[CORE_ENTRY_SIZE]; /* as in RefutationCore; or where a learnt one's premises
-                                          start and end */
+    uint32_t
+        numbers[CORE_ENTRY_SIZE]; /* as in RefutationCore; or a range of `premises` or `sums` */
 } ClauseOrigin;
 
 struct Certifier {
@@ -40,7 +40,7 @@ struct Certifier {
     Indices pending, clause;
     VEC(Wide) coefficients;    /* of a sum of inequalities, by unknown */
     VEC(ClauseOrigin) origins; /* by clause */
-    Indices premises, last_premises;
+    Indices premises, last_premises, sums;
 };
 
 typedef struct {
@@ -316,6 +316,17 @@ static bool add_inequality(Certifier *c, SmtTerm literal, Wide factor, Wide *lim
     return add_product(limit, factor, c->circuit->limits.items[gate->limit] + is_negated);
 }
 
+static ClauseOrigin origin_of_sum(Certifier *c, Numbers clause)
+{
+    uint32_t first = c->sums.count;
+    if (c->finds_premises)
+        VEC_PUSH(c->arena, c->sums, clause.count);
+    for (uint32_t i = 0; c->finds_premises && i < clause.count; i++)
+        VEC_PUSH(c->arena, c->sums,
+                 2 * c->variables.items[clause.items[i] / 2].gate + clause.items[i] % 2);
+    return (ClauseOrigin){CERTIFY_SUM, {first, c->sums.count}};
+}
+
 static bool check_sum(Certifier *c, Numbers step)
 {
     Numbers clause = {step.items, step.count / 2}, factors = rest_of(step, clause.count);
@@ -330,7 +341,7 @@ static bool check_sum(Certifier *c, Numbers step)
     VEC_EACH (coefficient, c->coefficients)
         if (*coefficient != 0)
             return false;
-    return limit < 0 && accept(c, clause, (ClauseOrigin){.step = CERTIFY_CLAUSE});
+    return limit < 0 && accept(c, clause, origin_of_sum(c, clause));
 }
 
 static bool check_learnt(Certifier *c, Numbers clause)
@@ -403,6 +414,9 @@ static RefutationCore core_of(const Certifier *c, bool *is_needed)
                                                          : NULL;
         if (is_needed[clause] && origin->step == CERTIFY_ASSERTION)
             VEC_PUSH(c->arena, core.assertions, origin->numbers[0]);
+        if (is_needed[clause] && origin->step == CERTIFY_SUM)
+            for (uint32_t i = origin->numbers[0]; i < origin->numbers[1]; i++)
+                VEC_PUSH(c->arena, core.sums, c->sums.items[i]);
         for (size_t i = 0; is_needed[clause] && list && i < COUNT_OF(origin->numbers); i++)
             VEC_PUSH(c->arena, *list, origin->numbers[i]);
     }

@@ -55,6 +55,7 @@ typedef struct {
     Indices assertions; /* their places in the circuit */
     Indices instances;  /* schema, x, y, z */
     Indices linearity;  /* relation, x, y, z: x reaches both, so one of y and z reaches the other */
+    Indices sums;       /* clauses of inequalities: a count, then the bits */
 } RefutationCore;
 
 /* Of the last refutation, in the order of the steps and perhaps with repeats. */

@@ -1,6 +1,6 @@
 /* The layout of a query's script: its premises, the bits that the legend lists, what is claimed of
  * them, and the instances that were needed, axiom by axiom. DGRA cannot say that a graph is a
- * function, so the linearity of a chain is one more axiom. */
+ * function, and has no arithmetic, so the instances of those rules count as axioms too. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,6 +10,8 @@
 #include "solver/smtlib/printable.h"
 
 static const Axiom LINEARITY = {"linearity", "hop(x,y) & hop(x,z) -> hop(y,z) | hop(z,y)"};
+
+static const Axiom SUM = {"sum", "inequalities whose weighted sum is 0 <= -1 do not all hold"};
 
 typedef struct {
     const Bit *bits;
@@ -200,6 +202,8 @@ void circuit_write_smtlib(Circuit *circuit, const Bit *assumptions, size_t count
     add_schema_instances(&layout, &core.instances);
     for (uint32_t at = 0; at < linearity.count; at += 4)
         add_instance(&layout, &LINEARITY, linearity.items + at, 4);
+    for (uint32_t at = 0; at < core.sums.count; at += 1 + core.sums.items[at])
+        add_instance(&layout, &SUM, core.sums.items + at + 1, core.sums.items[at]);
     speller_name_shared(&layout.speller);
 
     text_add(script, "(set-logic ALL)\n(declare-sort Value 0)\n(declare-sort Node 0)\n");

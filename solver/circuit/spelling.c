@@ -1,7 +1,8 @@
 /* Writes the bits of a circuit as terms of SMT-LIB.
  *
  * A gate with one use and no name is written out in its place, and any other is a definition. An
- * equality is that of constants, and another relation is the closure of a graph variable. */
+ * equality is that of constants, and another relation is the closure of a graph variable. An
+ * inequality is a Boolean constant, with its meaning in a comment. */
 #include "solver/circuit/spelling.h"
 
 #include <stdlib.h>
@@ -44,9 +45,7 @@ void speller_name_shared(BitSpeller *speller)
         uint32_t size = 1;
         for (uint32_t i = 0; i < gate_arity(&gates[index]); i++)
             size += sizes[bit_gate(gates[index].operands[i])];
-        if (gates[index].kind == GATE_AT_MOST ||
-            (speller->uses[index] == 1 && gate_arity(&gates[index]) &&
-             size <= MOST_GATES_IN_A_TERM))
+        if (speller->uses[index] == 1 && gate_arity(&gates[index]) && size <= MOST_GATES_IN_A_TERM)
             sizes[index] = size;
         else
             legend->gates[index].symbol = arena_format(legend->arena, "b%u", index);
@@ -74,38 +73,25 @@ static void write_digits(Text *script, Wide magnitude)
     text_format(script, "%d", (int)(magnitude % 10));
 }
 
-static void write_integer(Text *script, Wide number)
-{
-    text_add(script, number < 0 ? " (- " : " ");
-    write_digits(script, wide_magnitude(number));
-    text_add(script, number < 0 ? ")" : "");
-}
-
-static void write_sides(const BitSpeller *speller, const Gate *inequality)
+static void write_inequality(const BitSpeller *speller, const Gate *inequality)
 {
     const Circuit *circuit = speller->legend->circuit;
-    const Monomials *form = &circuit->forms.items[inequality->form];
-    text_add(speller->script, form->count > 1 ? " (+" : "");
-    VEC_EACH (monomial, *form) {
-        if (monomial->coefficient != 1) {
-            text_add(speller->script, " (*");
-            write_integer(speller->script, monomial->coefficient);
-        }
-        text_format(speller->script, monomial->coefficient != 1 ? " i%u)" : " i%u",
-                    monomial->variable);
+    Wide limit = circuit->limits.items[inequality->limit];
+    VEC_EACH (monomial, circuit->forms.items[inequality->form]) {
+        text_add(speller->script, monomial->coefficient < 0 ? " - " : " + ");
+        if (wide_magnitude(monomial->coefficient) != 1)
+            write_digits(speller->script, wide_magnitude(monomial->coefficient));
+        text_format(speller->script, "i%u", monomial->variable);
     }
-    text_add(speller->script, form->count > 1 ? ")" : "");
-    write_integer(speller->script, circuit->limits.items[inequality->limit]);
+    text_add(speller->script, limit < 0 ? " <= -" : " <= ");
+    write_digits(speller->script, wide_magnitude(limit));
 }
 
 static void write_gate(const BitSpeller *speller, Bit bit)
 {
     const Gate *gate = gate_of(speller->legend->circuit, bit);
     Bit sign = bit_is_negated(bit);
-    if (gate->kind == GATE_AT_MOST) {
-        text_add(speller->script, sign ? " (>" : " (<=");
-        write_sides(speller, gate);
-    } else if (gate->kind == GATE_AND) {
+    if (gate->kind == GATE_AND) {
         text_add(speller->script, sign ? " (or" : " (and");
         write_operands(speller, bit);
     } else {
@@ -184,25 +170,20 @@ static void declare_pair(BitSpeller *speller, const Gate *gate)
     declare_node(speller, gate->relation, gate->to);
 }
 
-static void declare_unknowns(BitSpeller *speller, const Gate *inequality)
-{
-    VEC_EACH (monomial, speller->legend->circuit->forms.items[inequality->form]) {
-        const char *symbol = arena_format(speller->legend->arena, "i%u", monomial->variable);
-        if (is_new(speller, symbol))
-            text_format(speller->script, "(declare-const %s Int)\n", symbol);
-    }
-}
-
 static void introduce_gate(BitSpeller *speller, uint32_t index)
 {
     const Gate *gate = &speller->legend->circuit->gates.items[index];
     GateName name = speller->legend->gates[index];
-    if (gate->kind == GATE_AT_MOST)
-        declare_unknowns(speller, gate);
+
     if (gate->kind == GATE_RELATED) {
         declare_pair(speller, gate);
     } else if (gate->kind == GATE_VARIABLE) {
         text_format(speller->script, "(declare-const %s Bool)\n", name.symbol);
+    } else if (gate->kind == GATE_AT_MOST) {
+        text_format(speller->script, "(declare-const %s Bool) ;%s", name.symbol,
+                    name.is_negated ? " not" : "");
+        write_inequality(speller, gate);
+        text_add(speller->script, "\n");
     } else if (name.symbol) {
         text_format(speller->script, "(define-const %s Bool", name.symbol);
         write_gate(speller, 2 * index + name.is_negated);

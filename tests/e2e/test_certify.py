@@ -72,9 +72,10 @@ def test_a_dump_has_the_sources_names_and_only_the_needed_instances(heapcheck, s
     assert solve(dump, status=0).stdout == "unsat\n"
 
 
-def test_dumps_of_calls_in_a_row_are_small_and_decided_alike(heapcheck, solve, tmp_path):
+def test_dumps_of_calls_and_of_counts_are_small_and_decided_alike(heapcheck, solve, tmp_path):
     heapcheck("--dump-formulas=out", "--timeout=120", "--function=move", "--function=rmove",
-              CASES / "composed/sequences.c", status=0)
+              "--function=pop_keeps_length", CASES / "composed/sequences.c",
+              CASES / "basic/axioms.c", status=0)
     dumps = sorted(tmp_path.glob("out/*.smt2"))
     assert dumps and all(dump.stat().st_size < 100_000 for dump in dumps)
     assert solve(*dumps, status=0).stdout.split() == [
