@@ -162,6 +162,16 @@ static void corrupt(Arena *arena, Problem *problem, Bit satisfiable, uint32_t *r
     }
 }
 
+/* Of x <= 0, y <= 0 and x + y > 0 one fails, so the bit holds. That takes a sum to see. */
+static void assert_by_a_sum(Circuit *circuit, Bit bit)
+{
+    Monomial sum[2] = {{unknown_new(circuit), 1}};
+    sum[1] = (Monomial){unknown_new(circuit), 1};
+    for (size_t i = 0; i < COUNT_OF(sum); i++)
+        circuit_assert(circuit, bit_at_most(circuit, &sum[i], 1, 0));
+    circuit_assert_any(circuit, (Bit[]){bit_not(bit_at_most(circuit, sum, 2, 0)), bit}, 2);
+}
+
 static void a_corrupted_step_is_refused(void **state)
 {
     (void)state;
@@ -170,6 +180,7 @@ static void a_corrupted_step_is_refused(void **state)
         Arena *arena = arena_new(NULL);
         Problem problem = problem_new(arena, seed, 1);
         uint32_t answer = 2;
+        assert_by_a_sum(problem.circuit, pick(&problem, POOL));
         for (uint32_t round = 0; round < 8 && answer > 0; round++)
             answer = narrow(&problem);
         Bit holds = problem.pool[0] ^ !circuit_value(problem.circuit, problem.pool[0]);
