@@ -27,14 +27,14 @@ typedef struct {
     uint32_t *lines; /* by state */
     Pedigree *atoms, *integers;
     const char **nodes; /* the symbol of each pointer that is a graph's name */
-} Namer;
+} FormulaNamer;
 
-static const char *in_state(const Namer *n, const char *name, State state)
+static const char *in_state(const FormulaNamer *n, const char *name, State state)
 {
     return n->lines[state] ? arena_format(n->arena, "%s@%u", name, n->lines[state]) : name;
 }
 
-static Pedigree *pedigree_of(const Namer *n, Term term)
+static Pedigree *pedigree_of(const FormulaNamer *n, Term term)
 {
     if (term.width)
         return n->logic->integers.nodes.items[term.id].kind == INT_UNKNOWN ? &n->integers[term.id]
@@ -43,16 +43,16 @@ static Pedigree *pedigree_of(const Namer *n, Term term)
     return cases.count == 1 && cases.items[0].delta == 0 ? &n->atoms[cases.items[0].atom] : NULL;
 }
 
-static void suggest_name(const Namer *n, Term term, const char *name)
+static void suggest_name(const FormulaNamer *n, Term term, const char *name)
 {
     Pedigree *pedigree = pedigree_of(n, term);
     if (pedigree && !pedigree->name && !pedigree->is_read)
         pedigree->name = name;
 }
 
-static const char *name_of_atom(const Namer *n, uint32_t atom);
+static const char *name_of_atom(const FormulaNamer *n, uint32_t atom);
 
-static const char *name_of_pointer(const Namer *n, Ptr p)
+static const char *name_of_pointer(const FormulaNamer *n, Ptr p)
 {
     Cases cases = ptr_cases(&n->logic->pointers, p);
     const Case *first = cases.items;
@@ -63,7 +63,7 @@ static const char *name_of_pointer(const Namer *n, Ptr p)
                             : arena_format(n->arena, "(%s or %u more)", name, cases.count - 1);
 }
 
-static const char *name_of_cell(const Namer *n, Ptr address)
+static const char *name_of_cell(const FormulaNamer *n, Ptr address)
 {
     const Case *first = ptr_cases(&n->logic->pointers, address).items;
     const Type *pointee = case_atom(&n->logic->pointers, first)->pointee;
@@ -74,7 +74,8 @@ static const char *name_of_cell(const Namer *n, Ptr address)
     return arena_format(n->arena, "%s->%s", name_of_pointer(n, node), cell->path);
 }
 
-static const char *name_from(const Namer *n, Pedigree *pedigree, const char *kind, uint32_t number)
+static const char *name_from(const FormulaNamer *n, Pedigree *pedigree, const char *kind,
+                             uint32_t number)
 {
     if (pedigree->name)
         return pedigree->name;
@@ -86,12 +87,12 @@ static const char *name_from(const Namer *n, Pedigree *pedigree, const char *kin
     return pedigree->name;
 }
 
-static const char *name_of_atom(const Namer *n, uint32_t atom)
+static const char *name_of_atom(const FormulaNamer *n, uint32_t atom)
 {
     return name_from(n, &n->atoms[atom], "pointer", atom);
 }
 
-static const char *name_of_integer(const Namer *n, Int a, uint32_t depth)
+static const char *name_of_integer(const FormulaNamer *n, Int a, uint32_t depth)
 {
     static const char *const signs[] = {
         [OPERATOR_ADD] = "+", [OPERATOR_SUB] = "-", [OPERATOR_MUL] = "*"};
@@ -107,7 +108,7 @@ static const char *name_of_integer(const Namer *n, Int a, uint32_t depth)
     return name_from(n, &n->integers[a], "integer", a);
 }
 
-static void trace_steps(const Namer *n)
+static void trace_steps(const FormulaNamer *n)
 {
     const Route *route = &n->vc->route;
     VEC_EACH (head, n->vc->heads) {
@@ -135,7 +136,7 @@ static void trace_steps(const Namer *n)
     }
 }
 
-static void trace_terms(const Namer *n)
+static void trace_terms(const FormulaNamer *n)
 {
     const Logic *logic = n->logic;
     n->atoms[0].name = "NULL";
@@ -158,7 +159,8 @@ static void trace_terms(const Namer *n)
     trace_steps(n);
 }
 
-static void name_facts(const Namer *n, const ObjectFacts *facts, const char *predicate, State state)
+static void name_facts(const FormulaNamer *n, const ObjectFacts *facts, const char *predicate,
+                       State state)
 {
     VEC_EACH (fact, *facts)
         legend_name_bit(
@@ -167,7 +169,7 @@ static void name_facts(const Namer *n, const ObjectFacts *facts, const char *pre
                      state));
 }
 
-static void name_memory(const Namer *n)
+static void name_memory(const FormulaNamer *n)
 {
     const Pointers *pointers = &n->logic->pointers;
     for (uint32_t id = 0; id < pointers->atoms.count; id++) {
@@ -182,7 +184,7 @@ static void name_memory(const Namer *n)
     }
 }
 
-static void name_integers(const Namer *n)
+static void name_integers(const FormulaNamer *n)
 {
     const Integers *integers = &n->logic->integers;
     VEC_EACH (atom, integers->atoms)
@@ -207,7 +209,7 @@ static void name_integers(const Namer *n)
     }
 }
 
-static void name_graphs(const Namer *n)
+static void name_graphs(const FormulaNamer *n)
 {
     VEC_EACH (each, n->logic->graphs.graphs) {
         const Graph *graph = *each;
@@ -231,7 +233,7 @@ static void name_graphs(const Namer *n)
     }
 }
 
-static void list_code_and_goals(const Namer *n)
+static void list_code_and_goals(const FormulaNamer *n)
 {
     legend_name_bit(n->legend, n->vc->fails, "some obligation fails");
     VEC_EACH (goal, n->vc->goals)
@@ -261,15 +263,15 @@ static void label(Legend *legend, void *context)
     Vc *vc = context;
     Logic *logic = &vc->logic;
     Arena *arena = legend->arena;
-    Namer namer = {.arena = arena,
-                   .legend = legend,
-                   .vc = vc,
-                   .logic = logic,
-                   .function = logic->body->function,
-                   .lines = NEW_ARRAY(arena, uint32_t, logic->heap.events.count),
-                   .atoms = NEW_ARRAY(arena, Pedigree, logic->pointers.atoms.count),
-                   .integers = NEW_ARRAY(arena, Pedigree, logic->integers.nodes.count),
-                   .nodes = NEW_ARRAY(arena, const char *, logic->pointers.pointers.count)};
+    FormulaNamer namer = {.arena = arena,
+                          .legend = legend,
+                          .vc = vc,
+                          .logic = logic,
+                          .function = logic->body->function,
+                          .lines = NEW_ARRAY(arena, uint32_t, logic->heap.events.count),
+                          .atoms = NEW_ARRAY(arena, Pedigree, logic->pointers.atoms.count),
+                          .integers = NEW_ARRAY(arena, Pedigree, logic->integers.nodes.count),
+                          .nodes = NEW_ARRAY(arena, const char *, logic->pointers.pointers.count)};
     trace_terms(&namer);
     name_memory(&namer);
     name_integers(&namer);

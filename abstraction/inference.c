@@ -26,7 +26,7 @@ typedef struct {
     uint32_t loop_count, rounds, resamplings;
     ExampleSets *examples;
     Guesses *tried; /* for each loop: all that it has, or has had */
-    Map lemma_ids;  /* by Offer */
+    Map lemma_ids;  /* by LemmaOffer */
     Worklist worklist;
     IncrementalQuery *queries; /* for each piece */
     Indices opened;   /* the pieces whose queries were made when they were asked, in order */
@@ -40,7 +40,7 @@ static uint32_t add_lemma(Inference *inference, uint32_t loop, Guess guess)
     Arena *arena = inference->session->arena;
     const Vocabulary *vocabulary = inference->attempt->vocabularies[loop];
     const Examples *examples = examples_at(inference->examples, loop, EXAMPLES_OWN);
-    uint32_t id = map_get(&inference->lemma_ids, &(Offer){loop, guess}, sizeof(Offer));
+    uint32_t id = map_get(&inference->lemma_ids, &(LemmaOffer){loop, guess}, sizeof(LemmaOffer));
     if (id != MAP_ABSENT)
         return id;
     VEC_PUSH(arena, inference->tried[loop], guess);
@@ -50,12 +50,12 @@ static uint32_t add_lemma(Inference *inference, uint32_t loop, Guess guess)
                                     .predicate = guess_predicate(arena, vocabulary, &guess),
                                     .cost = guess_cost(vocabulary, &guess),
                                     .valuations_seen = examples ? examples->valuations.count : 0});
-    map_put(arena, &inference->lemma_ids, &(Offer){loop, guess}, sizeof(Offer), id);
+    map_put(arena, &inference->lemma_ids, &(LemmaOffer){loop, guess}, sizeof(LemmaOffer), id);
     return id;
 }
 
 /* Returns the lemma, or NO_LEMMA if it is known to be false there. */
-static uint32_t take_offer(Inference *inference, const Offer *offer)
+static uint32_t take_offer(Inference *inference, const LemmaOffer *offer)
 {
     const Examples *examples = examples_at(inference->examples, offer->loop, EXAMPLES_OWN);
     uint32_t id = map_get(&inference->lemma_ids, offer, sizeof *offer);
@@ -272,7 +272,7 @@ static bool borrow(Inference *inference, uint32_t id, Arena *arena)
 {
     Worklist *worklist = &inference->worklist;
     WorkItem *item = &worklist->items.items[id];
-    Offers support = {0};
+    LemmaOffers support = {0};
     if (!inference->borrows || !sharing_borrow(inference->sharing, arena, id, &support))
         return false;
     item->support.count = 0;
@@ -308,7 +308,7 @@ static Outcome ask(Inference *inference, uint32_t id, Arena *arena)
         return incremental_ask(open_query(inference, piece), &inference->worklist, id);
     if (borrow(inference, id, arena))
         return OUTCOME_HOLDS;
-    Offers news = sharing_list_news(inference->sharing, arena, piece);
+    LemmaOffers news = sharing_list_news(inference->sharing, arena, piece);
     VEC_EACH (offer, news)
         take_offer(inference, offer);
     Outcome outcome = incremental_ask(open_query(inference, piece), &inference->worklist, id);

@@ -6,11 +6,11 @@
 typedef struct {
     Arena *arena;
     const Function *callee;
-} Caller;
+} RankedCaller;
 
 static const Expr *as_local(void *context, const Expr *part)
 {
-    const Caller *caller = context;
+    const RankedCaller *caller = context;
     if (part->kind != EXPR_PARAM)
         return NULL;
     return expr_new(caller->arena,
@@ -21,5 +21,5 @@ static const Expr *as_local(void *context, const Expr *part)
 
 const Expr *measure_at_call(Arena *arena, const Expr *measure, const Function *callee)
 {
-    return expr_rewrite(arena, measure, as_local, &(Caller){arena, callee});
+    return expr_rewrite(arena, measure, as_local, &(RankedCaller){arena, callee});
 }

@@ -18,9 +18,9 @@ typedef struct {
     dev_t device;
     ino_t inode;
     const char *missing; /* its name, if it does not exist; otherwise "" */
-} Claim;
+} ClaimedFile;
 
-typedef VEC(Claim) Claims;
+typedef VEC(ClaimedFile) Claims;
 
 static const char WRITE_BASELINE[] = "--write-baseline";
 
@@ -35,9 +35,9 @@ static const char *follow_links(Arena *arena, const char *path)
     return path;
 }
 
-static Claim claim_of(Arena *arena, const char *role, const char *path)
+static ClaimedFile claim_of(Arena *arena, const char *role, const char *path)
 {
-    Claim claim = {.role = role, .path = path, .missing = ""};
+    ClaimedFile claim = {.role = role, .path = path, .missing = ""};
     struct stat status = {0};
     if (!path)
         return claim;
@@ -63,7 +63,7 @@ static Claims written_files(Arena *arena, const Options *options)
     return claims;
 }
 
-static bool clashes(const Claim *written, Claim other)
+static bool clashes(const ClaimedFile *written, ClaimedFile other)
 {
     if (!written->can_clash || !other.can_clash || written->device != other.device ||
         written->inode != other.inode || strcmp(written->missing, other.missing) != 0)
@@ -74,7 +74,7 @@ static bool clashes(const Claim *written, Claim other)
 }
 
 /* heapcheck chooses the names in such a folder. */
-static bool clashes_with_folder(Arena *arena, const Claim *written, const char *option,
+static bool clashes_with_folder(Arena *arena, const ClaimedFile *written, const char *option,
                                 const char *folder, const char *extension)
 {
     if (!folder || !written->can_clash)
@@ -110,7 +110,8 @@ static Claims files_in_use(Arena *arena, const Options *options)
 
 /* The shell may have sent the report to a file that an option names too. Whoever names /dev/stdout
  * means it. */
-static bool clashes_with_standard_output(Arena *arena, const Options *options, const Claim *written)
+static bool clashes_with_standard_output(Arena *arena, const Options *options,
+                                         const ClaimedFile *written)
 {
     return !options->output && written->path && !path_below("/dev", written->path) &&
            clashes(written, claim_of(arena, "the report on", "/dev/stdout"));

@@ -170,7 +170,7 @@ static RunOutcome run_checks(Arena *arena, const Options *options, Sources sourc
     /* An empty shard leaves a cache too, since the step that merges them expects one of each. */
     bool has_work = sources.count > 0 || options->shard_count > 1;
     Cache *cache = has_work && !options->settings.dump_program ? open_cache(arena, options) : NULL;
-    Progress progress = progress_start(options, 0);
+    ProgressLine progress = progress_start(options, 0);
     RunOutcome run = check_sources(
         arena, &(RunRequest){&options->settings, sources, others, cache, ledger, errors,
                              .progressed = show_progress, .context = &progress,

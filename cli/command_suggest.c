@@ -21,7 +21,7 @@
 typedef struct {
     SuggestRun *run;
     Proposal *proposals; /* in step with the files */
-    Progress progress;
+    ProgressLine progress;
 } Studies;
 
 static Text work_on_file(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)

@@ -34,11 +34,11 @@ typedef struct {
     Map flags_noted;
     Sources sources;
     Sources others;
-} Search;
+} SourceSearch;
 
 /* Whether the file is in this shard. Only its path below the current folder counts, so shards agree
  * across machines, and adding a file moves no other. */
-static bool is_in_shard(const Search *search, const char *absolute)
+static bool is_in_shard(const SourceSearch *search, const char *absolute)
 {
     const char *below = path_below(search->root, absolute);
     const char *name = below ? below : absolute;
@@ -52,7 +52,7 @@ static bool has(const Map *set, const char *text)
 }
 
 /* Each is noted once, with the first file that has it. */
-static void note_flags(Search *search, const char *file, Strings unheeded)
+static void note_flags(SourceSearch *search, const char *file, Strings unheeded)
 {
     VEC_EACH (sentence, unheeded) {
         if (has(&search->flags_noted, *sentence))
@@ -62,7 +62,7 @@ static void note_flags(Search *search, const char *file, Strings unheeded)
     }
 }
 
-static Source make_source(Search *search, const char *name, const CompileCommand *command)
+static Source make_source(SourceSearch *search, const char *name, const CompileCommand *command)
 {
     Source source = command ? command->source : (Source){0};
     source.file = name;
@@ -81,7 +81,7 @@ static Source make_source(Search *search, const char *name, const CompileCommand
 }
 
 /* A file of another shard is read only for what this one's need. */
-static void add_source(Search *search, const char *name, const CompileCommand *command,
+static void add_source(SourceSearch *search, const char *name, const CompileCommand *command,
                        bool is_checked)
 {
     if (command && command->problem) {
@@ -97,7 +97,7 @@ static void add_source(Search *search, const char *name, const CompileCommand *c
 }
 
 /* The command whose file shares the longest start with this one. */
-static const CompileCommand *nearest_command(const Search *search, const char *absolute)
+static const CompileCommand *nearest_command(const SourceSearch *search, const char *absolute)
 {
     const CompileCommand *nearest = NULL;
     size_t longest = 0;
@@ -113,7 +113,7 @@ static const CompileCommand *nearest_command(const Search *search, const char *a
     return nearest;
 }
 
-static void take_file(Search *search, const char *name, const char *absolute, bool is_checked)
+static void take_file(SourceSearch *search, const char *name, const char *absolute, bool is_checked)
 {
     size_t length = strlen(absolute);
     map_put(search->arena, &search->taken, absolute, length, 0);
@@ -132,7 +132,7 @@ static void take_file(Search *search, const char *name, const char *absolute, bo
     }
 }
 
-static void add_file(Search *search, const char *name, const char *absolute)
+static void add_file(SourceSearch *search, const char *name, const char *absolute)
 {
     if (has(&search->taken, absolute))
         return;
@@ -142,7 +142,7 @@ static void add_file(Search *search, const char *name, const char *absolute)
     take_file(search, name, absolute, is_checked);
 }
 
-static void add_rest_of_database(Search *search)
+static void add_rest_of_database(SourceSearch *search)
 {
     VEC_EACH (command, search->commands) {
         const char *file = command->source.file, *below = path_below(search->root, file);
@@ -152,7 +152,7 @@ static void add_rest_of_database(Search *search)
 }
 
 /* Adds the database's files below the folder, and says whether there are any. */
-static bool add_listed_files(Search *search, const char *absolute_folder)
+static bool add_listed_files(SourceSearch *search, const char *absolute_folder)
 {
     bool found = false;
     VEC_EACH (command, search->commands) {
@@ -171,7 +171,7 @@ static bool is_header(const char *name)
 }
 
 /* Another shard may include it. */
-static void expect_header(Search *search, const char *name)
+static void expect_header(SourceSearch *search, const char *name)
 {
     if (search->options->shard_count == 1)
         ledger_add_unless_read(search->ledger, name,
@@ -188,7 +188,7 @@ static void take_found(void *context, const char *name, const char *absolute)
 
 static void note_unlisted(void *context, const char *name, const char *absolute)
 {
-    Search *search = context;
+    SourceSearch *search = context;
     if (is_header(name))
         expect_header(search, name);
     else if (!has(&search->first_command, absolute) && !has(&search->skipped_files, absolute))
@@ -196,7 +196,7 @@ static void note_unlisted(void *context, const char *name, const char *absolute)
                                "the compile database does not list it; name it to have it checked");
 }
 
-static void note_skipped_entries(Search *search, const char *absolute)
+static void note_skipped_entries(SourceSearch *search, const char *absolute)
 {
     VEC_EACH (entry, search->skipped_entries) {
         const char *file = entry->location.file, *below = path_below(search->root, file);
@@ -206,7 +206,7 @@ static void note_skipped_entries(Search *search, const char *absolute)
     }
 }
 
-static void add_folder(Search *search, const char *name, const char *absolute)
+static void add_folder(SourceSearch *search, const char *name, const char *absolute)
 {
     FolderSearch folders = {search->arena, search, note_unlisted, NULL, NULL};
     if (!search->options->database || !add_listed_files(search, absolute))
@@ -216,7 +216,7 @@ static void add_folder(Search *search, const char *name, const char *absolute)
 }
 
 /* The current folder is taken for the project's if it holds some of the database's files. */
-static void add_database(Search *search)
+static void add_database(SourceSearch *search)
 {
     add_listed_files(search, "/");
     note_skipped_entries(search, "/");
@@ -269,7 +269,7 @@ static const char *advice_for_missing(Arena *arena, const char *path)
                : "";
 }
 
-static void add_path(Search *search, const char *path)
+static void add_path(SourceSearch *search, const char *path)
 {
     Arena *arena = search->arena;
     Location place = {.file = path};
@@ -290,7 +290,7 @@ static void add_path(Search *search, const char *path)
     }
 }
 
-static const char *find_database(const Search *search)
+static const char *find_database(const SourceSearch *search)
 {
     const char *given = search->options->database;
     if (!given)
@@ -307,7 +307,7 @@ static const char *find_database(const Search *search)
     return NULL;
 }
 
-static void index_commands(Search *search)
+static void index_commands(SourceSearch *search)
 {
     uint32_t count = search->commands.count;
     search->next_command = (Indices){NEW_ARRAY(search->arena, uint32_t, count), count, count};
@@ -345,11 +345,11 @@ void sources_warn_of_flags(const Ledger *ledger)
 Sources sources_find(Arena *arena, const Options *options, Ledger *ledger, Diagnostics *errors,
                      Sources *others)
 {
-    Search search = {.arena = arena,
-                     .options = options,
-                     .ledger = ledger,
-                     .errors = errors,
-                     .root = path_resolve(arena, ".")};
+    SourceSearch search = {.arena = arena,
+                           .options = options,
+                           .ledger = ledger,
+                           .errors = errors,
+                           .root = path_resolve(arena, ".")};
     Flags flags = flags_sanitise(arena, options->compiler_flags, search.root, NULL);
     const char *misplaced = options->paths.count ? NULL : misplaced_file(options->compiler_flags);
     if (misplaced)

@@ -13,9 +13,9 @@ typedef struct {
     uint32_t file; /* MAP_ABSENT if it is none of the run's */
     bool stands_alone;
     Review review; /* the latest */
-} Reader;
+} RoundReader;
 
-typedef VEC(Reader) Readers;
+typedef VEC(RoundReader) Readers;
 
 typedef struct {
     SuggestRun *run;
@@ -36,7 +36,8 @@ static void add_rest_of_project(Rounds *rounds)
         sources_find(run->arena, &whole, ledger_new(run->arena), &(Diagnostics){0}, &(Sources){0});
     VEC_EACH (source, sources)
         if (run_find_file(run, run->arena, source->file) == MAP_ABSENT)
-            VEC_PUSH(run->arena, rounds->readers, (Reader){.source = *source, .file = MAP_ABSENT});
+            VEC_PUSH(run->arena, rounds->readers,
+                     (RoundReader){.source = *source, .file = MAP_ABSENT});
 }
 
 /* Whatever is linked with another file may use a contract that is placed there. */
@@ -52,9 +53,9 @@ static void add_linked_readers(Rounds *rounds)
         LinkPlan plan = plan_link(scratch, run->project, unit);
         if (!is_reader[unit] && plan_crosses_files(&plan))
             VEC_PUSH(run->arena, rounds->readers,
-                     (Reader){.source = *run->project->units.items[unit].source,
-                              .file = MAP_ABSENT,
-                              .stands_alone = true});
+                     (RoundReader){.source = *run->project->units.items[unit].source,
+                                   .file = MAP_ABSENT,
+                                   .stands_alone = true});
         arena_free(scratch);
     }
 }
@@ -86,15 +87,15 @@ static void find_readers(Rounds *rounds)
         bool is_first_affected = file->placements.count > 0 || file->includes_another;
         for (uint32_t way = is_first_affected ? 0 : 1; way < file->ways.count; way++)
             VEC_PUSH(run->arena, rounds->readers,
-                     (Reader){.source = file->ways.items[way],
-                              .file = i,
-                              .stands_alone = way == 0 && !file->includes_another});
+                     (RoundReader){.source = file->ways.items[way],
+                                   .file = i,
+                                   .stands_alone = way == 0 && !file->includes_another});
     }
     if (changes_a_header)
         add_rest_of_project(rounds);
 }
 
-static Reader *reader_of(const Rounds *rounds, uint32_t task)
+static RoundReader *reader_of(const Rounds *rounds, uint32_t task)
 {
     return &rounds->readers.items[rounds->due.items[task]];
 }
@@ -102,7 +103,7 @@ static Reader *reader_of(const Rounds *rounds, uint32_t task)
 static Text review_one(void *context, uint32_t task, Arena *arena, atomic_int *idle_cores)
 {
     const Rounds *rounds = context;
-    const Reader *reader = reader_of(rounds, task);
+    const RoundReader *reader = reader_of(rounds, task);
     Review review =
         review_source(arena, rounds->run, &reader->source, reader->stands_alone, idle_cores);
     Codec codec = codec_writer(arena);
@@ -125,7 +126,7 @@ static void take_loss(void *context, uint32_t task, Loss loss)
 {
     Rounds *rounds = context;
     SuggestRun *run = rounds->run;
-    Reader *reader = reader_of(rounds, task);
+    RoundReader *reader = reader_of(rounds, task);
     reader->review = (Review){0};
     if (reader->file == MAP_ABSENT)
         return;

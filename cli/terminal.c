@@ -43,7 +43,7 @@ void print_line(const char *format, ...)
     va_end(arguments);
 }
 
-static void show(Progress *progress)
+static void show(ProgressLine *progress)
 {
     double now = monotonic_seconds();
     if (!progress->is_wanted || progress->total == 0 ||
@@ -57,24 +57,24 @@ static void show(Progress *progress)
     progress->shown_at = now;
 }
 
-Progress progress_start(const Options *options, uint32_t total)
+ProgressLine progress_start(const Options *options, uint32_t total)
 {
     const char *terminal = getenv("TERM");
-    Progress progress = {.total = total};
+    ProgressLine progress = {.total = total};
     progress.is_wanted = !options->no_progress && isatty(STDERR_FILENO) &&
                          !(terminal && strcmp(terminal, "dumb") == 0);
     show(&progress);
     return progress;
 }
 
-void progress_show(Progress *progress, uint32_t done, uint32_t total)
+void progress_show(ProgressLine *progress, uint32_t done, uint32_t total)
 {
     progress->done = done;
     progress->total = total;
     show(progress);
 }
 
-void progress_end(Progress *progress)
+void progress_end(ProgressLine *progress)
 {
     if (progress->is_shown)
         fputs(WIPE_LINE, stderr);

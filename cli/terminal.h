@@ -16,13 +16,13 @@ typedef struct {
     bool is_wanted, is_shown;
     uint32_t done, total;
     double shown_at;
-} Progress;
+} ProgressLine;
 
-Progress progress_start(const Options *options, uint32_t total);
+ProgressLine progress_start(const Options *options, uint32_t total);
 
-void progress_show(Progress *progress, uint32_t done, uint32_t total);
+void progress_show(ProgressLine *progress, uint32_t done, uint32_t total);
 
 /* Wipes the line. */
-void progress_end(Progress *progress);
+void progress_end(ProgressLine *progress);
 
 #endif

@@ -238,7 +238,7 @@ Value make_local(Machine *machine, const Instruction *local)
         return bring_to_life(machine, local);
     Value pointer = new_object(machine, ORIGIN_STACK, local->type);
     object_of(machine, pointer)->made_by = local;
-    record_event(machine, (Event){.kind = EVENT_OBJECT, .site = local, .value = pointer});
+    record_event(machine, (RunEvent){.kind = EVENT_OBJECT, .site = local, .value = pointer});
     return pointer;
 }
 
@@ -246,7 +246,7 @@ static const Type *allocated_type(const Machine *machine, const Instruction *all
 {
     if (alloc->type)
         return alloc->type;
-    for (const Frame *frame = &machine->frames[machine->depth - 1]; frame->call; frame--) {
+    for (const CallFrame *frame = &machine->frames[machine->depth - 1]; frame->call; frame--) {
         const Type *type = frame->call->type;
         if (type && type->size <= (int64_t)witness_of(machine, size) && size.object != TERM)
             return type;
@@ -294,7 +294,7 @@ static Value allocate(Machine *machine, const Instruction *alloc)
         object->made_by = alloc;
         object->is_zeroed = alloc->number & ALLOC_ZEROED;
     }
-    record_event(machine, (Event){.kind = EVENT_OBJECT, .site = alloc, .value = pointer});
+    record_event(machine, (RunEvent){.kind = EVENT_OBJECT, .site = alloc, .value = pointer});
     return pointer;
 }
 

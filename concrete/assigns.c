@@ -8,11 +8,11 @@
 
 void evaluate_assigns(Machine *machine)
 {
-    Frame *frame = top_frame(machine);
+    CallFrame *frame = top_frame(machine);
     uint32_t members = machine->members.count;
     VEC_EACH (item, frame->function->contract->assigns) {
         Evaluator evaluator = evaluator_for(machine, frame, NULL);
-        Set bases = evaluate_members(&evaluator, item->base);
+        MemberSet bases = evaluate_members(&evaluator, item->base);
         for (uint32_t i = 0; i < bases.count && !evaluator.unreadable; i++) {
             Value address = value_plus(machine->members.items[bases.first + i], item->offset);
             VEC_PUSH(machine->arena, machine->ranges, (Range){address, item});
@@ -24,7 +24,7 @@ void evaluate_assigns(Machine *machine)
 
 typedef enum { BY_ANY_ITEM, BY_NO_FIELD, BY_WHOLE_OBJECT } Cover;
 
-static bool touches(const Machine *machine, const Frame *frame, Value address, int64_t size,
+static bool touches(const Machine *machine, const CallFrame *frame, Value address, int64_t size,
                     Cover cover)
 {
     for (uint32_t i = frame->first_range; i < frame->end_range; i++) {
@@ -41,7 +41,7 @@ static bool touches(const Machine *machine, const Frame *frame, Value address, i
     return false;
 }
 
-bool is_assignable(const Machine *machine, const Frame *frame, Value address, int64_t size)
+bool is_assignable(const Machine *machine, const CallFrame *frame, Value address, int64_t size)
 {
     const Object *object = object_of(machine, address);
     Cover cover = size == WHOLE_OBJECT ? BY_NO_FIELD : BY_ANY_ITEM;
@@ -67,7 +67,7 @@ void check_assigns(Machine *machine, const Instruction *instruction, Value addre
 {
     Time born = object_of(machine, address)->born;
     for (uint32_t depth = machine->depth; depth > 0; depth--) {
-        const Frame *frame = &machine->frames[depth - 1];
+        const CallFrame *frame = &machine->frames[depth - 1];
         const Contract *contract = frame->function->contract;
         if (born > frame->entered || !contract || !contract->has_assigns)
             continue;

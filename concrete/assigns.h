@@ -11,7 +11,7 @@ enum { WHOLE_OBJECT = -1 };
 void evaluate_assigns(Machine *machine);
 
 /* Whether the frame's ranges cover those bytes. */
-bool is_assignable(const Machine *machine, const Frame *frame, Value address, int64_t size);
+bool is_assignable(const Machine *machine, const CallFrame *frame, Value address, int64_t size);
 
 /* Fails unless each running call may write them. */
 void check_assigns(Machine *machine, const Instruction *instruction, Value address, int64_t size);

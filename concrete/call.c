@@ -46,7 +46,7 @@ _Noreturn void fail_within(Machine *machine, uint32_t depth, Fault fault)
 }
 
 /* Whether what the callee cannot free was handed to it, as opposed to its own mistake. */
-static bool was_handed(Machine *machine, const Frame *callee, const Fault *fault)
+static bool was_handed(Machine *machine, const CallFrame *callee, const Fault *fault)
 {
     const Object *object = object_of(machine, fault->address);
     if (!is_live_at(object, callee->entered))
@@ -82,7 +82,7 @@ static bool knows_container(const Function *function, const Type *type, uint32_t
 }
 
 /* Whether the run had put the pointer where the callee could find it. */
-static bool was_left_for(const Machine *machine, const Frame *callee, Value pointer)
+static bool was_left_for(const Machine *machine, const CallFrame *callee, Value pointer)
 {
     for (uint32_t i = 0; i < callee->function->parameters.count; i++)
         if (same_value(resolve(machine, machine->stack.items[callee->arguments + i]), pointer))
@@ -98,7 +98,7 @@ static bool was_left_for(const Machine *machine, const Frame *callee, Value poin
  * lies. Says whether it was given a pointer into the middle of one, and could not know. */
 static bool was_handed_part(Machine *machine, uint32_t depth, const Fault *fault)
 {
-    const Frame *callee = &machine->frames[depth - 1];
+    const CallFrame *callee = &machine->frames[depth - 1];
     const Instruction *instruction = fault->instruction;
     const Object *object = object_of(machine, fault->address);
     if (!is_live_at(object, callee->entered) || instruction->opcode == OP_CALL)
@@ -140,22 +140,22 @@ _Noreturn void fail_run(Machine *machine, Fault fault)
     fail_within(machine, machine->depth, fault);
 }
 
-static Frame *push_frame(Machine *machine, const Function *function, const Instruction *call)
+static CallFrame *push_frame(Machine *machine, const Function *function, const Instruction *call)
 {
     if (machine->depth == MAX_CALL_DEPTH)
         end_run(machine, ENDING_CUT);
-    Frame *frame = &machine->frames[machine->depth++];
-    *frame = (Frame){.function = function,
-                     .call = call,
-                     .entered = machine->now,
-                     .arguments = machine->stack.count - function->parameters.count,
-                     .first_range = machine->ranges.count,
-                     .end_range = machine->ranges.count};
+    CallFrame *frame = &machine->frames[machine->depth++];
+    *frame = (CallFrame){.function = function,
+                         .call = call,
+                         .entered = machine->now,
+                         .arguments = machine->stack.count - function->parameters.count,
+                         .first_range = machine->ranges.count,
+                         .end_range = machine->ranges.count};
     return frame;
 }
 
 /* What strtok remembers is nobody's means to free a string. */
-static bool keeps_others(const Object *object, const Frame *frame)
+static bool keeps_others(const Object *object, const CallFrame *frame)
 {
     if (object->global && is_library_state(object->global))
         return false;
@@ -165,7 +165,7 @@ static bool keeps_others(const Object *object, const Frame *frame)
 
 void mark_kept(Machine *machine)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     VEC_EACH (object, machine->objects)
         object->is_marked = false;
     for (uint32_t id = 0; id < machine->objects.count; id++)
@@ -192,7 +192,7 @@ static void mark_owned(Machine *machine)
     VEC_EACH (set, machine->owned) {
         Evaluator evaluator = evaluator_for(machine, machine->frames, NULL);
         evaluator.time = 0;
-        Set owned = evaluate_members(&evaluator, *set);
+        MemberSet owned = evaluate_members(&evaluator, *set);
         for (uint32_t i = 0; i < owned.count && !evaluator.unreadable; i++)
             object_of(machine, machine->members.items[owned.first + i])->is_owned = true;
         machine->members.count = members;
@@ -234,7 +234,7 @@ void assume_requires(Machine *machine)
 
 static void run_and_check(Machine *machine)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Contract *contract = frame->function->contract;
     const Instruction *at_return = execute_body(machine);
     if (machine->owes_requires && machine->depth == 1)
@@ -268,7 +268,7 @@ void call_outermost(Machine *machine)
 
 static void call_with_contract(Machine *machine, const Instruction *call)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Contract *contract = frame->function->contract;
     VEC_EACH (clause, contract->requires)
         if (!clause_holds(machine, frame, NULL, clause->predicate, WANT_EITHER))
@@ -330,7 +330,7 @@ Value execute_call(Machine *machine, const Instruction *call)
         end_run(machine, ENDING_ABANDONED);
     for (uint32_t i = 0; i < callee->parameters.count; i++)
         VEC_PUSH(machine->arena, machine->stack, operand_value(machine, call, i));
-    const Frame *frame = push_frame(machine, callee, call);
+    const CallFrame *frame = push_frame(machine, callee, call);
     if (callee->contract)
         call_with_contract(machine, call);
     else

@@ -101,12 +101,12 @@ void count_turn(Machine *machine, const Instruction *site)
     VEC_PUSH(machine->arena, machine->sites, (SiteCount){site, 1});
 }
 
-void record_event(Machine *machine, Event event)
+void record_event(Machine *machine, RunEvent event)
 {
     VEC_PUSH(machine->arena, machine->events, event);
 }
 
-Event replay_event(Machine *machine, const Instruction *site)
+RunEvent replay_event(Machine *machine, const Instruction *site)
 {
     const Input *input = machine->input;
     if (machine->next_event == input->events.count ||

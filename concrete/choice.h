@@ -35,9 +35,9 @@ bool advance_trail(Machine *machine);
 /* Counts a turn at `site`, and cuts the run if there have been too many. */
 void count_turn(Machine *machine, const Instruction *site);
 
-void record_event(Machine *machine, Event event);
+void record_event(Machine *machine, RunEvent event);
 
 /* In a replay: the next event, which must be of this site. */
-Event replay_event(Machine *machine, const Instruction *site);
+RunEvent replay_event(Machine *machine, const Instruction *site);
 
 #endif

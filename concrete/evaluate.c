@@ -17,13 +17,13 @@
 
 static const Wish live_object = {.not_null = true, .not_dangling = true};
 
-Evaluator evaluator_for(Machine *machine, const Frame *frame, const Bindings *bindings)
+Evaluator evaluator_for(Machine *machine, const CallFrame *frame, const Bindings *bindings)
 {
     return (Evaluator){
         .machine = machine, .frame = frame, .bindings = bindings, .time = machine->now};
 }
 
-static Value member_at(const Machine *machine, Set set, uint32_t index)
+static Value member_at(const Machine *machine, MemberSet set, uint32_t index)
 {
     return machine->members.items[set.first + index];
 }
@@ -100,7 +100,7 @@ static Value evaluate_local(Evaluator *evaluator, const Expr *expr)
         const Binding *binding = &evaluator->bindings->items[i];
         if (binding->variable != expr->variable || binding->value == NO_VALUE)
             continue;
-        const Frame *frame = evaluator->frame;
+        const CallFrame *frame = evaluator->frame;
         Value value = evaluator->at_loop_entry ? loop_entry_value(machine, frame, binding->value)
                                                : frame_value(machine, frame, binding->value);
         if (!binding->in_memory || expr->kind == EXPR_ADDRESS)
@@ -121,7 +121,7 @@ static Value evaluate_bound(const Evaluator *evaluator, const Expr *expr)
 
 static Value count_members(Evaluator *evaluator, const Expr *set)
 {
-    Set members = evaluate_members(evaluator, set);
+    MemberSet members = evaluate_members(evaluator, set);
     evaluator->machine->members.count = members.first;
     return number_value(members.count);
 }
@@ -210,12 +210,12 @@ Value evaluate_scalar(Evaluator *evaluator, const Expr *expr)
 }
 
 /* The result takes the place of the operands. */
-static Set combine(Evaluator *evaluator, const Expr *expr)
+static MemberSet combine(Evaluator *evaluator, const Expr *expr)
 {
     Machine *machine = evaluator->machine;
-    Set a = evaluate_members(evaluator, expr->a), b = evaluate_members(evaluator, expr->b);
-    Set result = {a.first, expr->kind == EXPR_UNION ? a.count : 0};
-    Set from = expr->kind == EXPR_UNION ? b : a, other = expr->kind == EXPR_UNION ? a : b;
+    MemberSet a = evaluate_members(evaluator, expr->a), b = evaluate_members(evaluator, expr->b);
+    MemberSet result = {a.first, expr->kind == EXPR_UNION ? a.count : 0};
+    MemberSet from = expr->kind == EXPR_UNION ? b : a, other = expr->kind == EXPR_UNION ? a : b;
     for (uint32_t i = 0; i < from.count; i++) {
         Value member = member_at(machine, from, i);
         if (set_has(machine, other, member) == (expr->kind == EXPR_INTERSECTION))
@@ -226,24 +226,24 @@ static Set combine(Evaluator *evaluator, const Expr *expr)
     return result;
 }
 
-static Set set_of(Machine *machine, Value pointer, bool drops_null)
+static MemberSet set_of(Machine *machine, Value pointer, bool drops_null)
 {
-    Set set = {machine->members.count, !(drops_null && is_null(pointer))};
+    MemberSet set = {machine->members.count, !(drops_null && is_null(pointer))};
     if (set.count > 0)
         VEC_PUSH(machine->arena, machine->members, pointer);
     return set;
 }
 
 /* The result takes the place of the domain. */
-static Set unite_parts(Evaluator *evaluator, const Expr *expr)
+static MemberSet unite_parts(Evaluator *evaluator, const Expr *expr)
 {
     Machine *machine = evaluator->machine;
-    Set domain = evaluate_range(evaluator, expr), all = {machine->members.count, 0};
+    MemberSet domain = evaluate_range(evaluator, expr), all = {machine->members.count, 0};
     BoundValue bound = {.variable = expr->variable, .outer = evaluator->bound};
     evaluator->bound = &bound;
     for (uint32_t i = 0; i < domain.count && !evaluator->unreadable; i++) {
         bound.value = member_at(machine, domain, i);
-        Set part = evaluate_members(evaluator, expr->b);
+        MemberSet part = evaluate_members(evaluator, expr->b);
         for (uint32_t j = 0; j < part.count; j++)
             if (!set_has(machine, all, member_at(machine, part, j)))
                 machine->members.items[all.first + all.count++] = member_at(machine, part, j);
@@ -253,10 +253,10 @@ static Set unite_parts(Evaluator *evaluator, const Expr *expr)
     for (uint32_t i = 0; i < all.count; i++)
         machine->members.items[domain.first + i] = member_at(machine, all, i);
     machine->members.count = domain.first + all.count;
-    return (Set){domain.first, all.count};
+    return (MemberSet){domain.first, all.count};
 }
 
-Set evaluate_members(Evaluator *evaluator, const Expr *expr)
+MemberSet evaluate_members(Evaluator *evaluator, const Expr *expr)
 {
     Machine *machine = evaluator->machine;
     machine->steps++;
@@ -264,7 +264,7 @@ Set evaluate_members(Evaluator *evaluator, const Expr *expr)
         return set_of(machine, settle(machine, evaluate_scalar(evaluator, expr), NULL), false);
     switch (expr->kind) {
     case EXPR_EMPTY:
-        return (Set){machine->members.count, 0};
+        return (MemberSet){machine->members.count, 0};
     case EXPR_SINGLETON:
         return set_of(machine, settle(machine, evaluate_scalar(evaluator, expr->a), NULL), true);
     case EXPR_UNION:
@@ -280,20 +280,20 @@ Set evaluate_members(Evaluator *evaluator, const Expr *expr)
         return evaluate_members(evaluator, chosen_branch(evaluator, expr));
     default: {
         Evaluator before = travel(evaluator, expr);
-        Set set = evaluate_members(evaluator, expr->a);
+        MemberSet set = evaluate_members(evaluator, expr->a);
         travel_back(evaluator, &before);
         return set;
     }
     }
 }
 
-Set evaluate_range(Evaluator *evaluator, const Expr *quantifier)
+MemberSet evaluate_range(Evaluator *evaluator, const Expr *quantifier)
 {
     Machine *machine = evaluator->machine;
     if (quantifier->a)
         return evaluate_members(evaluator, quantifier->a);
     /* Poison stands for the dead pointers that nothing holds. */
-    Set range = set_of(machine, constant_pointer(-1), false);
+    MemberSet range = set_of(machine, constant_pointer(-1), false);
     for (uint32_t id = POISON + 1; id < machine->objects.count; id++) {
         const Object *object = &machine->objects.items[id];
         Offsets offsets =
@@ -309,7 +309,7 @@ Set evaluate_range(Evaluator *evaluator, const Expr *quantifier)
 static bool quantify(Evaluator *evaluator, const Expr *expr, Want want)
 {
     bool is_forall = expr->kind == EXPR_FORALL, decided = false;
-    Set range = evaluate_range(evaluator, expr);
+    MemberSet range = evaluate_range(evaluator, expr);
     BoundValue bound = {.variable = expr->variable, .outer = evaluator->bound};
     evaluator->bound = &bound;
     for (uint32_t i = 0; i < range.count && !evaluator->unreadable; i++) {
@@ -329,7 +329,7 @@ static bool quantify(Evaluator *evaluator, const Expr *expr, Want want)
 static bool all_have_status(Evaluator *evaluator, const Expr *expr, Want want)
 {
     Machine *machine = evaluator->machine;
-    Set set;
+    MemberSet set;
     if (want == WANT_TRUE && expr->a->sort == SORT_POINTER)
         set = set_of(machine, settle(machine, evaluate_scalar(evaluator, expr->a), &live_object),
                      false);
@@ -349,7 +349,7 @@ static bool is_member(Evaluator *evaluator, const Expr *expr, Want want)
 {
     Machine *machine = evaluator->machine;
     Value pointer = evaluate_scalar(evaluator, expr->a);
-    Set set = evaluate_members(evaluator, expr->b);
+    MemberSet set = evaluate_members(evaluator, expr->b);
     if (want == WANT_TRUE && resolve(machine, pointer).object == PENDING && set.count > 0)
         return pointers_equal(machine, pointer,
                               member_at(machine, set, choose_among(machine, set.count)), want);
@@ -364,7 +364,7 @@ static bool is_outside(Evaluator *evaluator, const Expr *expr)
 {
     Machine *machine = evaluator->machine;
     Value pointer = settle(machine, evaluate_scalar(evaluator, expr->a), NULL);
-    Set set = evaluate_members(evaluator, expr->b);
+    MemberSet set = evaluate_members(evaluator, expr->b);
     for (uint32_t i = 0; i < set.count && !is_null(pointer); i++) {
         Value member = member_at(machine, set, i);
         if (member.object != pointer.object || pointer.number < member.number)
@@ -380,7 +380,7 @@ static bool is_outside(Evaluator *evaluator, const Expr *expr)
 static bool compare_sets(Evaluator *evaluator, const Expr *expr)
 {
     Machine *machine = evaluator->machine;
-    Set a = evaluate_members(evaluator, expr->a), b = evaluate_members(evaluator, expr->b);
+    MemberSet a = evaluate_members(evaluator, expr->a), b = evaluate_members(evaluator, expr->b);
     uint32_t shared = 0;
     for (uint32_t i = 0; i < a.count; i++)
         shared += set_has(machine, b, member_at(machine, a, i));
@@ -476,7 +476,7 @@ bool evaluate_predicate(Evaluator *evaluator, const Expr *expr, Want want)
     return truth;
 }
 
-bool clause_holds(Machine *machine, const Frame *frame, const Bindings *bindings,
+bool clause_holds(Machine *machine, const CallFrame *frame, const Bindings *bindings,
                   const Expr *predicate, Want want)
 {
     Evaluator evaluator = evaluator_for(machine, frame, bindings);

@@ -12,7 +12,7 @@ typedef struct BoundValue {
 
 typedef struct {
     Machine *machine;
-    const Frame *frame;
+    const CallFrame *frame;
     const Bindings *bindings; /* or NULL */
     const BoundValue *bound;
     Time time;
@@ -23,10 +23,10 @@ typedef struct {
 } Evaluator;
 
 /* For clauses of `frame`, now. */
-Evaluator evaluator_for(Machine *machine, const Frame *frame, const Bindings *bindings);
+Evaluator evaluator_for(Machine *machine, const CallFrame *frame, const Bindings *bindings);
 
 /* Whether the predicate can be read and is true. With WANT_TRUE it is being assumed. */
-bool clause_holds(Machine *machine, const Frame *frame, const Bindings *bindings,
+bool clause_holds(Machine *machine, const CallFrame *frame, const Bindings *bindings,
                   const Expr *predicate, Want want);
 
 bool evaluate_predicate(Evaluator *evaluator, const Expr *expr, Want want);
@@ -36,9 +36,9 @@ Value evaluate_scalar(Evaluator *evaluator, const Expr *expr);
 
 /* A set, or a pointer as the set of just it, even if it is NULL. It lies at the end of
  * Machine.members, and the caller drops it. */
-Set evaluate_members(Evaluator *evaluator, const Expr *expr);
+MemberSet evaluate_members(Evaluator *evaluator, const Expr *expr);
 
 /* What a quantifier ranges over, in the same way. */
-Set evaluate_range(Evaluator *evaluator, const Expr *quantifier);
+MemberSet evaluate_range(Evaluator *evaluator, const Expr *quantifier);
 
 #endif

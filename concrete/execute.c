@@ -16,22 +16,22 @@
 #include "concrete/recurrence.h"
 #include "concrete/trace.h"
 
-static uint32_t entry_slot(const Frame *frame, ValueId value)
+static uint32_t entry_slot(const CallFrame *frame, ValueId value)
 {
     return frame->registers + frame->function->values.count + value;
 }
 
-static uint32_t time_slot(const Frame *frame)
+static uint32_t time_slot(const CallFrame *frame)
 {
     return frame->registers + 2 * frame->function->values.count + frame->block;
 }
 
-Time loop_entry_time(const Machine *machine, const Frame *frame)
+Time loop_entry_time(const Machine *machine, const CallFrame *frame)
 {
     return (Time)machine->stack.items[time_slot(frame)].number;
 }
 
-Value loop_entry_value(const Machine *machine, const Frame *frame, ValueId value)
+Value loop_entry_value(const Machine *machine, const CallFrame *frame, ValueId value)
 {
     if (frame->function->values.items[value].opcode == OP_PHI)
         VEC_EACH (id, frame->function->blocks.items[frame->block].instructions)
@@ -68,7 +68,7 @@ static void write_down(Machine *machine, ValueId id)
 {
     if (!machine->trace || machine->depth > 1)
         return;
-    const Frame *frame = &machine->frames[0];
+    const CallFrame *frame = &machine->frames[0];
     Value value = id == NO_VALUE ? number_value(0) : frame_value(machine, frame, id);
     VEC_PUSH(machine->arena, machine->trace->entries,
              (TraceEntry){frame->block, id, value, value.object != TERM, machine->now});
@@ -90,11 +90,12 @@ Value outside_value(Machine *machine, const Instruction *site)
     if (machine->input)
         return replay_event(machine, site).value;
     Value value = arbitrary_result(machine, site);
-    record_event(machine, (Event){.kind = EVENT_VALUE, .site = site, .value = value});
+    record_event(machine, (RunEvent){.kind = EVENT_VALUE, .site = site, .value = value});
     return value;
 }
 
-static Value blockless_value(Machine *machine, const Frame *frame, const Instruction *instruction)
+static Value blockless_value(Machine *machine, const CallFrame *frame,
+                             const Instruction *instruction)
 {
     switch (instruction->opcode) {
     case OP_CONSTANT:
@@ -115,7 +116,7 @@ static Value blockless_value(Machine *machine, const Frame *frame, const Instruc
     }
 }
 
-static void set_up_registers(Machine *machine, Frame *frame)
+static void set_up_registers(Machine *machine, CallFrame *frame)
 {
     const Function *function = frame->function;
     frame->registers = machine->stack.count;
@@ -131,7 +132,7 @@ static void set_up_registers(Machine *machine, Frame *frame)
     machine->steps += function->values.count / 4;
 }
 
-static void end_locals(Machine *machine, const Frame *frame, uint32_t first_object)
+static void end_locals(Machine *machine, const CallFrame *frame, uint32_t first_object)
 {
     machine->now++;
     for (uint32_t id = first_object; id < machine->objects.count; id++) {
@@ -223,7 +224,7 @@ static Value execute_instruction(Machine *machine, const Instruction *instructio
 }
 
 /* All phis read before any is written. Returns how many there are. */
-static uint32_t execute_phis(Machine *machine, const Frame *frame, BlockId from)
+static uint32_t execute_phis(Machine *machine, const CallFrame *frame, BlockId from)
 {
     const Block *block = &frame->function->blocks.items[frame->block];
     const Instruction *values = frame->function->values.items;
@@ -242,7 +243,7 @@ static uint32_t execute_phis(Machine *machine, const Frame *frame, BlockId from)
     return count;
 }
 
-static void reach_loop_head(Machine *machine, const Frame *frame, const LoopHead *loop,
+static void reach_loop_head(Machine *machine, const CallFrame *frame, const LoopHead *loop,
                             bool entering)
 {
     if (entering)
@@ -262,7 +263,7 @@ static void reach_loop_head(Machine *machine, const Frame *frame, const LoopHead
 }
 
 /* Runs the frame's block from instruction `first`, and returns the one that ends it. */
-static const Instruction *execute_block(Machine *machine, const Frame *frame, uint32_t first)
+static const Instruction *execute_block(Machine *machine, const CallFrame *frame, uint32_t first)
 {
     const Indices *ids = &frame->function->blocks.items[frame->block].instructions;
     if (machine->covered && machine->depth == 1)
@@ -286,7 +287,7 @@ static const Instruction *execute_block(Machine *machine, const Frame *frame, ui
 
 const Instruction *execute_body(Machine *machine)
 {
-    Frame *frame = top_frame(machine);
+    CallFrame *frame = top_frame(machine);
     const Block *blocks = frame->function->blocks.items;
     uint32_t first_object = machine->input ? 0 : machine->objects.count;
     if (frame->function->contract && frame->function->contract->decreases)

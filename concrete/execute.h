@@ -8,7 +8,7 @@
  * Returns the OP_RETURN. */
 const Instruction *execute_body(Machine *machine);
 
-static inline Value frame_value(const Machine *machine, const Frame *frame, ValueId value)
+static inline Value frame_value(const Machine *machine, const CallFrame *frame, ValueId value)
 {
     return machine->stack.items[frame->registers + value];
 }
@@ -25,8 +25,8 @@ static inline const Instruction *operand_source(Machine *machine, const Instruct
 }
 
 /* Of the loop at whose head the frame stands. */
-Time loop_entry_time(const Machine *machine, const Frame *frame);
-Value loop_entry_value(const Machine *machine, const Frame *frame, ValueId value);
+Time loop_entry_time(const Machine *machine, const CallFrame *frame);
+Value loop_entry_value(const Machine *machine, const CallFrame *frame, ValueId value);
 
 /* An arbitrary result for the instruction, which a replay is given again. */
 Value outside_value(Machine *machine, const Instruction *site);

@@ -158,7 +158,7 @@ static Value success_or_failure(Machine *machine, const Instruction *call, Value
                                     new_input(machine, 1, NULL, false), number_value(0));
     Value result =
         apply_operator(machine, OPERATOR_OR, (Widths){call->width, call->width}, success, all_ones);
-    record_event(machine, (Event){.kind = EVENT_VALUE, .site = call, .value = result});
+    record_event(machine, (RunEvent){.kind = EVENT_VALUE, .site = call, .value = result});
     return result;
 }
 

@@ -38,7 +38,7 @@ static bool evaluate_measure(Evaluator *evaluator, const Expr *measure, Arena *a
         return !evaluator->unreadable;
     }
     uint32_t before = machine->members.count, first = values->count;
-    Set set =
+    MemberSet set =
         (measure->kind == EXPR_FORALL ? evaluate_range : evaluate_members)(evaluator, measure);
     for (uint32_t i = 0; i < set.count && !evaluator->unreadable; i++) {
         Value member = settle(machine, machine->members.items[set.first + i], NULL);
@@ -116,7 +116,7 @@ static bool has_fallen(Machine *machine, const Expr *measure, const Gauge *befor
  * block of the frame at `depth`, unless that is 0. */
 static bool gauge(Machine *machine, const Clause *measure, const Bindings *bindings, uint32_t depth)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     Evaluator evaluator = evaluator_for(machine, frame, bindings);
     Gauge now = {machine->depth, frame->block, .first = machine->gauged.count};
     now.is_readable =
@@ -142,7 +142,7 @@ void check_variant(Machine *machine, const LoopHead *loop, bool is_entering)
 /* In a mutual recursion the fault is that of the outer call, whatever lies between the two. */
 void check_decreases(Machine *machine)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Clause *measure = frame->function->contract->decreases;
     uint32_t outer = machine->depth - 1;
     while (outer > 0 && machine->frames[outer - 1].function->id != frame->function->id)

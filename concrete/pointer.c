@@ -35,7 +35,7 @@ bool narrow_pending(Machine *machine, Value pointer, const Type *target)
     return pending->target == target;
 }
 
-bool set_has(const Machine *machine, Set set, Value pointer)
+bool set_has(const Machine *machine, MemberSet set, Value pointer)
 {
     for (uint32_t i = 0; i < set.count; i++)
         if (same_value(machine->members.items[set.first + i], pointer))

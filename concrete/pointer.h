@@ -13,7 +13,7 @@ typedef struct {
     bool not_null, not_dangling;
     bool goes_on;     /* it is not `end` either */
     bool is_confined; /* to NULL and `within` */
-    Set avoid, within;
+    MemberSet avoid, within;
     Value end; /* with not_null: what closes a ring, and is allowed although it is to be avoided */
 } Wish;
 
@@ -56,6 +56,6 @@ bool may_point_at(Machine *machine, Value pointer, const Type *target, Want want
 /* Where an `inner` lies in an `outer`. */
 Offsets embedded_offsets(Machine *machine, const Type *outer, const Type *inner);
 
-bool set_has(const Machine *machine, Set set, Value pointer);
+bool set_has(const Machine *machine, MemberSet set, Value pointer);
 
 #endif

@@ -40,7 +40,7 @@ static Value choose_old_member(Machine *machine, const Instruction *release, Val
             member = (Value){id, object->start};
     }
     machine->oddness += is_null(member) ? 0 : 2;
-    record_event(machine, (Event){.kind = EVENT_CHOICE, .site = release, .value = member});
+    record_event(machine, (RunEvent){.kind = EVENT_CHOICE, .site = release, .value = member});
     return member;
 }
 

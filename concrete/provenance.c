@@ -66,7 +66,7 @@ static bool has_one_source(LoopCursor *cursor, ValueId id)
 /* Moves to what the pointer was made from. False if that is not known. */
 static bool step_back(const Machine *machine, Register *place, uint32_t least_depth)
 {
-    const Frame *frame = &machine->frames[place->depth - 1];
+    const CallFrame *frame = &machine->frames[place->depth - 1];
     const Instruction *made = register_source(machine, *place);
     LoopCursor cursor = {.function = frame->function, .source = NO_VALUE};
     if (is_step(made))

@@ -75,17 +75,17 @@ typedef enum {
     EVENT_STORE,  /* these two are by a callee without a body */
     EVENT_FREE,
     EVENT_CHOICE, /* whether the body of a trusted callee is skipped */
-} EventKind;
+} RunEventKind;
 
 /* Something that a run is given along the way. */
 typedef struct {
-    EventKind kind;
+    RunEventKind kind;
     const Instruction *site;
     Value value;
     Value address; /* EVENT_STORE */
     const Cell *cell;
     bool matters; /* in an Input: the path depends on the value */
-} Event;
+} RunEvent;
 
 typedef struct {
     uint32_t object;
@@ -99,7 +99,7 @@ typedef struct {
     VEC(Object) objects;
     VEC(InputCell) cells; /* what objects hold before they are written; else zero, or garbage */
     VEC(InputCell) arguments;
-    VEC(Event) events;
+    VEC(RunEvent) events;
 } Input;
 
 typedef struct {
@@ -110,7 +110,7 @@ typedef struct {
     uint32_t first_range, end_range; /* its `assigns` in Machine.ranges */
     BlockId block;
     Value result;
-} Frame;
+} CallFrame;
 
 /* An access of `count` bytes that does not stay within the `size` bytes at `start`. */
 typedef struct {
@@ -195,7 +195,7 @@ typedef struct {
     RunObjects objects;
     RunWrites writes;
     StandIns stand_ins;
-    const Frame *frames; /* the outermost first */
+    const CallFrame *frames; /* the outermost first */
     uint32_t depth;
     Fault fault;
     const struct Sequence *sequence; /* of calls that the run is, or NULL */

@@ -57,7 +57,7 @@ typedef struct {
 /* Those of the top frame where it stands. False past the last. */
 static bool slot_at(Machine *machine, uint32_t index, Carried *slot)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Function *function = frame->function;
     if (frame->block == 0) {
         if (index == function->parameters.count)
@@ -141,7 +141,7 @@ static Likeness compare_object(Machine *machine, const Milestone *milestone, uin
 static bool has_heard_from_outside(const Machine *machine, const Milestone *milestone)
 {
     for (uint32_t i = milestone->events; i < machine->next_event; i++) {
-        const Event *event = &machine->input->events.items[i];
+        const RunEvent *event = &machine->input->events.items[i];
         bool is_idle = event->kind == EVENT_OBJECT
                            ? !is_null(event->value)
                            : event->kind == EVENT_VALUE &&
@@ -198,7 +198,7 @@ static _Noreturn void fail_for_ever(Machine *machine, const Milestone *milestone
     bool is_callees = false, is_called_back = false;
     uint32_t depth = machine->depth;
     for (; machine->frames[depth - 1].function->id != machine->function->id; depth--) {
-        const Frame *frame = &machine->frames[depth - 1];
+        const CallFrame *frame = &machine->frames[depth - 1];
         is_callees |= !is_called_back && claims_termination(machine, frame->function);
         is_called_back |= !frame->call->function;
     }
@@ -225,7 +225,7 @@ static bool is_late(const Machine *machine, uint64_t started)
 
 void watch_round(Machine *machine, bool is_entering)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     drop_from(machine, frame->block + !is_entering);
     Recurrence *recurrence = machine->recurrence;
     Milestone *last = &VEC_LAST(recurrence->milestones);
@@ -251,7 +251,7 @@ void watch_round(Machine *machine, bool is_entering)
 
 void watch_entry(Machine *machine)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Milestone *alike = NULL;
     uint64_t started = machine->instructions;
     drop_from(machine, 0);

@@ -349,7 +349,7 @@ void complete_input(Machine *machine, bool at_random, Arena *arena, Input *input
     VEC_EACH (event, machine->events) {
         InputCell given = fixed_cell(machine, event->value, false);
         VEC_PUSH(arena, input->events,
-                 (Event){event->kind, event->site, given.value,
-                         fixed_value(machine, event->address), event->cell, given.matters});
+                 (RunEvent){event->kind, event->site, given.value,
+                            fixed_value(machine, event->address), event->cell, given.matters});
     }
 }

@@ -97,7 +97,7 @@ static void note_if_endless(FaultSearch *search)
         machine->constraints.count > FEW_CONSTRAINTS || machine->chooser.temper.fixes_arguments ||
         machine->entry_objects > search->limits->max_objects || search->outcome.endless.line)
         return;
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Block *block = &frame->function->blocks.items[frame->block];
     search->outcome.endless =
         users_location(machine, &frame->function->values.items[VEC_LAST(block->instructions)]);

@@ -98,7 +98,7 @@ static CallEnd make_call(Sequence *sequence, const Function *function, const Val
         VEC_PUSH(machine->arena, sequence->arguments, arguments[i]);
     }
     machine->depth = 1;
-    machine->frames[0] = (Frame){.function = function, .entered = machine->now};
+    machine->frames[0] = (CallFrame){.function = function, .entered = machine->now};
     sequence->returned_at = NULL;
 
     jmp_buf exit;

@@ -11,11 +11,11 @@ typedef struct {
     const Expr *expr;
     Time time;
     Want want;
-    Set apart; /* just before `seen`: nodes that the `requires` keeps apart from these */
-    Set seen;
+    MemberSet apart; /* just before `seen`: nodes that the `requires` keeps apart from these */
+    MemberSet seen;
     Flaw flaw;
     const Confinement *confinement; /* or NULL */
-    Set within;
+    MemberSet within;
 } ShapeWalk;
 
 /* The nodes on the way to the present one. */
@@ -26,7 +26,7 @@ typedef struct Ancestry {
 
 static ShapeWalk start_walk(const Evaluator *evaluator, const Expr *expr, Want want)
 {
-    Set none = {evaluator->machine->members.count, 0};
+    MemberSet none = {evaluator->machine->members.count, 0};
     return (ShapeWalk){.machine = evaluator->machine,
                        .expr = expr,
                        .time = evaluator->time,
@@ -75,7 +75,7 @@ static bool explore(ShapeWalk *walk, Value from, const Value *stop, const Wish *
     }
 }
 
-Set shape_members(Evaluator *evaluator, const Expr *expr, bool wants_live)
+MemberSet shape_members(Evaluator *evaluator, const Expr *expr, bool wants_live)
 {
     Machine *machine = evaluator->machine;
     Wish wish = {.not_dangling = wants_live};

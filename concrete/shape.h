@@ -29,6 +29,6 @@ bool is_rooted_shape(const Expr *expr);
 Flaw shape_flaw(Evaluator *evaluator, const Expr *expr, Want want);
 
 /* `nodes` or `segment`. `wants_live` if a set with a dead member is of no interest. */
-Set shape_members(Evaluator *evaluator, const Expr *expr, bool wants_live);
+MemberSet shape_members(Evaluator *evaluator, const Expr *expr, bool wants_live);
 
 #endif

@@ -16,7 +16,7 @@
 
 bool needs_stand_in(Machine *machine)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Contract *contract = frame->function->contract;
     if (frame->function->blocks.count == 0 || (contract->trusted && contract->has_assigns))
         return true;
@@ -26,7 +26,7 @@ bool needs_stand_in(Machine *machine)
     if (machine->input)
         return replay_event(machine, frame->call).value.number;
     bool skips_body = choose_rarely(machine, 8);
-    record_event(machine, (Event){EVENT_CHOICE, frame->call, .value = number_value(skips_body)});
+    record_event(machine, (RunEvent){EVENT_CHOICE, frame->call, .value = number_value(skips_body)});
     return skips_body;
 }
 
@@ -48,7 +48,7 @@ static bool ensures_mentions(const Contract *contract, ExprKind kind)
  * caller's own. */
 static void mark_known(Machine *machine, bool from_entry)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     VEC_EACH (object, machine->objects)
         object->is_marked = false;
     for (uint32_t i = 0; i < frame->function->parameters.count; i++)
@@ -59,7 +59,7 @@ static void mark_known(Machine *machine, bool from_entry)
     mark_reachable(machine);
 }
 
-static void apply_event(Machine *machine, Event event)
+static void apply_event(Machine *machine, RunEvent event)
 {
     if (!machine->input)
         record_event(machine, event);
@@ -85,7 +85,7 @@ static Value any_of_type(Machine *machine, const Type *type, int64_t size, Time 
 
 static bool may_change(Machine *machine, Value address, int64_t size)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Object *object = object_of(machine, address);
     if (!is_live_at(object, frame->entered) || object->origin == ORIGIN_FUNCTION ||
         (object->global && object->global->is_constant))
@@ -101,9 +101,9 @@ static void overwrite_cells(Machine *machine, uint32_t id, Time time)
     VEC_EACH (cell, object.type->cells) {
         Value address = {id, object.start + cell->offset};
         if (cell->kind != CELL_BYTES && may_change(machine, address, cell->size))
-            apply_event(machine, (Event){EVENT_STORE, top_frame(machine)->call,
-                                         any_of_type(machine, cell->type, cell->size, time),
-                                         address, cell, false});
+            apply_event(machine, (RunEvent){EVENT_STORE, top_frame(machine)->call,
+                                            any_of_type(machine, cell->type, cell->size, time),
+                                            address, cell, false});
     }
 }
 
@@ -111,14 +111,15 @@ static void overwrite_cells(Machine *machine, uint32_t id, Time time)
  * enough to show a caller that relies on it. */
 static void choose_effects(Machine *machine, Time time)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     bool frees_many = ensures_mentions(frame->function->contract, EXPR_FREED), may_free = true;
     for (uint32_t id = POISON + 1, end = machine->objects.count; id < end; id++) {
         Value start = {id, machine->objects.items[id].start};
         if (may_free && (frees_many || is_freeable(machine, start)) &&
             may_change(machine, start, WHOLE_OBJECT) &&
             choose_rarely(machine, frees_many ? 8 : 1)) {
-            apply_event(machine, (Event){.kind = EVENT_FREE, .site = frame->call, .value = start});
+            apply_event(machine,
+                        (RunEvent){.kind = EVENT_FREE, .site = frame->call, .value = start});
             machine->oddness += frees_many ? 0 : 2;
             may_free = frees_many;
         } else {
@@ -129,7 +130,7 @@ static void choose_effects(Machine *machine, Time time)
 
 static void choose_outcome(Machine *machine, Time time)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Function *callee = frame->function;
     const Instruction *call = frame->call;
     mark_known(machine, true);
@@ -148,12 +149,12 @@ static void choose_outcome(Machine *machine, Time time)
         result = new_pending(machine, call->type ? call->type : callee->result->target, time);
     else if (call->width)
         result = new_input(machine, call->width, callee->result, false);
-    apply_event(machine, (Event){.kind = EVENT_VALUE, .site = call, .value = result});
+    apply_event(machine, (RunEvent){.kind = EVENT_VALUE, .site = call, .value = result});
 }
 
 static void keep_call(Machine *machine, Time time)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     StandIn call = {frame->call, frame->function, time, machine->next_event, {0}};
     for (uint32_t i = 0; i < frame->function->parameters.count; i++)
         VEC_PUSH(machine->arena, call.arguments, machine->stack.items[frame->arguments + i]);
@@ -168,7 +169,7 @@ static void replay_outcome(Machine *machine, Time time)
     VEC_EACH (object, machine->objects)
         if (object->made_by == top_frame(machine)->call && object->escaped == time)
             object->born = time;
-    Event event;
+    RunEvent event;
     do {
         event = replay_event(machine, top_frame(machine)->call);
         apply_event(machine, event);
@@ -178,7 +179,7 @@ static void replay_outcome(Machine *machine, Time time)
 /* What cannot be freed is freed by choice only if the contract says that it is. */
 static void check_frees(Machine *machine)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     for (uint32_t id = 0; id < machine->objects.count; id++) {
         const Object *object = &machine->objects.items[id];
         Value start = {id, object->start};
@@ -195,7 +196,7 @@ static void check_frees(Machine *machine)
 
 void stand_in(Machine *machine)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Contract *contract = frame->function->contract;
     Time time = ++machine->now;
     if (machine->input) {

@@ -251,7 +251,7 @@ struct Machine {
     uint32_t characters; /* that a stretched run has made */
     Pinning pinning;     /* whether inputs are fixed so that a library function can be run */
     uint32_t depth;
-    Frame frames[MAX_CALL_DEPTH];
+    CallFrame frames[MAX_CALL_DEPTH];
     RunObjects objects;
     RunWrites writes;
     VEC(NumberTerm) terms;
@@ -259,7 +259,7 @@ struct Machine {
     VEC(Shift) shifts;
     VEC(Pending) pending;
     VEC(Exclusion) exclusions;
-    VEC(Event) events;
+    VEC(RunEvent) events;
     VEC(Range) ranges;
     VEC(SiteCount) sites;
     VEC(StoryMoment) moments;
@@ -283,7 +283,7 @@ struct Failure {
 /* A set of pointers: a stretch of Machine.members. */
 typedef struct {
     uint32_t first, count;
-} Set;
+} MemberSet;
 
 /* Which outcome of a test is of any interest. A run is not led to the other by choice. */
 typedef enum { WANT_FALSE, WANT_TRUE, WANT_EITHER } Want;
@@ -299,7 +299,7 @@ static inline Object *object_of(const Machine *machine, Value pointer)
     return &machine->objects.items[pointer.object];
 }
 
-static inline Frame *top_frame(Machine *machine)
+static inline CallFrame *top_frame(Machine *machine)
 {
     return &machine->frames[machine->depth - 1];
 }

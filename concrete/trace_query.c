@@ -61,11 +61,11 @@ bool trace_reaches(Trace *trace, uint32_t time, TracePath path, bool *reaches)
         VEC_EACH (field, path.link->fields) {
             if (!trace_read(trace, time, value_plus(node, *field), 0, &successor))
                 return false;
-            if (!set_has(machine, (Set){0, seen->count}, successor))
+            if (!set_has(machine, (MemberSet){0, seen->count}, successor))
                 VEC_PUSH(machine->arena, *seen, successor);
         }
     }
-    *reaches = set_has(machine, (Set){0, seen->count}, path.to);
+    *reaches = set_has(machine, (MemberSet){0, seen->count}, path.to);
     return true;
 }
 

@@ -66,7 +66,7 @@ static void call_sideline(Machine *machine, const Instruction *call, const Funct
 
 /* Whether the code reads as if the call might not return: it ends a branch, as in
  * `if (!p) die("no memory");`, and control does not go on to return a result of that branch. */
-static bool may_end_run(const Frame *frame, const Instruction *call)
+static bool may_end_run(const CallFrame *frame, const Instruction *call)
 {
     const Function *function = frame->function;
     const Block *block = &function->blocks.items[frame->block];
@@ -85,7 +85,7 @@ static bool may_end_run(const Frame *frame, const Instruction *call)
                             next->instructions.count == 2);
 }
 
-static bool is_result_used(const Frame *frame, const Instruction *call)
+static bool is_result_used(const CallFrame *frame, const Instruction *call)
 {
     return value_is_used(frame->function, (ValueId)(call - frame->function->values.items));
 }
@@ -101,7 +101,7 @@ static bool is_passed_over(Machine *machine, const Instruction *call, const Func
 bool pass_over_call(Machine *machine, const Instruction *call, const Function *callee,
                     Value *result)
 {
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     bool is_made_up = callee->role > ROLE_CALLBACK, has_result = call->is_pointer || call->width;
     bool is_thread = !is_made_up && starts_thread(call);
     if (!is_made_up && !is_thread && !is_passed_over(machine, call, callee))

@@ -21,7 +21,7 @@ typedef struct {
     Map string_at; /* in `strings`: most entries share most of their flags */
     Strings strings;
     CompileCommands commands;
-} Reader;
+} DatabaseReader;
 
 /* Build systems copy the bytes of file names, which need not be UTF-8, and Jansson accepts nothing
  * else. So such a text is read as Latin-1, and each string is narrowed back to its bytes. */
@@ -36,7 +36,7 @@ static Text widen(const Text *text)
     return wide;
 }
 
-static const char *string_of(const Reader *reader, const json_t *value)
+static const char *string_of(const DatabaseReader *reader, const json_t *value)
 {
     const unsigned char *wide = (const unsigned char *)json_string_value(value);
     if (!wide || !reader->is_widened)
@@ -50,7 +50,7 @@ static const char *string_of(const Reader *reader, const json_t *value)
     return (const char *)narrow;
 }
 
-static json_t *parse(Reader *reader, Text text)
+static json_t *parse(DatabaseReader *reader, Text text)
 {
     Location place = {.file = reader->path};
     if (text.length >= 3 && memcmp(text.bytes, "\xef\xbb\xbf", 3) == 0) {
@@ -85,7 +85,7 @@ static json_t *parse(Reader *reader, Text text)
 }
 
 /* NULL, or what is wrong with the entry. */
-static const char *read_words(const Reader *reader, const json_t *entry, Strings *words)
+static const char *read_words(const DatabaseReader *reader, const json_t *entry, Strings *words)
 {
     const json_t *arguments = json_object_get(entry, "arguments");
     if (!json_is_array(arguments)) {
@@ -105,7 +105,7 @@ static const char *read_words(const Reader *reader, const json_t *entry, Strings
     return NULL;
 }
 
-static const char *intern(Reader *reader, const char *string)
+static const char *intern(DatabaseReader *reader, const char *string)
 {
     uint32_t index = map_get(&reader->string_at, string, strlen(string));
     if (index < reader->strings.count)
@@ -115,13 +115,13 @@ static const char *intern(Reader *reader, const char *string)
     return VEC_LAST(reader->strings);
 }
 
-static void skip_entry(Reader *reader, const char *file, const char *reason)
+static void skip_entry(DatabaseReader *reader, const char *file, const char *reason)
 {
     diagnose(reader->arena, reader->skipped, (Location){.file = intern(reader, file)},
              "entry %zu of the compile database %s", reader->entry, reason);
 }
 
-static Strings intern_all(Reader *reader, Arena *arena, Strings strings)
+static Strings intern_all(DatabaseReader *reader, Arena *arena, Strings strings)
 {
     Strings interned = {0};
     VEC_EACH (string, strings)
@@ -129,7 +129,7 @@ static Strings intern_all(Reader *reader, Arena *arena, Strings strings)
     return interned;
 }
 
-static void add_command(Reader *reader, const char *file, const char *directory,
+static void add_command(DatabaseReader *reader, const char *file, const char *directory,
                         const char *object_folder, const Flags *flags)
 {
     /* Interned strings are equal just if their addresses are. */
@@ -159,7 +159,8 @@ static void add_command(Reader *reader, const char *file, const char *directory,
 
 /* CMake and Meson keep the objects of each target below one folder, NAME.dir or NAME.p. NULL if the
  * command names no output. */
-static const char *find_object_folder(const Reader *reader, Strings words, const char *directory)
+static const char *find_object_folder(const DatabaseReader *reader, Strings words,
+                                      const char *directory)
 {
     for (uint32_t i = 0; i + 1 < words.count; i++) {
         if (strcmp(words.items[i], "-o") != 0)
@@ -174,7 +175,7 @@ static const char *find_object_folder(const Reader *reader, Strings words, const
 }
 
 /* NULL, or what is wrong with the entry. */
-static const char *read_entry(Reader *reader, const json_t *entry)
+static const char *read_entry(DatabaseReader *reader, const json_t *entry)
 {
     Arena *scratch = reader->scratch;
     if (!json_is_object(entry))
@@ -202,7 +203,7 @@ static const char *read_entry(Reader *reader, const json_t *entry)
     return NULL;
 }
 
-static void read_entries(Reader *reader, const json_t *entries)
+static void read_entries(DatabaseReader *reader, const json_t *entries)
 {
     Location place = {.file = reader->path};
     if (!json_is_array(entries))
@@ -222,11 +223,11 @@ static void read_entries(Reader *reader, const json_t *entries)
 CompileCommands compile_database_read(Arena *arena, const char *path, Diagnostics *skipped,
                                       Diagnostics *errors)
 {
-    Reader reader = {.arena = arena,
-                     .path = path,
-                     .folder = path_resolve(arena, path_folder(arena, path)),
-                     .skipped = skipped,
-                     .errors = errors};
+    DatabaseReader reader = {.arena = arena,
+                             .path = path,
+                             .folder = path_resolve(arena, path_folder(arena, path)),
+                             .skipped = skipped,
+                             .errors = errors};
     Text text = {.arena = arena_child(arena)};
     json_t *json = NULL;
     if (file_read(path, &text))

@@ -101,9 +101,9 @@ typedef struct {
     VEC(int) files;
     Text arguments;
     int error;
-} Job;
+} CompilerJob;
 
-static void write_all(Job *job, int file, Bytes contents)
+static void write_all(CompilerJob *job, int file, Bytes contents)
 {
     for (size_t done = 0; done < contents.size && !job->error;) {
         ssize_t count = write(file, contents.bytes + done, contents.size - done);
@@ -115,7 +115,7 @@ static void write_all(Job *job, int file, Bytes contents)
 }
 
 /* The path by which clang can read a file that we have just opened. */
-static const char *share(Job *job, int file)
+static const char *share(CompilerJob *job, int file)
 {
     if (file < 0)
         job->error = errno;
@@ -124,7 +124,7 @@ static const char *share(Job *job, int file)
     return arena_format(job->arena, "/proc/%s/fd/%d", job->self, file);
 }
 
-static const char *share_bytes(Job *job, Bytes contents)
+static const char *share_bytes(CompilerJob *job, Bytes contents)
 {
     int file = memfd_create("input", MFD_CLOEXEC);
     const char *path = share(job, file);
@@ -132,7 +132,7 @@ static const char *share_bytes(Job *job, Bytes contents)
     return path;
 }
 
-static void add_argument(Job *job, const char *argument)
+static void add_argument(CompilerJob *job, const char *argument)
 {
     text_add(&job->arguments, "\"");
     for (; *argument; argument++) {
@@ -144,7 +144,7 @@ static void add_argument(Job *job, const char *argument)
 }
 
 /* -remap-file splits at the first semicolon, but knows a file under any of its paths. */
-static void add_overlay(Job *job, const Overlay *overlay)
+static void add_overlay(CompilerJob *job, const Overlay *overlay)
 {
     const char *path = overlay->path;
     if (strchr(path, ';'))
@@ -156,7 +156,7 @@ static void add_overlay(Job *job, const Overlay *overlay)
 }
 
 /* The arguments go in a file of their own, so that writing to the pipe never blocks. */
-static void give_orders(Compiler *compiler, Job *job, Strings arguments, Overlays overlays)
+static void give_orders(Compiler *compiler, CompilerJob *job, Strings arguments, Overlays overlays)
 {
     if (readlink("/proc/self", job->self, sizeof job->self - 1) < 0)
         job->error = errno;
@@ -197,7 +197,7 @@ const char *compiler_run(Compiler *compiler, Arena *arena, Strings arguments, Ov
     int error = start(compiler);
     if (error)
         return arena_format(arena, "cannot run %s: %s", HEAPCHECK_CLANG, strerror(error));
-    Job job = {.arena = arena, .arguments = {.arena = arena}};
+    CompilerJob job = {.arena = arena, .arguments = {.arena = arena}};
     give_orders(compiler, &job, arguments, overlays);
     int status = await_end(compiler->process);
     bool succeeded = status == 0;

@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *pattern, *text;
-} Row;
+} FlagRow;
 
 /* clang-format off */
 /* Their values are the next word. */
@@ -25,7 +25,7 @@ static const char *const IDLE[] = {
     "-specs=nosys.specs", "-specs=rdimon.specs", "-Bstatic", "-Bdynamic", "-Bsymbolic*",
 };
 
-static const Row SYNONYMS[] = {
+static const FlagRow SYNONYMS[] = {
     {"--ansi", "-ansi"}, {"--trigraphs", "-trigraphs"}, {"--no-standard-includes", "-nostdinc"},
     {"-pthreads", "-pthread"}, {"-mthreads", "-D_MT"}, {"-Ofast", "-ffast-math"},
     {"-fno-signed-bitfields", "-funsigned-bitfields"},
@@ -75,7 +75,7 @@ static const char *const FEATURES[] = {
 };
 
 #define EBCDIC "changes the value of every character"
-static const Row REFUSED[] = {
+static const FlagRow REFUSED[] = {
     {"-mint8", "changes the size of int"},
     {"-fsso-struct=*", "changes the order of the bytes in every struct"},
     {"-fexec-charset=IBM1047", EBCDIC}, {"-fexec-charset=IBM-1047", EBCDIC},
@@ -89,7 +89,7 @@ static const Row REFUSED[] = {
 #define TARGET "chooses the target"
 #define PREPROCESSING "changes how the file is preprocessed"
 #define ANYTHING "may change anything"
-static const Row UNHEEDED[] = {
+static const FlagRow UNHEEDED[] = {
     {"-m128bit-long-double", LAYOUT}, {"-m96bit-long-double", LAYOUT}, {"-mlong-double=*", LAYOUT},
     {"-mlong32", LAYOUT}, {"-mlong64", LAYOUT}, {"-mint16", LAYOUT}, {"-mint32", LAYOUT},
     {"-mshort", LAYOUT}, {"-mlarge", LAYOUT}, {"-malign-int", LAYOUT}, {"-malign-natural", LAYOUT},
@@ -135,7 +135,7 @@ bool is_listed(const char *word, const char *const *patterns, size_t count)
     return false;
 }
 
-static const char *text_for(const char *word, const Row *rows, size_t count)
+static const char *text_for(const char *word, const FlagRow *rows, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         if (matches(word, rows[i].pattern))

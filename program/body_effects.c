@@ -19,20 +19,20 @@ typedef struct {
     PointsTo contents[SITES]; /* the pointers that are stored in each */
     PointsTo on_heap, escaped, returned;
     bool has_grown;
-} Reader;
+} EffectsReader;
 
-static void grow(Reader *r, PointsTo *set, PointsTo more)
+static void grow(EffectsReader *r, PointsTo *set, PointsTo more)
 {
     r->has_grown |= (more & ~*set) != 0;
     *set |= more;
 }
 
-static PointsTo site_of(const Reader *r, const Instruction *value)
+static PointsTo site_of(const EffectsReader *r, const Instruction *value)
 {
     return NEW_OBJECTS << r->sites[value - r->function->values.items];
 }
 
-static PointsTo loaded_from(const Reader *r, PointsTo address)
+static PointsTo loaded_from(const EffectsReader *r, PointsTo address)
 {
     PointsTo found = (address & (ELSEWHERE | BEHIND_PARAMETERS)) | (address & AT_PARAMETERS)
                                                                        << PARAMETER_BITS;
@@ -41,7 +41,7 @@ static PointsTo loaded_from(const Reader *r, PointsTo address)
     return found;
 }
 
-static PointsTo behind(const Reader *r, PointsTo address)
+static PointsTo behind(const EffectsReader *r, PointsTo address)
 {
     PointsTo found = loaded_from(r, address);
     for (PointsTo before = 0; found != before;) {
@@ -51,7 +51,7 @@ static PointsTo behind(const Reader *r, PointsTo address)
     return found;
 }
 
-static void store_into(Reader *r, PointsTo address, PointsTo value)
+static void store_into(EffectsReader *r, PointsTo address, PointsTo value)
 {
     for (PointsTo sites = address >> FIRST_SITE; sites; sites &= sites - 1)
         grow(r, &r->contents[__builtin_ctzll(sites)], value);
@@ -59,7 +59,7 @@ static void store_into(Reader *r, PointsTo address, PointsTo value)
         grow(r, &r->escaped, value);
 }
 
-static void add_global(Reader *r, const Global *global)
+static void add_global(EffectsReader *r, const Global *global)
 {
     VEC_EACH (known, r->effects->globals)
         if (*known == global)
@@ -70,7 +70,7 @@ static void add_global(Reader *r, const Global *global)
         VEC_PUSH(r->arena, r->effects->globals, global);
 }
 
-static void add_cell(Reader *r, TypedCell cell)
+static void add_cell(EffectsReader *r, TypedCell cell)
 {
     SideEffects *effects = r->effects;
     effects->writes_untyped |= effects->cells.count == MAX_CELLS;
@@ -82,7 +82,7 @@ static void add_cell(Reader *r, TypedCell cell)
     VEC_PUSH(r->arena, effects->cells, cell);
 }
 
-static void add_freed_type(Reader *r, const Type *type)
+static void add_freed_type(EffectsReader *r, const Type *type)
 {
     SideEffects *effects = r->effects;
     effects->frees_untyped |= !type || effects->freed_types.count == MAX_FREED_TYPES;
@@ -95,7 +95,7 @@ static void add_freed_type(Reader *r, const Type *type)
 }
 
 /* Notes which object is written. Says whether the cells matter too. */
-static bool note_written_object(Reader *r, ValueId address)
+static bool note_written_object(EffectsReader *r, ValueId address)
 {
     const Global *global = address_root(r->function, address)->global;
     if (global && !global->is_constant)
@@ -106,7 +106,7 @@ static bool note_written_object(Reader *r, ValueId address)
 }
 
 /* With no `cell`, anything from the address on may be overwritten. */
-static void note_write(Reader *r, ValueId address, const Cell *cell)
+static void note_write(EffectsReader *r, ValueId address, const Cell *cell)
 {
     Pointee at = r->pointees[address];
     PointsTo old = r->values[address] & OLD_OBJECTS;
@@ -128,14 +128,14 @@ static void note_write(Reader *r, ValueId address, const Cell *cell)
 }
 
 /* A block that starts in an array of plain data is taken to stay inside it. */
-static void note_block_write(Reader *r, ValueId address)
+static void note_block_write(EffectsReader *r, ValueId address)
 {
     Pointee at = r->pointees[address];
     const Cell *cell = pointee_cell(at, 1, false);
     note_write(r, address, cell && cell->kind == CELL_BYTES && at.offset > 0 ? cell : NULL);
 }
 
-static void note_free(Reader *r, ValueId pointer)
+static void note_free(EffectsReader *r, ValueId pointer)
 {
     PointsTo old = r->values[pointer] & OLD_OBJECTS;
     r->effects->freed |= old;
@@ -143,7 +143,7 @@ static void note_free(Reader *r, ValueId pointer)
         add_freed_type(r, r->pointees[pointer].type);
 }
 
-static void read_store(Reader *r, const Instruction *store)
+static void read_store(EffectsReader *r, const Instruction *store)
 {
     ValueId address = store->operands.items[0];
     const Instruction *value = &r->function->values.items[store->operands.items[1]];
@@ -156,7 +156,7 @@ static void read_store(Reader *r, const Instruction *store)
 }
 
 /* A pointer that comes from no cell for one, as with va_arg, may be any. */
-static PointsTo read_load(Reader *r, const Instruction *load)
+static PointsTo read_load(EffectsReader *r, const Instruction *load)
 {
     ValueId address = load->operands.items[0];
     const Global *global = address_root(r->function, address)->global;
@@ -170,7 +170,7 @@ static PointsTo read_load(Reader *r, const Instruction *load)
 }
 
 /* A callee's objects in the caller's terms. It gets its further arguments from elsewhere. */
-static PointsTo in_caller(const Reader *r, const Instruction *call, PointsTo in_callee)
+static PointsTo in_caller(const EffectsReader *r, const Instruction *call, PointsTo in_callee)
 {
     PointsTo found = (in_callee & ELSEWHERE) | (in_callee & NEW_OBJECTS ? site_of(r, call) : 0);
     for (uint32_t i = 0; i < call->operands.count - !call->function; i++) {
@@ -187,7 +187,7 @@ static PointsTo in_caller(const Reader *r, const Instruction *call, PointsTo in_
 }
 
 /* Says whether the callee's typed cells may be among the caller's old objects. */
-static bool pass_arguments(Reader *r, const Instruction *call, const Function *callee)
+static bool pass_arguments(EffectsReader *r, const Instruction *call, const Function *callee)
 {
     const SideEffects *inner = callee->side_effects;
     bool writes_old = false;
@@ -203,7 +203,7 @@ static bool pass_arguments(Reader *r, const Instruction *call, const Function *c
     return writes_old;
 }
 
-static PointsTo call_body(Reader *r, const Instruction *call, const Function *callee)
+static PointsTo call_body(EffectsReader *r, const Instruction *call, const Function *callee)
 {
     SideEffects *effects = r->effects;
     const SideEffects inner = *callee->side_effects;
@@ -235,7 +235,7 @@ static PointsTo call_body(Reader *r, const Instruction *call, const Function *ca
 }
 
 /* The default for code that is not seen: it changes and frees what its arguments reach. */
-static PointsTo call_unseen(Reader *r, const Instruction *call, const char *name)
+static PointsTo call_unseen(EffectsReader *r, const Instruction *call, const char *name)
 {
     SideEffects *effects = r->effects;
     PointsTo handed = ELSEWHERE;
@@ -262,7 +262,7 @@ static PointsTo call_unseen(Reader *r, const Instruction *call, const char *name
 }
 
 /* Of a contract with no body, only that it assigns nothing is made use of. */
-static PointsTo call_contract(Reader *r, const Instruction *call, const Contract *contract)
+static PointsTo call_contract(EffectsReader *r, const Instruction *call, const Contract *contract)
 {
     r->effects->does_anything |= !contract->has_assigns;
     VEC_EACH (item, contract->assigns) {
@@ -276,7 +276,7 @@ static PointsTo call_contract(Reader *r, const Instruction *call, const Contract
     return handed;
 }
 
-static PointsTo read_call(Reader *r, const Instruction *call)
+static PointsTo read_call(EffectsReader *r, const Instruction *call)
 {
     const CallTargets *targets = &r->targets[call - r->function->values.items];
     PointsTo result = targets->is_open ? call_unseen(r, call, "a callback") : 0;
@@ -300,7 +300,7 @@ static PointsTo address_of(const Global *global)
     return global->is_constant && !type_may_hold_pointers(global->type) ? 0 : ELSEWHERE;
 }
 
-static PointsTo read_value(Reader *r, const Instruction *value)
+static PointsTo read_value(EffectsReader *r, const Instruction *value)
 {
     const ValueId *operands = value->operands.items;
     PointsTo found = 0;
@@ -337,7 +337,7 @@ static PointsTo read_value(Reader *r, const Instruction *value)
     }
 }
 
-static void read_effect(Reader *r, const Instruction *value)
+static void read_effect(EffectsReader *r, const Instruction *value)
 {
     const ValueId *operands = value->operands.items;
     if (value->opcode == OP_STORE)
@@ -365,7 +365,7 @@ static bool comes_back(const CallTargets *targets)
 }
 
 /* Whether a run can get from the start of the block to a return. Past an obstacle it may. */
-static bool leads_to_return(const Reader *r, const Block *block, const bool *known)
+static bool leads_to_return(const EffectsReader *r, const Block *block, const bool *known)
 {
     VEC_EACH (id, block->instructions) {
         const Instruction *value = &r->function->values.items[*id];
@@ -381,7 +381,7 @@ static bool leads_to_return(const Reader *r, const Block *block, const bool *kno
     return false;
 }
 
-static const bool *find_returning_blocks(Arena *scratch, const Reader *r)
+static const bool *find_returning_blocks(Arena *scratch, const EffectsReader *r)
 {
     bool *known = NEW_ARRAY(scratch, bool, r->function->blocks.count);
     for (bool has_grown = true; has_grown;) {
@@ -393,7 +393,7 @@ static const bool *find_returning_blocks(Arena *scratch, const Reader *r)
     return known;
 }
 
-static void read_instruction(Reader *r, ValueId id)
+static void read_instruction(EffectsReader *r, ValueId id)
 {
     const Instruction *value = &r->function->values.items[id];
     if (value->is_pointer || value->opcode == OP_CALL || value->opcode == OP_LOAD) {
@@ -404,7 +404,7 @@ static void read_instruction(Reader *r, ValueId id)
 }
 
 /* Once an object of the function's own has escaped, anything may be stored in it. */
-static void read_once(Reader *r, const bool *is_returning)
+static void read_once(EffectsReader *r, const bool *is_returning)
 {
     const Function *function = r->function;
     for (ValueId id = 0; id < function->values.count; id++)
@@ -418,13 +418,13 @@ static void read_once(Reader *r, const bool *is_returning)
     store_into(r, r->escaped & ~OLD_OBJECTS, ELSEWHERE);
 }
 
-static PointsTo for_callers(const Reader *r, PointsTo own)
+static PointsTo for_callers(const EffectsReader *r, PointsTo own)
 {
     return (own & OLD_OBJECTS) | (own & r->on_heap ? NEW_OBJECTS : 0);
 }
 
 /* What it stores it may find again behind a parameter or elsewhere. */
-static void conclude(Reader *r)
+static void conclude(EffectsReader *r)
 {
     SideEffects *effects = r->effects;
     effects->returned |= for_callers(r, r->returned);
@@ -453,14 +453,14 @@ bool add_body_effects(Arena *arena, const Function *function, const CallTargets 
 {
     Arena *scratch = arena_child(arena);
     const SideEffects before = *effects;
-    Reader r = {.arena = arena,
-                .function = function,
-                .targets = targets,
-                .pointees = find_pointees(scratch, function),
-                .effects = effects,
-                .values = NEW_ARRAY(scratch, PointsTo, function->values.count),
-                .sites = NEW_ARRAY(scratch, uint8_t, function->values.count),
-                .has_grown = true};
+    EffectsReader r = {.arena = arena,
+                       .function = function,
+                       .targets = targets,
+                       .pointees = find_pointees(scratch, function),
+                       .effects = effects,
+                       .values = NEW_ARRAY(scratch, PointsTo, function->values.count),
+                       .sites = NEW_ARRAY(scratch, uint8_t, function->values.count),
+                       .has_grown = true};
     for (ValueId id = 0, count = 0; id < function->values.count; id++) {
         Opcode opcode = function->values.items[id].opcode;
         if (opcode == OP_LOCAL || opcode == OP_ALLOC || opcode == OP_CALL)

@@ -2,12 +2,12 @@
 #include "program/ownership.h"
 
 /* A quantifier, or a condition under which a part of a clause counts. */
-typedef struct Enclosure {
+typedef struct ClauseEnclosure {
     const Expr *quantifier, *condition;
-    const struct Enclosure *outer;
-} Enclosure;
+    const struct ClauseEnclosure *outer;
+} ClauseEnclosure;
 
-static void add_set(Arena *arena, const Expr *set, const Enclosure *around, Exprs *sets)
+static void add_set(Arena *arena, const Expr *set, const ClauseEnclosure *around, Exprs *sets)
 {
     for (; around; around = around->outer) {
         const Expr *quantifier = around->quantifier;
@@ -28,18 +28,19 @@ static const Expr *as_set(Arena *arena, const Expr *expr)
     return expr->sort == SORT_SET ? expr : expr_unary(arena, EXPR_SINGLETON, expr);
 }
 
-static void find_owned(Arena *arena, const Expr *expr, const Enclosure *around, Exprs *sets);
+static void find_owned(Arena *arena, const Expr *expr, const ClauseEnclosure *around, Exprs *sets);
 
 static void find_owned_if(Arena *arena, const Expr *condition, const Expr *expr,
-                          const Enclosure *around, Exprs *sets)
+                          const ClauseEnclosure *around, Exprs *sets)
 {
     /* A singleton has no NULL in it anyway. */
     bool is_implied = expr->kind == EXPR_WHOLE && expr->a->sort == SORT_POINTER &&
                       expr_equal(condition, expr_nonzero(arena, expr->a));
-    find_owned(arena, expr, is_implied ? around : &(Enclosure){NULL, condition, around}, sets);
+    find_owned(arena, expr, is_implied ? around : &(ClauseEnclosure){NULL, condition, around},
+               sets);
 }
 
-static void find_owned(Arena *arena, const Expr *expr, const Enclosure *around, Exprs *sets)
+static void find_owned(Arena *arena, const Expr *expr, const ClauseEnclosure *around, Exprs *sets)
 {
     if (!expr_has(expr, KIND(EXPR_WHOLE)))
         return;
@@ -62,7 +63,7 @@ static void find_owned(Arena *arena, const Expr *expr, const Enclosure *around, 
             find_owned_if(arena, expr_not(arena, expr->a), expr->c, around, sets);
         break;
     case EXPR_FORALL:
-        find_owned(arena, expr->b, &(Enclosure){expr, NULL, around}, sets);
+        find_owned(arena, expr->b, &(ClauseEnclosure){expr, NULL, around}, sets);
         break;
     default:
         break;
@@ -78,7 +79,7 @@ Exprs owned_sets(Arena *arena, const Contract *contract)
     return sets;
 }
 
-static bool is_path(const Expr *expr, const Enclosure *around)
+static bool is_path(const Expr *expr, const ClauseEnclosure *around)
 {
     switch (expr->kind) {
     case EXPR_PARAM:
@@ -100,7 +101,7 @@ static bool is_path(const Expr *expr, const Enclosure *around)
     }
 }
 
-static void find_reached(Arena *arena, const Expr *expr, const Enclosure *around, Exprs *sets)
+static void find_reached(Arena *arena, const Expr *expr, const ClauseEnclosure *around, Exprs *sets)
 {
     if (!expr || expr->kind == EXPR_OLD)
         return;
@@ -108,7 +109,7 @@ static void find_reached(Arena *arena, const Expr *expr, const Enclosure *around
         add_set(arena, as_set(arena, expr), around, sets);
     bool binds = expr->variable && expr->a;
     find_reached(arena, expr->a, around, sets);
-    find_reached(arena, expr->b, binds ? &(Enclosure){expr, NULL, around} : around, sets);
+    find_reached(arena, expr->b, binds ? &(ClauseEnclosure){expr, NULL, around} : around, sets);
     find_reached(arena, expr->c, around, sets);
 }
 

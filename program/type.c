@@ -96,9 +96,9 @@ typedef struct {
     const Type *outer, *inner;
     Offsets *found;
     int64_t last; /* members of a union, and those of no size, share an offset */
-} Search;
+} TypeSearch;
 
-static void search_part(Search *search, const Type *part, int64_t offset)
+static void search_part(TypeSearch *search, const Type *part, int64_t offset)
 {
     if (interchangeable(part, search->inner)) {
         const Cell *cell = type_cell_at(search->outer, offset);
@@ -119,5 +119,5 @@ static void search_part(Search *search, const Type *part, int64_t offset)
 
 void type_offsets_of(Arena *arena, const Type *outer, const Type *inner, Offsets *offsets)
 {
-    search_part(&(Search){arena, outer, inner, offsets, -1}, outer, 0);
+    search_part(&(TypeSearch){arena, outer, inner, offsets, -1}, outer, 0);
 }

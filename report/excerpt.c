@@ -5,7 +5,7 @@
 
 enum { TAB_CELLS = 8, BYTES_EACH_SIDE = 120 };
 
-Excerpt excerpt_at(Arena *arena, Sources *sources, Location location)
+Excerpt excerpt_at(Arena *arena, ReportSources *sources, Location location)
 {
     const char *line = source_line(sources, location);
     if (!line)

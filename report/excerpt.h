@@ -10,6 +10,6 @@ typedef struct {
     uint32_t caret_cell; /* how many cells come before the location */
 } Excerpt;
 
-Excerpt excerpt_at(Arena *arena, Sources *sources, Location location);
+Excerpt excerpt_at(Arena *arena, ReportSources *sources, Location location);
 
 #endif

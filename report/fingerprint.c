@@ -16,21 +16,21 @@ typedef struct {
     bool in_directive;
     const char *wanted; /* the byte at the location */
     bool reached, finished;
-} Scanner;
+} FingerprintScanner;
 
 static bool starts_with(const char *string, const char *prefix)
 {
     return strncmp(string, prefix, strlen(prefix)) == 0;
 }
 
-static void end_statement(Scanner *scanner)
+static void end_statement(FingerprintScanner *scanner)
 {
     scanner->finished = scanner->reached;
     if (!scanner->finished)
         scanner->statement.length = 0;
 }
 
-static const char *scan_literal(Scanner *scanner, const char *start)
+static const char *scan_literal(FingerprintScanner *scanner, const char *start)
 {
     const char *at = start + 1;
     while (*at && *at != *start)
@@ -41,7 +41,7 @@ static const char *scan_literal(Scanner *scanner, const char *start)
 }
 
 /* This and the next two take one token, and return what follows it. */
-static const char *scan_comment(Scanner *scanner, const char *at)
+static const char *scan_comment(FingerprintScanner *scanner, const char *at)
 {
     const char *end = strstr(at, "*/");
     if (end)
@@ -50,7 +50,7 @@ static const char *scan_comment(Scanner *scanner, const char *at)
 }
 
 /* Stars are left out, like `@`, because they may only be a margin. */
-static const char *scan_annotation(Scanner *scanner, const char *at)
+static const char *scan_annotation(FingerprintScanner *scanner, const char *at)
 {
     bool in_block = scanner->region == IN_BLOCK_ANNOTATION;
     if (in_block && starts_with(at, "*/")) {
@@ -68,7 +68,7 @@ static const char *scan_annotation(Scanner *scanner, const char *at)
     return at + 1;
 }
 
-static const char *scan_code(Scanner *scanner, const char *at)
+static const char *scan_code(FingerprintScanner *scanner, const char *at)
 {
     if (starts_with(at, "/*")) {
         scanner->region = at[2] == '@' ? IN_BLOCK_ANNOTATION : IN_COMMENT;
@@ -90,7 +90,7 @@ static const char *scan_code(Scanner *scanner, const char *at)
     return at + 1;
 }
 
-static void scan_line(Scanner *scanner, const char *line, bool has_location)
+static void scan_line(FingerprintScanner *scanner, const char *line, bool has_location)
 {
     const char *at = line;
     while (*at && !scanner->finished) {
@@ -108,9 +108,9 @@ static void scan_line(Scanner *scanner, const char *line, bool has_location)
     }
 }
 
-static Text statement_at(Arena *arena, Sources *sources, Location location)
+static Text statement_at(Arena *arena, ReportSources *sources, Location location)
 {
-    Scanner scanner = {.statement = {.arena = arena}};
+    FingerprintScanner scanner = {.statement = {.arena = arena}};
     const char *line = source_line(sources, location);
     if (!line)
         return scanner.statement;

@@ -13,7 +13,7 @@ enum { FINGERPRINT_DIGITS = 32 };
 /* Start one as `{.arena = arena, .sources = sources}`. */
 typedef struct {
     Arena *arena;
-    Sources *sources;
+    ReportSources *sources;
     Map uses; /* how often each identity has come up */
 } Fingerprinter;
 

@@ -123,7 +123,7 @@ static json_t *functions_json(const Report *report, bool timings)
     return functions;
 }
 
-static json_t *summary_json(const Summary *summary)
+static json_t *summary_json(const ReportSummary *summary)
 {
     json_t *object = json_object();
     for (Verdict verdict = VERDICT_PROVED; verdict <= VERDICT_ASSUMED; verdict++)

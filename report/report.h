@@ -16,7 +16,7 @@ typedef struct {
     uint32_t proved_with_assumptions;
     uint64_t obligations, cache_hits;
     uint32_t known; /* findings that the baseline holds */
-} Summary;
+} ReportSummary;
 
 /* A finding, and what identifies it from one run to the next. */
 typedef struct {
@@ -41,11 +41,11 @@ typedef struct {
     Diagnostics errors;        /* by file and line, each once */
     VEC(Entry) entries;        /* all findings of the functions, in their order */
     Skips skips;               /* the caller's to set */
-    Summary summary;
+    ReportSummary summary;
     bool has_baseline;
     bool is_scan;     /* then `functions` has only the violated ones; the caller's to set */
     uint32_t scanned; /* how many external functions a scan has called */
-    struct Sources *sources;
+    struct ReportSources *sources;
 } Report;
 
 /* Sorts both vectors in place, so the order in which workers finished does not show, and drops

@@ -11,16 +11,16 @@
 
 enum { LARGEST_SOURCE = 64 << 20 };
 
-struct Sources {
+struct ReportSources {
     Arena *arena;
     const char *folder; /* the current one */
     Map by_name;
     VEC(Strings) files;
 };
 
-Sources *sources_new(Arena *arena)
+ReportSources *sources_new(Arena *arena)
 {
-    Sources *sources = NEW(arena, Sources);
+    ReportSources *sources = NEW(arena, ReportSources);
     sources->arena = arena;
     sources->folder = path_resolve(arena, ".");
     return sources;
@@ -49,7 +49,7 @@ static Strings read_lines(Arena *arena, const char *file)
     return lines;
 }
 
-Strings source_lines(Sources *sources, const char *file)
+Strings source_lines(ReportSources *sources, const char *file)
 {
     if (!file)
         return (Strings){0};
@@ -62,7 +62,7 @@ Strings source_lines(Sources *sources, const char *file)
     return sources->files.items[index];
 }
 
-const char *source_line(Sources *sources, Location location)
+const char *source_line(ReportSources *sources, Location location)
 {
     if (location.line == 0)
         return NULL;
@@ -75,7 +75,7 @@ size_t offset_in_line(const char *line, Location location)
     return location.column ? strnlen(line, location.column - 1) : 0;
 }
 
-uint32_t source_utf16_column(Sources *sources, Location location)
+uint32_t source_utf16_column(ReportSources *sources, Location location)
 {
     const char *line = source_line(sources, location);
     if (!line || location.column == 0)
@@ -89,7 +89,7 @@ uint32_t source_utf16_column(Sources *sources, Location location)
     return column;
 }
 
-const char *portable_path(const Sources *sources, const char *file)
+const char *portable_path(const ReportSources *sources, const char *file)
 {
     const char *below = path_below(sources->folder, path_resolve(sources->arena, file));
     return below ? below : file;

@@ -22,7 +22,7 @@
 typedef struct {
     Text *out;
     Arena *arena;
-    Sources *sources;
+    ReportSources *sources;
     bool colour;
 } TextPrinter;
 

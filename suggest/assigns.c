@@ -18,12 +18,12 @@ typedef enum {
 typedef struct {
     const char *text;
     Width width;
-} Item;
+} AssignsItem;
 
 typedef struct {
     Study *study;
     const Trial *trial;
-    VEC(Item) items;
+    VEC(AssignsItem) items;
 } Collector;
 
 static void offer(Collector *collector, Width width, const char *text)
@@ -32,7 +32,7 @@ static void offer(Collector *collector, Width width, const char *text)
         if (strcmp(item->text, text) == 0)
             return;
     if (study_read(collector->study, STUDY_TEXT(collector->study, "/*@ assigns %s; */", text)))
-        VEC_PUSH(collector->study->arena, collector->items, (Item){text, width});
+        VEC_PUSH(collector->study->arena, collector->items, (AssignsItem){text, width});
 }
 
 /* A store through a T ** does not say which link it is to. */

@@ -10,26 +10,28 @@ typedef struct {
     const char *text;
     const Type *node;
     bool is_lone; /* a node that was in no structure */
-} Term;
+} CandidateTerm;
 
 typedef struct {
-    Guesses *guesses;
+    ContractGuesses *guesses;
     Study *study;
     const Trial *trial;
-    VEC(Term) terms;
+    VEC(CandidateTerm) terms;
     int set_slots[MAX_SUBJECTS];
 } Maker;
 
-static void add_guard(Guesses *guesses, bool of_result, const char *yes, const char *no)
+static void add_guard(ContractGuesses *guesses, bool of_result, const char *yes, const char *no)
 {
     Study *study = guesses->study;
     if (guesses->guards.count == 2 * MAX_GUARD_PAIRS || !study_predicate(study, yes))
         return;
-    VEC_PUSH(study->arena, guesses->guards, (Guard){yes, study_predicate(study, yes), of_result});
-    VEC_PUSH(study->arena, guesses->guards, (Guard){no, study_predicate(study, no), of_result});
+    VEC_PUSH(study->arena, guesses->guards,
+             (CandidateGuard){yes, study_predicate(study, yes), of_result});
+    VEC_PUSH(study->arena, guesses->guards,
+             (CandidateGuard){no, study_predicate(study, no), of_result});
 }
 
-static void add_comparison(Guesses *guesses, bool of_result, const char *a, const char *b)
+static void add_comparison(ContractGuesses *guesses, bool of_result, const char *a, const char *b)
 {
     add_guard(guesses, of_result, STUDY_TEXT(guesses->study, "%s != %s", a, b),
               STUDY_TEXT(guesses->study, "%s == %s", a, b));
@@ -47,7 +49,7 @@ static const char *old_first(Study *study, const Structure *structure)
                                        : subject_old(study->arena, root);
 }
 
-void add_guards(Guesses *guesses, const Trial *trial)
+void add_guards(ContractGuesses *guesses, const Trial *trial)
 {
     Study *study = guesses->study;
     const Type *result = study->function->result;
@@ -80,7 +82,7 @@ void add_guards(Guesses *guesses, const Trial *trial)
 
 static void add_term(Maker *maker, const char *text, const Type *node, bool is_lone)
 {
-    VEC_PUSH(maker->study->arena, maker->terms, (Term){text, node, is_lone});
+    VEC_PUSH(maker->study->arena, maker->terms, (CandidateTerm){text, node, is_lone});
 }
 
 static void add_neighbours(Maker *maker, const char *pointer, const Structure *structure)
@@ -126,7 +128,7 @@ static void collect_terms(Maker *maker)
     }
 }
 
-static bool mentions_result(const Term *term)
+static bool mentions_result(const CandidateTerm *term)
 {
     return strstr(term->text, "\\result") != NULL;
 }
@@ -177,7 +179,7 @@ static Strings singles(Maker *maker, const Structure *structure)
 static void add_equations(Maker *maker, const Structure *structure, const char *now,
                           const char *before)
 {
-    Guesses *guesses = maker->guesses;
+    ContractGuesses *guesses = maker->guesses;
     Strings changes = singles(maker, structure);
     VEC_EACH (single, changes) {
         add_answer(guesses, ANSWER_EXACT, "%s == %s + {%s}", now, before, *single);
@@ -252,7 +254,7 @@ static void add_shape(Maker *maker, const Structure *structure)
 
 static void add_members(Maker *maker, const Structure *structure)
 {
-    Guesses *guesses = maker->guesses;
+    ContractGuesses *guesses = maker->guesses;
     const char *now = structure->members;
     const Subject *subject = &maker->study->subjects.items[structure->subject];
     Strings bases = old_sets(maker, structure);
@@ -278,7 +280,7 @@ static void add_members(Maker *maker, const Structure *structure)
 
 static void add_lifetimes(Maker *maker, const Structure *structure)
 {
-    Guesses *guesses = maker->guesses;
+    ContractGuesses *guesses = maker->guesses;
     Study *study = maker->study;
     const char *now = structure->members;
     int group = MAX_SUBJECTS + structure->subject;
@@ -300,7 +302,7 @@ static void add_lifetimes(Maker *maker, const Structure *structure)
 
 static void add_pair(Maker *maker, const Structure *a, const Structure *b)
 {
-    Guesses *guesses = maker->guesses;
+    ContractGuesses *guesses = maker->guesses;
     int slot = open_slot(guesses, GUARDS_OF_RESULT, GROUP_OF_SUMS);
     guesses->slots.items[slot].unless[0] = maker->set_slots[a->subject];
     guesses->slots.items[slot].unless[1] = maker->set_slots[b->subject];
@@ -315,7 +317,7 @@ static void add_pair(Maker *maker, const Structure *a, const Structure *b)
  */
 static void add_pointer(Maker *maker, const char *place, const Type *node, bool is_own_value)
 {
-    Guesses *guesses = maker->guesses;
+    ContractGuesses *guesses = maker->guesses;
     open_slot(guesses, GUARDS_ANY, GROUP_OF_POINTERS);
     if (!strstr(place, "\\result"))
         add_answer(guesses, ANSWER_SILENT, "\\unchanged(%s)", place);
@@ -399,7 +401,7 @@ static bool is_output(const Maker *maker, const Structure *structure, bool chang
            (structure->is_input || role == ROLE_OUTPUT || structure->layout->shape == SHAPE_RING);
 }
 
-void add_shape_slots(Guesses *guesses, const Trial *trial, bool changes_heap)
+void add_shape_slots(ContractGuesses *guesses, const Trial *trial, bool changes_heap)
 {
     Maker maker = {.guesses = guesses, .study = guesses->study, .trial = trial};
     collect_terms(&maker);

@@ -9,9 +9,9 @@ typedef struct {
     const Type *type;
     unsigned uses;
     bool of_result;
-} Datum;
+} DataField;
 
-typedef VEC(Datum) Data;
+typedef VEC(DataField) Data;
 
 static unsigned uses_of(const Study *study, const Type *type, const Cell *cell)
 {
@@ -32,19 +32,21 @@ static Data data_of(Study *study)
             unsigned uses = uses_of(study, subject->target, cell);
             if (uses && cell->kind != CELL_BYTES)
                 VEC_PUSH(study->arena, data,
-                         (Datum){*cell->path ? text_field(study->arena, subject->text, cell->path)
-                                             : text_target(study->arena, subject->text),
-                                 cell->type, uses, subject->of_result});
+                         (DataField){*cell->path
+                                         ? text_field(study->arena, subject->text, cell->path)
+                                         : text_target(study->arena, subject->text),
+                                     cell->type, uses, subject->of_result});
         }
     }
     VEC_EACH (global, study->usage.globals)
         if ((*global)->type->kind == TYPE_INT && is_nameable(study->function, *global))
             VEC_PUSH(study->arena, data,
-                     (Datum){(*global)->name, (*global)->type, USE_WRITTEN, false});
+                     (DataField){(*global)->name, (*global)->type, USE_WRITTEN, false});
     return data;
 }
 
-static void add_sources(Guesses *guesses, const char *place, const Type *type, const Data *data)
+static void add_sources(ContractGuesses *guesses, const char *place, const Type *type,
+                        const Data *data)
 {
     VEC_EACH (parameter, guesses->study->function->parameters)
         if ((*parameter)->name && (*parameter)->type == type)
@@ -54,7 +56,7 @@ static void add_sources(Guesses *guesses, const char *place, const Type *type, c
             add_answer(guesses, ANSWER_EXACT, "%s == \\old(%s)", place, other->text);
 }
 
-static void add_datum(Guesses *guesses, const Datum *datum, const Data *data)
+static void add_datum(ContractGuesses *guesses, const DataField *datum, const Data *data)
 {
     const char *text = datum->text;
     open_slot(guesses, GUARDS_OF_RESULT, GROUP_OF_DATA);
@@ -74,7 +76,7 @@ static void add_datum(Guesses *guesses, const Datum *datum, const Data *data)
 }
 
 /* When the result is zero or NULL, and what else a number may be. */
-static void add_outcome(Guesses *guesses, const Trial *trial, const Data *data)
+static void add_outcome(ContractGuesses *guesses, const Trial *trial, const Data *data)
 {
     Study *study = guesses->study;
     const Type *type = study->function->result;
@@ -109,7 +111,7 @@ static void add_outcome(Guesses *guesses, const Trial *trial, const Data *data)
 }
 
 /* What searches, filters and partitions make of a field and a parameter of its type. */
-static void add_keyed(Guesses *guesses, const Trial *trial, const Structure *structure,
+static void add_keyed(ContractGuesses *guesses, const Trial *trial, const Structure *structure,
                       const char *field, const char *key, bool changes_heap)
 {
     static const char *const relations[] = {"==", "<", ">", "!=", "<=", ">="};
@@ -138,7 +140,7 @@ static void add_keyed(Guesses *guesses, const Trial *trial, const Structure *str
     }
 }
 
-static void add_quantified(Guesses *guesses, const Trial *trial, const Structure *structure,
+static void add_quantified(ContractGuesses *guesses, const Trial *trial, const Structure *structure,
                            bool changes_heap)
 {
     Study *study = guesses->study;
@@ -159,7 +161,7 @@ static void add_quantified(Guesses *guesses, const Trial *trial, const Structure
                structure->members, a, b, link, b, a, link);
 }
 
-void add_data_slots(Guesses *guesses, const Trial *trial, bool changes_heap)
+void add_data_slots(ContractGuesses *guesses, const Trial *trial, bool changes_heap)
 {
     Study *study = guesses->study;
     Data data = data_of(study);

@@ -16,7 +16,7 @@ typedef struct {
     Roles roles[MAX_SUBJECTS];
     Trial best;
     Map tried;
-} Descent;
+} ChoiceDescent;
 
 static Poll *poll_on(Polls *polls, const Type *node)
 {
@@ -40,7 +40,7 @@ static const Layout *favourite(const Poll *poll)
     return poll->layouts.count ? &poll->layouts.items[best] : NULL;
 }
 
-static bool improves(Descent *descent, const RoleAssignment *assignment)
+static bool improves(ChoiceDescent *descent, const RoleAssignment *assignment)
 {
     Study *study = descent->study;
     if (!assignment_is_whole(study, assignment) || descent->tried.count >= MOST_TRIALS ||
@@ -65,7 +65,7 @@ static bool improves(Descent *descent, const RoleAssignment *assignment)
 /* Tries each other role for the subjects from `first` on, and with each `more` further changes. A
  * role assignment that is not whole gets one more, since roles that refer to each other change
  * together. */
-static bool vary(Descent *descent, RoleAssignment assignment, uint32_t first, int more)
+static bool vary(ChoiceDescent *descent, RoleAssignment assignment, uint32_t first, int more)
 {
     bool improved = false;
     for (uint32_t i = first; i < descent->study->subjects.count; i++) {
@@ -87,7 +87,7 @@ static bool vary(Descent *descent, RoleAssignment assignment, uint32_t first, in
 /* The best roles for the layouts of `start`. */
 static Trial descend(Study *study, RoleAssignment start)
 {
-    Descent descent = {.study = study};
+    ChoiceDescent descent = {.study = study};
     for (int i = 0; i < (int)study->subjects.count; i++) {
         descent.roles[i] = roles_of(study, i);
         start.roles[i] = &descent.roles[i].items[0];

@@ -3,7 +3,7 @@
 
 enum { RUNS = 800, ALWAYS = 1 };
 
-int open_slot(Guesses *guesses, GuardUse guards, int group)
+int open_slot(ContractGuesses *guesses, GuardUse guards, int group)
 {
     VEC_PUSH(guesses->study->arena, guesses->slots,
              (Slot){.guards = guards, .group = group, .unless = {NO_SLOT, NO_SLOT}});
@@ -15,14 +15,14 @@ static uint32_t guard_bit(uint32_t guard)
     return UINT32_C(2) << guard;
 }
 
-void add_answer(Guesses *guesses, AnswerKind kind, const char *format, ...)
+void add_answer(ContractGuesses *guesses, AnswerKind kind, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     const char *text = arena_vformat(guesses->study->arena, format, arguments);
     va_end(arguments);
     Slot *slot = &VEC_LAST(guesses->slots);
-    Answer answer = {text, study_predicate(guesses->study, text), kind, ALWAYS};
+    CandidateAnswer answer = {text, study_predicate(guesses->study, text), kind, ALWAYS};
     for (uint32_t i = 0; slot->guards != GUARDS_NONE && i < guesses->guards.count; i++)
         if (slot->guards == GUARDS_ANY || guesses->guards.items[i].of_result)
             answer.alive |= guard_bit(i);
@@ -32,7 +32,7 @@ void add_answer(Guesses *guesses, AnswerKind kind, const char *format, ...)
 
 static void at_return(void *context, Machine *machine)
 {
-    Guesses *guesses = context;
+    ContractGuesses *guesses = context;
     uint32_t met = ALWAYS;
     for (uint32_t i = 0; i < guesses->guards.count; i++)
         if (machine_holds(machine, guesses->guards.items[i].predicate, NULL))
@@ -44,9 +44,9 @@ static void at_return(void *context, Machine *machine)
                 answer->alive &= ~met;
 }
 
-Guesses *guess_ensures(Study *study, const Trial *trial, bool changes_heap)
+ContractGuesses *guess_ensures(Study *study, const Trial *trial, bool changes_heap)
 {
-    Guesses *guesses = NEW(study->arena, Guesses);
+    ContractGuesses *guesses = NEW(study->arena, ContractGuesses);
     guesses->study = study;
     add_guards(guesses, trial);
     add_shape_slots(guesses, trial, changes_heap);
@@ -56,7 +56,8 @@ Guesses *guess_ensures(Study *study, const Trial *trial, bool changes_heap)
     return guesses;
 }
 
-static const Answer *first_alive(const Guesses *guesses, const Slot *slot, uint32_t bit)
+static const CandidateAnswer *first_alive(const ContractGuesses *guesses, const Slot *slot,
+                                          uint32_t bit)
 {
     VEC_EACH (answer, slot->answers)
         if (answer->alive & bit & guesses->seen)
@@ -64,29 +65,29 @@ static const Answer *first_alive(const Guesses *guesses, const Slot *slot, uint3
     return NULL;
 }
 
-static void say(const Guesses *guesses, Facts *facts, const Slot *slot, const Answer *answer,
-                const Guard *guard)
+static void say(const ContractGuesses *guesses, Facts *facts, const Slot *slot,
+                const CandidateAnswer *answer, const CandidateGuard *guard)
 {
     if (answer && answer->kind != ANSWER_SILENT)
         VEC_PUSH(guesses->study->arena, *facts,
                  (Fact){answer->text, guard ? guard->text : NULL, NULL, slot->group});
 }
 
-static int worth(const Answer *answer)
+static int worth(const CandidateAnswer *answer)
 {
     return !answer ? 0 : answer->kind == ANSWER_LOOSE ? 2 : 3;
 }
 
 /* Returns whether the slot is answered exactly, whatever the guards. */
-static bool answer_slot(const Guesses *guesses, const Slot *slot, Facts *facts)
+static bool answer_slot(const ContractGuesses *guesses, const Slot *slot, Facts *facts)
 {
-    const Answer *always = first_alive(guesses, slot, ALWAYS), *best[2] = {0};
-    const Guard *guard = NULL;
+    const CandidateAnswer *always = first_alive(guesses, slot, ALWAYS), *best[2] = {0};
+    const CandidateGuard *guard = NULL;
     int most = 2 * worth(always);
     for (uint32_t i = 0; i < guesses->guards.count; i += 2) {
         uint32_t both = guard_bit(i) | guard_bit(i + 1);
-        const Answer *yes = first_alive(guesses, slot, guard_bit(i));
-        const Answer *no = first_alive(guesses, slot, guard_bit(i + 1));
+        const CandidateAnswer *yes = first_alive(guesses, slot, guard_bit(i));
+        const CandidateAnswer *no = first_alive(guesses, slot, guard_bit(i + 1));
         /* What happens only to empty structures is not worth a clause of its own. */
         bool is_half = !guesses->guards.items[i].of_result && (!yes || yes->kind == ANSWER_SILENT);
         if ((guesses->seen & both) != both || is_half || worth(yes) + worth(no) <= most)
@@ -105,7 +106,7 @@ static bool answer_slot(const Guesses *guesses, const Slot *slot, Facts *facts)
     return most == 2 * 3;
 }
 
-Facts guesses_select(const Guesses *guesses)
+Facts guesses_select(const ContractGuesses *guesses)
 {
     Facts facts = {0};
     bool *is_exact = NEW_ARRAY(guesses->study->arena, bool, guesses->slots.count);
@@ -118,7 +119,7 @@ Facts guesses_select(const Guesses *guesses)
     return facts;
 }
 
-void guesses_reject(Guesses *guesses, const Fact *fact)
+void guesses_reject(ContractGuesses *guesses, const Fact *fact)
 {
     VEC_EACH (slot, guesses->slots)
         VEC_EACH (answer, slot->answers)

@@ -21,7 +21,7 @@ typedef struct {
     const Expr *predicate;
     AnswerKind kind;
     uint32_t alive; /* bit 0: true in every run; bit 1 + g: in every run where guard g is */
-} Answer;
+} CandidateAnswer;
 
 typedef enum {
     GUARDS_NONE,
@@ -30,7 +30,7 @@ typedef enum {
 } GuardUse;
 
 typedef struct {
-    VEC(Answer) answers;
+    VEC(CandidateAnswer) answers;
     GuardUse guards;
     int group;
     int unless[2]; /* it is needless if each of these earlier slots is answered exactly */
@@ -40,30 +40,30 @@ typedef struct {
     const char *text;
     const Expr *predicate;
     bool of_result;
-} Guard;
+} CandidateGuard;
 
 typedef struct {
     Study *study;
-    VEC(Guard) guards; /* in pairs: a condition, then its negation */
-    uint32_t seen;     /* as in `alive`: the guards that some run met */
-    VEC(Slot) slots;   /* the most useful first */
-} Guesses;
+    VEC(CandidateGuard) guards; /* in pairs: a condition, then its negation */
+    uint32_t seen;              /* as in `alive`: the guards that some run met */
+    VEC(Slot) slots;            /* the most useful first */
+} ContractGuesses;
 
 /* candidates.c and candidates_data.c */
-void add_guards(Guesses *guesses, const Trial *trial);
-void add_shape_slots(Guesses *guesses, const Trial *trial, bool changes_heap);
-void add_data_slots(Guesses *guesses, const Trial *trial, bool changes_heap);
+void add_guards(ContractGuesses *guesses, const Trial *trial);
+void add_shape_slots(ContractGuesses *guesses, const Trial *trial, bool changes_heap);
+void add_data_slots(ContractGuesses *guesses, const Trial *trial, bool changes_heap);
 
 /* Opens a slot, to which `add_answer` then adds, and returns its index. */
-int open_slot(Guesses *guesses, GuardUse guards, int group);
-void add_answer(Guesses *guesses, AnswerKind kind, const char *format, ...)
+int open_slot(ContractGuesses *guesses, GuardUse guards, int group);
+void add_answer(ContractGuesses *guesses, AnswerKind kind, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-Guesses *guess_ensures(Study *study, const Trial *trial, bool changes_heap);
+ContractGuesses *guess_ensures(Study *study, const Trial *trial, bool changes_heap);
 
-Facts guesses_select(const Guesses *guesses);
+Facts guesses_select(const ContractGuesses *guesses);
 
 /* Takes a selected fact out of the running, so that the next answer can step in. */
-void guesses_reject(Guesses *guesses, const Fact *fact);
+void guesses_reject(ContractGuesses *guesses, const Fact *fact);
 
 #endif

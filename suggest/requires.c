@@ -11,7 +11,7 @@ typedef struct {
     const RoleAssignment *assignment;
     const Structures *structures;
     Facts facts;
-} Builder;
+} RequiresBuilder;
 
 static int origin_of(const Study *study, int subject)
 {
@@ -19,14 +19,14 @@ static int origin_of(const Study *study, int subject)
     return parent == NO_SUBJECT ? subject : origin_of(study, parent);
 }
 
-static void require(Builder *builder, int subject, const char *text, const char *weaker)
+static void require(RequiresBuilder *builder, int subject, const char *text, const char *weaker)
 {
     int group = subject == NO_SUBJECT ? MAX_SUBJECTS : origin_of(builder->study, subject);
     VEC_PUSH(builder->study->arena, builder->facts,
              (Fact){.text = text, .weaker = weaker, .group = group});
 }
 
-static void require_valid(Builder *builder, int subject, const char *text, bool may_be_null)
+static void require_valid(RequiresBuilder *builder, int subject, const char *text, bool may_be_null)
 {
     Study *study = builder->study;
     const char *optional = STUDY_TEXT(study, "%s == NULL || \\valid(%s)", text, text);
@@ -37,7 +37,7 @@ static void require_valid(Builder *builder, int subject, const char *text, bool 
 }
 
 /* A lone node's other pointers, where the function follows them. */
-static void require_fields(Builder *builder, int index, bool links_too)
+static void require_fields(RequiresBuilder *builder, int index, bool links_too)
 {
     Study *study = builder->study;
     const Subject *subject = &study->subjects.items[index];
@@ -53,7 +53,7 @@ static void require_fields(Builder *builder, int index, bool links_too)
     }
 }
 
-static void require_role(Builder *builder, int index)
+static void require_role(RequiresBuilder *builder, int index)
 {
     Study *study = builder->study;
     const Subject *subject = &study->subjects.items[index];
@@ -72,7 +72,7 @@ static void require_role(Builder *builder, int index)
     }
 }
 
-static void require_relation(Builder *builder, int index)
+static void require_relation(RequiresBuilder *builder, int index)
 {
     Study *study = builder->study;
     const Role *role = builder->assignment->roles[index];
@@ -87,7 +87,7 @@ static void require_relation(Builder *builder, int index)
             weaker);
 }
 
-static bool is_lone_node(const Builder *builder, int index)
+static bool is_lone_node(const RequiresBuilder *builder, int index)
 {
     RoleKind kind = builder->assignment->roles[index]->kind;
     return builder->study->subjects.items[index].kind == SUBJECT_NODE &&
@@ -104,7 +104,7 @@ static bool can_point_into(Arena *arena, const Type *outer, const Type *target)
 }
 
 /* A pointer to a field or a head may lie within a node, unless it is said not to. */
-static void require_outside(Builder *builder, int index, int owner, const char *set)
+static void require_outside(RequiresBuilder *builder, int index, int owner, const char *set)
 {
     Study *study = builder->study;
     const Subject *subject = &study->subjects.items[index], *other = &study->subjects.items[owner];
@@ -119,7 +119,8 @@ static void require_outside(Builder *builder, int index, int owner, const char *
                 NULL);
 }
 
-static void require_apart_from_structure(Builder *builder, int index, const Structure *structure)
+static void require_apart_from_structure(RequiresBuilder *builder, int index,
+                                         const Structure *structure)
 {
     Study *study = builder->study;
     const Subject *subject = &study->subjects.items[index];
@@ -135,7 +136,7 @@ static void require_apart_from_structure(Builder *builder, int index, const Stru
                 STUDY_TEXT(study, "disjoint(%s, %s)", structure->nodes, own->nodes), NULL);
 }
 
-static bool stands_alone(const Builder *builder, int index)
+static bool stands_alone(const RequiresBuilder *builder, int index)
 {
     const Subject *subject = &builder->study->subjects.items[index];
     return !subject->of_result && (is_lone_node(builder, index) || subject->kind == SUBJECT_QUEUE ||
@@ -143,7 +144,7 @@ static bool stands_alone(const Builder *builder, int index)
                                     builder->assignment->roles[index]->kind == ROLE_VALID));
 }
 
-static void require_apart(Builder *builder, int index, int from)
+static void require_apart(RequiresBuilder *builder, int index, int from)
 {
     Study *study = builder->study;
     const Subject *a = &study->subjects.items[index], *b = &study->subjects.items[from];
@@ -175,7 +176,7 @@ static void sort_by_group(Facts *facts)
 
 Facts requires_of(Study *study, const RoleAssignment *assignment, const Structures *structures)
 {
-    Builder builder = {study, assignment, structures, {0}};
+    RequiresBuilder builder = {study, assignment, structures, {0}};
     int count = (int)study->subjects.count;
     for (int i = 0; i < count; i++)
         if (!study->subjects.items[i].of_result)

@@ -25,7 +25,7 @@ static bool is_proved(Study *study, const Draft *draft, double share)
 }
 
 /* Returns whether the result named something to give up. */
-static bool give_up_blamed(const FunctionResult *result, Guesses *guesses, Draft *draft)
+static bool give_up_blamed(const FunctionResult *result, ContractGuesses *guesses, Draft *draft)
 {
     bool found = false;
     VEC_EACH (finding, result->findings) {
@@ -83,7 +83,7 @@ Settlement settle_contract(Study *study, const Trial *tried)
     ranged.requires = with_ranges(study, &tried->requires);
     const Trial *trial = &ranged;
     Draft draft = {.requires = trial->requires, .assigns = guess_assigns(study, trial)};
-    Guesses *guesses = guess_ensures(study, trial, !assigns_nothing(&draft.assigns));
+    ContractGuesses *guesses = guess_ensures(study, trial, !assigns_nothing(&draft.assigns));
     for (int round = 0; round < MOST_ROUNDS; round++) {
         draft.ensures = guesses_select(guesses);
         trim_ensures(study, &draft);

@@ -32,7 +32,7 @@ typedef struct {
     Usage usage;
     Subjects subjects;
     const Usage *file_usage;
-    Scope scope;
+    AnnotationScope scope;
     AnnotationReader *reader;
     Diagnostics errors;
     Map parsed; /* from texts to indices in `predicates` */

@@ -10,7 +10,7 @@ typedef struct {
     Arena *arena;
     const Usage *usage;
     Subjects found;
-} Walk;
+} SubjectWalk;
 
 const char *text_field(Arena *arena, const char *pointer, const char *field)
 {
@@ -55,10 +55,11 @@ static bool points_to_links(const Type *type)
     return type->kind == TYPE_POINTER && has_links(type->target);
 }
 
-static void add(Walk *walk, Subject subject, int depth);
+static void add(SubjectWalk *walk, Subject subject, int depth);
 
 /* The two ends of a list go together, even if the function uses only one. */
-static bool has_used_partner(const Walk *walk, Spot holder, const Type *type, const Member *member)
+static bool has_used_partner(const SubjectWalk *walk, Spot holder, const Type *type,
+                             const Member *member)
 {
     VEC_EACH (other, type->members) {
         if (!other->name || !points_to_links(member->type) ||
@@ -72,8 +73,8 @@ static bool has_used_partner(const Walk *walk, Spot holder, const Type *type, co
 }
 
 /* Adds what is of interest in the `type` that lies at `spot`, where `pointer` points. */
-static void add_members(Walk *walk, int parent, const char *pointer, Spot spot, const Type *type,
-                        int depth)
+static void add_members(SubjectWalk *walk, int parent, const char *pointer, Spot spot,
+                        const Type *type, int depth)
 {
     VEC_EACH (member, type->members) {
         Spot inner = {spot.type, spot.offset + member->offset};
@@ -103,7 +104,7 @@ static void add_members(Walk *walk, int parent, const char *pointer, Spot spot, 
     }
 }
 
-static void classify(const Walk *walk, Subject *subject)
+static void classify(const SubjectWalk *walk, Subject *subject)
 {
     const Type *target = subject->target;
     subject->kind = SUBJECT_PLAIN;
@@ -119,7 +120,7 @@ static void classify(const Walk *walk, Subject *subject)
     }
 }
 
-static void add(Walk *walk, Subject subject, int depth)
+static void add(SubjectWalk *walk, Subject subject, int depth)
 {
     if (walk->found.count == MAX_SUBJECTS || depth > DEEPEST)
         return;
@@ -165,7 +166,7 @@ bool is_nameable(const Function *function, const Global *global)
     return true;
 }
 
-static void add_global(Walk *walk, const Global *global)
+static void add_global(SubjectWalk *walk, const Global *global)
 {
     const Type *type = global->type;
     Subject subject = {.text = global->name, .name = global->name, .parent = NO_SUBJECT};
@@ -185,7 +186,7 @@ static void add_global(Walk *walk, const Global *global)
 
 Subjects subjects_of(Arena *arena, const Function *function, const Usage *usage)
 {
-    Walk walk = {.arena = arena, .usage = usage};
+    SubjectWalk walk = {.arena = arena, .usage = usage};
     for (uint32_t i = 0; i < function->parameters.count; i++) {
         const Variable *parameter = function->parameters.items[i];
         if (parameter->name && parameter->type->kind == TYPE_POINTER)

@@ -106,13 +106,13 @@ typedef struct {
     Suggestion suggestion;
     int worth; /* 0 with no contract; the more the better */
     bool is_complete;
-} Attempt;
+} ContractAttempt;
 
-static Attempt attempt(Arena *arena, Suggester *suggester, const Job *job)
+static ContractAttempt attempt(Arena *arena, Suggester *suggester, const Job *job)
 {
     Study *study = start_study(arena, suggester, job);
     Trial trial = choose_assignment(study, &suggester->polls);
-    Attempt made = {0};
+    ContractAttempt made = {0};
     if (trial.cost >= COST_OF_NONSENSE) {
         made.suggestion.obstacle = suggestion_obstacle(arena, job->function, RULE_VACUOUS,
                                                        "no natural input was found for it");
@@ -122,9 +122,9 @@ static Attempt attempt(Arena *arena, Suggester *suggester, const Job *job)
         Settlement settlement = settle_contract(study, &trial);
         const char *clauses = render_clauses(arena, &settlement.draft);
         if (settlement.is_proved)
-            made = (Attempt){{.clauses = *clauses ? clauses : "requires true;\n"},
-                             1 + (int)settlement.draft.ensures.count,
-                             settlement.is_complete && trial.is_flawless};
+            made = (ContractAttempt){{.clauses = *clauses ? clauses : "requires true;\n"},
+                                     1 + (int)settlement.draft.ensures.count,
+                                     settlement.is_complete && trial.is_flawless};
         else
             made.suggestion.obstacle = explain_lack_of_proof(study, &settlement.failure);
     }
@@ -144,7 +144,7 @@ static Job *helper_of(const Suggester *suggester, const Function *callee)
 Suggestion suggest_contract(Arena *arena, Suggester *suggester, const Function *function)
 {
     const Job *job = job_of(suggester, function);
-    Attempt first = attempt(arena, suggester, job);
+    ContractAttempt first = attempt(arena, suggester, job);
     if (first.is_complete)
         return first.suggestion;
     const Contract **hidden = NEW_ARRAY(arena, const Contract *, job->callees.count);
@@ -159,7 +159,7 @@ Suggestion suggest_contract(Arena *arena, Suggester *suggester, const Function *
     }
     if (!has_helpers)
         return first.suggestion;
-    Attempt second = attempt(arena, suggester, job);
+    ContractAttempt second = attempt(arena, suggester, job);
     for (uint32_t i = 0; i < job->callees.count; i++)
         if (hidden[i])
             helper_of(suggester, job->callees.items[i])->function->contract = hidden[i];

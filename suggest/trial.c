@@ -17,9 +17,9 @@ typedef struct {
     const Expr *predicate;
     int group, cost;
     bool may_mend_shapes; /* or else it is added only against faults */
-} Probe;
+} TrialCondition;
 
-typedef VEC(Probe) Probes;
+typedef VEC(TrialCondition) Probes;
 
 typedef struct {
     uint64_t conditions, defects, blocks;
@@ -36,7 +36,7 @@ typedef struct {
     uint64_t chosen; /* conditions */
 } Judge;
 
-static void add_probe(Judge *judge, Probes *probes, Probe probe)
+static void add_probe(Judge *judge, Probes *probes, TrialCondition probe)
 {
     probe.predicate = study_predicate(judge->study, probe.text);
     if (probe.predicate && probes->count < MOST_PROBES)
@@ -47,8 +47,8 @@ static void offer(Judge *judge, int group, int cost, bool may_mend_shapes, const
                   const char *relation, const char *b)
 {
     add_probe(judge, &judge->conditions,
-              (Probe){STUDY_TEXT(judge->study, "%s %s %s", a, relation, b), NULL, group, cost,
-                      may_mend_shapes});
+              (TrialCondition){STUDY_TEXT(judge->study, "%s %s %s", a, relation, b), NULL, group,
+                               cost, may_mend_shapes});
 }
 
 static void offer_for_links(Judge *judge, int index, const char *node, const Layout *layout)
@@ -127,9 +127,10 @@ static const char *excuses(Judge *judge, int index)
 
 static void check(Judge *judge, int index, int cost, const char *text)
 {
-    add_probe(judge, &judge->checks,
-              (Probe){.text = STUDY_TEXT(judge->study, "%s(%s)", excuses(judge, index), text),
-                      .cost = cost});
+    add_probe(
+        judge, &judge->checks,
+        (TrialCondition){.text = STUDY_TEXT(judge->study, "%s(%s)", excuses(judge, index), text),
+                         .cost = cost});
 }
 
 static bool outlasts_call(const Subject *subject)
@@ -192,12 +193,12 @@ static void at_end(void *context, RunEnd end)
 
 typedef struct {
     uint32_t good, bad;
-} Tally;
+} TrialTally;
 
 /* Of the samples that meet the conditions. Bad are those with a fault or one of the `defects`. */
-static Tally tally(const Judge *judge, uint64_t conditions, uint64_t defects)
+static TrialTally tally(const Judge *judge, uint64_t conditions, uint64_t defects)
 {
-    Tally tally = {0};
+    TrialTally tally = {0};
     VEC_EACH (sample, judge->samples) {
         if ((sample->conditions & conditions) != conditions || sample->end >= RUN_UNFINISHED)
             continue;
@@ -213,12 +214,12 @@ static Tally tally(const Judge *judge, uint64_t conditions, uint64_t defects)
 static bool exclude(Judge *judge, uint64_t defects)
 {
     uint64_t chosen = judge->chosen;
-    for (Tally now; (now = tally(judge, chosen, defects)).bad > 0;) {
+    for (TrialTally now; (now = tally(judge, chosen, defects)).bad > 0;) {
         uint64_t best = 0;
         double least = 0;
         for (uint32_t i = 0; i < judge->conditions.count; i++) {
-            const Probe *condition = &judge->conditions.items[i];
-            Tally with = tally(judge, chosen | UINT64_C(1) << i, defects);
+            const TrialCondition *condition = &judge->conditions.items[i];
+            TrialTally with = tally(judge, chosen | UINT64_C(1) << i, defects);
             if (with.bad == now.bad || with.good < 2 || (defects && !condition->may_mend_shapes))
                 continue;
             double loss = (now.good - with.good + 0.1 * condition->cost) / (now.bad - with.bad);
@@ -300,7 +301,7 @@ static int cost_of_roles(const Judge *judge, bool *lacks_root)
     return cost;
 }
 
-static void add_condition(Judge *judge, const Probe *condition)
+static void add_condition(Judge *judge, const TrialCondition *condition)
 {
     Facts *facts = &judge->trial.requires;
     int group = condition->group;
@@ -322,7 +323,7 @@ static void judge_samples(Judge *judge)
     for (uint32_t i = 0; trial->is_safe && i < judge->checks.count; i++)
         flaws += exclude(judge, UINT64_C(1) << i) ? 0 : judge->checks.items[i].cost;
     if (!trial->is_safe) {
-        Tally all = tally(judge, 0, 0);
+        TrialTally all = tally(judge, 0, 0);
         flaws = COST_OF_FAULTS + (int)(COST_OF_DEFECT * all.bad / (all.bad + all.good));
     }
     bool lacks_root = false;

@@ -11,10 +11,10 @@
 
 enum { CHUNK_SIZE = 32 * 1024, LARGE_SIZE = 4 * 1024 };
 
-typedef struct Block {
-    LIST_ENTRY(Block) link;
+typedef struct ArenaBlock {
+    LIST_ENTRY(ArenaBlock) link;
     alignas(max_align_t) char bytes[];
-} Block;
+} ArenaBlock;
 
 typedef struct Deferred {
     void (*finish)(void *data);
@@ -25,7 +25,7 @@ typedef struct Deferred {
 struct Arena {
     char *unused;
     size_t room;
-    LIST_HEAD(, Block) blocks;
+    LIST_HEAD(, ArenaBlock) blocks;
     LIST_HEAD(, Arena) children;
     LIST_ENTRY(Arena) siblings;
     Deferred *deferred;
@@ -68,7 +68,7 @@ static void release(Arena *arena)
     }
     for (const Deferred *deferred = arena->deferred; deferred; deferred = deferred->next)
         deferred->finish(deferred->data);
-    for (Block *block = LIST_FIRST(&arena->blocks), *next; block; block = next) {
+    for (ArenaBlock *block = LIST_FIRST(&arena->blocks), *next; block; block = next) {
         next = LIST_NEXT(block, link);
         free(block);
     }
@@ -98,7 +98,7 @@ jmp_buf *arena_catch(Arena *arena, jmp_buf *on_exhaustion)
     return before;
 }
 
-static void *adopt(Arena *arena, Block *block)
+static void *adopt(Arena *arena, ArenaBlock *block)
 {
     if (!block)
         exhausted(arena);
@@ -111,7 +111,7 @@ static void *cut_from_chunk(Arena *arena, size_t size)
     size = size ? (size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1)
                 : alignof(max_align_t);
     if (size > arena->room) {
-        arena->unused = adopt(arena, malloc(sizeof(Block) + CHUNK_SIZE));
+        arena->unused = adopt(arena, malloc(sizeof(ArenaBlock) + CHUNK_SIZE));
         arena->room = CHUNK_SIZE;
     }
     void *bytes = arena->unused;
@@ -126,15 +126,15 @@ void *arena_alloc(Arena *arena, size_t count, size_t size)
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 4)
         exhausted(arena);
     if (total >= LARGE_SIZE)
-        return adopt(arena, calloc(1, sizeof(Block) + total));
+        return adopt(arena, calloc(1, sizeof(ArenaBlock) + total));
     return memset(cut_from_chunk(arena, total), 0, total);
 }
 
 static void *grow_large(Arena *arena, void *bytes, size_t size)
 {
-    Block *block = (Block *)((char *)bytes - offsetof(Block, bytes));
+    ArenaBlock *block = (ArenaBlock *)((char *)bytes - offsetof(ArenaBlock, bytes));
     LIST_REMOVE(block, link);
-    Block *grown = realloc(block, sizeof(Block) + size);
+    ArenaBlock *grown = realloc(block, sizeof(ArenaBlock) + size);
     if (!grown)
         adopt(arena, block);
     return adopt(arena, grown);
@@ -146,7 +146,7 @@ void *arena_grow(Arena *arena, void *block, size_t old_size, size_t new_size)
         exhausted(arena);
     if (old_size >= LARGE_SIZE)
         return grow_large(arena, block, new_size);
-    void *grown = new_size >= LARGE_SIZE ? adopt(arena, malloc(sizeof(Block) + new_size))
+    void *grown = new_size >= LARGE_SIZE ? adopt(arena, malloc(sizeof(ArenaBlock) + new_size))
                                          : cut_from_chunk(arena, new_size);
     return old_size ? memcpy(grown, block, old_size) : grown;
 }

@@ -132,21 +132,21 @@ static bool is_cheapest_nearby(const Chooser *c, uint32_t weight, uint32_t cost)
 typedef struct {
     ValueId last_cut;
     uint32_t weight;
-} Stretch;
+} SinceCut;
 
 /* Where pieces meet, all that follows would be in each of them, so a cut point is due. */
-static Stretch join_stretches(const Function *function, BlockId id, const Stretch *at_ends)
+static SinceCut join_stretches(const Function *function, BlockId id, const SinceCut *at_ends)
 {
-    Stretch joined = {NO_VALUE, 0};
+    SinceCut joined = {NO_VALUE, 0};
     bool is_first = true;
     VEC_EACH (from, function->blocks.items[id].predecessors) {
         if (*from >= id)
             continue;
-        Stretch other = at_ends[*from];
+        SinceCut other = at_ends[*from];
         if (!is_first && other.last_cut != joined.last_cut)
             other.weight += LIGHTEST_PIECE;
         joined =
-            (Stretch){other.last_cut, other.weight > joined.weight ? other.weight : joined.weight};
+            (SinceCut){other.last_cut, other.weight > joined.weight ? other.weight : joined.weight};
         is_first = false;
     }
     return joined;
@@ -154,10 +154,10 @@ static Stretch join_stretches(const Function *function, BlockId id, const Stretc
 
 static Indices choose_points(const Chooser *c)
 {
-    Stretch *at_ends = NEW_ARRAY(c->arena, Stretch, c->function->blocks.count);
+    SinceCut *at_ends = NEW_ARRAY(c->arena, SinceCut, c->function->blocks.count);
     Indices points = {0};
     for (BlockId id = 0; id < c->function->blocks.count; id++) {
-        Stretch stretch = join_stretches(c->function, id, at_ends);
+        SinceCut stretch = join_stretches(c->function, id, at_ends);
         uint32_t weight = c->weights->before[id];
         VEC_EACH (at, c->function->blocks.items[id].instructions) {
             bool is_due = c->weights->is_eager ? stretch.weight > 0 && c->costs[*at] != NO_COST
@@ -165,7 +165,7 @@ static Indices choose_points(const Chooser *c)
                                                      is_cheapest_nearby(c, weight, c->costs[*at]);
             if (is_due) {
                 VEC_PUSH(c->arena, points, *at);
-                stretch = (Stretch){*at, 0};
+                stretch = (SinceCut){*at, 0};
             }
             stretch.weight += c->weights->of_value[*at];
             weight += c->weights->of_value[*at];

@@ -9,12 +9,12 @@
 #include "program/pointees.h"
 #include "program/side_effects.h"
 
-typedef VEC(const Function *) Functions;
+typedef VEC(const Function *) FunctionList;
 
 typedef struct OwnModSet {
     const Function *function;
     ModSet mod_set;
-    Functions callees;
+    FunctionList callees;
     Types roots;
 } OwnModSet;
 
@@ -221,7 +221,7 @@ static OwnModSet own_mod_set(Summaries *summaries, const Function *function)
     return own;
 }
 
-static void add_mod_set(Summaries *summaries, const Function *function, Functions *seen,
+static void add_mod_set(Summaries *summaries, const Function *function, FunctionList *seen,
                         ModSet *sum)
 {
     Arena *arena = summaries->arena;
@@ -301,7 +301,7 @@ Summary *summary_of(Summaries *summaries, const Function *function)
             return *known;
     Summary *summary = NEW(arena, Summary);
     *summary = (Summary){.function = function, .is_assumed = is_assumed(function)};
-    add_mod_set(summaries, function, &(Functions){0}, &summary->mod_set);
+    add_mod_set(summaries, function, &(FunctionList){0}, &summary->mod_set);
     settle_escape_summaries(summaries);
     summary->roots = own_mod_set(summaries, function).roots;
     summary->escapes = summaries->escape_summaries[function->id];

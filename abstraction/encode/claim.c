@@ -54,10 +54,10 @@ bool is_quantified(Logic *logic, const Expr *expr)
 typedef struct {
     const Expr *expr;
     bool wanted;
-} Literal;
+} SignedExpr;
 
 /* It takes only one of the two to refute a conjunction, so they share their fresh names. */
-static Bit claim_both(Logic *logic, Literal a, Literal b, Side side, Context context)
+static Bit claim_both(Logic *logic, SignedExpr a, SignedExpr b, Side side, Context context)
 {
     uint32_t start = logic->skolems_in_use;
     Bit first = claim(logic, a.expr, a.wanted, side, context);
@@ -70,26 +70,26 @@ static Bit claim_both(Logic *logic, Literal a, Literal b, Side side, Context con
 }
 
 /* The second counts only if the first can be read. */
-static Bit claim_either(Logic *logic, Literal a, Literal b, Side side, Context context)
+static Bit claim_either(Logic *logic, SignedExpr a, SignedExpr b, Side side, Context context)
 {
     Bit first = claim(logic, a.expr, a.wanted, side, context);
     bool can_skip =
         is_quantified(logic, a.expr) &&
         (side == SIDE_ASSUME || !expr_has(a.expr, KIND(EXPR_LOAD) | KIND(EXPR_OPERATOR)));
     Bit second = can_skip ? claim(logic, b.expr, b.wanted, side, context)
-                          : claim_both(logic, (Literal){a.expr, !a.wanted}, b, side, context);
+                          : claim_both(logic, (SignedExpr){a.expr, !a.wanted}, b, side, context);
     return bit_or(logic->circuit, first, second);
 }
 
-static Bit claim_cases(Logic *logic, const Expr *condition, Literal then, Literal otherwise,
+static Bit claim_cases(Logic *logic, const Expr *condition, SignedExpr then, SignedExpr otherwise,
                        Side side, Context context)
 {
     uint32_t start = logic->skolems_in_use;
-    Bit first = claim_both(logic, (Literal){condition, true}, then, side, context);
+    Bit first = claim_both(logic, (SignedExpr){condition, true}, then, side, context);
     uint32_t used = logic->skolems_in_use;
     if (!is_quantified(logic, condition))
         logic->skolems_in_use = start;
-    Bit second = claim_both(logic, (Literal){condition, false}, otherwise, side, context);
+    Bit second = claim_both(logic, (SignedExpr){condition, false}, otherwise, side, context);
     if (used > logic->skolems_in_use)
         logic->skolems_in_use = used;
     return bit_or(logic->circuit, first, second);
@@ -240,7 +240,7 @@ Bit claim(Logic *logic, const Expr *expr, bool wanted, Side side, Context contex
         return bit_and(logic->circuit, truth.is_readable,
                        wanted ? truth.is_true : bit_not(truth.is_true));
     }
-    Literal a = {expr->a, wanted}, b = {expr->b, wanted};
+    SignedExpr a = {expr->a, wanted}, b = {expr->b, wanted};
     switch (expr->kind) {
     case EXPR_NOT:
         return claim(logic, expr->a, !wanted, side, context);
@@ -253,12 +253,12 @@ Bit claim(Logic *logic, const Expr *expr, bool wanted, Side side, Context contex
     case EXPR_OR:
         return (wanted ? claim_either : claim_both)(logic, a, b, side, context);
     case EXPR_IMPLIES:
-        return (wanted ? claim_either : claim_both)(logic, (Literal){expr->a, !wanted}, b, side,
+        return (wanted ? claim_either : claim_both)(logic, (SignedExpr){expr->a, !wanted}, b, side,
                                                     context);
     case EXPR_IFF:
-        return claim_cases(logic, expr->a, b, (Literal){expr->b, !wanted}, side, context);
+        return claim_cases(logic, expr->a, b, (SignedExpr){expr->b, !wanted}, side, context);
     case EXPR_CHOICE:
-        return claim_cases(logic, expr->a, b, (Literal){expr->c, wanted}, side, context);
+        return claim_cases(logic, expr->a, b, (SignedExpr){expr->c, wanted}, side, context);
     default:
         return claim_of_members(logic, expr, wanted, side, context);
     }

@@ -148,14 +148,15 @@ const View *graphs_find_view(Graphs *graphs, const Link *link, State state)
     return is_there ? graphs->views.items[index] : NULL;
 }
 
-static void add_source(Graphs *graphs, Graph *graph, Source added)
+static void add_source(Graphs *graphs, Graph *graph, GraphSource added)
 {
     uint32_t index = 0;
     while (index < graph->sources.count && graph->sources.items[index].node != added.node)
         index++;
     if (index == graph->sources.count)
-        VEC_PUSH(graphs->arena, graph->sources, (Source){.node = added.node, .depth = added.depth});
-    Source *source = &graph->sources.items[index];
+        VEC_PUSH(graphs->arena, graph->sources,
+                 (GraphSource){.node = added.node, .depth = added.depth});
+    GraphSource *source = &graph->sources.items[index];
     added.is_cut |= added.is_written || graphs->cuts_every_source;
     graph->cut_count += added.is_cut && !source->is_cut;
     source->depth = added.depth < source->depth ? added.depth : source->depth;
@@ -163,7 +164,7 @@ static void add_source(Graphs *graphs, Graph *graph, Source added)
     source->is_cut |= added.is_cut;
 }
 
-static void add_sources(Graphs *graphs, Graph *graph, Source source)
+static void add_sources(Graphs *graphs, Graph *graph, GraphSource source)
 {
     Pointers *pointers = graphs->pointers;
     if (ptr_cases(pointers, source.node).count > MAX_SPLIT) {
@@ -174,14 +175,15 @@ static void add_sources(Graphs *graphs, Graph *graph, Source source)
         Ptr name = ptr_name(pointers, c->atom, c->delta);
         if (ptr_fits(pointers, name, graph->link->node) != BIT_FALSE)
             add_source(graphs, graph,
-                       (Source){name, source.depth, source.is_written, source.is_cut});
+                       (GraphSource){name, source.depth, source.is_written, source.is_cut});
     }
 }
 
 static void cut_at(Graphs *graphs, const View *view, Ptr node)
 {
     VEC_EACH (layer, view->layers)
-        add_sources(graphs, layer->graph, (Source){node, graphs->pointers->depth, false, true});
+        add_sources(graphs, layer->graph,
+                    (GraphSource){node, graphs->pointers->depth, false, true});
 }
 
 Bit view_reach(Graphs *graphs, View *view, Ptr from, Ptr to, Ptr avoided)
@@ -266,14 +268,15 @@ static void find_sources(Graphs *graphs, Graph *graph)
             is_in(graphs, graph, event.before))
             ptr_list_enclosing(graphs->pointers, event.address, graph->link->node, true, &nodes);
         VEC_EACH (node, nodes)
-            add_sources(graphs, graph, (Source){.node = *node, .is_written = true});
+            add_sources(graphs, graph, (GraphSource){.node = *node, .is_written = true});
     }
     for (; graph->accesses_seen < heap->accesses.count; graph->accesses_seen++) {
         Access access = heap->accesses.items[graph->accesses_seen];
         VEC_EACH (field, graph->link->fields) {
             Ptr node = owner_of(graphs, graph->link, access.address, *field);
             if (node != NO_PTR && is_in(graphs, graph, access.state))
-                add_sources(graphs, graph, (Source){node, access.depth, access.is_write, false});
+                add_sources(graphs, graph,
+                            (GraphSource){node, access.depth, access.is_write, false});
         }
     }
 }
@@ -282,7 +285,7 @@ static void copy_sources(Graphs *graphs, const Graph *from, Graph *to, bool as_c
 {
     VEC_EACH (source, from->sources)
         if (source->is_cut || as_cuts)
-            add_source(graphs, to, (Source){source->node, source->depth, false, true});
+            add_source(graphs, to, (GraphSource){source->node, source->depth, false, true});
 }
 
 /* What lies between two cuts is kept by a call that changes only those. Cutting at every source
@@ -292,7 +295,7 @@ static void share_sources(Graphs *graphs, Graph *framed)
     bool as_cuts = graphs->effort > 0 && frame_touches_nodes(graphs, framed);
     Ptrs listed = frame_list_nodes(graphs, framed);
     VEC_EACH (node, listed)
-        add_sources(graphs, framed, (Source){.node = *node, .depth = 1, .is_cut = true});
+        add_sources(graphs, framed, (GraphSource){.node = *node, .depth = 1, .is_cut = true});
     VEC_EACH (layer, framed->before->layers) {
         copy_sources(graphs, framed, layer->graph, as_cuts);
         copy_sources(graphs, layer->graph, framed, as_cuts);
@@ -304,7 +307,7 @@ static void read_edges(Graphs *graphs, const View *view, Layer *layer)
     Pointers *pointers = graphs->pointers;
     const Link *link = view->link;
     while (layer->edges.count < layer->graph->sources.count) {
-        Source source = layer->graph->sources.items[layer->edges.count];
+        GraphSource source = layer->graph->sources.items[layer->edges.count];
         Ptr *to = NEW_ARRAY(graphs->arena, Ptr, link->fields.count);
         pointers->depth = source.depth;
         Bit is_on = heap_is_valid(graphs->heap, view->state, source.node, link->node);

@@ -26,7 +26,7 @@ typedef struct {
     Ptr node;
     uint32_t depth;
     bool is_written, is_cut;
-} Source;
+} GraphSource;
 
 typedef struct {
     Ptr pointer;    /* one case */
@@ -41,7 +41,7 @@ typedef struct {
     State base;
     Relation hops;
     VEC(Name) names;
-    VEC(Source) sources;
+    VEC(GraphSource) sources;
     uint32_t cut_count;
     View *start;  /* the state in which it begins */
     View *before; /* if it is framed: the state before its havoc, which has the same sources */

@@ -326,7 +326,7 @@ static Term look_back(Heap *heap, State state, Ptr address, uint32_t width)
     return value;
 }
 
-void heap_observe(Heap *heap, Observation seen)
+void heap_observe(Heap *heap, HeapObservation seen)
 {
     TableKey key = {seen.state, seen.address, seen.is_of_liveness ? UINT32_MAX : seen.value.width};
     uint32_t found;
@@ -345,7 +345,7 @@ static Term read_whole(Heap *heap, State state, Ptr address, uint32_t width)
         note_access(heap, state, address, false);
     }
     Term value = look_back(heap, state, address, width);
-    heap_observe(heap, (Observation){.state = state, .address = address, .value = value});
+    heap_observe(heap, (HeapObservation){.state = state, .address = address, .value = value});
     return value;
 }
 

@@ -85,7 +85,7 @@ typedef struct {
     bool is_of_liveness;
     Term value;
     Bit is_live;
-} Observation;
+} HeapObservation;
 
 typedef struct {
     Arena *arena;
@@ -98,7 +98,7 @@ typedef struct {
     Table values, liveness, logged, spans;
     VEC(Access) accesses;    /* of pointer cells */
     bool keeps_observations; /* for the guard */
-    VEC(Observation) observations;
+    VEC(HeapObservation) observations;
     Table observed;
 } Heap;
 
@@ -148,7 +148,7 @@ State heap_span(Heap *heap, State state, Ptr address);
 /* Whether the pointer cell was read or written in the same span. */
 bool heap_was_accessed(Heap *heap, State state, Ptr address);
 
-void heap_observe(Heap *heap, Observation observation);
+void heap_observe(Heap *heap, HeapObservation observation);
 
 /* Call after the last question. */
 void heap_close(Heap *heap);

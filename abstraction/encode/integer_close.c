@@ -15,10 +15,10 @@ typedef struct {
     bool has_arithmetic, has_constant, has_signed_order, has_unsigned_order;
     bool has_count, is_nonlinear;
     uint32_t node; /* in `order` if its group is ordered, else in `equality` */
-} Entry;
+} IntEntry;
 
 typedef struct IntAccount {
-    Entry *entries;
+    IntEntry *entries;
     Bit **bits;
     uint32_t count;
     Relation equality, order;
@@ -26,14 +26,14 @@ typedef struct IntAccount {
     VEC(bool) is_in_bits, is_in_forms;  /* for each comparison */
 } IntAccount;
 
-static Int leader_of(Entry *entries, Int a)
+static Int leader_of(IntEntry *entries, Int a)
 {
     while (entries[a].leader != a)
         a = entries[a].leader = entries[entries[a].leader].leader;
     return a;
 }
 
-static Entry *group_of(IntAccount *account, Int a)
+static IntEntry *group_of(IntAccount *account, Int a)
 {
     return &account->entries[leader_of(account->entries, a)];
 }
@@ -128,7 +128,7 @@ static void find_groups(const Integers *integers, IntAccount *account)
 {
     const bool *matters = find_what_matters(integers);
     for (Int a = 0; a < account->count; a++)
-        account->entries[a] = (Entry){.leader = a, .node = NO_NODE};
+        account->entries[a] = (IntEntry){.leader = a, .node = NO_NODE};
     VEC_EACH (atom, integers->atoms)
         unite(integers, account, atom->a, atom->b);
     for (int pass = 0; pass < 2; pass++) {
@@ -148,19 +148,19 @@ static void find_groups(const Integers *integers, IntAccount *account)
             matters[a] && node.kind == INT_OPERATION && !is_linear(integers, node);
     }
     VEC_EACH (atom, integers->atoms) {
-        Entry *group = group_of(account, is_constant(integers, atom->a) ? atom->b : atom->a);
+        IntEntry *group = group_of(account, is_constant(integers, atom->a) ? atom->b : atom->a);
         group->has_constant |= is_constant(integers, atom->a) || is_constant(integers, atom->b);
         group->has_signed_order |= atom->comparison == OPERATOR_SLE;
         group->has_unsigned_order |= atom->comparison == OPERATOR_ULE;
     }
 }
 
-static bool is_ordered(const Entry *group)
+static bool is_ordered(const IntEntry *group)
 {
     return group->has_signed_order != group->has_unsigned_order;
 }
 
-static bool needs_bits(const Entry *group)
+static bool needs_bits(const IntEntry *group)
 {
     if (group->has_count)
         return group->is_nonlinear;
@@ -172,7 +172,7 @@ static bool needs_bits(const Entry *group)
 static uint32_t node_in(Integers *integers, Int a, bool ordered)
 {
     IntAccount *account = integers->account;
-    Entry *entry = &account->entries[a];
+    IntEntry *entry = &account->entries[a];
     if (entry->node != NO_NODE)
         return entry->node;
     entry->node =
@@ -219,7 +219,7 @@ static void define_atom(Integers *integers, IntAtom atom)
 {
     IntAccount *account = integers->account;
     bool has_constant = is_constant(integers, atom.a) || is_constant(integers, atom.b);
-    const Entry *group = group_of(account, is_constant(integers, atom.a) ? atom.b : atom.a);
+    const IntEntry *group = group_of(account, is_constant(integers, atom.a) ? atom.b : atom.a);
     bool in_bits = needs_bits(group);
     VEC_PUSH(integers->arena, account->is_in_bits, in_bits);
     VEC_PUSH(integers->arena, account->is_in_forms, group->has_count);
@@ -242,7 +242,7 @@ void integers_close(Integers *integers)
     assert_congruences(integers);
     IntAccount *account = integers->account = NEW(integers->arena, IntAccount);
     account->count = integers->nodes.count;
-    account->entries = NEW_ARRAY(integers->arena, Entry, account->count);
+    account->entries = NEW_ARRAY(integers->arena, IntEntry, account->count);
     account->bits = NEW_ARRAY(integers->arena, Bit *, account->count);
     account->equality = relation_new(integers->circuit, RELATION_EQUALITY);
     account->order = relation_new(integers->circuit, RELATION_REACH);
@@ -256,7 +256,7 @@ static void regroup(Integers *integers)
 {
     IntAccount *account = integers->account, before = *account;
     account->count = integers->nodes.count;
-    account->entries = NEW_ARRAY(integers->arena, Entry, account->count);
+    account->entries = NEW_ARRAY(integers->arena, IntEntry, account->count);
     account->bits = NEW_ARRAY(integers->arena, Bit *, account->count);
     find_groups(integers, account);
     for (Int a = 0; a < before.count; a++) {
@@ -265,7 +265,7 @@ static void regroup(Integers *integers)
     }
 }
 
-static Entry *group_of_atom(Integers *integers, IntAtom atom)
+static IntEntry *group_of_atom(Integers *integers, IntAtom atom)
 {
     return group_of(integers->account, is_constant(integers, atom.a) ? atom.b : atom.a);
 }
@@ -292,7 +292,7 @@ void integers_settle(Integers *integers)
     }
     for (uint32_t i = 0; i < integers->atoms.count; i++) {
         IntAtom atom = integers->atoms.items[i];
-        const Entry *group = group_of_atom(integers, atom);
+        const IntEntry *group = group_of_atom(integers, atom);
         if (!account->is_in_forms.items[i] && group->has_count) {
             account->is_in_forms.items[i] = true;
             define_in_forms(integers, atom);

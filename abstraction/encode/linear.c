@@ -11,11 +11,11 @@ typedef struct {
     Monomials monomials;
     Wide constant;
     Wide least, most; /* bounds on its value */
-} LinearForm;
+} IntLinearForm;
 
 typedef struct {
-    const LinearForm *unwrapped;  /* equal to the node modulo 2^width */
-    const LinearForm *wrapped[2]; /* its value as unsigned and as signed */
+    const IntLinearForm *unwrapped;  /* equal to the node modulo 2^width */
+    const IntLinearForm *wrapped[2]; /* its value as unsigned and as signed */
 } NodeForms;
 
 typedef struct LinearAccount {
@@ -26,17 +26,17 @@ typedef struct LinearAccount {
 /* The bounds of a mathematical integer of which nothing is known. They are never asserted. */
 #define UNBOUNDED (4 * MAX_LIMIT)
 
-static LinearForm constant_form(Wide value)
+static IntLinearForm constant_form(Wide value)
 {
-    return (LinearForm){.constant = value, .least = value, .most = value};
+    return (IntLinearForm){.constant = value, .least = value, .most = value};
 }
 
 /* a + factor * b */
-static LinearForm add_forms(Arena *arena, LinearForm a, int32_t factor, LinearForm b)
+static IntLinearForm add_forms(Arena *arena, IntLinearForm a, int32_t factor, IntLinearForm b)
 {
-    LinearForm sum = {.constant = a.constant + factor * b.constant,
-                      .least = a.least + factor * (factor < 0 ? b.most : b.least),
-                      .most = a.most + factor * (factor < 0 ? b.least : b.most)};
+    IntLinearForm sum = {.constant = a.constant + factor * b.constant,
+                         .least = a.least + factor * (factor < 0 ? b.most : b.least),
+                         .most = a.most + factor * (factor < 0 ? b.least : b.most)};
     VEC_EACH (monomial, a.monomials)
         VEC_PUSH(arena, sum.monomials, *monomial);
     VEC_EACH (monomial, b.monomials)
@@ -45,40 +45,41 @@ static LinearForm add_forms(Arena *arena, LinearForm a, int32_t factor, LinearFo
     return sum;
 }
 
-static Bit at_most(Integers *integers, LinearForm a, LinearForm b)
+static Bit at_most(Integers *integers, IntLinearForm a, IntLinearForm b)
 {
-    LinearForm difference = add_forms(integers->arena, a, -1, b);
+    IntLinearForm difference = add_forms(integers->arena, a, -1, b);
     return bit_at_most(integers->circuit, difference.monomials.items, difference.monomials.count,
                        -difference.constant);
 }
 
-static Bit lies_between(Integers *integers, LinearForm a, LinearForm least, LinearForm most)
+static Bit lies_between(Integers *integers, IntLinearForm a, IntLinearForm least,
+                        IntLinearForm most)
 {
     Bit is_above = at_most(integers, least, a);
     return bit_and(integers->circuit, is_above, at_most(integers, a, most));
 }
 
-static Bit are_equal(Integers *integers, LinearForm a, LinearForm b)
+static Bit are_equal(Integers *integers, IntLinearForm a, IntLinearForm b)
 {
     return lies_between(integers, a, b, b);
 }
 
-static LinearForm range_of(uint32_t width, bool is_signed)
+static IntLinearForm range_of(uint32_t width, bool is_signed)
 {
     if (width == EXACT_WIDTH)
-        return (LinearForm){.least = -UNBOUNDED, .most = UNBOUNDED};
+        return (IntLinearForm){.least = -UNBOUNDED, .most = UNBOUNDED};
     Wide least = is_signed ? -((Wide)1 << (width - 1)) : 0;
-    return (LinearForm){.least = least, .most = least + ((Wide)1 << width) - 1};
+    return (IntLinearForm){.least = least, .most = least + ((Wide)1 << width) - 1};
 }
 
-static Bit is_in_range(Integers *integers, LinearForm a, LinearForm range)
+static Bit is_in_range(Integers *integers, IntLinearForm a, IntLinearForm range)
 {
     return lies_between(integers, a, constant_form(range.least), constant_form(range.most));
 }
 
-static LinearForm any_value(Integers *integers, uint32_t width, bool is_signed)
+static IntLinearForm any_value(Integers *integers, uint32_t width, bool is_signed)
 {
-    LinearForm form = range_of(width, is_signed);
+    IntLinearForm form = range_of(width, is_signed);
     VEC_PUSH(integers->arena, form.monomials, (Monomial){unknown_new(integers->circuit), 1});
     if (width < EXACT_WIDTH)
         ASSERT_INSTANCE(integers->circuit, AXIOM_WORD_RANGE, is_in_range(integers, form, form));
@@ -91,9 +92,10 @@ static void define_if(Integers *integers, Bit condition, Bit equation)
 }
 
 /* A form that may have wrapped more than once is left open in that case. */
-static LinearForm wrap(Integers *integers, LinearForm unwrapped, uint32_t width, bool is_signed)
+static IntLinearForm wrap(Integers *integers, IntLinearForm unwrapped, uint32_t width,
+                          bool is_signed)
 {
-    LinearForm range = range_of(width, is_signed);
+    IntLinearForm range = range_of(width, is_signed);
     if (width == EXACT_WIDTH || (unwrapped.least >= range.least && unwrapped.most <= range.most))
         return unwrapped;
     if (unwrapped.monomials.count == 0) {
@@ -102,9 +104,9 @@ static LinearForm wrap(Integers *integers, LinearForm unwrapped, uint32_t width,
                              modulus *
                                  wide_floor_quotient(unwrapped.constant - range.least, modulus));
     }
-    LinearForm value = any_value(integers, width, is_signed);
+    IntLinearForm value = any_value(integers, width, is_signed);
     for (int32_t turns = -1; turns <= 1; turns++) {
-        LinearForm moved =
+        IntLinearForm moved =
             add_forms(integers->arena, unwrapped, turns, constant_form((Wide)1 << width));
         if (moved.least <= range.most && moved.most >= range.least)
             ASSERT_INSTANCE(integers->circuit, AXIOM_WRAPPING,
@@ -141,13 +143,13 @@ static LinearAccount *account_of(Integers *integers)
     return integers->linear;
 }
 
-static LinearForm unwrapped_form(Integers *integers, Int a);
+static IntLinearForm unwrapped_form(Integers *integers, Int a);
 
-static LinearForm value_form(Integers *integers, Int a, bool is_signed)
+static IntLinearForm value_form(Integers *integers, Int a, bool is_signed)
 {
-    const LinearForm **known = &account_of(integers)->nodes.items[a].wrapped[is_signed];
+    const IntLinearForm **known = &account_of(integers)->nodes.items[a].wrapped[is_signed];
     if (!*known) {
-        LinearForm value =
+        IntLinearForm value =
             wrap(integers, unwrapped_form(integers, a), integers->nodes.items[a].width, is_signed);
         *known = arena_copy(integers->arena, &value, sizeof value);
     }
@@ -198,30 +200,30 @@ bool is_linear(const Integers *integers, IntNode node)
            spreads_sign(integers, node) || factor_of(integers, node) != 0;
 }
 
-static LinearForm choice_form(Integers *integers, IntNode node, bool is_signed, Bit condition,
-                              LinearForm then, LinearForm otherwise)
+static IntLinearForm choice_form(Integers *integers, IntNode node, bool is_signed, Bit condition,
+                                 IntLinearForm then, IntLinearForm otherwise)
 {
-    LinearForm chosen = any_value(integers, node.width, is_signed);
+    IntLinearForm chosen = any_value(integers, node.width, is_signed);
     define_if(integers, condition, are_equal(integers, chosen, then));
     define_if(integers, bit_not(condition), are_equal(integers, chosen, otherwise));
     return chosen;
 }
 
 /* A quotient or a remainder. C's signed division rounds towards 0, and the rest round down. */
-static LinearForm division_form(Integers *integers, IntNode node, int32_t divisor)
+static IntLinearForm division_form(Integers *integers, IntNode node, int32_t divisor)
 {
     Operator operation = operation_of(node);
     bool truncates = operation == OPERATOR_SDIV || operation == OPERATOR_SREM;
     bool is_signed = truncates || operation == OPERATOR_ASHR ||
                      (operation == OPERATOR_AND && integers->linear->is_mostly_signed[node.width]);
-    LinearForm dividend = value_form(integers, node.a, is_signed);
-    LinearForm quotient = any_value(integers, node.width, is_signed);
-    LinearForm remainder = add_forms(integers->arena, dividend, -divisor, quotient);
+    IntLinearForm dividend = value_form(integers, node.a, is_signed);
+    IntLinearForm quotient = any_value(integers, node.width, is_signed);
+    IntLinearForm remainder = add_forms(integers->arena, dividend, -divisor, quotient);
     Bit is_negative = truncates ? at_most(integers, dividend, constant_form(-1)) : BIT_FALSE;
     define_if(integers, bit_not(is_negative),
-              is_in_range(integers, remainder, (LinearForm){.most = divisor - 1}));
+              is_in_range(integers, remainder, (IntLinearForm){.most = divisor - 1}));
     define_if(integers, is_negative,
-              is_in_range(integers, remainder, (LinearForm){.least = 1 - divisor}));
+              is_in_range(integers, remainder, (IntLinearForm){.least = 1 - divisor}));
     remainder.least = truncates ? 1 - divisor : 0;
     remainder.most = divisor - 1;
     return operation == OPERATOR_UREM || operation == OPERATOR_SREM || operation == OPERATOR_AND
@@ -230,7 +232,7 @@ static LinearForm division_form(Integers *integers, IntNode node, int32_t diviso
 }
 
 /* Whether so many times the form is still small enough to work with. */
-static bool can_scale(LinearForm form, int32_t factor)
+static bool can_scale(IntLinearForm form, int32_t factor)
 {
     Wide weight = 0;
     VEC_EACH (monomial, form.monomials)
@@ -239,12 +241,12 @@ static bool can_scale(LinearForm form, int32_t factor)
            wide_magnitude(form.constant * factor) <= MAX_MAGNITUDE;
 }
 
-static LinearForm operation_form(Integers *integers, IntNode node, bool is_signed)
+static IntLinearForm operation_form(Integers *integers, IntNode node, bool is_signed)
 {
     Operator operation = operation_of(node);
     if (operation == OPERATOR_ZEXT || operation == OPERATOR_SEXT)
         return value_form(integers, node.a, operation == OPERATOR_SEXT);
-    LinearForm a = unwrapped_form(integers, node.a);
+    IntLinearForm a = unwrapped_form(integers, node.a);
     if (operation == OPERATOR_TRUNC)
         return a;
     if (operation <= OPERATOR_SUB)
@@ -261,7 +263,7 @@ static LinearForm operation_form(Integers *integers, IntNode node, bool is_signe
                                 : any_value(integers, node.width, is_signed);
 }
 
-static LinearForm new_form(Integers *integers, IntNode node)
+static IntLinearForm new_form(Integers *integers, IntNode node)
 {
     bool is_signed = integers->linear->is_mostly_signed[node.width];
     if (node.kind == INT_CONSTANT)
@@ -269,19 +271,19 @@ static LinearForm new_form(Integers *integers, IntNode node)
     if (node.kind == INT_UNKNOWN || !is_linear(integers, node))
         return any_value(integers, node.width, is_signed);
     if (node.kind == INT_CHOICE) {
-        LinearForm then = value_form(integers, node.a, is_signed);
+        IntLinearForm then = value_form(integers, node.a, is_signed);
         return choice_form(integers, node, is_signed, node.condition, then,
                            value_form(integers, node.b, is_signed));
     }
-    LinearForm form = operation_form(integers, node, is_signed);
+    IntLinearForm form = operation_form(integers, node, is_signed);
     return can_scale(form, 1) ? form : any_value(integers, node.width, is_signed);
 }
 
-static LinearForm unwrapped_form(Integers *integers, Int a)
+static IntLinearForm unwrapped_form(Integers *integers, Int a)
 {
-    const LinearForm **known = &account_of(integers)->nodes.items[a].unwrapped;
+    const IntLinearForm **known = &account_of(integers)->nodes.items[a].unwrapped;
     if (!*known) {
-        LinearForm form = new_form(integers, integers->nodes.items[a]);
+        IntLinearForm form = new_form(integers, integers->nodes.items[a]);
         *known = arena_copy(integers->arena, &form, sizeof form);
     }
     return **known;
@@ -293,8 +295,8 @@ Bit linear_compare(Integers *integers, IntAtom atom)
     bool is_signed = atom.comparison == OPERATOR_EQ ? account_of(integers)->is_mostly_signed[width]
                                                     : atom.comparison == OPERATOR_SLE;
     assert(is_signed || width < EXACT_WIDTH);
-    LinearForm a = value_form(integers, atom.a, is_signed),
-               b = value_form(integers, atom.b, is_signed);
+    IntLinearForm a = value_form(integers, atom.a, is_signed),
+                  b = value_form(integers, atom.b, is_signed);
     return atom.comparison == OPERATOR_EQ ? are_equal(integers, a, b) : at_most(integers, a, b);
 }
 
@@ -304,7 +306,7 @@ Unknown linear_unknown_of_count(Integers *integers, Int count)
     return unwrapped_form(integers, count).monomials.items[0].variable;
 }
 
-static const LinearForm *existing_form(const Integers *integers, Int a)
+static const IntLinearForm *existing_form(const Integers *integers, Int a)
 {
     const LinearAccount *account = integers->linear;
     return account && a < account->nodes.count ? account->nodes.items[a].unwrapped : NULL;
@@ -312,7 +314,7 @@ static const LinearForm *existing_form(const Integers *integers, Int a)
 
 bool linear_value(const Integers *integers, Int a, uint64_t *value)
 {
-    const LinearForm *form = existing_form(integers, a);
+    const IntLinearForm *form = existing_form(integers, a);
     if (!form)
         return false;
     *value = (uint64_t)form->constant;

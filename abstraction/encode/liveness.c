@@ -135,7 +135,7 @@ Bit heap_is_live(Heap *heap, State state, Ptr p)
 {
     ptr_mention(heap->pointers, p);
     Bit is_live = ask_cases(heap, atom_is_live, state, p);
-    heap_observe(heap, (Observation){state, p, .is_of_liveness = true, .is_live = is_live});
+    heap_observe(heap, (HeapObservation){state, p, .is_of_liveness = true, .is_live = is_live});
     return is_live;
 }
 

@@ -23,21 +23,21 @@ typedef struct {
     Period *periods; /* for each state */
     Assignment assignment;
     Indices facts;
-} Valuation;
+} RunFacts;
 
-static void add_fact(Valuation *v, Bit fact)
+static void add_fact(RunFacts *v, Bit fact)
 {
     if (fact != BIT_TRUE)
         VEC_PUSH(v->arena, v->facts, fact);
 }
 
-static void pass_state(Valuation *v, State state, uint32_t time)
+static void pass_state(RunFacts *v, State state, uint32_t time)
 {
     Period *period = &v->periods[state];
     *period = (Period){true, true, period->is_exact ? period->first : time, time};
 }
 
-static void pass_step(Valuation *v, const Progress *progress, uint32_t time)
+static void pass_step(RunFacts *v, const Progress *progress, uint32_t time)
 {
     for (State state = progress->first_event; state < progress->end_event; state++)
         v->periods[state] = (Period){true, false, time, time};
@@ -49,7 +49,7 @@ static const Progress *progress_at(const Route *route, const TraceEntry *entry)
     return entry->id == NO_VALUE ? &route->starts[entry->block] : &route->steps[entry->id];
 }
 
-static void find_periods(Valuation *v)
+static void find_periods(RunFacts *v)
 {
     const Route *route = &v->vc->route;
     pass_step(v, &route->at_entry, 0);
@@ -66,12 +66,12 @@ static void find_periods(Valuation *v)
         pass_state(v, v->stretch->arrival->scope.now, VEC_LAST(v->stretch->way).entry->time);
 }
 
-static bool has_term(const Valuation *v, const TraceEntry *entry)
+static bool has_term(const RunFacts *v, const TraceEntry *entry)
 {
     return entry->id != NO_VALUE && entry->is_known && v->vc->route.steps[entry->id].has_value;
 }
 
-static void assign_entry(Valuation *v)
+static void assign_entry(RunFacts *v)
 {
     const Body *body = v->logic->body;
     for (uint32_t i = 0; i < body->globals.count; i++)
@@ -81,7 +81,7 @@ static void assign_entry(Valuation *v)
         assign_term(&v->assignment, v->vc->route.parameters[i], trace_argument(v->trace, i));
 }
 
-static void assign_skolems(Valuation *v)
+static void assign_skolems(RunFacts *v)
 {
     VEC_EACH (skolem, v->logic->skolems) {
         const Value *example = v->stretch->example;
@@ -94,7 +94,7 @@ static void assign_skolems(Valuation *v)
     }
 }
 
-static void assign_named_values(Valuation *v)
+static void assign_named_values(RunFacts *v)
 {
     for (State state = 0; state < v->logic->heap.events.count; state++) {
         if (!v->periods[state].has_happened)
@@ -109,7 +109,7 @@ static void assign_named_values(Valuation *v)
     }
 }
 
-static void assign_values(Valuation *v)
+static void assign_values(RunFacts *v)
 {
     for (uint32_t before = UINT32_MAX; before != v->assignment.count;) {
         before = v->assignment.count;
@@ -121,7 +121,7 @@ static void assign_values(Valuation *v)
     }
 }
 
-static void state_way(Valuation *v)
+static void state_way(RunFacts *v)
 {
     const Route *route = &v->vc->route;
     VEC_EACH (point, v->stretch->way) {
@@ -133,7 +133,7 @@ static void state_way(Valuation *v)
     }
 }
 
-static Bit read_agrees(Valuation *v, const Observation *read, Value address, uint32_t time)
+static Bit read_agrees(RunFacts *v, const HeapObservation *read, Value address, uint32_t time)
 {
     Value value;
     if (!trace_read(v->trace, time, address, read->value.width, &value))
@@ -145,14 +145,15 @@ static Bit read_agrees(Valuation *v, const Observation *read, Value address, uin
                        heap_has_cell(&v->logic->heap, read->address, read->value.width), agrees);
 }
 
-static Bit observation_agrees(Valuation *v, const Observation *seen, Value address, uint32_t time)
+static Bit observation_agrees(RunFacts *v, const HeapObservation *seen, Value address,
+                              uint32_t time)
 {
     if (!seen->is_of_liveness)
         return read_agrees(v, seen, address, time);
     return trace_is_live(v->trace, time, address) ? seen->is_live : bit_not(seen->is_live);
 }
 
-static void state_observation(Valuation *v, const Observation *seen)
+static void state_observation(RunFacts *v, const HeapObservation *seen)
 {
     Period period = v->periods[seen->state];
     EACH_CASE (c, &v->logic->pointers, seen->address) {
@@ -167,7 +168,7 @@ static void state_observation(Valuation *v, const Observation *seen)
     }
 }
 
-static void state_path(Valuation *v, const ReachAtom *atom, uint32_t time)
+static void state_path(RunFacts *v, const ReachAtom *atom, uint32_t time)
 {
     Assigned from = value_of_pointer(&v->assignment, atom->from);
     Assigned to = value_of_pointer(&v->assignment, atom->to);
@@ -181,7 +182,7 @@ static void state_path(Valuation *v, const ReachAtom *atom, uint32_t time)
 }
 
 /* A view is named after the first of the states that share it. */
-static void state_paths(Valuation *v)
+static void state_paths(RunFacts *v)
 {
     Graphs *graphs = &v->logic->graphs;
     ViewTimes times = {0};
@@ -205,13 +206,13 @@ static void state_paths(Valuation *v)
 Indices facts_of_stretch(Arena *arena, Vc *vc, const Stretch *stretch)
 {
     Logic *logic = &vc->logic;
-    Valuation v = {.arena = arena,
-                   .vc = vc,
-                   .logic = logic,
-                   .stretch = stretch,
-                   .trace = stretch->trace,
-                   .periods = NEW_ARRAY(arena, Period, logic->heap.events.count),
-                   .assignment = assignment_new(arena, logic, stretch->trace)};
+    RunFacts v = {.arena = arena,
+                  .vc = vc,
+                  .logic = logic,
+                  .stretch = stretch,
+                  .trace = stretch->trace,
+                  .periods = NEW_ARRAY(arena, Period, logic->heap.events.count),
+                  .assignment = assignment_new(arena, logic, stretch->trace)};
     find_periods(&v);
     assign_entry(&v);
     assign_skolems(&v);

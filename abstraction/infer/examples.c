@@ -77,7 +77,8 @@ void examples_add(Examples *examples, const Valuation *valuation)
                      valuation->families[f].count, examples->unary_misses[f]);
 }
 
-bool examples_is_thin(const Examples *examples, uint32_t family, Subject subject, uint32_t literal)
+bool examples_is_thin(const Examples *examples, uint32_t family, LiteralSubject subject,
+                      uint32_t literal)
 {
     if (subject == OF_BOTH)
         return false;

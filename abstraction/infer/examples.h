@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Vocabulary *vocabulary;
-    Evaluator *evaluator;
+    VocabularyEvaluator *evaluator;
     VEC(Valuation) valuations;
     Table seen;
     uint32_t *ground_misses,
@@ -43,7 +43,8 @@ bool gather_samples(Arena *arena, const Body *body, const SearchLimits *limits, 
                     Examples *const *examples);
 
 /* Whether the literal fails somewhere, but so seldom that any clause with it would seem to hold. */
-bool examples_is_thin(const Examples *examples, uint32_t family, Subject subject, uint32_t literal);
+bool examples_is_thin(const Examples *examples, uint32_t family, LiteralSubject subject,
+                      uint32_t literal);
 
 /* Whether the guess holds, or may hold, in each example from that one on. */
 bool examples_allows(const Examples *examples, const Guess *guess, uint32_t first_valuation);

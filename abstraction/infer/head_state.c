@@ -26,7 +26,7 @@ typedef struct {
     Datum *values;
 } Operation;
 
-struct Evaluator {
+struct VocabularyEvaluator {
     Arena *arena;
     const Vocabulary *vocabulary;
     VEC(Operation) steps;
@@ -60,9 +60,9 @@ typedef struct {
     Moment moment;
     bool at_loop_entry;
     uint32_t family;
-} Site;
+} ExprSite;
 
-static uint32_t link_number(Evaluator *p, const Link *link)
+static uint32_t link_number(VocabularyEvaluator *p, const Link *link)
 {
     for (uint32_t i = 0; i < p->links.count; i++)
         if (link_equal(p->links.items[i], link))
@@ -71,7 +71,7 @@ static uint32_t link_number(Evaluator *p, const Link *link)
     return p->links.count - 1;
 }
 
-static uint32_t add_step(Evaluator *p, Operation step)
+static uint32_t add_step(VocabularyEvaluator *p, Operation step)
 {
     uint32_t id = map_get(&p->step_ids, &step.key, sizeof step.key);
     if (id != MAP_ABSENT)
@@ -88,7 +88,7 @@ static uint32_t add_step(Evaluator *p, Operation step)
     return p->steps.count - 1;
 }
 
-static Site site_within(Site site, ExprKind kind)
+static ExprSite site_within(ExprSite site, ExprKind kind)
 {
     site.moment = kind == EXPR_OLD    ? MOMENT_OLD
                   : kind == EXPR_HERE ? MOMENT_NOW
@@ -108,7 +108,7 @@ static bool is_outside_one(const Expr *expr)
 }
 
 /* A set becomes the predicate "it has `member`". */
-static uint32_t compile(Evaluator *p, const Expr *expr, Site site, uint32_t member)
+static uint32_t compile(VocabularyEvaluator *p, const Expr *expr, ExprSite site, uint32_t member)
 {
     if (!expr)
         return NO_STEP;
@@ -146,19 +146,21 @@ static uint32_t compile(Evaluator *p, const Expr *expr, Site site, uint32_t memb
     return add_step(p, step);
 }
 
-static Indices compile_all(Evaluator *p, const Propositions *propositions, uint32_t family)
+static Indices compile_all(VocabularyEvaluator *p, const Propositions *propositions,
+                           uint32_t family)
 {
     Indices steps = {0};
     VEC_EACH (proposition, *propositions)
-        VEC_PUSH(p->arena, steps,
-                 compile(p, proposition->predicate, (Site){MOMENT_NOW, false, family}, NO_STEP));
+        VEC_PUSH(
+            p->arena, steps,
+            compile(p, proposition->predicate, (ExprSite){MOMENT_NOW, false, family}, NO_STEP));
     return steps;
 }
 
-Evaluator *evaluator_new(Arena *arena, const Vocabulary *vocabulary)
+VocabularyEvaluator *evaluator_new(Arena *arena, const Vocabulary *vocabulary)
 {
     uint32_t count = vocabulary->families.count;
-    Evaluator *p = NEW(arena, Evaluator);
+    VocabularyEvaluator *p = NEW(arena, VocabularyEvaluator);
     p->arena = arena;
     p->vocabulary = vocabulary;
     p->unary = NEW_ARRAY(arena, Indices, count);
@@ -173,7 +175,7 @@ Evaluator *evaluator_new(Arena *arena, const Vocabulary *vocabulary)
     return p;
 }
 
-static Datum successors_of(Evaluator *p, const Operation *step, uint32_t point)
+static Datum successors_of(VocabularyEvaluator *p, const Operation *step, uint32_t point)
 {
     Datum *successors = &p->successors[step->key.moment][step->link][point];
     uint64_t *has = &p->has_successors[step->key.moment][step->link];
@@ -184,7 +186,8 @@ static Datum successors_of(Evaluator *p, const Operation *step, uint32_t point)
     return *successors;
 }
 
-static Datum spread(Evaluator *p, const Operation *step, uint64_t reached, uint64_t avoided)
+static Datum spread(VocabularyEvaluator *p, const Operation *step, uint64_t reached,
+                    uint64_t avoided)
 {
     for (uint64_t done = avoided; reached & ~done;) {
         uint32_t point = (uint32_t)__builtin_ctzll(reached & ~done);
@@ -197,7 +200,7 @@ static Datum spread(Evaluator *p, const Operation *step, uint64_t reached, uint6
     return known(reached);
 }
 
-static Datum closure_of(Evaluator *p, const Operation *step, uint32_t point)
+static Datum closure_of(VocabularyEvaluator *p, const Operation *step, uint32_t point)
 {
     Datum *closure = &p->closures[step->key.moment][step->link][point];
     uint64_t *has = &p->has_closure[step->key.moment][step->link];
@@ -212,7 +215,8 @@ static bool is_null(const HeadState *head_state, uint64_t point)
     return head_state->points[point].object == 0 && head_state->points[point].number == 0;
 }
 
-static Datum follow_links(Evaluator *p, const Operation *step, Datum a, Datum b, Datum member)
+static Datum follow_links(VocabularyEvaluator *p, const Operation *step, Datum a, Datum b,
+                          Datum member)
 {
     HeadState *head_state = p->head_state;
     ExprKind kind = step->expr->kind;
@@ -294,7 +298,8 @@ static Datum short_circuit(Datum a, Datum b, bool decisive, bool outcome)
     return a.certainty == DATUM_OPEN && b.certainty == DATUM_KNOWN && b.value == outcome ? b : a;
 }
 
-static Datum compute_strictly(Evaluator *p, const Operation *step, Datum a, Datum b, Datum c)
+static Datum compute_strictly(VocabularyEvaluator *p, const Operation *step, Datum a, Datum b,
+                              Datum c)
 {
     HeadState *head_state = p->head_state;
     switch (step->expr->kind) {
@@ -347,7 +352,7 @@ typedef struct {
     size_t per_x, per_y;
 } Grid;
 
-static Grid grid_of(const Evaluator *p, uint32_t id)
+static Grid grid_of(const VocabularyEvaluator *p, uint32_t id)
 {
     static const Datum nothing = {0, DATUM_KNOWN};
     if (id == NO_STEP)
@@ -362,7 +367,8 @@ static inline Datum value_at(Grid grid, uint32_t x, uint32_t y)
     return grid.values[x * grid.per_x + y * grid.per_y];
 }
 
-static inline Datum compute(Evaluator *p, const Operation *step, Datum a, Datum b, Datum c)
+static inline Datum compute(VocabularyEvaluator *p, const Operation *step, Datum a, Datum b,
+                            Datum c)
 {
     switch (step->key.kind) {
     case EXPR_AND:
@@ -382,7 +388,7 @@ static inline Datum compute(Evaluator *p, const Operation *step, Datum a, Datum 
     }
 }
 
-static void compute_step(Evaluator *p, const Operation *step)
+static void compute_step(VocabularyEvaluator *p, const Operation *step)
 {
     uint32_t count = step->depends ? p->element_counts[step->family] : 1;
     uint32_t xs = step->depends & ON_X ? count : 1, ys = step->depends & ON_Y ? count : 1;
@@ -396,7 +402,7 @@ static void compute_step(Evaluator *p, const Operation *step)
                     : compute(p, step, value_at(a, x, y), value_at(b, x, y), value_at(c, x, y));
 }
 
-static void find_elements(Evaluator *p)
+static void find_elements(VocabularyEvaluator *p)
 {
     for (uint32_t f = 0; f < p->vocabulary->families.count; f++) {
         const Indices *nodes = &p->head_state->nodes[f];
@@ -413,8 +419,8 @@ static bool is_node(HeadState *head_state, uint32_t point, const Type *type)
 }
 
 /* Sets the literals of the propositions in `rows`, for `xs` times `ys` choices of nodes. */
-static void record(const Evaluator *p, const Indices *steps, uint32_t xs, uint32_t ys, size_t words,
-                   uint64_t *rows)
+static void record(const VocabularyEvaluator *p, const Indices *steps, uint32_t xs, uint32_t ys,
+                   size_t words, uint64_t *rows)
 {
     for (uint32_t i = 0; i < steps->count; i++) {
         Grid grid = grid_of(p, steps->items[i]);
@@ -437,7 +443,7 @@ static void leave_open(const Propositions *propositions, uint64_t *row)
         row[i / 32] |= UINT64_C(3) << (2 * (i % 32));
 }
 
-static FamilyValuation valuation_family(const Evaluator *p, Arena *arena, uint32_t f)
+static FamilyValuation valuation_family(const VocabularyEvaluator *p, Arena *arena, uint32_t f)
 {
     const Family *family = &p->vocabulary->families.items[f];
     size_t count = p->element_counts[f], words = words_for(&family->unary);
@@ -460,7 +466,7 @@ static FamilyValuation valuation_family(const Evaluator *p, Arena *arena, uint32
     return valuation;
 }
 
-Valuation valuation_of(Evaluator *p, Arena *arena, HeadState *head_state)
+Valuation valuation_of(VocabularyEvaluator *p, Arena *arena, HeadState *head_state)
 {
     const Vocabulary *vocabulary = p->vocabulary;
     p->head_state = head_state;

@@ -69,12 +69,12 @@ static inline uint32_t words_for(const Propositions *propositions)
     return (2 * propositions->count + 63) / 64;
 }
 
-typedef struct Evaluator Evaluator;
+typedef struct VocabularyEvaluator VocabularyEvaluator;
 
-Evaluator *evaluator_new(Arena *arena, const Vocabulary *vocabulary);
+VocabularyEvaluator *evaluator_new(Arena *arena, const Vocabulary *vocabulary);
 
 /* A proposition that is left open has both its literals set. */
-Valuation valuation_of(Evaluator *evaluator, Arena *arena, HeadState *head_state);
+Valuation valuation_of(VocabularyEvaluator *evaluator, Arena *arena, HeadState *head_state);
 
 /* What holds in either of two valuations with the same elements. */
 Valuation valuation_join(Arena *arena, const Vocabulary *vocabulary, const Valuation *a,

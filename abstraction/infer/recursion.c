@@ -19,9 +19,9 @@ typedef struct {
     const Pointee *pointees; /* of `flat` */
     Contract *contract;
     bool changes_heap;
-} Guesser;
+} ContractGuesser;
 
-static void add_clause(Guesser *g, Clauses *clauses, const Expr *predicate)
+static void add_clause(ContractGuesser *g, Clauses *clauses, const Expr *predicate)
 {
     Location location = g->function->location;
     location.column += 1 + g->contract->requires.count + g->contract->ensures.count;
@@ -29,12 +29,12 @@ static void add_clause(Guesser *g, Clauses *clauses, const Expr *predicate)
         VEC_PUSH(g->arena, *clauses, (Clause){predicate, location, .text = "(inferred)"});
 }
 
-static void propose(Guesser *g, const Expr *predicate)
+static void propose(ContractGuesser *g, const Expr *predicate)
 {
     add_clause(g, &g->contract->ensures, predicate);
 }
 
-static bool is_accessed(const Guesser *g, const Type *type, int64_t offset)
+static bool is_accessed(const ContractGuesser *g, const Type *type, int64_t offset)
 {
     VEC_EACH (value, g->flat->values) {
         if (value->opcode != OP_LOAD && value->opcode != OP_STORE)
@@ -47,7 +47,7 @@ static bool is_accessed(const Guesser *g, const Type *type, int64_t offset)
 }
 
 /* Along the fields that lead to the same struct and that the body uses; NULL if there are none. */
-static const Link *link_of(const Guesser *g, const Type *node)
+static const Link *link_of(const ContractGuesser *g, const Type *node)
 {
     Link *link = NEW(g->arena, Link);
     link->node = node;
@@ -69,7 +69,7 @@ static bool has_operand(const Function *function, const Instruction *user, int64
 }
 
 /* Whether the body follows the parameter and never tests it. */
-static bool must_be_valid(const Guesser *g, int64_t parameter)
+static bool must_be_valid(const ContractGuesser *g, int64_t parameter)
 {
     bool is_followed = false;
     VEC_EACH (value, g->flat->values) {
@@ -88,47 +88,48 @@ static bool must_be_valid(const Guesser *g, int64_t parameter)
 }
 
 /* What only reads does not mind shared nodes. */
-static const Expr *shape_from(const Guesser *g, const Expr *start, const Link *link)
+static const Expr *shape_from(const ContractGuesser *g, const Expr *start, const Link *link)
 {
     return expr_shape(g->arena, g->changes_heap && link->fields.count > 1 ? EXPR_TREE : EXPR_DAG,
                       start, NULL, link);
 }
 
-static const Expr *nodes_from(const Guesser *g, const Expr *start, const Link *link)
+static const Expr *nodes_from(const ContractGuesser *g, const Expr *start, const Link *link)
 {
     return expr_shape(g->arena, EXPR_NODES, start, NULL, link);
 }
 
-static const Expr *result_of(const Guesser *g)
+static const Expr *result_of(const ContractGuesser *g)
 {
     return expr_new(g->arena, (Expr){.kind = EXPR_RESULT, .type = g->function->result});
 }
 
-static const Expr *implies(const Guesser *g, const Expr *condition, const Expr *consequence)
+static const Expr *implies(const ContractGuesser *g, const Expr *condition, const Expr *consequence)
 {
     return expr_binary(g->arena, EXPR_IMPLIES, expr_nonzero(g->arena, condition), consequence);
 }
 
-static const Expr *field_of(const Guesser *g, const Expr *node, const Cell *cell)
+static const Expr *field_of(const ContractGuesser *g, const Expr *node, const Cell *cell)
 {
     return expr_load(g->arena, expr_offset(g->arena, node, cell->offset, g->program->void_pointer),
                      cell->type);
 }
 
-static const Expr *new_member(const Guesser *g, const Expr *set)
+static const Expr *new_member(const ContractGuesser *g, const Expr *set)
 {
     Variable *variable = NEW(g->arena, Variable);
     *variable = (Variable){"n", set->type, g->function->location};
     return expr_bound(g->arena, variable);
 }
 
-static const Expr *for_each(const Guesser *g, const Expr *member, const Expr *set, const Expr *body)
+static const Expr *for_each(const ContractGuesser *g, const Expr *member, const Expr *set,
+                            const Expr *body)
 {
     return expr_quantifier(g->arena, EXPR_FORALL, member->variable, set, body);
 }
 
 /* That a search gives a node with the key, and gives none only if there is none. */
-static void propose_keys(Guesser *g, const Expr *nodes, const Type *node)
+static void propose_keys(ContractGuesser *g, const Expr *nodes, const Type *node)
 {
     Arena *arena = g->arena;
     const Expr *result = result_of(g);
@@ -152,7 +153,8 @@ static void propose_keys(Guesser *g, const Expr *nodes, const Type *node)
 }
 
 /* Of the structure that starts at `start` on return, given the nodes that there were. */
-static void propose_structure(Guesser *g, const Expr *start, const Link *link, const Expr *before)
+static void propose_structure(ContractGuesser *g, const Expr *start, const Link *link,
+                              const Expr *before)
 {
     Arena *arena = g->arena;
     const Expr *after = nodes_from(g, start, link);
@@ -174,7 +176,7 @@ static void propose_structure(Guesser *g, const Expr *start, const Link *link, c
                                      expr_unary(arena, EXPR_FREED, then))));
 }
 
-static void propose_all(Guesser *g, const Exprs *starts, const Link *link, const Expr *all)
+static void propose_all(ContractGuesser *g, const Exprs *starts, const Link *link, const Expr *all)
 {
     Arena *arena = g->arena;
     const SideEffects *effects = g->function->side_effects;
@@ -204,7 +206,7 @@ static void propose_all(Guesser *g, const Exprs *starts, const Link *link, const
 
 /* The parameters that lead to the first kind of node are the structure. If the function changes it,
  * they share no node. */
-static void require_structures(Guesser *g)
+static void require_structures(ContractGuesser *g)
 {
     Arena *arena = g->arena;
     const Link *link = NULL;
@@ -233,12 +235,12 @@ static void require_structures(Guesser *g)
 Contract *guess_recursive_contract(Arena *arena, const Program *program, const Function *function)
 {
     const SideEffects *effects = function->side_effects;
-    Guesser g = {.arena = arena,
-                 .program = program,
-                 .function = function,
-                 .flat = flatten(arena, program, function),
-                 .contract = NEW(arena, Contract),
-                 .changes_heap = !spares_heap(effects)};
+    ContractGuesser g = {.arena = arena,
+                         .program = program,
+                         .function = function,
+                         .flat = flatten(arena, program, function),
+                         .contract = NEW(arena, Contract),
+                         .changes_heap = !spares_heap(effects)};
     g.pointees = find_pointees(arena, g.flat);
     g.contract->location = g.contract->assigns_location = function->location;
     g.contract->has_assigns = !g.changes_heap && effects->globals.count == 0;

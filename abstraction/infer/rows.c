@@ -6,7 +6,7 @@
 
 /* Those of the nodes for which all of the clause's literals about the subject are false. */
 static uint32_t falsifying(const uint64_t *bits, size_t stride, const Guess *clause,
-                           Subject subject, uint32_t nodes)
+                           LiteralSubject subject, uint32_t nodes)
 {
     for (uint32_t i = 0; i < clause->count; i++) {
         if (clause->literals[i].subject != subject)

@@ -25,7 +25,7 @@ typedef struct {
     const Vocabulary *vocabulary;
     const Guesses *excluded;
     uint32_t family, variables;
-    uint32_t words[4];                   /* for each Subject */
+    uint32_t words[4];                   /* for each LiteralSubject */
     uint64_t *masks[4];                  /* the candidates */
     VEC(Candidate) by_price, candidates; /* of all literals, and of those in the masks */
     VEC(const Candidate *) useful, by_row[MAX_ROWS];
@@ -33,7 +33,7 @@ typedef struct {
     const Candidate *chosen[MAX_LITERALS];
     Guess best;
     bool has_best;
-} Search;
+} ClauseSearch;
 
 /* Without an instruction for it, which not every target has, the compiler's own is a slow call. */
 static uint32_t count_bits(uint64_t word)
@@ -44,7 +44,7 @@ static uint32_t count_bits(uint64_t word)
     return (uint32_t)(word * UINT64_C(0x0101010101010101) >> 56);
 }
 
-static uint32_t count_candidates(const Search *s, Row row, Subject subject)
+static uint32_t count_candidates(const ClauseSearch *s, Row row, LiteralSubject subject)
 {
     if (s->words[subject] == 0)
         return 0;
@@ -60,8 +60,8 @@ typedef struct {
     uint32_t choices; /* the candidates that are true in it */
 } Missed;
 
-static void consider_failures(const Search *s, const Valuation *valuation, const Failures *failures,
-                              Missed *missed)
+static void consider_failures(const ClauseSearch *s, const Valuation *valuation,
+                              const Failures *failures, Missed *missed)
 {
     uint32_t ground = count_candidates(s, (Row){valuation, 0, 0}, OF_NONE);
     for (uint32_t xs = failures->xs; xs && ground < missed->choices; xs &= xs - 1) {
@@ -78,7 +78,7 @@ static void consider_failures(const Search *s, const Valuation *valuation, const
 }
 
 /* Of the rows in which the clause is false, one with the fewest true candidates. */
-static Missed find_missed_anywhere(const Search *s, const Guess *clause)
+static Missed find_missed_anywhere(const ClauseSearch *s, const Guess *clause)
 {
     Missed missed = {.choices = UINT32_MAX};
     Failures failures;
@@ -88,7 +88,8 @@ static Missed find_missed_anywhere(const Search *s, const Guess *clause)
     return missed;
 }
 
-static Missed find_missed_among(const Search *s, const Guess *clause, const Refuters *refuters)
+static Missed find_missed_among(const ClauseSearch *s, const Guess *clause,
+                                const Refuters *refuters)
 {
     Missed missed = {.choices = UINT32_MAX};
     VEC_EACH (choice, refuters->choices) {
@@ -106,7 +107,7 @@ static Missed find_missed_among(const Search *s, const Guess *clause, const Refu
     return missed;
 }
 
-static Missed find_missed(const Search *s, const Guess *clause)
+static Missed find_missed(const ClauseSearch *s, const Guess *clause)
 {
     Examples *examples = s->examples;
     Refuters *refuters = &examples->refuters[s->variables ? 2 * s->family + s->variables : 0];
@@ -132,7 +133,7 @@ static int by_number(const void *a, const void *b)
                               : (one[1] > other[1]) - (one[1] < other[1]);
 }
 
-static void take(Search *s, uint32_t count, uint32_t cost)
+static void take(ClauseSearch *s, uint32_t count, uint32_t cost)
 {
     Guess clause = {.seed = NO_SEED, .count = count};
     for (uint32_t i = 0; i < count; i++) {
@@ -147,7 +148,7 @@ static void take(Search *s, uint32_t count, uint32_t cost)
 }
 
 /* Branches on the missed row with the fewest candidates, which come cheapest first. */
-static void cover(Search *s, uint64_t missed, uint32_t count, uint32_t cost)
+static void cover(ClauseSearch *s, uint64_t missed, uint32_t count, uint32_t cost)
 {
     if (missed == 0) {
         take(s, count, cost);
@@ -171,7 +172,7 @@ static void cover(Search *s, uint64_t missed, uint32_t count, uint32_t cost)
 }
 
 /* Leaves out each candidate that one no dearer outdoes. */
-static void add_row(Search *s, Row row)
+static void add_row(ClauseSearch *s, Row row)
 {
     VEC_EACH (candidate, s->candidates)
         candidate->rows |=
@@ -194,7 +195,7 @@ static void add_row(Search *s, Row row)
     }
 }
 
-static const Propositions *propositions_of(const Search *s, uint32_t subject)
+static const Propositions *propositions_of(const ClauseSearch *s, uint32_t subject)
 {
     if (subject == OF_NONE)
         return &s->vocabulary->ground;
@@ -208,12 +209,12 @@ static int by_cost(const void *a, const void *b)
     return one->cost != other->cost ? (one->cost < other->cost ? -1 : 1) : -by_number(a, b);
 }
 
-static bool is_used(const Search *s, uint32_t subject)
+static bool is_used(const ClauseSearch *s, uint32_t subject)
 {
     return subject == OF_NONE || s->variables == 2 || (s->variables == 1 && subject == OF_X);
 }
 
-static void find_masks(Search *s, Row target, bool with_open)
+static void find_masks(ClauseSearch *s, Row target, bool with_open)
 {
     static const uint64_t EVEN = UINT64_C(0x5555555555555555);
     for (uint32_t subject = OF_NONE; subject <= OF_BOTH; subject++) {
@@ -227,7 +228,7 @@ static void find_masks(Search *s, Row target, bool with_open)
     }
 }
 
-static void order_literals(Search *s)
+static void order_literals(ClauseSearch *s)
 {
     s->by_price.count = 0;
     for (uint32_t subject = OF_NONE; subject <= OF_BOTH; subject++) {
@@ -243,7 +244,7 @@ static void order_literals(Search *s)
         qsort(s->by_price.items, s->by_price.count, sizeof *s->by_price.items, by_cost);
 }
 
-static void list_candidates(Search *s, uint32_t bound)
+static void list_candidates(ClauseSearch *s, uint32_t bound)
 {
     s->candidates.count = 0;
     VEC_EACH (literal, s->by_price)
@@ -261,7 +262,7 @@ static bool is_tautology(const Guess *clause)
 }
 
 /* An excluded clause is ruled out for good by forgetting its dearest literal. */
-static void forget_dearest(Search *s, const Guess *clause)
+static void forget_dearest(ClauseSearch *s, const Guess *clause)
 {
     for (uint32_t i = s->candidates.count; i-- > 0;) {
         Candidate *candidate = &s->candidates.items[i];
@@ -278,7 +279,7 @@ static void forget_dearest(Search *s, const Guess *clause)
 }
 
 /* The cost of the cheapest clause up to the bound, which is then in `best`; or 0. */
-static uint32_t search_at(Search *s, Row target, bool with_open, uint32_t bound)
+static uint32_t search_at(ClauseSearch *s, Row target, bool with_open, uint32_t bound)
 {
     find_masks(s, target, with_open);
     s->best = (Guess){.seed = NO_SEED};
@@ -317,7 +318,7 @@ typedef struct {
     uint32_t count, max_cost;
 } Shortlist;
 
-static void consider(Search *s, Row target, bool with_open, Shortlist *list)
+static void consider(ClauseSearch *s, Row target, bool with_open, Shortlist *list)
 {
     uint32_t surcharge = s->variables == 2 ? BINARY_COST : s->variables == 1 ? UNARY_COST : 0;
     uint32_t limit = list->count == 0 ? list->max_cost : list->items[0].cost + SLACK;
@@ -338,7 +339,7 @@ static void consider(Search *s, Row target, bool with_open, Shortlist *list)
 }
 
 /* Whether the node differs in no literal from an earlier one, or has none that is false. */
-static bool adds_nothing(const Search *s, const Valuation *state, uint32_t x)
+static bool adds_nothing(const ClauseSearch *s, const Valuation *state, uint32_t x)
 {
     const FamilyValuation *family = &state->families[s->family];
     size_t words = words_for(&s->vocabulary->families.items[s->family].unary);
@@ -350,7 +351,7 @@ static bool adds_nothing(const Search *s, const Valuation *state, uint32_t x)
     return family->is_absent[x];
 }
 
-static void consider_family(Search *s, Separation separation, Shortlist *list)
+static void consider_family(ClauseSearch *s, Separation separation, Shortlist *list)
 {
     const Valuation *state = separation.state;
     Indices nodes = {0};
@@ -365,13 +366,13 @@ static void consider_family(Search *s, Separation separation, Shortlist *list)
 
 Guesses separate(Arena *scratch, Examples *examples, Separation separation)
 {
-    Search *s = NEW(scratch, Search);
+    ClauseSearch *s = NEW(scratch, ClauseSearch);
     Shortlist list = {.max_cost = separation.max_cost};
     Guesses clauses = {0};
-    *s = (Search){.arena = scratch,
-                  .examples = examples,
-                  .vocabulary = examples->vocabulary,
-                  .excluded = separation.excluded};
+    *s = (ClauseSearch){.arena = scratch,
+                        .examples = examples,
+                        .vocabulary = examples->vocabulary,
+                        .excluded = separation.excluded};
     order_literals(s);
     consider(s, (Row){separation.state, 0, 0}, separation.with_open, &list);
     for (s->variables = 1; s->variables <= 2; s->variables++)

@@ -102,19 +102,20 @@ void sharing_note_refuted(Sharing *sharing, uint32_t lemma)
 }
 
 /* Says whether the loop's vocabulary has the words for it. */
-static bool offer(const Sharing *sharing, Arena *arena, uint32_t id, uint32_t loop, Offers *offers)
+static bool offer(const Sharing *sharing, Arena *arena, uint32_t id, uint32_t loop,
+                  LemmaOffers *offers)
 {
     const Lemma *lemma = &sharing->worklist->lemmas.items[id];
-    Offer added = {loop, lemma->guess};
+    LemmaOffer added = {loop, lemma->guess};
     if (!guess_translate(sharing->heads[lemma->loop], sharing->heads[loop], &added.guess))
         return false;
     VEC_PUSH(arena, *offers, added);
     return true;
 }
 
-Offers sharing_list_news(Sharing *sharing, Arena *arena, uint32_t piece)
+LemmaOffers sharing_list_news(Sharing *sharing, Arena *arena, uint32_t piece)
 {
-    Offers offers = {0};
+    LemmaOffers offers = {0};
     VEC_EACH (loop, sharing->worklist->ways.items[piece]) {
         uint32_t *seen = &sharing->pool_seen[*loop], standing = POOLED;
         for (; *seen < sharing->pool.count && sharing->body->loops.loops.items[*loop].is_cut_point;
@@ -128,7 +129,7 @@ Offers sharing_list_news(Sharing *sharing, Arena *arena, uint32_t piece)
     return offers;
 }
 
-bool sharing_borrow(Sharing *sharing, Arena *arena, uint32_t id, Offers *support)
+bool sharing_borrow(Sharing *sharing, Arena *arena, uint32_t id, LemmaOffers *support)
 {
     const Worklist *worklist = sharing->worklist;
     const WorkItem *item = &worklist->items.items[id];

@@ -14,9 +14,9 @@ typedef struct Sharing Sharing;
 typedef struct {
     uint32_t loop;
     Guess guess;
-} Offer;
+} LemmaOffer;
 
-typedef VEC(Offer) Offers;
+typedef VEC(LemmaOffer) LemmaOffers;
 
 /* There is a vocabulary for each loop. The worklist must have its pieces before the next call. */
 Sharing *sharing_new(Arena *arena, const Body *body, const Vocabulary *const *vocabularies,
@@ -30,9 +30,9 @@ void sharing_note_proof(Sharing *sharing, uint32_t item);
 void sharing_note_refuted(Sharing *sharing, uint32_t lemma);
 
 /* The lemmas of other cut points that those on the piece's way have not been offered yet. */
-Offers sharing_list_news(Sharing *sharing, Arena *arena, uint32_t piece);
+LemmaOffers sharing_list_news(Sharing *sharing, Arena *arena, uint32_t piece);
 
 /* Says whether a twin's like item is proved. If so, sets what the item's proof would rest on. */
-bool sharing_borrow(Sharing *sharing, Arena *arena, uint32_t item, Offers *support);
+bool sharing_borrow(Sharing *sharing, Arena *arena, uint32_t item, LemmaOffers *support);
 
 #endif

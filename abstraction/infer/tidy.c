@@ -10,12 +10,12 @@ typedef struct {
     Arena *arena;
     const Function *function;
     const Loop *loop;
-} Tidier;
+} InvariantTidier;
 
 /* A parameter that still has its first value needs no \old. */
 static const Expr *plain_parameter(void *context, const Expr *part)
 {
-    const Tidier *tidier = context;
+    const InvariantTidier *tidier = context;
     if (part->kind == EXPR_OLD)
         return part;
     VEC_EACH (binding, tidier->loop->source->bindings) {
@@ -128,6 +128,7 @@ static const Expr *with_domain(Arena *arena, const Expr *all)
 const Expr *tidy_invariant(Arena *arena, const Function *function, const Loop *loop,
                            const Expr *predicate)
 {
-    predicate = expr_rewrite(arena, predicate, plain_parameter, &(Tidier){arena, function, loop});
+    predicate =
+        expr_rewrite(arena, predicate, plain_parameter, &(InvariantTidier){arena, function, loop});
     return with_domain(arena, without_known(arena, predicate, &(Exprs){0}));
 }

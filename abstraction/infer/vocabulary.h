@@ -38,7 +38,7 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
 
 /* A literal is twice a proposition's number, plus one if negated, and says which variable it is
  * of. */
-typedef enum { OF_NONE, OF_X, OF_Y, OF_BOTH } Subject;
+typedef enum { OF_NONE, OF_X, OF_Y, OF_BOTH } LiteralSubject;
 
 enum { MAX_LITERALS = 5, NO_SEED = UINT32_MAX };
 

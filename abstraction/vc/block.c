@@ -10,9 +10,9 @@
 typedef struct {
     VEC(Cell) cells;
     int64_t size;
-} Layout;
+} BlockLayout;
 
-static bool find_layout(Arena *arena, Place place, Layout *layout)
+static bool find_layout(Arena *arena, Place place, BlockLayout *layout)
 {
     int64_t end = place.offset + layout->size;
     layout->cells.count = 0;
@@ -32,10 +32,10 @@ static bool find_layout(Arena *arena, Place place, Layout *layout)
 
 typedef struct {
     Arena *arena;
-    const Layout *layout;
+    const BlockLayout *layout;
 } LayoutTest;
 
-static bool is_only_bytes(const Layout *layout)
+static bool is_only_bytes(const BlockLayout *layout)
 {
     return layout->cells.count == 1 && layout->cells.items[0].kind == CELL_BYTES;
 }
@@ -43,7 +43,7 @@ static bool is_only_bytes(const Layout *layout)
 static bool has_layout(const void *context, Place place)
 {
     const LayoutTest *test = context;
-    Layout own = {.size = test->layout->size};
+    BlockLayout own = {.size = test->layout->size};
     if (!find_layout(test->arena, place, &own))
         return false;
     bool same = own.cells.count == test->layout->cells.count;
@@ -56,15 +56,15 @@ static bool has_layout(const void *context, Place place)
 }
 
 /* Of the places that the destination may have, the layout of the first with more than bytes. */
-static Layout choose_layout(Execution *x, const Target *target, int64_t size)
+static BlockLayout choose_layout(Execution *x, const Target *target, int64_t size)
 {
     VEC_EACH (place, target->places) {
-        Layout layout = {.size = size};
+        BlockLayout layout = {.size = size};
         bool is_meant = !target->pointee || target->pointee->size != 1;
         if (is_meant && find_layout(x->arena, *place, &layout) && !is_only_bytes(&layout))
             return layout;
     }
-    return (Layout){.size = size};
+    return (BlockLayout){.size = size};
 }
 
 static Term filled_value(Execution *x, const Instruction *fill, const Cell *cell)
@@ -161,12 +161,12 @@ static void write_cell(Execution *x, const Instruction *block, const Cell *cell,
     x->control.state = heap_join(x->heap, is_covered, x->control.state, torn);
 }
 
-static Layout require_layout(Execution *x, const Instruction *block, bool is_computed)
+static BlockLayout require_layout(Execution *x, const Instruction *block, bool is_computed)
 {
     const Target *target = &x->body->targets[block->operands.items[0]];
     const Type *type = is_computed ? struct_at_start(target) : NULL;
     Ptr start = operand(x, block, 0).id;
-    Layout layout = {0};
+    BlockLayout layout = {0};
     Bit is_understood = ptr_is_at(x->pointers, start, is_in_plain_bytes, NULL);
     if (type || !is_computed) {
         int64_t size = !type ? instruction_writes(x->body->function, block).size
@@ -189,7 +189,7 @@ void execute_block(Execution *x, const Instruction *block)
     if (block->opcode == OP_COPY)
         require_live(x, operand(x, block, 1).id);
     require_live(x, start);
-    Layout layout = require_layout(x, block, is_computed);
+    BlockLayout layout = require_layout(x, block, is_computed);
     Term *values = NEW_ARRAY(x->arena, Term, layout.cells.count);
     for (uint32_t i = 0; i < layout.cells.count; i++)
         if (layout.cells.items[i].kind != CELL_BYTES)

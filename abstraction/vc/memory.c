@@ -61,11 +61,11 @@ void require_assignable(Execution *x, Ptr address, int64_t size)
 typedef struct {
     const Universe *universe;
     const Type *pointee;
-} Slot;
+} PointerSlot;
 
 static bool is_slot(const void *context, Place place)
 {
-    const Slot *slot = context;
+    const PointerSlot *slot = context;
     return place_pointee(slot->universe, place) == slot->pointee;
 }
 
@@ -76,7 +76,7 @@ static void require_proper_for_cell(Execution *x, Ptr address, Ptr value)
     Types pointees = {0};
     EACH_CASE (c, x->pointers, address) {
         for (uint32_t i = 0; i < case_atom(x->pointers, c)->places->count; i++) {
-            Slot slot = {universe, place_pointee(universe, case_place(x->pointers, c, i))};
+            PointerSlot slot = {universe, place_pointee(universe, case_place(x->pointers, c, i))};
             if (!slot.pointee || !types_add(x->arena, &pointees, slot.pointee))
                 continue;
             Bit is_proper =

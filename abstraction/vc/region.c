@@ -73,7 +73,7 @@ typedef struct {
     const Assignable *item;
     const Type *type; /* that its base points to */
     int64_t distance; /* from the base to the pointer in question */
-} Coverage;
+} CoverQuestion;
 
 static bool covers_range(const Assignable *item, int64_t start, int64_t size)
 {
@@ -91,7 +91,7 @@ bool item_names_array(const Assignable *item)
            (!is_member && item->offset == 0 && (kind == TYPE_INT || kind == TYPE_FLOAT));
 }
 
-static bool covers_object(const Coverage *coverage, Place base)
+static bool covers_object(const CoverQuestion *coverage, Place base)
 {
     const Assignable *item = coverage->item;
     if (item->is_field)
@@ -105,7 +105,7 @@ static bool base_covers_object(const void *coverage, Place base)
     return covers_object(coverage, base);
 }
 
-static Bit element_covers(Logic *logic, Ptr base, const Coverage *coverage, Ptr p)
+static Bit element_covers(Logic *logic, Ptr base, const CoverQuestion *coverage, Ptr p)
 {
     Pointers *pointers = &logic->pointers;
     const Assignable *item = coverage->item;
@@ -122,7 +122,7 @@ static Bit element_covers(Logic *logic, Ptr base, const Coverage *coverage, Ptr 
 
 static bool is_covered_by_member(const void *context, Place place)
 {
-    const Coverage *coverage = context;
+    const CoverQuestion *coverage = context;
     const Assignable *item = coverage->item;
     Place base = {place.root, place.offset - coverage->distance};
     const Cell *cell = place_cell(place);
@@ -135,7 +135,7 @@ static bool is_covered_by_member(const void *context, Place place)
 }
 
 /* Asks the set about each struct that p may lie in. Of an array it covers all or nothing. */
-static Bit member_covers(Logic *logic, const Set *set, Coverage coverage, Ptr p)
+static Bit member_covers(Logic *logic, const Set *set, CoverQuestion coverage, Ptr p)
 {
     Pointers *pointers = &logic->pointers;
     const Places *starts = universe_places(&logic->body->universe, coverage.type);
@@ -163,10 +163,10 @@ static Bit member_covers(Logic *logic, const Set *set, Coverage coverage, Ptr p)
     return covers;
 }
 
-static Bit set_covers(Logic *logic, const Set *set, const Coverage *coverage, Ptr p);
+static Bit set_covers(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p);
 
 typedef struct {
-    Coverage coverage;
+    CoverQuestion coverage;
     Ptr p;
 } CoverageAt;
 
@@ -177,7 +177,7 @@ static Bit part_covers(Logic *logic, const Set *part, Side side, const void *dat
     return set_covers(logic, part, &asked->coverage, asked->p);
 }
 
-static Bit set_covers(Logic *logic, const Set *set, const Coverage *coverage, Ptr p)
+static Bit set_covers(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p)
 {
     if (set->kind == EXPR_UNION_OF)
         return union_has_part(
@@ -192,7 +192,7 @@ static Bit set_covers(Logic *logic, const Set *set, const Coverage *coverage, Pt
     return bit_or(logic->circuit, by_a, set_covers(logic, set->b, coverage, p));
 }
 
-static Bit covered_by(Logic *logic, const Region *region, Coverage coverage, Ptr p)
+static Bit covered_by(Logic *logic, const Region *region, CoverQuestion coverage, Ptr p)
 {
     const Frame *frame = region->frame;
     p = ptr_followed(&logic->pointers, p);
@@ -219,17 +219,17 @@ static Bit covered_by(Logic *logic, const Region *region, Coverage coverage, Ptr
 Bit region_touches(Logic *logic, const Region *region, Ptr address)
 {
     return bit_or(logic->circuit, region->is_lost,
-                  covered_by(logic, region, (Coverage){.ask = ASK_TOUCHED}, address));
+                  covered_by(logic, region, (CoverQuestion){.ask = ASK_TOUCHED}, address));
 }
 
 Bit region_covers(Logic *logic, const Region *region, Ptr address, int64_t size)
 {
-    return covered_by(logic, region, (Coverage){.ask = ASK_SPANNED, .size = size}, address);
+    return covered_by(logic, region, (CoverQuestion){.ask = ASK_SPANNED, .size = size}, address);
 }
 
 Bit region_covers_object(Logic *logic, const Region *region, Ptr p, bool or_a_part)
 {
-    return covered_by(logic, region, (Coverage){.ask = or_a_part ? ASK_PART : ASK_OBJECT}, p);
+    return covered_by(logic, region, (CoverQuestion){.ask = or_a_part ? ASK_PART : ASK_OBJECT}, p);
 }
 
 Bit may_assign(Execution *x, Ptr address, int64_t size)

@@ -15,7 +15,7 @@ typedef struct {
     Control at_entry, *exits;
     Bit *conditions;
     const Scope **entered; /* for each loop on the way: the scope in which it was entered */
-} Walk;
+} PieceWalk;
 
 typedef struct {
     uint32_t position; /* among the block's predecessors */
@@ -63,7 +63,7 @@ Scope *execution_scope(Execution *x, const Bindings *bindings)
     return scope;
 }
 
-static Ways find_ways(Walk *walk, BlockId id, BlockRole from, bool backwards)
+static Ways find_ways(PieceWalk *walk, BlockId id, BlockRole from, bool backwards)
 {
     Circuit *circuit = walk->x.circuit;
     const Indices *predecessors = &walk->function->blocks.items[id].predecessors;
@@ -85,7 +85,7 @@ static Ways find_ways(Walk *walk, BlockId id, BlockRole from, bool backwards)
     return ways;
 }
 
-static Term join_values(Walk *walk, const Instruction *phi, const Ways *ways)
+static Term join_values(PieceWalk *walk, const Instruction *phi, const Ways *ways)
 {
     Execution *x = &walk->x;
     Term value = {0};
@@ -97,7 +97,7 @@ static Term join_values(Walk *walk, const Instruction *phi, const Ways *ways)
 }
 
 /* Sets the control and the block's phis. Says whether there is a way at all. */
-static bool join(Walk *walk, BlockId id, Ways ways)
+static bool join(PieceWalk *walk, BlockId id, Ways ways)
 {
     Execution *x = &walk->x;
     const Indices *instructions = &walk->function->blocks.items[id].instructions;
@@ -148,14 +148,14 @@ static void take_step(Execution *x, ValueId id)
 
 /* Where a cut point's facts say "when the loop was entered", they mean the loop around it, or else
  * the function. */
-static const Scope *origin_of_cut(const Walk *walk, const Loop *cut)
+static const Scope *origin_of_cut(const PieceWalk *walk, const Loop *cut)
 {
     assert(cut->parent == NO_LOOP || walk->entered[cut->parent]);
     return cut->parent == NO_LOOP ? &walk->x.entry : walk->entered[cut->parent];
 }
 
 /* Leaps from the entry, or from where the loop around the cut point was entered. */
-static bool leap_to_cut(Walk *walk, uint32_t index)
+static bool leap_to_cut(PieceWalk *walk, uint32_t index)
 {
     Execution *x = &walk->x;
     const Loop *loops = x->body->loops.loops.items, *cut = &loops[index];
@@ -175,7 +175,7 @@ static bool leap_to_cut(Walk *walk, uint32_t index)
 }
 
 /* Brings control to the block's first instruction. Says whether it gets there. */
-static bool reach_block(Walk *walk, BlockId id)
+static bool reach_block(PieceWalk *walk, BlockId id)
 {
     Execution *x = &walk->x;
     uint32_t loop = x->body->loops.loop_at[id];
@@ -198,7 +198,7 @@ static bool reach_block(Walk *walk, BlockId id)
     return true;
 }
 
-static void run_block(Walk *walk, BlockId id)
+static void run_block(PieceWalk *walk, BlockId id)
 {
     Execution *x = &walk->x;
     const Block *block = &walk->function->blocks.items[id];
@@ -228,7 +228,7 @@ static void run_block(Walk *walk, BlockId id)
 }
 
 /* Arrivals overwrite a head's phis, which a later arrival may need as they were. */
-static void arrive(Walk *walk, uint32_t loop, bool backwards)
+static void arrive(PieceWalk *walk, uint32_t loop, bool backwards)
 {
     Execution *x = &walk->x;
     const Loop *target = &x->body->loops.loops.items[loop];
@@ -325,7 +325,7 @@ static void mark_operands(const Function *function, const Indices *users, bool *
 }
 
 /* Marks what the block uses, and what the phis and the head do that it may go on to. */
-static void mark_used(const Walk *walk, BlockId id, bool *is_used)
+static void mark_used(const PieceWalk *walk, BlockId id, bool *is_used)
 {
     const Execution *x = &walk->x;
     const Block *blocks = walk->function->blocks.items;
@@ -340,7 +340,7 @@ static void mark_used(const Walk *walk, BlockId id, bool *is_used)
 
 /* Gives values to the parameters, the variables' addresses and the constants. A piece of a long
  * function leaves out the numbers and the uninitialised values of the other pieces. */
-static void take_first_steps(Walk *walk)
+static void take_first_steps(PieceWalk *walk)
 {
     Execution *x = &walk->x;
     const Function *function = walk->function;
@@ -368,13 +368,13 @@ Vc *vc_begin(Arena *arena, const Task *task, uint32_t piece, Deadline deadline)
 {
     const Loops *loops = &task->body->loops;
     const Function *function = task->body->function;
-    Walk *walk = NEW(arena, Walk);
-    *walk = (Walk){.function = function,
-                   .start = task->body->piece_starts.items[piece],
-                   .roles = find_block_roles(arena, task->body, piece),
-                   .exits = NEW_ARRAY(arena, Control, function->blocks.count),
-                   .conditions = NEW_ARRAY(arena, Bit, function->blocks.count),
-                   .entered = NEW_ARRAY(arena, const Scope *, loops->loops.count)};
+    PieceWalk *walk = NEW(arena, PieceWalk);
+    *walk = (PieceWalk){.function = function,
+                        .start = task->body->piece_starts.items[piece],
+                        .roles = find_block_roles(arena, task->body, piece),
+                        .exits = NEW_ARRAY(arena, Control, function->blocks.count),
+                        .conditions = NEW_ARRAY(arena, Bit, function->blocks.count),
+                        .entered = NEW_ARRAY(arena, const Scope *, loops->loops.count)};
     Execution *x = &walk->x;
     enter(x, arena, task);
     if (task->body->hidden_node) {

@@ -90,8 +90,8 @@ static void explain_flaw(Explainer *explainer, const Expr *shape)
 static uint32_t list_members(Explainer *explainer, const char *lead, const Expr *a, const Expr *b,
                              bool in_b)
 {
-    Set of_a = evaluate_members(&explainer->evaluator, a);
-    Set of_b = evaluate_members(&explainer->evaluator, b);
+    MemberSet of_a = evaluate_members(&explainer->evaluator, a);
+    MemberSet of_b = evaluate_members(&explainer->evaluator, b);
     uint32_t count = 0;
     for (uint32_t i = 0; i < of_a.count; i++) {
         Value member = explainer->machine->members.items[of_a.first + i];
@@ -124,7 +124,7 @@ static void explain_sets(Explainer *explainer, const Expr *expr)
 /* \valid, \fresh or \freed: names the first member of which it is false. */
 static void explain_status(Explainer *explainer, const Expr *expr)
 {
-    Set set = evaluate_members(&explainer->evaluator, expr->a);
+    MemberSet set = evaluate_members(&explainer->evaluator, expr->a);
     Variable variable = {.type = expr->a->type};
     Expr member = {
         .kind = EXPR_BOUND, .sort = SORT_POINTER, .type = variable.type, .variable = &variable};
@@ -220,7 +220,7 @@ static void explain_false(Explainer *explainer, const Expr *expr);
 static void explain_forall(Explainer *explainer, const Expr *expr)
 {
     Evaluator *evaluator = &explainer->evaluator;
-    Set range = evaluate_range(evaluator, expr);
+    MemberSet range = evaluate_range(evaluator, expr);
     if (evaluator->unreadable) {
         evaluator->unreadable = NULL;
         explain_atom(explainer, expr);

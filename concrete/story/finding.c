@@ -51,7 +51,7 @@ static PictureRoots fault_roots(const Teller *teller)
 {
     Machine *machine = teller->machine;
     const Fault *fault = &machine->fault;
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     PictureRoots roots = {0};
     if (fault->bindings) {
         VEC_EACH (binding, *fault->bindings)
@@ -294,7 +294,7 @@ static void note_calls(Teller *teller)
                  arena_format(teller->arena, "the fault itself is here, in '%s'",
                               machine->frames[depth - 1].function->name));
     for (uint32_t told = 0; depth > 1 && told < MAX_STEPS; depth--, told++) {
-        const Frame *frame = &machine->frames[depth - 1];
+        const CallFrame *frame = &machine->frames[depth - 1];
         if (!is_same_line(frame->call->location, teller->finding.location))
             add_note(
                 teller, frame->call->location,
@@ -305,7 +305,7 @@ static void note_calls(Teller *teller)
 static Location where_run_stops(Machine *machine)
 {
     const Fault *fault = &machine->fault;
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     if (fault->rule == RULE_INVARIANT || (fault->rule == RULE_TERMINATION && fault->bindings))
         return frame->function->blocks.items[frame->block].loop->location;
     return users_location(machine, fault->instruction);

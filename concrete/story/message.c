@@ -264,7 +264,7 @@ const char *fault_message(Arena *arena, Machine *machine)
 static const char *call_step(const Names *names)
 {
     Machine *machine = names->machine;
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const char *arguments = "";
     for (uint32_t i = 0; i < frame->function->parameters.count; i++)
         arguments = arena_format(names->arena, "%s%s%s", arguments, i ? ", " : "",
@@ -337,7 +337,7 @@ static const char *overlap_step(const Names *names)
 const char *fault_step(const Names *names)
 {
     Machine *machine = names->machine;
-    const Frame *frame = top_frame(machine);
+    const CallFrame *frame = top_frame(machine);
     const Function *function = frame->function;
     switch (machine->fault.rule) {
     case RULE_ENSURES:

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    const Checker *checker;
+    const FileChecker *checker;
     const Settings *settings;
     Cache *cache;
     uint32_t unit;
@@ -196,7 +196,7 @@ static FunctionOutcome *add_outcome(FileCheck *file, const Function *function)
 
 static void add_checked(FileCheck *file, const Function *function)
 {
-    const Checker *checker = file->checker;
+    const FileChecker *checker = file->checker;
     FunctionTask job = {.function = function, .outcome = file->outcome.functions.count};
     FunctionOutcome *outcome = add_outcome(file, function);
     if (file->cache || checker->is_deferred || !file->plan.stands_alone)
@@ -244,7 +244,8 @@ static void add_references(FileCheck *file)
             add_outcome(file, *function)->status = OUTCOME_REFERENCE;
 }
 
-FileOutcome check_file(Arena *arena, const Checker *checker, uint32_t unit, atomic_int *idle_cores)
+FileOutcome check_file(Arena *arena, const FileChecker *checker, uint32_t unit,
+                       atomic_int *idle_cores)
 {
     const RunRequest *request = checker->project->request;
     FileCheck file = {arena,          checker, request->settings,

@@ -11,10 +11,11 @@ typedef struct {
     /* Whether to leave the function to another unit. NULL if there is no other. */
     bool (*is_deferred)(const void *context, uint32_t unit, const FunctionOutcome *function);
     const void *context;
-} Checker;
+} FileChecker;
 
 /* In a worker. The unit's plan must be complete. */
-FileOutcome check_file(Arena *arena, const Checker *checker, uint32_t unit, atomic_int *idle_cores);
+FileOutcome check_file(Arena *arena, const FileChecker *checker, uint32_t unit,
+                       atomic_int *idle_cores);
 
 /* Why a function whose worker was lost has no verdict. */
 const char *account_of_loss(Arena *arena, const Settings *settings, Loss loss);

@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const RunRequest *request;
-    Checker checker;
+    FileChecker checker;
     VEC(Due) due;
     Indices wave;  /* in `due`, for each task */
     Map holder_of; /* from a function's name and place to the first unit that has it */
@@ -256,7 +256,7 @@ RunOutcome check_sources(Arena *arena, const RunRequest *request)
     Project *project = project_open(arena, request);
     Run run = {arena, request, .tally = tally_new(arena),
                .outcome.dumps = NEW_ARRAY(arena, const char *, request->sources.count)};
-    run.checker = (Checker){.project = project, .context = &run};
+    run.checker = (FileChecker){.project = project, .context = &run};
     for (uint32_t unit = 0; unit < project->surveyed; unit++)
         run.outcome.dumps[unit] = project->units.items[unit].first->dump;
     if (!request->settings->dump_program)

@@ -76,7 +76,7 @@ static Unifieds bodies_behind(Linker *linker, Unified *callee)
     return linker->exported.items[index];
 }
 
-static bool is_checked_against(const Unified *body, const Terms *used)
+static bool is_checked_against(const Unified *body, const ContractTerms *used)
 {
     VEC_EACH (contract, body->contracts)
         if (terms_imply(*contract, used))

@@ -15,10 +15,10 @@ typedef struct {
     /* For a `callee`: the body or prototype in that source, and its contract there. NULL if
      * --function has left it out. */
     Unified *callee;
-    const Terms *terms;
+    const ContractTerms *terms;
 } Premise;
 
-typedef VEC(const Terms *) Contracts;
+typedef VEC(const ContractTerms *) Contracts;
 
 /* A body or a prototype, with what all the sources that hold it say. */
 struct Unified {

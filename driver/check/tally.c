@@ -110,13 +110,14 @@ static Unified *unify(Tally *tally, uint32_t source, const FunctionOutcome *outc
     return kept;
 }
 
-static const Terms *add_contract(Tally *tally, Unified *kept, const FunctionOutcome *outcome)
+static const ContractTerms *add_contract(Tally *tally, Unified *kept,
+                                         const FunctionOutcome *outcome)
 {
     Contracts *list = outcome->status == OUTCOME_REFERENCE ? &kept->views : &kept->contracts;
     VEC_EACH (known, *list)
         if (terms_imply(*known, &outcome->terms) && terms_imply(&outcome->terms, *known))
             return *known;
-    Terms terms = copy_of(tally->arena, *outcome).terms;
+    ContractTerms terms = copy_of(tally->arena, *outcome).terms;
     VEC_PUSH(tally->arena, *list, arena_copy(tally->arena, &terms, sizeof terms));
     return VEC_LAST(*list);
 }

@@ -96,11 +96,11 @@ static bool is_librarys(const Expr *base)
     return base->kind == EXPR_GLOBAL && is_library_state(base->global);
 }
 
-Terms terms_of(Arena *arena, const Contract *contract)
+ContractTerms terms_of(Arena *arena, const Contract *contract)
 {
-    Terms terms = {.requires = digests_of(arena, &contract->requires),
-                   .ensures = digests_of(arena, &contract->ensures),
-                   .has_assigns = contract->has_assigns};
+    ContractTerms terms = {.requires = digests_of(arena, &contract->requires),
+                           .ensures = digests_of(arena, &contract->ensures),
+                           .has_assigns = contract->has_assigns};
     if (contract->terminates)
         VEC_PUSH(arena, terms.ensures, "terminates");
     VEC_EACH (item, contract->assigns) {
@@ -126,7 +126,7 @@ static bool is_subset(Strings some, Strings all)
     return true;
 }
 
-bool terms_imply(const Terms *proved, const Terms *used)
+bool terms_imply(const ContractTerms *proved, const ContractTerms *used)
 {
     return is_subset(proved->requires, used->requires) &&
            is_subset(used->ensures, proved->ensures) &&
@@ -134,7 +134,7 @@ bool terms_imply(const Terms *proved, const Terms *used)
             (proved->has_assigns && is_subset(proved->assigns, used->assigns)));
 }
 
-void codec_terms(Codec *codec, Terms *terms)
+void codec_terms(Codec *codec, ContractTerms *terms)
 {
     codec_strings(codec, &terms->requires);
     codec_strings(codec, &terms->ensures);

@@ -10,14 +10,14 @@
 typedef struct {
     Strings requires, ensures, assigns;
     uint32_t has_assigns;
-} Terms;
+} ContractTerms;
 
-Terms terms_of(Arena *arena, const Contract *contract);
+ContractTerms terms_of(Arena *arena, const Contract *contract);
 
 /* Whether a function that keeps the first contract thereby keeps the second: clause by clause, it
  * requires no more, ensures no less, and assigns no more. */
-bool terms_imply(const Terms *proved, const Terms *used);
+bool terms_imply(const ContractTerms *proved, const ContractTerms *used);
 
-void codec_terms(Codec *codec, Terms *terms);
+void codec_terms(Codec *codec, ContractTerms *terms);
 
 #endif

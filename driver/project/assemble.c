@@ -29,7 +29,7 @@ static void prefer_contract_of_definition(Arena *arena, const LinkMap *link, Lin
     if (!seen || !own || seen == own || seen->trusted)
         return;
     Arena *scratch = arena_child(arena);
-    Terms seen_terms = terms_of(scratch, seen), own_terms = terms_of(scratch, own);
+    ContractTerms seen_terms = terms_of(scratch, seen), own_terms = terms_of(scratch, own);
     if (terms_imply(&own_terms, &seen_terms))
         target->contract = target->definition;
     arena_free(scratch);

@@ -26,7 +26,7 @@ bool file_cache_get(FileCache *files, Arena *arena, const Source *source, Readin
 /* Of the reading of one source. */
 typedef struct {
     FileTime started; /* just before the first file was opened */
-    Trace trace;
+    FileTrace trace;
 } Observation;
 
 /* The bytes are not kept if the trace is not whole, or if a file has changed since reading started.

@@ -36,7 +36,7 @@ static void add_step(Packing *packing, const char *path, ProbeResult result)
         map_put(packing->arena, &packing->opened_names, name, strlen(name), 0);
 }
 
-bool footprint_of(Arena *arena, const char *root, Trace trace, Strings files_read,
+bool footprint_of(Arena *arena, const char *root, FileTrace trace, Strings files_read,
                   Footprint *footprint)
 {
     *footprint = (Footprint){0};

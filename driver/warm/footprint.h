@@ -18,7 +18,7 @@ typedef struct {
 } Footprint;
 
 /* False if the trace is not whole, or lacks one of the files that clang says it has read. */
-bool footprint_of(Arena *arena, const char *root, Trace trace, Strings files_read,
+bool footprint_of(Arena *arena, const char *root, FileTrace trace, Strings files_read,
                   Footprint *footprint);
 
 void codec_footprint(Codec *codec, Footprint *footprint);

@@ -127,15 +127,15 @@ void trace_start(void)
     journal.stream = open_memstream(&journal.bytes, &journal.size);
 }
 
-Trace trace_stop(Arena *arena)
+FileTrace trace_stop(Arena *arena)
 {
     FILE *stream = journal.stream;
     journal.stream = NULL;
     if (!stream)
-        return (Trace){0};
+        return (FileTrace){0};
     bool has_failed = ferror(stream) != 0;
     has_failed |= fclose(stream) != 0;
-    Trace trace = {.is_whole = !has_failed && journal.saw_status && !journal.saw_date};
+    FileTrace trace = {.is_whole = !has_failed && journal.saw_status && !journal.saw_date};
     for (size_t at = 0; trace.is_whole && at < journal.size; at += strlen(journal.bytes + at) + 1)
         VEC_PUSH(arena, trace.probes,
                  (Probe){arena_strdup(arena, journal.bytes + at + 1),

@@ -19,10 +19,10 @@ typedef struct {
     VEC(Probe) probes; /* in their order, repeats and all */
     /* Not if the date was asked for, as by __DATE__, or if some call may have gone unseen. */
     bool is_whole;
-} Trace;
+} FileTrace;
 
 /* It covers all the threads of the process. */
 void trace_start(void);
-Trace trace_stop(Arena *arena);
+FileTrace trace_stop(Arena *arena);
 
 #endif

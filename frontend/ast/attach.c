@@ -87,7 +87,7 @@ static bool attach_contract(Attacher *a, const Comment *comment, const Annotatio
     return first != NULL;
 }
 
-static const Statement *statement_at(const Body *body, uint32_t offset)
+static const Statement *statement_at(const AstBody *body, uint32_t offset)
 {
     VEC_EACH (statement, body->statements)
         if (statement->offset == offset)
@@ -99,7 +99,7 @@ static void attach_within(Attacher *a, const Comment *comment, const Annotation 
                           Symbol *function)
 {
     Ast *ast = a->symbols->ast;
-    Body *body = symbol_body(a->symbols, function);
+    AstBody *body = symbol_body(a->symbols, function);
     const Statement *statement = statement_at(body, comment->next);
     function->has_inner_annotations = true;
     if (!statement || annotation->place == PLACE_FUNCTION ||

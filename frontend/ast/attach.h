@@ -15,10 +15,10 @@ typedef struct {
 } Checkpoint;
 
 typedef struct {
-    AnnotationReader *reader;    /* NULL if there are no annotations */
-    VEC(Checkpoint) checkpoints; /* in the order of the text */
-    Strings words;               /* all that looks like a name in an annotation, once each */
-    Invariants invariants;       /* once keepers_find has read them */
+    AnnotationReader *reader;      /* NULL if there are no annotations */
+    VEC(Checkpoint) checkpoints;   /* in the order of the text */
+    Strings words;                 /* all that looks like a name in an annotation, once each */
+    DeclaredInvariants invariants; /* once keepers_find has read them */
 } Attachments;
 
 /* Contracts go to their Symbols and invariants to their Loops. The rest are errors. */

@@ -4,7 +4,7 @@
 typedef struct {
     Fields fields;
     int64_t struct_size, word_size;
-} Layout;
+} BitFieldLayout;
 
 /* The fields before `next`, which are accessed together. */
 typedef struct {
@@ -18,7 +18,7 @@ int64_t storage_piece_size(int64_t size)
 }
 
 /* Whether the field goes on where the one before it ends. */
-static bool adjoins(const Layout *layout, uint32_t index)
+static bool adjoins(const BitFieldLayout *layout, uint32_t index)
 {
     const Field *field = &layout->fields.items[index];
     return index < layout->fields.count && field->width > 0 &&
@@ -26,14 +26,14 @@ static bool adjoins(const Layout *layout, uint32_t index)
 }
 
 /* The bytes from the start of field `first` to the end of the one before `next`. */
-static int64_t bytes_between(const Layout *layout, uint32_t first, uint32_t next)
+static int64_t bytes_between(const BitFieldLayout *layout, uint32_t first, uint32_t next)
 {
     const Field *last = &layout->fields.items[next - 1];
     return (last->bit + last->width + 7) / 8 - layout->fields.items[first].bit / 8;
 }
 
 /* The bytes from the start of field `first` to whatever is stored from field `next` on. */
-static int64_t room_between(const Layout *layout, uint32_t first, uint32_t next)
+static int64_t room_between(const BitFieldLayout *layout, uint32_t first, uint32_t next)
 {
     const Field *fields = layout->fields.items;
     while (next < layout->fields.count && fields[next].is_bit_field && fields[next].width == 0)
@@ -51,7 +51,7 @@ static int64_t register_size(int64_t bytes)
 }
 
 /* A unit is widened to a register's size if there is room. */
-static Unit unit_of(const Layout *layout, uint32_t first, uint32_t next)
+static Unit unit_of(const BitFieldLayout *layout, uint32_t first, uint32_t next)
 {
     int64_t bytes = bytes_between(layout, first, next), wide = register_size(bytes);
     return (Unit){next, wide <= room_between(layout, first, next) ? wide : bytes};
@@ -60,7 +60,7 @@ static Unit unit_of(const Layout *layout, uint32_t first, uint32_t next)
 #if HEAPCHECK_LLVM_VERSION < 19
 
 /* A unit is a whole run of adjoining fields. */
-static Unit unit_from(const Layout *layout, uint32_t first)
+static Unit unit_from(const BitFieldLayout *layout, uint32_t first)
 {
     uint32_t next = first + 1;
     while (adjoins(layout, next))
@@ -71,7 +71,7 @@ static Unit unit_from(const Layout *layout, uint32_t first)
 #else
 
 /* A span is a run of fields that share bytes. */
-static uint32_t end_of_span(const Layout *layout, uint32_t first)
+static uint32_t end_of_span(const BitFieldLayout *layout, uint32_t first)
 {
     uint32_t next = first + 1;
     while (adjoins(layout, next) && layout->fields.items[next].bit % 8 != 0)
@@ -81,7 +81,7 @@ static uint32_t end_of_span(const Layout *layout, uint32_t first)
 
 /* A unit is the longest run of spans that fills a register and has room for it, or else one span.
  */
-static Unit unit_from(const Layout *layout, uint32_t first)
+static Unit unit_from(const BitFieldLayout *layout, uint32_t first)
 {
     uint32_t next = end_of_span(layout, first);
     Unit best = unit_of(layout, first, next);
@@ -100,7 +100,7 @@ static Unit unit_from(const Layout *layout, uint32_t first)
 
 Storages bit_field_storages(Arena *arena, Fields fields, int64_t struct_size, int64_t word_size)
 {
-    Layout layout = {fields, struct_size, word_size};
+    BitFieldLayout layout = {fields, struct_size, word_size};
     Storages storages = {0};
     for (uint32_t first = 0; first < fields.count;) {
         if (fields.items[first].width == 0) {

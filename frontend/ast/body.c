@@ -5,30 +5,30 @@
 
 typedef struct {
     Ast *ast;
-    Types *types;
-    Body *body;
-    Local *scope;
+    AstTypes *types;
+    AstBody *body;
+    AstLocal *scope;
     uint32_t blocks, loops; /* that are open */
     SourceBlock block;      /* the innermost */
     bool is_after_label;
     bool is_in_constant_switch; /* of which clang may compile one case, without its braces */
     CXSourceLocation start;     /* of the body */
-} Walk;
+} AstWalk;
 
 /* What becomes of the value of an expression. */
 typedef struct {
     const Type *taken_for;
-    Local *kept_in;
-} Use;
+    AstLocal *kept_in;
+} ValueUse;
 
-static void walk(Walk *w, CXCursor cursor, Use use);
+static void walk(AstWalk *w, CXCursor cursor, ValueUse use);
 
 static bool is_tag_kind(enum CXCursorKind kind)
 {
     return kind == CXCursor_StructDecl || kind == CXCursor_UnionDecl || kind == CXCursor_EnumDecl;
 }
 
-Local *scope_find(Local *scope, const char *name, bool is_tag)
+AstLocal *scope_find(AstLocal *scope, const char *name, bool is_tag)
 {
     while (scope && (strcmp(scope->name, name) != 0 || is_tag_kind(scope->cursor.kind) != is_tag))
         scope = scope->outer;
@@ -51,21 +51,21 @@ CXCursor expression_core(const Ast *ast, CXCursor expression)
     return expression;
 }
 
-static Local *declare(Walk *w, CXCursor cursor)
+static AstLocal *declare(AstWalk *w, CXCursor cursor)
 {
-    Local *local = NEW(w->ast->scratch, Local);
-    *local = (Local){.outer = w->scope,
-                     .name = ast_name(w->ast, cursor),
-                     .cursor = cursor,
-                     .location = ast_debug_location(w->ast, clang_getCursorLocation(cursor)),
-                     .index = w->body->locals.count,
-                     .block = w->block,
-                     .is_in_loop = w->loops > 0 || w->is_after_label};
+    AstLocal *local = NEW(w->ast->scratch, AstLocal);
+    *local = (AstLocal){.outer = w->scope,
+                        .name = ast_name(w->ast, cursor),
+                        .cursor = cursor,
+                        .location = ast_debug_location(w->ast, clang_getCursorLocation(cursor)),
+                        .index = w->body->locals.count,
+                        .block = w->block,
+                        .is_in_loop = w->loops > 0 || w->is_after_label};
     VEC_PUSH(w->ast->scratch, w->body->locals, local);
     return w->scope = local;
 }
 
-static void give_variable(Walk *w, Local *local, const Type *type)
+static void give_variable(AstWalk *w, AstLocal *local, const Type *type)
 {
     Variable variable = {arena_strdup(w->ast->arena, local->name), type,
                          ast_location(w->ast, clang_getCursorLocation(local->cursor))};
@@ -77,16 +77,16 @@ static bool is_untyped(const Type *target)
     return target->kind == TYPE_VOID || (target->kind == TYPE_INT && target->size == 1);
 }
 
-static Use kept_in(Local *local)
+static ValueUse kept_in(AstLocal *local)
 {
     const Type *type = local && local->variable ? local->variable->type : NULL;
     bool is_kept = type && type->kind == TYPE_POINTER && type->target->kind == TYPE_VOID;
-    return (Use){.kept_in = is_kept ? local : NULL};
+    return (ValueUse){.kept_in = is_kept ? local : NULL};
 }
 
-static void walk_variable(Walk *w, CXCursor cursor)
+static void walk_variable(AstWalk *w, CXCursor cursor)
 {
-    Local *local = declare(w, cursor);
+    AstLocal *local = declare(w, cursor);
     if (clang_Cursor_hasVarDeclGlobalStorage(cursor) != 1)
         give_variable(w, local, types_from_clang(w->types, clang_getCursorType(cursor)));
     CXCursor initialiser = clang_Cursor_getVarDeclInitializer(cursor);
@@ -95,7 +95,7 @@ static void walk_variable(Walk *w, CXCursor cursor)
 }
 
 /* C puts the tags and enum constants inside a struct in the scope around it. */
-static void walk_tag(Walk *w, CXCursor cursor)
+static void walk_tag(AstWalk *w, CXCursor cursor)
 {
     declare(w, cursor);
     Cursors children = ast_children(w->ast, cursor);
@@ -111,14 +111,14 @@ static bool is_loop_kind(enum CXCursorKind kind)
     return kind == CXCursor_ForStmt || kind == CXCursor_WhileStmt || kind == CXCursor_DoStmt;
 }
 
-static int64_t lines_skipped(const Walk *w, CXSourceLocation location)
+static int64_t lines_skipped(const AstWalk *w, CXSourceLocation location)
 {
     unsigned line;
     clang_getExpansionLocation(location, NULL, &line, NULL, NULL);
     return (int64_t)ast_debug_location(w->ast, location).line - line;
 }
 
-static void note_numbering(Walk *w, CXSourceLocation location)
+static void note_numbering(AstWalk *w, CXSourceLocation location)
 {
     w->body->is_renumbered |=
         lines_skipped(w, location) != lines_skipped(w, w->start) ||
@@ -126,7 +126,7 @@ static void note_numbering(Walk *w, CXSourceLocation location)
 }
 
 /* A statement that starts where its first loop does is that loop, or a macro around it. */
-static void walk_statement(Walk *w, CXCursor cursor, bool in_block, Use use)
+static void walk_statement(AstWalk *w, CXCursor cursor, bool in_block, ValueUse use)
 {
     uint32_t index = w->body->statements.count, first_loop = w->body->loops.count;
     CXSourceLocation start = ast_start(cursor);
@@ -143,13 +143,13 @@ static void walk_statement(Walk *w, CXCursor cursor, bool in_block, Use use)
         w->body->statements.items[index].loop = first_loop;
 }
 
-static Extent extent_of(const Walk *w, CXCursor cursor)
+static SourceExtent extent_of(const AstWalk *w, CXCursor cursor)
 {
-    return (Extent){ast_debug_location(w->ast, ast_start(cursor)),
-                    ast_debug_location(w->ast, ast_end(cursor))};
+    return (SourceExtent){ast_debug_location(w->ast, ast_start(cursor)),
+                          ast_debug_location(w->ast, ast_end(cursor))};
 }
 
-static bool starts_in_macro(const Walk *w, CXCursor cursor)
+static bool starts_in_macro(const AstWalk *w, CXCursor cursor)
 {
     CXFile file;
     uint32_t offset = ast_offset(ast_start(cursor), &file);
@@ -158,7 +158,7 @@ static bool starts_in_macro(const Walk *w, CXCursor cursor)
 }
 
 /* `part` is the statement itself, or one that it governs. */
-static SourceBlock block_of(const Walk *w, CXCursor statement, CXCursor part)
+static SourceBlock block_of(const AstWalk *w, CXCursor statement, CXCursor part)
 {
     bool has_scope = statement.kind == CXCursor_CompoundStmt
                          ? !w->is_in_constant_switch
@@ -168,9 +168,9 @@ static SourceBlock block_of(const Walk *w, CXCursor statement, CXCursor part)
 }
 
 /* The last statement gives the value of a statement expression. */
-static void walk_block(Walk *w, CXCursor cursor, Use use)
+static void walk_block(AstWalk *w, CXCursor cursor, ValueUse use)
 {
-    Local *outer = w->scope;
+    AstLocal *outer = w->scope;
     Cursors children = ast_children(w->ast, cursor);
     SourceBlock around = w->block;
     if (w->blocks++ > 0)
@@ -178,7 +178,7 @@ static void walk_block(Walk *w, CXCursor cursor, Use use)
     else
         w->start = ast_start(cursor);
     VEC_EACH (child, children)
-        walk_statement(w, *child, true, child == &VEC_LAST(children) ? use : (Use){0});
+        walk_statement(w, *child, true, child == &VEC_LAST(children) ? use : (ValueUse){0});
     VEC_PUSH(w->ast->scratch, w->body->statements,
              (Statement){ast_offset(ast_end(cursor), NULL) - 1, w->scope, true, false, NO_LOOP});
     w->blocks--;
@@ -201,19 +201,19 @@ static bool is_substatement(CXCursor cursor, uint32_t index, uint32_t count)
     return cursor.kind == CXCursor_IfStmt ? index > 0 : index == count - 1;
 }
 
-static void walk_control(Walk *w, CXCursor cursor)
+static void walk_control(AstWalk *w, CXCursor cursor)
 {
-    Local *outer = w->scope;
+    AstLocal *outer = w->scope;
     Cursors children = ast_children(w->ast, cursor);
     uint32_t loop = w->body->loops.count;
     bool is_repeated = repeats(cursor, children);
     w->loops += is_repeated;
     if (is_repeated)
         VEC_PUSH(w->ast->scratch, w->body->loops,
-                 (Loop){.start = ast_debug_location(w->ast, ast_start(cursor)),
-                        .end = ast_debug_location(w->ast, ast_end(cursor)),
-                        .is_label = cursor.kind == CXCursor_LabelStmt,
-                        .scope = outer});
+                 (AstLoop){.start = ast_debug_location(w->ast, ast_start(cursor)),
+                           .end = ast_debug_location(w->ast, ast_end(cursor)),
+                           .is_label = cursor.kind == CXCursor_LabelStmt,
+                           .scope = outer});
     w->is_after_label |= cursor.kind == CXCursor_LabelStmt;
     SourceBlock around = w->block;
     bool was_constant = w->is_in_constant_switch;
@@ -228,9 +228,9 @@ static void walk_control(Walk *w, CXCursor cursor)
         if (makes_blocks)
             w->block = block_of(w, cursor, is_statement ? children.items[i] : cursor);
         if (is_statement)
-            walk_statement(w, children.items[i], false, (Use){0});
+            walk_statement(w, children.items[i], false, (ValueUse){0});
         else
-            walk(w, children.items[i], (Use){0});
+            walk(w, children.items[i], (ValueUse){0});
         if (cursor.kind == CXCursor_ForStmt && i == 0)
             w->body->loops.items[loop].scope = w->scope;
     }
@@ -241,20 +241,20 @@ static void walk_control(Walk *w, CXCursor cursor)
         w->scope = outer;
 }
 
-static void walk_children(Walk *w, CXCursor cursor, Use use)
+static void walk_children(AstWalk *w, CXCursor cursor, ValueUse use)
 {
     Cursors children = ast_children(w->ast, cursor);
     VEC_EACH (child, children)
         walk(w, *child, use);
 }
 
-static const Type *target_of(Walk *w, CXCursor expression)
+static const Type *target_of(AstWalk *w, CXCursor expression)
 {
     CXType type = clang_getCanonicalType(clang_getCursorType(expression));
     return type.kind == CXType_Pointer ? types_from_clang(w->types, type)->target : NULL;
 }
 
-static bool may_be_arithmetic(Walk *w, CXCursor operand)
+static bool may_be_arithmetic(AstWalk *w, CXCursor operand)
 {
     const Type *target = target_of(w, operand);
     enum CXCursorKind kind = expression_core(w->ast, operand).kind;
@@ -262,16 +262,16 @@ static bool may_be_arithmetic(Walk *w, CXCursor operand)
            (kind == CXCursor_BinaryOperator || kind == CXCursor_UnaryOperator);
 }
 
-static void walk_conversion(Walk *w, CXCursor cursor, Use use)
+static void walk_conversion(AstWalk *w, CXCursor cursor, ValueUse use)
 {
     Cursors children = ast_children(w->ast, cursor);
     if (!children.count)
         return;
     const Type *target = target_of(w, cursor);
     if (!target || target->kind == TYPE_FUNCTION)
-        use = (Use){0};
+        use = (ValueUse){0};
     else if (!is_untyped(target))
-        use = (Use){.taken_for = target};
+        use = (ValueUse){.taken_for = target};
     if (target && type_is_record(target) && may_be_arithmetic(w, VEC_LAST(children)))
         VEC_PUSH(w->ast->scratch, w->body->casts,
                  (Cast){ast_debug_location(w->ast, ast_start(cursor)),
@@ -282,26 +282,26 @@ static void walk_conversion(Walk *w, CXCursor cursor, Use use)
         walk(w, children.items[i], use);
 }
 
-static Local *local_named_by(Walk *w, CXCursor reference)
+static AstLocal *local_named_by(AstWalk *w, CXCursor reference)
 {
     if (reference.kind != CXCursor_DeclRefExpr)
         return NULL;
     return scope_find(w->scope, ast_name(w->ast, reference), false);
 }
 
-static void walk_reference(Walk *w, CXCursor cursor, Use use)
+static void walk_reference(AstWalk *w, CXCursor cursor, ValueUse use)
 {
     CXCursor named = clang_getCursorReferenced(cursor);
     if (named.kind == CXCursor_FunctionDecl ||
         (named.kind == CXCursor_VarDecl && clang_Cursor_hasVarDeclExternalStorage(named) == 1))
         VEC_PUSH(w->ast->scratch, w->body->externals, named);
-    Local *local = use.taken_for ? kept_in(local_named_by(w, cursor)).kept_in : NULL;
+    AstLocal *local = use.taken_for ? kept_in(local_named_by(w, cursor)).kept_in : NULL;
     if (local && !local->taken_for)
         local->taken_for = use.taken_for;
 }
 
 /* A variable that is an operand with no conversion around it is being assigned to. */
-static void walk_binary(Walk *w, CXCursor cursor, Use use)
+static void walk_binary(AstWalk *w, CXCursor cursor, ValueUse use)
 {
     Cursors operands = ast_children(w->ast, cursor);
     if (operands.count != 2)
@@ -309,24 +309,24 @@ static void walk_binary(Walk *w, CXCursor cursor, Use use)
     CXCursor left = operands.items[0];
     while (left.kind == CXCursor_ParenExpr)
         left = ast_children(w->ast, left).items[0];
-    Use assigned = kept_in(local_named_by(w, left));
+    ValueUse assigned = kept_in(local_named_by(w, left));
     assigned.taken_for = use.taken_for;
-    walk(w, operands.items[0], (Use){0});
-    walk(w, operands.items[1], assigned.kept_in ? assigned : (Use){0});
+    walk(w, operands.items[0], (ValueUse){0});
+    walk(w, operands.items[1], assigned.kept_in ? assigned : (ValueUse){0});
 }
 
-static void walk_call(Walk *w, CXCursor cursor, Use use)
+static void walk_call(AstWalk *w, CXCursor cursor, ValueUse use)
 {
-    walk_children(w, cursor, (Use){0});
+    walk_children(w, cursor, (ValueUse){0});
     Cursors children = ast_children(w->ast, cursor);
     CXCursor callee = clang_getCursorReferenced(expression_core(w->ast, children.items[0]));
     bool is_direct = callee.kind == CXCursor_FunctionDecl;
     VEC_PUSH(w->ast->scratch, w->body->calls,
-             (Call){cursor, ast_debug_location(w->ast, ast_start(cursor)),
-                    is_direct ? ast_name(w->ast, callee) : "", use.taken_for, use.kept_in});
+             (AstCall){cursor, ast_debug_location(w->ast, ast_start(cursor)),
+                       is_direct ? ast_name(w->ast, callee) : "", use.taken_for, use.kept_in});
 }
 
-static void walk(Walk *w, CXCursor cursor, Use use)
+static void walk(AstWalk *w, CXCursor cursor, ValueUse use)
 {
     switch (cursor.kind) {
     case CXCursor_VarDecl:
@@ -373,19 +373,19 @@ static void walk(Walk *w, CXCursor cursor, Use use)
         walk_call(w, cursor, use);
         break;
     case CXCursor_CompoundLiteralExpr:
-        VEC_PUSH(w->ast->scratch, w->body->literals, (Literal){extent_of(w, cursor), w->block});
-        walk_children(w, cursor, (Use){0});
+        VEC_PUSH(w->ast->scratch, w->body->literals, (AstLiteral){extent_of(w, cursor), w->block});
+        walk_children(w, cursor, (ValueUse){0});
         break;
     case CXCursor_UnaryExpr: /* sizeof does not run its operand */
         break;
     default:
-        walk_children(w, cursor, (Use){0});
+        walk_children(w, cursor, (ValueUse){0});
     }
 }
 
-Body *body_read(Ast *ast, Types *types, CXCursor definition)
+AstBody *body_read(Ast *ast, AstTypes *types, CXCursor definition)
 {
-    Walk w = {.ast = ast, .types = types, .body = NEW(ast->scratch, Body)};
+    AstWalk w = {.ast = ast, .types = types, .body = NEW(ast->scratch, AstBody)};
     for (int i = 0; i < clang_Cursor_getNumArguments(definition); i++) {
         CXCursor parameter = clang_Cursor_getArgument(definition, (unsigned)i);
         give_variable(&w, declare(&w, parameter),
@@ -393,6 +393,6 @@ Body *body_read(Ast *ast, Types *types, CXCursor definition)
     }
     Cursors children = ast_children(ast, definition);
     if (children.count && VEC_LAST(children).kind == CXCursor_CompoundStmt)
-        walk_block(&w, VEC_LAST(children), (Use){0});
+        walk_block(&w, VEC_LAST(children), (ValueUse){0});
     return w.body;
 }

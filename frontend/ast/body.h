@@ -9,24 +9,24 @@
 
 typedef struct {
     Location start, end;
-} Extent;
+} SourceExtent;
 
 /* A block as C counts them: also a loop, `if` or `switch`, and the statement that it governs. */
 typedef struct {
-    Extent extent;     /* none for the function's outermost */
-    bool is_in_macro;  /* so that what surrounds it may have the same place */
-    bool has_no_scope; /* of its own in the debug information */
+    SourceExtent extent; /* none for the function's outermost */
+    bool is_in_macro;    /* so that what surrounds it may have the same place */
+    bool has_no_scope;   /* of its own in the debug information */
 } SourceBlock;
 
-/* A name that a function declares. A scope is its latest Local, or NULL. */
-typedef struct Local Local;
-struct Local {
-    Local *outer;
+/* A name that a function declares. A scope is its latest AstLocal, or NULL. */
+typedef struct AstLocal AstLocal;
+struct AstLocal {
+    AstLocal *outer;
     const char *name;
     CXCursor cursor;
     Location location;
     const Variable *variable; /* of a parameter or an automatic variable, else NULL */
-    uint32_t index;           /* in Body.locals */
+    uint32_t index;           /* in AstBody.locals */
     SourceBlock block;        /* that declares it */
     bool is_in_loop;          /* or after a label */
     const Type *taken_for;    /* of a void *: the first pointer type's target it is converted to */
@@ -41,17 +41,17 @@ typedef VEC(const Annotation *) Annotations;
 typedef struct {
     Location start, end;
     bool is_label;
-    Local *scope; /* at its head */
+    AstLocal *scope; /* at its head */
     Annotations annotations;
-} Loop;
+} AstLoop;
 
 /* A place where an annotation may stand: before a statement or a closing brace. */
 typedef struct {
     uint32_t offset; /* in the file */
-    Local *scope;
+    AstLocal *scope;
     bool in_block; /* another statement can be put before it */
     bool is_case;
-    uint32_t loop; /* index in Body.loops of the loop that it is or expands to, or NO_LOOP */
+    uint32_t loop; /* index in AstBody.loops of the loop that it is or expands to, or NO_LOOP */
 } Statement;
 
 #define NO_LOOP UINT32_MAX
@@ -59,10 +59,10 @@ typedef struct {
 typedef struct {
     CXCursor cursor;
     Location location;
-    const char *callee;    /* "" for a call through a pointer */
-    const Type *taken_for; /* the target of the pointer type that its result is converted to */
-    const Local *kept_in;  /* the void * variable that takes its result */
-} Call;
+    const char *callee;      /* "" for a call through a pointer */
+    const Type *taken_for;   /* the target of the pointer type that its result is converted to */
+    const AstLocal *kept_in; /* the void * variable that takes its result */
+} AstCall;
 
 /* A conversion of an untyped address, computed between `start` and `end`, to a struct's. */
 typedef struct {
@@ -72,26 +72,26 @@ typedef struct {
 
 /* A compound literal, and the block that it dies with. */
 typedef struct {
-    Extent extent;
+    SourceExtent extent;
     SourceBlock block;
-} Literal;
+} AstLiteral;
 
 typedef struct {
-    VEC(Local *) locals; /* as written, the parameters first */
-    VEC(Loop) loops;     /* as written */
+    VEC(AstLocal *) locals; /* as written, the parameters first */
+    VEC(AstLoop) loops;     /* as written */
     VEC(Statement) statements;
-    VEC(Call) calls; /* in the order of evaluation */
+    VEC(AstCall) calls; /* in the order of evaluation */
     VEC(Cast) casts;
-    VEC(Literal) literals;
+    VEC(AstLiteral) literals;
     Cursors externals;  /* the functions and globals that it names */
     bool is_renumbered; /* by #line or #include within it, so that places have no order */
-} Body;
+} AstBody;
 
-Body *body_read(Ast *ast, Types *types, CXCursor definition);
+AstBody *body_read(Ast *ast, AstTypes *types, CXCursor definition);
 
 /* The innermost variable, function, typedef or enum constant of that name, or with `is_tag` the
  * struct, union or enum. NULL if the function declares none. */
-Local *scope_find(Local *scope, const char *name, bool is_tag);
+AstLocal *scope_find(AstLocal *scope, const char *name, bool is_tag);
 
 /* The expression within any parentheses and conversions. */
 CXCursor expression_core(const Ast *ast, CXCursor expression);

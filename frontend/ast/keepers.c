@@ -105,7 +105,7 @@ static bool is_boundary(const SymbolUses *usage)
             usage->mentions > usage->calls);
 }
 
-static bool has_invariant(Symbols *symbols, const Invariants *invariants, CXType type)
+static bool has_invariant(Symbols *symbols, const DeclaredInvariants *invariants, CXType type)
 {
     if (clang_getCanonicalType(type).kind == CXType_Void)
         return false;
@@ -116,7 +116,8 @@ static bool has_invariant(Symbols *symbols, const Invariants *invariants, CXType
     return false;
 }
 
-static bool is_concerned(Symbols *symbols, const Invariants *invariants, const Symbol *function)
+static bool is_concerned(Symbols *symbols, const DeclaredInvariants *invariants,
+                         const Symbol *function)
 {
     Cursors parameters = declared_parameters(symbols->ast, function->cursor);
     VEC_EACH (parameter, parameters)
@@ -139,8 +140,8 @@ void keepers_find(Symbols *symbols, Macros *macros, Attachments *attachments)
     if (!attachments->reader)
         return;
     Viewpoint view = {.symbols = symbols, .macros = macros, .declaration = clang_getNullCursor()};
-    Scope scope = scope_from(&view);
-    Invariants *invariants = &attachments->invariants;
+    AnnotationScope scope = scope_from(&view);
+    DeclaredInvariants *invariants = &attachments->invariants;
     *invariants = invariants_read(attachments->reader, &scope, &view.location);
     if (invariants->count == 0)
         return;

@@ -6,7 +6,7 @@
 typedef struct {
     const Ast *ast;
     bool is_parallel;
-} Search;
+} OpenmpSearch;
 
 /* A `simd` with a clause may give variables copies of their own. */
 static bool is_idle(const Ast *ast, CXCursor directive)
@@ -21,7 +21,7 @@ static bool is_idle(const Ast *ast, CXCursor directive)
 static enum CXChildVisitResult find_directive(CXCursor cursor, CXCursor parent, CXClientData data)
 {
     (void)parent;
-    Search *search = data;
+    OpenmpSearch *search = data;
     if (clang_isStatement(cursor.kind) && !is_idle(search->ast, cursor)) {
         const char *kind =
             ast_string(search->ast->scratch, clang_getCursorKindSpelling(cursor.kind));
@@ -53,7 +53,7 @@ Strings openmp_parallel_functions(const Ast *ast, CXTranslationUnit unit)
     VEC_EACH (each, declarations) {
         if (each->kind != CXCursor_FunctionDecl || !clang_isCursorDefinition(*each))
             continue;
-        Search search = {ast, has_error(unit, *each)};
+        OpenmpSearch search = {ast, has_error(unit, *each)};
         clang_visitChildren(*each, find_directive, &search);
         if (search.is_parallel)
             VEC_PUSH(ast->scratch, names, ast_name(ast, *each));

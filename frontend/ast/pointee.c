@@ -17,7 +17,7 @@ static bool fits(const Type *type, int64_t size)
 }
 
 /* For sizeof(T) and sizeof(T *) alike, libclang shows just the name T. */
-static Measure measure_sizeof(const Ast *ast, Types *types, CXCursor cursor)
+static Measure measure_sizeof(const Ast *ast, AstTypes *types, CXCursor cursor)
 {
     Measure measure = {.count = 1};
     measure.is_found = ast_integer(cursor, &measure.size);
@@ -62,7 +62,7 @@ static bool is_product(const Ast *ast, CXCursor operation, Cursors operands)
 }
 
 /* In a sum the first term that measures a struct is the object, and the rest is its tail. */
-static Measure measure(const Ast *ast, Types *types, CXCursor expression)
+static Measure measure(const Ast *ast, AstTypes *types, CXCursor expression)
 {
     CXCursor core = expression_core(ast, expression);
     if (core.kind == CXCursor_UnaryExpr)
@@ -95,7 +95,7 @@ static bool takes_count(const char *callee)
            (length > 2 && strcmp(callee + length - 2, "_n") == 0);
 }
 
-static Measure measure_arguments(const Ast *ast, Types *types, const Call *call)
+static Measure measure_arguments(const Ast *ast, AstTypes *types, const AstCall *call)
 {
     unsigned count = (unsigned)clang_Cursor_getNumArguments(call->cursor);
     for (unsigned i = count; i-- > 0;) {
@@ -120,7 +120,7 @@ static const Type *element_type(const Type *taken_for, Measure measured)
     return is_derived ? measured.type : taken_for;
 }
 
-const Type *pointee_of_result(const Ast *ast, Types *types, const Call *call)
+const Type *pointee_of_result(const Ast *ast, AstTypes *types, const AstCall *call)
 {
     const Type *taken_for = call->taken_for;
     if (!taken_for && call->kept_in)
@@ -147,7 +147,7 @@ static CXCursor argument_core(const Ast *ast, CXCursor argument)
     return children.count ? argument_core(ast, VEC_LAST(children)) : core;
 }
 
-bool argument_is_bytes(Types *types, const Call *call, uint32_t position)
+bool argument_is_bytes(AstTypes *types, const AstCall *call, uint32_t position)
 {
     if ((int)position >= clang_Cursor_getNumArguments(call->cursor))
         return false;
@@ -158,7 +158,8 @@ bool argument_is_bytes(Types *types, const Call *call, uint32_t position)
             (type->target->kind == TYPE_INT && type->target->size == 1));
 }
 
-const Type *pointee_of_argument(const Ast *ast, Types *types, const Call *call, uint32_t position)
+const Type *pointee_of_argument(const Ast *ast, AstTypes *types, const AstCall *call,
+                                uint32_t position)
 {
     if ((int)position >= clang_Cursor_getNumArguments(call->cursor))
         return NULL;
@@ -176,7 +177,7 @@ static bool has_member_at(const Type *type, int64_t offset)
 }
 
 /* Within a macro all casts have one place, and only the offset tells them apart. */
-const Type *pointee_of_container(const Body *body, Location location, int64_t offset)
+const Type *pointee_of_container(const AstBody *body, Location location, int64_t offset)
 {
     const Cast *innermost = NULL;
     bool is_ambiguous = false;

@@ -7,15 +7,16 @@
 
 /* The object that a call of an allocator, or of any function that returns void *, gives. NULL if
  * that is plain bytes or there is no telling. */
-const Type *pointee_of_result(const Ast *ast, Types *types, const Call *call);
+const Type *pointee_of_result(const Ast *ast, AstTypes *types, const AstCall *call);
 
 /* What an argument points at before it is converted to the parameter's type, or NULL. */
-const Type *pointee_of_argument(const Ast *ast, Types *types, const Call *call, uint32_t position);
+const Type *pointee_of_argument(const Ast *ast, AstTypes *types, const AstCall *call,
+                                uint32_t position);
 
 /* Whether the callee gets the argument as a void * or a char *. */
-bool argument_is_bytes(Types *types, const Call *call, uint32_t position);
+bool argument_is_bytes(AstTypes *types, const AstCall *call, uint32_t position);
 
 /* The struct that container_of at `location` arrives at by going `offset` bytes back, or NULL. */
-const Type *pointee_of_container(const Body *body, Location location, int64_t offset);
+const Type *pointee_of_container(const AstBody *body, Location location, int64_t offset);
 
 #endif

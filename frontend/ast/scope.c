@@ -51,7 +51,7 @@ static Meaning of_parameter(const Viewpoint *view, uint32_t index)
 }
 
 /* A parameter that is passed in pieces is a plain local once they have been put together. */
-static Meaning of_local(const Viewpoint *view, const Local *local)
+static Meaning of_local(const Viewpoint *view, const AstLocal *local)
 {
     if (!local->variable)
         return of_declaration(view->symbols, local->cursor);
@@ -74,7 +74,7 @@ static const char *parameter_name(const Viewpoint *view, int index)
 
 static Meaning within_function(const Viewpoint *view, const char *name)
 {
-    const Local *local = scope_find(view->locals, name, false);
+    const AstLocal *local = scope_find(view->locals, name, false);
     if (local)
         return of_local(view, local);
     for (int i = 0; !view->in_body && i < (int)view->parameters.count; i++)
@@ -121,7 +121,7 @@ static Meaning lookup(void *context, const char *name, bool file_scope)
 static const Type *tagged_type(void *context, const char *tag, bool file_scope)
 {
     const Viewpoint *view = context;
-    const Local *local = file_scope ? NULL : scope_find(view->locals, tag, true);
+    const AstLocal *local = file_scope ? NULL : scope_find(view->locals, tag, true);
     if (local)
         return types_from_clang(view->symbols->types, clang_getCursorType(local->cursor));
     return symbols_tagged_type(view->symbols, tag);
@@ -166,7 +166,7 @@ static bool is_users(CXCursor cursor)
 static void list_names(void *context, Arena *arena, Strings *names)
 {
     const Viewpoint *view = context;
-    for (const Local *local = view->locals; local; local = local->outer)
+    for (const AstLocal *local = view->locals; local; local = local->outer)
         VEC_PUSH(arena, *names, local->name);
     for (int i = 0; i < (int)view->parameters.count; i++)
         VEC_PUSH(arena, *names, parameter_name(view, i));
@@ -178,24 +178,24 @@ static void list_names(void *context, Arena *arena, Strings *names)
             VEC_PUSH(arena, *names, ast_name(view->symbols->ast, *macro));
 }
 
-Scope scope_from(Viewpoint *viewpoint)
+AnnotationScope scope_from(Viewpoint *viewpoint)
 {
-    Types *types = viewpoint->symbols->types;
+    AstTypes *types = viewpoint->symbols->types;
     const Program *program = viewpoint->symbols->program;
-    return (Scope){.context = viewpoint,
-                   .lookup = lookup,
-                   .tagged_type = tagged_type,
-                   .callback = callback,
-                   .pointer_to = pointer_to,
-                   .integer_type = integer_type,
-                   .void_type = types_void(types),
-                   .int_size = program->int_type->size,
-                   .long_size = program->long_size,
-                   .is_big_endian = program->is_big_endian,
-                   .is_char_unsigned = program->is_char_unsigned,
-                   .list_names = list_names,
-                   .result =
-                       clang_Cursor_isNull(viewpoint->declaration)
-                           ? types_void(types)
-                           : types_from_clang(types, declared_result(viewpoint->declaration))};
+    return (AnnotationScope){
+        .context = viewpoint,
+        .lookup = lookup,
+        .tagged_type = tagged_type,
+        .callback = callback,
+        .pointer_to = pointer_to,
+        .integer_type = integer_type,
+        .void_type = types_void(types),
+        .int_size = program->int_type->size,
+        .long_size = program->long_size,
+        .is_big_endian = program->is_big_endian,
+        .is_char_unsigned = program->is_char_unsigned,
+        .list_names = list_names,
+        .result = clang_Cursor_isNull(viewpoint->declaration)
+                      ? types_void(types)
+                      : types_from_clang(types, declared_result(viewpoint->declaration))};
 }

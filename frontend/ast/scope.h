@@ -14,12 +14,12 @@ typedef struct {
     /* For each parameter as written, its place in Function.parameters, or NO_POSITION. */
     Indices positions;
     bool in_body;
-    Local *locals;
+    AstLocal *locals;
 } Viewpoint;
 
 #define NO_POSITION UINT32_MAX
 
 /* The scope refers to the viewpoint, and follows changes to it. */
-Scope scope_from(Viewpoint *viewpoint);
+AnnotationScope scope_from(Viewpoint *viewpoint);
 
 #endif

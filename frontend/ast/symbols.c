@@ -134,7 +134,7 @@ static enum CXChildVisitResult index_cursor(CXCursor cursor, CXCursor parent, CX
     return CXChildVisit_Continue;
 }
 
-Symbols symbols_read(Ast *ast, Types *types, Program *program)
+Symbols symbols_read(Ast *ast, AstTypes *types, Program *program)
 {
     Symbols symbols = {.ast = ast, .types = types, .program = program};
     clang_visitChildren(clang_getTranslationUnitCursor(ast->unit), index_cursor, &symbols);
@@ -227,7 +227,7 @@ Global *symbols_errno(Symbols *symbols)
     return global;
 }
 
-Body *symbol_body(Symbols *symbols, Symbol *symbol)
+AstBody *symbol_body(Symbols *symbols, Symbol *symbol)
 {
     if (!symbol->body) {
         symbol->body = body_read(symbols->ast, symbols->types, symbol->cursor);

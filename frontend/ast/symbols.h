@@ -20,7 +20,7 @@ typedef struct {
     bool is_alias; /* of another symbol; known once the file has been compiled */
     Function *function;
     Global *global;
-    Body *body;
+    AstBody *body;
     VEC(WrittenContract) contracts;
     Contract *contract;        /* once they have been read, if they are good */
     bool is_keeper;            /* see keepers.h */
@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct {
     Ast *ast;
-    Types *types;
+    AstTypes *types;
     Program *program;
     VEC(Symbol *) all;
     Map by_name, by_link_name; /* indices in `all` */
@@ -48,7 +48,7 @@ typedef struct {
     VEC(Symbol *) global_symbols;   /* by Global.id */
 } Symbols;
 
-Symbols symbols_read(Ast *ast, Types *types, Program *program);
+Symbols symbols_read(Ast *ast, AstTypes *types, Program *program);
 
 /* These give NULL if there is none. */
 Symbol *symbols_find(const Symbols *symbols, const char *name);
@@ -64,7 +64,7 @@ CXCursor symbol_declaration(const Symbol *symbol);
 /* These make it on first use. A Function has no parameters or blocks yet, and a Global no value. */
 Function *symbol_function(Symbols *symbols, Symbol *symbol);
 Global *symbol_global(Symbols *symbols, Symbol *symbol);
-Body *symbol_body(Symbols *symbols, Symbol *symbol);
+AstBody *symbol_body(Symbols *symbols, Symbol *symbol);
 
 /* A global that the source does not declare, under a name that no C name can clash with. */
 Global *symbols_hidden_global(Symbols *symbols, const char *link_name, const Type *type);

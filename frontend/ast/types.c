@@ -17,14 +17,14 @@ typedef struct {
     int64_t parts; /* its members at all depths, once it is complete */
     CXType record; /* of a struct or union from libclang */
     bool is_complete;
-} Entry;
+} TypeEntry;
 
-struct Types {
+struct AstTypes {
     Ast *ast;
     Program *program;
-    Map known;          /* from a Key to an id */
-    VEC(Entry) entries; /* by id */
-    uint32_t completed; /* all entries before this one are complete */
+    Map known;              /* from a Key to an id */
+    VEC(TypeEntry) entries; /* by id */
+    uint32_t completed;     /* all entries before this one are complete */
     bool has_refused;
 };
 
@@ -43,35 +43,35 @@ bool type_is_scalar(const Type *type)
            ((type->kind == TYPE_INT || type->kind == TYPE_FLOAT) && type->size <= 8);
 }
 
-static const Type *find(const Types *types, Key key)
+static const Type *find(const AstTypes *types, Key key)
 {
     uint32_t id = map_get(&types->known, &key, sizeof key);
     return id < types->entries.count ? types->entries.items[id].type : NULL;
 }
 
-static const Type *add(Types *types, Key key, Type fields)
+static const Type *add(AstTypes *types, Key key, Type fields)
 {
     fields.kind = (TypeKind)key.kind;
     fields.id = types->entries.count;
     Type *type = arena_copy(types->ast->arena, &fields, sizeof fields);
     VEC_PUSH(types->ast->arena, types->program->types, type);
-    VEC_PUSH(types->ast->scratch, types->entries, (Entry){.type = type});
+    VEC_PUSH(types->ast->scratch, types->entries, (TypeEntry){.type = type});
     map_put(types->ast->scratch, &types->known, &key, sizeof key, type->id);
     return type;
 }
 
-static const Type *find_or_add(Types *types, Key key, Type fields)
+static const Type *find_or_add(AstTypes *types, Key key, Type fields)
 {
     const Type *type = find(types, key);
     return type ? type : add(types, key, fields);
 }
 
-static const Type *void_shell(Types *types)
+static const Type *void_shell(AstTypes *types)
 {
     return find_or_add(types, (Key){.kind = TYPE_VOID}, (Type){.name = "void"});
 }
 
-static const char *integer_name(const Types *types, int64_t size, bool is_signed)
+static const char *integer_name(const AstTypes *types, int64_t size, bool is_signed)
 {
     switch (size) {
     case 1:
@@ -93,7 +93,7 @@ static const char *integer_name(const Types *types, int64_t size, bool is_signed
     }
 }
 
-static const Type *integer_shell(Types *types, int64_t size, bool is_signed)
+static const Type *integer_shell(AstTypes *types, int64_t size, bool is_signed)
 {
     return find_or_add(
         types, (Key){TYPE_INT, size, is_signed},
@@ -117,7 +117,7 @@ static const char *derived_name(Arena *arena, const Type *from, const char *decl
                         from->name + place);
 }
 
-static const Type *pointer_shell(Types *types, const Type *target)
+static const Type *pointer_shell(AstTypes *types, const Type *target)
 {
     Key key = {TYPE_POINTER, target->id, 0};
     const Type *type = find(types, key);
@@ -130,7 +130,7 @@ static const Type *pointer_shell(Types *types, const Type *target)
                       .target = target});
 }
 
-static const Type *array_shell(Types *types, const Type *element, int64_t length)
+static const Type *array_shell(AstTypes *types, const Type *element, int64_t length)
 {
     if (element->size > 0 && length >= UNBOUNDED_SIZE / element->size)
         length = 0;
@@ -152,13 +152,13 @@ static int64_t size_of(CXType type)
     return size > 0 ? size : 0;
 }
 
-static const char *spelling_of(const Types *types, CXType type)
+static const char *spelling_of(const AstTypes *types, CXType type)
 {
     return ast_string(types->ast->arena, clang_getTypeSpelling(type));
 }
 
 /* libclang names a struct with neither tag nor typedef by its place, in brackets. */
-static const Type *record_shell(Types *types, CXType qualified)
+static const Type *record_shell(AstTypes *types, CXType qualified)
 {
     CXCursor declaration = clang_getTypeDeclaration(qualified);
     CXType record = clang_getCanonicalType(clang_getCursorType(declaration));
@@ -175,7 +175,7 @@ static const Type *record_shell(Types *types, CXType qualified)
     return type;
 }
 
-static const Type *shell(Types *types, CXType type);
+static const Type *shell(AstTypes *types, CXType type);
 
 /* Counts the types that are spelt out in the name of this one against `*fuel`. */
 static bool has_short_name(CXType type, int *fuel)
@@ -192,7 +192,7 @@ static bool has_short_name(CXType type, int *fuel)
     return clang_getNumArgTypes(type) < 0 || has_short_name(clang_getResultType(type), fuel);
 }
 
-static const Type *function_shell(Types *types, CXType function)
+static const Type *function_shell(AstTypes *types, CXType function)
 {
     Key key = {TYPE_FUNCTION, (intptr_t)function.data[0], 0};
     const Type *type = find(types, key);
@@ -206,7 +206,7 @@ static const Type *function_shell(Types *types, CXType function)
     return add(types, key, (Type){.name = name, .target = result});
 }
 
-static const Type *float_shell(Types *types, CXType type)
+static const Type *float_shell(AstTypes *types, CXType type)
 {
     Key key = {TYPE_FLOAT, size_of(type), 0};
     const char *name = key.first == 4 ? "float" : key.first == 8 ? "double" : "long double";
@@ -214,7 +214,7 @@ static const Type *float_shell(Types *types, CXType type)
                        (Type){.name = key.first < 4 ? "_Float16" : name, .size = key.first});
 }
 
-static const Type *shell(Types *types, CXType type)
+static const Type *shell(AstTypes *types, CXType type)
 {
     type = clang_getCanonicalType(type);
     if (type.kind >= CXType_Char_U && type.kind <= CXType_Int128)
@@ -256,10 +256,10 @@ static const Type *shell(Types *types, CXType type)
     }
 }
 
-static void complete(Types *types, const Type *type);
+static void complete(AstTypes *types, const Type *type);
 
 typedef struct {
-    Types *types;
+    AstTypes *types;
     Fields fields;
     Cursors cursors; /* in step with them */
 } FieldList;
@@ -282,13 +282,13 @@ static enum CXVisitorResult add_field(CXCursor cursor, CXClientData data)
     return CXVisit_Continue;
 }
 
-static int64_t *parts_of(const Types *types, const Type *type)
+static int64_t *parts_of(const AstTypes *types, const Type *type)
 {
     return &types->entries.items[type->id].parts;
 }
 
 /* The outer structs are too large for the same reason, so only the first is reported. */
-static bool has_room_for(Types *types, const Type *type, CXType record, Fields fields)
+static bool has_room_for(AstTypes *types, const Type *type, CXType record, Fields fields)
 {
     int64_t parts = 0, cells = 0;
     VEC_EACH (field, fields) {
@@ -309,13 +309,13 @@ static bool has_room_for(Types *types, const Type *type, CXType record, Fields f
     return has_room;
 }
 
-bool types_are_refused(const Types *types)
+bool types_are_refused(const AstTypes *types)
 {
     return types->has_refused;
 }
 
 /* For each offset libclang walks all the parts, so those are counted first. */
-static void complete_record(Types *types, Type *type, CXType record)
+static void complete_record(AstTypes *types, Type *type, CXType record)
 {
     Arena *arena = types->ast->arena;
     FieldList list = {.types = types};
@@ -339,9 +339,9 @@ static void complete_record(Types *types, Type *type, CXType record)
         cells_add_storage(arena, type, storage->offset, integer_shell(types, storage->size, false));
 }
 
-static void complete(Types *types, const Type *type)
+static void complete(AstTypes *types, const Type *type)
 {
-    Entry entry = types->entries.items[type->id];
+    TypeEntry entry = types->entries.items[type->id];
     if (entry.is_complete)
         return;
     types->entries.items[type->id].is_complete = true;
@@ -355,19 +355,19 @@ static void complete(Types *types, const Type *type)
         *parts_of(types, type) = 1 + *parts_of(types, type->target);
 }
 
-static const Type *completed(Types *types, const Type *type)
+static const Type *completed(AstTypes *types, const Type *type)
 {
     for (; types->completed < types->entries.count; types->completed++)
         complete(types, types->entries.items[types->completed].type);
     return type;
 }
 
-const Type *types_from_clang(Types *types, CXType type)
+const Type *types_from_clang(AstTypes *types, CXType type)
 {
     return completed(types, shell(types, type));
 }
 
-const Type *types_of_parameter(Types *types, CXType type)
+const Type *types_of_parameter(AstTypes *types, CXType type)
 {
     const Type *declared = types_from_clang(types, type);
     if (clang_getArrayElementType(clang_getCanonicalType(type)).kind != CXType_Invalid)
@@ -375,27 +375,27 @@ const Type *types_of_parameter(Types *types, CXType type)
     return declared->kind == TYPE_FUNCTION ? types_pointer(types, declared) : declared;
 }
 
-const Type *types_void(Types *types)
+const Type *types_void(AstTypes *types)
 {
     return completed(types, void_shell(types));
 }
 
-const Type *types_integer(Types *types, int64_t size, bool is_signed)
+const Type *types_integer(AstTypes *types, int64_t size, bool is_signed)
 {
     return completed(types, integer_shell(types, size, is_signed));
 }
 
-const Type *types_pointer(Types *types, const Type *target)
+const Type *types_pointer(AstTypes *types, const Type *target)
 {
     return completed(types, pointer_shell(types, target));
 }
 
-const Type *types_array(Types *types, const Type *element, int64_t length)
+const Type *types_array(AstTypes *types, const Type *element, int64_t length)
 {
     return completed(types, array_shell(types, element, length));
 }
 
-const Type *types_temporary(Types *types, Member *members, uint32_t count, int64_t size)
+const Type *types_temporary(AstTypes *types, Member *members, uint32_t count, int64_t size)
 {
     Key key = {TYPE_STRUCT, 0, types->entries.count};
     Type fields = {.name = "struct {...}", .size = size, .members = {members, count, count}};
@@ -408,7 +408,7 @@ static enum CXChildVisitResult read_target_macro(CXCursor cursor, CXCursor paren
                                                  CXClientData data)
 {
     (void)parent;
-    Types *types = data;
+    AstTypes *types = data;
     const char *name = ast_name(types->ast, cursor);
     types->program->is_big_endian |= strcmp(name, "__BIG_ENDIAN__") == 0;
     types->program->is_char_unsigned |= strcmp(name, "__CHAR_UNSIGNED__") == 0;
@@ -417,10 +417,10 @@ static enum CXChildVisitResult read_target_macro(CXCursor cursor, CXCursor paren
     return strcmp(name, "__STDC_HOSTED__") == 0 ? CXChildVisit_Break : CXChildVisit_Continue;
 }
 
-Types *types_new(Ast *ast, Program *program)
+AstTypes *types_new(Ast *ast, Program *program)
 {
-    Types *types = NEW(ast->scratch, Types);
-    *types = (Types){.ast = ast, .program = program};
+    AstTypes *types = NEW(ast->scratch, AstTypes);
+    *types = (AstTypes){.ast = ast, .program = program};
     CXTargetInfo target = clang_getTranslationUnitTargetInfo(ast->unit);
     program->pointer_size = clang_TargetInfo_getPointerWidth(target) / 8;
     clang_TargetInfo_dispose(target);

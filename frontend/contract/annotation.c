@@ -25,7 +25,7 @@ AnnotationReader *annotation_reader_new(Arena *arena, Diagnostics *errors)
     return reader;
 }
 
-static Place place_of(ClauseKind kind)
+static AnnotationPlace place_of(ClauseKind kind)
 {
     if (kind <= CLAUSE_TRUSTED)
         return PLACE_FUNCTION;
@@ -41,7 +41,7 @@ static const char *keyword_of(const ClauseSyntax *clause)
                                             : clause->keyword->text;
 }
 
-static const char *where_it_belongs(Place place)
+static const char *where_it_belongs(AnnotationPlace place)
 {
     if (place == PLACE_FUNCTION)
         return "a function's definition or prototype";
@@ -51,7 +51,7 @@ static const char *where_it_belongs(Place place)
 static void place_clause(AnnotationReader *reader, Annotation *annotation,
                          const ClauseSyntax *clause)
 {
-    Place place = place_of(clause->kind);
+    AnnotationPlace place = place_of(clause->kind);
     if (annotation->place == PLACE_NONE) {
         annotation->place = place;
         annotation->location = clause->keyword->location;
@@ -196,7 +196,7 @@ static bool read_clause(Checker *checker, const ClauseSyntax *clause, const Dest
 {
     if (setjmp(checker->on_error))
         return false;
-    Place place = place_of(clause->kind);
+    AnnotationPlace place = place_of(clause->kind);
     if (place == PLACE_FUNCTION && to->contract)
         read_contract_clause(checker, clause, to->contract);
     else if (clause->kind == CLAUSE_VARIANT && to->loop)
@@ -209,8 +209,8 @@ static bool read_clause(Checker *checker, const ClauseSyntax *clause, const Dest
     return true;
 }
 
-static bool read_clauses(AnnotationReader *reader, const Annotation *annotation, const Scope *scope,
-                         Destination to)
+static bool read_clauses(AnnotationReader *reader, const Annotation *annotation,
+                         const AnnotationScope *scope, Destination to)
 {
     bool is_sound = !annotation->is_broken;
     VEC_EACH (clause, annotation->clauses->all) {
@@ -228,19 +228,19 @@ static bool read_clauses(AnnotationReader *reader, const Annotation *annotation,
 }
 
 bool annotation_read_contract(AnnotationReader *reader, const Annotation *annotation,
-                              const Scope *scope, Contract *contract)
+                              const AnnotationScope *scope, Contract *contract)
 {
     return read_clauses(reader, annotation, scope, (Destination){.contract = contract});
 }
 
 bool annotation_read_assertions(AnnotationReader *reader, const Annotation *annotation,
-                                const Scope *scope, Assertions *assertions)
+                                const AnnotationScope *scope, Assertions *assertions)
 {
     return read_clauses(reader, annotation, scope, (Destination){.assertions = assertions});
 }
 
 bool annotation_read_loop(AnnotationReader *reader, const Annotation *annotation,
-                          const Scope *scope, LoopHead *loop)
+                          const AnnotationScope *scope, LoopHead *loop)
 {
     return read_clauses(reader, annotation, scope, (Destination){.loop = loop});
 }

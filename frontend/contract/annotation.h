@@ -1,9 +1,9 @@
 /* The contract language: from the text of a comment to typed Clauses and Contracts.
  *
  * Nothing here knows of libclang. The caller finds the comments and what they stand before, and
- * answers questions about C's names through a Scope. It works in two passes, since a define may be
- * used above its place: annotation_parse on every comment of the translation unit, and then one of
- * the annotation_read functions on each annotation that has a `place`. */
+ * answers questions about C's names through a AnnotationScope. It works in two passes, since a
+ * define may be used above its place: annotation_parse on every comment of the translation unit,
+ * and then one of the annotation_read functions on each annotation that has a `place`. */
 #ifndef HEAPCHECK_FRONTEND_CONTRACT_ANNOTATION_H
 #define HEAPCHECK_FRONTEND_CONTRACT_ANNOTATION_H
 
@@ -53,7 +53,7 @@ typedef struct {
      * This may be NULL itself where there are no callbacks. */
     const Function *(*callback)(void *context, const char *name, const Expr *pointer,
                                 const char **why);
-} Scope;
+} AnnotationScope;
 
 /* The defines of one translation unit, the prelude's among them. Its errors go to `errors`. */
 typedef struct AnnotationReader AnnotationReader;
@@ -64,11 +64,11 @@ typedef enum {
     PLACE_FUNCTION,  /* requires, ensures, assigns and the like */
     PLACE_LOOP,      /* loop invariant or variant, maybe after asserts and assumes */
     PLACE_STATEMENT, /* assert, assume */
-} Place;
+} AnnotationPlace;
 
 typedef struct {
-    Place place;       /* what it must stand before */
-    Location location; /* of its first clause that is no define */
+    AnnotationPlace place; /* what it must stand before */
+    Location location;     /* of its first clause that is no define */
     /* It has a syntax error, already reported. Attach it all the same: reading it then fails, so
      * that its function is not checked against half a contract. */
     bool is_broken;
@@ -88,7 +88,7 @@ void annotation_misplaced(AnnotationReader *reader, const Annotation *annotation
 /* Adds the clauses of a PLACE_FUNCTION to `contract`, which starts zeroed and may collect those of
  * several annotations and declarations. False if there were errors, all of them reported. */
 bool annotation_read_contract(AnnotationReader *reader, const Annotation *annotation,
-                              const Scope *scope, Contract *contract);
+                              const AnnotationScope *scope, Contract *contract);
 
 typedef struct {
     Clause clause;
@@ -101,8 +101,8 @@ typedef VEC(Assertion) Assertions;
  * scope of its invariants includes what a `for` declares, and its assertions come before the loop.
  */
 bool annotation_read_assertions(AnnotationReader *reader, const Annotation *annotation,
-                                const Scope *scope, Assertions *assertions);
+                                const AnnotationScope *scope, Assertions *assertions);
 bool annotation_read_loop(AnnotationReader *reader, const Annotation *annotation,
-                          const Scope *scope, LoopHead *loop);
+                          const AnnotationScope *scope, LoopHead *loop);
 
 #endif

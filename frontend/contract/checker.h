@@ -16,7 +16,7 @@ typedef struct {
     Arena *arena;
     Diagnostics *errors;
     const Defines *defines;
-    const Scope *scope;
+    const AnnotationScope *scope;
     ClauseKind clause;
     Contract *contract; /* that is being read, or NULL */
     uint32_t size, depth;
@@ -43,12 +43,12 @@ struct Expansion {
     Closure call;
 };
 
-typedef enum { STATE_NOW, STATE_OLD, STATE_LOOP_ENTRY } State;
+typedef enum { STATE_NOW, STATE_OLD, STATE_LOOP_ENTRY } ClauseState;
 
 /* A closure at one of its uses. */
 typedef struct {
     Closure at;
-    State state;
+    ClauseState state;
     bool must_hold; /* the clause can only gain by its being true */
 } Node;
 

@@ -187,9 +187,9 @@ typedef struct {
     bool
         is_fenced; /* one closes the comment too, as in Splint, which has a `requires` of its own */
     bool is_run;   /* of line comments, of which only the first may be another tool's */
-} Style;
+} CommentStyle;
 
-static bool is_ours(Arena *arena, const Tokens *tokens, Style style)
+static bool is_ours(Arena *arena, const Tokens *tokens, CommentStyle style)
 {
     const Token *first = first_word(arena, tokens);
     bool semicolon = has_semicolon(tokens), is_first = first == tokens->items;
@@ -218,6 +218,7 @@ Tokens comment_tokens(Arena *arena, const char *text, size_t length, Location lo
         blank_line_comments(copy, copy + length);
     Tokens tokens = lex(arena, copy, length, location);
     bool glued = !isspace((unsigned char)copy[3]) && copy[2] == ' ';
-    Style style = {glued, .is_fenced = is_block && text[length - 3] == '@', .is_run = !is_block};
+    CommentStyle style = {glued, .is_fenced = is_block && text[length - 3] == '@',
+                          .is_run = !is_block};
     return is_ours(arena, &tokens, style) ? tokens : (Tokens){0};
 }

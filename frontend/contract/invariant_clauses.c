@@ -64,7 +64,8 @@ static bool mentions(const Expr *expr, const Variable *variable)
 }
 
 /* Those of all the type's invariants. One that does not depend on the subject is shared. */
-static NodeSets node_sets_of(Arena *arena, const Invariants *invariants, const Expr *pointer)
+static NodeSets node_sets_of(Arena *arena, const DeclaredInvariants *invariants,
+                             const Expr *pointer)
 {
     NodeSets own = {0};
     VEC_EACH (invariant, *invariants) {
@@ -147,8 +148,8 @@ static void add_for_result(Additions *added, const Invariant *invariant)
 }
 
 /* NULL if the invariants have no nodes that the two could share. */
-static const Expr *share_no_node(Arena *arena, const Invariants *invariants, const Parameter *a,
-                                 const Parameter *b)
+static const Expr *share_no_node(Arena *arena, const DeclaredInvariants *invariants,
+                                 const Parameter *a, const Parameter *b)
 {
     NodeSets of_a = node_sets_of(arena, invariants, value_of_parameter(arena, a));
     NodeSets of_b = node_sets_of(arena, invariants, value_of_parameter(arena, b));
@@ -160,8 +161,8 @@ static const Expr *share_no_node(Arena *arena, const Invariants *invariants, con
     return all;
 }
 
-static void add_for_pair(Additions *added, const Invariants *invariants, const Invariant *invariant,
-                         const Parameter *a, const Parameter *b)
+static void add_for_pair(Additions *added, const DeclaredInvariants *invariants,
+                         const Invariant *invariant, const Parameter *a, const Parameter *b)
 {
     Arena *arena = added->arena;
     const Keeper *keeper = added->keeper;
@@ -187,7 +188,7 @@ static bool note_use(Additions *added, const Invariant *invariant)
     return invariant->predicate != NULL;
 }
 
-static void add_for_parameters(Additions *added, const Invariants *invariants)
+static void add_for_parameters(Additions *added, const DeclaredInvariants *invariants)
 {
     const Keeper *keeper = added->keeper;
     VEC_EACH (parameter, keeper->parameters) {
@@ -223,8 +224,8 @@ static Clauses followed_by(Arena *arena, Clauses first, Clauses rest)
     return first;
 }
 
-bool invariants_add_clauses(Arena *arena, const Invariants *invariants, const Keeper *keeper,
-                            Contract *contract)
+bool invariants_add_clauses(Arena *arena, const DeclaredInvariants *invariants,
+                            const Keeper *keeper, Contract *contract)
 {
     Additions added = {.arena = arena, .keeper = keeper};
     add_for_parameters(&added, invariants);

@@ -9,7 +9,7 @@
 #include "frontend/contract/reader.h"
 #include "program/expr.h"
 
-static Checker checker_for(AnnotationReader *reader, const Scope *scope)
+static Checker checker_for(AnnotationReader *reader, const AnnotationScope *scope)
 {
     return (Checker){.arena = reader->arena,
                      .errors = reader->errors,
@@ -58,10 +58,11 @@ static void read_invariant(Checker *checker, const ClauseSyntax *clause, Invaria
     invariant->predicate = predicate;
 }
 
-Invariants invariants_read(AnnotationReader *reader, const Scope *scope, Location *place)
+DeclaredInvariants invariants_read(AnnotationReader *reader, const AnnotationScope *scope,
+                                   Location *place)
 {
-    Invariants invariants = {0};
-    Scope plain = *scope;
+    DeclaredInvariants invariants = {0};
+    AnnotationScope plain = *scope;
     plain.callback = NULL;
     VEC_EACH (define, reader->defines.all) {
         const ClauseSyntax *clause = (*define)->clause;
@@ -81,7 +82,8 @@ bool invariant_is_about(const Invariant *invariant, const Type *pointer)
     return invariant->subject && invariant->subject->type == pointer;
 }
 
-static Exemption check_exemption(Checker *checker, const Syntax *item, const Invariants *invariants)
+static Exemption check_exemption(Checker *checker, const Syntax *item,
+                                 const DeclaredInvariants *invariants)
 {
     Node node = {.at.syntax = item};
     const char *name = item->token->text;
@@ -105,7 +107,7 @@ static Exemption check_exemption(Checker *checker, const Syntax *item, const Inv
 }
 
 static bool read_exemptions(Checker *checker, const ClauseSyntax *clause,
-                            const Invariants *invariants, Keeper *keeper)
+                            const DeclaredInvariants *invariants, Keeper *keeper)
 {
     if (setjmp(checker->on_error))
         return false;
@@ -118,7 +120,8 @@ static bool read_exemptions(Checker *checker, const ClauseSyntax *clause,
 }
 
 bool keeper_read_exemptions(AnnotationReader *reader, const Annotation *annotation,
-                            const Scope *scope, const Invariants *invariants, Keeper *keeper)
+                            const AnnotationScope *scope, const DeclaredInvariants *invariants,
+                            Keeper *keeper)
 {
     bool is_sound = true;
     VEC_EACH (clause, annotation->clauses->all) {

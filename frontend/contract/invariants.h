@@ -13,11 +13,12 @@ typedef struct {
     VEC(const Global *) globals; /* that it names */
 } Invariant;
 
-typedef VEC(Invariant) Invariants;
+typedef VEC(Invariant) DeclaredInvariants;
 
 /* Those of all annotations that have been parsed, with their errors reported. `scope` is that of
  * the file, and `*place` is set to that of each before it is read. */
-Invariants invariants_read(AnnotationReader *reader, const Scope *scope, Location *place);
+DeclaredInvariants invariants_read(AnnotationReader *reader, const AnnotationScope *scope,
+                                   Location *place);
 
 /* An item of `establishes` or `dismantles`. */
 typedef struct {
@@ -42,13 +43,14 @@ typedef struct {
 
 /* Adds the exemptions of a PLACE_FUNCTION. False if there were errors, all of them reported. */
 bool keeper_read_exemptions(AnnotationReader *reader, const Annotation *annotation,
-                            const Scope *scope, const Invariants *invariants, Keeper *keeper);
+                            const AnnotationScope *scope, const DeclaredInvariants *invariants,
+                            Keeper *keeper);
 
 bool invariant_is_about(const Invariant *invariant, const Type *pointer);
 
 /* Puts the clauses that the invariants ask of the function before those that `contract` has. False
  * if one of these invariants has an error. */
-bool invariants_add_clauses(Arena *arena, const Invariants *invariants, const Keeper *keeper,
-                            Contract *contract);
+bool invariants_add_clauses(Arena *arena, const DeclaredInvariants *invariants,
+                            const Keeper *keeper, Contract *contract);
 
 #endif

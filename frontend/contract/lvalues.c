@@ -47,7 +47,7 @@ static const Expr *shifted(Checker *checker, Operator shift, const Expr *value, 
 
 static const Expr *read_bit_field(Checker *checker, Node node, Operand field)
 {
-    const Scope *scope = checker->scope;
+    const AnnotationScope *scope = checker->scope;
     int64_t size = field.size, width = field.bit_field->bit_width;
     int64_t before = field.bit_field->bit_offset, after = 8 * size - before - width;
     int64_t below = scope->is_big_endian ? after : before, spare = 8 * size - width - below;

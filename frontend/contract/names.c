@@ -155,7 +155,7 @@ static _Noreturn void fail_unknown_name(Checker *checker, Node node)
 {
     static const char *const own[] = {"\\result", "\\empty", "\\nothing", "NULL", "true", "false"};
     Arena *arena = checker->arena;
-    const Scope *scope = checker->scope;
+    const AnnotationScope *scope = checker->scope;
     const char *name = node.at.syntax->token->text;
     if (strcmp(name, "\\nothing") == 0)
         fail(checker, node, "'\\nothing' stands only in 'assigns'; the empty set is '\\empty'");

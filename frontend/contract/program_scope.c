@@ -7,7 +7,7 @@ typedef struct {
     Arena *arena;
     Program *program;
     const Function *function;
-} Context;
+} ScopeContext;
 
 static bool is_named(const char *name, const char *wanted)
 {
@@ -16,7 +16,7 @@ static bool is_named(const char *name, const char *wanted)
 
 static Meaning lookup(void *opaque, const char *name, bool file_scope)
 {
-    const Context *context = opaque;
+    const ScopeContext *context = opaque;
     for (uint32_t i = 0; !file_scope && i < context->function->parameters.count; i++) {
         const Variable *parameter = context->function->parameters.items[i];
         if (is_named(parameter->name, name))
@@ -37,7 +37,7 @@ static Meaning lookup(void *opaque, const char *name, bool file_scope)
 static const Type *tagged_type(void *opaque, const char *tag, bool file_scope)
 {
     (void)file_scope;
-    const Context *context = opaque;
+    const ScopeContext *context = opaque;
     VEC_EACH (type, context->program->types) {
         bool is_record = (*type)->kind == TYPE_STRUCT || (*type)->kind == TYPE_UNION;
         const char *space = is_record ? strchr((*type)->name, ' ') : NULL;
@@ -47,7 +47,7 @@ static const Type *tagged_type(void *opaque, const char *tag, bool file_scope)
     return NULL;
 }
 
-static const Type *scalar_type(const Context *context, Type wanted)
+static const Type *scalar_type(const ScopeContext *context, Type wanted)
 {
     Program *program = context->program;
     VEC_EACH (each, program->types) {
@@ -72,7 +72,7 @@ static const Type *scalar_type(const Context *context, Type wanted)
 
 static const Type *pointer_type(void *opaque, const Type *target)
 {
-    const Context *context = opaque;
+    const ScopeContext *context = opaque;
     return scalar_type(
         context,
         (Type){.kind = TYPE_POINTER, .size = context->program->pointer_size, .target = target});
@@ -83,19 +83,19 @@ static const Type *integer_type(void *opaque, int64_t size, bool is_signed)
     return scalar_type(opaque, (Type){.kind = TYPE_INT, .size = size, .is_signed = is_signed});
 }
 
-Scope program_scope(Arena *arena, Program *program, const Function *function)
+AnnotationScope program_scope(Arena *arena, Program *program, const Function *function)
 {
-    Context *context = NEW(arena, Context);
-    *context = (Context){arena, program, function};
-    return (Scope){.context = context,
-                   .lookup = lookup,
-                   .tagged_type = tagged_type,
-                   .pointer_to = pointer_type,
-                   .integer_type = integer_type,
-                   .void_type = program->void_pointer->target,
-                   .int_size = program->int_type->size,
-                   .long_size = program->long_size,
-                   .is_big_endian = program->is_big_endian,
-                   .is_char_unsigned = program->is_char_unsigned,
-                   .result = function->result};
+    ScopeContext *context = NEW(arena, ScopeContext);
+    *context = (ScopeContext){arena, program, function};
+    return (AnnotationScope){.context = context,
+                             .lookup = lookup,
+                             .tagged_type = tagged_type,
+                             .pointer_to = pointer_type,
+                             .integer_type = integer_type,
+                             .void_type = program->void_pointer->target,
+                             .int_size = program->int_type->size,
+                             .long_size = program->long_size,
+                             .is_big_endian = program->is_big_endian,
+                             .is_char_unsigned = program->is_char_unsigned,
+                             .result = function->result};
 }

@@ -7,6 +7,6 @@
 
 /* Types that a contract needs and the program lacks are appended to `program->types`, which must
  * be growing in `arena`. */
-Scope program_scope(Arena *arena, Program *program, const Function *function);
+AnnotationScope program_scope(Arena *arena, Program *program, const Function *function);
 
 #endif

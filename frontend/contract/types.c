@@ -55,7 +55,7 @@ static const Type *basic_type(Checker *checker, Node node)
 
 static const Type *tagged_type(Checker *checker, Node node)
 {
-    const Scope *scope = checker->scope;
+    const AnnotationScope *scope = checker->scope;
     const Syntaxes *words = &node.at.syntax->items;
     Node tag = argument_of(part(node, words->items[1]));
     const char *name = quote(checker, tag);
@@ -70,7 +70,7 @@ static const Type *tagged_type(Checker *checker, Node node)
 
 static const Type *named_type(Checker *checker, Node node)
 {
-    const Scope *scope = checker->scope;
+    const AnnotationScope *scope = checker->scope;
     const char *name = node.at.syntax->token->text;
     Meaning meaning = look_up(checker, node, name);
     if (meaning.kind == NAME_TYPE)

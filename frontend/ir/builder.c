@@ -1,7 +1,7 @@
 /* Adds values and blocks to a draft, simplifying as it goes. */
 #include "frontend/ir/builder.h"
 
-Shape shape_of_type(const Type *scalar)
+ValueShape shape_of_type(const Type *scalar)
 {
     return scalar->kind == TYPE_POINTER ? POINTER_SHAPE : INT_SHAPE(8 * (uint32_t)scalar->size);
 }
@@ -11,12 +11,12 @@ Instruction *builder_at(const Builder *b, ValueId value)
     return &b->draft.values.items[value];
 }
 
-Shape shape_of_value(const Builder *b, ValueId value)
+ValueShape shape_of_value(const Builder *b, ValueId value)
 {
-    return (Shape){builder_at(b, value)->is_pointer, builder_at(b, value)->width};
+    return (ValueShape){builder_at(b, value)->is_pointer, builder_at(b, value)->width};
 }
 
-bool shapes_agree(Shape a, Shape b)
+bool shapes_agree(ValueShape a, ValueShape b)
 {
     return a.is_pointer == b.is_pointer && a.width == b.width;
 }
@@ -27,7 +27,7 @@ bool builder_constant_of(const Builder *b, ValueId value, int64_t *number)
     return builder_at(b, value)->opcode == OP_CONSTANT;
 }
 
-ValueId builder_add(Builder *b, Shape shape, Instruction fields, const ValueId *operands)
+ValueId builder_add(Builder *b, ValueShape shape, Instruction fields, const ValueId *operands)
 {
     fields.is_pointer = shape.is_pointer;
     fields.width = shape.width;
@@ -42,7 +42,7 @@ ValueId builder_add(Builder *b, Shape shape, Instruction fields, const ValueId *
     return value;
 }
 
-static ValueId add_shared(Builder *b, Shape shape, Instruction fields, int64_t identity)
+static ValueId add_shared(Builder *b, ValueShape shape, Instruction fields, int64_t identity)
 {
     int64_t key[] = {fields.opcode, shape.width, identity};
     ValueId value = map_get(&b->shared, key, sizeof key);
@@ -59,14 +59,14 @@ static int64_t sign_extended(int64_t number, uint32_t width)
     return (int64_t)(((uint64_t)number ^ sign) - sign);
 }
 
-ValueId build_constant(Builder *b, Shape shape, int64_t number)
+ValueId build_constant(Builder *b, ValueShape shape, int64_t number)
 {
     if (!shape.is_pointer && shape.width < 64)
         number = (int64_t)((uint64_t)number & ((UINT64_C(1) << shape.width) - 1));
     return add_shared(b, shape, (Instruction){.opcode = OP_CONSTANT, .number = number}, number);
 }
 
-ValueId build_uninitialised(Builder *b, Shape shape)
+ValueId build_uninitialised(Builder *b, ValueShape shape)
 {
     return builder_add(b, shape, (Instruction){.opcode = OP_UNINITIALISED}, NULL);
 }
@@ -129,7 +129,7 @@ static ValueId compare_with_zero(Builder *b, Operator operation, ValueId value)
 {
     while (is_extension(b, value))
         value = operand_of(b, value, 0);
-    Shape shape = shape_of_value(b, value);
+    ValueShape shape = shape_of_value(b, value);
     if (shape.width == 1 && operation == OPERATOR_NE)
         return value;
     if (shape.width == 1)
@@ -153,7 +153,7 @@ static ValueId negation(Builder *b, ValueId bit)
 
 ValueId build_operator(Builder *b, Operator operation, ValueId left, ValueId right)
 {
-    Shape shape = operation >= OPERATOR_EQ ? INT_SHAPE(1) : shape_of_value(b, left);
+    ValueShape shape = operation >= OPERATOR_EQ ? INT_SHAPE(1) : shape_of_value(b, left);
     int64_t x, y;
     uint64_t folded;
     if (builder_constant_of(b, right, &y)) {
@@ -226,7 +226,7 @@ ValueId build_index(Builder *b, ValueId pointer, ValueId index, int64_t stride)
                        OPERANDS(pointer, build_resize(b, index, 64, true)));
 }
 
-ValueId build_opaque(Builder *b, Shape shape, const char *name, bool is_determined,
+ValueId build_opaque(Builder *b, ValueShape shape, const char *name, bool is_determined,
                      const ValueId *operands)
 {
     return builder_add(b, shape,

@@ -22,26 +22,26 @@ typedef struct {
 typedef struct {
     bool is_pointer;
     uint32_t width;
-} Shape;
+} ValueShape;
 
-#define POINTER_SHAPE ((Shape){.is_pointer = true})
-#define NO_SHAPE ((Shape){0})
-#define INT_SHAPE(bits) ((Shape){.width = (bits)})
+#define POINTER_SHAPE ((ValueShape){.is_pointer = true})
+#define NO_SHAPE ((ValueShape){0})
+#define INT_SHAPE(bits) ((ValueShape){.width = (bits)})
 
-Shape shape_of_type(const Type *scalar);
-Shape shape_of_value(const Builder *b, ValueId value);
-bool shapes_agree(Shape a, Shape b);
+ValueShape shape_of_type(const Type *scalar);
+ValueShape shape_of_value(const Builder *b, ValueId value);
+bool shapes_agree(ValueShape a, ValueShape b);
 
 /* The pointer lasts until the next value is added. */
 Instruction *builder_at(const Builder *b, ValueId value);
 bool builder_constant_of(const Builder *b, ValueId value, int64_t *number);
 
 /* Adds to the current block, unless the opcode is one that is in none. Operands end at NO_VALUE. */
-ValueId builder_add(Builder *b, Shape shape, Instruction fields, const ValueId *operands);
+ValueId builder_add(Builder *b, ValueShape shape, Instruction fields, const ValueId *operands);
 #define OPERANDS(...) ((const ValueId[]){__VA_ARGS__, NO_VALUE})
 
-ValueId build_constant(Builder *b, Shape shape, int64_t number);
-ValueId build_uninitialised(Builder *b, Shape shape);
+ValueId build_constant(Builder *b, ValueShape shape, int64_t number);
+ValueId build_uninitialised(Builder *b, ValueShape shape);
 ValueId build_global(Builder *b, const Global *global);
 ValueId build_function(Builder *b, Function *function);
 ValueId build_operator(Builder *b, Operator operation, ValueId left, ValueId right);
@@ -50,7 +50,7 @@ ValueId build_is_nonzero(Builder *b, ValueId value);
 ValueId build_select(Builder *b, ValueId condition, ValueId then, ValueId otherwise);
 ValueId build_offset(Builder *b, ValueId pointer, int64_t bytes, const Type *type);
 ValueId build_index(Builder *b, ValueId pointer, ValueId index, int64_t stride);
-ValueId build_opaque(Builder *b, Shape shape, const char *name, bool is_determined,
+ValueId build_opaque(Builder *b, ValueShape shape, const char *name, bool is_determined,
                      const ValueId *operands);
 
 BlockId builder_new_block(Builder *b);

@@ -46,7 +46,7 @@ void scope_take_in_users(Module *module, LLVMMetadataRef scope, LLVMValueRef slo
     }
 }
 
-Enclosure enclosure_of(const Body *body, SourceBlock block, LLVMMetadataRef scope)
+Enclosure enclosure_of(const AstBody *body, SourceBlock block, LLVMMetadataRef scope)
 {
     bool needs_extent = !scope || block.has_no_scope;
     if (body->is_renumbered)
@@ -56,7 +56,7 @@ Enclosure enclosure_of(const Body *body, SourceBlock block, LLVMMetadataRef scop
 
 /* What ends in a macro's argument is said to end where the macro starts, so the end counts. On a
  * very long line there are no columns. */
-static bool may_span(Extent extent, Location location)
+static bool may_span(SourceExtent extent, Location location)
 {
     if (!extent.end.line)
         return true;
@@ -67,13 +67,13 @@ static bool may_span(Extent extent, Location location)
            location_compare(location, extent.end) <= 0;
 }
 
-static bool is_same_extent(Extent a, Extent b)
+static bool is_same_extent(SourceExtent a, SourceExtent b)
 {
     return location_compare(a.start, b.start) == 0 && location_compare(a.end, b.end) == 0;
 }
 
 /* Several literals may have the place: those of one macro, or one within another. */
-bool enclosure_of_literal(Module *module, const Body *body, LLVMValueRef first,
+bool enclosure_of_literal(Module *module, const AstBody *body, LLVMValueRef first,
                           Enclosure *enclosure)
 {
     Location location = module_location(module, first);

@@ -11,15 +11,15 @@
 /* The block lies within both the scope and the extent, of which either may be missing. */
 typedef struct {
     LLVMMetadataRef scope;
-    Extent extent;
+    SourceExtent extent;
     bool is_vague; /* the two together may still hold more than the block */
 } Enclosure;
 
 /* `scope` is that of something directly in the block, or NULL. */
-Enclosure enclosure_of(const Body *body, SourceBlock block, LLVMMetadataRef scope);
+Enclosure enclosure_of(const AstBody *body, SourceBlock block, LLVMMetadataRef scope);
 
 /* Of the compound literal that `first` starts to fill. False if it lives as long as the call. */
-bool enclosure_of_literal(Module *module, const Body *body, LLVMValueRef first,
+bool enclosure_of_literal(Module *module, const AstBody *body, LLVMValueRef first,
                           Enclosure *enclosure);
 
 /* The two differ for an instruction that has no place. */

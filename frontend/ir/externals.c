@@ -7,9 +7,9 @@
 typedef struct {
     Module *module;
     Map listed;
-} Lister;
+} ExternalLister;
 
-static void list(Lister *lister, const char *name, bool is_function)
+static void list(ExternalLister *lister, const char *name, bool is_function)
 {
     Ast *ast = lister->module->ast;
     Program *program = lister->module->symbols->program;
@@ -22,7 +22,7 @@ static void list(Lister *lister, const char *name, bool is_function)
     VEC_PUSH(ast->arena, *names, arena_strdup(ast->arena, name));
 }
 
-static void list_if_needed(Lister *lister, LLVMValueRef value)
+static void list_if_needed(ExternalLister *lister, LLVMValueRef value)
 {
     if (LLVMIsDeclaration(value) && LLVMGetFirstUse(value) &&
         LLVMGetLinkage(value) != LLVMExternalWeakLinkage)
@@ -32,7 +32,7 @@ static void list_if_needed(Lister *lister, LLVMValueRef value)
 static enum CXChildVisitResult list_reference(CXCursor cursor, CXCursor parent, CXClientData data)
 {
     (void)parent;
-    Lister *lister = data;
+    ExternalLister *lister = data;
     if (cursor.kind != CXCursor_DeclRefExpr)
         return CXChildVisit_Recurse;
     CXCursor named = clang_getCursorReferenced(cursor);
@@ -55,7 +55,7 @@ static bool is_left_out(const Module *module, const Symbol *symbol)
 
 void externals_list(Module *module)
 {
-    Lister lister = {.module = module};
+    ExternalLister lister = {.module = module};
     for (LLVMValueRef at = LLVMGetFirstFunction(module->ir); at; at = LLVMGetNextFunction(at))
         list_if_needed(&lister, at);
     for (LLVMValueRef at = LLVMGetFirstGlobal(module->ir); at; at = LLVMGetNextGlobal(at))
@@ -65,7 +65,7 @@ void externals_list(Module *module)
             clang_visitChildren((*symbol)->cursor, list_reference, &lister);
 }
 
-static void remember(Lister *lister, Strings names)
+static void remember(ExternalLister *lister, Strings names)
 {
     VEC_EACH (name, names)
         map_put(lister->module->ast->scratch, &lister->listed, *name, strlen(*name), 0);
@@ -73,7 +73,7 @@ static void remember(Lister *lister, Strings names)
 
 void externals_add_annotated(Module *module)
 {
-    Lister lister = {.module = module};
+    ExternalLister lister = {.module = module};
     remember(&lister, module->symbols->program->external_functions);
     remember(&lister, module->symbols->program->external_variables);
     VEC_EACH (word, module->attachments.words) {

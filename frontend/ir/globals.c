@@ -42,7 +42,7 @@ static Symbol *static_local_for(Module *module, LLVMValueRef variable)
         return NULL;
     const char *name = arena_strndup(scratch, dot + 1, strcspn(dot + 1, "."));
     VEC_EACH (each, owner->body->locals) {
-        const Local *local = *each;
+        const AstLocal *local = *each;
         if (local->cursor.kind != CXCursor_VarDecl || local->variable ||
             strcmp(local->name, name) != 0 || local->location.line != declared_line(variable))
             continue;
@@ -74,7 +74,7 @@ Global *global_for(Module *module, LLVMValueRef variable)
 
 bool constant_bits(Module *module, LLVMValueRef constant, int64_t *bits)
 {
-    Shape shape;
+    ValueShape shape;
     if (!shape_of_ir_type(LLVMTypeOf(constant), &shape))
         return false;
     if (LLVMIsAConstantFP(constant))

@@ -11,9 +11,9 @@ typedef struct {
     Arena *arena;
     IrValues assumed;
     unsigned steps;
-} Walk;
+} GrowthWalk;
 
-static bool is_assumed(const Walk *walk, LLVMValueRef value)
+static bool is_assumed(const GrowthWalk *walk, LLVMValueRef value)
 {
     VEC_EACH (known, walk->assumed)
         if (*known == value)
@@ -37,7 +37,7 @@ static bool is_wide(LLVMValueRef value)
 
 /* Whether it is made of constants that are not negative and of lengths, by steps that lose nothing.
  */
-static bool is_built_up(Walk *walk, LLVMValueRef value)
+static bool is_built_up(GrowthWalk *walk, LLVMValueRef value)
 {
     if (LLVMIsAConstantInt(value))
         return LLVMGetIntTypeWidth(LLVMTypeOf(value)) <= 64 && LLVMConstIntGetSExtValue(value) >= 0;
@@ -66,7 +66,7 @@ static LLVMValueRef only_way_into(LLVMBasicBlockRef block)
 }
 
 /* Whether the block is reached only by way of a test that the value is not 0. */
-static bool is_tested(Walk *walk, LLVMValueRef value, LLVMBasicBlockRef block)
+static bool is_tested(GrowthWalk *walk, LLVMValueRef value, LLVMBasicBlockRef block)
 {
     for (LLVMValueRef branch; (branch = only_way_into(block)) && walk->steps++ < MOST_STEPS;
          block = LLVMGetInstructionParent(branch)) {
@@ -82,9 +82,9 @@ static bool is_tested(Walk *walk, LLVMValueRef value, LLVMBasicBlockRef block)
     return false;
 }
 
-static bool is_positive(Walk *walk, LLVMValueRef value, LLVMBasicBlockRef block);
+static bool is_positive(GrowthWalk *walk, LLVMValueRef value, LLVMBasicBlockRef block);
 
-static bool has_positive_choices(Walk *walk, LLVMValueRef phi)
+static bool has_positive_choices(GrowthWalk *walk, LLVMValueRef phi)
 {
     bool holds = true;
     VEC_PUSH(walk->arena, walk->assumed, phi);
@@ -95,7 +95,7 @@ static bool has_positive_choices(Walk *walk, LLVMValueRef phi)
 }
 
 /* Of a value that is built up, when the block is reached. */
-static bool is_positive(Walk *walk, LLVMValueRef value, LLVMBasicBlockRef block)
+static bool is_positive(GrowthWalk *walk, LLVMValueRef value, LLVMBasicBlockRef block)
 {
     if (LLVMIsAConstantInt(value))
         return !LLVMIsNull(value);
@@ -129,6 +129,6 @@ bool is_never_zero(Arena *scratch, LLVMValueRef call, unsigned argument)
     LLVMValueRef size = LLVMGetOperand(call, argument);
     if (LLVMIsAConstantInt(size))
         return !LLVMIsNull(size);
-    return is_built_up(&(Walk){.arena = scratch}, size) &&
-           is_positive(&(Walk){.arena = scratch}, size, LLVMGetInstructionParent(call));
+    return is_built_up(&(GrowthWalk){.arena = scratch}, size) &&
+           is_positive(&(GrowthWalk){.arena = scratch}, size, LLVMGetInstructionParent(call));
 }

@@ -308,7 +308,7 @@ static LLVMValueRef declaration_of(LLVMValueRef slot)
     return NULL;
 }
 
-static void settle_variable(Lifetime life, const Body *body, Slot slot)
+static void settle_variable(Lifetime life, const AstBody *body, StackSlot slot)
 {
     life.block = enclosure_of(body, slot.local->block, slot.scope);
     LLVMValueRef first = slot.scope ? NULL : first_use(life.function, life.slot);
@@ -319,7 +319,7 @@ static void settle_variable(Lifetime life, const Body *body, Slot slot)
 }
 
 /* A literal comes to life where its initialisation starts. */
-static void settle_literal(Lifetime life, const Body *body)
+static void settle_literal(Lifetime life, const AstBody *body)
 {
     LLVMValueRef first = first_use(life.function, life.slot);
     if (!first || !enclosure_of_literal(life.module, body, first, &life.block))
@@ -336,7 +336,7 @@ static void settle_temporary(Lifetime life)
                        first_use(life.function, life.slot));
 }
 
-void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function)
+void prepare_lifetimes(Module *module, const AstBody *body, LLVMValueRef function)
 {
     IrValues slots = {0};
     IR_EACH_BLOCK (block, function)

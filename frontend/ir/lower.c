@@ -15,7 +15,7 @@ typedef struct {
     uintptr_t part;
 } ValueKey;
 
-ValueId lower_unsupported(Lowering *l, Shape shape, const char *format, ...)
+ValueId lower_unsupported(Lowering *l, ValueShape shape, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -25,7 +25,7 @@ ValueId lower_unsupported(Lowering *l, Shape shape, const char *format, ...)
     return build_uninitialised(&l->b, shape.is_pointer || shape.width ? shape : INT_SHAPE(64));
 }
 
-ValueId lower_obstacle(Lowering *l, Shape shape, Obstacle obstacle, const char *construct)
+ValueId lower_obstacle(Lowering *l, ValueShape shape, Obstacle obstacle, const char *construct)
 {
     builder_add(&l->b, NO_SHAPE,
                 (Instruction){.opcode = OP_UNSUPPORTED, .number = obstacle, .text = construct},
@@ -63,7 +63,7 @@ void lower_define(Lowering *l, LLVMValueRef value, unsigned part, ValueId lowere
         instruction->variable = variable;
 }
 
-static ValueId lower_constant(Lowering *l, LLVMValueRef value, Shape shape)
+static ValueId lower_constant(Lowering *l, LLVMValueRef value, ValueShape shape)
 {
     int64_t bits = 0;
     if (LLVMIsUndef(value))
@@ -94,7 +94,7 @@ ValueId lower_part(Lowering *l, LLVMValueRef pair, unsigned part)
 
 ValueId lower_value(Lowering *l, LLVMValueRef value)
 {
-    Shape shape;
+    ValueShape shape;
     if (!shape_of_ir_type(LLVMTypeOf(value), &shape))
         return refuse_type(l, LLVMTypeOf(value));
     return LLVMIsAConstant(value) ? lower_constant(l, value, shape) : lower_part(l, value, 0);
@@ -106,7 +106,7 @@ ValueId lower_operand(Lowering *l, LLVMValueRef user, unsigned index)
 }
 
 /* A phi of an unusual type is left out, and refused where it is used. */
-static bool has_shape(LLVMValueRef value, Shape *shape)
+static bool has_shape(LLVMValueRef value, ValueShape *shape)
 {
     return shape_of_ir_type(LLVMTypeOf(value), shape);
 }
@@ -119,7 +119,7 @@ static BlockId block_for(Lowering *l, LLVMBasicBlockRef block)
     l->b.block = id = builder_new_block(&l->b);
     map_put(l->b.arena, &l->blocks, &block, sizeof block, id);
     VEC_PUSH(l->b.arena, l->pending, block);
-    Shape shape;
+    ValueShape shape;
     IR_EACH_INSTRUCTION (phi, block) {
         if (!LLVMIsAPHINode(phi))
             break;
@@ -135,7 +135,7 @@ static BlockId block_for(Lowering *l, LLVMBasicBlockRef block)
 static BlockId prepare_edge(Lowering *l, LLVMValueRef branch, LLVMBasicBlockRef target)
 {
     BlockId id = block_for(l, target);
-    Shape shape;
+    ValueShape shape;
     IR_EACH_INSTRUCTION (phi, target) {
         if (!LLVMIsAPHINode(phi))
             break;
@@ -202,7 +202,7 @@ static void lower_unreachable(Lowering *l, LLVMValueRef instruction)
 
 static void lower_other(Lowering *l, LLVMValueRef instruction, LLVMOpcode opcode)
 {
-    Shape shape;
+    ValueShape shape;
     ValueId value = has_shape(instruction, &shape)
                         ? lower_computation(l, instruction, opcode, shape)
                         : refuse_type(l, LLVMTypeOf(instruction));
@@ -284,7 +284,8 @@ static void lower_block(Lowering *l, LLVMBasicBlockRef block)
 static ValueId add_parameter(Lowering *l, uint32_t position)
 {
     const Variable *variable = l->symbol->function->parameters.items[position];
-    Shape shape = type_is_scalar(variable->type) ? shape_of_type(variable->type) : INT_SHAPE(64);
+    ValueShape shape =
+        type_is_scalar(variable->type) ? shape_of_type(variable->type) : INT_SHAPE(64);
     return builder_add(&l->b, shape,
                        (Instruction){.opcode = OP_PARAM, .number = position, .variable = variable},
                        NULL);
@@ -318,7 +319,7 @@ static void lower_parameters(Lowering *l, LLVMValueRef function)
         LLVMValueRef argument = LLVMGetParam(function, i);
         LLVMAttributeRef by_value = ir_attribute(function, i + 1, "byval");
         ValueId value = add_parameter(l, has_pair + i);
-        Shape shape;
+        ValueShape shape;
         if (by_value)
             value = copy_of_argument(l, argument, value, by_value);
         if (has_shape(argument, &shape))

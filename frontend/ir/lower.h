@@ -13,14 +13,14 @@ void lower_function(Module *module, Symbol *symbol);
 typedef struct {
     Module *module;
     const Symbol *symbol;
-    const Body *body; /* NULL while a model is made into a function */
+    const AstBody *body; /* NULL while a model is made into a function */
     Builder b;
     Map values; /* from an IR value, and 0 or for the second of a pair 1, to a ValueId */
     Map bytes;  /* from the bit of a _Bool to the byte that it was taken from */
     Map blocks;
     VEC(LLVMBasicBlockRef) pending;
     BlockId head;         /* the first block made for the IR's block at hand */
-    Map calls;            /* from a call in the IR to its index in Body.calls */
+    Map calls;            /* from a call in the IR to its index in AstBody.calls */
     ValueId result_place; /* where a returned pair goes */
 } Lowering;
 
@@ -29,8 +29,8 @@ typedef struct {
     const char *name;
     Indices arguments;
     LLVMValueRef instruction; /* or NULL */
-    const Call *written;      /* or NULL */
-    Shape shape;              /* of the result */
+    const AstCall *written;   /* or NULL */
+    ValueShape shape;         /* of the result */
     const Type *result;
     bool is_counted;      /* an argument says how much the present action reads or writes */
     TouchSize touch_size; /* of the present action's pointer */
@@ -42,22 +42,22 @@ ValueId lower_operand(Lowering *l, LLVMValueRef user, unsigned index);
 ValueId lower_value(Lowering *l, LLVMValueRef value);
 ValueId lower_part(Lowering *l, LLVMValueRef pair, unsigned part);
 void lower_define(Lowering *l, LLVMValueRef value, unsigned part, ValueId lowered);
-ValueId lower_unsupported(Lowering *l, Shape shape, const char *format, ...)
+ValueId lower_unsupported(Lowering *l, ValueShape shape, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* For C that is in no way suspect, and only beyond runs and proofs. After an OBSTACLE_VALUE the
  * function goes on. */
-ValueId lower_obstacle(Lowering *l, Shape shape, Obstacle obstacle, const char *construct);
+ValueId lower_obstacle(Lowering *l, ValueShape shape, Obstacle obstacle, const char *construct);
 
 /* lower_operators.c: an instruction or a constant expression that only computes */
-ValueId lower_computation(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, Shape shape);
+ValueId lower_computation(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, ValueShape shape);
 /* As parameters and results have it: a _Bool takes a byte. */
 ValueId lower_passed(Lowering *l, LLVMValueRef value);
-ValueId lower_received(Lowering *l, ValueId value, Shape shape);
+ValueId lower_received(Lowering *l, ValueId value, ValueShape shape);
 
 /* lower_pointers.c */
 ValueId lower_element_address(Lowering *l, LLVMValueRef gep);
-ValueId lower_pointer_to_integer(Lowering *l, ValueId pointer, Shape shape);
+ValueId lower_pointer_to_integer(Lowering *l, ValueId pointer, ValueShape shape);
 ValueId lower_integer_to_pointer(Lowering *l, ValueId integer);
 /* An operator of which an operand may be an address. */
 ValueId lower_operator(Lowering *l, Operator operation, ValueId left, ValueId right);
@@ -69,7 +69,7 @@ ValueId lower_slot(Lowering *l, LLVMValueRef slot);
 ValueId lower_temporary(Lowering *l, const Type *type);
 void lower_lifetime(Lowering *l, LLVMValueRef call);
 void lower_access(Lowering *l, LLVMValueRef instruction);
-ValueId lower_load(Lowering *l, ValueId address, Shape shape);
+ValueId lower_load(Lowering *l, ValueId address, ValueShape shape);
 void lower_store(Lowering *l, ValueId address, ValueId value);
 void lower_load_pair(Lowering *l, ValueId address, LLVMValueRef pair);
 void lower_store_pair(Lowering *l, ValueId address, LLVMValueRef pair);
@@ -96,12 +96,13 @@ const Model *lower_model_of_call(const Module *module, LLVMValueRef call);
 bool lower_by_attributes(Lowering *l, const Invocation *call, ValueId *result);
 
 /* lower_intrinsics.c */
-void lower_intrinsic(Lowering *l, LLVMValueRef call, Shape shape);
-void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape);
+void lower_intrinsic(Lowering *l, LLVMValueRef call, ValueShape shape);
+void lower_assembly(Lowering *l, LLVMValueRef call, ValueShape shape);
 
 /* lower_models.c. These give the result, if there is one. */
 ValueId lower_model(Lowering *l, const Model *model, const Invocation *call);
-ValueId lower_opaque_number(Lowering *l, const Invocation *call, Shape shape, bool is_determined);
+ValueId lower_opaque_number(Lowering *l, const Invocation *call, ValueShape shape,
+                            bool is_determined);
 /* A pointer to some byte of the array that `pointer` is in. */
 ValueId lower_somewhere_in(Lowering *l, const Invocation *call, ValueId pointer);
 /* A bit that is OPAQUE_PERHAPS. */
@@ -136,7 +137,7 @@ void lower_stream_state(Lowering *l, LLVMValueRef marker);
 void lower_stream_use(Lowering *l, const Invocation *call, ValueId stream);
 void lower_standard_stream_use(Lowering *l, const Invocation *call, uint32_t which);
 void lower_stream_flush(Lowering *l, const Invocation *call);
-void lower_stream_close(Lowering *l, const Invocation *call, ValueId stream, Term term);
+void lower_stream_close(Lowering *l, const Invocation *call, ValueId stream, ModelTerm term);
 void lower_stream_keep(Lowering *l, const Invocation *call, const Action *action, ValueId stream,
                        ValueId buffer);
 
@@ -164,9 +165,9 @@ void lower_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writ
 void lower_buffer_write(Lowering *l, const Invocation *call, ValueId buffer);
 
 /* What is not known of a touch. */
-typedef enum { NO_DOUBT = 0, MAY_NOT_HAPPEN = 1, MAY_SKIP_NULL = 2 } Doubts;
+typedef enum { NO_DOUBT = 0, MAY_NOT_HAPPEN = 1, MAY_SKIP_NULL = 2 } TouchDoubts;
 void lower_doubtful_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
-                          Doubts doubts);
+                          TouchDoubts doubts);
 
 /* lower_formats.c: the arguments after the format at `position`, as printf reads them or scanf
  * writes them. The first says whether the conversions can fail. */

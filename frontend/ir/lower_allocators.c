@@ -106,7 +106,7 @@ static ValueId is_size_positive(Lowering *l, const Invocation *call, const Actio
 {
     ValueId all = NO_VALUE;
     for (uint32_t i = 1; i < action->term_count; i++) {
-        Term term = action->terms[i];
+        ModelTerm term = action->terms[i];
         if (term.kind != TERM_PARAMETER ||
             (call->instruction &&
              is_never_zero(l->b.arena, call->instruction, (unsigned)term.number)))

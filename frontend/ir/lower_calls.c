@@ -41,7 +41,7 @@ static uint32_t find_written(Lowering *l, LLVMValueRef call, const bool *is_take
     const char *name = callee_name(l->module, call);
     uint32_t indirect = MAP_ABSENT;
     for (uint32_t i = 0; i < l->body->calls.count; i++) {
-        const Call *written = &l->body->calls.items[i];
+        const AstCall *written = &l->body->calls.items[i];
         if (is_taken[i] || location_compare(written->location, location) != 0)
             continue;
         if (is_same_callee(written->callee, name))
@@ -72,7 +72,7 @@ static void lower_mark(Lowering *l, LLVMValueRef call)
     const Mark *mark = &l->module->marks.items[LLVMConstIntGetZExtValue(LLVMGetOperand(call, 0))];
     Bindings bindings = {0};
     for (uint32_t i = 0; i < mark->locals.count; i++) {
-        const Local *local = mark->locals.items[i];
+        const AstLocal *local = mark->locals.items[i];
         VEC_PUSH(l->b.arena, bindings,
                  (Binding){local->variable, lower_operand(l, call, i + 1), local->in_memory});
     }
@@ -93,7 +93,7 @@ static void lower_mark(Lowering *l, LLVMValueRef call)
                     NULL);
 }
 
-static bool takes(const Lowering *l, const Function *function, Indices operands, Shape result)
+static bool takes(const Lowering *l, const Function *function, Indices operands, ValueShape result)
 {
     bool agrees = operands.count == function->parameters.count;
     for (uint32_t i = 0; agrees && i < operands.count; i++)
@@ -102,7 +102,7 @@ static bool takes(const Lowering *l, const Function *function, Indices operands,
     return agrees && shapes_agree(result, shape_of_type(function->result));
 }
 
-static Shape passed_shape(Shape shape)
+static ValueShape passed_shape(ValueShape shape)
 {
     uint32_t width = 8;
     while (width < shape.width)
@@ -110,7 +110,7 @@ static Shape passed_shape(Shape shape)
     return shape.width ? INT_SHAPE(width) : shape;
 }
 
-static const Type *type_of_written(Lowering *l, const Call *written)
+static const Type *type_of_written(Lowering *l, const AstCall *written)
 {
     return types_from_clang(l->module->types, clang_getCursorType(written->cursor));
 }
@@ -265,7 +265,7 @@ static ValueId lower_direct_call(Lowering *l, Invocation *call, LLVMValueRef cal
                : lower_unsupported(l, call->shape, "a call of the compiler's own '%s'", call->name);
 }
 
-static Invocation invocation_of(Lowering *l, LLVMValueRef instruction, Shape shape)
+static Invocation invocation_of(Lowering *l, LLVMValueRef instruction, ValueShape shape)
 {
     uint32_t index = map_get(&l->calls, &instruction, sizeof instruction);
     Invocation call = {.name =
@@ -281,7 +281,7 @@ static Invocation invocation_of(Lowering *l, LLVMValueRef instruction, Shape sha
 void lower_call(Lowering *l, LLVMValueRef instruction)
 {
     LLVMValueRef callee = callee_of(instruction);
-    Shape shape;
+    ValueShape shape;
     if (!shape_of_ir_type(LLVMTypeOf(instruction), &shape) &&
         !returns_pair(LLVMGetCalledFunctionType(instruction))) {
         (void)lower_value(l, instruction);

@@ -12,7 +12,7 @@ typedef struct {
     Lowering *l;
     const Invocation *call;
     uint32_t first; /* of the arguments that the format speaks of */
-    Doubts doubts;
+    TouchDoubts doubts;
     bool
         is_standard; /* the format is known to be the C library's, with no conversions of its own */
 } Arguments;

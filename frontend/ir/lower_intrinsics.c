@@ -40,14 +40,14 @@ static const struct {
     {"ubsantrap", INTRINSIC_STOP},
 };
 
-static bool only_computes(LLVMValueRef call, Shape shape)
+static bool only_computes(LLVMValueRef call, ValueShape shape)
 {
     LLVMAttributeRef memory =
         ir_attribute(LLVMGetCalledValue(call), LLVMAttributeFunctionIndex, "memory");
     return shape.width && memory && LLVMGetEnumAttributeValue(memory) == 0;
 }
 
-static ValueId lower_opaque(Lowering *l, LLVMValueRef call, Shape shape, const char *name)
+static ValueId lower_opaque(Lowering *l, LLVMValueRef call, ValueShape shape, const char *name)
 {
     Instruction fields = {.opcode = OP_OPAQUE, .number = 1, .text = name};
     for (unsigned i = 0; i < LLVMGetNumArgOperands(call); i++)
@@ -66,7 +66,7 @@ static void lower_checked(Lowering *l, LLVMValueRef call, const char *name)
     lower_define(l, call, 1, lower_opaque(l, call, INT_SHAPE(1), name));
 }
 
-static void treat(Lowering *l, LLVMValueRef call, Shape shape, Treatment treatment)
+static void treat(Lowering *l, LLVMValueRef call, ValueShape shape, Treatment treatment)
 {
     switch (treatment) {
     case INTRINSIC_IDENTITY:
@@ -95,7 +95,7 @@ static void treat(Lowering *l, LLVMValueRef call, Shape shape, Treatment treatme
     }
 }
 
-void lower_intrinsic(Lowering *l, LLVMValueRef call, Shape shape)
+void lower_intrinsic(Lowering *l, LLVMValueRef call, ValueShape shape)
 {
     const char *name = ir_name(LLVMGetCalledValue(call)) + strlen("llvm.");
     for (size_t i = 0; i < COUNT_OF(intrinsics); i++)
@@ -161,7 +161,7 @@ static bool only_uses_registers(LLVMValueRef call)
     return does;
 }
 
-void lower_assembly(Lowering *l, LLVMValueRef call, Shape shape)
+void lower_assembly(Lowering *l, LLVMValueRef call, ValueShape shape)
 {
     bool is_bare =
         LLVMGetNumArgOperands(call) == 0 && LLVMGetTypeKind(LLVMTypeOf(call)) == LLVMVoidTypeKind;

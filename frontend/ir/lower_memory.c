@@ -52,7 +52,7 @@ ValueId lower_slot(Lowering *l, LLVMValueRef slot)
 {
     const Module *module = l->module;
     uint32_t index = map_get(&module->slot_by_address, &slot, sizeof slot);
-    const Local *local = index == MAP_ABSENT ? NULL : module->slots.items[index].local;
+    const AstLocal *local = index == MAP_ABSENT ? NULL : module->slots.items[index].local;
     ValueId address = ir_is_dynamic_slot(slot)
                           ? lower_dynamic_slot(l, slot)
                           : lower_temporary(l, local ? local->variable->type
@@ -151,7 +151,7 @@ static ValueId shifted(Lowering *l, Operator operation, ValueId value, Storage p
                           build_constant(&l->b, shape_of_value(&l->b, value), 8 * bytes));
 }
 
-static ValueId load_whole(Lowering *l, ValueId address, Shape shape)
+static ValueId load_whole(Lowering *l, ValueId address, ValueShape shape)
 {
     return builder_add(&l->b, shape, (Instruction){.opcode = OP_LOAD}, OPERANDS(address));
 }
@@ -161,7 +161,7 @@ static void store_whole(Lowering *l, ValueId address, ValueId value)
     builder_add(&l->b, NO_SHAPE, (Instruction){.opcode = OP_STORE}, OPERANDS(address, value));
 }
 
-static ValueId load_in_pieces(Lowering *l, ValueId address, Shape shape, Padding padding)
+static ValueId load_in_pieces(Lowering *l, ValueId address, ValueShape shape, Padding padding)
 {
     if (shape.is_pointer)
         return load_whole(l, address, shape);
@@ -180,7 +180,7 @@ static ValueId load_in_pieces(Lowering *l, ValueId address, Shape shape, Padding
 
 static void store_in_pieces(Lowering *l, ValueId address, ValueId value, Padding padding)
 {
-    Shape shape = shape_of_value(&l->b, lower_kept(l, value));
+    ValueShape shape = shape_of_value(&l->b, lower_kept(l, value));
     if (shape.is_pointer) {
         store_whole(l, address, value);
         return;
@@ -194,7 +194,7 @@ static void store_in_pieces(Lowering *l, ValueId address, ValueId value, Padding
     }
 }
 
-ValueId lower_load(Lowering *l, ValueId address, Shape shape)
+ValueId lower_load(Lowering *l, ValueId address, ValueShape shape)
 {
     return load_in_pieces(l, address, shape, PADDING_COUNTS);
 }
@@ -246,7 +246,7 @@ static ValueId address_of_part(Lowering *l, ValueId address, LLVMTypeRef pair, u
 void lower_load_pair(Lowering *l, ValueId address, LLVMValueRef pair)
 {
     LLVMTypeRef type = LLVMTypeOf(pair);
-    Shape shape;
+    ValueShape shape;
     for (unsigned i = 0; i < LLVMCountStructElementTypes(type); i++)
         if (shape_of_ir_type(LLVMStructGetTypeAtIndex(type, i), &shape))
             lower_define(
@@ -293,7 +293,7 @@ static ValueId atomic_operand(Lowering *l, LLVMValueRef value, bool on_pointers)
     return on_pointers && !ir_is_pointer(value) ? lower_integer_to_pointer(l, lowered) : lowered;
 }
 
-static void define_old_value(Lowering *l, LLVMValueRef instruction, ValueId old, Shape shape)
+static void define_old_value(Lowering *l, LLVMValueRef instruction, ValueId old, ValueShape shape)
 {
     bool converts = builder_at(&l->b, old)->is_pointer && !shape.is_pointer;
     lower_define(l, instruction, 0, converts ? lower_pointer_to_integer(l, old, shape) : old);
@@ -302,7 +302,7 @@ static void define_old_value(Lowering *l, LLVMValueRef instruction, ValueId old,
 static void lower_plain_load(Lowering *l, LLVMValueRef load)
 {
     LLVMValueRef address = LLVMGetOperand(load, 0);
-    Shape shape;
+    ValueShape shape;
     if (LLVMGetTypeKind(LLVMTypeOf(load)) == LLVMStructTypeKind) {
         lower_load_pair(l, lower_value(l, address), load);
     } else if (!shape_of_ir_type(LLVMTypeOf(load), &shape)) {
@@ -362,7 +362,7 @@ static void lower_update(Lowering *l, LLVMValueRef update)
     ValueId value = atomic_operand(l, operand, on_pointers);
     ValueId old = lower_load(l, address, shape_of_value(&l->b, value));
     lower_store(l, address, updated(l, operation, old, value));
-    Shape shape;
+    ValueShape shape;
     if (shape_of_ir_type(LLVMTypeOf(update), &shape))
         define_old_value(l, update, old, shape);
 }
@@ -375,7 +375,7 @@ static void lower_exchange(Lowering *l, LLVMValueRef exchange)
     ValueId address = lower_operand(l, exchange, 0);
     ValueId wanted = atomic_operand(l, expected, on_pointers);
     ValueId value = lower_kept(l, atomic_operand(l, desired, on_pointers));
-    Shape shape;
+    ValueShape shape;
     if (l->b.has_ended || !shape_of_ir_type(LLVMTypeOf(desired), &shape))
         return;
     ValueId old = lower_load(l, address, shape_of_value(&l->b, value));

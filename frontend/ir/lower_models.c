@@ -10,7 +10,7 @@ typedef struct {
     const Model *model;
     const Invocation *call;
     ValueId result;
-} Run;
+} ModelLowering;
 
 /* What each term must be: a pointer, an integer, or with '*' either. */
 static const char *const term_sorts[] = {
@@ -35,16 +35,16 @@ static const char *const term_sorts[] = {
     [ACTION_TAKES_OPTION] = "pp", [ACTION_SPAWNS] = "pp",
 };
 
-static ValueId value_of(const Run *run, Term term)
+static ValueId value_of(const ModelLowering *run, ModelTerm term)
 {
     if (term.kind == TERM_NUMBER)
         return build_constant(run->b, INT_SHAPE(64), term.number);
     return term.kind == TERM_RESULT ? run->result : run->call->arguments.items[term.number];
 }
 
-static bool result_fits(const Run *run, const Action *action)
+static bool result_fits(const ModelLowering *run, const Action *action)
 {
-    Shape shape = run->call->shape;
+    ValueShape shape = run->call->shape;
     switch (action->kind) {
     case ACTION_RETURNS:
         return action->terms[0].kind == TERM_NUMBER || (!shape.is_pointer && !shape.width) ||
@@ -67,13 +67,13 @@ static bool result_fits(const Run *run, const Action *action)
     }
 }
 
-static bool is_integer(const Run *run, Term term)
+static bool is_integer(const ModelLowering *run, ModelTerm term)
 {
     ValueId value = value_of(run, term);
     return value != NO_VALUE && !builder_at(run->b, value)->is_pointer;
 }
 
-static bool fits(const Run *run, const Action *action)
+static bool fits(const ModelLowering *run, const Action *action)
 {
     VEC_EACH (condition, action->conditions)
         if (value_of(run, *condition) == NO_VALUE)
@@ -93,7 +93,8 @@ static bool fits(const Run *run, const Action *action)
     return result_fits(run, action);
 }
 
-ValueId lower_opaque_number(Lowering *l, const Invocation *call, Shape shape, bool is_determined)
+ValueId lower_opaque_number(Lowering *l, const Invocation *call, ValueShape shape,
+                            bool is_determined)
 {
     Instruction fields = {.opcode = OP_OPAQUE, .text = call->name, .number = is_determined};
     VEC_EACH (argument, call->arguments)
@@ -120,7 +121,7 @@ void lower_errno_change(Lowering *l, const Invocation *call)
 }
 
 /* The bounds are written for the widest type that the result has on any target. */
-static bool is_beyond(const Type *type, Term bound, bool is_upper)
+static bool is_beyond(const Type *type, ModelTerm bound, bool is_upper)
 {
     uint32_t bits = 8 * (uint32_t)type->size - type->is_signed;
     if (bound.kind != TERM_NUMBER || bits >= 63)
@@ -129,14 +130,14 @@ static bool is_beyond(const Type *type, Term bound, bool is_upper)
                     : type->is_signed && bound.number < -(INT64_C(1) << bits);
 }
 
-static ValueId any_number(Run *run, const Type *type)
+static ValueId any_number(ModelLowering *run, const Type *type)
 {
     return builder_add(run->b, shape_of_type(type),
                        (Instruction){.opcode = OP_ANY, .type = type, .text = run->call->name},
                        NULL);
 }
 
-static ValueId choose(Run *run, const Action *action)
+static ValueId choose(ModelLowering *run, const Action *action)
 {
     const Type *type = run->call->result;
     uint32_t width = run->call->shape.width;
@@ -153,9 +154,9 @@ static ValueId choose(Run *run, const Action *action)
     return value;
 }
 
-static ValueId zero_or_error(Run *run, bool can_fail)
+static ValueId zero_or_error(ModelLowering *run, bool can_fail)
 {
-    Shape shape = run->call->shape;
+    ValueShape shape = run->call->shape;
     if (!shape.width)
         return NO_VALUE;
     ValueId zero = build_constant(run->b, shape, 0);
@@ -176,7 +177,7 @@ static bool makes_special_mutexes(const Module *module)
     return memmem(text.bytes, text.size, initialiser, sizeof initialiser - 1) != NULL;
 }
 
-static ValueId accept_range(Run *run, const Action *action)
+static ValueId accept_range(ModelLowering *run, const Action *action)
 {
     Builder *b = run->b;
     ValueId terms[MAX_TERMS];
@@ -193,25 +194,25 @@ ValueId lower_somewhere_in(Lowering *l, const Invocation *call, ValueId pointer)
     return build_index(&l->b, pointer, lower_opaque_number(l, call, INT_SHAPE(64), false), 1);
 }
 
-static ValueId somewhere_in(Run *run, Term term)
+static ValueId somewhere_in(ModelLowering *run, ModelTerm term)
 {
     return lower_somewhere_in(run->l, run->call, value_of(run, term));
 }
 
-static ValueId lend(Run *run, const Action *action)
+static ValueId lend(ModelLowering *run, const Action *action)
 {
     return lower_loan(run->l, run->model, run->call,
                       action->term_count ? value_of(run, action->terms[0]) : NO_VALUE);
 }
 
-static ValueId or_null(Run *run, ValueId pointer)
+static ValueId or_null(ModelLowering *run, ValueId pointer)
 {
     return build_select(run->b, lower_opaque_number(run->l, run->call, INT_SHAPE(1), false),
                         pointer, build_constant(run->b, POINTER_SHAPE, 0));
 }
 
 /* The product of the terms from `first` on, or NO_VALUE if there are none. */
-static ValueId size_of(Run *run, const Action *action, uint32_t first)
+static ValueId size_of(ModelLowering *run, const Action *action, uint32_t first)
 {
     ValueId size = NO_VALUE;
     for (uint32_t i = first; i < action->term_count; i++) {
@@ -221,9 +222,9 @@ static ValueId size_of(Run *run, const Action *action, uint32_t first)
     return size;
 }
 
-static ValueId returned(Run *run, Term term)
+static ValueId returned(ModelLowering *run, ModelTerm term)
 {
-    Shape shape = run->call->shape;
+    ValueShape shape = run->call->shape;
     if (!shape.is_pointer && !shape.width)
         return NO_VALUE;
     if (term.kind == TERM_NUMBER)
@@ -232,12 +233,12 @@ static ValueId returned(Run *run, Term term)
                             : build_resize(run->b, value_of(run, term), shape.width, true);
 }
 
-static ValueId term_at(const Run *run, const Action *action, uint32_t position)
+static ValueId term_at(const ModelLowering *run, const Action *action, uint32_t position)
 {
     return position < action->term_count ? value_of(run, action->terms[position]) : NO_VALUE;
 }
 
-static ValueId give_result(Run *run, const Action *action)
+static ValueId give_result(ModelLowering *run, const Action *action)
 {
     Lowering *l = run->l;
     switch (action->kind) {
@@ -292,7 +293,7 @@ static ValueId give_result(Run *run, const Action *action)
     }
 }
 
-static void fail(Run *run, const Action *action)
+static void fail(ModelLowering *run, const Action *action)
 {
     const Invocation *call = run->call;
     const char *condition = NULL;
@@ -305,7 +306,7 @@ static void fail(Run *run, const Action *action)
                         : arena_format(arena, "%s()", call->name));
 }
 
-static void read_format(Run *run, const Action *action, Term term)
+static void read_format(ModelLowering *run, const Action *action, ModelTerm term)
 {
     uint32_t position = (uint32_t)term.number;
     lower_touch(run->l, run->call, value_of(run, term), false);
@@ -318,7 +319,7 @@ static void read_format(Run *run, const Action *action, Term term)
         lower_errno_change(run->l, run->call);
 }
 
-static void follow(Run *run, const Action *action, Term term)
+static void follow(ModelLowering *run, const Action *action, ModelTerm term)
 {
     ValueId pointer = value_of(run, term);
     const Instruction *made = builder_at(run->b, pointer);
@@ -348,7 +349,7 @@ static void follow(Run *run, const Action *action, Term term)
 }
 
 /* What an action does with one of its pointers. */
-static void act_on(Run *run, const Action *action, Term term)
+static void act_on(ModelLowering *run, const Action *action, ModelTerm term)
 {
     ValueId pointer = value_of(run, term);
     const Instruction *made = builder_at(run->b, pointer);
@@ -360,7 +361,7 @@ static void act_on(Run *run, const Action *action, Term term)
 }
 
 /* A negative int, as fgets may be given, stays negative. */
-static void act_on_bytes(Run *run, const Action *action, uint32_t position)
+static void act_on_bytes(ModelLowering *run, const Action *action, uint32_t position)
 {
     const ByteCount *bytes = &action->bytes[position];
     const Invocation *call = run->call;
@@ -377,10 +378,10 @@ static void act_on_bytes(Run *run, const Action *action, uint32_t position)
 }
 
 /* NULL stands for all streams, as it does for fflush. */
-static void use_stream(Run *run, const Action *action)
+static void use_stream(ModelLowering *run, const Action *action)
 {
     Builder *b = run->b;
-    Term term = action->terms[0];
+    ModelTerm term = action->terms[0];
     if (!action->term_count) {
         lower_stream_flush(run->l, run->call);
     } else if (term.kind == TERM_STREAM) {
@@ -396,9 +397,9 @@ static void use_stream(Run *run, const Action *action)
     }
 }
 
-static void take_effect(Run *run, const Action *action)
+static void take_effect(ModelLowering *run, const Action *action)
 {
-    const Term *terms = action->terms;
+    const ModelTerm *terms = action->terms;
     switch (action->kind) {
     case ACTION_COPIES:
     case ACTION_FILLS: {
@@ -446,7 +447,7 @@ static void take_effect(Run *run, const Action *action)
     }
 }
 
-static void take_effect_if_due(Run *run, const Action *action)
+static void take_effect_if_due(ModelLowering *run, const Action *action)
 {
     Indices afters = {0};
     bool is_transfer = action->kind == ACTION_READS || action->kind == ACTION_WRITES;
@@ -465,7 +466,7 @@ static void take_effect_if_due(Run *run, const Action *action)
         build_end_if(run->b, VEC_POP(afters));
 }
 
-static ValueId refuse(const Run *run)
+static ValueId refuse(const ModelLowering *run)
 {
     return lower_unsupported(run->l, run->call->shape, "a call of '%s' that does not fit its model",
                              run->call->name);
@@ -473,7 +474,7 @@ static ValueId refuse(const Run *run)
 
 ValueId lower_model(Lowering *l, const Model *model, const Invocation *call)
 {
-    Run run = {l, &l->b, model, call, NO_VALUE};
+    ModelLowering run = {l, &l->b, model, call, NO_VALUE};
     if (call->arguments.count < model->parameter_count)
         return refuse(&run);
     VEC_EACH (action, model->actions) {

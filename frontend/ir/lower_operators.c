@@ -48,7 +48,7 @@ static ValueId lower_comparison(Lowering *l, LLVMValueRef value)
     return lower_operator(l, comparisons[index].operation, left, right);
 }
 
-static ValueId lower_float(Lowering *l, LLVMValueRef value, const char *name, Shape shape)
+static ValueId lower_float(Lowering *l, LLVMValueRef value, const char *name, ValueShape shape)
 {
     ValueId first = lower_operand(l, value, 0);
     ValueId second = LLVMGetNumOperands(value) > 1 ? lower_operand(l, value, 1) : NO_VALUE;
@@ -57,7 +57,7 @@ static ValueId lower_float(Lowering *l, LLVMValueRef value, const char *name, Sh
 
 /* A _Bool in memory is a byte that holds 0 or 1. The IR takes its lowest bit, but contracts compare
  * it with 0, so we do too; and making a byte of that bit gives the same byte. */
-ValueId lower_received(Lowering *l, ValueId value, Shape shape)
+ValueId lower_received(Lowering *l, ValueId value, ValueShape shape)
 {
     /* A struct of 3, 5, 6 or 7 bytes has been widened on its way. */
     if (shape.width > 8 && shape.width < builder_at(&l->b, value)->width)
@@ -84,7 +84,8 @@ ValueId lower_passed(Lowering *l, LLVMValueRef value)
     return width ? widened(l, lowered, 8 * bytes) : lowered;
 }
 
-static ValueId lower_conversion(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, Shape shape)
+static ValueId lower_conversion(Lowering *l, LLVMValueRef value, LLVMOpcode opcode,
+                                ValueShape shape)
 {
     ValueId operand = lower_operand(l, value, 0);
     if (l->b.has_ended)
@@ -105,7 +106,8 @@ static ValueId lower_conversion(Lowering *l, LLVMValueRef value, LLVMOpcode opco
     }
 }
 
-static ValueId lower_arithmetic(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, Shape shape)
+static ValueId lower_arithmetic(Lowering *l, LLVMValueRef value, LLVMOpcode opcode,
+                                ValueShape shape)
 {
     for (size_t i = 0; i < COUNT_OF(integer_operators); i++)
         if (integer_operators[i].opcode == opcode) {
@@ -127,7 +129,7 @@ static ValueId lower_selection(Lowering *l, LLVMValueRef value)
     return build_select(&l->b, condition, then, lower_kept(l, lower_operand(l, value, 2)));
 }
 
-ValueId lower_computation(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, Shape shape)
+ValueId lower_computation(Lowering *l, LLVMValueRef value, LLVMOpcode opcode, ValueShape shape)
 {
     switch (opcode) {
     case LLVMGetElementPtr:

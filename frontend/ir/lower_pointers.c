@@ -12,7 +12,7 @@ static const char pointer_to_integer[] = "ptrtoint";
 typedef struct {
     ValueId pointer;
     int64_t offset;
-} Address;
+} PointerPlusOffset;
 
 static ValueId move_by(Lowering *l, ValueId pointer, int64_t bytes)
 {
@@ -132,7 +132,7 @@ ValueId lower_element_address(Lowering *l, LLVMValueRef gep)
 }
 
 /* The old offsetof is the address of a member at NULL. */
-ValueId lower_pointer_to_integer(Lowering *l, ValueId pointer, Shape shape)
+ValueId lower_pointer_to_integer(Lowering *l, ValueId pointer, ValueShape shape)
 {
     const Instruction *made = builder_at(&l->b, pointer);
     bool is_moved = made->opcode == OP_OFFSET;
@@ -145,7 +145,7 @@ ValueId lower_pointer_to_integer(Lowering *l, ValueId pointer, Shape shape)
     return build_resize(&l->b, whole, shape.width, false);
 }
 
-static bool as_address(const Lowering *l, ValueId value, Address *address)
+static bool as_address(const Lowering *l, ValueId value, PointerPlusOffset *address)
 {
     for (address->offset = 0;;) {
         const Instruction *made = builder_at(&l->b, value);
@@ -192,7 +192,7 @@ static ValueId number_as_pointer(Lowering *l, ValueId integer)
 
 ValueId lower_integer_to_pointer(Lowering *l, ValueId integer)
 {
-    Address address;
+    PointerPlusOffset address;
     int64_t number;
     if (builder_constant_of(&l->b, integer, &number))
         return build_constant(&l->b, POINTER_SHAPE, number);
@@ -206,7 +206,7 @@ ValueId lower_integer_to_pointer(Lowering *l, ValueId integer)
 
 ValueId lower_kept(Lowering *l, ValueId value)
 {
-    Address address;
+    PointerPlusOffset address;
     if (!as_address(l, value, &address))
         return value;
     return lower_obstacle(l, shape_of_value(&l->b, value), OBSTACLE_CODE,
@@ -215,17 +215,17 @@ ValueId lower_kept(Lowering *l, ValueId value)
 
 static bool is_address_or_constant(const Lowering *l, ValueId value)
 {
-    Address address;
+    PointerPlusOffset address;
     return as_address(l, value, &address) || builder_at(&l->b, value)->opcode == OP_CONSTANT;
 }
 
 ValueId lower_operator(Lowering *l, Operator operation, ValueId left, ValueId right)
 {
-    Address first, second;
+    PointerPlusOffset first, second;
     bool has_first = as_address(l, left, &first), has_second = as_address(l, right, &second);
     if (!has_first && !has_second)
         return build_operator(&l->b, operation, left, right);
-    Shape shape = shape_of_value(&l->b, left);
+    ValueShape shape = shape_of_value(&l->b, left);
     if (operation == OPERATOR_AND || operation == OPERATOR_OR || operation == OPERATOR_XOR)
         return lower_obstacle(l, shape, OBSTACLE_VALUE,
                               "bit operations on an address, as in tagged pointers or XOR links");

@@ -11,7 +11,7 @@ enum { DEEPEST_CHOICE = 6 };
 typedef struct {
     ValueId stream, buffer;
     BufferKind kind;
-} Holding;
+} StreamHolding;
 
 /* The stream that the program starts with. NO_VALUE if the file does not name it. */
 static ValueId first_stream(Lowering *l, uint32_t which)
@@ -69,7 +69,7 @@ static ValueId assigned_stream(Lowering *l, LLVMValueRef state, uint32_t which)
     return stream && ir_is_pointer(stream) ? lower_value(l, stream) : NO_VALUE;
 }
 
-typedef VEC(Holding) Holdings;
+typedef VEC(StreamHolding) Holdings;
 
 static Holdings holdings_in(Lowering *l, LLVMValueRef state)
 {
@@ -78,14 +78,15 @@ static Holdings holdings_in(Lowering *l, LLVMValueRef state)
          i += HOLDING_OPERANDS) {
         BufferKind kind = (BufferKind)LLVMConstIntGetZExtValue(LLVMGetOperand(state, i + 2));
         if (!LLVMIsNull(LLVMGetOperand(state, i)))
-            VEC_PUSH(l->b.arena, holdings,
-                     (Holding){lower_operand(l, state, i), lower_operand(l, state, i + 1), kind});
+            VEC_PUSH(
+                l->b.arena, holdings,
+                (StreamHolding){lower_operand(l, state, i), lower_operand(l, state, i + 1), kind});
     }
     return holdings;
 }
 
 /* What is built up to the build_end_if runs if the holding is in force and `condition` is true. */
-static BlockId if_held(Lowering *l, Holding holding, ValueId condition)
+static BlockId if_held(Lowering *l, StreamHolding holding, ValueId condition)
 {
     Builder *b = &l->b;
     ValueId is_held = build_operator(b, OPERATOR_AND, build_is_nonzero(b, holding.stream),
@@ -94,7 +95,8 @@ static BlockId if_held(Lowering *l, Holding holding, ValueId condition)
                                              : build_operator(b, OPERATOR_AND, is_held, condition));
 }
 
-static void use_buffer(Lowering *l, const Invocation *call, Holding holding, ValueId condition)
+static void use_buffer(Lowering *l, const Invocation *call, StreamHolding holding,
+                       ValueId condition)
 {
     BlockId after = if_held(l, holding, condition);
     if (holding.kind == BUFFER_READ)
@@ -156,7 +158,7 @@ void lower_stream_keep(Lowering *l, const Invocation *call, const Action *action
                           call->name);
         build_end_if(&l->b, after);
     }
-    Holding holding = {stream, buffer, kept_buffer_kind(call->instruction, action)};
+    StreamHolding holding = {stream, buffer, kept_buffer_kind(call->instruction, action)};
     if (holding.kind == BUFFER_WRITTEN)
         use_buffer(l, call, holding, NO_VALUE);
 }
@@ -218,7 +220,7 @@ static bool may_be_standard(Lowering *l, LLVMValueRef stream, uint32_t which)
            !is_ever_said_freed(l->module, builder_at(&l->b, first_stream(l, which))->global->type);
 }
 
-void lower_stream_close(Lowering *l, const Invocation *call, ValueId stream, Term term)
+void lower_stream_close(Lowering *l, const Invocation *call, ValueId stream, ModelTerm term)
 {
     Builder *b = &l->b;
     LLVMValueRef written = call->instruction && term.kind == TERM_PARAMETER
@@ -279,7 +281,7 @@ static const Instruction *origin_of(const Builder *b, ValueId pointer)
     return made;
 }
 
-static void refuse_outliving(Lowering *l, Holding holding, bool has_callers)
+static void refuse_outliving(Lowering *l, StreamHolding holding, bool has_callers)
 {
     const Instruction *origin = origin_of(&l->b, holding.buffer);
     bool is_static = origin->opcode == OP_GLOBAL;

@@ -24,7 +24,7 @@ static int64_t member_size(Lowering *l, const Invocation *call, ValueId pointer)
             continue;
         LLVMTypeRef type = LLVMGetGEPSourceElementType(gep);
         int64_t offset = 0;
-        Shape shape;
+        ValueShape shape;
         if (LLVMGetTypeKind(type) != LLVMStructTypeKind)
             return 0;
         step_into(l->module, gep, 2, &type, &offset);
@@ -115,7 +115,7 @@ void lower_buffer_write(Lowering *l, const Invocation *call, ValueId buffer)
 }
 
 void lower_doubtful_touch(Lowering *l, const Invocation *call, ValueId pointer, bool writes,
-                          Doubts doubts)
+                          TouchDoubts doubts)
 {
     if (!writes && is_always_there(l, pointer))
         return;

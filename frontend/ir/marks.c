@@ -12,13 +12,13 @@ typedef struct {
     uint32_t predecessors;
     Location start; /* of the loop statement or label that clang says it heads */
     bool is_label;
-    const Loop *loop;
+    const AstLoop *loop;
 } Site;
 
 typedef struct {
     Module *module;
     Symbol *symbol;
-    const Body *body;
+    const AstBody *body;
     VEC(Site) sites; /* the blocks, in clang's order, which is that of the source */
     Map site_by_block;
     bool goes_back;
@@ -79,14 +79,14 @@ static Location first_location(const Marker *m, const Site *site)
 }
 
 /* The loops of one macro all start at one place, and come in the same order here and there. */
-static bool starts_loop(const Site *site, const Loop *loop)
+static bool starts_loop(const Site *site, const AstLoop *loop)
 {
     return site->is_label == loop->is_label && site->start.line == loop->start.line &&
            (site->start.column == loop->start.column || site->start.column == 0);
 }
 
 /* For a loop that never goes round, whose invariants must hold all the same. */
-static bool may_start_loop(const Marker *m, const Site *site, const Loop *loop)
+static bool may_start_loop(const Marker *m, const Site *site, const AstLoop *loop)
 {
     const char *name = LLVMGetBasicBlockName(site->block);
     if (site->start.line ||
@@ -98,7 +98,7 @@ static bool may_start_loop(const Marker *m, const Site *site, const Loop *loop)
            location_compare(location, loop->end) <= 0;
 }
 
-static void match_loop(Marker *m, const Loop *loop)
+static void match_loop(Marker *m, const AstLoop *loop)
 {
     Site *found = NULL;
     VEC_EACH (site, m->sites)
@@ -112,7 +112,7 @@ static void match_loop(Marker *m, const Loop *loop)
         found->loop = loop;
 }
 
-static void insert_mark(Marker *m, Mark mark, Local *scope, LLVMValueRef before)
+static void insert_mark(Marker *m, Mark mark, AstLocal *scope, LLVMValueRef before)
 {
     Module *module = m->module;
     Arena *scratch = module->ast->scratch;
@@ -134,7 +134,7 @@ static void insert_mark(Marker *m, Mark mark, Local *scope, LLVMValueRef before)
     VEC_PUSH(scratch, module->marks, mark);
 }
 
-static Viewpoint viewpoint_in(const Marker *m, const Annotation *annotation, Local *scope)
+static Viewpoint viewpoint_in(const Marker *m, const Annotation *annotation, AstLocal *scope)
 {
     Viewpoint view =
         signature_viewpoint(m->module, m->symbol, m->symbol->cursor, annotation->location);
@@ -143,19 +143,19 @@ static Viewpoint viewpoint_in(const Marker *m, const Annotation *annotation, Loc
     return view;
 }
 
-static LoopHead read_loop(Marker *m, const Loop *loop)
+static LoopHead read_loop(Marker *m, const AstLoop *loop)
 {
     LoopHead head = {.location = loop->start};
     VEC_EACH (annotation, loop->annotations) {
         Viewpoint view = viewpoint_in(m, *annotation, loop->scope);
-        Scope scope = scope_from(&view);
+        AnnotationScope scope = scope_from(&view);
         if (!annotation_read_loop(m->module->attachments.reader, *annotation, &scope, &head))
             m->symbol->has_bad_annotations = true;
     }
     return head;
 }
 
-static void mark_site(Marker *m, const Site *site, Mark mark, Local *scope)
+static void mark_site(Marker *m, const Site *site, Mark mark, AstLocal *scope)
 {
     LLVMValueRef first = LLVMGetFirstInstruction(site->block);
     while (LLVMIsAPHINode(first))
@@ -165,7 +165,7 @@ static void mark_site(Marker *m, const Site *site, Mark mark, Local *scope)
 }
 
 /* The invariants of a loop in dead code are read too, for their errors. */
-static void mark_loop(Marker *m, const Loop *loop)
+static void mark_loop(Marker *m, const AstLoop *loop)
 {
     Mark mark = {.loop = read_loop(m, loop)};
     VEC_EACH (site, m->sites)
@@ -176,7 +176,7 @@ static void mark_loop(Marker *m, const Loop *loop)
 /* A join that is no loop or label of the source has the scope of the last one before it. */
 static void mark_other_joins(Marker *m)
 {
-    Local *scope = m->body->statements.count ? m->body->statements.items[0].scope : NULL;
+    AstLocal *scope = m->body->statements.count ? m->body->statements.items[0].scope : NULL;
     VEC_EACH (site, m->sites) {
         if (site->loop)
             scope = site->loop->scope;
@@ -200,7 +200,7 @@ static Mark read_checkpoint(Marker *m, const Checkpoint *checkpoint)
 {
     Mark mark = {.has_lost_invariants = has_lost_invariants(m, checkpoint)};
     Viewpoint view = viewpoint_in(m, checkpoint->annotation, checkpoint->statement.scope);
-    Scope scope = scope_from(&view);
+    AnnotationScope scope = scope_from(&view);
     if (!annotation_read_assertions(m->module->attachments.reader, checkpoint->annotation, &scope,
                                     &mark.assertions))
         m->symbol->has_bad_annotations = true;

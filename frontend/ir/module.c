@@ -125,7 +125,7 @@ static const Type *record_if_sized(const Type *type, int64_t size)
 }
 
 /* clang calls it "struct.NAME" after its tag or typedef, and adds ".N" to tell namesakes apart. */
-const Type *module_record(Module *module, const Body *body, LLVMTypeRef type)
+const Type *module_record(Module *module, const AstBody *body, LLVMTypeRef type)
 {
     const char *full = LLVMGetTypeKind(type) == LLVMStructTypeKind ? LLVMGetStructName(type) : NULL;
     const char *dot = full ? strchr(full, '.') : NULL;
@@ -135,7 +135,7 @@ const Type *module_record(Module *module, const Body *body, LLVMTypeRef type)
     int64_t size = (int64_t)LLVMABISizeOfType(module->layout, type);
     const Type *found = NULL;
     for (uint32_t i = 0; body && i < body->locals.count && !found; i++) {
-        const Local *local = body->locals.items[i];
+        const AstLocal *local = body->locals.items[i];
         if (!local->variable && strcmp(local->name, name) == 0)
             found = record_if_sized(
                 types_from_clang(module->types, clang_getCursorType(local->cursor)), size);
@@ -149,7 +149,8 @@ const Type *module_record(Module *module, const Body *body, LLVMTypeRef type)
     return found;
 }
 
-static const Type *temporary_type(Module *module, const Body *body, LLVMTypeRef type, int64_t size)
+static const Type *temporary_type(Module *module, const AstBody *body, LLVMTypeRef type,
+                                  int64_t size)
 {
     Arena *arena = module->ast->arena;
     unsigned count = LLVMCountStructElementTypes(type);
@@ -161,7 +162,7 @@ static const Type *temporary_type(Module *module, const Body *body, LLVMTypeRef 
     return types_temporary(module->types, members, count, size);
 }
 
-const Type *module_type(Module *module, const Body *body, LLVMTypeRef type)
+const Type *module_type(Module *module, const AstBody *body, LLVMTypeRef type)
 {
     const Program *program = module->symbols->program;
     if (!LLVMTypeIsSized(type))

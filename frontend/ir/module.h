@@ -18,7 +18,7 @@ typedef VEC(LLVMValueRef) IrValues;
 /* A place where the values of variables are wanted. Before mem2reg it becomes a call of
  * Module.marker on its index and on those values or addresses, which mem2reg keeps up to date. */
 typedef struct {
-    VEC(const Local *) locals;
+    VEC(const AstLocal *) locals;
     bool is_loop_head;        /* or it may turn out to be one */
     bool has_lost_invariants; /* it stands before a loop whose head was not found */
     LoopHead loop;            /* with no bindings */
@@ -27,9 +27,9 @@ typedef struct {
 
 /* A stack slot that stays in memory. */
 typedef struct {
-    const Local *local;
+    const AstLocal *local;
     LLVMMetadataRef scope; /* of its declaration, or NULL if the debug information has none */
-} Slot;
+} StackSlot;
 
 /* The arrays of lent objects that a call of a model's functions overwrites. */
 typedef struct {
@@ -39,7 +39,7 @@ typedef struct {
 
 typedef struct {
     Ast *ast;
-    Types *types;
+    AstTypes *types;
     Symbols *symbols;
     Attachments attachments;
     Macros *macros;
@@ -53,7 +53,7 @@ typedef struct {
     LLVMValueRef marker;
 
     VEC(Mark) marks;
-    VEC(Slot) slots;
+    VEC(StackSlot) slots;
     VEC(const Variable *) variables; /* those that values are named after */
     Map slot_by_address;
     Map prepared;   /* the functions and constants that have been seen */
@@ -85,10 +85,10 @@ LLVMValueRef module_function(const Module *module, const Symbol *symbol);
 Symbol *module_symbol(const Module *module, LLVMValueRef value);
 
 /* The Type that is named or laid out like an IR type. `body` may be NULL. */
-const Type *module_type(Module *module, const Body *body, LLVMTypeRef type);
+const Type *module_type(Module *module, const AstBody *body, LLVMTypeRef type);
 
 /* The struct or union of the source that an IR type is named after, or NULL. */
-const Type *module_record(Module *module, const Body *body, LLVMTypeRef type);
+const Type *module_record(Module *module, const AstBody *body, LLVMTypeRef type);
 
 const char *ir_name(LLVMValueRef value);
 bool ir_name_starts(LLVMValueRef value, const char *prefix);

@@ -8,7 +8,7 @@
 void prepare_from(Module *module, LLVMValueRef root);
 
 /* Finds the slots of a function's variables, and makes explicit that they start uninitialised. */
-void prepare_variables(Module *module, Body *body, LLVMValueRef function);
+void prepare_variables(Module *module, AstBody *body, LLVMValueRef function);
 
 /* Reads the annotations in the body, and puts Marks there and at all that may be a loop's head. */
 void prepare_marks(Module *module, Symbol *symbol, LLVMValueRef function);
@@ -24,7 +24,7 @@ LLVMValueRef prepare_notice(Module *module, const char *name, LLVMValueRef slot,
                             LLVMValueRef before);
 
 /* Puts in each LIFETIME_END, and keeps of the LIFETIME_STARTs those that a loop repeats. */
-void prepare_lifetimes(Module *module, const Body *body, LLVMValueRef function);
+void prepare_lifetimes(Module *module, const AstBody *body, LLVMValueRef function);
 
 /* The variable that takes a value, or NULL. This still works after mem2reg, also on its phis. */
 const Variable *prepared_variable(const Module *module, LLVMValueRef value);

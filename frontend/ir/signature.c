@@ -4,7 +4,7 @@
 
 #include "frontend/ast/callbacks.h"
 
-bool shape_of_ir_type(LLVMTypeRef type, Shape *shape)
+bool shape_of_ir_type(LLVMTypeRef type, ValueShape *shape)
 {
     *shape = NO_SHAPE;
     switch (LLVMGetTypeKind(type)) {
@@ -35,7 +35,7 @@ bool returns_pair(LLVMTypeRef function_type)
 /* A _Bool is one bit in the IR, and a byte for us. */
 static bool passes_as(LLVMTypeRef passed, const Type *type)
 {
-    Shape shape;
+    ValueShape shape;
     return type_is_scalar(type) && shape_of_ir_type(passed, &shape) &&
            (shapes_agree(shape, shape_of_type(type)) || (shape.width == 1 && type->is_bool));
 }
@@ -90,7 +90,7 @@ static bool read_written(Module *module, Symbol *symbol, const WrittenContract *
     const Attachments *attachments = &module->attachments;
     Viewpoint view =
         signature_viewpoint(module, symbol, written->declaration, written->annotation->location);
-    Scope scope = scope_from(&view);
+    AnnotationScope scope = scope_from(&view);
     bool is_sound =
         annotation_read_contract(attachments->reader, written->annotation, &scope, contract);
     return keeper_read_exemptions(attachments->reader, written->annotation, &scope,

@@ -6,7 +6,7 @@
 #include "frontend/ir/module.h"
 
 /* False if no one value holds the type. A float is its bits, and void has NO_SHAPE. */
-bool shape_of_ir_type(LLVMTypeRef type, Shape *shape);
+bool shape_of_ir_type(LLVMTypeRef type, ValueShape *shape);
 
 /* A function that returns a pair of registers gets a first parameter that points to their place,
  * like one that returns a larger struct. */

@@ -33,7 +33,7 @@ LLVMValueRef standard_stream_variable(const Module *module, uint32_t which)
 }
 
 /* NULL if the call has no such pointer. */
-static LLVMValueRef pointer_of(LLVMValueRef call, Term term)
+static LLVMValueRef pointer_of(LLVMValueRef call, ModelTerm term)
 {
     bool is_argument = term.kind == TERM_PARAMETER && term.number < LLVMGetNumArgOperands(call);
     LLVMValueRef value = is_argument                ? LLVMGetOperand(call, (unsigned)term.number)

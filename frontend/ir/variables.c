@@ -25,7 +25,7 @@ static LLVMTypeRef accessed_type(LLVMValueRef access)
 /* As mem2reg judges it. */
 static bool is_promotable(LLVMValueRef slot)
 {
-    Shape shape;
+    ValueShape shape;
     if (!LLVMIsAAllocaInst(slot) || !shape_of_ir_type(LLVMGetAllocatedType(slot), &shape) ||
         ir_is_dynamic_slot(slot))
         return false;
@@ -77,8 +77,9 @@ static void store_uninitialised(Module *module, LLVMValueRef slot, LLVMValueRef 
     LLVMBuildStore(module->editor, LLVMBuildFreeze(module->editor, undefined, ""), slot);
 }
 
-/* The parameters come first in Body.locals, and the others in the order of their declarations. */
-static Local *find_local(Module *module, const Body *body, LLVMValueRef declare)
+/* The parameters come first in AstBody.locals, and the others in the order of their declarations.
+ */
+static AstLocal *find_local(Module *module, const AstBody *body, LLVMValueRef declare)
 {
     enum { NAME_OPERAND = 1 };
     LLVMValueRef name_node = LLVMGetOperand(LLVMGetOperand(declare, 1), NAME_OPERAND);
@@ -86,7 +87,7 @@ static Local *find_local(Module *module, const Body *body, LLVMValueRef declare)
     const char *name = name_node ? LLVMGetMDString(name_node, &length) : NULL;
     Location location = module_location(module, declare);
     VEC_EACH (each, body->locals) {
-        Local *local = *each;
+        AstLocal *local = *each;
         if (name && local->variable && !local->address && local->location.line == location.line &&
             (location.column == 0 || local->location.column == location.column) &&
             strlen(local->name) == length && memcmp(local->name, name, length) == 0)
@@ -131,17 +132,17 @@ const Variable *prepared_variable(const Module *module, LLVMValueRef value)
     return *rest == '.' && index < module->variables.count ? module->variables.items[index] : NULL;
 }
 
-static void add_slot(Module *module, LLVMValueRef address, Slot slot)
+static void add_slot(Module *module, LLVMValueRef address, StackSlot slot)
 {
     map_put(module->ast->scratch, &module->slot_by_address, &address, sizeof address,
             module->slots.count);
     VEC_PUSH(module->ast->scratch, module->slots, slot);
 }
 
-static void declare_in_memory(Module *module, const Local *local, LLVMValueRef address,
+static void declare_in_memory(Module *module, const AstLocal *local, LLVMValueRef address,
                               LLVMValueRef declare)
 {
-    add_slot(module, address, (Slot){local, scope_of_instruction(declare)});
+    add_slot(module, address, (StackSlot){local, scope_of_instruction(declare)});
     if (!LLVMIsAAllocaInst(address))
         return;
     if (local->block.extent.start.line || ir_is_dynamic_slot(address)) {
@@ -153,11 +154,11 @@ static void declare_in_memory(Module *module, const Local *local, LLVMValueRef a
 }
 
 /* A variable is uninitialised anew each time that its declaration is reached. */
-static void read_declaration(Module *module, const Body *body, LLVMValueRef declare)
+static void read_declaration(Module *module, const AstBody *body, LLVMValueRef declare)
 {
     LLVMValueRef wrapped = LLVMGetOperand(declare, 0);
     LLVMValueRef address = LLVMGetNumOperands(wrapped) == 1 ? LLVMGetOperand(wrapped, 0) : NULL;
-    Local *local = address ? find_local(module, body, declare) : NULL;
+    AstLocal *local = address ? find_local(module, body, declare) : NULL;
     if (local && LLVMIsAAllocaInst(address) && ir_is_dynamic_slot(address)) {
         declare_in_memory(module, local, address, declare);
         return;
@@ -176,7 +177,8 @@ static void read_declaration(Module *module, const Body *body, LLVMValueRef decl
 }
 
 /* clang calls each array of variable length "vla". */
-static bool may_be_slot_of(Module *module, const Body *body, LLVMValueRef slot, const Local *local)
+static bool may_be_slot_of(Module *module, const AstBody *body, LLVMValueRef slot,
+                           const AstLocal *local)
 {
     if (!local->variable || local->address || !local->block.extent.start.line)
         return false;
@@ -193,18 +195,18 @@ static bool may_be_slot_of(Module *module, const Body *body, LLVMValueRef slot, 
 }
 
 /* The debug information lacks a variable whose declaration is always jumped over. */
-static void find_undeclared(Module *module, const Body *body, LLVMValueRef slot)
+static void find_undeclared(Module *module, const AstBody *body, LLVMValueRef slot)
 {
     if (map_get(&module->slot_by_address, &slot, sizeof slot) != MAP_ABSENT || is_promotable(slot))
         return;
     VEC_EACH (local, body->locals)
         if (may_be_slot_of(module, body, slot, *local)) {
-            add_slot(module, slot, (Slot){.local = *local});
+            add_slot(module, slot, (StackSlot){.local = *local});
             return;
         }
 }
 
-void prepare_variables(Module *module, Body *body, LLVMValueRef function)
+void prepare_variables(Module *module, AstBody *body, LLVMValueRef function)
 {
     IrValues slots = {0}, declares = {0};
     IR_EACH_BLOCK (block, function)

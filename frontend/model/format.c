@@ -13,10 +13,10 @@ typedef struct {
     const char *at;
     uint32_t next; /* the argument that a conversion without a number takes */
     Format format;
-} Reader;
+} FormatReader;
 
 /* Reads "n$" if it is there. */
-static uint32_t read_position(Reader *r)
+static uint32_t read_position(FormatReader *r)
 {
     size_t digits = strspn(r->at, DIGITS);
     if (digits == 0 || r->at[digits] != '$')
@@ -26,13 +26,13 @@ static uint32_t read_position(Reader *r)
     return position > 0 && position < MOST_ARGUMENTS ? (uint32_t)position - 1 : MOST_ARGUMENTS;
 }
 
-static uint32_t take_argument(Reader *r, uint32_t position)
+static uint32_t take_argument(FormatReader *r, uint32_t position)
 {
     return position == NO_ARGUMENT ? r->next++ : position;
 }
 
 /* A width or a precision. Gives its argument, if it is a star. */
-static uint32_t read_amount(Reader *r)
+static uint32_t read_amount(FormatReader *r)
 {
     if (*r->at == '*') {
         r->at++;
@@ -44,7 +44,7 @@ static uint32_t read_amount(Reader *r)
     return NO_ARGUMENT;
 }
 
-static void read_printed(Arena *arena, Reader *r)
+static void read_printed(Arena *arena, FormatReader *r)
 {
     uint32_t position = read_position(r), precision = NO_ARGUMENT;
     r->at += strspn(r->at, "#0-+ 'I");
@@ -70,7 +70,7 @@ static void read_printed(Arena *arena, Reader *r)
 }
 
 /* A closing bracket that comes first in a set is a member of it. */
-static void skip_set(Reader *r)
+static void skip_set(FormatReader *r)
 {
     r->at += *r->at == '^';
     r->at += *r->at == ']';
@@ -95,7 +95,7 @@ static void measure_scanned(Conversion *conversion, const char *flags, char lett
     }
 }
 
-static void read_scanned(Arena *arena, Reader *r)
+static void read_scanned(Arena *arena, FormatReader *r)
 {
     uint32_t position = read_position(r);
     size_t flags = strspn(r->at, "*'I" DIGITS "mhlLqjzt");
@@ -113,9 +113,9 @@ static void read_scanned(Arena *arena, Reader *r)
 }
 
 static Format read_format(Arena *arena, const char *text,
-                          void (*read_conversion)(Arena *, Reader *))
+                          void (*read_conversion)(Arena *, FormatReader *))
 {
-    Reader r = {.at = text};
+    FormatReader r = {.at = text};
     while ((r.at = strchr(r.at, '%'))) {
         r.at++;
         read_conversion(arena, &r);

@@ -81,16 +81,16 @@ typedef struct {
     const char *line, *at;
     Strings parameters;
     bool is_built_in;
-} Reader;
+} ModelReader;
 
-static bool fail(Reader *r, const char *at, const char *message)
+static bool fail(ModelReader *r, const char *at, const char *message)
 {
     Location location = {r->file, r->line_number, (uint32_t)(at - r->line) + 1};
     diagnose(r->error_arena, r->errors, location, "%s", message);
     return false;
 }
 
-static char peek(Reader *r)
+static char peek(ModelReader *r)
 {
     r->at += strspn(r->at, " \t");
     if (*r->at == '#' || *r->at == '\n' || *r->at == '\r')
@@ -98,7 +98,7 @@ static char peek(Reader *r)
     return *r->at;
 }
 
-static bool accept(Reader *r, char sign)
+static bool accept(ModelReader *r, char sign)
 {
     bool is_there = peek(r) == sign;
     r->at += is_there;
@@ -106,7 +106,7 @@ static bool accept(Reader *r, char sign)
 }
 
 /* A name, a prefix or a number; NULL if something else comes. */
-static const char *read_word(Reader *r)
+static const char *read_word(ModelReader *r)
 {
     (void)peek(r);
     const char *start = r->at;
@@ -118,7 +118,7 @@ static const char *read_word(Reader *r)
     return r->at > start ? arena_strndup(r->arena, start, (size_t)(r->at - start)) : NULL;
 }
 
-static bool fail_unknown(Reader *r, const char *what, const char *word, Strings known)
+static bool fail_unknown(ModelReader *r, const char *what, const char *word, Strings known)
 {
     const char *near = nearest_word(word, known.items, known.count);
     const char *advice = near ? arena_format(r->arena, "; did you mean '%s'?", near) : "";
@@ -127,7 +127,7 @@ static bool fail_unknown(Reader *r, const char *what, const char *word, Strings 
 }
 
 /* A parameter may have the name of a keyword. */
-static bool is_keyword(const Reader *r, const char *word, const char *keyword)
+static bool is_keyword(const ModelReader *r, const char *word, const char *keyword)
 {
     VEC_EACH (parameter, r->parameters)
         if (strcmp(*parameter, word) == 0)
@@ -135,16 +135,16 @@ static bool is_keyword(const Reader *r, const char *word, const char *keyword)
     return strcmp(word, keyword) == 0;
 }
 
-static bool read_term(Reader *r, const char *word, bool has_result, Term *term)
+static bool read_term(ModelReader *r, const char *word, bool has_result, ModelTerm *term)
 {
     char *rest;
     errno = 0;
-    *term = (Term){.kind = TERM_NUMBER, .number = strtoll(word, &rest, 0)};
+    *term = (ModelTerm){.kind = TERM_NUMBER, .number = strtoll(word, &rest, 0)};
     if (errno == ERANGE)
         return fail(r, r->at - strlen(word), "the number does not fit in 64 bits");
     for (uint32_t i = 0; i < r->parameters.count; i++)
         if (strcmp(r->parameters.items[i], word) == 0)
-            *term = (Term){.kind = TERM_PARAMETER, .number = i};
+            *term = (ModelTerm){.kind = TERM_PARAMETER, .number = i};
     if (term->kind == TERM_NUMBER && *rest) {
         if (strcmp(word, "result") != 0)
             return fail_unknown(r, "parameter", word, r->parameters);
@@ -156,18 +156,18 @@ static bool read_term(Reader *r, const char *word, bool has_result, Term *term)
     return true;
 }
 
-static bool read_standard_stream(const Reader *r, const char *word, Term *term)
+static bool read_standard_stream(const ModelReader *r, const char *word, ModelTerm *term)
 {
     for (uint32_t i = 0; i < STANDARD_STREAMS; i++)
         if (is_keyword(r, word, standard_stream_names[i])) {
-            *term = (Term){.kind = TERM_STREAM, .number = i};
+            *term = (ModelTerm){.kind = TERM_STREAM, .number = i};
             return true;
         }
     return false;
 }
 
 /* What follows a `[`. */
-static bool read_byte_count(Reader *r, bool has_result, ActionKind kind, ByteCount *bytes)
+static bool read_byte_count(ModelReader *r, bool has_result, ActionKind kind, ByteCount *bytes)
 {
     const char *start = r->at - 1;
     if (kind != ACTION_READS && kind != ACTION_WRITES)
@@ -184,12 +184,12 @@ static bool read_byte_count(Reader *r, bool has_result, ActionKind kind, ByteCou
 }
 
 /* What follows an `if`. */
-static bool read_conditions(Reader *r, bool has_result, Action *action)
+static bool read_conditions(ModelReader *r, bool has_result, Action *action)
 {
     if (action->kind >= ACTION_RETURNS)
         return fail(r, r->at - strlen("if"), "an action that gives the result takes no 'if'");
     for (const char *word; (word = read_word(r));) {
-        Term term;
+        ModelTerm term;
         if (!read_term(r, word, has_result, &term))
             return false;
         VEC_PUSH(r->arena, action->conditions, term);
@@ -197,7 +197,7 @@ static bool read_conditions(Reader *r, bool has_result, Action *action)
     return action->conditions.count || fail(r, r->at, "expected a parameter after 'if'");
 }
 
-static bool read_verb(Reader *r, ActionKind *kind)
+static bool read_verb(ModelReader *r, ActionKind *kind)
 {
     const char *word = read_word(r);
     if (!word)
@@ -213,7 +213,7 @@ static bool read_verb(Reader *r, ActionKind *kind)
     return fail_unknown(r, "action", word, known);
 }
 
-static bool read_action(Reader *r, Model *model)
+static bool read_action(ModelReader *r, Model *model)
 {
     bool has_result = false;
     VEC_EACH (earlier, model->actions)
@@ -228,7 +228,7 @@ static bool read_action(Reader *r, Model *model)
     const Verb *verb = &verbs[action.kind];
     const char *word;
     while ((word = read_word(r)) && !is_keyword(r, word, "if") && action.term_count < verb->most) {
-        Term *term = &action.terms[action.term_count++];
+        ModelTerm *term = &action.terms[action.term_count++];
         if (!(action.kind == ACTION_USES && read_standard_stream(r, word, term)) &&
             !read_term(r, word, has_result, term))
             return false;
@@ -250,7 +250,7 @@ static bool read_action(Reader *r, Model *model)
     return true;
 }
 
-static bool read_parameters(Reader *r)
+static bool read_parameters(ModelReader *r)
 {
     r->parameters.count = 0;
     if (accept(r, ')'))
@@ -267,7 +267,7 @@ static bool read_parameters(Reader *r)
     return accept(r, ')') || fail(r, r->at, "expected ',' or ')'");
 }
 
-static bool read_model(Reader *r, Strings *names, Model *model)
+static bool read_model(ModelReader *r, Strings *names, Model *model)
 {
     model->overrides_body = accept(r, '!');
     for (const char *name; (name = read_word(r));)
@@ -288,7 +288,7 @@ static bool read_model(Reader *r, Strings *names, Model *model)
     return true;
 }
 
-static void read_line(Reader *r)
+static void read_line(ModelReader *r)
 {
     Strings names = {0};
     Model model = {.is_built_in = r->is_built_in};
@@ -300,7 +300,7 @@ static void read_line(Reader *r)
     VEC_PUSH(r->arena, r->models->models, arena_copy(r->arena, &model, sizeof model));
 }
 
-static void read_text(Reader *r, const char *file, const char *text)
+static void read_text(ModelReader *r, const char *file, const char *text)
 {
     r->file = file;
     r->line_number = 0;
@@ -316,7 +316,7 @@ static void read_text(Reader *r, const char *file, const char *text)
     }
 }
 
-static void read_file(Reader *r, const char *path)
+static void read_file(ModelReader *r, const char *path)
 {
     Location location = {.file = arena_strdup(r->error_arena, path)};
     Text text = {.arena = r->arena};
@@ -333,7 +333,8 @@ static void read_file(Reader *r, const char *path)
 Models models_load(Arena *arena, Strings files, Arena *error_arena, Diagnostics *errors)
 {
     Models models = {0};
-    Reader r = {.arena = arena, .error_arena = error_arena, .errors = errors, .models = &models};
+    ModelReader r = {
+        .arena = arena, .error_arena = error_arena, .errors = errors, .models = &models};
     r.is_built_in = true;
     read_text(&r, "library.models", heapcheck_library_models);
     r.is_built_in = false;

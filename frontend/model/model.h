@@ -67,23 +67,23 @@ typedef struct {
     TermKind kind;
     int64_t number;   /* or the position of the parameter, or of the standard stream */
     bool may_be_null; /* written with a question mark: the action is skipped for NULL */
-} Term;
+} ModelTerm;
 
 enum { MAX_TERMS = 3, MAX_FACTORS = 2 };
 
 /* What stands in brackets after a pointer that is read or written: how many bytes. */
 typedef struct {
     TouchSize kind;
-    Term factors[MAX_FACTORS];
+    ModelTerm factors[MAX_FACTORS];
     uint32_t factor_count;
 } ByteCount;
 
 typedef struct {
     ActionKind kind;
-    Term terms[MAX_TERMS];
+    ModelTerm terms[MAX_TERMS];
     ByteCount bytes[MAX_TERMS];
     uint32_t term_count;
-    VEC(Term) conditions; /* it happens only if none of them is zero or NULL */
+    VEC(ModelTerm) conditions; /* it happens only if none of them is zero or NULL */
 } Action;
 
 typedef struct {

@@ -53,7 +53,7 @@ static void write_recorded_call(Writer *writer, const StandIn *call, uint32_t tu
     for (uint32_t id = 0; id < writer->turns.count; id++)
         if (run->objects.items[id].born == call->time)
             text_format(&writer->out, "        hc_hand_over(%u);\n", writer->turns.items[id]);
-    const Event *event = &run->input->events.items[call->first_event];
+    const RunEvent *event = &run->input->events.items[call->first_event];
     for (; event->kind != EVENT_VALUE; event++) {
         if (event->kind == EVENT_FREE)
             text_format(&writer->out, "        doomed = hc_union(doomed, hc_just(%s));\n",
@@ -126,7 +126,7 @@ static const Instruction *find_use(const Program *program, Opcode opcode, const 
     return NULL;
 }
 
-static bool is_answer_of(const Event *event, const char *name)
+static bool is_answer_of(const RunEvent *event, const char *name)
 {
     const Instruction *site = event->site;
     return is_from(site, OP_ANY, name) || (is_from(site, OP_OPAQUE, name) && site->width > 1);
@@ -140,7 +140,7 @@ static bool has_answer_that_matters(const FailedRun *run, const char *name)
     return false;
 }
 
-static bool is_callback(const FailedRun *run, const Event *event)
+static bool is_callback(const FailedRun *run, const RunEvent *event)
 {
     VEC_EACH (call, run->stand_ins)
         if (call->site == event->site && call->callee->role != ROLE_CALLBACK)

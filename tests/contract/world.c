@@ -151,7 +151,7 @@ static Meaning lookup(void *context, const char *name, bool file_scope)
 
 static const Type *tagged_type(void *context, const char *tag, bool file_scope)
 {
-    const Scope *outer = &((const World *)context)->outer;
+    const AnnotationScope *outer = &((const World *)context)->outer;
     return outer->tagged_type(outer->context, tag, file_scope);
 }
 
@@ -162,7 +162,7 @@ static const Type *pointer_type(void *context, const Type *target)
 
 static const Type *integer_type(void *context, int64_t size, bool is_signed)
 {
-    const Scope *outer = &((const World *)context)->outer;
+    const AnnotationScope *outer = &((const World *)context)->outer;
     return outer->integer_type(outer->context, size, is_signed);
 }
 
@@ -174,16 +174,16 @@ static void list_names(void *context, Arena *arena, Strings *names)
 
 Reading world_read(World *world, const char *comment, size_t length)
 {
-    Scope scope = {world,
-                   lookup,
-                   tagged_type,
-                   pointer_type,
-                   integer_type,
-                   world->outer.void_type,
-                   .int_size = world->outer.int_size,
-                   .long_size = world->outer.long_size,
-                   .list_names = list_names,
-                   .result = world->function.result};
+    AnnotationScope scope = {world,
+                             lookup,
+                             tagged_type,
+                             pointer_type,
+                             integer_type,
+                             world->outer.void_type,
+                             .int_size = world->outer.int_size,
+                             .long_size = world->outer.long_size,
+                             .list_names = list_names,
+                             .result = world->function.result};
     Reading reading = {0};
     AnnotationReader *reader = annotation_reader_new(world->arena, &reading.errors);
     const Annotation *annotation =

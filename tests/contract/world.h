@@ -29,7 +29,7 @@ typedef struct {
     Arena *arena;
     Program program;
     Function function;
-    Scope outer; /* without the locals, the typedef and the constant */
+    AnnotationScope outer; /* without the locals, the typedef and the constant */
     const Type *node;
     Variable locals[3];
 } World;

@@ -210,7 +210,7 @@ static void a_trace_that_missed_a_file_is_not_stored(void **state)
 {
     const char *name = "a.c";
     Footprint footprint;
-    Trace trace = {.is_whole = true};
+    FileTrace trace = {.is_whole = true};
     VEC_PUSH(*state, trace.probes, (Probe){name, PROBE_PRESENT});
     assert_false(footprint_of(*state, "/", trace, (Strings){&name, 1, 1}, &footprint));
     VEC_PUSH(*state, trace.probes, (Probe){name, PROBE_OPENED});
