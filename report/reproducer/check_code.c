@@ -1,6 +1,7 @@
 /* Contracts as C expressions over runtime/contract.inc. */
 #include <assert.h>
 #include <inttypes.h>
+#include <string.h>
 
 #include "program/expr.h"
 #include "report/reproducer/writer.h"
@@ -28,7 +29,9 @@ static const char *operand_code(Coder *coder, const Expr *operand, bool is_signe
 {
     const char *code = code_of(coder, operand);
     if (expr_is_exact(operand))
-        return arena_format(coder->arena, "(hc_exact)%s", code);
+        return strncmp(code, "(hc_exact)", strlen("(hc_exact)")) == 0
+                   ? code
+                   : arena_format(coder->arena, "(hc_exact)%s", code);
     return is_signed
                ? arena_format(coder->arena, "hc_signed(%d, %s)", (int)expr_width(operand), code)
                : code;
