@@ -6,7 +6,7 @@
 #include "program/expr.h"
 #include "solver/arithmetic/linear.h"
 
-enum { MAX_COUNTERS = 4, MAX_QUANTITIES = 12 };
+enum { MAX_COUNTERS = 4, MAX_QUANTITIES = 12, MAX_DRIFT = 32 };
 
 typedef struct Balance {
     int64_t coefficients[MAX_QUANTITIES];
@@ -45,7 +45,7 @@ static bool is_counted_link(const Terms *terms, const Link *link)
 static bool is_root_for(NamedTerm term, const Link *link)
 {
     return term.expr->type->target == link->node && !term.is_earlier &&
-           (term.expr->kind != EXPR_OFFSET || (term.expr->number >= 0 && !term.changes));
+           (term.expr->kind != EXPR_OFFSET || term.expr->number >= 0);
 }
 
 /* What lies ahead of a pointer. On a ring that is everything, so there it is what lies between. */
@@ -171,12 +171,31 @@ static void add_strides(Quantities *quantities)
     }
 }
 
+/* At a cut point, a counter in memory has often moved by a known amount since the entry. */
+static void seed_drifts(Terms *terms, const Type *exact)
+{
+    Arena *arena = terms->arena;
+    uint32_t counters = 0;
+    VEC_EACH (term, terms->integers) {
+        if (!term->changes || term->expr->kind != EXPR_LOAD || counters++ >= MAX_COUNTERS)
+            continue;
+        const Expr *now = expr_convert(arena, term->expr, exact);
+        for (int64_t drift = -MAX_DRIFT; drift <= MAX_DRIFT; drift++)
+            VEC_PUSH(arena, terms->vocabulary->seeds,
+                     expr_compare(arena, OPERATOR_EQ, now,
+                                  expr_arithmetic(arena, OPERATOR_ADD, expr_old(arena, now),
+                                                  expr_constant(arena, exact, drift))));
+    }
+}
+
 void seed_balances(Terms *terms)
 {
     Quantities quantities = {.terms = terms};
     VEC_EACH (part, terms->body->contract_parts)
         if ((*part)->kind == EXPR_CARD)
             quantities.exact = (*part)->type;
+    if (quantities.exact && terms->loop->is_cut_point)
+        seed_drifts(terms, quantities.exact);
     if (!quantities.exact || terms->loop->is_cut_point)
         return;
     find_quantities(&quantities);
