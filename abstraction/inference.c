@@ -118,10 +118,12 @@ static bool start_examples(Inference *inference, Arena *arena, const Indices *lo
 {
     uint32_t before = inference->worklist.lemmas.count;
     Indices started = example_sets_gather(inference->examples, arena, loops, breadth);
-    if (started.count == 0)
-        return false;
-    VEC_EACH (loop, started)
+    /* A head that has fed its pool has its own examples already, but not the seeds that only they
+     * allow. */
+    VEC_EACH (loop, *(breadth == EXAMPLES_OWN ? loops : &started))
         add_seeds(inference, arena, *loop, breadth);
+    if (started.count == 0)
+        return inference->worklist.lemmas.count > before;
     return refute_by_examples(inference) || inference->worklist.lemmas.count > before;
 }
 
