@@ -68,6 +68,12 @@ enum {
     TUNE_CLAUSE_SEARCH_NODES = 20000, /* in the search for one clause */
     TUNE_SAMPLED_OBJECTS = 6,         /* in the heaps that give examples */
     TUNE_SAMPLED_STEPS = 1000000,     /* of their runs */
+
+    /* Sizes of sets. */
+    TUNE_COUNT_ROUNDS = 600,    /* of refuting the models of one query */
+    TUNE_COUNT_CONFLICTS = 200, /* to see whether a lemma can do without a circumstance */
+    TUNE_SUMMANDS = 6,          /* sets in one lemma */
+    TUNE_SUMS_TRIED = 200000,   /* in one model */
 };
 
 #endif

@@ -7,8 +7,7 @@
 #include "abstraction/encode/axioms.h"
 #include "abstraction/encode/count.h"
 #include "abstraction/encode/linear.h"
-
-enum { MAX_ROUNDS = 600, BRIEF_CONFLICTS = 200, MAX_SUMS_TRIED = 200000, MAX_SUMMANDS = 6 };
+#include "solver/tuning.h"
 
 typedef struct VennRegion {
     const Census *census;
@@ -130,7 +129,7 @@ static bool extend_sum(Headcount *tally, SignedSum *sum, int64_t value, uint32_t
         return ++tally->sums_tried, value < 0 && !is_explained(tally, *sum);
     for (uint32_t i = first; i < tally->census->sets.count; i++) {
         SignedSum sums[] = {{sum->plus | 1U << i, sum->minus}, {sum->plus, sum->minus | 1U << i}};
-        for (int sign = 0; sign < 2 && tally->sums_tried < MAX_SUMS_TRIED; sign++) {
+        for (int sign = 0; sign < 2 && tally->sums_tried < TUNE_SUMS_TRIED; sign++) {
             if (extend_sum(tally, &sums[sign], value + (sign ? -1 : 1) * tally->unnamed[i], i + 1,
                            more - 1)) {
                 *sum = sums[sign];
@@ -144,7 +143,7 @@ static bool extend_sum(Headcount *tally, SignedSum *sum, int64_t value, uint32_t
 static bool find_broken_sum(Headcount *tally, SignedSum *sum)
 {
     *sum = (SignedSum){0};
-    for (uint32_t summands = 1; summands <= MAX_SUMMANDS; summands++)
+    for (uint32_t summands = 1; summands <= TUNE_SUMMANDS; summands++)
         if (extend_sum(tally, sum, 0, 0, summands))
             return true;
     return false;
@@ -272,7 +271,7 @@ static Indices generalise(const CountQuery *query, Indices question)
             for (uint32_t i = 0; i < question.count; i++)
                 if (i != untried)
                     VEC_PUSH(query->arena, fewer, question.items[i]);
-        } while (circuit_solve(circuit, fewer.items, fewer.count, BRIEF_CONFLICTS,
+        } while (circuit_solve(circuit, fewer.items, fewer.count, TUNE_COUNT_CONFLICTS,
                                query->deadline) != CIRCUIT_UNSAT);
         question = fewer;
     }
@@ -335,7 +334,8 @@ CircuitAnswer logic_solve(Logic *logic, const Bit *assumptions, size_t count,
         return answer;
     logic->counts->regions.count = 0;
     bool goes_on = true;
-    for (uint32_t round = 0; goes_on && answer == CIRCUIT_SAT && round < MAX_ROUNDS; round++) {
+    for (uint32_t round = 0; goes_on && answer == CIRCUIT_SAT && round < TUNE_COUNT_ROUNDS;
+         round++) {
         query.arena = arena_child(logic->arena);
         goes_on = refine(&query, &answer);
         arena_free(query.arena);
@@ -359,6 +359,6 @@ bool counts_show_region(Logic *logic, const Bit *assumptions, size_t count, uint
     for (uint32_t i = 0; i < region.census->sets.count; i++)
         VEC_PUSH(logic->arena, question,
                  VEC_LAST(region.census->probes).is_member[i] ^ !(region.sets >> i & 1));
-    return circuit_solve(logic->circuit, question.items, question.count, BRIEF_CONFLICTS,
+    return circuit_solve(logic->circuit, question.items, question.count, TUNE_COUNT_CONFLICTS,
                          deadline) == CIRCUIT_SAT;
 }

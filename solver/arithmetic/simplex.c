@@ -89,6 +89,7 @@ static void add_multiple(Simplex *simplex, SimplexRow *row, int64_t factor, cons
 uint32_t simplex_add_sum(Simplex *simplex, const Monomial *monomials, size_t count)
 {
     SimplexRow row = {.variable = simplex->variables.count, .divisor = 1};
+    assert(simplex->columns.count > 0);
     for (uint32_t i = 0; i < simplex->columns.count; i++)
         VEC_PUSH(simplex->arena, row.coefficients, 0);
     for (size_t i = 0; i < count && !simplex->has_overflowed; i++) {

@@ -118,7 +118,7 @@ static Circuit *even_and_odd(Arena *arena)
         for (int sign = -1; sign <= 1; sign += 2)
             circuit_assert(circuit,
                            bit_at_most(circuit, (Monomial[]){{0, sign}, {1 + rest, -2 * sign}}, 2,
-                                       sign * (int)rest));
+                                       (Wide)sign * rest));
     return circuit;
 }
 

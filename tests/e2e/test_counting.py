@@ -8,7 +8,7 @@ PATIENT = ("--timeout", "200")
 
 def test_a_false_count_is_told_in_words_and_reproduced(heapcheck, root, tmp_path):
     source = shutil.copy(root / "samples/counted_queue.c", tmp_path)
-    done = heapcheck("--reproducers", "out", "--function=queue_truncate", *PATIENT, source, status=1)
+    done = heapcheck("--reproducers=out", "--function=queue_truncate", *PATIENT, source, status=1)
     assert "'q->length' is 2, and the list has 1 node\n" in done.stdout
     subprocess.run(["cc", "out/queue_truncate.c", "-o", "bug"], cwd=tmp_path, check=True)
     run = subprocess.run(["./bug"], cwd=tmp_path, capture_output=True, text=True, check=False)
