@@ -239,6 +239,8 @@ static bool decide_term(Machine *machine, uint32_t index, Want want, const Instr
         return term->value;
     if (site && want == WANT_EITHER && !compares_entry_data(machine, term))
         count_turn(machine, site);
+    if (site && machine->steps > machine->bounds.steps)
+        end_run(machine, ENDING_CUT);
     bool at_random = machine->chooser.strategy == CHOOSE_AT_RANDOM;
     bool truth = want == WANT_EITHER ? term->value : want == WANT_TRUE;
     if (want == WANT_EITHER && at_random && by_chance(machine, machine->chooser.temper.flip))

@@ -103,12 +103,21 @@ static void note_if_endless(FaultSearch *search)
         users_location(machine, &frame->function->values.items[VEC_LAST(block->instructions)]);
 }
 
-/* To replay a run costs as much as to make it, so ever fewer are. */
+/* To replay a run costs as much as to make it, so ever fewer are. One that has kept testing new
+ * integers has hardly come back to a state, and its input is slow to complete. */
 static bool is_worth_replaying(FaultSearch *search, bool is_claimed)
 {
-    enum { FIRST_CLAIMED = 32, THEN_ONE_IN = 4, FIRST_UNCLAIMED = 4 };
+    enum {
+        FIRST_CLAIMED = 32,
+        THEN_ONE_IN = 4,
+        FIRST_UNCLAIMED = 4,
+        MAX_CONSTRAINTS = 400,
+        MAX_TERMS = 4000
+    };
     const Machine *machine = search->machine;
     if (machine->instructions <= machine->bounds.instructions && machine->depth < MAX_CALL_DEPTH)
+        return false;
+    if (machine->constraints.count > MAX_CONSTRAINTS || machine->terms.count > MAX_TERMS)
         return false;
     uint32_t count = ++search->suspects;
     if (is_claimed)

@@ -69,10 +69,35 @@ static bool apply_same_function(const Integers *integers, IntNode x, IntNode y)
            nodes[x.a].width == nodes[y.a].width && nodes[x.b].width == nodes[y.b].width;
 }
 
+/* Whether the quotient lies from 0 up to, and not at, the dividend. */
+static Bit is_nearer_zero(Integers *integers, Int quotient, IntNode division)
+{
+    if (division.value == OPERATOR_UDIV)
+        return int_compare(integers, OPERATOR_ULT, quotient, division.a);
+    Int zero = int_constant(integers, division.width, 0);
+    Bit is_negative = int_compare(integers, OPERATOR_SLT, division.a, zero);
+    Bit is_above = int_compare(integers, OPERATOR_SLT, division.a, quotient);
+    is_above =
+        bit_and(integers->circuit, is_above, int_compare(integers, OPERATOR_SLE, quotient, zero));
+    return bit_choose(integers->circuit, is_negative, is_above,
+                      int_compare(integers, OPERATOR_ULT, quotient, division.a));
+}
+
+static void bound_quotient_by_constant(Integers *integers, Int a)
+{
+    IntNode x = integers->nodes.items[a], divisor = integers->nodes.items[x.b];
+    if ((x.value != OPERATOR_UDIV && x.value != OPERATOR_SDIV) || divisor.kind != INT_CONSTANT ||
+        !word_compare(OPERATOR_SLE, 2, divisor.value, x.width))
+        return;
+    Bit of_zero = bit_not(int_nonzero(integers, x.a));
+    ASSERT_INSTANCE(integers->circuit, AXIOM_DIVISION, of_zero, is_nearer_zero(integers, a, x));
+}
+
 /* A remainder is less than its divisor, and a quotient is at most its dividend. */
 static void bound_application(Integers *integers, Int a)
 {
     IntNode x = integers->nodes.items[a];
+    bound_quotient_by_constant(integers, a);
     if (x.value != OPERATOR_UREM && x.value != OPERATOR_UDIV)
         return;
     Bit by_zero = bit_not(int_nonzero(integers, x.b));

@@ -72,6 +72,19 @@ static void offer_distances(Proposer *p)
                 offer(p, (Rank){.expr = expr_arithmetic(p->arena, OPERATOR_SUB, a->expr, b->expr)});
 }
 
+static void offer_magnitudes(Proposer *p)
+{
+    Arena *arena = p->arena;
+    VEC_EACH (term, p->integers) {
+        if (!term->changes || !term->expr->type->is_signed)
+            continue;
+        const Expr *number = term->expr, *zero = expr_constant(arena, number->type, 0);
+        offer(p, (Rank){.expr = expr_choice(arena, expr_compare(arena, OPERATOR_SLT, number, zero),
+                                            expr_arithmetic(arena, OPERATOR_SUB, zero, number),
+                                            number)});
+    }
+}
+
 /* On a ring: what lies before the cursor or before its successor, and what lies behind it. */
 static void offer_segments(Proposer *p, const NamedTerm *cursor, const NamedTerm *anchor,
                            const Link *link)
@@ -197,6 +210,7 @@ static void offer_unlikely(Proposer *p)
 {
     offer_distances(p);
     offer_integers(p, false);
+    offer_magnitudes(p);
 }
 
 static Rank as_written(const Clause *clause)

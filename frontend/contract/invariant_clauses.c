@@ -127,6 +127,9 @@ static void add_for_parameter(Additions *added, const Invariant *invariant,
     if (is_first)
         add(added, &added->requires, invariant, is_valid(arena, parameter),
             arena_format(arena, "\\valid(%s)", parameter->name));
+    if (is_first && parameter->stays_live && !is_dismantled(added->keeper, parameter))
+        add(added, &added->ensures, invariant, is_valid(arena, parameter),
+            VEC_LAST(added->requires).text);
     if (!is_established(added->keeper, parameter))
         add(added, &added->requires, invariant, holds, text);
     if (!is_dismantled(added->keeper, parameter))

@@ -31,6 +31,7 @@ typedef struct {
     const Type *type;
     const char *name;
     int64_t position;
+    bool stays_live; /* it points to const, and there is no body to say otherwise */
 } Parameter;
 
 /* A function, as far as invariants bear on it. */

@@ -118,19 +118,26 @@ void signature_check_invariants(Module *module)
             invariant->predicate = NULL;
 }
 
+static Parameter describe_parameter(Module *module, const Symbol *symbol, const Viewpoint *view,
+                                    uint32_t index)
+{
+    CXCursor cursor = view->parameters.items[index];
+    CXType target = clang_getPointeeType(clang_getCanonicalType(clang_getCursorType(cursor)));
+    const char *name = ast_name(module->ast, cursor);
+    return (Parameter){parameter_type(module, view->declaration, index),
+                       *name ? name : arena_format(module->ast->scratch, "argument%u", index + 1),
+                       view->positions.items[index],
+                       !symbol->is_defined && clang_isConstQualifiedType(target)};
+}
+
 static bool add_invariants(Module *module, Symbol *symbol, Keeper *keeper, Contract *contract)
 {
-    CXCursor declaration = symbol_declaration(symbol);
-    Viewpoint view = signature_viewpoint(module, symbol, declaration, contract->location);
-    for (uint32_t i = 0; i < view.positions.count; i++) {
-        const char *name = ast_name(module->ast, view.parameters.items[i]);
+    Viewpoint view =
+        signature_viewpoint(module, symbol, symbol_declaration(symbol), contract->location);
+    for (uint32_t i = 0; i < view.positions.count; i++)
         if (view.positions.items[i] != NO_POSITION)
-            VEC_PUSH(
-                module->ast->scratch, keeper->parameters,
-                (Parameter){parameter_type(module, declaration, i),
-                            *name ? name : arena_format(module->ast->scratch, "argument%u", i + 1),
-                            view.positions.items[i]});
-    }
+            VEC_PUSH(module->ast->scratch, keeper->parameters,
+                     describe_parameter(module, symbol, &view, i));
     keeper->result = scope_from(&view).result;
     keeper->global_invariants = symbol->global_invariants;
     return invariants_add_clauses(module->ast->arena, &module->attachments.invariants, keeper,

@@ -47,6 +47,13 @@ CASES = {
             }
             return all;
         }"""),
+    "endless-loop": ("termination", r"""
+        //@ requires list(p, next); terminates;
+        void f(struct node *p) { while (p) p = p->key ? p->next : [[p|NULL]]; }"""),
+    "type-invariant": ("type-invariant", r"""
+        struct stack { struct node *top; };
+        //@ type invariant ok(struct stack *s) = list(s->top, next);
+        void f(struct stack *s) { free(s->top); [[|s->top = NULL;]] }"""),
     "dangling": ("invalid-deref", r"""
         //@ requires \valid(p) && p->next;
         int f(struct node *p) { return [[p->next->key|p->key]]; }"""),

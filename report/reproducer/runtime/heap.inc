@@ -171,7 +171,7 @@ static void hc_enter(void *stack_top)
 
 static void hc_out_of_time(int number)
 {
-    hc_print(2, "heapcheck: termination: the call has not returned after 2 seconds\n");
+    hc_print(2, "reproduced: the call has not returned after 2 seconds\n");
     hc_real_exit(1);
 }
 
