@@ -7,6 +7,7 @@
 #include "abstraction/prove.h"
 
 #include "abstraction/strategy.h"
+#include "abstraction/termination/termination.h"
 #include "solver/tuning.h"
 
 typedef VEC(Summary *) SummaryList;
@@ -107,7 +108,8 @@ ProofAlone prove_function(Arena *arena, const Program *program, const Function *
     if (session_task(&session, &task))
         attempt = strategy_run(&session, &task, MAX_EFFORT);
     bool holds = attempt.outcome == OUTCOME_HOLDS && !attempt.doubts.fault.goal &&
-                 !attempt_find_impassable_call(&session, &task, &attempt);
+                 !attempt_find_impassable_call(&session, &task, &attempt) &&
+                 prove_termination(&session, arena).is_proved;
     if (holds)
         doubts_list(arena, function, &attempt.doubts, doubted);
     arena_free(session.arena);

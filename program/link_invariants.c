@@ -84,10 +84,24 @@ static void spread(ProgramLinker *linker, const Clause *invariant, uint32_t home
     }
 }
 
+/* A prototype says that its const parameters stay live only for want of a body. */
+static void leave_liveness_to_body(Arena *arena, Function *function)
+{
+    Contract contract = *function->contract;
+    contract.ensures = (Clauses){0};
+    VEC_EACH (clause, function->contract->ensures)
+        if (clause->source != SOURCE_TYPE_INVARIANT || clause->predicate->kind != EXPR_VALID)
+            VEC_PUSH(arena, contract.ensures, *clause);
+    if (contract.ensures.count < function->contract->ensures.count)
+        function->contract = arena_copy(arena, &contract, sizeof contract);
+}
+
 void linker_spread_invariants(ProgramLinker *linker)
 {
     Clauses seen = {0};
     VEC_EACH (function, linker->program->functions) {
+        if ((*function)->contract && (*function)->blocks.count > 0)
+            leave_liveness_to_body(linker->arena, (Function *)*function);
         Clauses requires = (*function)->contract ? (*function)->contract->requires : (Clauses){0};
         VEC_EACH (clause, requires) {
             if (clause->source != SOURCE_GLOBAL_INVARIANT || has_clause(&seen, clause))

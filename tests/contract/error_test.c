@@ -44,7 +44,7 @@ static void syntax_errors(void **state)
         {"decreases `i < 3;", "is a predicate"},
         {"decreases `\\old(i);", "no meaning in 'decreases'"},
         {"decreases i; decreases `i - 1;", "keep one"},
-        {"loop variant `\\at(i, LoopEntry);", "has no '\\at'"},
+        {"loop variant `\\at(i, Here);", "has no '\\at'"},
         {"requires p; `loop variant i;", "belongs before a 'while'"},
         {"establishes `*p;", "the name of a parameter"},
         {"type invariant ok(`q) = q;", "one parameter, a pointer"},

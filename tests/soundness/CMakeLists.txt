@@ -43,6 +43,7 @@ soundness_test(realistic campaign.py realistic --programs 100 --no-shrink)
 soundness_test(memory campaign.py memory --programs 100 --no-shrink)
 soundness_test(counting campaign.py counting --programs 80 --no-shrink)
 soundness_test(cuts  campaign.py proofs --eager-cuts --programs 100 --no-shrink)
+soundness_test(termination campaign.py termination --programs 40 --no-shrink)
 soundness_test(samples campaign.py samples --programs 40 --no-shrink)
 soundness_test(traps traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data --milliseconds 200)
 soundness_test(guard traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data/casts.c --milliseconds 10000

@@ -151,6 +151,20 @@ class Batch:
         proved = self.judge(unit, "generated")
         self.judge(self.mutate(unit, proved, FUNCTIONS), "mutants of proved ones")
 
+    def check_termination(self):
+        """Functions with loops that claim only to terminate, so that many are proved."""
+        def claiming(function):
+            requires = [clause for clause in function.clauses if clause.startswith("requires")]
+            return Function(function.name, (*requires, "terminates"), function.code)
+
+        world = WORLDS[self.seed % len(WORLDS)]
+        functions = (random_function(self.random, random_scene(self.random, world), f"f{index}")
+                     for index in itertools.count())
+        looping = (claiming(function) for function in functions if interest(function) > 1)
+        unit = Unit(world.declarations(), tuple(itertools.islice(looping, FUNCTIONS)))
+        proved = self.judge(unit, "generated")
+        self.judge(self.mutate(unit, proved, FUNCTIONS), "mutants of proved ones")
+
     def check_samples(self):
         self.judge(self.mutate_sample(), "mutants of samples")
 
@@ -177,5 +191,5 @@ class Batch:
 
 SUBJECTS = {"proofs": Batch.check_proofs, "realistic": Batch.check_realistic,
             "memory": Batch.check_memory, "counting": Batch.check_counting,
-            "samples": Batch.check_samples,
+            "termination": Batch.check_termination, "samples": Batch.check_samples,
             "runs": Batch.check_runs, "reproducers": Batch.check_reproducers}

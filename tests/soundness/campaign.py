@@ -4,6 +4,7 @@
   realistic    the same, on casts, payloads, arrays, strings, library calls and several files
   memory       the same, on indices, sizes, headers, unions, divisions and interior pointers
   counting     the same, on the sizes of sets and the counters that keep them
+  termination  the same, on loops that are claimed to end
   samples      the same, but only on mutants of the samples and the labelled cases
   runs         holds the interpreter's runs against native runs under AddressSanitizer
   reproducers  compiles and runs the reproducers of violations, each of which must fail

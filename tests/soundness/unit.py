@@ -8,7 +8,8 @@ ANNOTATED = re.compile(
     r"(?:^// expect: (?P<label>[^\n]*)\n)?"
     r"(?P<contract>^/\*@(?:(?!\*/).)*\*/\n|(?:^//@[^\n]*\n)+)"
     r"(?P<code>[^;{}/]*?(?P<name>\w+)\s*\([^;{}]*\{.*?^\})", re.S | re.M)
-CLAUSE = re.compile(r"\b(?=(?:requires|ensures|assigns|define|trusted)\b)")
+CLAUSE = re.compile(r"\b(?=(?:requires|ensures|assigns|define|trusted|terminates|decreases"
+                    r"|establishes|dismantles)\b)")
 MARGIN = re.compile(r"/\*@|@?\*/|//@|^\s*[@*] ", re.M)
 LINKED = re.compile(r"^#ifdef LINKED$.*?^#endif$", re.S | re.M)
 DEFINED = re.compile(r"^\w[^(\n]*?(\w+)\(", re.M)

@@ -31,9 +31,11 @@ static void spin(struct task *task, int how)
         task->fuel += 2;
 }
 
+typedef void (*action)(struct task *, int);
+
 // expect: proved
 /*@ ensures \result == spin; */
-void (*spinner(void))(struct task *, int)
+action spinner(void)
 {
     return spin;
 }
