@@ -68,7 +68,7 @@ def test_a_callback_in_another_file_is_held_to_the_contract(heapcheck, tmp_path)
         void look(struct node *n);
         """
     write(tmp_path, {"a.h": header,
-                     "a.c": '#include "a.h"\n/*@ requires true; */ look_fn f(void) { return look; }'})
+                     "a.c": '#include "a.h"\n//@ ensures 1;\nlook_fn f(void) { return look; }'})
     for body, verdict in (("(void)n->key;", "proved"), ("n->key = 0;", "violated")):
         write(tmp_path, {"b.c": f'#include "a.h"\nvoid look(struct node *n) {{ {body} }}'})
         assert heapcheck.verdicts("a.c", "b.c") == {"f": verdict}
