@@ -252,6 +252,18 @@ const Type *head_made_by(const Caller *caller, const PlannedCall *call)
     return is_constructor ? result->target : NULL;
 }
 
+const Type *loose_node_made_by(const Caller *caller, const PlannedCall *call)
+{
+    const ModuleOperation *operation = call->operation;
+    const Type *type = operation->objects == 0 ? operation->function->result->target : NULL;
+    if (operation->objects == 1) {
+        Passing passing = call->passings[first_object(operation)];
+        if (passing == PASS_UNSET || passing == PASS_ZEROED)
+            type = parameter_target(operation, first_object(operation));
+    }
+    return type && role_of(caller->module, type)->is_node ? type : NULL;
+}
+
 uint32_t count_heads(const Caller *caller, const HeapGraph *heap, const Type *type)
 {
     uint32_t count = 0;

@@ -60,8 +60,10 @@ bool plan_call(const Caller *caller, const HeapGraph *heap, ScenarioMove move, P
 /* Makes the arguments that the caller does not hold yet. */
 void provide_arguments(Caller *caller, PlannedCall *call);
 
-/* The type of a head or a root that the call would add to the caller's, or NULL. */
+/* The type of a head or a root that the call would add to the caller's, or NULL; and the same
+ * for a node that it would only make. */
 const Type *head_made_by(const Caller *caller, const PlannedCall *call);
+const Type *loose_node_made_by(const Caller *caller, const PlannedCall *call);
 uint32_t count_heads(const Caller *caller, const HeapGraph *heap, const Type *type);
 
 /* The index of the parameter that points into the object, or -1. */

@@ -230,7 +230,7 @@ static HarmKind learn_of_argument(const Transition *transition, uint32_t index,
     if (passing == PASS_UNSET &&
         (outcome->has_failed_allocation || !is_initialised(transition, index)))
         return HARM_VOID;
-    if (is_node(transition, object) && passing != PASS_MEMBER && state->is.is_live &&
+    if (is_node(transition, object) && passing <= PASS_OWN && state->is.is_live &&
         state->top != object) {
         operation->adopts |= 1U << index;
         operation->has_grown = true;

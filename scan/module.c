@@ -218,7 +218,8 @@ static void add_suppliers(Arena *arena, ScannedModule *module)
 static void count_constructors(ScannedModule *module, uint32_t first)
 {
     for (uint32_t i = first; i < module->operations.count; i++)
-        if (product_of(module, &module->operations.items[i]))
+        if (module->operations.items[i].objects == 0 &&
+            product_of(module, &module->operations.items[i]))
             role_of(module, product_of(module, &module->operations.items[i]))->constructors++;
 }
 

@@ -37,7 +37,7 @@ typedef struct {
     bool is_node;
     int64_t back; /* the offset of a node's pointer to its predecessor or parent, or -1 */
     bool is_allocated;
-    uint32_t constructors;
+    uint32_t constructors; /* that take no object */
 
     /* Learnt. */
     bool has_initialiser;

@@ -10,6 +10,7 @@ enum {
     SCENARIOS = 24,             /* in a round of length 1, for each operation that has returned */
     STEPS_OF_A_SCENARIO = 6000, /* on average, beyond which a round ends early */
     MOST_TRIALS = 5,
+    RARELY = 40, /* a usage that does harm once in so many calls is still made */
 };
 
 typedef struct {
@@ -99,23 +100,23 @@ static bool does_better(const UsageRecord *a, const UsageRecord *b)
 }
 
 /* A usage that does harm is taken for a breach of the precondition if another one of the same
- * function works, or works more often. So is one that was never seen to work. */
+ * function works, or works more often. It is banned, as is one that has never returned. */
 static void ban_misuses(ScanStage *stage)
 {
     VEC_EACH (record, stage->usages) {
-        record->is_banned = record->takes_node && record->returned == 0 && record->bad == 0;
+        record->is_outdone = false;
         VEC_EACH (other, stage->usages)
-            record->is_banned |= other->operation == record->operation && record->bad > 0 &&
-                                 does_better(other, record);
+            record->is_outdone |= other->operation == record->operation && record->bad > 0 &&
+                                  does_better(other, record);
+        record->is_banned = (record->is_outdone && record->bad * RARELY > record->good) ||
+                            (record->takes_node && record->returned == 0 && record->bad == 0);
     }
 }
 
-static void clear_records(ScanStage *stage, bool lifts_bans)
+static void clear_records(ScanStage *stage)
 {
-    VEC_EACH (record, stage->usages) {
-        record->tried = record->returned = record->good = record->bad = 0;
-        record->is_banned &= !lifts_bans;
-    }
+    VEC_EACH (record, stage->usages)
+        *record = (UsageRecord){record->operation, .takes_node = record->takes_node};
 }
 
 static bool is_confirmed_for(const Suspects *suspects, uint32_t operation, uint32_t claim)
@@ -140,7 +141,7 @@ static bool try_suspects(Scanner *scan)
             if (suspect->harm.kind != kind ||
                 (kind == HARM_CLAIM &&
                  stage->invariants.claims.items[suspect->harm.claim].is_refuted) ||
-                stage->usages.items[suspect->usage].is_banned ||
+                stage->usages.items[suspect->usage].is_outdone ||
                 is_confirmed_for(suspects, suspect->operation, UINT32_MAX) ||
                 is_excused(stage, suspect))
                 continue;
@@ -161,7 +162,7 @@ static bool try_suspects(Scanner *scan)
 static bool hold_trial(Scanner *scan)
 {
     ScanStage *stage = &scan->stage;
-    clear_records(stage, true);
+    clear_records(stage);
     play_round(scan, round_of(scan, 2));
     ban_misuses(stage);
     stage->conduct = (Table){0};

@@ -2,7 +2,7 @@
  * since a uniform choice would take a structure apart as fast as it builds it. */
 #include "scan/scenario.h"
 
-enum { LONGEST_SCENARIO = 14, ATTEMPTS = 60, FAILING_SHARE = 6 };
+enum { LONGEST_SCENARIO = 14, MOST_GROWTH = 9, ATTEMPTS = 60, FAILING_SHARE = 6 };
 
 void stage_init(ScanStage *stage, Arena *arena, const Program *program, bool alloc_succeeds)
 {
@@ -91,7 +91,7 @@ static bool has_relinked_nodes(const ScanStage *stage)
 }
 
 /* What is false of a new head is no invariant. Nor is it of a field that is moved by a function
- * which never touches the nodes: that is a cursor. */
+ * of just that head which never touches the nodes: that is a cursor. */
 static bool is_plainly_false(const ScanStage *stage, uint32_t claim)
 {
     ClaimState after = stage->standings.items[claim];
@@ -99,7 +99,8 @@ static bool is_plainly_false(const ScanStage *stage, uint32_t claim)
         return false;
     if (after.head != 0 && !state_of(&stage->before, after.head)->is.is_live)
         return after.is_empty;
-    return stage->enforced > 0 && !stage->call.operation->has_moved_nodes;
+    const ModuleOperation *operation = stage->call.operation;
+    return stage->enforced > 0 && operation->objects <= 1 && !operation->has_moved_nodes;
 }
 
 static void judge_claims(ScanStage *stage, Harm *harm)
@@ -208,15 +209,18 @@ static uint32_t liking(const ScanStage *stage, Leaning leaning, uint32_t index)
         return 0;
     if (stage->caller.handles.count == 0)
         return 4;
-    return !leaning.wants_growth ? drawn : operation->has_grown ? 4 : drawn / 4;
+    bool is_maker = operation->objects == 0 && operation->function->result->kind == TYPE_POINTER;
+    return !leaning.wants_growth ? drawn : operation->has_grown || is_maker ? 4 : drawn / 4;
 }
 
 /* A call that seldom returns ends its scenario, and so is seldom made. */
 static bool is_worth_making(ScanStage *stage, Leaning leaning)
 {
     const Type *head = head_made_by(&stage->caller, &stage->call);
+    const Type *node = loose_node_made_by(&stage->caller, &stage->call);
     const UsageRecord *record = record_of(stage, &stage->call);
-    return (!head || count_heads(&stage->caller, &stage->heap, head) < leaning.heads) &&
+    return (!node || count_heads(&stage->caller, &stage->heap, node) <= leaning.heads) &&
+           (!head || count_heads(&stage->caller, &stage->heap, head) < leaning.heads) &&
            random_below(&stage->random, record->tried + 1) <= 2 * record->returned + record->bad;
 }
 
@@ -258,7 +262,7 @@ Harm play_new_scenario(ScanStage *stage)
 {
     Random *random = &stage->random;
     Leaning leaning = {random_next(random), random_below(random, 4) == 0 ? 2 : 1, true};
-    uint32_t growth = random_below(random, LONGEST_SCENARIO / 2 + 1);
+    uint32_t growth = random_below(random, MOST_GROWTH + 1);
     start_scenario(stage);
     Harm harm = play_setups(stage);
     for (uint32_t calls = 0; calls < LONGEST_SCENARIO && harm.kind == HARM_NONE; calls++) {

@@ -15,7 +15,9 @@ typedef struct {
     uint32_t tried, returned;
     uint32_t good; /* they changed a structure, and left its links in order */
     uint32_t bad;
-    bool takes_node, is_banned;
+    bool takes_node;
+    bool is_outdone; /* by another usage of its operation, so its harm is not blamed on that */
+    bool is_banned;
 } UsageRecord;
 
 /* What an operation has been seen to do to a claim. */
