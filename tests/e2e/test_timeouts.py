@@ -79,7 +79,7 @@ def test_a_timeout_does_not_hide_a_known_cause(heapcheck, tmp_path, statement):
     [finding] = heapcheck.json("--timeout=1e-9", status=1)["functions"][0]["findings"]
     assert finding["rule"] == "unsupported" and OBSTACLES[statement] in finding["message"]
     assert "ran out of time" in json.dumps(finding)
-    assert "files:        0" in heapcheck("cache", "stats").stdout
+    assert "functions:    0" in heapcheck("cache", "stats").stdout
 
 
 def test_nor_does_the_timer_that_ends_a_worker(heapcheck, tmp_path):
