@@ -1,4 +1,4 @@
-"""`heapcheck scan`. Each module of tests/scan has model-labelled bugs, which -DMENDED takes out."""
+"""`heapcheck scan`. Each module of data/scan has model-labelled bugs, which -DMENDED takes out."""
 
 import json
 import re
@@ -9,13 +9,13 @@ import pytest
 
 from conftest import ROOT
 
-MODULES = sorted(path.name for path in (ROOT / "tests/scan").glob("*.c"))
+MODULES = sorted(path.name for path in (ROOT / "tests/e2e/data/scan").glob("*.c"))
 LABEL = re.compile(r"// expect: violated ([\w-]+)\n[^(]*?(\w+)\(")
 
 
 def copy(tmp_path, *names):
     for name in names:
-        shutil.copy(ROOT / "tests/scan" / name, tmp_path)
+        shutil.copy(ROOT / "tests/e2e/data/scan" / name, tmp_path)
 
 
 def rules(report):
