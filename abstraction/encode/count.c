@@ -206,11 +206,13 @@ bool counts_take_census(Logic *logic)
         if (census->sets.count < MAX_COUNTED_SETS)
             VEC_PUSH(logic->arena, census->sets, *counted);
     }
+    /* Membership in a union has a witness, on which facts must be instantiated too. */
+    logic->pointers.depth = 1;
     VEC_EACH (census, logic->counts->censuses)
         add_names(logic, census);
     list_circumstances(logic);
     /* All of the above is older than the probes, and so means the same wherever they are. */
-    logic->pointers.depth = 1;
+
     VEC_EACH (census, logic->counts->censuses)
         add_node(logic, census, &census->probes,
                  ptr_unknown_to(&logic->pointers, census->pointee, ANY_EPOCH));
