@@ -289,12 +289,23 @@ static IntLinearForm unwrapped_form(Integers *integers, Int a)
     return **known;
 }
 
+/* Read as unsigned, the negative mathematical integers come after all others. */
+static Bit at_most_unsigned(Integers *integers, IntAtom atom)
+{
+    IntLinearForm a = value_form(integers, atom.a, true), b = value_form(integers, atom.b, true);
+    Bit a_is_negative = at_most(integers, a, constant_form(-1));
+    Bit b_is_negative = at_most(integers, b, constant_form(-1));
+    Bit have_one_sign = bit_iff(integers->circuit, a_is_negative, b_is_negative);
+    return bit_choose(integers->circuit, have_one_sign, at_most(integers, a, b), b_is_negative);
+}
+
 Bit linear_compare(Integers *integers, IntAtom atom)
 {
     uint32_t width = integers->nodes.items[atom.a].width;
     bool is_signed = atom.comparison == OPERATOR_EQ ? account_of(integers)->is_mostly_signed[width]
                                                     : atom.comparison == OPERATOR_SLE;
-    assert(is_signed || width < EXACT_WIDTH);
+    if (!is_signed && width == EXACT_WIDTH)
+        return at_most_unsigned(integers, atom);
     IntLinearForm a = value_form(integers, atom.a, is_signed),
                   b = value_form(integers, atom.b, is_signed);
     return atom.comparison == OPERATOR_EQ ? are_equal(integers, a, b) : at_most(integers, a, b);
