@@ -49,8 +49,10 @@ static uint32_t round_of(const Scanner *scan, uint32_t length)
     bool has_grown = false;
     VEC_EACH (operation, module->operations)
         has_grown |= operation->has_grown;
-    return has_grown ? length * SCENARIOS * (count_working(module) + 2)
-                     : length * SCENARIOS / 4 * count_working(module);
+    uint32_t working = count_working(module);
+    if (working == 0)
+        return 0;
+    return length * SCENARIOS * (2 + (has_grown ? working : working / 4));
 }
 
 /* Of the breakers, those that call no other. */

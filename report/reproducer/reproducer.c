@@ -132,10 +132,11 @@ static void write_heading(Writer *writer, const char *file, Strings flags, bool 
                 reproducer_prologue);
 }
 
+/* A library function whose address is taken has a body too, but that is its model. */
 static bool defines(const Program *program, const char *name)
 {
     VEC_EACH (function, program->functions)
-        if ((*function)->blocks.count > 0 && strcmp((*function)->name, name) == 0)
+        if ((*function)->start.line > 0 && strcmp((*function)->name, name) == 0)
             return true;
     return false;
 }

@@ -144,3 +144,16 @@ void skip(Playlist *list) {
     source = tmp_path / "skip.c"
     source.write_text(source.read_text().replace("= NULL;", "= NULL; else list->tail = NULL;"))
     assert run(reproducer, "-DMENDED") == 0
+
+
+def test_a_reproducer_fails_an_allocation_that_goes_through_a_hook(heapcheck, tmp_path):
+    (tmp_path / "a.c").write_text("""#include <stdlib.h>
+struct pair { void *left, *right; };
+static void *(*allocate)(size_t) = malloc;
+struct pair *pair_new(void) {
+    struct pair *p = allocate(sizeof *p);
+    return p && (p->left = allocate(4)) ? p : NULL;
+}
+""")
+    assert rules(heapcheck.json("scan", "--reproducers", "out", status=1)) == {"pair_new": ["leak"]}
+    assert run(tmp_path / "out/pair_new.c") != 0
