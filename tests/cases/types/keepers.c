@@ -84,7 +84,8 @@ void use_empty(int n)
 {
     Stack s = {NULL};
 
-    while (n-- > 0)
+    stack_pop(&s);
+    if (n > 3)
         stack_pop(&s);
 }
 
