@@ -28,8 +28,8 @@ enum { NEEDS = 1, ESTABLISHES = 2, DISMANTLES = 4 };
 
 static unsigned stated_use(const Function *function, const Clause *invariant)
 {
-    bool requires = requires_it(function, invariant), ensures = ensures_it(function, invariant);
-    return requires && ensures ? NEEDS : requires ? NEEDS | DISMANTLES : ensures ? ESTABLISHES : 0;
+    bool before = requires_it(function, invariant), after = ensures_it(function, invariant);
+    return before && after ? NEEDS : before ? NEEDS | DISMANTLES : after ? ESTABLISHES : 0;
 }
 
 static unsigned *find_uses(Arena *arena, const Program *program, const Clause *invariant)
@@ -65,8 +65,9 @@ static Clauses starting_with(Arena *arena, const Clause *first, Clauses rest)
 static void add_invariant(Arena *arena, Function *function, const Clause *invariant, unsigned use)
 {
     Contract *contract = arena_copy(arena, function->contract, sizeof *contract);
+    Clauses *required = &contract->requires;
     if (!(use & ESTABLISHES))
-    contract->requires = starting_with(arena, invariant, contract->requires);
+        *required = starting_with(arena, invariant, *required);
     if (!(use & (ESTABLISHES | DISMANTLES)))
         contract->ensures = starting_with(arena, invariant, contract->ensures);
     function->contract = contract;
@@ -102,8 +103,10 @@ void linker_spread_invariants(ProgramLinker *linker)
     VEC_EACH (function, linker->program->functions) {
         if ((*function)->contract && (*function)->blocks.count > 0)
             leave_liveness_to_body(linker->arena, (Function *)*function);
-        Clauses requires = (*function)->contract ? (*function)->contract->requires : (Clauses){0};
-        VEC_EACH (clause, requires) {
+        const Contract *contract = (*function)->contract;
+        if (!contract)
+            continue;
+        VEC_EACH (clause, contract->requires) {
             if (clause->source != SOURCE_GLOBAL_INVARIANT || has_clause(&seen, clause))
                 continue;
             VEC_PUSH(linker->scratch, seen, *clause);

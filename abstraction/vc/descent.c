@@ -85,17 +85,19 @@ static void bind_locals(Execution *x, uint32_t loop, const Scope *then, const Sc
                         Scope *scope)
 {
     const Bindings *own = &x->task->loops[loop].bindings;
-    scope->locals = (Locals){0};
+    assert(own->count == 0 || (then->locals.items && now->locals.items));
+    Locals bound = {0};
     VEC_EACH (binding, x->task->ranking->bindings) {
         uint32_t i = 0;
         while (i < own->count && (own->items[i].value != binding->value ||
                                   own->items[i].in_memory != binding->in_memory))
             i++;
         if (i < own->count)
-            VEC_PUSH(x->arena, scope->locals,
+            VEC_PUSH(x->arena, bound,
                      (Local){binding->variable, now->locals.items[i].value,
                              then->locals.items[i].at_loop_entry, binding->in_memory});
     }
+    scope->locals = bound;
 }
 
 typedef struct {

@@ -8,7 +8,7 @@ typedef VEC(const Expr *) NodeSets;
 typedef struct {
     Arena *arena;
     const Keeper *keeper;
-    Clauses requires, ensures;
+    Clauses before, after; /* the `requires` and the `ensures` */
     bool has_error;
 } Additions;
 
@@ -125,15 +125,15 @@ static void add_for_parameter(Additions *added, const Invariant *invariant,
                                         value_of_parameter(arena, parameter));
     const char *text = arena_format(arena, "%s(%s)", invariant->name, parameter->name);
     if (is_first)
-        add(added, &added->requires, invariant, is_valid(arena, parameter),
+        add(added, &added->before, invariant, is_valid(arena, parameter),
             arena_format(arena, "\\valid(%s)", parameter->name));
     if (is_first && parameter->stays_live && !is_dismantled(added->keeper, parameter))
-        add(added, &added->ensures, invariant, is_valid(arena, parameter),
-            VEC_LAST(added->requires).text);
+        add(added, &added->after, invariant, is_valid(arena, parameter),
+            VEC_LAST(added->before).text);
     if (!is_established(added->keeper, parameter))
-        add(added, &added->requires, invariant, holds, text);
+        add(added, &added->before, invariant, holds, text);
     if (!is_dismantled(added->keeper, parameter))
-        add(added, &added->ensures, invariant,
+        add(added, &added->after, invariant,
             expr_binary(arena, EXPR_IMPLIES, is_valid(arena, parameter), holds), text);
 }
 
@@ -145,7 +145,7 @@ static void add_for_result(Additions *added, const Invariant *invariant)
     const Expr *holds =
         both(arena, expr_unary(arena, EXPR_VALID, result),
              expr_substitute(arena, invariant->predicate, invariant->subject, result));
-    add(added, &added->ensures, invariant,
+    add(added, &added->after, invariant,
         expr_binary(arena, EXPR_IMPLIES, expr_nonzero(arena, result), holds),
         arena_format(arena, "%s(\\result)", invariant->name));
 }
@@ -171,14 +171,14 @@ static void add_for_pair(Additions *added, const DeclaredInvariants *invariants,
     const Keeper *keeper = added->keeper;
     const Expr *are_apart = share_no_node(arena, invariants, a, b);
     const char *text = arena_format(arena, "disjoint(nodes of %s, nodes of %s)", a->name, b->name);
-    add(added, &added->requires, invariant,
+    add(added, &added->before, invariant,
         expr_compare(arena, OPERATOR_NE, value_of_parameter(arena, a),
                      value_of_parameter(arena, b)),
         arena_format(arena, "%s != %s", a->name, b->name));
     if (are_apart && !is_established(keeper, a) && !is_established(keeper, b))
-        add(added, &added->requires, invariant, are_apart, text);
+        add(added, &added->before, invariant, are_apart, text);
     if (are_apart && !is_dismantled(keeper, a) && !is_dismantled(keeper, b))
-        add(added, &added->ensures, invariant,
+        add(added, &added->after, invariant,
             expr_binary(arena, EXPR_IMPLIES, both(arena, is_valid(arena, a), is_valid(arena, b)),
                         are_apart),
             text);
@@ -215,9 +215,9 @@ static void add_for_globals(Additions *added, const Invariant *invariant, bool i
     if (!(is_used || is_set_up || is_taken_apart) || !note_use(added, invariant))
         return;
     if (!is_set_up)
-        add(added, &added->requires, invariant, invariant->predicate, invariant->name);
+        add(added, &added->before, invariant, invariant->predicate, invariant->name);
     if (!is_taken_apart)
-        add(added, &added->ensures, invariant, invariant->predicate, invariant->name);
+        add(added, &added->after, invariant, invariant->predicate, invariant->name);
 }
 
 static Clauses followed_by(Arena *arena, Clauses first, Clauses rest)
@@ -242,10 +242,10 @@ bool invariants_add_clauses(Arena *arena, const DeclaredInvariants *invariants,
         else if (invariant_is_about(invariant, keeper->result) && note_use(&added, invariant))
             add_for_result(&added, invariant);
     }
-    const Clauses *some = added.requires.count > 0 ? &added.requires : &added.ensures;
+    const Clauses *some = added.before.count > 0 ? &added.before : &added.after;
     if (!contract->location.line && some->count > 0)
         contract->location = some->items[0].location;
-    contract->requires = followed_by(arena, added.requires, contract->requires);
-    contract->ensures = followed_by(arena, added.ensures, contract->ensures);
+    contract->requires = followed_by(arena, added.before, contract->requires);
+    contract->ensures = followed_by(arena, added.after, contract->ensures);
     return !added.has_error;
 }

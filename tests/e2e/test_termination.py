@@ -52,7 +52,7 @@ def test_a_callee_that_claims_it_is_blamed_itself(heapcheck, tmp_path):
 
 def test_claims_in_two_files_cannot_rest_on_each_other(heapcheck, tmp_path):
     contract = "/*@ terminates; assigns \\nothing; */"
-    header = f"{contract} void f(unsigned n, unsigned k);\n{contract} void g(unsigned n, unsigned k);\n"
+    header = "".join(f"{contract} void {name}(unsigned n, unsigned k);\n" for name in "fg")
     g = '#include "a.h"\nvoid g(unsigned n, unsigned k) { f(n, k); }\n'
     f = '#include "a.h"\nvoid f(unsigned n, unsigned k) { if (n) g(%s, k); }\n'
     write(tmp_path, {"a.h": header, "g.c": g, "f.c": f % "n - 1"})

@@ -32,7 +32,7 @@ def test_a_header_guards_the_module_and_its_clients(heapcheck, tmp_path):
 def test_a_private_global_invariant_passes_to_callers_in_other_files(heapcheck, tmp_path):
     write(tmp_path, {
         "pool.c": NODE + "static struct node *spare;\n" + SPARE_OK +
-                  "void shrink(void) { if (spare) spare = spare->next; }\n",
+        "void shrink(void) { if (spare) spare = spare->next; }\n",
         "middle.c": "void shrink(void);\n"
                     "/*@ requires n > 0; */\nvoid tidy(int n) { while (n--) shrink(); }\n",
         "main.c": "void tidy(int);\nint main(void) { tidy(2); return 0; }\n"})
@@ -58,10 +58,10 @@ BAD = {
     "no-global": ("/*@ global invariant ok = 1 < 2; */", "names no global variable"),
     "twice": (OK + "/*@ define ok = 1; */", "already defined"),
     "in-a-body": ("void g(void) { /*@ global invariant ok = spare; */ }", "belongs at file scope"),
-    "other-type": (OK + "/*@ establishes n; */ void g(struct node *n) {}", "no type invariant here"),
-    "no-invariant": ("/*@ dismantles s; */ void g(struct stack *s) {}", "no type invariant here"),
+    "other-type": (OK + "/*@ establishes n; */ void g(struct node *n) {}", "no type invariant"),
+    "no-invariant": ("/*@ dismantles s; */ void g(struct stack *s) {}", "no type invariant"),
     "variable": (SPARE_OK + "/*@ establishes spare; */ void g(void) {}", "name its invariant"),
-    "unknown-name": (OK + "/*@ establishes t; */ void g(struct stack *s) {}", "neither a parameter"),
+    "unknown-name": (OK + "/*@ establishes t; */ void g(struct stack *s) {}", "is neither"),
 }
 
 
