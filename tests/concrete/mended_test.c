@@ -1,5 +1,5 @@
-/* The deep cases differ from correct code by one slip each, so their mended forms are a fair test
- * that the search blames nothing else. */
+/* The faults of tests/cases/large_inputs differ from correct code by one slip each, so their mended
+ * forms are a fair test that the search blames nothing else. */
 #include <glob.h>
 
 #include "frontend/frontend.h"
@@ -33,7 +33,7 @@ static void no_mended_function_fails(void **state)
     Arena *arena = arena_new(NULL);
     uint32_t searched = 0, blamed = 0;
     glob_t files;
-    assert_int_equal(glob(SUBJECTS_FOLDER "/../../cases/deep/*.c", 0, NULL, &files), 0);
+    assert_int_equal(glob(SUBJECTS_FOLDER "/../../cases/large_inputs/*.c", 0, NULL, &files), 0);
     for (size_t i = 0; i < files.gl_pathc; i++)
         blamed += count_blamed(arena, files.gl_pathv[i], &searched);
     globfree(&files);

@@ -49,6 +49,6 @@ soundness_test(traps traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data --milliseconds 20
 soundness_test(guard traps.py ${CMAKE_CURRENT_SOURCE_DIR}/data/casts.c --milliseconds 10000
                --planted without_casts)
 set(cases ${PROJECT_SOURCE_DIR}/tests/cases)
-soundness_test(buffers traps.py ${cases}/inference/buffers.c ${cases}/everyday/handouts.c
+soundness_test(buffers traps.py ${cases}/inference/buffers.c ${cases}/library/handouts.c
                --milliseconds 200)
 soundness_test(runs campaign.py runs --programs 80 --no-shrink)
