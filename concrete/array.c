@@ -6,9 +6,11 @@
 
 #include <inttypes.h>
 
+#include "concrete/choice.h"
 #include "concrete/memory.h"
+#include "program/pointees.h"
 
-enum { MAX_LENGTH = 64 };
+enum { MAX_LENGTH = 64, MAX_CHARACTERS = 4096 };
 
 static const Type *make_array(Arena *arena, const Type *element, int64_t length)
 {
@@ -19,6 +21,10 @@ static const Type *make_array(Arena *arena, const Type *element, int64_t length)
                     .size = length * element->size,
                     .target = element,
                     .length = length};
+    if (type_is_character(element)) {
+        VEC_PUSH(arena, array->cells, (Cell){CELL_BYTES, 0, length, array, "", false});
+        return array;
+    }
     for (int64_t i = 0; i < length; i++) {
         VEC_EACH (inner, element->cells) {
             Cell cell = *inner;
@@ -52,4 +58,23 @@ void grow_array(Machine *machine, Value pointer, const Type *element, int64_t by
     int64_t length = (pointer.number - object->start + bytes) / element->size + 1;
     if (length <= MAX_LENGTH && length * element->size > type->size)
         object->type = array_of(machine, element, length);
+}
+
+void size_array(Machine *machine, Value pointer, const Type *element, int64_t bytes)
+{
+    Object *object = object_of(machine, pointer);
+    const Type *type = object->type;
+    bool is_text = type_is_character(element);
+    bool is_single = type == element || (is_text && type->kind == TYPE_VOID);
+    int64_t length = (pointer.number + bytes) / element->size + 1;
+    if (machine->input || object->origin != ORIGIN_ENTRY || object->start != 0 || length < 1 ||
+        !(is_single || (type->id == UINT32_MAX && type->target == element)) ||
+        (is_text ? is_single && (object->initial || object->writes)
+                 : type_cell_at(element, element->size) != NULL))
+        return;
+    if (length > (is_text ? MAX_CHARACTERS : MAX_LENGTH))
+        end_run(machine, ENDING_ABANDONED);
+    if (is_single || length > type->length)
+        object->type = array_of(machine, element, length);
+    object->is_sized = true;
 }

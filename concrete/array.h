@@ -8,4 +8,7 @@
 /* Gives the settled pointer's object the `element` that lies so many bytes on, if it may grow. */
 void grow_array(Machine *machine, Value pointer, const Type *element, int64_t bytes);
 
+/* Likewise for an element that is assumed to be valid, after which the input has no others. */
+void size_array(Machine *machine, Value pointer, const Type *element, int64_t bytes);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "concrete/array.h"
 #include "concrete/choice.h"
+#include "concrete/elements.h"
 #include "concrete/exact.h"
 #include "concrete/execute.h"
 #include "concrete/memory.h"
@@ -126,6 +127,18 @@ static Value count_members(Evaluator *evaluator, const Expr *set)
     return number_value(members.count);
 }
 
+static Value evaluate_length(Evaluator *evaluator, const Expr *expr)
+{
+    Value length;
+    if (measure_string(evaluator, expr, &length))
+        return length;
+    if (!evaluator->unreadable) {
+        evaluator->unreadable_at = evaluate_scalar(evaluator, expr->a);
+        evaluator->unreadable = expr;
+    }
+    return number_value(0);
+}
+
 static Value evaluate_operator(Evaluator *evaluator, const Expr *expr)
 {
     if (expr_is_exact(expr) || expr_is_exact(expr->a))
@@ -196,6 +209,10 @@ Value evaluate_scalar(Evaluator *evaluator, const Expr *expr)
         return load(evaluator, expr, evaluate_address(evaluator, expr->a), evaluator->time);
     case EXPR_OPERATOR:
         return evaluate_operator(evaluator, expr);
+    case EXPR_INDEX:
+        return evaluate_index(evaluator, expr, false);
+    case EXPR_STRLEN:
+        return evaluate_length(evaluator, expr);
     case EXPR_CARD:
         return count_members(evaluator, expr->a);
     case EXPR_CHOICE:
@@ -273,6 +290,8 @@ MemberSet evaluate_members(Evaluator *evaluator, const Expr *expr)
         return combine(evaluator, expr);
     case EXPR_UNION_OF:
         return unite_parts(evaluator, expr);
+    case EXPR_RANGE:
+        return evaluate_integers(evaluator, expr);
     case EXPR_NODES:
     case EXPR_SEGMENT:
         return shape_members(evaluator, expr, false);
@@ -330,7 +349,9 @@ static bool all_have_status(Evaluator *evaluator, const Expr *expr, Want want)
 {
     Machine *machine = evaluator->machine;
     MemberSet set;
-    if (want == WANT_TRUE && expr->a->sort == SORT_POINTER)
+    if (want == WANT_TRUE && expr->a->kind == EXPR_INDEX)
+        set = set_of(machine, evaluate_index(evaluator, expr->a, true), false);
+    else if (want == WANT_TRUE && expr->a->sort == SORT_POINTER)
         set = set_of(machine, settle(machine, evaluate_scalar(evaluator, expr->a), &live_object),
                      false);
     else if (want == WANT_TRUE && expr->a->kind == EXPR_NODES)
@@ -450,6 +471,8 @@ static bool evaluate_kind(Evaluator *evaluator, const Expr *expr, Want want)
     case EXPR_FREED:
     case EXPR_WHOLE:
         return all_have_status(evaluator, expr, want);
+    case EXPR_STRING:
+        return measure_string(evaluator, expr, &(Value){0});
     case EXPR_OUTSIDE:
         return is_outside(evaluator, expr);
     case EXPR_MEMBER:

@@ -23,8 +23,8 @@ bool is_size_known(const Machine *machine, const Object *object)
 {
     const Type *type = object->type;
     const Global *global = object->global;
-    if (object->is_aliased)
-        return false;
+    if (object->is_sized || object->is_aliased)
+        return object->is_sized && type->id == UINT32_MAX;
     if (object->origin == ORIGIN_HEAP)
         return object->made_by->opcode == OP_ALLOC && !is_opaque(machine, object->size) &&
                (!(object->made_by->number & ALLOC_AT_LEAST) || object->is_measured);

@@ -47,6 +47,7 @@ typedef struct {
     bool is_aliased;       /* a pointer of the input may point into it, and could as well not */
     bool is_exposed;       /* the bytes of a pointer to it have been read */
     bool has_array_in_use; /* the code has named an array in it */
+    bool is_sized;         /* an input that has just the elements which a `requires` gives it */
     bool is_said_freed;    /* \freed has been true of it */
     bool is_said_whole;    /* `owns` has been true of it */
     bool is_owned;         /* by the function that is checked, at its return */

@@ -48,7 +48,10 @@ typedef enum {
     EXPR_BOUND,    /* the quantified `variable` */
     EXPR_RESULT,
     EXPR_OFFSET,     /* a + `number` bytes, reading nothing; negative for container_of */
+    EXPR_INDEX,      /* a + b elements of `number` bytes, reading nothing; b is mathematical */
     EXPR_LOAD,       /* the scalar of `type` at address a */
+    EXPR_STRLEN,     /* of the string at a, a mathematical integer; readable only if there is one */
+    EXPR_STRING,     /* a NUL ends the string at a, inside its live array */
     EXPR_OLD,        /* a, in the heap at the function's entry */
     EXPR_LOOP_ENTRY, /* in an invariant: a, when the loop was entered; \at(a, LoopEntry) */
     EXPR_HERE,       /* in a body: a, in the present state again; \at(a, Here) */

@@ -269,6 +269,24 @@ static Phrase phrase_liveness(Printer *printer, const Expr *expr)
     return call(printer, "\\valid", inner.text, NULL);
 }
 
+static Phrase phrase_array(Printer *printer, const Expr *expr)
+{
+    if (!expr->b)
+        return phrase_typed(call(printer, expr->kind == EXPR_STRLEN ? "\\strlen" : "\\string",
+                                 phrase_of(printer, expr->a).text, NULL)
+                                .text,
+                            LEVEL_POSTFIX, expr->type);
+    const char *second = phrase_of(printer, expr->b).text;
+    if (expr->kind == EXPR_RANGE)
+        return phrase_typed(
+            arena_format(printer->arena, "(%s .. %s)", phrase_of(printer, expr->a).text, second),
+            LEVEL_POSTFIX, NULL);
+    const char *array =
+        phrase_within(printer, phrase_pointer(printer, expr->a, expr->type->target), LEVEL_POSTFIX);
+    return phrase_typed(arena_format(printer->arena, "&%s[%s]", array, second), LEVEL_PREFIX,
+                        expr->type);
+}
+
 Phrase phrase_of(Printer *printer, const Expr *expr)
 {
     switch (expr->kind) {
@@ -316,6 +334,11 @@ Phrase phrase_of(Printer *printer, const Expr *expr)
     case EXPR_CARD:
         return phrase_typed(call(printer, "\\card", phrase_of(printer, expr->a).text, NULL).text,
                             LEVEL_POSTFIX, expr->type);
+    case EXPR_INDEX:
+    case EXPR_RANGE:
+    case EXPR_STRLEN:
+    case EXPR_STRING:
+        return phrase_array(printer, expr);
     case EXPR_EMPTY:
         return phrase_typed("\\empty", LEVEL_POSTFIX, NULL);
     default:

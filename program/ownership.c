@@ -93,6 +93,7 @@ static bool is_path(const Expr *expr, const ClauseEnclosure *around)
     case EXPR_LOAD:
         return expr->sort == SORT_POINTER && is_path(expr->a, around);
     case EXPR_OFFSET:
+    case EXPR_INDEX:
     case EXPR_SINGLETON:
     case EXPR_NODES:
         return is_path(expr->a, around);

@@ -136,11 +136,12 @@ static const Expr *over_parts(const Claim *claim, const Expr *set)
 {
     Arena *arena = claim->arena;
     bool is_universal = claim->quantifier == EXPR_FORALL;
-    const Expr *open = set->kind == EXPR_RANGE ? set : opened(arena, set);
+    const Expr *open = opened(arena, set);
     if (open->kind == EXPR_EMPTY)
         return expr_truth(arena, is_universal);
     if (!has_union(open))
-        return claim->of_part(claim, open->kind == EXPR_SINGLETON ? open : set);
+        return claim->of_part(
+            claim, open->kind == EXPR_SINGLETON || open->kind == EXPR_RANGE ? open : set);
     Claim outer = {arena, claim->quantifier, over_filtered, open, .inner = claim};
     switch (open->kind) {
     case EXPR_UNION:

@@ -51,6 +51,8 @@ static void add_callee(Arena *arena, Body *body, const ModSet *mod_set)
 {
     VEC_EACH (place, mod_set->effects.writes)
         universe_add_root(&body->universe, place->root);
+    VEC_EACH (root, mod_set->indexed)
+        universe_add_root(&body->universe, *root);
     VEC_EACH (root, mod_set->effects.frees)
         universe_add_root(&body->universe, *root);
     VEC_EACH (root, mod_set->effects.allocates)
@@ -80,12 +82,24 @@ static void find_roots_and_globals(Arena *arena, Body *body, Summaries *summarie
     }
 }
 
+/* A callee may hand back one element of an array, which must not pass for a whole object. */
+static void add_arrays_of_callees(Body *body, Summaries *summaries)
+{
+    VEC_EACH (value, body->function->values)
+        if (value->opcode == OP_CALL)
+            VEC_EACH (element, summary_of(summaries, value->function)->mod_set.indexed)
+                universe_add_indexed(&body->universe, *element);
+}
+
 static const Frame *frame_of_callee(Body *body, const Summary *summary)
 {
     if (summary->function->contract->has_assigns)
         return frame_as_written(body->universe.arena, summary->function->contract);
     if (summary->is_assumed && summary->function->role != ROLE_FUNCTION &&
         (summary->function->role != ROLE_UNSEEN || summary->function->side_effects))
+        return NULL;
+    /* What is guessed of a pointer speaks of one element, and the callee may go on to others. */
+    if (summary->is_assumed && body->universe.indexed.count > 0)
         return NULL;
     if (summary->is_assumed)
         return frame_from_reach(&body->universe, summary->function, &body->globals);
@@ -188,6 +202,7 @@ Body *body_of_flat(Arena *arena, Summaries *summaries, const Function *flat)
     body->disguises = find_disguises(arena, &body->contract_parts);
     find_roots_and_globals(arena, body, summaries);
     body->targets = find_targets(&body->universe, body->function, summaries->escape_summaries);
+    add_arrays_of_callees(body, summaries);
     describe_values(arena, body, summaries);
     find_pooled_types(arena, body);
     body->hidden_node = find_hidden_node(body);

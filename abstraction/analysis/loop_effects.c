@@ -61,7 +61,7 @@ static void add_carried(Arena *arena, const Body *body, Loop *loop, ValueId id)
     if (!loop_defines(&body->loops, loop, id) || indices_have(&loop->forgotten, id) ||
         indices_have(&loop->locals, id) || indices_have(&loop->offsets, id))
         return;
-    if (value->opcode == OP_OFFSET && !body->targets[id].is_step) {
+    if (value->opcode == OP_OFFSET && !body->targets[id].is_step && !body->targets[id].element) {
         add_carried(arena, body, loop, value->operands.items[0]);
         VEC_PUSH(arena, loop->offsets, id);
     } else {

@@ -54,6 +54,17 @@ bool universe_add_root(Universe *universe, const Type *type)
     return true;
 }
 
+bool universe_add_indexed(Universe *universe, const Type *element)
+{
+    bool is_struct = element->kind == TYPE_STRUCT && element->cells.count > 0 &&
+                     !type_cell_at(element, element->size);
+    if (!is_struct && element->kind != TYPE_POINTER)
+        return false;
+    universe->has_arrays = true;
+    universe_add_root(universe, element);
+    return types_add(universe->arena, &universe->indexed, element);
+}
+
 bool cell_is_opaque(const Cell *cell)
 {
     return cell->hides_links && cell->type->kind != TYPE_UNION;

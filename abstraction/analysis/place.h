@@ -31,13 +31,18 @@ typedef struct {
     Holders holders;
     Types roots;
     Places owning_cells; /* the function frees what they hold, which so is the start of its array */
+    Types indexed; /* pointers and structs of which an object may be an array; see encode/array.h */
+    bool has_arrays; /* some type is indexed, or a contract has an index or a string in it */
+    bool has_strings;
     VEC(struct KnownPlaces) known;
 } Universe;
 
-/* These three say whether anything was new. */
+/* These say whether anything was new. */
 bool types_add(Arena *arena, Types *types, const Type *type);
 bool places_add(Arena *arena, Places *places, Place place);
 bool universe_add_root(Universe *universe, const Type *type);
+
+bool universe_add_indexed(Universe *universe, const Type *element);
 
 bool types_have(const Types *types, const Type *type);
 bool places_have(const Places *places, Place place);

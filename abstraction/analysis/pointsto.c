@@ -115,9 +115,42 @@ static bool is_step(const Instruction *instruction, const Target *from)
     return all || (pointee && pointee->kind != TYPE_VOID);
 }
 
+/* Whether the move goes by whole objects, and not within a short array of links. */
+static bool leaves_element(const Instruction *move, const Target *from)
+{
+    const Type *element = from->pointee;
+    if (!element || element->size == 0 || is_step(move, from))
+        return false;
+    VEC_EACH (place, from->places)
+        if (place_array_length(*place, element->size) > 0)
+            return false;
+    if (move->opcode == OP_INDEX)
+        return move->number == element->size;
+    return (move->number >= element->size ||
+            (move->number < 0 && move->number % element->size == 0)) &&
+           (!move->type || move->type == element);
+}
+
+static void visit_element(Analysis *a, const Instruction *move, const Target *from, Target *target)
+{
+    int64_t size = from->pointee->size;
+    int64_t rest =
+        move->opcode == OP_INDEX ? 0 : move->number - elements_passed(move->number, size) * size;
+    target->element = from->pointee;
+    target->pointee = rest == 0 ? from->pointee : NULL;
+    add_marks(a, target, from->provenance);
+    VEC_EACH (place, from->places)
+        add_place(a, target, (Place){place->root, place->offset + rest});
+}
+
 static void visit_move(Analysis *a, const Instruction *move, Target *target)
 {
     const Target *from = &a->targets[move->operands.items[0]];
+    target->element = NULL;
+    if (types_have(&a->universe->indexed, from->pointee) && leaves_element(move, from)) {
+        visit_element(a, move, from, target);
+        return;
+    }
     int64_t tail = tail_entered_by(move, from);
     raise_flag(a, &target->is_step, tail > 0 || is_step(move, from));
     add_marks(a, target, from->provenance | (target->is_step ? MAY_BE_INTERIOR : 0));
@@ -365,6 +398,10 @@ static void add_roots_of_contracts(Universe *universe, const Function *function)
         const Expr *expr = *part;
         if (expr->kind == EXPR_GLOBAL)
             universe_add_root(universe, expr->global->type);
+        if (expr->kind == EXPR_INDEX)
+            universe_add_indexed(universe, expr->type->target);
+        universe->has_strings |= expr->kind == EXPR_STRING || expr->kind == EXPR_STRLEN;
+        universe->has_arrays |= expr->kind == EXPR_INDEX || universe->has_strings;
         if (expr->type && expr->type->kind == TYPE_POINTER && names_outermost_type(expr))
             universe_add_root(universe, expr->type->target);
     }
@@ -390,6 +427,27 @@ static void find_owning_cells(Analysis *a)
             VEC_PUSH(arena, a->universe->owning_cells, *cell);
 }
 
+static void visit_all(Analysis *a)
+{
+    do {
+        a->changed = false;
+        for (ValueId id = 0; id < a->function->values.count; id++)
+            visit(a, &a->function->values.items[id], &a->targets[id]);
+    } while (a->changed);
+}
+
+/* Says whether the code indexes a type that no contract does. */
+static bool find_indexed(Analysis *a)
+{
+    bool found = false;
+    VEC_EACH (move, a->function->values) {
+        const Target *from = move->opcode == OP_INDEX ? &a->targets[move->operands.items[0]] : NULL;
+        if (from && leaves_element(move, from))
+            found |= universe_add_indexed(a->universe, from->pointee);
+    }
+    return found;
+}
+
 const Target *find_targets(Universe *universe, const Function *function,
                            EscapeSummary *const *callees)
 {
@@ -401,11 +459,11 @@ const Target *find_targets(Universe *universe, const Function *function,
     VEC_EACH (value, function->values)
         if (value->opcode == OP_OFFSET && value->number < 0 && value->type)
             universe_add_root(universe, value->type);
-    do {
-        a.changed = false;
-        for (ValueId id = 0; id < function->values.count; id++)
-            visit(&a, &function->values.items[id], &a.targets[id]);
-    } while (a.changed);
+    visit_all(&a);
+    if (find_indexed(&a)) {
+        a.targets = NEW_ARRAY(universe->arena, Target, function->values.count);
+        visit_all(&a);
+    }
     mark_exposed(function, a.targets);
     mark_all_handed_out(function, a.targets);
     mark_stored(&a);
@@ -416,7 +474,8 @@ const Target *find_targets(Universe *universe, const Function *function,
 
 ValueId value_base(const Function *function, const Target *targets, ValueId value, int64_t *offset)
 {
-    while (function->values.items[value].opcode == OP_OFFSET && !targets[value].is_step) {
+    while (function->values.items[value].opcode == OP_OFFSET && !targets[value].is_step &&
+           !targets[value].element) {
         *offset += function->values.items[value].number;
         value = function->values.items[value].operands.items[0];
     }

@@ -12,6 +12,7 @@ typedef struct {
     Places places;
     const Type *pointee; /* the best guess, for naming things; may be NULL */
     bool is_step;        /* an OP_OFFSET or OP_INDEX that moves within an array of plain data */
+    const Type *element; /* of one that goes to another element of an array of this indexed type */
     Provenance provenance;
     bool is_untyped;    /* it stems from a void *, so its object may be of a type not known here */
     bool is_stored;     /* it may come to be in memory, where any callee can find it */
@@ -37,5 +38,11 @@ ValueId value_base(const Function *function, const Target *targets, ValueId valu
 /* If the move indexes the bytes of a struct that ends in a flexible array: where that starts. Else
  * 0. */
 int64_t tail_entered_by(const Instruction *move, const Target *from);
+
+/* How many whole elements of that size a move by so many bytes passes, rounded down. */
+static inline int64_t elements_passed(int64_t bytes, int64_t size)
+{
+    return bytes / size - (bytes % size < 0);
+}
 
 #endif

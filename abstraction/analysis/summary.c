@@ -217,6 +217,7 @@ static OwnModSet own_mod_set(Summaries *summaries, const Function *function)
     VEC_EACH (item, function->contract->assigns)
         own.mod_set.writes_untyped |= item_goes_astray(item);
     own.roots = universe.roots;
+    own.mod_set.indexed = universe.indexed;
     VEC_PUSH(summaries->arena, summaries->own, own);
     return own;
 }
@@ -235,6 +236,8 @@ static void add_mod_set(Summaries *summaries, const Function *function, Function
         globals_add(arena, &sum->written_globals, *global);
     VEC_EACH (global, own.mod_set.exposed_globals)
         globals_add(arena, &sum->exposed_globals, *global);
+    VEC_EACH (type, own.mod_set.indexed)
+        types_add(arena, &sum->indexed, *type);
     VEC_EACH (type, own.mod_set.stepped_over)
         types_add(arena, &sum->stepped_over, *type);
     sum->frees_untyped |= own.mod_set.frees_untyped;

@@ -11,6 +11,7 @@ typedef struct {
     Globals written_globals; /* by name, which `effects` leaves out */
     Globals exposed_globals; /* whose addresses it may hand on */
     Types stepped_over;      /* scalars to whose pointers it writes as to arrays */
+    Types indexed;           /* as in Universe */
     bool frees_untyped;      /* through a void *, so objects of any type */
     bool writes_untyped;     /* likewise, so any cell */
     bool disguises_untyped;  /* it passes or stores a void * as a pointer to plain data */

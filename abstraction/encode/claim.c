@@ -26,6 +26,7 @@ static bool find_quantifier(Logic *logic, const Expr *expr)
     case EXPR_DAG:
         return expr->link->fields.count > 1;
     case EXPR_CONSTANT:
+    case EXPR_STRING:
     case EXPR_OPERATOR:
     case EXPR_MEMBER:
     case EXPR_REACH:
@@ -182,7 +183,8 @@ static Bit assume_of_all(Logic *logic, const Set *domain, Property property)
         VEC_PUSH(logic->arena, parts, property.expr);
     VEC_EACH (part, parts) {
         property.expr = *part;
-        note_back_links(logic, domain, &property, SIDE_ASSUME);
+        if (!domain || domain->kind != EXPR_RANGE)
+            note_back_links(logic, domain, &property, SIDE_ASSUME);
         holds =
             bit_and(logic->circuit, holds,
                     for_all(logic, domain, property.variable->type->target, property, SIDE_ASSUME));
@@ -208,12 +210,13 @@ static Bit claim_quantifier(Logic *logic, const Expr *expr, bool wanted, Side si
         if (side == SIDE_PROVE && expr_has(expr->b, KIND(EXPR_LOAD)))
             holds = bit_and(logic->circuit, holds, for_all(logic, domain, pointee, property, side));
     } else if (side == SIDE_ASSUME) {
-        const Expr *more = wanted ? follows_by_induction(logic->arena, expr) : NULL;
+        const Expr *more = wanted && pointee ? follows_by_induction(logic->arena, expr) : NULL;
         holds = assume_of_all(logic, domain, property);
         if (more)
             holds = bit_and(logic->circuit, holds, claim(logic, more, true, side, context));
     } else {
-        note_back_links(logic, domain, &property, side);
+        if (pointee)
+            note_back_links(logic, domain, &property, side);
         holds = for_all(logic, domain, pointee, property, side);
     }
     return bit_and(logic->circuit, holds, domain ? domain->is_readable : BIT_TRUE);

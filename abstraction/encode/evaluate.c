@@ -4,8 +4,10 @@
 #include "abstraction/encode/logic.h"
 
 #include "abstraction/analysis/cast.h"
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/axioms.h"
 #include "abstraction/encode/count.h"
+#include "abstraction/encode/elements.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/encode/unions.h"
 
@@ -83,6 +85,13 @@ static Scalar evaluate_address(Logic *logic, const Expr *expr, Context context, 
     if (expr->kind != EXPR_OFFSET)
         return encode_scalar(logic, expr, context);
     Scalar base = evaluate_address(logic, expr->a, context, worst);
+    const Type *from = expr->a->type->target;
+    if (expr->number >= from->size && types_have(&logic->body->universe.indexed, from)) {
+        base.term.id = index_pointer(logic, base.term.id, from,
+                                     exact_constant(&logic->pointers, expr->number / from->size));
+        base.term.id = ptr_move(&logic->pointers, base.term.id, expr->number % from->size);
+        return base;
+    }
     *worst = move_of(expr) > *worst ? move_of(expr) : *worst;
     base.term.id = ptr_move(&logic->pointers, base.term.id, expr->number);
     VEC_EACH (disguise, logic->body->disguises)
@@ -103,12 +112,22 @@ static Scalar evaluate_offset(Logic *logic, const Expr *expr, Context context)
     return moved;
 }
 
+static Scalar evaluate_index(Logic *logic, const Expr *expr, Context context)
+{
+    Scalar array = encode_scalar(logic, expr->a, context),
+           index = encode_scalar(logic, expr->b, context);
+    return (Scalar){{index_pointer(logic, array.term.id, expr->type->target, index.term.id), 0},
+                    bit_and(logic->circuit, array.is_readable, index.is_readable)};
+}
+
 static Scalar evaluate_load(Logic *logic, const Expr *expr, Context context)
 {
     Move worst = MOVE_INWARD;
     Scalar address = evaluate_address(logic, expr->a, context, &worst);
     uint32_t width = width_of(expr);
     Bit can_read = heap_can_access(&logic->heap, context.state, address.term.id, width);
+    can_read = bit_and(logic->circuit, can_read,
+                       is_in_bounds(logic, expr->a, address.term.id, expr->type->size));
     Term value = heap_read(&logic->heap, context.state, address.term.id, width);
     Bit is_unseen = worst >= MOVE_VIEW
                         ? bit_not(heap_has_cell(&logic->heap, address.term.id, width))
@@ -173,7 +192,11 @@ Scalar encode_scalar(Logic *logic, const Expr *expr, Context context)
     case EXPR_BOUND:
         while (context.bound->variable != expr->variable)
             context.bound = context.bound->outer;
-        return pointer_scalar(context.bound->value);
+        return (Scalar){{context.bound->value, width_of(expr)}, BIT_TRUE};
+    case EXPR_INDEX:
+        return evaluate_index(logic, expr, context);
+    case EXPR_STRLEN:
+        return encode_length(logic, expr, context);
     case EXPR_OFFSET:
         return evaluate_offset(logic, expr, context);
     case EXPR_LOAD:
@@ -218,6 +241,10 @@ const Set *evaluate_set(Logic *logic, const Expr *expr, Context context)
     case EXPR_SINGLETON:
         set.start = read_pointer(logic, expr->sort == SORT_POINTER ? expr : expr->a, context,
                                  &set.is_readable);
+        break;
+    case EXPR_RANGE:
+        set.start = read_pointer(logic, expr->a, context, &set.is_readable);
+        set.end = read_pointer(logic, expr->b, context, &set.is_readable);
         break;
     case EXPR_NODES:
     case EXPR_SEGMENT:
@@ -408,8 +435,14 @@ static Truth evaluate_predicate(Logic *logic, const Expr *expr, Context context)
     case EXPR_WHOLE: {
         Ptr p = read_pointer(logic, expr->a, context, &truth.is_readable);
         truth.is_true = pointer_has_status(logic, expr->kind, p, expr->a->type->target, context);
+        truth.is_true = bit_and(logic->circuit, truth.is_true,
+                                is_in_bounds(logic, expr->a, p, expr->a->type->target->size));
         return truth;
     }
+    case EXPR_STRING:
+        truth.is_true = is_string(logic, context.state,
+                                  read_pointer(logic, expr->a, context, &truth.is_readable));
+        return truth;
     case EXPR_MEMBER: {
         Ptr p = read_pointer(logic, expr->a, context, &truth.is_readable);
         const Set *set = evaluate_set(logic, expr->b, context);

@@ -1,6 +1,7 @@
 /* Events, and the values of cells. */
 #include "abstraction/encode/heap.h"
 
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/axioms.h"
 #include "abstraction/encode/offset.h"
 
@@ -22,6 +23,8 @@ void heap_init(Heap *heap, Pointers *pointers, Integers *integers)
 
 int64_t heap_size_of(const Heap *heap, uint32_t width)
 {
+    if (width == STRING_WIDTH)
+        return UNBOUNDED_SIZE;
     return width ? (width + 7) / 8 : heap->pointers->universe->program->pointer_size;
 }
 
@@ -310,6 +313,12 @@ static Term look_past(Heap *heap, State state, Ptr address, uint32_t width)
             changes = bit_or(heap->circuit, changes, heap_was_born(heap, state, address));
         if (changes != BIT_TRUE && width == 0)
             note_access(heap, event.before, address, false);
+        if (event.havoc->writes && changes != BIT_FALSE) {
+            Term written =
+                event.havoc->writes(event.havoc, address, name_value(heap, state, address, width));
+            return term_choose(heap, changes, written,
+                               look_back(heap, event.before, address, width));
+        }
         return changed_if(heap, changes, state, address, width);
     }
     }
@@ -345,7 +354,8 @@ static Term read_whole(Heap *heap, State state, Ptr address, uint32_t width)
         note_access(heap, state, address, false);
     }
     Term value = look_back(heap, state, address, width);
-    heap_observe(heap, (HeapObservation){.state = state, .address = address, .value = value});
+    if (width != STRING_WIDTH)
+        heap_observe(heap, (HeapObservation){.state = state, .address = address, .value = value});
     return value;
 }
 
@@ -382,5 +392,6 @@ Bit heap_has_cell(Heap *heap, Ptr address, uint32_t width)
 Bit heap_can_access(Heap *heap, State state, Ptr address, uint32_t width)
 {
     Bit is_live = heap_is_live(heap, state, address);
+    is_live = bit_and(heap->circuit, is_live, ptr_element_exists(heap->pointers, address));
     return bit_and(heap->circuit, is_live, heap_has_cell(heap, address, width));
 }

@@ -14,6 +14,9 @@ enum { FIRST_STATE = 0 };
  * more is read as a whole, which names at most one new value. */
 enum { MAX_SPLIT = 3 };
 
+/* A read of this width gives the number of bytes before the next NUL. */
+enum { STRING_WIDTH = 61 };
+
 /* A pointer if `width` is 0, else an integer. */
 typedef struct {
     uint32_t id, width;
@@ -44,6 +47,8 @@ typedef struct Havoc {
     /* Both may be NULL. They narrow the effects down to particular cells and objects. */
     Bit (*may_write)(const struct Havoc *havoc, Ptr address);
     Bit (*may_free)(const struct Havoc *havoc, Ptr object);
+    /* May be NULL. Gives what it leaves in a cell that it writes, if that is not `unknown`. */
+    Term (*writes)(const struct Havoc *havoc, Ptr address, Term unknown);
     void *context;
 } Havoc;
 

@@ -13,6 +13,7 @@
 #include "support/table.h"
 
 typedef uint32_t Int;
+enum { NO_INT = 0 }; /* no integer of a formula with arrays has this number */
 
 /* The width of mathematical integers, which never wrap. A constant's 64 bits are signed. */
 enum { EXACT_WIDTH = 128 };
@@ -58,6 +59,12 @@ enum { COUNT_WIDTH = 31 };
 static inline bool int_is_count(IntNode node)
 {
     return node.kind == INT_UNKNOWN && node.width == COUNT_WIDTH;
+}
+
+/* Whether whatever is related to it is decided by linear arithmetic. */
+static inline bool int_is_mathematical(IntNode node)
+{
+    return int_is_count(node) || (node.kind == INT_UNKNOWN && node.width == EXACT_WIDTH);
 }
 
 Int int_constant(Integers *integers, uint32_t width, uint64_t value);

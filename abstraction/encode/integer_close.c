@@ -168,7 +168,7 @@ static void find_groups(const Integers *integers, IntAccount *account)
     }
     for (Int a = 0; a < account->count; a++) {
         IntNode node = integers->nodes.items[a];
-        group_of(account, a)->has_count |= int_is_count(node);
+        group_of(account, a)->has_count |= int_is_mathematical(node);
         group_of(account, a)->is_nonlinear |=
             matters[a] && node.kind == INT_OPERATION && !is_linear(integers, node);
     }

@@ -2,6 +2,7 @@
  * is born there, and so differs from every pointer that there was before. */
 #include "abstraction/encode/heap.h"
 
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/axioms.h"
 
 static Bit fact_about(Heap *heap, ObjectFacts *facts, uint32_t atom, Bit holds)
@@ -142,7 +143,10 @@ Bit heap_is_live(Heap *heap, State state, Ptr p)
 Bit heap_is_valid(Heap *heap, State state, Ptr p, const Type *pointee)
 {
     Bit fits = ptr_fits(heap->pointers, ptr_followed(heap->pointers, p), pointee);
-    return fits == BIT_FALSE ? fits : bit_and(heap->circuit, fits, heap_is_live(heap, state, p));
+    if (fits == BIT_FALSE)
+        return fits;
+    fits = bit_and(heap->circuit, fits, ptr_element_exists(heap->pointers, p));
+    return bit_and(heap->circuit, fits, heap_is_live(heap, state, p));
 }
 
 Bit heap_is_unborn(Heap *heap, Epoch epoch, Ptr p)

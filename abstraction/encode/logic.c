@@ -4,6 +4,7 @@
 #include "abstraction/encode/quantifier.h"
 
 #include "abstraction/encode/count.h"
+#include "abstraction/encode/elements.h"
 #include "abstraction/encode/offset.h"
 #include "solver/statistics.h"
 
@@ -49,6 +50,7 @@ static bool grow(Logic *logic, Deadline deadline)
         spines_grow(logic);
         grew |= graphs_grow(&logic->graphs);
         grew |= instantiate(logic, deadline);
+        grew |= instantiate_ranges(logic);
         if (deadline_passed(deadline))
             return false;
     }

@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct Bound {
     const Variable *variable;
-    Ptr value;
+    Ptr value; /* or an Int, for a variable over a range */
     const struct Bound *outer;
 } Bound;
 
@@ -54,7 +54,7 @@ typedef struct Set {
     Bit is_readable;
     const struct Set *a, *b;
     Bit condition;  /* of a CHOICE */
-    Ptr start, end; /* the element, or the ends of NODES and SEGMENT */
+    Ptr start, end; /* the element, the ends of NODES and SEGMENT, or the two Ints of a RANGE */
     View *view;
     const Expr *union_of; /* an EXPR_UNION_OF is read anew for each question, in this context */
     Context context;
@@ -91,6 +91,8 @@ typedef struct {
     bool shares_skolems;
     Map witnesses; /* of assumed EXISTS, by the predicate and what it depends on */
     VEC(struct Universal *) universals;
+    VEC(struct RangeFact) range_facts;
+    Indices skolem_indices;
     VEC(struct Candidates) candidates;
     VEC(struct ShapeFact) shape_facts;
     VEC(struct Spine) spines;

@@ -2,11 +2,14 @@
  * it started at is a term: a constant plus an integer of the formula. */
 #include "abstraction/encode/offset.h"
 
+#include "abstraction/encode/array.h"
+
 /* Without padding, to serve as a key. */
 typedef struct {
     int64_t origin, distance;
     uint32_t object;
     Int index;
+    uint64_t shift; /* an Int */
 } Displacement;
 
 Int offset_constant(Pointers *pointers, int64_t bytes)
@@ -23,9 +26,9 @@ static Displacement displacement_of(Pointers *pointers, const Case *c)
 {
     const Atom *atom = case_atom(pointers, c);
     if (!atom->is_stepped)
-        return (Displacement){c->delta, 0, c->atom, offset_constant(pointers, 0)};
+        return (Displacement){c->delta, 0, c->atom, offset_constant(pointers, 0), NO_INT};
     return (Displacement){atom->origin, (int64_t)((uint64_t)atom->distance + (uint64_t)c->delta),
-                          atom->object, atom->index};
+                          atom->anchor, atom->index, atom->shift};
 }
 
 static uint32_t add_stepped_atom(Pointers *pointers, Displacement to)
@@ -43,6 +46,8 @@ static uint32_t add_stepped_atom(Pointers *pointers, Displacement to)
     atom.origin = to.origin;
     atom.distance = to.distance;
     atom.index = to.index;
+    atom.anchor = to.object;
+    atom.shift = (Int)to.shift;
 
     VEC_PUSH(pointers->arena, pointers->atoms, atom);
     uint32_t id = pointers->atoms.count - 1;
@@ -50,14 +55,15 @@ static uint32_t add_stepped_atom(Pointers *pointers, Displacement to)
     return id;
 }
 
-Ptr case_step(Pointers *pointers, const Case *from, int64_t bytes, Int index)
+Ptr case_step(Pointers *pointers, const Case *from, int64_t bytes, Int index, Int shift)
 {
     if (case_atom(pointers, from)->places->count == 0)
         return ptr_name(pointers, from->atom, from->delta + 1);
     Displacement to = displacement_of(pointers, from);
     to.distance = (int64_t)((uint64_t)to.distance + (uint64_t)bytes);
     to.index = offset_sum(pointers, index, to.index);
-    if (to.distance == 0 && to.index == offset_constant(pointers, 0))
+    to.shift = exact_sum(pointers, shift, (Int)to.shift);
+    if (to.distance == 0 && to.index == offset_constant(pointers, 0) && to.shift == NO_INT)
         return ptr_name(pointers, to.object, to.origin);
     uint32_t id = map_get(&pointers->steps, &to, sizeof to);
     if (id == MAP_ABSENT) {
@@ -83,7 +89,7 @@ bool cases_lie_apart_by(Pointers *pointers, const Case *a, const Case *b, int64_
     Displacement from = displacement_of(pointers, a), to = displacement_of(pointers, b);
     *bytes = (int64_t)((uint64_t)to.origin + (uint64_t)to.distance - (uint64_t)from.origin -
                        (uint64_t)from.distance);
-    return from.index == to.index;
+    return from.index == to.index && from.object == to.object;
 }
 
 static bool is_first_byte(const void *context, Place place)
@@ -114,7 +120,12 @@ static Bit case_is_start(Pointers *pointers, const Case *c, bool trusts_given)
         Bit at_origin = is_start_at(pointers, at, at.origin, trusts_given);
         return bit_or(circuit, at_origin, is_start_at(pointers, at, 0, trusts_given));
     }
-    Bit is_start = ptr_is_at(pointers, ptr_name(pointers, c->atom, c->delta), is_first_byte, NULL);
+    Ptr name = ptr_name(pointers, c->atom, c->delta);
+    Bit is_start = bit_and(circuit, ptr_is_at(pointers, name, is_first_byte, NULL),
+                           ptr_is_first_element(pointers, name));
+    if (atom.is_loose && pointers->universe->has_arrays && !trusts_given)
+        is_start = bit_and(circuit, is_start,
+                           bit_not(int_nonzero(pointers->integers, ptr_position(pointers, name))));
     if (!atom.is_loose || (trusts_given && !(atom.provenance & MAY_BE_INTERIOR)))
         return is_start;
     return bit_and(circuit, is_start, bit_related(circuit, pointers->inners, atom.inner, 0));

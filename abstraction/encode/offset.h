@@ -12,8 +12,9 @@ enum { OFFSET_WIDTH = 64 };
 Int offset_constant(Pointers *pointers, int64_t bytes);
 Int offset_sum(Pointers *pointers, Int a, Int b);
 
-/* The pointer that lies `bytes + index` further on in the same array. It has one case. */
-Ptr case_step(Pointers *pointers, const Case *from, int64_t bytes, Int index);
+/* The pointer that lies `bytes + index` further on in the same array. It has one case. With
+ * arrays `shift` is the index as a mathematical integer, and else NO_INT. */
+Ptr case_step(Pointers *pointers, const Case *from, int64_t bytes, Int index, Int shift);
 
 /* Whether arithmetic puts b a constant number of bytes behind a. */
 bool cases_lie_apart_by(Pointers *pointers, const Case *a, const Case *b, int64_t *bytes);

@@ -43,6 +43,9 @@ void pointers_init(Pointers *pointers, Integers *integers, Universe *universe)
     Circuit *circuit = integers->circuit;
     *pointers = (Pointers){
         .arena = integers->arena, .circuit = circuit, .universe = universe, .integers = integers};
+    if (universe->has_arrays)
+        int_constant(integers, 1, 0); /* takes the number NO_INT */
+    integers->has_counts |= universe->has_arrays;
     pointers->nodes = relation_new(circuit, RELATION_EQUALITY);
     pointers->inners = relation_new(circuit, RELATION_EQUALITY);
     relation_add_node(pointers->circuit, pointers->inners);

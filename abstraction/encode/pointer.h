@@ -49,7 +49,12 @@ typedef struct {
     int64_t origin, distance;
     Int index;
     const struct Extent *extent; /* of a stepped atom; see vc/extent.h */
-    bool is_static;              /* a value that is known to lead to an object which never dies */
+    uint32_t anchor;             /* of a stepped atom: the atom that it started at */
+    /* If the universe has arrays, and NO_INT for 0 or until first needed; see array.h. */
+    Int shift;                            /* the bytes of `index`, exactly */
+    Int element;                          /* how many elements on from `object` it is */
+    Int own_shift, own_element, capacity; /* of an atom that is its own `object` */
+    bool is_static; /* a value that is known to lead to an object which never dies */
     bool has_size;
     Int size; /* of its allocation, in bytes */
     /* So many bytes from it on lie inside its array, unless `lacks_room`; see vc/doubt.h. */
@@ -88,7 +93,9 @@ typedef struct {
     VEC(Atom) atoms;
     VEC(Cases) pointers;
     Map interned, poisons, steps;
-    Table names, equalities, moves;
+    Table names, equalities, moves, elements;
+    Indices
+        indices;    /* the integers that have picked an element, on which ranges are instantiated */
     uint32_t depth; /* of what is mentioned now */
     VEC(Mention) mentions;
     Table least_depths;

@@ -2,6 +2,7 @@
  * types rule out costs nothing. */
 #include "abstraction/encode/pointer.h"
 
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/offset.h"
 
 Bit atom_is_at(Pointers *pointers, uint32_t id, uint32_t index)
@@ -34,15 +35,39 @@ Bit atoms_share_node(Pointers *pointers, uint32_t a, uint32_t b)
 typedef struct Question {
     Bit (*ask)(Pointers *pointers, struct Question *question, Place a, Place b);
     const Atom *a, *b;
+    const Case *a_case, *b_case;
+    uint32_t a_place, b_place;
+    bool spans_elements; /* it is asked of whole objects */
     int64_t a_size, b_size;
     Bit coincidence; /* whether two unknown positions are the same; made when first needed */
 } Question;
+
+static Bit ask_in_element(Pointers *pointers, Question *question, Place a, Place b)
+{
+    Bit here = question->ask(pointers, question, a, b);
+    if (here == BIT_FALSE || question->spans_elements || !place_is_indexed(pointers->universe, a))
+        return here;
+    Int element = case_element(pointers, question->a_case, question->a_place);
+    return bit_and(pointers->circuit, here,
+                   int_compare(pointers->integers, OPERATOR_EQ, element,
+                               case_element(pointers, question->b_case, question->b_place)));
+}
+
+/* How many bytes the second pointer lies behind the first, within one element. */
+static Int distance_between(Pointers *pointers, const Question *question)
+{
+    Int from = case_position(pointers, question->a_case, question->a_place);
+    return exact_difference(pointers, case_position(pointers, question->b_case, question->b_place),
+                            from);
+}
 
 static Bit ask_places(Pointers *pointers, Question *question, const Case *a, const Case *b)
 {
     Circuit *circuit = pointers->circuit;
     question->a = case_atom(pointers, a);
     question->b = case_atom(pointers, b);
+    question->a_case = a;
+    question->b_case = b;
     question->coincidence = BIT_FALSE;
     uint32_t a_count = question->a->places->count, b_count = question->b->places->count, sure = 0;
     bool share_selector = question->a->object == question->b->object;
@@ -50,8 +75,10 @@ static Bit ask_places(Pointers *pointers, Question *question, const Case *a, con
     for (uint32_t i = 0; i < a_count; i++) {
         for (uint32_t j = 0; j < b_count; j++) {
             Place x = case_place(pointers, a, i), y = case_place(pointers, b, j);
+            question->a_place = i;
+            question->b_place = j;
             Bit here = x.root == y.root && (!share_selector || i == j)
-                           ? question->ask(pointers, question, x, y)
+                           ? ask_in_element(pointers, question, x, y)
                            : BIT_FALSE;
             if (here == BIT_FALSE)
                 continue;
@@ -77,6 +104,8 @@ static Bit ask_same_position(Pointers *pointers, Question *question, Place a, Pl
     const Cell *cell = is_exact ? NULL : place_cell(a);
     if (!cell || !is_vague_in(question, cell) || cell != place_cell(b))
         return a.offset == b.offset ? BIT_TRUE : BIT_FALSE;
+    if (pointers->universe->has_arrays)
+        return bit_not(int_nonzero(pointers->integers, distance_between(pointers, question)));
     if (a.offset == b.offset)
         return bit_related(pointers->circuit, pointers->inners, question->a->inner,
                            question->b->inner);
@@ -173,15 +202,25 @@ static Bit ask_nothing(Pointers *pointers, Question *question, Place a, Place b)
 
 Bit ptr_same_object(Pointers *pointers, Ptr p, Ptr q)
 {
-    return ask_pointers(pointers, (Question){.ask = ask_nothing}, p, q);
+    return ask_pointers(pointers, (Question){.ask = ask_nothing, .spans_elements = true}, p, q);
 }
 
 static Bit ask_clash(Pointers *pointers, Question *question, Place a, Place b)
 {
-    (void)pointers;
     const Cell *cell = place_cell(a);
     if (!cell || cell != place_cell(b))
         return BIT_FALSE;
+    if (pointers->universe->has_arrays && is_vague_in(question, cell) &&
+        question->b_size < UNBOUNDED_SIZE) {
+        Int distance = distance_between(pointers, question);
+        Bit is_before_end =
+            question->a_size >= UNBOUNDED_SIZE
+                ? BIT_TRUE
+                : exact_at_most(pointers, distance, exact_constant(pointers, question->a_size - 1));
+        return bit_and(
+            pointers->circuit, is_before_end,
+            exact_at_most(pointers, exact_constant(pointers, 1 - question->b_size), distance));
+    }
     bool overlap = a.offset < b.offset + question->b_size && b.offset < a.offset + question->a_size;
     return is_vague_in(question, cell) || (cell->kind == CELL_BYTES && overlap) ? BIT_TRUE
                                                                                 : BIT_FALSE;
@@ -230,6 +269,9 @@ static Bit ask_spanned(Pointers *pointers, Question *question, Place a, Place st
         return BIT_TRUE;
     if (a.offset < start.offset || a.offset + question->a_size > end)
         return BIT_FALSE;
+    if (pointers->universe->has_arrays)
+        return int_compare(pointers->integers, OPERATOR_EQ, distance_between(pointers, question),
+                           exact_constant(pointers, start.offset - a.offset));
     return bit_related(pointers->circuit, pointers->inners, question->a->inner, question->b->inner);
 }
 

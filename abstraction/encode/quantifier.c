@@ -5,6 +5,7 @@
 #include "abstraction/encode/quantifier.h"
 
 #include "abstraction/encode/axioms.h"
+#include "abstraction/encode/elements.h"
 
 typedef struct Candidates {
     const Type *pointee;
@@ -143,6 +144,11 @@ static bool list_outer_values(Logic *logic, const Expr *expr, const Bound *bound
         if (!expr_uses_variable(expr, bound->variable))
             continue;
         uint32_t depth = 1;
+        if (bound->variable->type->kind == TYPE_INT) {
+            are_own = false;
+            VEC_PUSH(logic->arena, *key, bound->value);
+            continue;
+        }
         table_get(&logic->pointers.least_depths, (TableKey){bound->value, 0, 0}, &depth);
         are_own &= (depth == 0 && logic->effort > 0) ||
                    logic_is_skolem(logic, ptr_cases(&logic->pointers, bound->value).items[0].atom);
@@ -190,6 +196,8 @@ static Bit at_fresh_name(Logic *logic, const Set *domain, const Type *pointee,
 static Bit quantify(Logic *logic, const Set *domain, const Type *pointee, Property property,
                     Side side, bool is_universal)
 {
+    if (domain && domain->kind == EXPR_RANGE)
+        return quantify_range(logic, domain, property, side, is_universal);
     Ptrs elements = {0};
     bool is_listed = domain && list_elements(logic, domain, &elements);
     bool needs_fresh_name = is_universal == (side == SIDE_PROVE);

@@ -102,8 +102,9 @@ static void assign_named_values(RunFacts *v)
         VEC_EACH (read, v->logic->heap.events.items[state].reads) {
             Assigned address = value_of_pointer(&v->assignment, read->address);
             Value value;
-            if (address.is_known && trace_read(v->trace, v->periods[state].first, address.value,
-                                               read->value.width, &value))
+            if (address.is_known && read->value.width != STRING_WIDTH &&
+                trace_read(v->trace, v->periods[state].first, address.value, read->value.width,
+                           &value))
                 assign_read(&v->assignment, read->value, value);
         }
     }

@@ -6,6 +6,7 @@
 #include "abstraction/encode/quantifier.h"
 #include "abstraction/infer/owned.h"
 #include "abstraction/infer/propositions.h"
+#include "abstraction/infer/ranges.h"
 #include "program/expr.h"
 
 enum { MAX_SEEDS = 64, MAX_INSTANCES = 4 /* of one conjunct of a `requires` */ };
@@ -13,7 +14,8 @@ enum { MAX_SEEDS = 64, MAX_INSTANCES = 4 /* of one conjunct of a `requires` */ }
 static const uint64_t QUANTIFIED =
     KIND(EXPR_FORALL) | KIND(EXPR_EXISTS) | KIND(EXPR_OUTSIDE) | KIND(EXPR_SUBSET) |
     KIND(EXPR_SET_EQUAL) | KIND(EXPR_DISJOINT) | KIND(EXPR_ACYCLIC) | KIND(EXPR_TREE) |
-    KIND(EXPR_DLIST) | KIND(EXPR_DRING) | KIND(EXPR_UNION_OF) | KIND(EXPR_WHOLE) | KIND(EXPR_CARD);
+    KIND(EXPR_DLIST) | KIND(EXPR_DRING) | KIND(EXPR_UNION_OF) | KIND(EXPR_WHOLE) | KIND(EXPR_CARD) |
+    KIND(EXPR_INDEX) | KIND(EXPR_RANGE) | KIND(EXPR_STRLEN) | KIND(EXPR_STRING);
 
 static bool is_in_scope(const Terms *terms, const Expr *expr)
 {
@@ -188,8 +190,8 @@ static bool may_change(const Terms *terms, const Expr *expr)
     if ((expr->kind == EXPR_WHOLE || expr->kind == EXPR_FREED) &&
         terms->effects->effects.frees.count > 0)
         return true;
-    if (expr->kind == EXPR_LOAD || expr->kind == EXPR_VALID || expr->kind == EXPR_DLIST ||
-        expr->kind == EXPR_DRING) {
+    if (expr->kind == EXPR_LOAD || expr->kind == EXPR_STRLEN || expr->kind == EXPR_STRING ||
+        expr->kind == EXPR_VALID || expr->kind == EXPR_DLIST || expr->kind == EXPR_DRING) {
         const Effects *effects = &terms->effects->effects;
         if (effects->frees.count > 0 ||
             (expr->kind != EXPR_VALID && effects->writes.count + terms->effects->fixed.count > 0))
@@ -220,6 +222,16 @@ static void mine_sets(Terms *terms, const Expr *expr, bool is_old)
     mine_sets(terms, expr->c, is_old);
 }
 
+static void seed_parts_of_range(Terms *terms, const Expr *conjunct)
+{
+    Exprs parts = split_at_counters(terms, conjunct);
+    VEC_EACH (part, parts) {
+        Exprs forms = with_results(terms, *part);
+        VEC_EACH (form, forms)
+            add_seed(terms, *form);
+    }
+}
+
 static void use_clause(Terms *terms, const Clause *clause)
 {
     Exprs conjuncts = {0};
@@ -234,6 +246,7 @@ static void use_clause(Terms *terms, const Clause *clause)
                  expr_binary(terms->arena, EXPR_IMPLIES, both_ways->b, both_ways->a));
     }
     VEC_EACH (conjunct, conjuncts) {
+        seed_parts_of_range(terms, *conjunct);
         Exprs forms = with_results(terms, *conjunct);
         VEC_EACH (form, forms)
             if (may_change(terms, *form) && !expr_has(*form, KIND(EXPR_LOOP_ENTRY)) &&

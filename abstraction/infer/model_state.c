@@ -38,6 +38,19 @@ static Place place_in_model(const ModelState *m, const Atom *atom)
     return atom->places->items[0];
 }
 
+/* Each element of an array counts as an object of its own. */
+static uint64_t element_in_model(const ModelState *m, const Atom *atom)
+{
+    Int terms[] = {m->logic->pointers.atoms.items[atom->object].own_element, atom->element};
+    uint64_t sum = 0, value;
+    for (size_t i = 0; i < COUNT_OF(terms); i++)
+        if (terms[i] != NO_INT &&
+            types_have(&m->logic->body->universe.indexed, place_in_model(m, atom).root) &&
+            int_value(&m->logic->integers, terms[i], &value))
+            sum += value;
+    return sum;
+}
+
 /* An object is numbered by its first atom. A poison value is a constant of its own. */
 static Value value_of_atom(const ModelState *m, uint32_t id)
 {
@@ -53,7 +66,8 @@ static Value value_of_atom(const ModelState *m, uint32_t id)
             continue;
         if (is_constant)
             return (Value){0, (int64_t)other << 32};
-        if (other == id || place_in_model(m, first).root == place.root)
+        if (other == id || (place_in_model(m, first).root == place.root &&
+                            element_in_model(m, first) == element_in_model(m, atom)))
             return (Value){other, place.offset};
     }
     return (Value){0, 0};

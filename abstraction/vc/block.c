@@ -2,6 +2,7 @@
  * one within an array changes all of that array. */
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/access.h"
+#include "abstraction/vc/arrays.h"
 #include "abstraction/vc/doubt.h"
 #include "abstraction/vc/extent.h"
 #include "program/size.h"
@@ -186,6 +187,8 @@ void execute_block(Execution *x, const Instruction *block)
     Ptr start = operand(x, block, 0).id;
     int64_t size = instruction_writes(x->body->function, block).size;
     bool is_computed = size == COMPUTED_SIZE;
+    if (execute_block_of_elements(x, block))
+        return;
     if (block->opcode == OP_COPY)
         require_live(x, operand(x, block, 1).id);
     require_live(x, start);
@@ -197,6 +200,8 @@ void execute_block(Execution *x, const Instruction *block)
                                                   : filled_value)(x, block, &layout.cells.items[i]);
     if (ptr_is_at(x->pointers, start, is_in_plain_bytes, NULL) != BIT_FALSE) {
         require_assignable(x, start, is_computed ? 1 : size);
+        if (x->body->universe.has_arrays)
+            require_bytes_assignable(x, start, exact_count(x, operand(x, block, 2)));
         x->control.state = heap_havoc_cell(x->heap, x->control.state, start, 8, UNBOUNDED_SIZE);
     }
     for (uint32_t i = 0; i < layout.cells.count; i++)

@@ -2,6 +2,7 @@
  * its `ensures`. */
 #include "abstraction/vc/call.h"
 
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/quantifier.h"
 #include "abstraction/vc/descent.h"
 #include "abstraction/vc/pool.h"
@@ -167,6 +168,13 @@ static Bit elements_stay_within_frame(Execution *x, const Region *region)
     for (uint32_t i = 0; region && i < region->frame->items.count; i++) {
         const Assignable *item = &region->frame->items.items[i];
         const Set *set = region->sets[i];
+        if (set->kind == EXPR_INDEX && type_is_number(item->base->type->target)) {
+            Int count = exact_difference(x->pointers, ptr_position(x->pointers, set->end),
+                                         ptr_position(x->pointers, set->start));
+            count = exact_sum(x->pointers, count, exact_constant(x->pointers, item->size));
+            stay = bit_and(x->circuit, stay,
+                           count == NO_INT ? BIT_TRUE : may_assign_bytes(x, set->start, count));
+        }
         if (set->kind != EXPR_SINGLETON || !item->base->type || item_names_array(item))
             continue;
         Ptr start = ptr_move(x->pointers, set->start, item->offset);

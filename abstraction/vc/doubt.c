@@ -2,6 +2,7 @@
 #include "abstraction/vc/doubt.h"
 
 #include "abstraction/encode/offset.h"
+#include "abstraction/vc/arrays.h"
 #include "abstraction/vc/call.h"
 #include "abstraction/vc/counter.h"
 #include "abstraction/vc/extent.h"
@@ -156,7 +157,7 @@ static void doubt_block(Execution *x, const Instruction *block)
 {
     Int count = as_byte_count(x, operand(x, block, 2));
     bool is_copy = block->opcode == OP_COPY;
-    if (is_copy && block->number == COPY_WHAT_FITS)
+    if ((is_copy && block->number == COPY_WHAT_FITS) || element_of_block(x, block))
         return;
     for (uint32_t i = 0; i < (is_copy ? 2U : 1U); i++)
         doubt_fit(x, DOUBT_LIBRARY, fit_of_block(x, block->operands.items[i], count));
@@ -194,7 +195,7 @@ static void doubt_touch(Execution *x, const Instruction *touch)
     bool is_typed = !is_untyped && pointee && pointee->kind != TYPE_ARRAY &&
                     pointee->kind != TYPE_STRUCT && pointee->size > 1;
     if (!is_literal && !is_typed)
-        doubt(x, DOUBT_LIBRARY, bit_not(is_buffer));
+        doubt(x, DOUBT_LIBRARY, bit_or(x->circuit, bit_not(is_buffer), strings_fit(x, touch)));
 }
 
 /* A constant exists from the start, so nothing newer is one. */
@@ -261,7 +262,7 @@ void note_doubts(Execution *x, ValueId id)
         doubt_access(x, value);
         break;
     case OP_ALLOC:
-        if (!makes_local(value))
+        if (!makes_local(value) && !types_have(&x->body->universe.indexed, value->type))
             doubt_allocation(x, value, x->values[id].id);
         break;
     case OP_FREE:

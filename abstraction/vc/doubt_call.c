@@ -5,6 +5,7 @@
 #include "abstraction/vc/call.h"
 #include "abstraction/vc/doubt.h"
 #include "abstraction/vc/extent.h"
+#include "program/ownership.h"
 
 static bool is_part_of_struct(const void *pointee, Place place)
 {
@@ -175,6 +176,10 @@ static void doubt_constants(Execution *x, const Instruction *call, const CallSit
 static void doubt_frees(Execution *x, const Instruction *call, const CallSite *site)
 {
     Origins freed = site->summary->escapes->freed;
+    VEC_EACH (root, site->effects.frees)
+        if (types_have(&x->body->universe.indexed, *root) &&
+            !speaks_of_ownership(call->function->contract))
+            doubt(x, DOUBT_OVERLAP, BIT_FALSE);
     if ((freed & FROM_MEMORY) && (marks_at_large(x) & MAY_BE_INTERIOR))
         doubt(x, DOUBT_OVERLAP, BIT_FALSE);
     for (uint32_t i = 0; i < call->function->parameters.count; i++) {

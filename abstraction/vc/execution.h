@@ -109,6 +109,8 @@ Bit region_covers_object(Logic *logic, const Region *region, Ptr p, bool or_a_pa
 
 /* Whether the task's frame permits it now. Objects that did not exist at entry are free. */
 Bit may_assign(Execution *x, Ptr address, int64_t size);
+/* Of a write to plain data, whose size is a mathematical integer. */
+Bit may_assign_bytes(Execution *x, Ptr address, Int count);
 Bit may_release(Execution *x, Ptr p);
 
 /* Whether the object satisfies one of the ways, in the scope of a return. */

@@ -2,7 +2,9 @@
  * allocation. A step carries the extent of the pointer that it starts from along. */
 #include "abstraction/vc/extent.h"
 
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/offset.h"
+#include "abstraction/vc/arrays.h"
 #include "abstraction/vc/doubt.h"
 
 Int as_byte_count(Execution *x, Term count)
@@ -100,6 +102,8 @@ static Extent extent_of(Execution *x, const Case *c)
     const Atom *atom = case_atom(x->pointers, c);
     if (atom->extent)
         return moved(x, *atom->extent, c->delta, bytes(x, 0));
+    if (atom->is_stepped) /* by a contract */
+        return (Extent){bytes(x, 0), bytes(x, 0), BIT_FALSE, NULL, 0};
     uint32_t count = atom->places->count;
     Extent extent = extent_at(x, c, 0);
     for (uint32_t i = 1; i < count; i++)
@@ -181,6 +185,23 @@ static bool is_within_pointee(Execution *x, const Case *c, Int count)
            c->delta <= atom->room && number.value <= (uint64_t)(atom->room - c->delta);
 }
 
+static bool holds_aggregates(const void *context, Place place)
+{
+    (void)context;
+    return place_is_in_bytes(place) && shape_of(place_cell(place));
+}
+
+/* Where contracts speak of arrays, the formula has what they say of the size. */
+static Fit or_by_position(Execution *x, Fit fit, Ptr p, Int count)
+{
+    if (!x->body->universe.has_arrays || fit.is_inside == BIT_TRUE)
+        return fit;
+    Bit fits = bit_and(x->circuit,
+                       ptr_has_bytes(x->pointers, p, exact_count(x, (Term){count, OFFSET_WIDTH})),
+                       bit_not(ptr_is_at(x->pointers, p, holds_aggregates, NULL)));
+    return (Fit){bit_or(x->circuit, fit.is_inside, fits), fit.is_outside};
+}
+
 Fit fit_of(Execution *x, Ptr p, Int count, bool as_member)
 {
     Fit fit = {BIT_TRUE, BIT_FALSE};
@@ -191,7 +212,7 @@ Fit fit_of(Execution *x, Ptr p, Int count, bool as_member)
         Extent extent = extent_of(x, c);
         add_case(x, &fit, c, fit_in(x, as_member ? narrowed(x, extent, 1) : extent, count));
     }
-    return fit;
+    return or_by_position(x, fit, p, count);
 }
 
 static Extent extent_of_object(Execution *x, const Case *c, uint32_t index)
@@ -221,14 +242,14 @@ Fit fit_in_object(Execution *x, Ptr p, Int count)
                                    extent_of_object(x, c, i), extent);
         add_case(x, &fit, c, fit_in(x, extent, count));
     }
-    return fit;
+    return or_by_position(x, fit, p, count);
 }
 
 static Ptr step_case(Execution *x, const Case *c, const Instruction *move, int64_t distance,
-                     Int index)
+                     Int index, Int shift)
 {
     uint32_t first_new = x->pointers->atoms.count;
-    Ptr stepped = case_step(x->pointers, c, distance, index);
+    Ptr stepped = case_step(x->pointers, c, distance, index, shift);
     if (x->pointers->atoms.count == first_new || !x->task->gives_verdict)
         return stepped;
     Extent extent = extent_of(x, c);
@@ -239,6 +260,24 @@ static Ptr step_case(Execution *x, const Case *c, const Instruction *move, int64
     return stepped;
 }
 
+/* The bytes of the move's index as a mathematical integer, or NO_INT. */
+static Int shift_of(Execution *x, const Instruction *move, int64_t distance)
+{
+    if (!x->body->universe.has_arrays)
+        return NO_INT;
+    if (move->opcode != OP_INDEX) {
+        const Type *element = x->body->targets[move->operands.items[0]].pointee;
+        note_index(x->pointers,
+                   exact_constant(x->pointers,
+                                  type_is_number(element) ? distance / element->size : distance));
+        return NO_INT;
+    }
+    Int index =
+        int_convert(&x->logic->integers, OPERATOR_SEXT, operand(x, move, 1).id, EXACT_WIDTH);
+    note_index(x->pointers, index);
+    return exact_product(x->pointers, index, move->number);
+}
+
 Ptr step_in_array(Execution *x, const Instruction *move, Ptr from, int64_t distance)
 {
     Int index = bytes(x, 0);
@@ -247,9 +286,10 @@ Ptr step_in_array(Execution *x, const Instruction *move, Ptr from, int64_t dista
             &x->logic->integers, OPERATOR_MUL,
             int_convert(&x->logic->integers, OPERATOR_SEXT, operand(x, move, 1).id, OFFSET_WIDTH),
             bytes(x, move->number));
+    Int shift = shift_of(x, move, distance);
     Ptr stepped = NO_PTR;
     EACH_CASE (c, x->pointers, from) {
-        Ptr here = step_case(x, c, move, distance, index);
+        Ptr here = step_case(x, c, move, distance, index, shift);
         stepped = stepped == NO_PTR ? here : ptr_choose(x->pointers, c->guard, here, stepped);
     }
     return stepped;

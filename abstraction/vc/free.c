@@ -6,6 +6,7 @@
 #include "abstraction/analysis/cast.h"
 #include "abstraction/analysis/flatten.h"
 #include "abstraction/encode/offset.h"
+#include "abstraction/vc/arrays.h"
 #include "abstraction/vc/call.h"
 #include "abstraction/vc/pool.h"
 
@@ -118,6 +119,7 @@ static void require_freeable(Execution *x, Ptr p, const Target *target)
     Circuit *circuit = x->circuit;
     Bit is_null = ptr_is_null(x->pointers, p), is_live = heap_is_live(x->heap, x->control.state, p);
     assume_freeable(x, p, target);
+    assume_first_element(x, p);
     Bit was_live = heap_is_live(x->heap, x->entry.old, p);
     execution_require(x, RULE_DOUBLE_FREE, bit_implies(circuit, was_live, is_live),
                       "the object has not been freed already");
@@ -141,4 +143,5 @@ void execute_free(Execution *x, const Instruction *release)
     if (!(release->number & ON_STACK))
         require_freeable(x, p, &x->body->targets[release->operands.items[0]]);
     x->control.state = heap_free(x->heap, x->control.state, p);
+    forget_paths_through(x, p);
 }

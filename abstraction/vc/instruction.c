@@ -5,6 +5,7 @@
 
 #include "abstraction/analysis/cast.h"
 #include "abstraction/encode/offset.h"
+#include "abstraction/vc/arrays.h"
 #include "abstraction/vc/extent.h"
 #include "program/size.h"
 
@@ -65,7 +66,7 @@ static Term integer(Int id, uint32_t width)
 static bool is_other_element(const Body *body, ValueId id)
 {
     const Instruction *move = &body->function->values.items[id];
-    if (move->opcode != OP_OFFSET || body->targets[id].is_step)
+    if (move->opcode != OP_OFFSET || body->targets[id].is_step || body->targets[id].element)
         return false;
     const Type *from = body->targets[move->operands.items[0]].pointee;
     bool is_whole_step = from && from->size > 0 && move->number != 0 &&
@@ -214,6 +215,8 @@ static Term execute_move(Execution *x, const Instruction *move)
     int64_t tail = tail_entered_by(move, &x->body->targets[move->operands.items[0]]);
     if (tail > 0)
         return execute_step_into_tail(x, move, from, tail);
+    if (target_of(x, move)->element)
+        return (Term){execute_element_step(x, move, target_of(x, move)->element), 0};
     if (target_of(x, move)->is_step)
         return execute_step(x, move, from, move->opcode == OP_OFFSET ? move->number : 0);
     if (move->opcode == OP_INDEX)
@@ -308,6 +311,7 @@ void execute_instruction(Execution *x, ValueId id)
     const Instruction *instruction = &x->body->function->values.items[id];
     if (instruction->location.line > 0)
         x->location = instruction->location;
+    State before = x->control.state;
     require_foreseen(x, instruction);
     switch (instruction->opcode) {
     case OP_ASSERT:
@@ -332,6 +336,7 @@ void execute_instruction(Execution *x, ValueId id)
         break;
     default:
         x->values[id] = compute(x, id);
+        follow_strings(x, id, before);
         if (instruction->is_pointer)
             execution_require_marks(x, x->values[id].id, x->body->targets[id].provenance);
     }

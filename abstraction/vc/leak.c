@@ -243,6 +243,12 @@ static void check_object(const Anchors *a, Ptr object, const Type *root)
 {
     Execution *x = a->x;
     Bit is_new = pointer_has_status(x->logic, EXPR_FRESH, object, root, context_of(a->scope));
+    if (types_have(&x->body->universe.indexed, root)) /* the array may have no elements */
+        is_new = bit_all(x->circuit,
+                         (Bit[]){heap_is_live(x->heap, a->scope->now, object),
+                                 bit_not(heap_is_live(x->heap, a->scope->old, object)),
+                                 bit_not(heap_is_on_stack(x->heap, object))},
+                         3);
     Bit is_owned = is_born_anywhere(x, root) ? has_owner(a, object, root) : BIT_FALSE;
     is_owned = bit_or(x->circuit, is_owned, is_in_reached_set(a, object));
     if (is_new != BIT_FALSE)

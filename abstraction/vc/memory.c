@@ -1,7 +1,9 @@
 /* The instructions that read, write and allocate memory, and the goals that make them safe. */
 #include "abstraction/analysis/allocation.h"
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/access.h"
+#include "abstraction/vc/arrays.h"
 #include "abstraction/vc/execution.h"
 #include "abstraction/vc/extent.h"
 #include "abstraction/vc/globals.h"
@@ -14,7 +16,7 @@ static bool is_inside_object(const void *context, Place place)
     return place_cell(place) || (place.offset >= 0 && place.offset < place.root->size);
 }
 
-void require_live(Execution *x, Ptr address)
+void require_live_object(Execution *x, Ptr address)
 {
     execution_require(x, RULE_NULL_DEREF, bit_not(ptr_stems_from_null(x->pointers, address)),
                       "the pointer is not NULL");
@@ -27,6 +29,13 @@ void require_live(Execution *x, Ptr address)
         ptr_is_at(x->pointers, ptr_followed(x->pointers, address), is_inside_object, NULL);
     execution_require(x, RULE_INVALID_DEREF, bit_and(x->circuit, is_live, is_inside),
                       "the pointer leads to a live object");
+}
+
+void require_live(Execution *x, Ptr address)
+{
+    require_live_object(x, address);
+    execution_require(x, RULE_OUT_OF_BOUNDS, ptr_element_exists(x->pointers, address),
+                      "the element lies within its array");
 }
 
 void require_access(Execution *x, Ptr address, uint32_t width)
@@ -55,6 +64,13 @@ void require_assignable(Execution *x, Ptr address, int64_t size)
                       "no string literal or const object is written");
     if (x->region && x->has_goals)
         execution_require(x, RULE_ASSIGNS, may_assign(x, address, size),
+                          "the write is within what the function assigns");
+}
+
+void require_bytes_assignable(Execution *x, Ptr address, Int count)
+{
+    if (x->region && x->has_goals)
+        execution_require(x, RULE_ASSIGNS, may_assign_bytes(x, address, count),
                           "the write is within what the function assigns");
 }
 
@@ -171,6 +187,8 @@ static void touch(Execution *x, const Instruction *instruction)
             x, RULE_UNSUPPORTED,
             ptr_is_at(x->pointers, address, confines_untyped_write, instruction->type),
             "a library call that overwrites a struct through an untyped pointer");
+    if (x->body->universe.has_arrays)
+        require_bytes_assignable(x, address, bytes_touched(x, instruction));
     overwrite(x, address, &x->body->targets[instruction->operands.items[0]]);
 }
 
@@ -181,7 +199,8 @@ static Term allocate(Execution *x, const Instruction *instruction)
          is_on_stack = is_local || (instruction->number & ON_STACK);
     Int size = is_local ? offset_constant(x->pointers, type->size)
                         : as_byte_count(x, operand(x, instruction, 0));
-    if (!is_on_stack && !size_suffices(x->body->function, instruction->operands.items[0], type))
+    if (!is_on_stack && !types_have(&x->body->universe.indexed, type) &&
+        !size_suffices(x->body->function, instruction->operands.items[0], type))
         execution_require(x, RULE_OUT_OF_BOUNDS,
                           int_compare(&x->logic->integers, OPERATOR_ULE,
                                       offset_constant(x->pointers, type->size), size),
@@ -199,7 +218,12 @@ static Term allocate(Execution *x, const Instruction *instruction)
         !is_local && !(instruction->number & ALLOC_NEVER_FAILS) && !x->task->alloc_succeeds;
     Bit fails = can_fail ? bit_new(x->circuit) : BIT_FALSE;
     x->control.state = heap_join(x->heap, fails, x->control.state, allocated);
-    return (Term){ptr_choose(x->pointers, fails, NULL_PTR, object), 0};
+    object = ptr_choose(x->pointers, fails, NULL_PTR, object);
+    if (!is_local) {
+        assume_whole_product(x, instruction, object);
+        forget_paths_through(x, object);
+    }
+    return (Term){object, 0};
 }
 
 static Term load(Execution *x, const Instruction *instruction)

@@ -2,7 +2,10 @@
 #include "abstraction/vc/execution.h"
 
 #include "abstraction/analysis/cast.h"
+#include "abstraction/encode/array.h"
+#include "abstraction/encode/elements.h"
 #include "abstraction/encode/unions.h"
+#include "program/ranges.h"
 
 static bool has_cell(const void *context, Place place)
 {
@@ -18,6 +21,30 @@ static Bit leaves_object(Logic *logic, const Set *bases, const Assignable *item)
     return bit_not(ptr_is_at(&logic->pointers, last, has_cell, NULL));
 }
 
+static bool picks_elements(const Assignable *item)
+{
+    return item->base->kind == EXPR_INDEX || array_of_elements(item->base);
+}
+
+/* A set of the kind EXPR_INDEX: from `start` to `end`, or none unless its `condition` holds. */
+static const Set *evaluate_elements(Logic *logic, const Expr *base, Context context)
+{
+    bool is_one = base->kind == EXPR_INDEX;
+    Scalar array = encode_scalar(logic, is_one ? base->a : array_of_elements(base), context);
+    Scalar low = encode_scalar(logic, is_one ? base->b : base->a->a, context);
+    Scalar high = is_one ? low : encode_scalar(logic, base->a->b, context);
+    Set set = {.kind = EXPR_INDEX,
+               .is_readable =
+                   bit_all(logic->circuit,
+                           (Bit[]){array.is_readable, low.is_readable, high.is_readable}, 3),
+               .condition = exact_at_most(&logic->pointers, low.term.id, high.term.id)};
+    Bit was_lost = logic->is_lost;
+    set.start = index_pointer(logic, array.term.id, base->type->target, low.term.id);
+    set.end = index_pointer(logic, array.term.id, base->type->target, high.term.id);
+    logic->is_lost = bit_choose(logic->circuit, set.condition, logic->is_lost, was_lost);
+    return arena_copy(logic->arena, &set, sizeof set);
+}
+
 const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope)
 {
     Region *region = NEW(logic->arena, Region);
@@ -25,7 +52,8 @@ const Region *region_new(Logic *logic, const Frame *frame, const Scope *scope)
     logic->is_lost = BIT_FALSE;
     for (uint32_t i = 0; i < frame->items.count; i++) {
         const Assignable *item = &frame->items.items[i];
-        region->sets[i] = evaluate_set(logic, item->base, context_of(scope));
+        region->sets[i] = (picks_elements(item) ? evaluate_elements : evaluate_set)(
+            logic, item->base, context_of(scope));
         if (item_goes_astray(item))
             logic->is_lost =
                 bit_or(logic->circuit, logic->is_lost, leaves_object(logic, region->sets[i], item));
@@ -70,6 +98,7 @@ typedef enum {
 typedef struct {
     Ask ask;
     int64_t size; /* of the access */
+    Int count;    /* the same, if it is not constant; else NO_INT */
     const Assignable *item;
     const Type *type; /* that its base points to */
     int64_t distance; /* from the base to the pointer in question */
@@ -163,6 +192,50 @@ static Bit member_covers(Logic *logic, const Set *set, CoverQuestion coverage, P
     return covers;
 }
 
+static bool is_in_item(const void *context, Place place)
+{
+    const CoverQuestion *coverage = context;
+    const Cell *cell = place_cell(place);
+    return cell && cell->offset < coverage->item->offset + coverage->item->size &&
+           coverage->item->offset < cell->offset + cell->size;
+}
+
+static Bit objects_cover(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p)
+{
+    Pointers *pointers = &logic->pointers;
+    Int element = ptr_element(pointers, p);
+    Bit facts[] = {ptr_same_object(pointers, p, set->start),
+                   ptr_is_at(pointers, p, is_in_item, coverage),
+                   ptr_starts_element(pointers, set->start, coverage->type),
+                   exact_at_most(pointers, ptr_element(pointers, set->start), element),
+                   exact_at_most(pointers, element, ptr_element(pointers, set->end))};
+    return bit_or(logic->circuit, bit_all(logic->circuit, facts, COUNT_OF(facts)),
+                  element_covers(logic, set->start, coverage, p));
+}
+
+/* A caller takes all of an array of plain data to have changed. Elements permit no free. */
+static Bit elements_cover(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p)
+{
+    Pointers *pointers = &logic->pointers;
+    if (coverage->ask >= ASK_OBJECT)
+        return BIT_FALSE;
+    if (!type_is_number(coverage->type))
+        return objects_cover(logic, set, coverage, p);
+    Bit covers = ptr_cell_is_touched(pointers, p, set->start, 1);
+    if (coverage->ask == ASK_TOUCHED || covers == BIT_FALSE)
+        return covers;
+    Int position = ptr_position(pointers, p),
+        end = exact_sum(pointers, position,
+                        coverage->count != NO_INT ? coverage->count
+                                                  : exact_constant(pointers, coverage->size));
+    covers = bit_and(logic->circuit, covers,
+                     exact_at_most(pointers, ptr_position(pointers, set->start), position));
+    return bit_and(logic->circuit, covers,
+                   exact_at_most(pointers, end,
+                                 exact_sum(pointers, ptr_position(pointers, set->end),
+                                           exact_constant(pointers, coverage->type->size))));
+}
+
 static Bit set_covers(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p);
 
 typedef struct {
@@ -184,6 +257,8 @@ static Bit set_covers(Logic *logic, const Set *set, const CoverQuestion *coverag
             logic, set,
             (PartTest){part_covers,
                        arena_copy(logic->arena, &(CoverageAt){*coverage, p}, sizeof(CoverageAt))});
+    if (set->kind == EXPR_INDEX)
+        return bit_and(logic->circuit, set->condition, elements_cover(logic, set, coverage, p));
     if (set->kind == EXPR_SINGLETON)
         return element_covers(logic, set->start, coverage, p);
     if (set->kind != EXPR_UNION)
@@ -238,6 +313,15 @@ Bit may_assign(Execution *x, Ptr address, int64_t size)
     return existed == BIT_FALSE ? BIT_TRUE
                                 : bit_implies(x->circuit, existed,
                                               region_covers(x->logic, x->region, address, size));
+}
+
+Bit may_assign_bytes(Execution *x, Ptr address, Int count)
+{
+    Bit ways[] = {bit_not(heap_is_live(x->heap, x->entry.old, address)),
+                  exact_at_most(x->pointers, count, NO_INT),
+                  covered_by(x->logic, x->region,
+                             (CoverQuestion){.ask = ASK_SPANNED, .size = 1, .count = count}, address)};
+    return bit_any(x->circuit, ways, COUNT_OF(ways));
 }
 
 Bit may_release(Execution *x, Ptr p)

@@ -12,6 +12,7 @@
 #include "concrete/shape.h"
 #include "program/expr.h"
 #include "program/expr_print.h"
+#include "program/ranges.h"
 #include "support/text.h"
 
 typedef struct {
@@ -194,6 +195,11 @@ static void explain_atom(Explainer *explainer, const Expr *expr)
 {
     Evaluator evaluator = explainer->evaluator;
     evaluate_predicate(&evaluator, expr, WANT_EITHER);
+    if (evaluator.unreadable && evaluator.unreadable->kind == EXPR_STRLEN) {
+        text_format(&explainer->text, "'%s' cannot be read: there is no string",
+                    printed(explainer, evaluator.unreadable));
+        return;
+    }
     if (evaluator.unreadable) {
         Value object = {evaluator.unreadable_at.object, 0};
         bool is_outside = is_live_at(object_of(explainer->machine, object), evaluator.time);
@@ -234,7 +240,9 @@ static void explain_forall(Explainer *explainer, const Expr *expr)
             continue;
         text_format(&explainer->text, "%s%s = %s, ", bound.outer ? "" : "for ",
                     expr->variable->name,
-                    mention(explainer, bound.value, expr->variable->type->target));
+                    ranges_over_integers(expr)
+                        ? arena_format(explainer->text.arena, "%lld", (long long)bound.value.number)
+                        : mention(explainer, bound.value, expr->variable->type->target));
         explain_false(explainer, expr->b);
         break;
     }

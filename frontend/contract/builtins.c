@@ -3,6 +3,7 @@
 
 #include "frontend/contract/checker.h"
 
+#include "program/ranges.h"
 #include "program/unions.h"
 
 typedef struct Builtin Builtin;
@@ -88,6 +89,8 @@ static const Expr *check_liveness(Checker *checker, Node call, const Builtin *bu
     if (value->sort != SORT_POINTER && value->sort != SORT_SET)
         fail(checker, inner, "'%s' takes a pointer or a set, but '%s' is %s", builtin->name,
              quote(checker, inner), describe(checker, value));
+    if (builtin->kind == EXPR_VALID && array_of_elements(value))
+        return elements_are_valid(checker, value);
     return expr_unary(checker->arena, builtin->kind, value);
 }
 
@@ -183,6 +186,11 @@ static const Expr *check_ownership(Checker *checker, Node call, const Builtin *b
     return check_owns(checker, call);
 }
 
+static const Expr *check_text(Checker *checker, Node call, const Builtin *builtin)
+{
+    return check_string(checker, call, builtin->kind);
+}
+
 static const Builtin builtins[] = {
     {"\\old", "E", check_old, EXPR_OLD, 1, 1, false},
     {"\\at", "E, LoopEntry", check_at, EXPR_LOOP_ENTRY, 2, 1, false},
@@ -192,6 +200,8 @@ static const Builtin builtins[] = {
     {"\\freed", "p", check_liveness, EXPR_FREED, 1, 1, false},
     {"\\obeys", "f, name", check_obeys, EXPR_OPERATOR, 2, 1, false},
     {"\\card", "S", check_card, EXPR_CARD, 1, 1, false},
+    {"\\string", "s", check_text, EXPR_STRING, 1, 1, false},
+    {"\\strlen", "s", check_text, EXPR_STRLEN, 1, 1, false},
     {"disjoint", "A, B, ...", check_disjoint, EXPR_DISJOINT, 0, MAX_ARGUMENTS, false},
     {"outside", "p, S", check_outside, EXPR_OUTSIDE, 2, 2, false},
     {"container_of", "p, struct T, member", check_container_of, EXPR_OFFSET, 3, 1, false},
@@ -290,7 +300,10 @@ static const Expr *quantify(Checker *checker, Node node, uint32_t position, cons
         return token_is(syntax->token, "\\union") ? check_set(checker, body)
                                                   : check_predicate(checker, body);
     }
-    const Expr *set = syntax->a ? check_set(checker, part(node, syntax->a)) : NULL;
+    Node domain = part(node, syntax->a);
+    const Expr *set = !syntax->a         ? NULL
+                      : is_range(domain) ? check_range(checker, domain)
+                                         : check_set(checker, domain);
     const Type *type = set ? set->type : check_unbounded(checker, node);
     if (!type)
         fail(checker, part(node, syntax->a),

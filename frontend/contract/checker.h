@@ -171,6 +171,19 @@ const Expr *slots_of_field(Checker *checker, Operand field);
 /* A set as the union of its slots, or of its members one by one. Each part is a SINGLETON. */
 const Expr *as_slots(Checker *checker, const Expr *set);
 const Expr *check_owns(Checker *checker, Node call);
+
+/* arrays.c */
+
+bool is_range(Node node);
+const Expr *check_range(Checker *checker, Node node);
+/* `array + index`, or `array - index` if that is the node's operator. With a range it is a set. */
+const Expr *check_elements(Checker *checker, Node node, const Expr *array, Node index);
+/* `i \in (lo .. hi)` */
+const Expr *check_within_range(Checker *checker, Node node);
+/* \valid of a set that `expr_elements` has made. */
+const Expr *elements_are_valid(Checker *checker, const Expr *elements);
+/* EXPR_STRING or EXPR_STRLEN. */
+const Expr *check_string(Checker *checker, Node call, ExprKind kind);
 /* `lists` and `trees`, with the kind of one such structure. */
 const Expr *check_shapes_of_slots(Checker *checker, Node call, ExprKind kind, bool one_field);
 

@@ -188,10 +188,10 @@ static Operand select_element(Checker *checker, Node node, Operand first, int64_
                          .size = length ? length * first.type->size : UNBOUNDED_SIZE};
     }
     Node where = part(node, syntax->b);
-    const Expr *index = check_value(checker, where);
-    if (index->kind != EXPR_CONSTANT || index->sort != SORT_INT)
-        fail(checker, where, "an index must be an integer constant, and '%s' is not",
-             quote(checker, where));
+    const Expr *index = is_range(where) ? NULL : check_value(checker, where);
+    if (!index || index->kind != EXPR_CONSTANT || index->sort != SORT_INT)
+        return lvalue_at(check_elements(checker, node, address_of(checker, node, first), where),
+                         first.type);
     if (first.type->size == 0)
         fail_at_operator(checker, node, "'%s' has no size, so it cannot be indexed",
                          first.type->name);
@@ -236,7 +236,12 @@ Operand follow_path(Checker *checker, Node path, Operand from)
         from = follow_path(checker, part(path, syntax->a), from);
         if (from.type->kind != TYPE_ARRAY)
             fail(checker, path, "'%s' is not an array", quote(checker, part(path, syntax->a)));
+        const Expr *whole = from.expr;
         from = select_from_array(checker, path, from);
+        if (from.expr != whole)
+            fail(checker, part(path, syntax->b),
+                 "here an index must be an integer constant, and '%s' is not",
+                 quote(checker, part(path, syntax->b)));
     } else {
         fail(checker, path,
              "a field's name is needed here, such as 'next' or 'link.next', not '%s'",

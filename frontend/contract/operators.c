@@ -65,7 +65,7 @@ static _Noreturn void fail_operands(Checker *checker, Node node, const char *tok
     else if (a->sort == SORT_SET && b->sort == SORT_SET)
         advice = "; sets have '+', '-', '*', '==', '!=' and '<='";
     else if ((a->sort == SORT_POINTER || b->sort == SORT_POINTER) && strchr("+-", token[0]))
-        advice = "; contracts have no pointer arithmetic";
+        advice = "; write the pointer first and an integer after it, as in 'a + i'";
     fail_at_operator(checker, node, "'%s' cannot take %s and %s%s", token, describe(checker, a),
                      describe(checker, b), advice);
 }
@@ -123,15 +123,29 @@ const Expr *check_equal(Checker *checker, Node node, const Expr *a, const Expr *
     return operate(checker, node, "==", a, b);
 }
 
+static const Expr *check_within_set(Checker *checker, Node node)
+{
+    const Expr *pointer = check_pointer(checker, part(node, node.at.syntax->a));
+    const Expr *set = check_set(checker, part(node, node.at.syntax->b));
+    check_same_pointers(checker, node, pointer, set);
+    return expr_binary(checker->arena, EXPR_MEMBER, pointer, set);
+}
+
+static bool is_count_of_elements(Checker *checker, Node node)
+{
+    uint32_t size = checker->size;
+    bool is_count = is_range(node) || check_value(checker, node)->sort == SORT_INT;
+    checker->size = size;
+    return is_count;
+}
+
 static const Expr *check_membership(Checker *checker, Node node)
 {
     const Syntax *syntax = node.at.syntax, *left = syntax->a;
     if (left->kind == SYNTAX_UNARY && token_is(left->token, "!"))
         fail(checker, node, "'!' binds more tightly than '\\in'; write 'p \\notin S'");
-    const Expr *pointer = check_pointer(checker, part(node, left));
-    const Expr *set = check_set(checker, part(node, syntax->b));
-    check_same_pointers(checker, node, pointer, set);
-    const Expr *member = expr_binary(checker->arena, EXPR_MEMBER, pointer, set);
+    const Expr *member =
+        (is_range(part(node, syntax->b)) ? check_within_range : check_within_set)(checker, node);
     return token_is(syntax->token, "\\in") ? member : expr_not(checker->arena, member);
 }
 
@@ -155,7 +169,12 @@ const Expr *check_binary(Checker *checker, Node node)
             return check_connective(checker, node, kinds[i]);
     if (syntax->token->kind == TOKEN_BUILTIN)
         return check_membership(checker, node);
+    if (is_range(node))
+        fail(checker, node, "a range stands after '\\in', in 'a[...]' or in 'a + (...)'");
     const Expr *a = check_value(checker, part(node, syntax->a));
+    if (a->sort == SORT_POINTER && (token_is(syntax->token, "+") || token_is(syntax->token, "-")) &&
+        is_count_of_elements(checker, part(node, syntax->b)))
+        return check_elements(checker, node, a, part(node, syntax->b));
     return operate(checker, node, syntax->token->text, a,
                    check_value(checker, part(node, syntax->b)));
 }

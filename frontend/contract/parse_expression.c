@@ -195,7 +195,18 @@ static bool is_next_clause(const Token *token)
            !token_is(token + 1, "\\in") && !token_is(token + 1, "\\notin");
 }
 
-/* primary = literal | name ["(" items] | "(" expression ")" | "{" items | type */
+/* range = expression [".." expression] */
+static const Syntax *parse_range(Parser *parser)
+{
+    const Syntax *low = parse_expression(parser);
+    Syntax node = {.kind = SYNTAX_BINARY, .token = parser->next, .a = low};
+    if (!parser_accept(parser, ".."))
+        return low;
+    node.b = parse_expression(parser);
+    return finish(parser, low->first, node);
+}
+
+/* primary = literal | name ["(" items] | "(" range ")" | "{" items | type */
 static const Syntax *parse_primary(Parser *parser)
 {
     const Token *token = parser->next;
@@ -205,7 +216,7 @@ static const Syntax *parse_primary(Parser *parser)
     if (token_is(token, "\\union"))
         return parse_union(parser);
     if (parser_accept(parser, "(")) {
-        Syntax inner = *parse_expression(parser);
+        Syntax inner = *parse_range(parser);
         parser_expect(parser, ")");
         return finish(parser, token, inner);
     }
@@ -226,7 +237,7 @@ static const Syntax *parse_primary(Parser *parser)
     return finish(parser, token, node);
 }
 
-/* postfix = primary (("->" | ".") name | "[" (expression | "..") "]")* */
+/* postfix = primary (("->" | ".") name | "[" (range | "..") "]")* */
 static const Syntax *parse_postfix(Parser *parser)
 {
     const Syntax *left = parse_primary(parser);
@@ -236,7 +247,7 @@ static const Syntax *parse_postfix(Parser *parser)
             node.b = parse_name(parser, "a member's name");
         } else if (parser_accept(parser, "[")) {
             node.kind = SYNTAX_INDEX;
-            node.b = parser_accept(parser, "..") ? NULL : parse_expression(parser);
+            node.b = parser_accept(parser, "..") ? NULL : parse_range(parser);
             parser_expect(parser, "]");
         } else {
             return left;

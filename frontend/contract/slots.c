@@ -1,6 +1,7 @@
 /* Slots, which are many pointer cells at once, and what is said of them: `lists`, `trees`, `owns`.
  * Slots are a union of singletons, one for each cell; see program/unions.h. */
 #include "frontend/contract/checker.h"
+#include "program/ranges.h"
 #include "program/unions.h"
 
 const Expr *check_pointers(Checker *checker, Node node)
@@ -24,7 +25,14 @@ static const Variable *member_of(Checker *checker, const Expr *set)
 const Expr *slots_of_field(Checker *checker, Operand field)
 {
     Arena *arena = checker->arena;
-    const Variable *owner = member_of(checker, field.expr);
+    const Expr *set = field.expr;
+    if (array_of_elements(set)) {
+        const Expr *cell =
+            expr_offset(arena, set->b->a, field.offset, pointer_to(checker, field.type));
+        return expr_union_of(arena, set->variable, set->a,
+                             expr_unary(arena, EXPR_SINGLETON, expr_load(arena, cell, field.type)));
+    }
+    const Variable *owner = member_of(checker, set);
     const Expr *address =
         expr_offset(arena, expr_bound(arena, owner), field.offset, pointer_to(checker, field.type));
     return expr_union_of(arena, owner, field.expr,

@@ -172,7 +172,8 @@ static const char *leaf_code(Coder *coder, const Expr *expr)
         return arena_format(coder->arena, "HC_WORD(%s)",
                             function_address_code(coder->arena, expr->function));
     case EXPR_BOUND:
-        return bound_name(coder, expr->variable);
+        return arena_format(coder->arena, "%s%s", expr_is_exact(expr) ? "(long long)" : "",
+                            bound_name(coder, expr->variable));
     default:
         coder->is_unsayable |= coder->of_callee;
         return "hc_result";
@@ -222,6 +223,16 @@ static const char *code_of(Coder *coder, const Expr *expr)
     case EXPR_OUTSIDE:
         return arena_format(arena, "hc_outside(%s, %s, %" PRId64 ")", code_of(coder, expr->a),
                             code_of(coder, expr->b), member_size(expr->b));
+    case EXPR_INDEX:
+        return arena_format(arena, "(%s + (hc_word)%s * %" PRId64 ")", code_of(coder, expr->a),
+                            code_of(coder, expr->b), expr->number);
+    case EXPR_RANGE:
+        return arena_format(arena, "hc_range(%s, %s)", code_of(coder, expr->a),
+                            code_of(coder, expr->b));
+    case EXPR_STRLEN:
+    case EXPR_STRING:
+        return arena_format(arena, "hc_%s(%s, %s)", expr->kind == EXPR_STRLEN ? "strlen" : "string",
+                            coder->when, code_of(coder, expr->a));
     case EXPR_CARD:
         return arena_format(arena, "hc_card(%s)", code_of(coder, expr->a));
     case EXPR_EMPTY:

@@ -94,6 +94,35 @@ static void hc_add(hc_set *set, hc_word pointer)
     set->items[set->count++] = pointer;
 }
 
+static hc_set hc_range(hc_exact low, hc_exact high)
+{
+    hc_set set = hc_empty;
+    for (; low <= high; low++)
+        hc_add(&set, (hc_word)low);
+    return set;
+}
+
+/* The length of the string, or -1 if there is none. */
+static hc_exact hc_measure(int when, hc_word string)
+{
+    hc_word at = string;
+    for (; hc_is_live(when, at, 1); at++)
+        if (!hc_load(when, at, 1))
+            return (hc_exact)(at - string);
+    return -1;
+}
+
+static int hc_string(int when, hc_word string)
+{
+    return hc_measure(when, string) >= 0;
+}
+
+static hc_exact hc_strlen(int when, hc_word string)
+{
+    hc_unreadable |= !hc_string(when, string);
+    return hc_measure(when, string);
+}
+
 /* Unlike {pointer}, it keeps a NULL. */
 static hc_set hc_just(hc_word pointer)
 {
