@@ -317,6 +317,7 @@ static void fix_object(const Machine *machine, uint32_t id, Arena *arena, Input 
                       .function = object->function,
                       .made_by = object->made_by,
                       .is_zeroed = object->is_zeroed,
+                      .is_sized = object->is_sized,
                       .is_aliased = object->is_aliased});
     if (has_initialiser(machine, object))
         return;

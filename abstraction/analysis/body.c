@@ -51,8 +51,7 @@ static void add_callee(Arena *arena, Body *body, const ModSet *mod_set)
 {
     VEC_EACH (place, mod_set->effects.writes)
         universe_add_root(&body->universe, place->root);
-    VEC_EACH (root, mod_set->indexed)
-        universe_add_root(&body->universe, *root);
+
     VEC_EACH (root, mod_set->effects.frees)
         universe_add_root(&body->universe, *root);
     VEC_EACH (root, mod_set->effects.allocates)
@@ -201,8 +200,8 @@ Body *body_of_flat(Arena *arena, Summaries *summaries, const Function *flat)
     body->contract_parts = function_list_parts(arena, body->function);
     body->disguises = find_disguises(arena, &body->contract_parts);
     find_roots_and_globals(arena, body, summaries);
-    body->targets = find_targets(&body->universe, body->function, summaries->escape_summaries);
     add_arrays_of_callees(body, summaries);
+    body->targets = find_targets(&body->universe, body->function, summaries->escape_summaries);
     describe_values(arena, body, summaries);
     find_pooled_types(arena, body);
     body->hidden_node = find_hidden_node(body);

@@ -42,7 +42,7 @@ void effects_add_lifetime(Universe *universe, Effects *effects, const Target *ta
 {
     if (instruction->opcode == OP_ALLOC && !(instruction->number & ON_STACK))
         types_add(universe->arena, &effects->allocates,
-                  universe_root_for(universe, instruction->type));
+                  universe_root_for(universe, universe_allocated(universe, instruction->type)));
     if (instruction->opcode == OP_FREE && !(instruction->number & ON_STACK))
         VEC_EACH (place, targets[instruction->operands.items[0]].places)
             if (place->offset == 0)

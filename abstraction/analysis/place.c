@@ -54,6 +54,12 @@ bool universe_add_root(Universe *universe, const Type *type)
     return true;
 }
 
+const Type *universe_allocated(const Universe *universe, const Type *type)
+{
+    return type->kind == TYPE_ARRAY && types_have(&universe->indexed, type->target) ? type->target
+                                                                                    : type;
+}
+
 bool universe_add_indexed(Universe *universe, const Type *element)
 {
     bool is_struct = element->kind == TYPE_STRUCT && element->cells.count > 0 &&

@@ -50,6 +50,9 @@ bool places_have(const Places *places, Place place);
 /* The type of an object that stands alone and is reached through a pointer to `pointee`. */
 const Type *universe_root_for(const Universe *universe, const Type *pointee);
 
+/* The type of a new object: for an array of an indexed type, that of its elements. */
+const Type *universe_allocated(const Universe *universe, const Type *type);
+
 /* Every place at which a pointer to `pointee` may properly point. */
 const Places *universe_places(Universe *universe, const Type *pointee);
 

@@ -128,7 +128,8 @@ static bool leaves_element(const Instruction *move, const Target *from)
         return move->number == element->size;
     return (move->number >= element->size ||
             (move->number < 0 && move->number % element->size == 0)) &&
-           (!move->type || move->type == element);
+           (!move->type || move->type == element ||
+            (move->type->kind == TYPE_ARRAY && move->type->target == element));
 }
 
 static void visit_element(Analysis *a, const Instruction *move, const Target *from, Target *target)
@@ -273,7 +274,7 @@ static void visit(Analysis *a, const Instruction *instruction, Target *target)
         break;
     case OP_LOCAL:
     case OP_ALLOC:
-        add_object(a, target, instruction->type);
+        add_object(a, target, universe_allocated(a->universe, instruction->type));
         break;
     case OP_PHI:
     case OP_SELECT:
@@ -436,14 +437,27 @@ static void visit_all(Analysis *a)
     } while (a->changed);
 }
 
+/* Of an object that is an array with links, and too long to be spelt out. */
+static const Type *element_of_long_array(const Instruction *move, const Target *from)
+{
+    VEC_EACH (place, from->places)
+        if (place->root->kind == TYPE_ARRAY && place->root->target->size == move->number &&
+            place_is_in_bytes(*place) && cell_is_opaque(place_cell(*place)))
+            return place->root->target;
+    return NULL;
+}
+
 /* Says whether the code indexes a type that no contract does. */
 static bool find_indexed(Analysis *a)
 {
     bool found = false;
     VEC_EACH (move, a->function->values) {
         const Target *from = move->opcode == OP_INDEX ? &a->targets[move->operands.items[0]] : NULL;
-        if (from && leaves_element(move, from))
-            found |= universe_add_indexed(a->universe, from->pointee);
+        const Type *element = !from                        ? NULL
+                              : leaves_element(move, from) ? from->pointee
+                                                           : element_of_long_array(move, from);
+        if (element)
+            found |= universe_add_indexed(a->universe, element);
     }
     return found;
 }
@@ -459,8 +473,13 @@ const Target *find_targets(Universe *universe, const Function *function,
     VEC_EACH (value, function->values)
         if (value->opcode == OP_OFFSET && value->number < 0 && value->type)
             universe_add_root(universe, value->type);
+    uint32_t root_count = universe->roots.count;
     visit_all(&a);
     if (find_indexed(&a)) {
+        universe->roots.count = root_count;
+        universe->known.count = 0;
+        VEC_EACH (element, universe->indexed)
+            universe_add_root(universe, *element);
         a.targets = NEW_ARRAY(universe->arena, Target, function->values.count);
         visit_all(&a);
     }

@@ -6,8 +6,7 @@
 
 /* That the address lies in a live object. */
 void require_live(Execution *x, Ptr address);
-/* The same, but the element of an array need not exist. */
-void require_live_object(Execution *x, Ptr address);
+
 /* That a library call or a block keeps to the elements of plain data that the function assigns. */
 void require_bytes_assignable(Execution *x, Ptr address, Int count);
 

@@ -116,7 +116,9 @@ static Int bytes_from(Execution *x, Ptr p, const Type *element)
 
 static void require_elements(Execution *x, const ElementBlock *block, Ptr p, Bit is_empty)
 {
-    require_live_object(x, p);
+    execution_require(x, RULE_INVALID_DEREF,
+                      bit_or(x->circuit, is_empty, heap_is_live(x->heap, x->control.state, p)),
+                      "the pointer leads to a live object");
     execution_require(
         x, RULE_UNSUPPORTED,
         bit_or(x->circuit, is_empty, ptr_starts_element(x->pointers, p, block->element)),
@@ -206,11 +208,13 @@ void forget_paths_through(Execution *x, Ptr array)
 
 void assume_whole_product(Execution *x, const Instruction *allocation, Ptr object)
 {
+    if (!x->body->universe.has_arrays || allocation->opcode != OP_ALLOC ||
+        !(allocation->number & ALLOC_ZEROED))
+        return;
     const Instruction *size = &x->body->function->values.items[allocation->operands.items[0]];
-    if (!x->body->universe.has_arrays || !(allocation->number & ALLOC_ZEROED) ||
-        size->opcode != OP_OPERATOR ||
-        size->operator!= OPERATOR_MUL || size->location.line != allocation->location.line ||
-        size->location.column != allocation->location.column)
+    if (size->opcode != OP_OPERATOR || size->operator!= OPERATOR_MUL ||
+                                       size->location.line != allocation->location.line ||
+                                       size->location.column != allocation->location.column)
         return;
     Int product =
         int_arithmetic(&x->logic->integers, OPERATOR_MUL, exact_count(x, operand(x, size, 0)),

@@ -262,7 +262,8 @@ void note_doubts(Execution *x, ValueId id)
         doubt_access(x, value);
         break;
     case OP_ALLOC:
-        if (!makes_local(value) && !types_have(&x->body->universe.indexed, value->type))
+        if (!makes_local(value) && !types_have(&x->body->universe.indexed,
+                                               universe_allocated(&x->body->universe, value->type)))
             doubt_allocation(x, value, x->values[id].id);
         break;
     case OP_FREE:

@@ -16,7 +16,7 @@ static bool is_inside_object(const void *context, Place place)
     return place_cell(place) || (place.offset >= 0 && place.offset < place.root->size);
 }
 
-void require_live_object(Execution *x, Ptr address)
+void require_live(Execution *x, Ptr address)
 {
     execution_require(x, RULE_NULL_DEREF, bit_not(ptr_stems_from_null(x->pointers, address)),
                       "the pointer is not NULL");
@@ -29,11 +29,6 @@ void require_live_object(Execution *x, Ptr address)
         ptr_is_at(x->pointers, ptr_followed(x->pointers, address), is_inside_object, NULL);
     execution_require(x, RULE_INVALID_DEREF, bit_and(x->circuit, is_live, is_inside),
                       "the pointer leads to a live object");
-}
-
-void require_live(Execution *x, Ptr address)
-{
-    require_live_object(x, address);
     execution_require(x, RULE_OUT_OF_BOUNDS, ptr_element_exists(x->pointers, address),
                       "the element lies within its array");
 }
@@ -195,17 +190,18 @@ static void touch(Execution *x, const Instruction *instruction)
 static Term allocate(Execution *x, const Instruction *instruction)
 {
     const Type *type = instruction->type;
+    const Type *root = universe_allocated(&x->body->universe, type);
     bool is_local = instruction->opcode == OP_LOCAL,
          is_on_stack = is_local || (instruction->number & ON_STACK);
     Int size = is_local ? offset_constant(x->pointers, type->size)
                         : as_byte_count(x, operand(x, instruction, 0));
-    if (!is_on_stack && !types_have(&x->body->universe.indexed, type) &&
+    if (!is_on_stack && !types_have(&x->body->universe.indexed, root) &&
         !size_suffices(x->body->function, instruction->operands.items[0], type))
         execution_require(x, RULE_OUT_OF_BOUNDS,
                           int_compare(&x->logic->integers, OPERATOR_ULE,
                                       offset_constant(x->pointers, type->size), size),
                           "the allocation is large enough for its type");
-    Ptr object = heap_new_object(x->heap, is_on_stack ? ATOM_STACK : ATOM_ALLOCATED, type);
+    Ptr object = heap_new_object(x->heap, is_on_stack ? ATOM_STACK : ATOM_ALLOCATED, root);
     /* An array of variable length comes with the size 0. */
     VEC_LAST(x->pointers->atoms).has_size = is_on_stack ? size != offset_constant(x->pointers, 0)
                                                         : !(instruction->number & ALLOC_AT_LEAST);
@@ -219,10 +215,8 @@ static Term allocate(Execution *x, const Instruction *instruction)
     Bit fails = can_fail ? bit_new(x->circuit) : BIT_FALSE;
     x->control.state = heap_join(x->heap, fails, x->control.state, allocated);
     object = ptr_choose(x->pointers, fails, NULL_PTR, object);
-    if (!is_local) {
-        assume_whole_product(x, instruction, object);
-        forget_paths_through(x, object);
-    }
+    assume_whole_product(x, instruction, object);
+    forget_paths_through(x, object);
     return (Term){object, 0};
 }
 
