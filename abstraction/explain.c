@@ -189,8 +189,8 @@ static bool ranges_over_data(const Expr *predicate)
     const Type *member = predicate->kind == EXPR_FORALL    ? predicate->variable->type
                          : predicate->kind == EXPR_OUTSIDE ? predicate->a->type
                                                            : NULL;
-    return (member && member->target->kind != TYPE_STRUCT) || ranges_over_data(predicate->a) ||
-           ranges_over_data(predicate->b);
+    return (member && member->target && member->target->kind != TYPE_STRUCT) ||
+           ranges_over_data(predicate->a) || ranges_over_data(predicate->b);
 }
 
 /* In a callee's loop, the parameters and the entry that an invariant speaks of are not its own. */

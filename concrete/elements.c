@@ -7,6 +7,7 @@
 #include "concrete/choice.h"
 #include "concrete/memory.h"
 #include "concrete/number.h"
+#include "concrete/overrun.h"
 #include "concrete/pointer.h"
 
 enum { VALUES_TRIED = 4, MAX_RANGE = 4096, MAX_INDEX = 1 << 24 };
@@ -84,6 +85,14 @@ bool measure_string(Evaluator *evaluator, const Expr *expr, Value *length)
     *length = string_length(machine, string, room);
     if (is_opaque(machine, *length) || machine->program->pointer_size != 8)
         *length = number_value((uint64_t)length_then(evaluator, string, room));
+    const Object *object = object_of(machine, string);
+    if (room >= UNBOUNDED_SIZE / 2 && object->origin == ORIGIN_HEAP &&
+        is_size_known(machine, object)) {
+        Value size = object->size;
+        Value end = apply_operator(machine, OPERATOR_ADD, (Widths){64, 64}, *length,
+                                   number_value((uint64_t)string.number));
+        return decide_comparison(machine, OPERATOR_ULT, 64, end, size, WANT_EITHER);
+    }
     return room >= UNBOUNDED_SIZE / 2 ||
            decide_comparison(machine, OPERATOR_ULT, 64, *length, number_value((uint64_t)room),
                              WANT_EITHER);

@@ -73,6 +73,12 @@ static Term block_writes(const Havoc *havoc, Ptr address, Term unknown)
     Heap *heap = block->heap;
     Term value = unknown;
     Bit is_whole = block_reaches(block, address, block->element->size);
+    if (block->from != NO_PTR) /* a lone field is an array of one */
+        is_whole = bit_and(
+            heap->circuit, is_whole,
+            bit_or(heap->circuit, ptr_starts_element(heap->pointers, block->from, block->element),
+                   bit_and(heap->circuit, ptr_fits(heap->pointers, block->from, block->element),
+                           exact_at_most(heap->pointers, rank_in(block, address), NO_INT))));
     if (block->from == NO_PTR && unknown.width != STRING_WIDTH)
         return term_choose(
             heap, is_whole,
@@ -110,8 +116,11 @@ const Type *element_of_block(Execution *x, const Instruction *block)
 static Int bytes_from(Execution *x, Ptr p, const Type *element)
 {
     Int capacity = ptr_capacity(x->pointers, p);
-    return exact_difference(x->pointers, capacity,
-                            exact_product(x->pointers, ptr_element(x->pointers, p), element->size));
+    Int rest =
+        exact_difference(x->pointers, capacity,
+                         exact_product(x->pointers, ptr_element(x->pointers, p), element->size));
+    return int_choose(&x->logic->integers, ptr_starts_element(x->pointers, p, element), rest,
+                      exact_constant(x->pointers, element->size));
 }
 
 static void require_elements(Execution *x, const ElementBlock *block, Ptr p, Bit is_empty)
@@ -171,7 +180,11 @@ bool execute_block_of_elements(Execution *x, const Instruction *instruction)
         VEC_PUSH(x->arena, block->effects.writes, (Place){element, cell->offset});
     Bit is_empty = exact_at_most(x->pointers, block->size, NO_INT);
     require_elements(x, block, block->to, is_empty);
-    if (is_copy)
+    if (is_copy && instruction->number == COPY_WHAT_FITS)
+        execution_require(x, RULE_INVALID_DEREF,
+                          heap_is_live(x->heap, x->control.state, block->from),
+                          "the pointer leads to a live object");
+    else if (is_copy)
         require_elements(x, block, block->from, is_empty);
     else
         execution_require(x, RULE_UNSUPPORTED,

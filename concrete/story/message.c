@@ -135,6 +135,8 @@ static const char *act_at_fault(Arena *arena, Machine *machine)
 /* Of a variable or a literal. */
 static const char *object_at_fault(Arena *arena, const Object *object)
 {
+    if (object->origin == ORIGIN_ENTRY)
+        return "an array of the input";
     const char *name = object->global ? object->global->name : object->made_by->text;
     const Type *type = object->type;
     bool is_literal = object->global && type->kind == TYPE_ARRAY && type->target->kind == TYPE_INT;
