@@ -71,9 +71,15 @@ bool universe_add_indexed(Universe *universe, const Type *element)
     return types_add(universe->arena, &universe->indexed, element);
 }
 
+bool cell_holds_links(const Cell *cell)
+{
+    return cell->hides_links && cell->type->kind == TYPE_ARRAY &&
+           cell->type->target->kind == TYPE_POINTER;
+}
+
 bool cell_is_opaque(const Cell *cell)
 {
-    return cell->hides_links && cell->type->kind != TYPE_UNION;
+    return cell->hides_links && cell->type->kind != TYPE_UNION && !cell_holds_links(cell);
 }
 
 const Cell *place_cell(Place place)
@@ -136,8 +142,9 @@ bool place_fits(Place place, const Type *pointee)
                (cell && (cell->kind == CELL_BYTES || cell->offset == place.offset));
     if (cell && cell->kind == CELL_BYTES && is_plain_data(pointee)) {
         const Type *element = element_of(cell->type);
-        if (!cell_is_opaque(cell) && (element->size <= 1 || pointee->size == 1 ||
-                                      element->size == pointee->size || !is_plain_data(element)))
+        if (!cell_is_opaque(cell) && !cell_holds_links(cell) &&
+            (element->size <= 1 || pointee->size == 1 || element->size == pointee->size ||
+             !is_plain_data(element)))
             return true;
     }
     if (cell && cell->kind == CELL_BYTES && cell->size > pointee->size &&
@@ -180,6 +187,8 @@ bool place_takes(Place place, uint32_t width)
     const Cell *cell = place_cell(place);
     if (!cell)
         return false;
+    if (cell_holds_links(cell))
+        return width == 0;
     if (cell->kind == CELL_BYTES)
         return !cell_is_opaque(cell) && (width > 0 || cell->type->kind != TYPE_ARRAY ||
                                          !is_plain_data(element_of(cell->type)));
@@ -192,6 +201,8 @@ const Type *place_pointee(const Universe *universe, Place place)
     if (!place_takes(place, 0))
         return NULL;
     const Cell *cell = place_cell(place);
+    if (cell_holds_links(cell))
+        return cell->type->target->target;
     return (cell->kind == CELL_POINTER ? cell->type : universe->program->void_pointer)->target;
 }
 

@@ -62,7 +62,9 @@ bool type_contains(const Type *outer, const Type *inner);
 /* Whether a struct of more than one cell starts there. */
 bool place_starts_struct(Place place);
 
-/* Whether no access to the cell is followed: it is a long array with links in it. */
+/* Whether it is a long array of pointers to structs. */
+bool cell_holds_links(const Cell *cell);
+/* Whether no access to the cell is followed: it is a long array of structs with links in them. */
 bool cell_is_opaque(const Cell *cell);
 
 const Cell *place_cell(Place place);

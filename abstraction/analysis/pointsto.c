@@ -84,7 +84,7 @@ static bool indexes_struct(const Instruction *move, const Target *from)
 {
     const Type *pointee = from->pointee;
     return move->opcode == OP_INDEX && !may_be_interior(from) && pointee &&
-           pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 && move->number < pointee->size;
+           pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 && move->number < pointee->size && !(move->array_size > 0 && cell_holds_links(&pointee->cells.items[0]));
 }
 
 int64_t tail_entered_by(const Instruction *move, const Target *from)
@@ -442,7 +442,7 @@ static const Type *element_of_long_array(const Instruction *move, const Target *
 {
     VEC_EACH (place, from->places)
         if (place->root->kind == TYPE_ARRAY && place->root->target->size == move->number &&
-            place_is_in_bytes(*place) && cell_is_opaque(place_cell(*place)))
+            place_is_in_bytes(*place) && place_cell(*place)->hides_links)
             return place->root->target;
     return NULL;
 }

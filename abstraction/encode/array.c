@@ -248,17 +248,22 @@ static bool starts_element(const void *element, Place place)
 
 Bit ptr_starts_element(Pointers *pointers, Ptr p, const Type *element)
 {
+    Bit starts = ptr_is_at(pointers, p, starts_element, element);
     EACH_CASE (c, pointers, p)
         if (case_atom(pointers, c)->is_stepped)
-            return BIT_FALSE;
-    return ptr_is_at(pointers, p, starts_element, element);
+            starts = bit_and(pointers->circuit, starts, bit_not(c->guard));
+    return starts;
 }
 
-Bit ptr_is_in_indexed(Pointers *pointers, Ptr p)
+static bool is_among_links(const void *context, Place place)
 {
-    return pointers->universe->indexed.count
-               ? ptr_has_root(pointers, p, &pointers->universe->indexed)
-               : BIT_FALSE;
+    (void)context;
+    return place_is_in_bytes(place) && cell_holds_links(place_cell(place));
+}
+
+Bit ptr_is_among_links(Pointers *pointers, Ptr p)
+{
+    return ptr_is_at(pointers, p, is_among_links, NULL);
 }
 
 static uint32_t other_element(Pointers *pointers, uint32_t from, Int count)

@@ -41,7 +41,9 @@ Bit ptr_has_bytes(Pointers *pointers, Ptr p, Int count);
 
 /* Whether p points at the start of some element of an array of that indexed type. */
 Bit ptr_starts_element(Pointers *pointers, Ptr p, const Type *element);
-Bit ptr_is_in_indexed(Pointers *pointers, Ptr p);
+/* Whether p lies in a long array of links that is a member or a global. That is stepped through as
+ * plain data is. */
+Bit ptr_is_among_links(Pointers *pointers, Ptr p);
 /* The same place, so many elements on. It means something only within an indexed type. */
 Ptr ptr_other_element(Pointers *pointers, Ptr p, Int count);
 

@@ -19,7 +19,7 @@ static void lose_track_if(Logic *logic, Bit condition)
 
 static bool is_in_other_array(const void *element, Place place)
 {
-    return place_is_in_bytes(place) ||
+    return (place_is_in_bytes(place) && !cell_holds_links(place_cell(place))) ||
            (place.root != element &&
             type_holds_at(place.root, place.offset + ((const Type *)element)->size, element)) ||
            (place.root != element && place.offset > 0 &&
@@ -54,7 +54,6 @@ static Ptr index_plain_data(Logic *logic, Ptr array, int64_t size, Int index)
                               int_convert(&logic->integers, OPERATOR_TRUNC, index, OFFSET_WIDTH),
                               offset_constant(pointers, size));
     Ptr stepped = NO_PTR;
-    lose_track_if(logic, ptr_is_at(pointers, array, is_no_plain_data, NULL));
     note_index(pointers, index);
     EACH_CASE (c, pointers, array) {
         uint32_t first_new = pointers->atoms.count;
@@ -72,10 +71,20 @@ static Ptr index_plain_data(Logic *logic, Ptr array, int64_t size, Int index)
 
 Ptr index_pointer(Logic *logic, Ptr array, const Type *element, Int index)
 {
-    if (types_have(&logic->body->universe.indexed, element))
-        return index_objects(logic, array, element, index);
-    lose_track_if(logic, type_is_number(element) ? BIT_FALSE : BIT_TRUE);
-    return index_plain_data(logic, array, element->size, index);
+    Pointers *pointers = &logic->pointers;
+    if (!types_have(&logic->body->universe.indexed, element)) {
+        lose_track_if(logic, type_is_number(element)
+                                 ? ptr_is_at(pointers, array, is_no_plain_data, NULL)
+                                 : BIT_TRUE);
+        return index_plain_data(logic, array, element->size, index);
+    }
+    Bit is_among_links =
+        element->kind == TYPE_POINTER ? ptr_is_among_links(pointers, array) : BIT_FALSE;
+    Ptr other = is_among_links == BIT_TRUE ? NULL_PTR : index_objects(logic, array, element, index);
+    if (is_among_links == BIT_FALSE)
+        return other;
+    return ptr_choose(pointers, is_among_links,
+                      index_plain_data(logic, array, element->size, index), other);
 }
 
 Bit is_in_bounds(Logic *logic, const Expr *address, Ptr p, int64_t size)
@@ -83,9 +92,14 @@ Bit is_in_bounds(Logic *logic, const Expr *address, Ptr p, int64_t size)
     while (address->kind == EXPR_OFFSET || address->kind == EXPR_OLD ||
            address->kind == EXPR_LOOP_ENTRY || address->kind == EXPR_HERE)
         address = address->a;
-    if (address->kind != EXPR_INDEX || !type_is_number(address->type->target))
+    if (address->kind != EXPR_INDEX)
         return BIT_TRUE;
-    return ptr_has_bytes(&logic->pointers, p, exact_constant(&logic->pointers, size));
+    Bit is_counted =
+        type_is_number(address->type->target) ? BIT_TRUE : ptr_is_among_links(&logic->pointers, p);
+    if (is_counted == BIT_FALSE)
+        return BIT_TRUE;
+    return bit_implies(logic->circuit, is_counted,
+                       ptr_has_bytes(&logic->pointers, p, exact_constant(&logic->pointers, size)));
 }
 
 /* The length of a literal, or -1 for any other global. */

@@ -255,3 +255,59 @@ void assume_first_element(Execution *x, Ptr p)
                                                     ptr_name(x->pointers, c->atom, c->delta))));
     }
 }
+
+typedef struct {
+    Havoc havoc;
+    Effects effects;
+    Heap *heap;
+    Ptr start;
+    Int size;
+} ZeroFill;
+
+static Bit fill_may_write(const Havoc *havoc, Ptr address)
+{
+    const ZeroFill *fill = havoc->context;
+    return ptr_cell_is_touched(fill->heap->pointers, address, fill->start, 1);
+}
+
+static Term fill_writes(const Havoc *havoc, Ptr address, Term unknown)
+{
+    const ZeroFill *fill = havoc->context;
+    Heap *heap = fill->heap;
+    Pointers *pointers = heap->pointers;
+    Int position = ptr_position(pointers, address);
+    Int first = exact_difference(pointers, position, ptr_position(pointers, fill->start));
+    Int end = exact_sum(pointers, first,
+                        exact_constant(pointers, unknown.width == STRING_WIDTH
+                                                     ? 1
+                                                     : heap_size_of(heap, unknown.width)));
+    Bit is_inside = bit_and(heap->circuit, exact_at_most(pointers, NO_INT, first),
+                            exact_at_most(pointers, end, fill->size));
+    Term zero = {unknown.width ? int_constant(heap->integers, unknown.width, 0) : NULL_PTR,
+                 unknown.width};
+    return term_choose(heap, is_inside, zero, unknown);
+}
+
+void overwrite_array(Execution *x, const Instruction *block, Ptr address, Int size)
+{
+    const Instruction *byte = &x->body->function->values.items[block->operands.items[1]];
+    if (size == NO_INT || block->opcode != OP_FILL || byte->opcode != OP_CONSTANT ||
+        byte->number != 0) {
+        x->control.state = heap_havoc_cell(x->heap, x->control.state, address, 8, UNBOUNDED_SIZE);
+        return;
+    }
+    ZeroFill *fill = NEW(x->arena, ZeroFill);
+    *fill = (ZeroFill){.havoc = {&fill->effects, .may_write = fill_may_write, .writes = fill_writes,
+                                 .context = fill},
+                       .heap = x->heap,
+                       .start = address,
+                       .size = size};
+    EACH_CASE (c, x->pointers, address)
+        for (uint32_t i = 0; i < case_atom(x->pointers, c)->places->count; i++)
+            if (place_is_in_bytes(case_place(x->pointers, c, i)))
+                places_add(x->arena, &fill->effects.writes,
+                           place_rounded(case_place(x->pointers, c, i)));
+    x->control.state =
+        heap_havoc(x->heap, heap_havoc_cell(x->heap, x->control.state, address, 8, UNBOUNDED_SIZE),
+                   &fill->havoc);
+}

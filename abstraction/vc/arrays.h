@@ -17,6 +17,10 @@ const Type *element_of_block(Execution *x, const Instruction *block);
 /* Runs an OP_COPY or OP_FILL over several elements of an indexed type. Says whether it was one. */
 bool execute_block_of_elements(Execution *x, const Instruction *block);
 
+/* What a block does to the CELL_BYTES at the address. If it has at least `size` bytes from there,
+ * which may be NO_INT, and is a fill with 0, those are known. */
+void overwrite_array(Execution *x, const Instruction *block, Ptr address, Int size);
+
 /* After an array that may hold nodes has come to life or died. */
 void forget_paths_through(Execution *x, Ptr array);
 

@@ -1,5 +1,6 @@
 /* memcpy, memset and the assignment of structs. A block over fields is a store to each of them, and
  * one within an array changes all of that array. */
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/access.h"
 #include "abstraction/vc/arrays.h"
@@ -142,6 +143,14 @@ static Bit stays_in_struct(Execution *x, const Instruction *block, const Type *t
                : bit_or(x->circuit, is_alone, bit_not(reaches(x, block, type->size + 1)));
 }
 
+static Int bytes_left(Execution *x, const Instruction *block, int64_t offset)
+{
+    if (!x->body->universe.has_arrays)
+        return NO_INT;
+    return exact_difference(x->pointers, exact_count(x, operand(x, block, 2)),
+                            exact_constant(x->pointers, offset));
+}
+
 /* A field that the block may not cover, or only in part, may hold anything afterwards. */
 static void write_cell(Execution *x, const Instruction *block, const Cell *cell, Term value,
                        bool is_computed)
@@ -150,7 +159,7 @@ static void write_cell(Execution *x, const Instruction *block, const Cell *cell,
     State before = x->control.state;
     if (cell->kind == CELL_BYTES) {
         require_assignable(x, address, 1);
-        x->control.state = heap_havoc_cell(x->heap, before, address, 8, UNBOUNDED_SIZE);
+        overwrite_array(x, block, address, bytes_left(x, block, cell->offset));
         return;
     }
     execute_store(x, address, value);
@@ -202,7 +211,7 @@ void execute_block(Execution *x, const Instruction *block)
         require_assignable(x, start, is_computed ? 1 : size);
         if (x->body->universe.has_arrays)
             require_bytes_assignable(x, start, exact_count(x, operand(x, block, 2)));
-        x->control.state = heap_havoc_cell(x->heap, x->control.state, start, 8, UNBOUNDED_SIZE);
+        overwrite_array(x, block, start, bytes_left(x, block, 0));
     }
     for (uint32_t i = 0; i < layout.cells.count; i++)
         write_cell(x, block, &layout.cells.items[i], values[i], is_computed);

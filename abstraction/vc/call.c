@@ -168,7 +168,8 @@ static Bit elements_stay_within_frame(Execution *x, const Region *region)
     for (uint32_t i = 0; region && i < region->frame->items.count; i++) {
         const Assignable *item = &region->frame->items.items[i];
         const Set *set = region->sets[i];
-        if (set->kind == EXPR_INDEX && type_is_number(item->base->type->target)) {
+        if (set->kind == EXPR_INDEX && (type_is_number(item->base->type->target) ||
+                                        ptr_is_among_links(x->pointers, set->start) != BIT_FALSE)) {
             Int count = exact_difference(x->pointers, ptr_position(x->pointers, set->end),
                                          ptr_position(x->pointers, set->start));
             count = exact_sum(x->pointers, count, exact_constant(x->pointers, item->size));

@@ -140,12 +140,13 @@ static bool is_plain_data(const void *context, Place place)
 {
     const Cell *cell = place_cell(place);
     (void)context;
-    return cell && cell->kind != CELL_POINTER && !cell_is_opaque(cell);
+    return cell && cell->kind != CELL_POINTER && !cell_is_opaque(cell) && !cell_holds_links(cell);
 }
 
 bool is_in_plain_bytes(const void *context, Place place)
 {
-    return is_plain_data(context, place) && place_is_in_bytes(place);
+    return place_is_in_bytes(place) &&
+           (is_plain_data(context, place) || cell_holds_links(place_cell(place)));
 }
 
 /* Overwrites the integer cell or the whole CELL_BYTES at the address. */

@@ -213,14 +213,10 @@ static Bit objects_cover(Logic *logic, const Set *set, const CoverQuestion *cove
                   element_covers(logic, set->start, coverage, p));
 }
 
-/* A caller takes all of an array of plain data to have changed. Elements permit no free. */
-static Bit elements_cover(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p)
+/* A caller takes all of such an array to have changed. */
+static Bit bytes_cover(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p)
 {
     Pointers *pointers = &logic->pointers;
-    if (coverage->ask >= ASK_OBJECT)
-        return BIT_FALSE;
-    if (!type_is_number(coverage->type))
-        return objects_cover(logic, set, coverage, p);
     Bit covers = ptr_cell_is_touched(pointers, p, set->start, 1);
     if (coverage->ask == ASK_TOUCHED || covers == BIT_FALSE)
         return covers;
@@ -234,6 +230,20 @@ static Bit elements_cover(Logic *logic, const Set *set, const CoverQuestion *cov
                    exact_at_most(pointers, end,
                                  exact_sum(pointers, ptr_position(pointers, set->end),
                                            exact_constant(pointers, coverage->type->size))));
+}
+
+/* Elements permit no free. */
+static Bit elements_cover(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p)
+{
+    if (coverage->ask >= ASK_OBJECT)
+        return BIT_FALSE;
+    Bit is_bytes = type_is_number(coverage->type)
+                       ? BIT_TRUE
+                       : ptr_is_among_links(&logic->pointers, set->start);
+    Bit by_bytes = is_bytes == BIT_FALSE ? BIT_FALSE : bytes_cover(logic, set, coverage, p);
+    return is_bytes == BIT_TRUE ? by_bytes
+                                : bit_choose(logic->circuit, is_bytes, by_bytes,
+                                             objects_cover(logic, set, coverage, p));
 }
 
 static Bit set_covers(Logic *logic, const Set *set, const CoverQuestion *coverage, Ptr p);
@@ -320,7 +330,8 @@ Bit may_assign_bytes(Execution *x, Ptr address, Int count)
     Bit ways[] = {bit_not(heap_is_live(x->heap, x->entry.old, address)),
                   exact_at_most(x->pointers, count, NO_INT),
                   covered_by(x->logic, x->region,
-                             (CoverQuestion){.ask = ASK_SPANNED, .size = 1, .count = count}, address)};
+                             (CoverQuestion){.ask = ASK_SPANNED, .size = 1, .count = count},
+                             address)};
     return bit_any(x->circuit, ways, COUNT_OF(ways));
 }
 

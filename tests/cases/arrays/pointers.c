@@ -3,8 +3,8 @@
 #include <string.h>
 
 struct node {
-    struct node *next;
     int key;
+struct node *next;
 };
 
 struct stack {
