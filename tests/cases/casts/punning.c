@@ -117,8 +117,7 @@ struct wide_table {
     struct node *buckets[256];
 };
 
-/* This `requires` cannot be followed, which does not make it vacuous. */
-// expect: unknown unsupported
+// expect: proved
 /*@ requires \valid(t) && \valid(t->buckets[7]); */
 int through_long_array(struct wide_table *t)
 {
