@@ -5,7 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CASES = ["basic/axioms.c", "bounds/callees.c", "calls/two_lists.c", "casts/void_member.c",
-         "frames/frames.c", "inference/spines.c"]
+         "frames/frames.c", "inference/spines.c", "arrays/strings.c"]
 
 
 def test_each_axiom_is_exercised(heapcheck, monkeypatch):
