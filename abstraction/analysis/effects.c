@@ -3,7 +3,39 @@
 
 #include "abstraction/analysis/flatten.h"
 
-Written instruction_writes(const Function *function, const Instruction *instruction)
+bool covers_members(Place place, int64_t size)
+{
+    const Cell *first = place.root->kind == TYPE_STRUCT ? place_cell(place) : NULL;
+    if (!first || first->offset != place.offset || size <= first->size ||
+        size > place.root->size - place.offset)
+        return false;
+    VEC_EACH (cell, place.root->cells)
+        if (cell->offset >= place.offset && cell->offset < place.offset + size &&
+            (cell->kind == CELL_POINTER || cell_is_opaque(cell)))
+            return false;
+    return true;
+}
+
+/* Code reads several members at once, through the address of the struct or of the first of them.
+ * A pointer that may as well lead into an array is taken to stay in that. */
+static int64_t touched_size(const Function *function, const Target *target,
+                            const Instruction *touch)
+{
+    if (touch->touch_size != TOUCH_ALL)
+        return 1;
+    const Instruction *count = &function->values.items[touch_count(touch)];
+    if (count->opcode != OP_CONSTANT)
+        return 1;
+    uint32_t covering = 0;
+    VEC_EACH (place, target->places)
+        covering += covers_members(*place, count->number);
+    bool is_in_struct = covering == target->places.count || touch->array_size > 0 ||
+                        (target->pointee && target->pointee->kind == TYPE_STRUCT);
+    return covering > 0 && is_in_struct ? count->number : 1;
+}
+
+Written instruction_writes(const Function *function, const Target *targets,
+                           const Instruction *instruction)
 {
     const ValueId *operands = instruction->operands.items;
     if (instruction->opcode == OP_STORE) {
@@ -17,7 +49,7 @@ Written instruction_writes(const Function *function, const Instruction *instruct
         return (Written){operands[0], is_known ? count->number : COMPUTED_SIZE};
     }
     if (instruction->opcode == OP_TOUCH && instruction->number == 1)
-        return (Written){operands[0], 1};
+        return (Written){operands[0], touched_size(function, &targets[operands[0]], instruction)};
     return (Written){NO_VALUE, 0};
 }
 

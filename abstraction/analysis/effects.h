@@ -16,10 +16,14 @@ enum { COMPUTED_SIZE = -1 };
 /* The bytes that one instruction writes. */
 typedef struct {
     ValueId address; /* NO_VALUE if it writes nothing */
-    int64_t size;    /* or COMPUTED_SIZE; 1 for what a library function writes */
+    int64_t size;    /* or COMPUTED_SIZE; 1 for a library function that writes one cell */
 } Written;
 
-Written instruction_writes(const Function *function, const Instruction *instruction);
+Written instruction_writes(const Function *function, const Target *targets,
+                           const Instruction *instruction);
+
+/* Whether so many bytes from there are several members of a struct, all of them plain data. */
+bool covers_members(Place place, int64_t size);
 
 void effects_add_write(Arena *arena, Effects *effects, const Target *address, int64_t size);
 

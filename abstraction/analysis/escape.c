@@ -77,7 +77,7 @@ EscapeSummary escapes_of_body(Arena *arena, const Function *flat, const Target *
     const Origins *origins = find_origins(arena, flat);
     VEC_EACH (value, flat->values) {
         const ValueId *operands = value->operands.items;
-        ValueId written = instruction_writes(flat, value).address;
+        ValueId written = instruction_writes(flat, targets, value).address;
         if (written != NO_VALUE)
             escapes.written |= origins[written];
         if (value->opcode == OP_FREE && !(value->number & ON_STACK)) {

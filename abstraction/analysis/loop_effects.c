@@ -26,7 +26,7 @@ static void add_write_to_loop(Arena *arena, const Body *body, const Loop *loop,
                               LoopEffects *effects, const Instruction *instruction)
 {
     const Function *function = body->function;
-    Written written = instruction_writes(function, instruction);
+    Written written = instruction_writes(function, body->targets, instruction);
     if (written.address == NO_VALUE)
         return;
     int64_t offset = 0;

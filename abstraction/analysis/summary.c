@@ -166,7 +166,7 @@ static EscapeSummary read_body(Universe *universe, OwnModSet *own)
     const Function *flat = flatten(arena, universe->program, own->function);
     const Target *targets = find_targets(universe, flat, NULL);
     VEC_EACH (value, flat->values) {
-        Written written = instruction_writes(flat, value);
+        Written written = instruction_writes(flat, targets, value);
         if (written.address != NO_VALUE)
             note_write(arena, mod_set, flat, targets, written);
         effects_add_lifetime(universe, &mod_set->effects, targets, value);

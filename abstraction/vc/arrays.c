@@ -104,7 +104,7 @@ static Term block_writes(const Havoc *havoc, Ptr address, Term unknown)
 
 const Type *element_of_block(Execution *x, const Instruction *block)
 {
-    int64_t size = instruction_writes(x->body->function, block).size;
+    int64_t size = instruction_writes(x->body->function, x->body->targets, block).size;
     VEC_EACH (place, x->body->targets[block->operands.items[0]].places)
         if (place_is_indexed(&x->body->universe, *place) &&
             (size == COMPUTED_SIZE ? !place_is_in_bytes(*place) || place_starts_struct(*place)

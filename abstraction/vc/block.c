@@ -179,7 +179,7 @@ static BlockLayout require_layout(Execution *x, const Instruction *block, bool i
     BlockLayout layout = {0};
     Bit is_understood = ptr_is_at(x->pointers, start, is_in_plain_bytes, NULL);
     if (type || !is_computed) {
-        int64_t size = !type ? instruction_writes(x->body->function, block).size
+        int64_t size = !type ? instruction_writes(x->body->function, x->body->targets, block).size
                              : type->size + (VEC_LAST(type->cells).size >= UNBOUNDED_SIZE);
         layout = choose_layout(x, target, size);
         is_understood = ptr_is_at(x->pointers, start, has_layout, &(LayoutTest){x->arena, &layout});
@@ -194,7 +194,7 @@ static BlockLayout require_layout(Execution *x, const Instruction *block, bool i
 void execute_block(Execution *x, const Instruction *block)
 {
     Ptr start = operand(x, block, 0).id;
-    int64_t size = instruction_writes(x->body->function, block).size;
+    int64_t size = instruction_writes(x->body->function, x->body->targets, block).size;
     bool is_computed = size == COMPUTED_SIZE;
     if (execute_block_of_elements(x, block))
         return;

@@ -165,11 +165,37 @@ static void doubt_block(Execution *x, const Instruction *block)
         doubt_overlap(x, block);
 }
 
-/* The formula lets a library function write one field or array, and read anything. */
+static bool starts_members(const void *size, Place place)
+{
+    return covers_members(place, *(const int64_t *)size);
+}
+
+/* Inside is only what the formula sees written: one field or array, or a constant run of members.
+ */
+static Fit fit_of_write(Execution *x, const Instruction *touch, Int count)
+{
+    const Function *function = x->body->function;
+    const Type *pointee = x->body->targets[touch->operands.items[0]].pointee;
+    Ptr p = operand(x, touch, 0).id;
+    Fit fit = fit_of(x, p, count, true);
+    int64_t size = instruction_writes(function, x->body->targets, touch).size;
+    Bit is_run = ptr_is_at(x->pointers, p, starts_members, &size);
+    if (is_run != BIT_FALSE) {
+        Fit whole = fit_in_object(x, p, count);
+        return (Fit){bit_choose(x->circuit, is_run, whole.is_inside, fit.is_inside),
+                     bit_choose(x->circuit, is_run, whole.is_outside, fit.is_outside)};
+    }
+    /* Each member of a struct has a touch of its own, and the first has the count of them all. */
+    if (pointee && pointee->kind == TYPE_STRUCT &&
+        function->values.items[touch_count(touch)].opcode != OP_CONSTANT)
+        fit.is_outside = fit_in_object(x, p, count).is_outside;
+    return fit;
+}
+
 static void doubt_counted_touch(Execution *x, const Instruction *touch)
 {
     Int count = as_byte_count(x, x->values[touch_count(touch)]);
-    Fit fit = touch->number == 1 ? fit_of(x, operand(x, touch, 0).id, count, true)
+    Fit fit = touch->number == 1 ? fit_of_write(x, touch, count)
                                  : fit_of_block(x, touch->operands.items[0], count);
     doubt_exactly(x, DOUBT_LIBRARY, fit.is_inside,
                   touch->touch_size == TOUCH_ALL ? fit.is_outside : BIT_FALSE);
@@ -245,7 +271,7 @@ static void doubt_division(Execution *x, Term divisor)
 void note_doubts(Execution *x, ValueId id)
 {
     const Instruction *value = &x->body->function->values.items[id];
-    ValueId written = instruction_writes(x->body->function, value).address;
+    ValueId written = instruction_writes(x->body->function, x->body->targets, value).address;
     if (written != NO_VALUE)
         doubt_write(x, x->values[written].id);
     switch (value->opcode) {

@@ -294,7 +294,7 @@ static void require_foreseen(Execution *x, const Instruction *instruction)
 {
     ValueId id = instruction->opcode == OP_FREE
                      ? instruction->operands.items[0]
-                     : instruction_writes(x->body->function, instruction).address;
+                     : instruction_writes(x->body->function, x->body->targets, instruction).address;
     if (id == NO_VALUE || !x->has_goals)
         return;
     Ptr p = ptr_followed(x->pointers, x->values[id].id);

@@ -9,6 +9,7 @@
 #include "abstraction/vc/globals.h"
 
 static const char PUNNING[] = "an access that does not land on a field of its size and kind";
+static const char ASSIGNED[] = "the write is within what the function assigns";
 
 static bool is_inside_object(const void *context, Place place)
 {
@@ -58,15 +59,13 @@ void require_assignable(Execution *x, Ptr address, int64_t size)
     execution_require(x, RULE_READ_ONLY, bit_not(is_in_constant(x, address)),
                       "no string literal or const object is written");
     if (x->region && x->has_goals)
-        execution_require(x, RULE_ASSIGNS, may_assign(x, address, size),
-                          "the write is within what the function assigns");
+        execution_require(x, RULE_ASSIGNS, may_assign(x, address, size), ASSIGNED);
 }
 
 void require_bytes_assignable(Execution *x, Ptr address, Int count)
 {
     if (x->region && x->has_goals)
-        execution_require(x, RULE_ASSIGNS, may_assign_bytes(x, address, count),
-                          "the write is within what the function assigns");
+        execution_require(x, RULE_ASSIGNS, may_assign_bytes(x, address, count), ASSIGNED);
 }
 
 typedef struct {
@@ -163,6 +162,23 @@ static void overwrite(Execution *x, Ptr address, const Target *target)
     }
 }
 
+/* The members after the first, of a write of so many bytes. */
+static void overwrite_members(Execution *x, Ptr address, Place place, int64_t size)
+{
+    Bit is_here = ptr_is_among(x->pointers, address, &(Places){.items = &place, .count = 1});
+    State state = x->control.state;
+    VEC_EACH (cell, place.root->cells) {
+        if (cell->offset <= place.offset || cell->offset >= place.offset + size)
+            continue;
+        Ptr member = ptr_move(x->pointers, address, cell->offset - place.offset);
+        if (x->region && x->has_goals)
+            execution_require(x, RULE_ASSIGNS,
+                              bit_implies(x->circuit, is_here, may_assign(x, member, 1)), ASSIGNED);
+        state = heap_havoc_cell(x->heap, state, member, cell_width(cell), UNBOUNDED_SIZE);
+    }
+    x->control.state = heap_join(x->heap, is_here, state, x->control.state);
+}
+
 /* A char * to an array of plain data stays within that, since bounds are not checked. */
 static bool confines_untyped_write(const void *pointee, Place place)
 {
@@ -185,7 +201,12 @@ static void touch(Execution *x, const Instruction *instruction)
             "a library call that overwrites a struct through an untyped pointer");
     if (x->body->universe.has_arrays)
         require_bytes_assignable(x, address, bytes_touched(x, instruction));
-    overwrite(x, address, &x->body->targets[instruction->operands.items[0]]);
+    const Target *target = &x->body->targets[instruction->operands.items[0]];
+    overwrite(x, address, target);
+    int64_t size = instruction_writes(x->body->function, x->body->targets, instruction).size;
+    VEC_EACH (place, target->places)
+        if (covers_members(*place, size))
+            overwrite_members(x, address, *place, size);
 }
 
 static Term allocate(Execution *x, const Instruction *instruction)
