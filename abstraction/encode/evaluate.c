@@ -10,6 +10,7 @@
 #include "abstraction/encode/elements.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/encode/unions.h"
+#include "program/expr_walk.h"
 
 Context context_binding(Logic *logic, Context context, const Variable *variable, Ptr value)
 {
@@ -433,7 +434,13 @@ static Truth evaluate_predicate(Logic *logic, const Expr *expr, Context context)
     case EXPR_FRESH:
     case EXPR_FREED:
     case EXPR_WHOLE: {
+        /* That an element exists is no reason to ask what it holds. */
+        uint32_t index_count = logic->pointers.indices.count;
         Ptr p = read_pointer(logic, expr->a, context, &truth.is_readable);
+        if (expr->a->kind == EXPR_INDEX &&
+            !expr_has(expr->a->b, KIND(EXPR_INDEX) | KIND(EXPR_FORALL) | KIND(EXPR_EXISTS)) &&
+            !expr_has(expr->a->a, KIND(EXPR_INDEX)))
+            logic->pointers.indices.count = index_count;
         truth.is_true = pointer_has_status(logic, expr->kind, p, expr->a->type->target, context);
         truth.is_true = bit_and(logic->circuit, truth.is_true,
                                 is_in_bounds(logic, expr->a, p, expr->a->type->target->size));

@@ -288,6 +288,11 @@ static Term fill_writes(const Havoc *havoc, Ptr address, Term unknown)
     return term_choose(heap, is_inside, zero, unknown);
 }
 
+static bool is_number_cell(Place place)
+{
+    return place_cell(place) && place_cell(place)->kind == CELL_INT;
+}
+
 void overwrite_array(Execution *x, const Instruction *block, Ptr address, Int size)
 {
     const Instruction *byte = &x->body->function->values.items[block->operands.items[1]];
@@ -304,7 +309,8 @@ void overwrite_array(Execution *x, const Instruction *block, Ptr address, Int si
                        .size = size};
     EACH_CASE (c, x->pointers, address)
         for (uint32_t i = 0; i < case_atom(x->pointers, c)->places->count; i++)
-            if (place_is_in_bytes(case_place(x->pointers, c, i)))
+            if (place_is_in_bytes(case_place(x->pointers, c, i)) ||
+                is_number_cell(case_place(x->pointers, c, i)))
                 places_add(x->arena, &fill->effects.writes,
                            place_rounded(case_place(x->pointers, c, i)));
     x->control.state =

@@ -171,6 +171,27 @@ static void write_cell(Execution *x, const Instruction *block, const Cell *cell,
     x->control.state = heap_join(x->heap, is_covered, x->control.state, torn);
 }
 
+static bool is_at_number(const void *pointee, Place place)
+{
+    const Cell *cell = place_cell(place);
+    return cell && cell->kind == CELL_INT && cell->offset == place.offset &&
+           cell->size == ((const Type *)pointee)->size;
+}
+
+/* Whether a block of computed size goes through a pointer to numbers, and stays in their array. */
+static Bit is_over_numbers(Execution *x, const Instruction *block)
+{
+    const Type *pointee = x->body->targets[block->operands.items[0]].pointee;
+    Ptr start = operand(x, block, 0).id;
+    if (!x->body->universe.has_arrays || !type_is_number(pointee) ||
+        instruction_writes(x->body->function, block).size != COMPUTED_SIZE)
+        return BIT_FALSE;
+    Int count = bytes_left(x, block, 0);
+    Bit fits = bit_or(x->circuit, ptr_has_bytes(x->pointers, start, count),
+                      exact_at_most(x->pointers, count, NO_INT));
+    return bit_and(x->circuit, ptr_is_at(x->pointers, start, is_at_number, pointee), fits);
+}
+
 static BlockLayout require_layout(Execution *x, const Instruction *block, bool is_computed)
 {
     const Target *target = &x->body->targets[block->operands.items[0]];
@@ -186,6 +207,7 @@ static BlockLayout require_layout(Execution *x, const Instruction *block, bool i
     }
     if (type)
         is_understood = bit_and(x->circuit, is_understood, stays_in_struct(x, block, type));
+    is_understood = bit_or(x->circuit, is_understood, is_over_numbers(x, block));
     execution_require(x, RULE_UNSUPPORTED, is_understood,
                       "a memcpy or memset that does not cover whole fields");
     return layout;
@@ -207,7 +229,13 @@ void execute_block(Execution *x, const Instruction *block)
         if (layout.cells.items[i].kind != CELL_BYTES)
             values[i] = (block->opcode == OP_COPY ? copied_value
                                                   : filled_value)(x, block, &layout.cells.items[i]);
-    if (ptr_is_at(x->pointers, start, is_in_plain_bytes, NULL) != BIT_FALSE) {
+    bool has_numbers = is_over_numbers(x, block) != BIT_FALSE;
+    if (has_numbers) {
+        int64_t each = x->body->targets[block->operands.items[0]].pointee->size;
+        x->control.state =
+            heap_havoc_cell(x->heap, x->control.state, start, 8 * (uint32_t)each, UNBOUNDED_SIZE);
+    }
+    if (has_numbers || ptr_is_at(x->pointers, start, is_in_plain_bytes, NULL) != BIT_FALSE) {
         require_assignable(x, start, is_computed ? 1 : size);
         if (x->body->universe.has_arrays)
             require_bytes_assignable(x, start, exact_count(x, operand(x, block, 2)));

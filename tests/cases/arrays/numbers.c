@@ -128,3 +128,22 @@ int *too_few(unsigned n)
 {
     return calloc(n, sizeof(int));
 }
+
+// expect: proved
+/*@ requires \valid(a + (0 .. n - 1)) && n > 0;
+    assigns  a[0 .. n - 1];
+    ensures  \forall j \in (0 .. n - 1); a[j] == 0;
+*/
+void zero_all(int *a, size_t n)
+{
+    memset(a, 0, n * sizeof *a);
+}
+
+// expect: violated ensures
+/*@ requires \valid(a + (0 .. n - 1)) && n > 1;
+    ensures  \forall j \in (0 .. n - 1); a[j] == 0;
+*/
+void zero_bytes(int *a, size_t n)
+{
+    memset(a, 0, n);
+}
