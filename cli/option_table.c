@@ -41,7 +41,7 @@ static const OptionSpec SPECS[OPTION_COUNT] = {
     [OPTION_STATISTICS] = {0, READ, "--statistics", NULL,
                            "the prover's counters and times, on stderr", NULL},
     [OPTION_DUMP_FORMULAS] = {0, CHECK, "--dump-formulas", "DIR",
-                              "each obligation as a file for heapcheck-solve", NULL},
+                              "each verification condition as a file for heapcheck-solve", NULL},
     [OPTION_DUMP_PROGRAM] = {0, CHECK, "--dump-program", NULL,
                              "print the code as it was read; check nothing", NULL},
 

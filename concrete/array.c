@@ -1,6 +1,7 @@
 /* Grows an object of the input into an array when a `requires` speaks of a later element.
  *
- * The program need not have a type for such an array, so one is made up, with each cell spelt out.
+ * The program need not have a type for such an array, so one is made up, with each cell spelt out
+ * unless it is long.
  */
 #include "concrete/array.h"
 
@@ -10,7 +11,7 @@
 #include "concrete/memory.h"
 #include "program/pointees.h"
 
-enum { MAX_LENGTH = 64, MAX_CHARACTERS = 4096 };
+enum { MAX_LENGTH = 64 };
 
 static const Type *make_array(Arena *arena, const Type *element, int64_t length)
 {
@@ -21,8 +22,9 @@ static const Type *make_array(Arena *arena, const Type *element, int64_t length)
                     .size = length * element->size,
                     .target = element,
                     .length = length};
-    if (type_is_character(element)) {
-        VEC_PUSH(arena, array->cells, (Cell){CELL_BYTES, 0, length, array, "", false});
+    if (type_is_character(element) || length > MAX_LENGTH) {
+        VEC_PUSH(arena, array->cells,
+                 (Cell){CELL_BYTES, 0, array->size, array, "", !type_is_number(element)});
         return array;
     }
     for (int64_t i = 0; i < length; i++) {
@@ -72,7 +74,7 @@ void size_array(Machine *machine, Value pointer, const Type *element, int64_t by
         (is_text ? is_single && (object->initial || object->writes)
                  : type_cell_at(element, element->size) != NULL))
         return;
-    if (length > (is_text ? MAX_CHARACTERS : MAX_LENGTH))
+    if (length > UNBOUNDED_SIZE / 4 / element->size)
         end_run(machine, ENDING_ABANDONED);
     if (is_single || length > type->length)
         object->type = array_of(machine, element, length);

@@ -10,7 +10,7 @@
 #include "concrete/overrun.h"
 #include "concrete/pointer.h"
 
-enum { VALUES_TRIED = 4, MAX_RANGE = 4096, MAX_INDEX = 1 << 24 };
+enum { VALUES_TRIED = 4, MAX_RANGE = 4096 };
 
 static const Wish live_object = {.not_null = true, .not_dangling = true};
 
@@ -20,7 +20,7 @@ static int64_t fixed_integer(Evaluator *evaluator, const Expr *expr)
     if (evaluator->unreadable)
         return 0;
     int64_t fixed = (int64_t)fix_number(evaluator->machine, number, VALUES_TRIED);
-    if (fixed > MAX_INDEX || fixed < -MAX_INDEX)
+    if (fixed > UNBOUNDED_SIZE || fixed < -UNBOUNDED_SIZE)
         end_run(evaluator->machine, ENDING_ABANDONED);
     return fixed;
 }
@@ -30,7 +30,10 @@ Value evaluate_index(Evaluator *evaluator, const Expr *index, bool is_said_valid
     Machine *machine = evaluator->machine;
     Value array =
         settle(machine, evaluate_scalar(evaluator, index->a), is_said_valid ? &live_object : NULL);
-    int64_t bytes = fixed_integer(evaluator, index->b) * index->number;
+    int64_t bytes;
+    if (__builtin_mul_overflow(fixed_integer(evaluator, index->b), index->number, &bytes) ||
+        bytes > UNBOUNDED_SIZE || bytes < -UNBOUNDED_SIZE)
+        end_run(machine, ENDING_ABANDONED);
     if (evaluator->is_assumed && !evaluator->unreadable)
         (is_said_valid ? size_array : grow_array)(machine, array, index->type->target, bytes);
     return value_plus(array, bytes);

@@ -139,11 +139,10 @@ static bool has_input(Check *check, Task task)
         conclude(check,
                  explain_attempt(
                      check->arena, &check->session,
-                     &(Attempt){
-                         .outcome = OUTCOME_FAILS,
-                         .rule = RULE_UNSUPPORTED,
-                         .location = check->search.unmodelled->location,
-                         .goal = "a 'requires' that reads inside a union or a long array of links"},
+                     &(Attempt){.outcome = OUTCOME_FAILS,
+                                .rule = RULE_UNSUPPORTED,
+                                .location = check->search.unmodelled->location,
+                                .goal = "a 'requires' that reads inside a union or a long array"},
                      -1));
     else if (outcome == OUTCOME_HOLDS)
         conclude(check, explain_vacuity(check->arena, function));

@@ -26,9 +26,52 @@ static bool is_in_other_array(const void *element, Place place)
             type_holds_at(place.root, place.offset - ((const Type *)element)->size, element));
 }
 
+typedef struct {
+    const Type *element;
+    int64_t length;
+} ShortArray;
+
+static bool starts_short_array(const void *context, Place place)
+{
+    const ShortArray *array = context;
+    return place_array_length(place, array->element->size) == array->length;
+}
+
+/* The length of the short array of links that the pointer surely starts, or 0. */
+static int64_t short_length(Pointers *pointers, Ptr array, const Type *element)
+{
+    EACH_CASE (c, pointers, array) {
+        if (case_atom(pointers, c)->places->count == 0)
+            continue;
+        ShortArray first = {element, place_array_length(case_place(pointers, c, 0), element->size)};
+        return ptr_is_at(pointers, ptr_followed(pointers, array), starts_short_array, &first) ==
+                       BIT_TRUE
+                   ? first.length
+                   : 0;
+    }
+    return 0;
+}
+
+/* Its elements are cells of their own, so an index chooses among them. */
+static Ptr index_short_array(Logic *logic, Ptr array, ShortArray shape, Int index)
+{
+    Pointers *pointers = &logic->pointers;
+    Ptr element = ptr_constant(pointers, BESIDE_FIELD);
+    for (int64_t i = 0; i < shape.length; i++) {
+        Int number = exact_constant(pointers, i);
+
+        element = ptr_choose(pointers, int_compare(&logic->integers, OPERATOR_EQ, index, number),
+                             ptr_move(pointers, array, i * shape.element->size), element);
+    }
+    return element;
+}
+
 static Ptr index_objects(Logic *logic, Ptr array, const Type *element, Int index)
 {
     Pointers *pointers = &logic->pointers;
+    int64_t length = short_length(pointers, array, element);
+    if (length > 0)
+        return index_short_array(logic, array, (ShortArray){element, length}, index);
     Bit is_followed = bit_or(logic->circuit, ptr_starts_element(pointers, array, element),
                              bit_not(int_nonzero(&logic->integers, index)));
     lose_track_if(logic, bit_and(logic->circuit, bit_not(is_followed),

@@ -317,3 +317,18 @@ void overwrite_array(Execution *x, const Instruction *block, Ptr address, Int si
         heap_havoc(x->heap, heap_havoc_cell(x->heap, x->control.state, address, 8, UNBOUNDED_SIZE),
                    &fill->havoc);
 }
+
+void note_constant_index(Execution *x, const Instruction *access)
+{
+    const Instruction *move = &x->body->function->values.items[access->operands.items[0]];
+    if (x->logic->range_facts.count == 0 || move->opcode == OP_INDEX)
+        return;
+    uint32_t width = access->opcode == OP_LOAD ? access->width : operand(x, access, 1).width;
+    const Type *pointee = x->body->targets[access->operands.items[0]].pointee;
+    if (move->opcode == OP_OFFSET && move->array_size > 0)
+        note_index(x->pointers, exact_constant(x->pointers, (move->number - move->array_start) /
+                                                                heap_size_of(x->heap, width)));
+    else if (move->opcode != OP_OFFSET &&
+             (type_is_number(pointee) || types_have(&x->body->universe.indexed, pointee)))
+        note_index(x->pointers, exact_constant(x->pointers, 0));
+}

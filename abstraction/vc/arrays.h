@@ -21,6 +21,9 @@ bool execute_block_of_elements(Execution *x, const Instruction *block);
  * which may be NO_INT, and is a fill with 0, those are known. */
 void overwrite_array(Execution *x, const Instruction *block, Ptr address, Int size);
 
+/* Of a load or a store. The code has no index where the source has a constant one. */
+void note_constant_index(Execution *x, const Instruction *access);
+
 /* After an array that may hold nodes has come to life or died. */
 void forget_paths_through(Execution *x, Ptr array);
 

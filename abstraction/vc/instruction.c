@@ -4,6 +4,7 @@
 #include "abstraction/vc/execution.h"
 
 #include "abstraction/analysis/cast.h"
+#include "abstraction/encode/array.h"
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/arrays.h"
 #include "abstraction/vc/extent.h"
@@ -179,6 +180,8 @@ static Term execute_index(Execution *x, const Instruction *move, Ptr from)
         if (shape.length == 0)
             shape.length = place_array_length(*place, shape.stride);
     Term index = operand(x, move, 1), element = {from, 0};
+    if (x->body->universe.has_arrays)
+        note_index(x->pointers, int_convert(integers, OPERATOR_SEXT, index.id, EXACT_WIDTH));
     Bit is_known = bit_not(int_nonzero(integers, index.id)), is_in_bounds = is_known;
     for (int64_t i = 1; i < shape.length; i++) {
         Bit is_this = int_compare(integers, OPERATOR_EQ, index.id,

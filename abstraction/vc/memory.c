@@ -259,8 +259,10 @@ Term execute_memory(Execution *x, ValueId id)
     case OP_ALLOC:
         return allocate(x, instruction);
     case OP_LOAD:
+        note_constant_index(x, instruction);
         return load(x, instruction);
     case OP_STORE:
+        note_constant_index(x, instruction);
         execute_store(x, operand(x, instruction, 0).id, operand(x, instruction, 1));
         break;
     case OP_TOUCH:

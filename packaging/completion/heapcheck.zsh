@@ -35,7 +35,7 @@ _arguments -C -s \
     '--no-progress[no progress line]' \
     '--timings[seconds of each function, in JSON]' \
     '--statistics[counters and times of the prover]' \
-    '--dump-formulas=[each obligation as a file]:folder:_files -/' \
+    '--dump-formulas=[each verification condition as a file]:folder:_files -/' \
     '--dump-program[print the code as it was read]' \
     '--fail-on=[mildest verdict that fails]:verdict:(unknown violated never)' \
     '--baseline=[fail only on new findings]:file:_files' \

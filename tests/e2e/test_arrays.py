@@ -35,9 +35,9 @@ def test_bad_input_has_its_place_and_a_fix(heapcheck, tmp_path, clause):
 
 def test_a_huge_range_is_proved(heapcheck, tmp_path):
     (tmp_path / "a.c").write_text(r"""
-/*@ requires \valid(a + (0 .. 4000000000)) && \forall i \in (0 .. 4000000000); a[i] > 0;
-    ensures  \result > 0; */
-int at(const int *a, unsigned i) { return a[i % 1000]; }
+/*@ requires \valid(a + (0 .. 4000000000)) && i <= 4000000000;
+    ensures  \forall j \in (0 .. 4000000000); j != i ==> \unchanged(a[j]); */
+void at(int *a, unsigned i) { a[i] = 0; }
 """)
     assert heapcheck.verdicts("--no-cache", "--strict", "a.c") == {"at": "proved"}
 

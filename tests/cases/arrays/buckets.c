@@ -102,3 +102,32 @@ unsigned read_after_free(struct table *t, struct entry *e, unsigned i)
     free(e);
     return t->buckets[i]->key;
 }
+
+// expect: proved
+/*@ requires \valid(t) && lists(slots(t), next); */
+unsigned key_in_fourth(struct table *t)
+{
+    return t->buckets[3] ? t->buckets[3]->key : 0;
+}
+
+struct small_table {
+    int count;
+    struct entry *buckets[4];
+};
+
+// expect: proved
+/*@ requires \valid(t) && lists(t->buckets[0 .. 3], next); */
+int is_in_small(struct small_table *t, unsigned key)
+{
+    struct entry *e = t->buckets[key % 4];
+    while (e && e->key != key)
+        e = e->next;
+    return e != NULL;
+}
+
+// expect: violated invalid-deref
+/*@ requires \valid(t) && lists(t->buckets[0 .. 2], next); */
+unsigned key_in_unlisted(struct small_table *t)
+{
+    return t->buckets[3] ? t->buckets[3]->key : 0;
+}

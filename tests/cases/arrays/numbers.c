@@ -147,3 +147,12 @@ void zero_bytes(int *a, size_t n)
 {
     memset(a, 0, n);
 }
+
+// expect: proved
+/*@ requires \valid(a + (0 .. 255)) && \forall i \in (0 .. 255); a[i] > 0;
+    ensures  \result > 0;
+*/
+int first_or_third(const int *a, int wants_first)
+{
+    return wants_first ? a[0] : a[2];
+}
