@@ -184,7 +184,7 @@ static Bit is_over_numbers(Execution *x, const Instruction *block)
     const Type *pointee = x->body->targets[block->operands.items[0]].pointee;
     Ptr start = operand(x, block, 0).id;
     if (!x->body->universe.has_arrays || !type_is_number(pointee) ||
-        instruction_writes(x->body->function, block).size != COMPUTED_SIZE)
+        instruction_writes(x->body->function, x->body->targets, block).size != COMPUTED_SIZE)
         return BIT_FALSE;
     Int count = bytes_left(x, block, 0);
     Bit fits = bit_or(x->circuit, ptr_has_bytes(x->pointers, start, count),
