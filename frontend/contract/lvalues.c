@@ -175,6 +175,13 @@ static Operand select_member(Checker *checker, Node name, Operand from)
     return from;
 }
 
+/* NULL if it is anything else. */
+static const Expr *constant_index(Checker *checker, Node where)
+{
+    const Expr *index = is_range(where) ? NULL : check_value(checker, where);
+    return index && index->kind == EXPR_CONSTANT && index->sort == SORT_INT ? index : NULL;
+}
+
 /* The element that the SYNTAX_INDEX `node` picks, given the first. */
 static Operand select_element(Checker *checker, Node node, Operand first, int64_t length)
 {
@@ -188,8 +195,8 @@ static Operand select_element(Checker *checker, Node node, Operand first, int64_
                          .size = length ? length * first.type->size : UNBOUNDED_SIZE};
     }
     Node where = part(node, syntax->b);
-    const Expr *index = is_range(where) ? NULL : check_value(checker, where);
-    if (!index || index->kind != EXPR_CONSTANT || index->sort != SORT_INT)
+    const Expr *index = constant_index(checker, where);
+    if (!index)
         return lvalue_at(check_elements(checker, node, address_of(checker, node, first), where),
                          first.type);
     if (first.type->size == 0)
@@ -236,12 +243,11 @@ Operand follow_path(Checker *checker, Node path, Operand from)
         from = follow_path(checker, part(path, syntax->a), from);
         if (from.type->kind != TYPE_ARRAY)
             fail(checker, path, "'%s' is not an array", quote(checker, part(path, syntax->a)));
-        const Expr *whole = from.expr;
+        Node index = part(path, syntax->b);
+        if (syntax->b && !constant_index(checker, index))
+            fail(checker, index, "here an index must be an integer constant, and '%s' is not",
+                 quote(checker, index));
         from = select_from_array(checker, path, from);
-        if (from.expr != whole)
-            fail(checker, part(path, syntax->b),
-                 "here an index must be an integer constant, and '%s' is not",
-                 quote(checker, part(path, syntax->b)));
     } else {
         fail(checker, path,
              "a field's name is needed here, such as 'next' or 'link.next', not '%s'",
