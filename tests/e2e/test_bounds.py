@@ -132,7 +132,11 @@ def test_a_callee_in_another_file_may_free_a_local(heapcheck, tmp_path):
                                   "int main(void) { struct node n; release(&n); return 0; }\n")
     (tmp_path / "b.c").write_text('#include <stdlib.h>\n#include "a.h"\n'
                                   "void release(struct node *n) { free(n); }\n")
-    assert kinds(heapcheck.json("a.c", "b.c")) == {"release": [], "main": ["overlap"]}
+    assert "overlap" in kinds(heapcheck.json("a.c"))["main"]
+    report = heapcheck.json("a.c", "b.c")
+    assert kinds(report) == {"release": []}
+    assert [finding["rule"] for function in report["functions"]
+            for finding in function["findings"]] == ["invalid-free"]
 
 
 def test_an_empty_allocation_has_no_element_for_prover_or_search(heapcheck, tmp_path):
