@@ -1,6 +1,8 @@
 /* The doubts of single instructions: bounds, divisors, and what is freed or written. */
 #include "abstraction/vc/doubt.h"
 
+#include <string.h>
+
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/arrays.h"
 #include "abstraction/vc/call.h"
@@ -102,6 +104,14 @@ static bool may_need_bytes(const Program *program, const Function *function,
     return false;
 }
 
+/* The library gives it room for what it writes there, which is a NUL at least. */
+static bool is_copy_of_string(const Instruction *allocation)
+{
+    return allocation->opcode == OP_ALLOC && (allocation->number & ALLOC_AT_LEAST) &&
+           element_size(allocation->type) == 1 &&
+           (strcmp(allocation->text, "strdup") == 0 || strcmp(allocation->text, "strndup") == 0);
+}
+
 static void doubt_allocation(Execution *x, const Instruction *allocation, Ptr object)
 {
     const Function *function = x->body->function;
@@ -113,7 +123,8 @@ static void doubt_allocation(Execution *x, const Instruction *allocation, Ptr ob
                                      as_byte_count(x, x->values[size]));
     give_room(x, object, room, has_room);
     x->pointers->atoms.items[x->first_new_atom].is_empty = has_zero_factor(x, size);
-    if (has_room != BIT_TRUE && may_need_bytes(x->body->program, function, allocation))
+    if (has_room != BIT_TRUE && !is_copy_of_string(allocation) &&
+        may_need_bytes(x->body->program, function, allocation))
         doubt(x, DOUBT_SIZE, has_room);
 }
 
@@ -220,7 +231,9 @@ static void doubt_touch(Execution *x, const Instruction *touch)
         is_untyped ? BIT_TRUE : ptr_is_at(x->pointers, operand(x, touch, 0).id, is_in_array, NULL);
     bool is_typed = !is_untyped && pointee && pointee->kind != TYPE_ARRAY &&
                     pointee->kind != TYPE_STRUCT && pointee->size > 1;
-    if (!is_literal && !is_typed)
+    bool is_own_copy =
+        is_copy_of_string(source) && touch->number == 1 && strcmp(touch->text, source->text) == 0;
+    if (!is_literal && !is_typed && !is_own_copy)
         doubt(x, DOUBT_LIBRARY, bit_or(x->circuit, bit_not(is_buffer), strings_fit(x, touch)));
 }
 

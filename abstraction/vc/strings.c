@@ -121,18 +121,33 @@ Int bytes_touched(Execution *x, const Instruction *touch)
                           : size_of_string(x, x->control.state, from);
 }
 
+/* Of those that read a string no further than to its end. */
+static bool is_call_of_string_h(const Instruction *touch)
+{
+    static const char *const names[] = {"strcmp", "strcasecmp", "strchr",  "strrchr",
+                                        "strstr", "strspn",     "strcspn", "strpbrk"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (is_call_to(touch, names[i]))
+            return true;
+    return false;
+}
+
 Bit strings_fit(Execution *x, const Instruction *touch)
 {
     Ptr p = operand(x, touch, 0).id;
-    if (!x->body->universe.has_strings || (touch->number != 1 && touch->touch_size != TOUCH_STRING))
+    State state = x->control.state;
+    if (!x->body->universe.has_strings)
         return BIT_FALSE;
-    if (touch->number == 1 && copied_string(x, touch) == NO_PTR)
+    if (touch->number != 1)
+        return touch->touch_size == TOUCH_STRING || is_call_of_string_h(touch)
+                   ? is_string(x->logic, state, p)
+                   : BIT_FALSE;
+    Ptr from = copied_string(x, touch);
+    if (from == NO_PTR)
         return BIT_FALSE;
-    /* The source has been read, and what was written is as long. */
-    Ptr from = touch->number == 1 ? copied_string(x, touch) : NULL_PTR;
-    Bit is_apart =
-        touch->number == 1 ? bit_not(ptr_cell_is_touched(x->pointers, p, from, 1)) : BIT_TRUE;
-    Bit has_source = touch->number == 1 ? is_string(x->logic, x->control.state, from) : BIT_TRUE;
-    return bit_all(x->circuit,
-                   (Bit[]){is_apart, has_source, is_string(x->logic, x->control.state, p)}, 3);
+    /* The write has been made, and has left the source alone if the two are apart. */
+    Bit facts[] = {bit_not(ptr_cell_is_touched(x->pointers, p, from, 1)),
+                   is_string(x->logic, state, from),
+                   ptr_has_bytes(x->pointers, p, size_of_string(x, state, from))};
+    return bit_all(x->circuit, facts, COUNT_OF(facts));
 }

@@ -42,6 +42,19 @@ void at(int *a, unsigned i) { a[i] = 0; }
     assert heapcheck.verdicts("--no-cache", "--strict", "a.c") == {"at": "proved"}
 
 
+def test_strings_that_fit_need_no_assumption(heapcheck, tmp_path):
+    (tmp_path / "a.c").write_text(PRELUDE + r"""
+/*@ requires \string(s) && \string(t); */
+char *copied(char *s, char *t) { return strcmp(s, t) ? strdup(s) : NULL; }
+/*@ requires \strlen(s) < 8; */
+int fits(char *s) { char b[8]; strcpy(b, s); return b[0]; }
+/*@ requires \strlen(s) < 9; */
+int too_long(char *s) { char b[8]; strcpy(b, s); return b[0]; }
+""")
+    verdicts = heapcheck.verdicts("--no-cache", "--strict", "a.c")
+    assert verdicts == {"copied": "proved", "fits": "proved", "too_long": "violated"}
+
+
 # The contract, the function with a hole, what is wrong there, what is right, and the story's words.
 FAULTS = {
     "past the range": (r"requires \valid(a + (0 .. n - 1)) && n > 0;",
