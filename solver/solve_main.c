@@ -22,8 +22,9 @@ enum { STATUS_OK = 0, STATUS_BAD_INPUT = 2 };
 static const char usage[] =
     "usage: heapcheck-solve [options] FILE...\n"
     "\n"
-    "Decides DGRA and MLSS in SMT-LIB 2 (.smt2) and contact logic (.contact), and prints sat,\n"
-    "unsat or unknown for each query. The file - is standard input.\n"
+    "Decides DGRA, MLSS and linear arithmetic with set.card in SMT-LIB 2 (.smt2), and contact\n"
+    "logic (.contact), and prints sat, unsat or unknown for each query. The file - is standard\n"
+    "input.\n"
     "\n"
     "  --model            print a model after each sat\n"
     "  --model=dot        draw it for Graphviz instead\n"

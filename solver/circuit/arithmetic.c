@@ -173,8 +173,13 @@ Monomials arithmetic_read_model(const Arithmetic *self, Wide *values, Wide *floo
     if (!simplex_find_fraction(self->simplex, &of_variables, floor) ||
         wide_magnitude(*floor) >= MAX_LIMIT)
         return sum;
-    VEC_EACH (part, of_variables)
-        if (!expand(self, *part, &sum))
-            return (Monomials){0};
+    VEC_EACH (part, of_variables) {
+        if (expand(self, *part, &sum))
+            continue;
+        /* The first variable is a fraction by itself, and as the oldest such it is an unknown. */
+        *floor = simplex_value(self->simplex, of_variables.items[0].variable);
+        sum.count = wide_magnitude(*floor) < MAX_LIMIT;
+        break;
+    }
     return sum;
 }

@@ -121,10 +121,8 @@ CircuitAnswer circuit_solve(Circuit *circuit, const Bit *assumptions, size_t cou
 {
     PhaseId outer = statistics_enter(PHASE_CLAUSIFYING);
     statistics.counts[COUNT_QUERIES]++;
-    if (certifies_all && !circuit->recorder) {
-        assert(!circuit->encoder);
-        circuit->recorder = recorder_new(circuit, false);
-    }
+    if (certifies_all && !circuit->recorder)
+        circuit_certify(circuit);
     if (!circuit->encoder)
         circuit->encoder = encoder_new(circuit);
     KernelAnswer found = branch_and_bound(circuit, assumptions, count, max_conflicts, deadline);

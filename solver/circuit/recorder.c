@@ -75,3 +75,9 @@ void recorder_listen(ProofRecorder *recorder, Kernel *kernel)
 {
     kernel_log_proof(kernel, (ProofLog){recorder, take_step});
 }
+
+void circuit_certify(Circuit *circuit)
+{
+    assert(!circuit->encoder);
+    circuit->recorder = recorder_new(circuit, false);
+}

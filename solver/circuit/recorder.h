@@ -38,4 +38,7 @@ uint32_t recorder_tag(ProofRecorder *recorder, uint32_t schema, const SchemaValu
 /* Likewise of a lemma whose negated literals, times these factors, add up to a false inequality. */
 uint32_t recorder_tag_sum(ProofRecorder *recorder, const uint32_t *factors, size_t count);
 
+/* As circuits_certify, for one circuit. */
+void circuit_certify(Circuit *circuit);
+
 #endif

@@ -3,6 +3,7 @@
 
 #include <assert.h>
 
+#include "solver/model/integer.h"
 #include "support/watchdog.h"
 
 SmtModel *model_blank(Arena *arena, const SmtTerms *terms)
@@ -83,6 +84,13 @@ static SmtValue unassigned(SmtModel *model, SmtSort sort)
     return value_compound(&model->values, sort, (Members){0});
 }
 
+static SmtValue calculate(SmtModel *model, const TermNode *node, const SmtValue *operands)
+{
+    SmtValue result;
+    model->has_overflowed |= !integer_apply(&model->values, node, operands, &result);
+    return result;
+}
+
 static SmtValue apply(SmtModel *model, const TermNode *node, const SmtValue *operands)
 {
     switch ((SmtTermKind)node->kind) {
@@ -116,6 +124,14 @@ static SmtValue apply(SmtModel *model, const TermNode *node, const SmtValue *ope
     case TERM_INTER:
     case TERM_MINUS:
         return combine(model, node, operands);
+    case TERM_CARD:
+        return value_integer(&model->values, parts_of(model, operands[0]).count);
+    case TERM_SUM:
+    case TERM_PRODUCT:
+    case TERM_QUOTIENT:
+    case TERM_REMAINDER:
+    case TERM_AT_MOST:
+        return calculate(model, node, operands);
     default:
         assert(node->kind == TERM_FALSUM);
         return VALUE_FALSE;
@@ -149,4 +165,15 @@ SmtValue model_evaluate(SmtModel *model, SmtTerm term)
             model_assign(model, top, apply(model, term_node(model->terms, top), operands->items));
     }
     return *known(model, term) ^ term_is_negated(term);
+}
+
+bool model_take_overflow(SmtModel *model)
+{
+    if (!model->has_overflowed)
+        return false;
+    for (uint32_t i = 0; i < model->known.count && i < model->terms->nodes.count; i++)
+        if (term_node(model->terms, term_at(i))->has_arithmetic)
+            model->known.items[i] = MAP_ABSENT;
+    model->has_overflowed = false;
+    return true;
 }

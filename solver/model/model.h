@@ -17,6 +17,7 @@ typedef struct {
     Digraph graph;
     VEC(Members) reached;
     Map reachable; /* from a graph and a node to its entry in `reached` */
+    bool has_overflowed;
 } SmtModel;
 
 /* The values of the store's literals exist from the start, so new nodes differ from them. */
@@ -26,5 +27,9 @@ void model_assign(SmtModel *model, SmtTerm constant, SmtValue value);
 
 /* A constant that was not assigned is false, empty or a new node. */
 SmtValue model_evaluate(SmtModel *model, SmtTerm term);
+
+/* Whether an integer has overflowed since the last call. If so the values since then mean nothing,
+ * and are forgotten. */
+bool model_take_overflow(SmtModel *model);
 
 #endif

@@ -56,6 +56,17 @@ SmtValue value_new_node(Values *values, SmtSort sort)
     }
 }
 
+SmtValue value_new(Values *values, SmtSort sort)
+{
+    const SortInfo *info = sort_info(values->sorts, sort);
+    if (info->kind == SORT_KIND_NODE)
+        return value_new_node(values, sort);
+    SmtValue *parts = NEW_ARRAY(values->arena, SmtValue, info->count);
+    for (uint32_t i = 0; i < info->count; i++)
+        parts[i] = value_new(values, info->parts[i]);
+    return value_compound(values, sort, (Members){parts, info->count});
+}
+
 SmtValue value_compound(Values *values, SmtSort sort, Members parts)
 {
     watchdog_count(1 + parts.count);

@@ -33,6 +33,9 @@ SmtValue value_node(Values *values, SmtSort sort, const char *text);
 /* A node that differs from all so far. */
 SmtValue value_new_node(Values *values, SmtSort sort);
 
+/* The same for any sort that is made of nodes. */
+SmtValue value_new(Values *values, SmtSort sort);
+
 /* A tuple or a set. The parts are copied. */
 SmtValue value_compound(Values *values, SmtSort sort, Members parts);
 

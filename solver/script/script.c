@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "solver/contact/contact.h"
+#include "solver/counting/decide.h"
+#include "solver/model/integer.h"
 #include "solver/model/show.h"
 #include "solver/smtlib/printable.h"
 #include "solver/smtlib/skim.h"
@@ -86,6 +88,35 @@ static void give_answer(ScriptStep *step, KernelAnswer answer, const char *why_n
         step->problem.message = why_not;
 }
 
+static bool has_arithmetic(const SmtTerms *terms, TermList formulas)
+{
+    VEC_EACH (formula, formulas)
+        if (term_node(terms, *formula)->has_arithmetic)
+            return true;
+    return false;
+}
+
+static Decision decide_by_logic(const ScriptQuery *query)
+{
+    Script *script = query->script;
+    ScriptStep *step = query->step;
+    SmtTerms *terms = script->context->terms;
+    TermList formulas = query->request->terms;
+    bool wants_proof = query->options->proofs;
+    if (has_arithmetic(terms, formulas)) {
+        Decision decision = counting_decide(script->query, terms, formulas);
+        if (wants_proof && decision.answer == KERNEL_UNSAT)
+            step->problem.message =
+                "no proof is written: proofs have no rules for arithmetic and sizes";
+        return decision;
+    }
+    if (wants_proof) {
+        step->proof.arena = script->query;
+        text_format(&step->proof, "(query %u)\n", script->queries);
+    }
+    return tableau_decide(script->query, terms, formulas, wants_proof ? &step->proof : NULL);
+}
+
 static void decide_formulas(void *context)
 {
     const ScriptQuery *query = context;
@@ -93,12 +124,7 @@ static void decide_formulas(void *context)
     ScriptStep *step = query->step;
     SmtTerms *terms = script->context->terms;
     uint32_t input_terms = terms->nodes.count;
-    if (query->options->proofs) {
-        step->proof.arena = script->query;
-        text_format(&step->proof, "(query %u)\n", script->queries);
-    }
-    Decision decision = tableau_decide(script->query, terms, query->request->terms,
-                                       query->options->proofs ? &step->proof : NULL);
+    Decision decision = decide_by_logic(query);
     terms_truncate(terms, input_terms);
     const Diagnostic *why_not_sat = script->context->why_not_sat;
     if (decision.answer == KERNEL_SAT && why_not_sat) {
@@ -178,6 +204,10 @@ static void write_values(Script *script, const Request *request, Text *text)
         text_add(text, ")");
     }
     text_add(text, ")\n");
+    if (model_take_overflow(script->model)) {
+        text->length = 0;
+        text_add(text, "(error \"" INTEGER_OVERFLOW "\")\n");
+    }
 }
 
 static void write_from_model(void *context)

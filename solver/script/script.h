@@ -30,7 +30,7 @@ typedef struct {
     KernelAnswer answer;
     Text output;
     Text proof;         /* of an unsat, if proofs are wanted */
-    Diagnostic problem; /* the error, or why the answer is unknown; it names no file */
+    Diagnostic problem; /* the error, or why there is no answer or proof; it names no file */
 } ScriptStep;
 
 typedef struct Script Script;

@@ -19,6 +19,7 @@ typedef enum {
     TAKES_ELEMENTS_THEN_SET,
     TAKES_ELEMENTS,
     TAKES_CONDITION_THEN_ALIKE,
+    TAKES_INTEGERS,
     TAKES_GRAPH,
     TAKES_GRAPHS, /* one, or a tuple of them */
 } Takes;
@@ -145,6 +146,79 @@ static SmtTerm build_acyclic(const OperatorCall *call)
     return term_acyclic(call->terms, call->arguments[0]);
 }
 
+static SmtTerm binary(const OperatorCall *call, SmtTermKind kind, SmtTerm a, SmtTerm b)
+{
+    return term_arithmetic(call->terms, kind, (SmtTerm[]){a, b}, 2);
+}
+
+static SmtTerm opposite(const OperatorCall *call, SmtTerm term)
+{
+    return binary(call, TERM_PRODUCT, term_literal(call->terms, SORT_INT, "(- 1)"), term);
+}
+
+static SmtTerm from_the_left(const OperatorCall *call, SmtTermKind kind)
+{
+    SmtTerm result = call->arguments[0];
+    for (uint32_t i = 1; i < call->count; i++)
+        result = binary(call, kind, result, call->arguments[i]);
+    return result;
+}
+
+static SmtTerm build_sum(const OperatorCall *call)
+{
+    return term_arithmetic(call->terms, TERM_SUM, call->arguments, call->count);
+}
+
+static SmtTerm build_difference(const OperatorCall *call)
+{
+    for (uint32_t i = call->count > 1; i < call->count; i++)
+        call->arguments[i] = opposite(call, call->arguments[i]);
+    return build_sum(call);
+}
+
+static SmtTerm build_product(const OperatorCall *call)
+{
+    return from_the_left(call, TERM_PRODUCT);
+}
+
+static SmtTerm build_quotient(const OperatorCall *call)
+{
+    return from_the_left(call, TERM_QUOTIENT);
+}
+
+static SmtTerm build_remainder(const OperatorCall *call)
+{
+    return from_the_left(call, TERM_REMAINDER);
+}
+
+static SmtTerm build_absolute(const OperatorCall *call)
+{
+    SmtTerm term = call->arguments[0], zero = term_literal(call->terms, SORT_INT, "0");
+    SmtTerm is_natural = binary(call, TERM_AT_MOST, zero, term);
+    return term_ite(call->terms, is_natural, term, opposite(call, term));
+}
+
+/* The name of the operator tells the direction, and whether the chain is strict. */
+static SmtTerm build_comparison(const OperatorCall *call)
+{
+    const char *name = call->whole->items->text;
+    bool is_strict = name[1] != '=', is_swapped = (name[0] == '>') != is_strict;
+    for (SmtTerm *pair = call->arguments; pair + 1 < call->arguments + call->count; pair++)
+        *pair = binary(call, TERM_AT_MOST, pair[is_swapped], pair[!is_swapped]) ^ is_strict;
+    return term_all(call->terms, call->arguments, call->count - 1);
+}
+
+static SmtTerm build_card(const OperatorCall *call)
+{
+    return term_arithmetic(call->terms, TERM_CARD, call->arguments, 1);
+}
+
+static SmtTerm build_is_singleton(const OperatorCall *call)
+{
+    SmtTerm size = build_card(call);
+    return term_equal(call->terms, size, term_literal(call->terms, SORT_INT, "1"));
+}
+
 #define MANY UINT32_MAX
 
 static const BuiltIn built_ins[] = {
@@ -169,12 +243,37 @@ static const BuiltIn built_ins[] = {
     {"distinct", 2, MANY, TAKES_ALIKE, build_distinct},
 };
 
+static const BuiltIn arithmetic[] = {
+    {"+", 1, MANY, TAKES_INTEGERS, build_sum},
+    {"-", 1, MANY, TAKES_INTEGERS, build_difference},
+    {"*", 1, MANY, TAKES_INTEGERS, build_product},
+    {"div", 2, MANY, TAKES_INTEGERS, build_quotient},
+    {"mod", 2, 2, TAKES_INTEGERS, build_remainder},
+    {"abs", 1, 1, TAKES_INTEGERS, build_absolute},
+    {"<", 2, MANY, TAKES_INTEGERS, build_comparison},
+    {"<=", 2, MANY, TAKES_INTEGERS, build_comparison},
+    {">", 2, MANY, TAKES_INTEGERS, build_comparison},
+    {">=", 2, MANY, TAKES_INTEGERS, build_comparison},
+    {"set.card", 1, 1, TAKES_SETS, build_card},
+    {"set.is_singleton", 1, 1, TAKES_SETS, build_is_singleton},
+};
+
+static const BuiltIn *find_named(const BuiltIn *table, size_t count, const char *name)
+{
+    for (size_t i = 0; i < count; i++)
+        if (name[0] == table[i].name[0] && strcmp(name, table[i].name) == 0)
+            return &table[i];
+    return NULL;
+}
+
 const BuiltIn *built_in_named(const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(built_ins); i++)
-        if (name[0] == built_ins[i].name[0] && strcmp(name, built_ins[i].name) == 0)
-            return &built_ins[i];
-    return NULL;
+    return find_named(built_ins, COUNT_OF(built_ins), name);
+}
+
+const BuiltIn *arithmetic_named(const char *name)
+{
+    return find_named(arithmetic, COUNT_OF(arithmetic), name);
 }
 
 static SmtSort sort_of(const OperatorCall *call, uint32_t position)
@@ -234,6 +333,17 @@ static bool can_be_elements(const OperatorCall *call)
     return check_part_sorts(call->context, call->whole, sorts, call->count);
 }
 
+static bool are_integers(const OperatorCall *call)
+{
+    for (uint32_t i = 0; i < call->count; i++) {
+        if (sort_of(call, i) == SORT_REAL) {
+            context_outside(call->context, call->whole, "arithmetic on Real");
+            return false;
+        }
+    }
+    return all_have_sort(call, 0, call->count, SORT_INT);
+}
+
 static bool check_arguments(const OperatorCall *call, Takes takes)
 {
     switch (takes) {
@@ -250,6 +360,8 @@ static bool check_arguments(const OperatorCall *call, Takes takes)
         return can_be_elements(call);
     case TAKES_CONDITION_THEN_ALIKE:
         return all_have_sort(call, 0, 1, SORT_BOOL) && all_have_sort(call, 2, 3, sort_of(call, 1));
+    case TAKES_INTEGERS:
+        return are_integers(call);
     case TAKES_GRAPHS:
         if (term_kind(call->terms, call->arguments[0]) == TERM_TUPLE)
             return unite_graphs(call);
@@ -276,10 +388,10 @@ SmtTerm built_in_apply(SmtContext *context, const BuiltIn *built_in, const Sexpr
 static bool is_foreign(const char *name)
 {
     static const char names[] =
-        " + - * / < <= > >= ^ div mod abs to_real to_int is_int exp sin cos tan sqrt real.pi"
+        " / ^ to_real to_int is_int exp sin cos tan sqrt real.pi"
         " sec csc cot arcsin arccos arctan arcsec arccsc arccot piand RNE RNA RTP RTN RTZ @"
         " forall exists lambda match witness select store concat eqrange sep pto wand fp"
-        " set.card set.universe set.complement set.choose set.is_singleton set.comprehension"
+        " set.universe set.complement set.choose set.comprehension"
         " set.map set.filter set.fold set.all set.some tuple.unit tuple.project ";
     static const char *const prefixes[] = {"rel.", "bv",  "ubv_", "sbv_",     "str.", "re.",
                                            "seq.", "bag", "fp.",  "table.",   "ff.",  "int.",
@@ -296,9 +408,9 @@ static bool is_foreign(const char *name)
 
 SmtTerm foreign_symbol(SmtContext *context, const Sexpr *name)
 {
-    const char *ours[COUNT_OF(built_ins) + 3] = {"true", "false", "set.empty"};
+    const char *ours[COUNT_OF(built_ins) + 4] = {"true", "false", "set.empty", "set.card"};
     for (size_t i = 0; i < COUNT_OF(built_ins); i++)
-        ours[i + 3] = built_ins[i].name;
+        ours[i + 4] = built_ins[i].name;
     bool misspelt = strncmp(name->text, "rel.", 4) == 0 &&
                     nearest_word(name->text, (const char *[]){"rel.tclosure", "rel.acyclic"}, 2);
     if (misspelt || !is_foreign(name->text))

@@ -70,7 +70,7 @@ static SmtTerm symbol(SmtContext *context, const Sexpr *sexpr)
     }
     if (sexpr_is(sexpr, "tuple"))
         return context_outside(context, sexpr, "the empty tuple");
-    if (built_in_named(sexpr->text))
+    if (built_in_named(sexpr->text) || arithmetic_named(sexpr->text))
         context_fail(context, sexpr, "'%s' needs arguments", sexpr->text);
     return foreign_symbol(context, sexpr);
 }
@@ -160,9 +160,11 @@ static bool open_list(SmtContext *context, TermFrame *frame, SmtTerm *result)
         *result = qualified(context, sexpr);
     else if (sexpr_is(head, "-") && sexpr->count == 2 && is_number(&sexpr->items[1]))
         *result = number(context, &sexpr->items[1], true);
+    else if ((frame->built_in = arithmetic_named(head->text)))
+        frame->form = FORM_BUILT_IN;
     else
         *result = foreign_symbol(context, head);
-    return false;
+    return frame->built_in != NULL;
 }
 
 static void begin(TermWalk *walk, const Sexpr *sexpr)

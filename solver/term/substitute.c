@@ -56,7 +56,9 @@ static SmtTerm rebuild(SmtTerms *terms, SmtTerm term, const SmtTerm *operands)
     case TERM_MINUS:
         return term_combine(terms, term_kind(terms, term), operands, count);
     default:
-        return term;
+        return term_kind(terms, term) >= TERM_CARD
+                   ? term_arithmetic(terms, term_kind(terms, term), operands, count)
+                   : term;
     }
 }
 

@@ -56,9 +56,11 @@ static SmtTerm append(SmtTerms *terms, TermNode node, const SmtTerm *operands)
     VEC_RESERVE(terms->arena, terms->nodes, (size_t)terms->nodes.count + 1);
     node.first = terms->operands.count;
     node.has_closure = node.kind == TERM_CLOSURE;
+    node.has_arithmetic = node.kind >= TERM_CARD;
     for (uint32_t i = 0; i < node.count; i++) {
         const TermNode *operand = term_node(terms, operands[i]);
         node.has_closure |= operand->has_closure;
+        node.has_arithmetic |= operand->has_arithmetic;
         if (operand->set_depth > node.set_depth)
             node.set_depth = operand->set_depth;
         terms->operands.items[terms->operands.count++] = operands[i];
@@ -289,4 +291,9 @@ SmtTerm term_singleton(SmtTerms *terms, SmtTerm element)
 SmtTerm term_combine(SmtTerms *terms, SmtTermKind kind, const SmtTerm *sets, uint32_t count)
 {
     return count == 1 ? sets[0] : make(terms, kind, term_sort(terms, sets[0]), sets, count);
+}
+
+SmtTerm term_arithmetic(SmtTerms *terms, SmtTermKind kind, const SmtTerm *operands, uint32_t count)
+{
+    return make(terms, kind, kind == TERM_AT_MOST ? SORT_BOOL : SORT_INT, operands, count);
 }

@@ -1,4 +1,4 @@
-/* Hash-consed terms of DGRA and MLSS.
+/* Hash-consed terms of DGRA, MLSS and integer arithmetic.
  *
  * Operands come before the terms that use them, so a loop over indices replaces recursion however
  * deep a term is. Every term of a tuple sort is a TERM_TUPLE. The constructors expect the right
@@ -34,11 +34,17 @@ typedef enum {
     TERM_INTER,
     TERM_MINUS,
     TERM_CLOSURE, /* within the logics only where term_member turns it into TERM_REACH */
+    TERM_CARD,    /* this and those after it are arithmetic, on Int */
+    TERM_SUM,
+    TERM_PRODUCT,
+    TERM_QUOTIENT,
+    TERM_REMAINDER,
+    TERM_AT_MOST,
 } SmtTermKind;
 
 typedef struct {
     uint8_t kind;
-    bool has_closure;
+    bool has_closure : 1, has_arithmetic : 1;
     uint16_t set_depth; /* of nested set operations, up to UINT16_MAX */
     SmtSort sort;
     uint32_t count, first; /* its operands */
@@ -138,6 +144,9 @@ SmtTerm term_closure(SmtTerms *terms, SmtTerm graph);
 
 /* TERM_UNION or TERM_INTER of one set or more, or TERM_MINUS of two. */
 SmtTerm term_combine(SmtTerms *terms, SmtTermKind kind, const SmtTerm *sets, uint32_t count);
+
+/* TERM_CARD of one set, TERM_SUM of one integer or more, or a later kind of two. */
+SmtTerm term_arithmetic(SmtTerms *terms, SmtTermKind kind, const SmtTerm *operands, uint32_t count);
 
 /* `body` with the arguments in place of the parameters, which are the first terms that term_fresh
  * made after each other and before the body. */

@@ -62,11 +62,11 @@ def test_a_drawing_keeps_names_as_text(solve):
 
 
 @pytest.mark.parametrize("formula, name", [
-    ("(= (set.card x) 1)", "set.card"),
+    ("(= (set.choose x) a)", "set.choose"),
     ("(forall ((n Node)) (set.member n x))", "forall"),
     ("(= H (rel.transpose G))", "rel.transpose"),
     ("(= H (rel.tclosure G))", "rel.tclosure"),
-    ("(= 1 (+ 1 1))", "'+'"),
+    ("(= 1.0 (+ 1.0 1.0))", "arithmetic on Real"),
 ])
 def test_what_is_outside_the_logics_is_named(solve, formula, name):
     done = solve("-", input=f"{START}(push)(assert {formula})(check-sat)(pop)(check-sat)", status=0)

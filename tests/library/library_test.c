@@ -56,8 +56,8 @@ static void bad_input_has_a_place_and_no_effect(void **state)
     expect_message(solver, 1, 5, "expected");
     assert_int_equal(run(solver, "(check-sat-assuming (" CYCLE "))"), HEAPCHECK_SAT);
     assert_string_equal(heapcheck_solver_message(solver, NULL, NULL), "");
-    assert_int_equal(run(solver, "(assert (= (set.card G) 1))(check-sat)"), HEAPCHECK_UNKNOWN);
-    expect_message(solver, 1, 13, "'set.card' is outside");
+    assert_int_equal(run(solver, "(assert (= (rel.iden G) G))(check-sat)"), HEAPCHECK_UNKNOWN);
+    expect_message(solver, 1, 13, "'rel.iden' is outside");
     heapcheck_solver_free(solver);
 }
 
