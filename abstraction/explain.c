@@ -47,6 +47,22 @@ static Finding explain_goal(Arena *arena, const Session *session, const Attempt 
     return finding;
 }
 
+/* Whether it calls a function whose body is taken in, for want of a contract. */
+static bool has_inlined_call(const Function *function)
+{
+    VEC_EACH (value, function->values)
+        if (value->opcode == OP_CALL && value->function && !value->function->contract &&
+            value->function->blocks.count > 0)
+            return true;
+    return false;
+}
+
+const char *advice_on_size(const Function *function)
+{
+    return has_inlined_call(function) ? "give contracts to the functions that it calls"
+                                      : "split the function";
+}
+
 Finding explain_attempt(Arena *arena, const Session *session, const Attempt *attempt,
                         int32_t clean_up_to)
 {
@@ -63,7 +79,7 @@ Finding explain_attempt(Arena *arena, const Session *session, const Attempt *att
             arena, &finding, location,
             attempt->loop
                 ? "raise --timeout, or say what this loop keeps true with '//@ loop invariant ...;'"
-                : "raise --timeout, or give contracts to the functions that it calls");
+                : arena_format(arena, "raise --timeout, or %s", advice_on_size(session->function)));
     }
     if (clean_up_to >= 0 && finding.rule != RULE_UNSUPPORTED)
         add_note(arena, &finding, session->function->location,

@@ -11,6 +11,9 @@ Finding unknown_finding(Rule rule, Location location, const char *message);
 Finding explain_attempt(Arena *arena, const Session *session, const Attempt *attempt,
                         int32_t clean_up_to);
 
+/* What would make the function smaller to check, as a clause of a sentence. */
+const char *advice_on_size(const Function *function);
+
 /* For a function whose time ran out after it had been tried with cut points. */
 Note explain_failed_cut(Arena *arena, const Attempt *attempt);
 

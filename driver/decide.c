@@ -371,8 +371,8 @@ CheckOutcome decide_function(Arena *arena, const Program *program, const Functio
                          .session = {.program = program, .function = function},
                          .outcome.result = result};
         conclude(check, unknown_finding(RULE_TIMEOUT, function->location,
-                                        "the check ran out of memory; split the function, or give "
-                                        "contracts to those that it calls"));
+                                        arena_format(arena, "the check ran out of memory; %s",
+                                                     advice_on_size(function))));
     }
     statistics.counts[COUNT_FUNCTIONS]++;
     statistics.counts[COUNT_CONDITIONS] += check->session.obligations;

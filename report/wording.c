@@ -53,7 +53,9 @@ static const RuleGuide guides[RULE_COUNT] = {
                           "The function uses a construct that heapcheck does not model.",
                           "Move the construct into a small function whose contract is trusted.", 0},
     [RULE_TIMEOUT] = {"ExhaustedBudget", "The check ran out of time or memory.",
-                      "Raise --timeout, write a loop invariant, or give the callees contracts.", 0},
+                      "Raise --timeout, write a loop invariant, or split the function into parts "
+                      "with contracts.",
+                      0},
     [RULE_ASSUMPTION] = {"UnprovedAssumption",
                          "The proof rests on something that was neither proved nor marked as "
                          "trusted, which --strict does not accept.",
