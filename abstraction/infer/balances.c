@@ -231,6 +231,14 @@ static bool is_independent(Echelon rows, Balance sum)
     return false;
 }
 
+static bool breaks_proviso(const Vocabulary *vocabulary, uint32_t seed, const bool *is_false)
+{
+    VEC_EACH (proviso, vocabulary->provisos)
+        if (proviso->seed == seed && is_false[proviso->other] != proviso->is_other_false)
+            return true;
+    return false;
+}
+
 Indices choose_seeds(Arena *arena, const Vocabulary *vocabulary, const bool *is_false)
 {
     uint32_t first = vocabulary->seeds.count - vocabulary->balances.count, settled = 0;
@@ -238,8 +246,9 @@ Indices choose_seeds(Arena *arena, const Vocabulary *vocabulary, const bool *is_
     Indices chosen = {0};
     for (uint32_t seed = 0; seed < vocabulary->seeds.count; seed++) {
         const Balance *balance = seed < first ? NULL : &vocabulary->balances.items[seed - first];
-        if (is_false[seed] || (balance && (balance->is_equation ? !is_independent(rows, *balance)
-                                                                : !(balance->counters & ~settled))))
+        if (is_false[seed] || breaks_proviso(vocabulary, seed, is_false) ||
+            (balance && (balance->is_equation ? !is_independent(rows, *balance)
+                                              : !(balance->counters & ~settled))))
             continue;
         if (balance && balance->is_equation)
             settled |= balance->counters;

@@ -12,8 +12,8 @@
 /* Adds them after all other seeds, if a contract counts. */
 void seed_balances(Terms *terms);
 
-/* The seeds to assume, given those that are false: all others, but of the balances none that the
- * earlier ones make idle. */
+/* The seeds to assume, given those that are false: all others whose provisos are met,
+ * and of the balances none that the earlier ones make idle. */
 Indices choose_seeds(Arena *arena, const Vocabulary *vocabulary, const bool *is_false);
 
 #endif

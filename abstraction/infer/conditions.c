@@ -17,6 +17,8 @@ typedef struct {
     Indices loads;
     bool is_plain;    /* it only compares terms and constants, as the vocabulary does anyway */
     bool leaves_node; /* it reads the object around a node */
+    bool has_sum;     /* of a term and a constant */
+    bool may_step, has_stepped; /* a node that is read from a field is said as that field */
 } Condition;
 
 static const Instruction *value_at(const Terms *terms, ValueId id)
@@ -57,11 +59,35 @@ static const Expr *object_around_node(Condition *condition, const Type *type, Va
     return NULL;
 }
 
-static const Expr *translate_load(Condition *condition, ValueId id)
+static const Expr *translate_load(Condition *condition, ValueId id);
+
+/* The object as a field of some node, as in `x->next->key`; or NULL. */
+static const Expr *step_to(Condition *condition, ValueId object, const Type *type)
+{
+    if (!condition->may_step || value_at(condition->terms, object)->opcode != OP_LOAD ||
+        (condition->node_count > 0 && condition->nodes[0] == object))
+        return NULL;
+    condition->may_step = false;
+    const Expr *field = translate_load(condition, object);
+    condition->may_step = true;
+    condition->has_stepped |= field != NULL;
+    return field && field->type->target == type ? field : NULL;
+}
+
+static bool is_filled_by(const Cell *cell, const Instruction *content)
+{
+    return content->is_pointer ? cell->kind == CELL_POINTER
+                               : cell->kind == CELL_INT && cell->type->kind == TYPE_INT &&
+                                     cell_width(cell) == content->width;
+}
+
+/* The field at the address, if it has just the size of `content`. */
+static const Expr *translate_field(Condition *condition, ValueId address,
+                                   const Instruction *content)
 {
     Terms *terms = condition->terms;
     const Body *body = terms->body;
-    ValueId address = value_at(terms, id)->operands.items[0];
+
     int64_t offset = 0;
     ValueId base = value_base(body->function, body->targets, address, &offset);
     const Type *type = body->targets[base].pointee;
@@ -70,15 +96,22 @@ static const Expr *translate_load(Condition *condition, ValueId id)
         return NULL;
     Place place = is_own_field ? (Place){type, offset} : body->targets[address].places.items[0];
     const Cell *cell = place_cell(place);
-    if (!cell || cell->kind != CELL_INT || cell->type->kind != TYPE_INT ||
-        cell->offset != place.offset || cell_width(cell) != value_at(terms, id)->width)
+    if (!cell || cell->offset != place.offset || !is_filled_by(cell, content))
         return NULL;
-    const Expr *object = object_around_node(condition, place.root, base);
+    const Expr *object = is_own_field ? step_to(condition, base, type) : NULL;
+    if (!object)
+        object = object_around_node(condition, place.root, base);
     if (!object && is_own_field)
         object = term_for_value(terms, base);
-    VEC_PUSH(terms->arena, condition->loads, id);
-    condition->is_plain = false;
     return object ? load_cell(terms, object, cell) : NULL;
+}
+
+static const Expr *translate_load(Condition *condition, ValueId id)
+{
+    const Instruction *load = value_at(condition->terms, id);
+    VEC_PUSH(condition->terms->arena, condition->loads, id);
+    condition->is_plain = false;
+    return translate_field(condition, load->operands.items[0], load);
 }
 
 static const Expr *translate(Condition *condition, ValueId id, unsigned depth);
@@ -108,10 +141,39 @@ static const Expr *translate_operator(Condition *condition, const Instruction *v
     if (operation >= OPERATOR_EQ)
         return expr_compare(arena, operation == OPERATOR_NE ? OPERATOR_EQ : operation, a, b);
     condition->is_plain = false;
-    return operation >= OPERATOR_AND ? expr_arithmetic(arena, operation, a, b) : NULL;
+    bool is_shift_by_constant = (operation == OPERATOR_ADD || operation == OPERATOR_SUB) &&
+                                b->kind == EXPR_CONSTANT && !expr_has(a, KIND(EXPR_BOUND));
+    condition->has_sum |= is_shift_by_constant;
+    return operation >= OPERATOR_AND || is_shift_by_constant
+               ? expr_arithmetic(arena, operation, a, b)
+               : NULL;
 }
 
-/* NULL if the value is made of more than fields, terms, constants and operations on bits. */
+/* NULL, a field, or the node itself. */
+static const Expr *translate_pointer(Condition *condition, ValueId id)
+{
+    Terms *terms = condition->terms;
+    const Instruction *value = value_at(terms, id);
+    if (value->opcode == OP_CONSTANT)
+        return expr_constant(terms->arena, terms->body->program->void_pointer, value->number);
+    if (condition->node_count > 0 && condition->nodes[0] == id)
+        return expr_bound(terms->arena, condition->family->x);
+    return value->opcode == OP_LOAD ? translate_load(condition, id) : NULL;
+}
+
+/* That two pointers are equal. The one that is a field comes first, since it tells the node. */
+static const Expr *translate_equality(Condition *condition, const Instruction *test)
+{
+    if (test->operator!= OPERATOR_EQ && test->operator!= OPERATOR_NE)
+        return NULL;
+    bool is_swapped = value_at(condition->terms, test->operands.items[0])->opcode != OP_LOAD;
+    const Expr *a = translate_pointer(condition, test->operands.items[is_swapped]);
+    const Expr *b = a ? translate_pointer(condition, test->operands.items[!is_swapped]) : NULL;
+    return b ? say_equal(condition->terms, a, b) : NULL;
+}
+
+/* NULL if the value is made of more than fields, terms, constants, operations on bits, and a
+ * term plus a constant. */
 static const Expr *translate(Condition *condition, ValueId id, unsigned depth)
 {
     Terms *terms = condition->terms;
@@ -156,7 +218,8 @@ static bool matters(const Condition *condition)
     VEC_EACH (load, condition->loads)
         if (shares_cell(condition, *load))
             return true;
-    return !condition->is_plain && (condition->loads.count == 0 || condition->terms->effort >= 2);
+    return !condition->is_plain && !condition->has_sum &&
+           (condition->loads.count == 0 || condition->terms->effort >= 2);
 }
 
 typedef struct {
@@ -216,8 +279,83 @@ static bool exprs_add(Arena *arena, Exprs *exprs, const Expr *added)
     return true;
 }
 
+static bool is_tested_field(Terms *terms, const Instruction *store)
+{
+    const Body *body = terms->body;
+    VEC_EACH (value, body->function->values) {
+        if (value->opcode != OP_OPERATOR || value->width != 1)
+            continue;
+        VEC_EACH (operand, value->operands) {
+            const Instruction *load = value_at(terms, *operand);
+            if (load->opcode == OP_LOAD &&
+                places_meet(&body->targets[load->operands.items[0]].places,
+                            &body->targets[store->operands.items[0]].places))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* The term that stands at this head for the variable whose value is stored, or NULL. */
+static const Expr *term_for_stored(Terms *terms, ValueId id)
+{
+    const Variable *variable = value_at(terms, id)->variable;
+    VEC_EACH (term, terms->integers)
+        if (variable && term->expr->kind == EXPR_LOCAL && term->expr->variable == variable)
+            return term->expr;
+    return NULL;
+}
+
+/* A field that is set from a variable and tested later is compared with that variable. */
+static void propose_from_stores(Terms *terms)
+{
+    Exprs tests = {0};
+    VEC_EACH (store, terms->body->function->values) {
+        const Expr *stored =
+            store->opcode == OP_STORE ? term_for_stored(terms, store->operands.items[1]) : NULL;
+        if (!stored || !is_tested_field(terms, store))
+            continue;
+        Condition condition = {.terms = terms};
+        const Expr *field = translate_field(&condition, store->operands.items[0],
+                                            value_at(terms, store->operands.items[1]));
+        if (!field || field->type->size != stored->type->size)
+            continue;
+        const Expr *forms[] = {say_equal(terms, field, stored),
+                               expr_compare(terms->arena,
+                                            field->type->is_signed ? OPERATOR_SLE : OPERATOR_ULE,
+                                            field, stored)};
+        for (size_t i = 0; i < COUNT_OF(forms); i++)
+            if (tests.count < MAX_CONDITIONS && exprs_add(terms->arena, &tests, forms[i]))
+                propose_instances(&condition, forms[i]);
+    }
+}
+
+/* What the code tests of a node and its neighbour, said of the node alone. A contract that speaks
+ * of the structure has such atoms itself. */
+static void propose_from_neighbours(Terms *terms)
+{
+    Exprs tests = {0};
+    for (ValueId id = 0; id < terms->body->function->values.count; id++) {
+        Condition condition = {.terms = terms, .may_step = true};
+        const Instruction *value = value_at(terms, id);
+        if (value->opcode != OP_OPERATOR || value->width != 1)
+            continue;
+        const Expr *test = value_at(terms, value->operands.items[0])->is_pointer
+                               ? translate_equality(&condition, value)
+                               : translate(&condition, id, 0);
+        if (test && test->sort == SORT_PREDICATE && condition.has_stepped &&
+            condition.node_count == 1 && tests.count < MAX_CONDITIONS &&
+            exprs_add(terms->arena, &tests, test))
+            propose_instances(&condition, test);
+    }
+}
+
 void propose_from_conditions(Terms *terms)
 {
+    if (!terms->has_given_links) {
+        propose_from_neighbours(terms);
+        propose_from_stores(terms);
+    }
     Exprs tests = {0};
     for (ValueId id = 0; id < terms->body->function->values.count; id++) {
         Condition condition = {.terms = terms, .is_plain = true};

@@ -137,13 +137,22 @@ HeapSnapshot *take_snapshot(Recorder *recorder, Machine *machine, const Bindings
     return snapshot;
 }
 
+/* Mostly small, like those of a run. But a bound that the code keeps need not hold of a bystander.
+ */
+static uint64_t stray_number(Recorder *recorder)
+{
+    enum { SMALL = 6, LARGE = 1 << 30 };
+    uint32_t pick = random_below(&recorder->random, SMALL + 2);
+    return pick < SMALL ? (uint64_t)pick - 2 : pick == SMALL ? LARGE : (uint64_t)-LARGE;
+}
+
 static void fill_bystander(Recorder *recorder, CopiedObject *object)
 {
     give_cells(recorder, object);
     for (uint32_t i = 0; i < object->copied->cells.count; i++) {
         const Cell *cell = copied_cell(object, i);
-        uint64_t number = cell->type->is_bool ? random_below(&recorder->random, 2)
-                                              : (uint64_t)random_below(&recorder->random, 6) - 2;
+        uint64_t number =
+            cell->type->is_bool ? random_below(&recorder->random, 2) : stray_number(recorder);
         object->values[i] = cell->kind == CELL_POINTER
                                 ? stray_pointer(recorder, cell->type->target)
                                 : (Value){0, (int64_t)word_truncate(number, cell_width(cell))};

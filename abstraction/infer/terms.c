@@ -5,6 +5,7 @@
 #include "abstraction/infer/terms.h"
 
 #include "abstraction/analysis/pointer_type.h"
+#include "abstraction/infer/nested.h"
 #include "program/expr.h"
 
 enum { MAX_TERMS = 28, MAX_DEPTH = 2 };
@@ -104,6 +105,13 @@ static bool is_loaded(const Terms *terms, const Type *type, const Cell *cell)
     return false;
 }
 
+/* A payload counts only at the highest effort, where a leak may need the way through it. */
+static bool is_followed(const Terms *terms, const Type *type, const Cell *cell)
+{
+    return is_loaded(terms, type, cell) &&
+           (terms->effort >= 2 || !holds_payload(terms, type, cell));
+}
+
 /* Where no contract names a link of the type, the code's own: each field alone, and all together.
  */
 static void add_links_of_code(Terms *terms, const Type *type)
@@ -113,7 +121,7 @@ static void add_links_of_code(Terms *terms, const Type *type)
     for (int pass = 0; pass < 2 && all->fields.count == 0; pass++)
         VEC_EACH (cell, type->cells)
             if (cell->kind == CELL_POINTER && cell->type->target == type &&
-                (pass == 0 ? is_loaded(terms, type, cell)
+                (pass == 0 ? is_followed(terms, type, cell)
                            : cell_is_among(terms, &terms->used, type, cell)))
                 VEC_PUSH(terms->arena, all->fields, cell->offset);
     VEC_EACH (field, all->fields)
@@ -160,6 +168,7 @@ static void find_links(Terms *terms)
     Types in_contracts = *node_types;
     in_contracts.items =
         arena_copy(terms->arena, node_types->items, node_types->count * sizeof *node_types->items);
+    terms->has_given_links = in_contracts.count > 0;
     VEC_EACH (type, in_contracts)
         add_work_lists(terms, *type);
     VEC_EACH (root, body->universe.roots)
@@ -491,6 +500,7 @@ void find_terms(Terms *terms)
     vocabulary->named_count = vocabulary->facts.bindings.count;
     find_used_cells(terms);
     find_links(terms);
+    terms->has_nested_structures = builds_nested_lists(terms);
     VEC_EACH (part, body->contract_parts)
         terms->has_nested_structures |= (*part)->link && starts_at_other_node(*part);
     VEC_EACH (live, terms->loop->forgotten)

@@ -32,7 +32,8 @@ typedef struct {
     const LoopEffects *effects;
     uint32_t effort;
     bool orders_data;           /* it is worth asking which of two fields is the greater */
-    bool has_nested_structures; /* a contract gives each node of one structure another */
+    bool has_given_links;       /* a contract speaks of some structure */
+    bool has_nested_structures; /* each node of one structure has another */
     bool recalls_order;         /* a contract speaks of how the nodes were linked before */
     Vocabulary *vocabulary;
     NamedTerms pointers, integers;

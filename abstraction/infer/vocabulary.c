@@ -2,6 +2,7 @@
  * integers, among the terms and any one or two nodes. */
 #include "abstraction/analysis/pointer_type.h"
 #include "abstraction/infer/balances.h"
+#include "abstraction/infer/nested.h"
 #include "abstraction/infer/propositions.h"
 #include "program/expr.h"
 
@@ -139,6 +140,7 @@ const Vocabulary *vocabulary_new(Arena *arena, const Body *body, uint32_t loop, 
     propose_integers(&terms);
     propose_from_conditions(&terms);
     propose_from_contracts(&terms);
+    seed_nested_parts(&terms);
     seed_balances(&terms);
     return vocabulary;
 }

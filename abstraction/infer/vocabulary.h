@@ -24,11 +24,18 @@ typedef struct {
     Propositions binary; /* of x and y */
 } Family;
 
+/* A seed is worth assuming only if some other is false, such as a stronger one; or only if not. */
+typedef struct {
+    uint32_t seed, other;
+    bool is_other_false;
+} Proviso;
+
 typedef struct {
     LoopFacts facts; /* with nothing inferred */
     Propositions ground;
     VEC(Family) families;
     Exprs seeds; /* whole predicates, mostly the contract's, that are worth a try */
+    VEC(Proviso) provisos;
     VEC(struct Balance) balances; /* the last seeds are these; see balances.h */
     Places used;                  /* the cells that the code or a contract accesses */
     uint32_t named_count;         /* of the bindings, so many are the source's own */
