@@ -23,8 +23,6 @@ typedef struct {
     const Expr *root, *spared;
 } Owners;
 
-typedef enum { FACT_IS_SOUND, FACT_IS_UNSHARED, FACT_AVOIDS, FACT_IS_NOT_OWNER } NestedFact;
-
 static bool is_read_from(const Terms *terms, ValueId id, const Type *type, const Cell *cell)
 {
     const Body *body = terms->body;
@@ -94,7 +92,7 @@ static const Expr *both(Arena *arena, const Expr *a, const Expr *b)
 
 static const Expr *either(Arena *arena, const Expr *a, const Expr *b)
 {
-    return a ? expr_binary(arena, EXPR_OR, a, b) : b;
+    return expr_binary(arena, EXPR_OR, a, b);
 }
 
 static const Expr *nodes_from(Arena *arena, const Expr *start, const Link *link)
@@ -120,14 +118,18 @@ static const Expr *for_owners(const Nesting *n, Owners owners, const Variable *v
                            premise ? expr_binary(arena, EXPR_IMPLIES, premise, body) : body);
 }
 
+static const Expr *say_not_itself(const Nesting *n)
+{
+    Arena *arena = n->terms->arena;
+    return expr_compare(arena, OPERATOR_NE, head_of(n, n->owner), expr_bound(arena, n->owner));
+}
+
 /* A node without a payload has NULL there, or itself. */
 static const Expr *if_has_payload(const Nesting *n, const Expr *then)
 {
     Arena *arena = n->terms->arena;
-    const Expr *payload = head_of(n, n->owner);
-    const Expr *is_other = expr_compare(arena, OPERATOR_NE, payload, expr_bound(arena, n->owner));
-    return expr_binary(arena, EXPR_IMPLIES, both(arena, expr_nonzero(arena, payload), is_other),
-                       then);
+    const Expr *is_set = expr_nonzero(arena, head_of(n, n->owner));
+    return expr_binary(arena, EXPR_IMPLIES, both(arena, is_set, say_not_itself(n)), then);
 }
 
 static const Expr *say_sound(const Nesting *n)
@@ -151,7 +153,7 @@ static const Expr *say_avoids(const Nesting *n, const Expr *start)
                        nodes_from(arena, start, n->inner));
 }
 
-static const Expr *say_unshared(const Nesting *n, Owners owners)
+static const Expr *say_unshared(const Nesting *n)
 {
     Arena *arena = n->terms->arena;
     const Expr *head = head_of(n, n->owner), *other = expr_bound(arena, n->other);
@@ -161,20 +163,16 @@ static const Expr *say_unshared(const Nesting *n, Owners owners)
             ? say_avoids(n, head_of(n, n->other))
             : if_has_payload(n, both(arena, expr_compare(arena, OPERATOR_NE, head, other),
                                      expr_compare(arena, OPERATOR_NE, head, head_of(n, n->other))));
-    return for_owners(n, owners, n->other, expr_binary(arena, EXPR_IMPLIES, differ, apart));
+    return expr_binary(arena, EXPR_IMPLIES, differ, apart);
 }
 
-/* Returns its number. */
-static uint32_t add_fact(const Nesting *n, Owners owners, NestedFact fact, const Expr *avoided)
+/* `fact` is of the owner, and if `is_of_pairs` of each other owner too. Returns its number. */
+static uint32_t add_fact(const Nesting *n, Owners owners, const Expr *fact, bool is_of_pairs)
 {
-    const Expr *body = fact == FACT_IS_SOUND      ? say_sound(n)
-                       : fact == FACT_IS_UNSHARED ? say_unshared(n, owners)
-                       : fact == FACT_AVOIDS
-                           ? say_avoids(n, avoided)
-                           : expr_compare(n->terms->arena, OPERATOR_NE, head_of(n, n->owner),
-                                          expr_bound(n->terms->arena, n->owner));
     Exprs *seeds = &n->terms->vocabulary->seeds;
-    VEC_PUSH(n->terms->arena, *seeds, for_owners(n, owners, n->owner, body));
+    if (is_of_pairs)
+        fact = for_owners(n, owners, n->other, fact);
+    VEC_PUSH(n->terms->arena, *seeds, for_owners(n, owners, n->owner, fact));
     return seeds->count - 1;
 }
 
@@ -184,22 +182,49 @@ static void note_fallback(const Nesting *n, uint32_t seed, uint32_t stronger)
 }
 
 /* A payload is a new node too, so there the owners are only those in a list. */
-static void add_for_all_owners(const Nesting *n, NestedFact fact, const Expr *avoided)
+static void add_for_all_owners(const Nesting *n, const Expr *fact)
 {
+    bool is_of_pairs = expr_uses_variable(fact, n->other);
     VEC_EACH (root, n->roots)
         if (!n->inner)
-            add_fact(n, (Owners){*root, NULL}, fact, avoided);
+            add_fact(n, (Owners){*root, NULL}, fact, is_of_pairs);
     if (!n->inner)
         return;
-    uint32_t of_all = add_fact(n, (Owners){0}, fact, avoided);
+    uint32_t of_all = add_fact(n, (Owners){0}, fact, is_of_pairs);
     VEC_EACH (root, n->roots) {
-        uint32_t of_others = add_fact(n, (Owners){NULL, *root}, fact, avoided);
-        uint32_t of_rest = add_fact(n, (Owners){*root, NULL}, fact, avoided);
-        uint32_t of_later = add_fact(n, (Owners){*root, *root}, fact, avoided);
+        uint32_t of_others = add_fact(n, (Owners){NULL, *root}, fact, is_of_pairs);
+        uint32_t of_rest = add_fact(n, (Owners){*root, NULL}, fact, is_of_pairs);
+        uint32_t of_later = add_fact(n, (Owners){*root, *root}, fact, is_of_pairs);
         note_fallback(n, of_others, of_all);
         note_fallback(n, of_rest, of_all);
         note_fallback(n, of_later, of_others);
         note_fallback(n, of_later, of_rest);
+    }
+}
+
+static void add_mark(const Nesting *n, const Cell *cell, const Expr *mark)
+{
+    Arena *arena = n->terms->arena;
+    const Expr *field = load_cell(n->terms, expr_bound(arena, n->member), cell);
+    add_for_all_owners(n, expr_quantifier(arena, EXPR_FORALL, n->member,
+                                          nodes_from(arena, head_of(n, n->owner), n->inner),
+                                          say_equal(n->terms, field, mark)));
+}
+
+/* A member may tell whose it is, by a pointer to its owner or by a copy of the owner's key. */
+static void add_marks(const Nesting *n)
+{
+    const Terms *terms = n->terms;
+    const Expr *owner = expr_bound(terms->arena, n->owner);
+    VEC_EACH (cell, n->inner->node->cells) {
+        if (!cell_is_among(terms, &terms->used, n->inner->node, cell))
+            continue;
+        if (cell->kind == CELL_POINTER && cell->type->target == n->outer->node)
+            add_mark(n, cell, owner);
+        VEC_EACH (key, n->outer->node->cells)
+            if (cell->kind == CELL_INT && cell->type->kind == TYPE_INT && key->type == cell->type &&
+                cell_is_among(terms, &terms->used, n->outer->node, key))
+                add_mark(n, cell, load_cell(terms, owner, key));
     }
 }
 
@@ -226,8 +251,10 @@ static uint32_t add_all_owned(const Nesting *n, const Expr *is_owned)
 
 static bool is_loose_list(const Nesting *n, NamedTerm term)
 {
+    int64_t offset = 0;
+    const Expr *holder = term.expr->kind == EXPR_LOAD ? expr_base(term.expr->a, &offset) : NULL;
     return n->inner && term.expr->type->target == n->inner->node && term.changes &&
-           !(term.expr->kind == EXPR_LOAD && expr_has(term.expr->a, KIND(EXPR_LOAD)));
+           (!holder || is_address_of_variable(holder));
 }
 
 /* Each new member belongs to a node from the root on; failing that, it may be in hand. */
@@ -246,14 +273,13 @@ static void add_ownership(const Nesting *n, const Expr *root)
         return;
     }
     uint32_t strict = add_all_owned(n, is_owned);
-    const Expr *is_in_hand = NULL;
-    VEC_EACH (term, n->terms->pointers)
-        if (is_loose_list(n, *term))
-            is_in_hand = either(
-                arena, is_in_hand,
-                expr_binary(arena, EXPR_MEMBER, member, nodes_from(arena, term->expr, n->inner)));
-    if (is_in_hand)
+    VEC_EACH (term, n->terms->pointers) {
+        if (!is_loose_list(n, *term))
+            continue;
+        const Expr *is_in_hand =
+            expr_binary(arena, EXPR_MEMBER, member, nodes_from(arena, term->expr, n->inner));
         note_fallback(n, add_all_owned(n, either(arena, is_in_hand, is_owned)), strict);
+    }
 }
 
 static const Variable *new_variable(const Terms *terms, const char *name, const Type *pointee)
@@ -276,13 +302,15 @@ static void seed_field(Terms *terms, const Link *outer, const Link *inner, const
         if (term->expr->type->target == outer->node && !term->is_bygone &&
             term->expr->kind != EXPR_OFFSET && n.roots.count < MAX_ROOTS)
             VEC_PUSH(terms->arena, n.roots, term->expr);
-    add_for_all_owners(&n, FACT_IS_SOUND, NULL);
-    add_for_all_owners(&n, FACT_IS_UNSHARED, NULL);
-    if (!inner)
-        add_for_all_owners(&n, FACT_IS_NOT_OWNER, NULL);
+    add_for_all_owners(&n, say_sound(&n));
+    add_for_all_owners(&n, say_unshared(&n));
+    if (inner)
+        add_marks(&n);
+    else
+        add_for_all_owners(&n, say_not_itself(&n));
     VEC_EACH (term, terms->pointers)
         if (is_loose_list(&n, *term) && loop_changes_link(terms, inner))
-            add_for_all_owners(&n, FACT_AVOIDS, term->expr);
+            add_for_all_owners(&n, say_avoids(&n, term->expr));
     VEC_EACH (root, n.roots)
         add_ownership(&n, *root);
 }

@@ -60,6 +60,13 @@ static const Expr *holder_of(const Terms *terms, const Expr *address)
     return holder;
 }
 
+/* Where a program allocates all nodes of a type, no other node is worth a word. */
+static ExprKind status_to_read(const Terms *terms, const Expr *holder)
+{
+    bool is_new = holder->kind == EXPR_BOUND && types_have(&terms->only_new, holder->type->target);
+    return is_new ? EXPR_FRESH : EXPR_VALID;
+}
+
 /* A predicate that holds if the expression can be read, or NULL if it always can. */
 static const Expr *guard_of(const Terms *terms, const Expr *expr)
 {
@@ -72,7 +79,7 @@ static const Expr *guard_of(const Terms *terms, const Expr *expr)
         const Expr *holder = holder_of(terms, expr->a);
         return is_always_valid(terms, holder)
                    ? first
-                   : both(arena, first, expr_unary(arena, EXPR_VALID, holder));
+                   : both(arena, first, expr_unary(arena, status_to_read(terms, holder), holder));
     }
     case EXPR_OLD:
     case EXPR_LOOP_ENTRY:

@@ -488,6 +488,26 @@ static bool starts_at_other_node(const Expr *shape)
     return holder && holder->kind == EXPR_BOUND && holder->type->target != shape->link->node;
 }
 
+static bool lies_in_variable(const Terms *terms, const Type *type)
+{
+    const Body *body = terms->body;
+    Offsets offsets = {0};
+    VEC_EACH (global, body->globals)
+        type_offsets_of(terms->arena, (*global)->type, type, &offsets);
+    VEC_EACH (value, body->function->values)
+        if (makes_local(value) && value->type)
+            type_offsets_of(terms->arena, value->type, type, &offsets);
+    return offsets.count > 0;
+}
+
+static void find_only_new(Terms *terms)
+{
+    VEC_EACH (type, terms->vocabulary->facts.node_types)
+        if (terms->body->starts_program && !terms->has_given_links &&
+            !lies_in_variable(terms, *type))
+            types_add(terms->arena, &terms->only_new, *type);
+}
+
 void find_terms(Terms *terms)
 {
     const Body *body = terms->body;
@@ -500,6 +520,7 @@ void find_terms(Terms *terms)
     vocabulary->named_count = vocabulary->facts.bindings.count;
     find_used_cells(terms);
     find_links(terms);
+    find_only_new(terms);
     terms->has_nested_structures = builds_nested_lists(terms);
     VEC_EACH (part, body->contract_parts)
         terms->has_nested_structures |= (*part)->link && starts_at_other_node(*part);

@@ -35,6 +35,7 @@ typedef struct {
     bool has_given_links;       /* a contract speaks of some structure */
     bool has_nested_structures; /* each node of one structure has another */
     bool recalls_order;         /* a contract speaks of how the nodes were linked before */
+    Types only_new;             /* of nodes that all come from this program's own allocations */
     Vocabulary *vocabulary;
     NamedTerms pointers, integers;
     VEC(Remark) annotations;
