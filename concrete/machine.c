@@ -4,6 +4,7 @@
 
 #include "concrete/evaluate.h"
 #include "concrete/execute.h"
+#include "concrete/memory.h"
 #include "concrete/number.h"
 #include "concrete/run.h"
 
@@ -57,6 +58,16 @@ Value machine_cell(Machine *machine, uint32_t object, const Cell *cell)
     Value value = number_value(0);
     peek_cell(machine, object, cell, machine->now, &value);
     return outward(machine, value);
+}
+
+bool machine_cell_is_unset(Machine *machine, uint32_t object, const Cell *cell)
+{
+    const Object *seen = &machine->objects.items[object];
+    if (seen->origin != ORIGIN_HEAP || seen->is_zeroed)
+        return false;
+    const Write *write =
+        find_write(machine, (Value){object, cell->offset}, cell->size, machine->now);
+    return !write || write->time == 0;
 }
 
 static void answer(void *context)

@@ -35,6 +35,9 @@ ObjectView machine_object(const Machine *machine, uint32_t object);
 /* What a CELL_POINTER or CELL_INT of a live object holds. */
 Value machine_cell(Machine *machine, uint32_t object, const Cell *cell);
 
+/* Whether the object was allocated without zeros, and the cell has not been written since. */
+bool machine_cell_is_unset(Machine *machine, uint32_t object, const Cell *cell);
+
 /* A value of the watched function. It must be in no block, or have been computed. */
 Value machine_value(Machine *machine, ValueId value);
 

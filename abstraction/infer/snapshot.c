@@ -104,6 +104,25 @@ static Value settle(Recorder *recorder, Machine *machine, Value value, const Typ
     return settled;
 }
 
+/* Mostly small, like the numbers of a run, but at times beyond any bound that the code keeps. */
+static Value stray_number(Random *random, const Cell *cell)
+{
+    enum { SMALL = 6, LARGE = 1 << 30 };
+    uint64_t pick = random_below(random, cell->type->is_bool ? 2 : SMALL + 2);
+    uint64_t number = cell->type->is_bool ? pick
+                      : pick < SMALL      ? pick - 2
+                      : pick == SMALL     ? LARGE
+                                          : (uint64_t)-LARGE;
+    return (Value){0, (int64_t)word_truncate(number, cell_width(cell))};
+}
+
+/* Likewise it reads an uninitialised integer as zero. One cell has one value throughout a run. */
+static Value unset_number(const Recorder *recorder, uint32_t object, const Cell *cell)
+{
+    uint64_t key[] = {recorder->runs, object, (uint64_t)cell->offset};
+    return stray_number(&(Random){hash_bytes(key, sizeof key)}, cell);
+}
+
 static CopiedObject copy_object(Recorder *recorder, Machine *machine, uint32_t number)
 {
     ObjectView view = machine_object(machine, number);
@@ -115,7 +134,9 @@ static CopiedObject copy_object(Recorder *recorder, Machine *machine, uint32_t n
     give_cells(recorder, &object);
     for (uint32_t i = 0; i < object.copied->cells.count; i++) {
         const Cell *cell = copied_cell(&object, i);
-        if (cell->kind != CELL_BYTES)
+        if (cell->kind == CELL_INT && machine_cell_is_unset(machine, number, cell))
+            object.values[i] = unset_number(recorder, number, cell);
+        else if (cell->kind != CELL_BYTES)
             object.values[i] =
                 settle(recorder, machine, machine_cell(machine, number, cell), cell->type);
     }
@@ -137,25 +158,14 @@ HeapSnapshot *take_snapshot(Recorder *recorder, Machine *machine, const Bindings
     return snapshot;
 }
 
-/* Mostly small, like those of a run. But a bound that the code keeps need not hold of a bystander.
- */
-static uint64_t stray_number(Recorder *recorder)
-{
-    enum { SMALL = 6, LARGE = 1 << 30 };
-    uint32_t pick = random_below(&recorder->random, SMALL + 2);
-    return pick < SMALL ? (uint64_t)pick - 2 : pick == SMALL ? LARGE : (uint64_t)-LARGE;
-}
-
 static void fill_bystander(Recorder *recorder, CopiedObject *object)
 {
     give_cells(recorder, object);
     for (uint32_t i = 0; i < object->copied->cells.count; i++) {
         const Cell *cell = copied_cell(object, i);
-        uint64_t number =
-            cell->type->is_bool ? random_below(&recorder->random, 2) : stray_number(recorder);
-        object->values[i] = cell->kind == CELL_POINTER
-                                ? stray_pointer(recorder, cell->type->target)
-                                : (Value){0, (int64_t)word_truncate(number, cell_width(cell))};
+
+        object->values[i] = cell->kind == CELL_POINTER ? stray_pointer(recorder, cell->type->target)
+                                                       : stray_number(&recorder->random, cell);
     }
 }
 
@@ -178,6 +188,7 @@ void recorder_start_run(Recorder *recorder, Machine *machine)
 {
     arena_free(recorder->run_arena);
     recorder->run_arena = arena_child(recorder->arena);
+    recorder->runs++;
     recorder->old = NULL;
     recorder->bystanders.count = recorder->garbage.count = 0;
     recorder->old = take_snapshot(recorder, machine, &(Bindings){0});

@@ -35,6 +35,7 @@ typedef struct {
     Types node_types;
     Places used; /* the cells that the code or a contract accesses */
     Random random;
+    uint32_t runs;
     VEC(const CopiedCells *) copied;
 
     /* Of the present run: */
