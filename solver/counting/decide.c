@@ -8,6 +8,8 @@
 #include "solver/statistics.h"
 #include "solver/tuning.h"
 
+static const char FRACTIONS[] = "branching on fractions found neither integers nor a refutation";
+
 static Decision undecided(const char *why_not)
 {
     return (Decision){KERNEL_UNDECIDED, NULL, why_not};
@@ -42,20 +44,42 @@ static Decision solve_reduction(Reduction *reduction, Arena *arena, TermList for
         if (holds)
             return (Decision){KERNEL_SAT, model, NULL};
     }
-    return undecided("branching on fractions found neither integers nor a refutation");
+    return undecided(FRACTIONS);
+}
+
+static Decision attempt(Reduction *reduction, Arena *arena, TermList formulas)
+{
+    static void (*const stages[])(Reduction *) = {reduce_scalars, find_regions, reduce_sets};
+    reduction->circuit = circuit_new(reduction->arena);
+    circuit_certify(reduction->circuit);
+    survey_terms(reduction, formulas);
+    for (size_t i = 0; i < COUNT_OF(stages) && !reduction->why_not; i++)
+        stages[i](reduction);
+    return reduction->why_not ? undecided(reduction->why_not)
+                              : solve_reduction(reduction, arena, formulas);
+}
+
+static TermList true_equations(const Reduction *reduction)
+{
+    const SmtTerms *terms = reduction->terms;
+    TermList equations = {0};
+    VEC_EACH (term, reduction->used)
+        if (term_kind(terms, *term) == TERM_EQUAL &&
+            term_sort(terms, term_operand(terms, *term, 0)) == SORT_INT &&
+            circuit_value(reduction->circuit, bit_in(reduction, *term)))
+            VEC_PUSH(reduction->arena, equations, *term);
+    return equations;
 }
 
 Decision counting_decide(Arena *arena, SmtTerms *terms, TermList formulas)
 {
-    static void (*const stages[])(Reduction *) = {reduce_scalars, find_regions, reduce_sets};
-    Reduction reduction = {.arena = arena_child(arena), .terms = terms};
-    reduction.circuit = circuit_new(reduction.arena);
-    circuit_certify(reduction.circuit);
-    survey_terms(&reduction, formulas);
-    for (size_t i = 0; i < COUNT_OF(stages) && !reduction.why_not; i++)
-        stages[i](&reduction);
-    Decision decision = reduction.why_not ? undecided(reduction.why_not)
-                                          : solve_reduction(&reduction, arena, formulas);
-    arena_free(reduction.arena);
+    Arena *scratch = arena_child(arena);
+    Reduction first = {.arena = scratch, .terms = terms}, second = first;
+    Decision decision = attempt(&first, arena, formulas);
+    if (decision.why_not == FRACTIONS)
+        second.equations = true_equations(&first);
+    if (second.equations.count > 0)
+        decision = attempt(&second, arena, formulas);
+    arena_free(scratch);
     return decision;
 }

@@ -72,15 +72,20 @@ static uint32_t reduce_node(Reduction *reduction, SmtTerm term)
 
 void reduce_scalars(Reduction *reduction)
 {
+    VEC_EACH (term, reduction->used)
+        if (term_sort(reduction->terms, *term) == SORT_INT)
+            image_in(reduction, *term)->sum = sum_of_term(reduction, *term);
+    change_basis(reduction);
     reduction->equality = relation_new(reduction->circuit, RELATION_EQUALITY);
     VEC_EACH (term, reduction->used) {
         TermImage *image = image_in(reduction, *term);
         SmtSort sort = term_sort(reduction->terms, *term);
+        SmtTermKind kind = term_kind(reduction->terms, *term);
         if (sort == SORT_BOOL)
             image->bit = reduce_formula(reduction, *term);
-        else if (sort == SORT_INT)
-            image->sum = sum_of_term(reduction, *term);
-        else if (term_sort_kind(reduction->terms, *term) == SORT_KIND_NODE)
+        else if (kind == TERM_QUOTIENT || kind == TERM_REMAINDER)
+            bound_remainder(reduction, *term);
+        else if (sort != SORT_INT && term_sort_kind(reduction->terms, *term) == SORT_KIND_NODE)
             image->node = reduce_node(reduction, *term);
     }
     VEC_EACH (formula, reduction->formulas)

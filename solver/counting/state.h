@@ -49,6 +49,7 @@ typedef struct {
     Circuit *circuit;
     TermList formulas;    /* with the definitions */
     TermList used;        /* all that they are made of, operands first */
+    TermList equations;   /* of integers, which change_basis is to make plain */
     TermImage **images;   /* by term index */
     NamedElements *named; /* by sort */
     Relation equality;
@@ -91,8 +92,16 @@ SmtTerm measured_set(SmtTerms *terms, SmtTerm term);
 /* sums.c. A number that outgrows the limits of linear.h sets `why_not`. */
 LinearSum sum_of_unknown(Reduction *reduction, Unknown unknown);
 LinearSum sum_of_term(Reduction *reduction, SmtTerm term);
+LinearSum sum_combine(Reduction *reduction, LinearSum a, Wide factor,
+                      LinearSum b); /* a + factor b */
 Bit sum_at_most(Reduction *reduction, LinearSum a, LinearSum b);
 Bit sums_equal(Reduction *reduction, LinearSum a, LinearSum b);
+
+/* Asserts the range of the remainder of a TERM_QUOTIENT or TERM_REMAINDER. */
+void bound_remainder(Reduction *reduction, SmtTerm term);
+
+/* basis.c: rewrites the sums of all terms, before any of them is in a bit. */
+void change_basis(Reduction *reduction);
 
 /* scalars.c: gives formulas, integers and nodes their images. What they say of sets stays free. */
 void reduce_scalars(Reduction *reduction);

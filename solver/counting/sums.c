@@ -58,8 +58,7 @@ static LinearSum collected(Reduction *reduction, LinearSum sum)
     return sum;
 }
 
-/* a + factor * b */
-static LinearSum combination(Reduction *reduction, LinearSum a, Wide factor, LinearSum b)
+LinearSum sum_combine(Reduction *reduction, LinearSum a, Wide factor, LinearSum b)
 {
     LinearSum sum = {0};
     add_scaled(reduction, &sum, a, 1);
@@ -76,7 +75,7 @@ LinearSum sum_of_unknown(Reduction *reduction, Unknown unknown)
 
 Bit sum_at_most(Reduction *reduction, LinearSum a, LinearSum b)
 {
-    LinearSum excess = combination(reduction, a, -1, b);
+    LinearSum excess = sum_combine(reduction, a, -1, b);
     return bit_at_most(reduction->circuit, excess.monomials.items, excess.monomials.count,
                        -excess.constant);
 }
@@ -96,8 +95,8 @@ static LinearSum multiplied(Reduction *reduction, LinearSum a, LinearSum b)
 {
     if (a.monomials.count > 0 && b.monomials.count > 0)
         reduction->why_not = "a product of two variables is outside linear arithmetic";
-    return a.monomials.count > 0 ? combination(reduction, (LinearSum){0}, b.constant, a)
-                                 : combination(reduction, (LinearSum){0}, a.constant, b);
+    return a.monomials.count > 0 ? sum_combine(reduction, (LinearSum){0}, b.constant, a)
+                                 : sum_combine(reduction, (LinearSum){0}, a.constant, b);
 }
 
 static LinearSum divided(Reduction *reduction, SmtTermKind kind, LinearSum a, LinearSum divisor)
@@ -109,11 +108,19 @@ static LinearSum divided(Reduction *reduction, SmtTermKind kind, LinearSum a, Li
     LinearSum quotient = a.monomials.count > 0
                              ? sum_of_unknown(reduction, unknown_new(reduction->circuit))
                              : (LinearSum){.constant = integer_div(a.constant, divisor.constant)};
-    LinearSum remainder = combination(reduction, a, -divisor.constant, quotient);
-    LinearSum greatest = {.constant = wide_magnitude(divisor.constant) - 1};
+    return kind == TERM_QUOTIENT ? quotient
+                                 : sum_combine(reduction, a, -divisor.constant, quotient);
+}
+
+void bound_remainder(Reduction *reduction, SmtTerm term)
+{
+    Wide divisor = operand_sum(reduction, term, 1).constant;
+    LinearSum remainder = image_in(reduction, term)->sum;
+    LinearSum greatest = {.constant = wide_magnitude(divisor) - 1};
+    if (term_kind(reduction->terms, term) == TERM_QUOTIENT)
+        remainder = sum_combine(reduction, operand_sum(reduction, term, 0), -divisor, remainder);
     circuit_assert(reduction->circuit, sum_at_most(reduction, (LinearSum){0}, remainder));
     circuit_assert(reduction->circuit, sum_at_most(reduction, remainder, greatest));
-    return kind == TERM_QUOTIENT ? quotient : remainder;
 }
 
 LinearSum sum_of_term(Reduction *reduction, SmtTerm term)
