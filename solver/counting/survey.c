@@ -82,6 +82,7 @@ static void list_terms(Reduction *reduction, TermList formulas)
         check_supported(reduction, term_at(index));
         push_parts(reduction, term_at(index), &pending);
     }
+    assert(images.items);
     reduction->images = images.items;
     for (uint32_t index = 0; index < images.count; index++)
         if (images.items[index])

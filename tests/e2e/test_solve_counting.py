@@ -115,7 +115,8 @@ def ask(process, formula):
         process.stdin.write("(pop)")
         return answer, None
     lines = "".join(iter(process.stdout.readline, ")\n"))
-    return answer, {name: values_of(value, [{}])[0] for _, name, _, _, value in parse(lines + ")")[0]}
+    definitions = parse(lines + ")")[0]
+    return answer, {name: values_of(value, [{}])[0] for _, name, _, _, value in definitions}
 
 
 def walk(process, language, random, counts):
@@ -156,7 +157,10 @@ def run(solve, commands, *options, status=0):
 @pytest.mark.parametrize("commands, expected", [
     ("(assert (< 0 i j 3))(check-sat)(assert (distinct i 1))(check-sat)", "sat unsat"),
     ("(assert (= (* 2 i) (+ 1 (* j 4))))(check-sat)", "unsat"),
-    ("(assert (= (- 10 i j) (div 100 5 2) 10))(assert (> i 0))(assert (> j 0))(check-sat)", "unsat"),
+    ("(assert (= (- 10 i j) (div 100 5 2) 10))(assert (> i j 0))(check-sat)", "unsat"),
+    ("(declare-const m Int)(declare-const n Int)"
+     "(assert (>= (- i (* 7 n) (* 2 m)) 8))(assert (= (- (* 6 n) (* 5 j) (* 7 i)) (- 16)))"
+     "(assert (= (+ (* 6 j) (* 4 m) (* 6 i)) (- 2)))(check-sat)", "unsat"),
     ("(assert (distinct (div (- 7) (- 2)) 4))(check-sat)", "unsat"),
     ("(define-fun times ((k Int) (n Int)) Int (* k n))(assert (= (times 3 i) 12))(check-sat)"
      "(assert (distinct i 4))(check-sat)", "sat unsat"),

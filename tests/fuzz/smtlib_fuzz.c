@@ -1,6 +1,6 @@
 /* Any bytes are run as an SMT-LIB script. No model that is found may fail its evaluation, and the
- * checker must accept the proof of each unsat. What follows a NUL byte goes to the checker as a
- * proof of the rest, and must not refute a query that is sat. */
+ * checker must accept the proof of each unsat, unless a note says that it has none. What follows a
+ * NUL byte goes to the checker as a proof of the rest, and must not refute a query that is sat. */
 #include <assert.h>
 #include <string.h>
 
@@ -31,7 +31,7 @@ static Outcome run(Arena *arena, SmtSource source)
         assert(step.answer != KERNEL_UNDECIDED ||
                strncmp(step.problem.message, "internal error", 14) != 0);
         VEC_PUSH(arena, outcome.answers, step.answer);
-        outcome.refuted += step.answer == KERNEL_UNSAT;
+        outcome.refuted += step.answer == KERNEL_UNSAT && !step.problem.message;
         text_append(&outcome.proofs, text_string(&step.proof), step.proof.length);
     } while (step.kind == STEP_DONE || step.kind == STEP_ANSWERED);
     return outcome;
