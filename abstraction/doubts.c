@@ -18,23 +18,26 @@ static const struct {
                        "library calls stay inside the strings and buffers that "
                        "they are given, from here on",
                        RULE_OUT_OF_BOUNDS, "the call stays inside the buffer that it is given"},
-    [DOUBT_SIZE] = {ASSUMPTION_BOUNDS,
-                    "the size of an allocation is not too small and has not wrapped, from here on"},
-    [DOUBT_ALLOCATOR] = {ASSUMPTION_BOUNDS,
-                         "an allocator gives as many bytes as it is asked for, from here on"},
+    [DOUBT_SIZE] =
+        {.kind = ASSUMPTION_BOUNDS,
+         .text = "the size of an allocation is not too small and has not wrapped, from here on"},
+    [DOUBT_ALLOCATOR] = {.kind = ASSUMPTION_BOUNDS,
+                         .text =
+                             "an allocator gives as many bytes as it is asked for, from here on"},
     [DOUBT_DIVISOR] = {ASSUMPTION_BOUNDS, "no divisor is 0, from here on", RULE_DIVISION_BY_ZERO,
                        "the divisor is not 0"},
     [DOUBT_READ_ONLY] = {ASSUMPTION_OVERLAP,
                          "no string literal or const object is written, from here on",
                          RULE_READ_ONLY, "no string literal or const object is written"},
-    [DOUBT_WHOLE] =
-        {ASSUMPTION_OVERLAP,
-         "what is freed is no literal, and no pointer into the middle of an array, from here on"},
-    [DOUBT_APART] = {ASSUMPTION_OVERLAP,
-                     "the bytes that memcpy reads and writes do not overlap, from here on"},
-    [DOUBT_OVERLAP] = {ASSUMPTION_OVERLAP,
-                       "what a callee frees is a whole heap object, and the objects that it is "
-                       "handed do not overlap, from here on"},
+    [DOUBT_WHOLE] = {.kind = ASSUMPTION_OVERLAP,
+                     .text = "what is freed is no literal, and no pointer into the middle of an "
+                             "array, from here on"},
+    [DOUBT_APART] = {.kind = ASSUMPTION_OVERLAP,
+                     .text = "the bytes that memcpy reads and writes do not overlap, from here on"},
+    [DOUBT_OVERLAP] = {.kind = ASSUMPTION_OVERLAP,
+                       .text =
+                           "what a callee frees is a whole heap object, and the objects that it is "
+                           "handed do not overlap, from here on"},
 };
 
 static CircuitAnswer ask(Session *session, Vc *vc, Bit bit)
