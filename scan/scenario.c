@@ -244,7 +244,7 @@ bool play_any_move(ScanStage *stage, Leaning leaning, Harm *harm)
 /* One that has never got through is left out of most scenarios, or it would end them all. */
 static Harm play_setups(ScanStage *stage)
 {
-    Harm harm = {HARM_NONE};
+    Harm harm = {.kind = HARM_NONE};
     for (uint32_t i = 0; i < stage->module.operations.count && harm.kind == HARM_NONE; i++) {
         const ModuleOperation *operation = &stage->module.operations.items[i];
         ScenarioMove move = {i, random_next(&stage->random), random_below(&stage->random, 32) == 0};
