@@ -133,9 +133,10 @@ def test_a_caller_that_overruns_its_array_does_not_become_proved(heapcheck, tmp_
 
 
 def test_a_contract_may_prove_an_unknown_caller_whose_runs_are_sound(heapcheck, tmp_path):
-    write(tmp_path, {"a.c": NODE + """
-        void walk(struct node *p) { if (p) walk(p->next); }
-        /*@ requires list(p, next); */ void start(struct node *p) { walk(p); }"""})
+    write(tmp_path, {"a.c": NODE + r"""
+        struct node *walk(struct node *p, struct node *q) { return p == q ? p : walk(p->next, q); }
+        /*@ requires list(p, next) && q \in nodes(p, next); ensures \result == q; */
+        struct node *start(struct node *p, struct node *q) { return walk(p, q); }"""})
     assert heapcheck.verdicts() == {"start": "unknown"}
     heapcheck("suggest", "--write", status=0)
     assert heapcheck.verdicts() == {"walk": "proved", "start": "proved"}
