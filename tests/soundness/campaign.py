@@ -100,7 +100,8 @@ def main():
     if options.eager_cuts:
         os.environ["EAGER_CUTS"] = "1"
     journal = Journal(options.journal, options.seed)
-    while journal.tally["programs"] < options.programs:
+    # A short run may draw only faulty programs, and then goes on for a while.
+    while journal.tally["programs"] < options.programs * (1 if journal.tally["compared"] else 5):
         journal.add(run_batch(options, journal.next_seed))
     for name, count in sorted(journal.tally.items()):
         print(f"{count:7} {name}")
