@@ -7,31 +7,30 @@
 
 static const struct {
     AssumptionKind kind;
-    const char *text;
     Rule rule; /* of the fault, if it is false */
-    const char *goal;
+    const char *text, *goal;
 } wordings[DOUBT_KINDS] = {
-    [DOUBT_INDEX] = {ASSUMPTION_BOUNDS,
+    [DOUBT_INDEX] = {ASSUMPTION_BOUNDS, RULE_OUT_OF_BOUNDS,
                      "indices and pointer arithmetic stay inside their arrays, from here on",
-                     RULE_OUT_OF_BOUNDS, "the access stays inside its array"},
-    [DOUBT_LIBRARY] = {ASSUMPTION_BOUNDS,
+                     "the access stays inside its array"},
+    [DOUBT_LIBRARY] = {ASSUMPTION_BOUNDS, RULE_OUT_OF_BOUNDS,
                        "library calls stay inside the strings and buffers that "
                        "they are given, from here on",
-                       RULE_OUT_OF_BOUNDS, "the call stays inside the buffer that it is given"},
+                       "the call stays inside the buffer that it is given"},
     [DOUBT_SIZE] =
         {.kind = ASSUMPTION_BOUNDS,
          .text = "the size of an allocation is not too small and has not wrapped, from here on"},
     [DOUBT_ALLOCATOR] = {.kind = ASSUMPTION_BOUNDS,
                          .text =
                              "an allocator gives as many bytes as it is asked for, from here on"},
-    [DOUBT_DIVISOR] = {ASSUMPTION_BOUNDS, "no divisor is 0, from here on", RULE_DIVISION_BY_ZERO,
+    [DOUBT_DIVISOR] = {ASSUMPTION_BOUNDS, RULE_DIVISION_BY_ZERO, "no divisor is 0, from here on",
                        "the divisor is not 0"},
-    [DOUBT_READ_ONLY] = {ASSUMPTION_OVERLAP,
+    [DOUBT_READ_ONLY] = {ASSUMPTION_OVERLAP, RULE_READ_ONLY,
                          "no string literal or const object is written, from here on",
-                         RULE_READ_ONLY, "no string literal or const object is written"},
+                         "no string literal or const object is written"},
     [DOUBT_WHOLE] = {.kind = ASSUMPTION_OVERLAP,
-                     .text = "what is freed is no literal, and no pointer into the middle of an "
-                             "array, from here on"},
+                     .text = "what is freed is no literal, and no pointer into "
+                             "the middle of an array, from here on"},
     [DOUBT_APART] = {.kind = ASSUMPTION_OVERLAP,
                      .text = "the bytes that memcpy reads and writes do not overlap, from here on"},
     [DOUBT_OVERLAP] = {.kind = ASSUMPTION_OVERLAP,

@@ -176,6 +176,7 @@ const Expr *expr_convert(Arena *arena, const Expr *a, const Type *type)
         return expr_constant(arena, type, expr_constant_value(a));
     if (a->sort == SORT_PREDICATE)
         return operation_on(arena, OPERATOR_ZEXT, type, a, NULL);
+    assert(a->type);
     if (a->type->size < type->size)
         return operation_on(arena, a->type->is_signed ? OPERATOR_SEXT : OPERATOR_ZEXT, type, a,
                             NULL);

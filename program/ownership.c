@@ -87,9 +87,9 @@ static bool is_path(const Expr *expr, const ClauseEnclosure *around)
     case EXPR_GLOBAL:
         return expr->sort == SORT_POINTER;
     case EXPR_BOUND:
-        while (around->quantifier->variable != expr->variable)
+        while (around && around->quantifier->variable != expr->variable)
             around = around->outer;
-        return is_path(around->quantifier->a, around->outer);
+        return around && is_path(around->quantifier->a, around->outer);
     case EXPR_LOAD:
         return expr->sort == SORT_POINTER && is_path(expr->a, around);
     case EXPR_OFFSET:

@@ -107,7 +107,8 @@ static const Type *header_before(const Function *function, ValueId id)
 {
     const Type *type = declared_pointee(function, id, 0);
     VEC_EACH (user, function->values)
-        if (!is_struct(type) && user->opcode == OP_OFFSET && user->operands.items[0] == id && user->number > 0)
+        if (!is_struct(type) && user->opcode == OP_OFFSET && user->operands.items[0] == id &&
+            user->number > 0)
             type = user->type;
     return is_struct(type) && function->values.items[id].number == -type->size ? type : NULL;
 }

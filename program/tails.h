@@ -7,7 +7,8 @@
 
 #include "program/program.h"
 
-/* Changes the program's types, and gives each move back to a header its type. It may be called again once more code has been added. */
+/* Changes the program's types, and gives each move back to a header its type. It may be called
+ * again once more code has been added. */
 void program_add_tails(Arena *arena, const Program *program);
 
 #endif

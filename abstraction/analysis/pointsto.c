@@ -84,7 +84,9 @@ static bool indexes_struct(const Instruction *move, const Target *from)
 {
     const Type *pointee = from->pointee;
     return move->opcode == OP_INDEX && !may_be_interior(from) && pointee &&
-           pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 && move->number < pointee->size && !(move->array_size > 0 && cell_holds_links(&pointee->cells.items[0]));
+           pointee->kind == TYPE_STRUCT && pointee->cells.count > 1 &&
+           move->number < pointee->size &&
+           !(move->array_size > 0 && cell_holds_links(&pointee->cells.items[0]));
 }
 
 int64_t tail_entered_by(const Instruction *move, const Target *from)

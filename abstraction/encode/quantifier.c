@@ -164,7 +164,7 @@ Bit for_some_owner(Logic *logic, const Set *domain, const Expr *exists, Property
     VEC_PUSH(logic->arena, key, (uintptr_t)exists);
     VEC_PUSH(logic->arena, key, (uintptr_t)context.scope);
     VEC_PUSH(logic->arena, key,
-             4 * (uint64_t)context.state + 2 * context.at_loop_entry + property.wanted);
+             4 * (uint64_t)context.state + 2 * (uint64_t)context.at_loop_entry + property.wanted);
     uint32_t depth = logic->pointers.depth;
     bool is_near = list_outer_values(logic, exists, context.bound, &key);
     Bit holds = map_get(&logic->witnesses, key.items, key.count * sizeof *key.items);

@@ -177,7 +177,9 @@ static void doubt_frees(Execution *x, const Instruction *call, const CallSite *s
 {
     Origins freed = site->summary->escapes->freed;
     VEC_EACH (root, site->effects.frees)
-        if (types_have(&x->body->universe.indexed, *root) && !(speaks_of_ownership(call->function->contract) && types_have(&site->summary->mod_set.indexed, *root)))
+        if (types_have(&x->body->universe.indexed, *root) &&
+            !(speaks_of_ownership(call->function->contract) &&
+              types_have(&site->summary->mod_set.indexed, *root)))
             doubt(x, DOUBT_OVERLAP, BIT_FALSE);
     if ((freed & FROM_MEMORY) && (marks_at_large(x) & MAY_BE_INTERIOR))
         doubt(x, DOUBT_OVERLAP, BIT_FALSE);

@@ -17,11 +17,12 @@ typedef enum {
 typedef struct {
     FunctionResult result;
     uint32_t has_body, is_static, is_weak;
+    uint32_t status;        /* an OutcomeStatus */
     Location contract;      /* where its contract is, if it has one */
     ContractTerms terms;    /* and what it says */
     const char *reproducer; /* the C file for a violation, if asked for; otherwise NULL */
-    uint32_t status;        /* an OutcomeStatus */
-    CacheKey key;           /* of all that its result depends on, where that may be shared */
+
+    CacheKey key; /* of all that its result depends on, where that may be shared */
 } FunctionOutcome;
 
 typedef VEC(FunctionOutcome) FunctionOutcomes;

@@ -81,6 +81,8 @@ struct Kernel {
     Indices explanations; /* for each literal that a theory implied */
     bool closed;          /* by the clause in `conflict` */
     bool refuted;         /* whatever is assumed */
+    bool given_up;
+    uint32_t variables_reported;
     Literals conflict, core;
 
     Indices heap;     /* the variables that took part in conflicts, the most active first */
@@ -93,7 +95,6 @@ struct Kernel {
     Indices lemmas; /* those that wait to be attached: a count, then the literals */
     uint32_t lemmas_taken;
     uint32_t retell_from; /* a place on the branch, or UINT32_MAX */
-    bool given_up;
 
     Literals scratch, learnt;
     Indices marked, level_stamps;
@@ -101,7 +102,6 @@ struct Kernel {
     float recent_glue, usual_glue;
     uint64_t last_restart, next_reduction, reductions;
     KernelStatistics statistics, reported; /* the second is in the thread's counters already */
-    uint32_t variables_reported;
     ProofLog proof;
 };
 
