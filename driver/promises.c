@@ -8,8 +8,7 @@
 #include "abstraction/analysis/flatten.h"
 #include "abstraction/explain.h"
 #include "driver/recursion.h"
-
-typedef VEC(Promise) Promises;
+#include "driver/strays.h"
 
 static ValueId add_value(Arena *arena, Function *adapter, Instruction value, const Type *type)
 {
@@ -138,6 +137,38 @@ static void take_outcome(Arena *arena, const Promise *promise, const CheckOutcom
     }
 }
 
+static bool is_promised(const Promises *all, const Function *function)
+{
+    VEC_EACH (promise, *all)
+        if (promise->function == function)
+            return true;
+    return false;
+}
+
+/* Nothing shows that such a function gets to the callback, so it is no fault not to keep that. */
+static void check_strays(Arena *arena, const Program *program, const Function *function,
+                         const Promises *all, const CheckOptions *options, CheckOutcome *outcome)
+{
+    Promises strays = find_stray_callbacks(arena, program, function);
+    VEC_EACH (stray, strays) {
+        if (is_promised(all, stray->function))
+            continue;
+        CheckOutcome kept =
+            decide_with_recursion(arena, program, make_adapter(arena, stray), options);
+        if (kept.result.verdict == VERDICT_PROVED) {
+            take_outcome(arena, stray, &kept, outcome);
+            continue;
+        }
+        const char *text = arena_format(
+            arena, "'%s' is not called through '%s', whose contract it was not shown to keep",
+            stray->function->name, stray->callback->name);
+        outcome->is_cut_short |= kept.is_cut_short;
+        VEC_PUSH(arena, outcome->result.assumptions,
+                 (Assumption){ASSUMPTION_CALLEE, stray->location, text, stray->function->name,
+                              stray->location});
+    }
+}
+
 static bool has_callbacks(const Program *program)
 {
     VEC_EACH (function, program->functions)
@@ -167,5 +198,7 @@ CheckOutcome check_function(Arena *arena, const Program *program, const Function
             gather(arena, program, adapter, promise.location, &all);
         }
     }
+    if (outcome.result.verdict == VERDICT_PROVED && has_callbacks(program))
+        check_strays(arena, program, function, &all, &for_adapters, &outcome);
     return outcome;
 }
