@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     VEC(Export) exports;
     bool has_constructor; /* code that runs before main */
+    bool has_destructor;  /* or after it */
     /* The functions that it calls and only declares, by what Linking said of them. */
     Strings linked_calls, unlinked_calls;
     Strings structures; /* the linked types that it declares, outside the system's headers */

@@ -200,9 +200,11 @@ static Resolution accept(Contest *contest, const Provider *winner, bool is_guess
                       arena_format(arena,
                                    "this declaration of '%s' disagrees with its definition at %s",
                                    declared->name, place));
-        return refuse(arena_format(arena,
-                                   "its declaration at %s disagrees with its definition at %s",
-                                   file_and_line(arena, declared->location), place));
+        Resolution refusal =
+            refuse(arena_format(arena, "its declaration at %s disagrees with its definition at %s",
+                                file_and_line(arena, declared->location), place));
+        refusal.disagrees = true;
+        return refusal;
     }
     Resolution choice = {.unit = winner->unit,
                          .entry = project_entry(planner->project, winner->unit, declared->symbol)};

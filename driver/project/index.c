@@ -80,7 +80,7 @@ void project_index(Project *project)
                     programs_beside(project, unit) + 1);
             last_program = unit->source->file;
         }
-        if (interface->has_constructor)
+        if (interface->has_constructor || interface->has_destructor)
             VEC_PUSH(project->arena, project->with_constructors, order[i]);
         VEC_EACH (export, interface->exports)
             add_offer(project, order[i], export);

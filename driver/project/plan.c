@@ -157,7 +157,13 @@ static uint32_t resolve(LinkPlanner *planner, EntryRef use, uint32_t hops)
     }
     target.contract =
         entry->is_function ? find_contract(planner, use, target.definition) : target.definition;
-    target.has_unknown_value = choice.doubt && !entry->is_function;
+    if (!entry->is_function) {
+        target.has_unknown_value = choice.doubt != NULL;
+        target.caveat = choice.disagrees
+                            ? arena_format(planner->arena, "'%s' is what it is declared to be; %s",
+                                           entry->name, choice.trouble)
+                            : NULL;
+    }
     if (planner->refuses_bodies && is_foreign_body(planner, &target))
         choice.trouble = arena_format(
             planner->arena,
@@ -222,12 +228,33 @@ void planner_visit_uses(LinkPlanner *planner, EntryRef user, uint32_t hops)
         planner_visit(planner, (EntryRef){user.unit, *used}, hops);
 }
 
+void planner_add_caveat(LinkPlanner *planner, uint32_t target, const char *doubt)
+{
+    const char **caveat = &planner->plan.link.targets.items[target].caveat;
+    if (doubt)
+        *caveat = *caveat ? arena_format(planner->arena, "%s, and %s", *caveat, doubt) : doubt;
+}
+
+/* A proof lists the caveats of functions, so those that use a variable take over its own. */
+static void pass_on_caveats(LinkPlanner *planner, uint32_t user)
+{
+    EntryRef definition = planner->plan.link.targets.items[user].definition;
+    VEC_EACH (used, planned_entry(planner, definition)->uses) {
+        uint32_t index = planner_visit(planner, (EntryRef){definition.unit, *used}, 0);
+        LinkTarget target = planner->plan.link.targets.items[index];
+        if (index != user && !planned_entry(planner, target.definition)->is_function)
+            planner_add_caveat(planner, user, target.caveat);
+    }
+}
+
 uint32_t planner_walk_from(LinkPlanner *planner, uint32_t next)
 {
     for (; next < planner->hops.count; next++) {
         LinkTarget target = planner->plan.link.targets.items[next];
         if (!target.obstacle)
             planner_visit_uses(planner, target.definition, planner->hops.items[next]);
+        if (!target.obstacle && planned_entry(planner, target.definition)->is_function)
+            pass_on_caveats(planner, next);
         if (target.contract.unit != target.definition.unit)
             planner_visit_uses(planner, target.contract, planner->hops.items[next]);
     }

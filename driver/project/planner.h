@@ -22,6 +22,7 @@ typedef struct {
     uint32_t unit, entry; /* in the project; the unit is MAP_ABSENT if there is none */
     const char *doubt;    /* what the choice assumes, or NULL */
     const char *trouble;  /* why there is none though the run has some, or NULL */
+    bool disagrees;       /* the trouble is that the definition has another type */
 } Resolution;
 
 /* Every `main` is checked, asked for or not. That of a large program would use up its time in each
@@ -45,6 +46,7 @@ void planner_visit_uses(LinkPlanner *planner, EntryRef user, uint32_t hops);
 /* Visits what the targets from `next` on use, and returns how many there then are. */
 uint32_t planner_walk_from(LinkPlanner *planner, uint32_t next);
 
+void planner_add_caveat(LinkPlanner *planner, uint32_t target, const char *doubt); /* or NULL */
 void planner_add_start(LinkPlanner *planner, uint32_t entry);
 
 /* Whether it is a function of another unit that has no contract. */

@@ -23,6 +23,7 @@ DEFINE_LAYOUT(export_layout, Export, EXPORT_FIELDS);
 #define INTERFACE_FIELDS(F, T)                                                                     \
     F(T, exports, VECTOR(&export_layout))                                                          \
     F(T, has_constructor, PLAIN)                                                                   \
+    F(T, has_destructor, PLAIN)                                                                    \
     F(T, linked_calls, VECTOR(STRING))                                                             \
     F(T, unlinked_calls, VECTOR(STRING))                                                           \
     F(T, structures, VECTOR(STRING))

@@ -61,11 +61,15 @@ static void add_constructors(LinkPlanner *planner, uint32_t main_target)
             (!project_may_join(project, planner->root, *unit) || clash_with_root(planner, *unit) ||
              has_member_of_file(planner, project->units.items[*unit].source->file)))
             continue;
-        const char *doubt =
-            add_constructors_of(planner, *unit, is_member || project->programs == 1);
-        const char **caveat = &planner->plan.link.targets.items[main_target].caveat;
-        if (doubt)
-            *caveat = *caveat ? arena_format(planner->arena, "%s, and %s", *caveat, doubt) : doubt;
+        const ProjectUnit *other = &project->units.items[*unit];
+        if (other->first->interface.has_constructor)
+            planner_add_caveat(
+                planner, main_target,
+                add_constructors_of(planner, *unit, is_member || project->programs == 1));
+        if (other->first->interface.has_destructor)
+            planner_add_caveat(planner, main_target,
+                               arena_format(planner->arena, "no destructor of %s has a fault",
+                                            other->source->file));
     }
 }
 

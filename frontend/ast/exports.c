@@ -38,12 +38,20 @@ static bool runs_before_main(const char *printed)
            strstr(printed, "init_array") || strstr(printed, "\".ctors");
 }
 
-static void read_attributes(Symbols *symbols, Symbol *symbol, CXCursor declaration, Map *weak)
+static bool runs_after_main(const char *printed)
+{
+    return strstr(printed, "((destructor") || strstr(printed, "::destructor") ||
+           strstr(printed, "fini_array") || strstr(printed, "\".dtors");
+}
+
+static void read_attributes(Symbols *symbols, Symbol *symbol, CXCursor declaration, Map *weak,
+                            Interface *interface)
 {
     if (!is_users_definition(symbol))
         return;
     const char *printed = print_attributed(symbols->ast, declaration);
     symbol->is_constructor |= runs_before_main(printed);
+    interface->has_destructor |= runs_after_main(printed);
     if (strstr(printed, "((weak))") || strstr(printed, "::weak]"))
         map_put(symbols->ast->scratch, weak, &symbol, sizeof symbol, 0);
 }
@@ -69,11 +77,11 @@ void exports_list(Symbols *symbols, Interface *interface)
     VEC_EACH (declaration, symbols->function_declarations)
         if (clang_Cursor_hasAttrs(*declaration))
             read_attributes(symbols, symbols_find(symbols, ast_name(ast, *declaration)),
-                            *declaration, &weak);
+                            *declaration, &weak, interface);
     VEC_EACH (each, symbols->all) {
         Symbol *symbol = *each;
         if (symbol->cursor.kind == CXCursor_VarDecl)
-            read_attributes(symbols, symbol, symbol->cursor, &weak);
+            read_attributes(symbols, symbol, symbol->cursor, &weak, interface);
         interface->has_constructor |= symbol->is_constructor;
         if (symbol_is_exported(symbol) ||
             (symbol->contracts.count > 0 &&

@@ -9,7 +9,8 @@
 /* Whether it is defined here, outside the system's headers, and other units can use it. */
 bool symbol_is_exported(const Symbol *symbol);
 
-/* Fills in `exports` and `has_constructor`, and marks the constructors among the symbols. */
+/* Fills in `exports`, `has_constructor` and `has_destructor`, and marks the constructors among the
+ * symbols. */
 void exports_list(Symbols *symbols, Interface *interface);
 
 #endif

@@ -147,6 +147,21 @@ PROGRAMS = {
         {"a.c": starts("level == 1", "int level = 1;\n"),
          "b.c": "extern int level;\n" + CONSTRUCTOR.format("", "spoil", "level = 0;")},
         {"main": "violated assert"}),
+    "a destructor is listed": (
+        {"a.c": starts("true"),
+         "b.c": "int *gone;\n__attribute__((destructor)) static void end(void) { *gone = 0; }\n"},
+        {"main": "proved extern"}),
+    "a variable of another size is listed": (
+        {"a.c": "extern long level;\n//@ requires true;\nvoid user(void) { level = 1; }\n",
+         "b.c": "char level;\n"}, {"user": "proved extern"}),
+    "a callback from a file that does not see its contract": (
+        {"a.c": "//@ assigns \\nothing;\ntypedef void (*hook)(void);\n"
+                "//@ requires f; assigns \\nothing;\nvoid run(hook f) { f(); }\n",
+         "b.c": "void run(void (*f)(void));\nint level;\n"
+                "static void idle(void) {}\nstatic void spoil(void) { level++; }\n"
+                "//@ assigns \\nothing;\nvoid good(void) { run(idle); }\n"
+                "//@ assigns \\nothing;\nvoid bad(void) { run(spoil); }\n"},
+        {"run": "proved", "good": "proved", "bad": "proved callee"}),
     "another main's file is no part of the program": (
         {"a.c": expects(1) + starts("true"), "b.c": gives(2) + starts("true"), "c.c": gives(1)},
         {"user": "proved", "main": "proved"}),
