@@ -23,6 +23,13 @@ static const struct {
     [DOUBT_ALLOCATOR] = {.kind = ASSUMPTION_BOUNDS,
                          .text =
                              "an allocator gives as many bytes as it is asked for, from here on"},
+    [DOUBT_CAST] = {.kind = ASSUMPTION_BOUNDS,
+                    .text = "a pointer that is converted has room for its new type, from here on"},
+    [DOUBT_ELEMENT] = {.kind = ASSUMPTION_BOUNDS,
+                       .text =
+                           "no element is written but those that 'assigns' names, from here on"},
+    [DOUBT_QUOTIENT] = {.kind = ASSUMPTION_BOUNDS,
+                        .text = "the least signed integer is not divided by -1, from here on"},
     [DOUBT_DIVISOR] = {ASSUMPTION_BOUNDS, RULE_DIVISION_BY_ZERO, "no divisor is 0, from here on",
                        "the divisor is not 0"},
     [DOUBT_READ_ONLY] = {ASSUMPTION_OVERLAP, RULE_READ_ONLY,

@@ -340,6 +340,12 @@ static Bit is_whole_allocation(Logic *logic, Ptr p)
     VEC_EACH (global, logic->globals)
         is_whole = bit_and(logic->circuit, is_whole,
                            bit_not(ptr_same_object(&logic->pointers, p, *global)));
+    for (uint32_t id = 0; id < logic->pointers.atoms.count; id++)
+        if (logic->pointers.atoms.items[id].is_pooled &&
+            logic->pointers.atoms.items[id].object == id)
+            is_whole = bit_and(
+                logic->circuit, is_whole,
+                bit_not(ptr_same_object(&logic->pointers, p, ptr_name(&logic->pointers, id, 0))));
     return is_whole;
 }
 

@@ -60,6 +60,7 @@ typedef struct {
     /* So many bytes from it on lie inside its array, unless `lacks_room`; see vc/doubt.h. */
     int64_t room;
     Bit lacks_room;
+    bool is_pooled;   /* it names a new object that belongs to a pool */
     Bit is_empty;     /* an allocation of no bytes, beyond doubt */
     uint32_t settled; /* of a loose one: its twin that is not, once there is one */
     bool is_settled;  /* it is such a twin */

@@ -8,6 +8,7 @@
 #include "abstraction/vc/call.h"
 #include "abstraction/vc/counter.h"
 #include "abstraction/vc/extent.h"
+#include "program/pointees.h"
 #include "program/size.h"
 
 void doubt_exactly(Execution *x, DoubtKind kind, Bit holds, Bit is_broken)
@@ -57,6 +58,34 @@ static void doubt_step(Execution *x, ValueId id)
     give_room(x, x->values[id].id, size, has_room);
     if (target->is_handed_out)
         doubt(x, DOUBT_INDEX, has_room);
+}
+
+static bool is_among_narrower(const void *number, Place place)
+{
+    const Type *type = place_is_in_bytes(place) ? place_cell(place)->type : NULL;
+    return type && type->kind == TYPE_ARRAY && type->target->size < ((const Type *)number)->size;
+}
+
+void doubt_room(Execution *x, Ptr p, const Type *type)
+{
+    if (!type || type->kind != TYPE_POINTER || !type_is_number(type->target) ||
+        type->target->size == 1)
+        return;
+    Int size = bytes(x, type->target->size);
+    Bit has_room = fit_of(x, p, size, false).is_inside;
+    Bit in_array = ptr_is_at(x->pointers, p, is_among_narrower, type->target);
+    if (in_array != BIT_FALSE)
+        has_room = bit_and(x->circuit, has_room,
+                           bit_implies(x->circuit, in_array, fit_of(x, p, size, true).is_inside));
+    doubt(x, DOUBT_CAST, has_room);
+}
+
+void doubt_cast(Execution *x, ValueId id, const Type *declared)
+{
+    const Type *taken_for = x->body->targets[id].pointee;
+    if (declared && declared->kind == TYPE_POINTER && type_is_number(declared->target) &&
+        taken_for && taken_for->size > declared->target->size)
+        doubt(x, DOUBT_CAST, ptr_is_null(x->pointers, x->values[id].id));
 }
 
 /* A flexible array, or the data behind a header, may have no element at all. */
@@ -220,12 +249,21 @@ static bool is_in_array(const void *context, Place place)
            cell->type->kind != TYPE_UNION;
 }
 
+static bool has_zero_byte(const Global *global)
+{
+    int64_t filled = 0;
+    VEC_EACH (initial, global->initial)
+        filled += initial->size;
+    return !global->is_defined || filled < global->type->size;
+}
+
 /* The length of a string is not known, but a literal has its NUL. */
 static void doubt_touch(Execution *x, const Instruction *touch)
 {
     const Instruction *source = &x->body->function->values.items[touch->operands.items[0]];
     const Type *pointee = x->body->targets[touch->operands.items[0]].pointee;
-    bool is_literal = source->opcode == OP_GLOBAL && source->global->is_constant;
+    bool is_literal = source->opcode == OP_GLOBAL && source->global->is_constant &&
+                      (!touch->is_open_ended || has_zero_byte(source->global));
     bool is_untyped = touch->type || touch->is_open_ended;
     Bit is_buffer =
         is_untyped ? BIT_TRUE : ptr_is_at(x->pointers, operand(x, touch, 0).id, is_in_array, NULL);
@@ -281,12 +319,51 @@ static void doubt_division(Execution *x, Term divisor)
     doubt_exactly(x, DOUBT_DIVISOR, bit_not(is_zero), is_zero);
 }
 
+/* Sums and products wrap, but this quotient traps. */
+static void doubt_quotient(Execution *x, Term dividend, Term divisor)
+{
+    Integers *integers = &x->logic->integers;
+    uint32_t width = divisor.width;
+    Bit traps = int_compare_later(integers, OPERATOR_EQ, divisor.id,
+                                  int_constant(integers, width, word_truncate(UINT64_MAX, width)));
+    if (traps != BIT_FALSE)
+        traps =
+            bit_and(x->circuit, traps,
+                    int_compare_later(integers, OPERATOR_EQ, dividend.id,
+                                      int_constant(integers, width, UINT64_C(1) << (width - 1))));
+    doubt(x, DOUBT_QUOTIENT, bit_not(traps));
+}
+
+/* The formula lets `assigns *p` stand for all of an array of numbers. A run does so only for text.
+ */
+static void doubt_frame(Execution *x, const Instruction *store)
+{
+    const Contract *contract = x->body->function->contract;
+    Term value = operand(x, store, 1);
+    if (x->region && contract && contract->has_assigns && value.width > 0)
+        doubt(
+            x, DOUBT_ELEMENT,
+            stays_in_named_numbers(x, operand(x, store, 0).id, heap_size_of(x->heap, value.width)));
+}
+
+static void doubt_pointer_in_cell(Execution *x, ValueId id)
+{
+    const Instruction *access = &x->body->function->values.items[id];
+    const Type *cell = x->body->targets[access->operands.items[0]].pointee;
+    if (access->opcode == OP_LOAD && access->is_pointer)
+        doubt_cast(x, id, cell);
+    else if (access->opcode == OP_STORE && operand(x, access, 1).width == 0)
+        doubt_room(x, operand(x, access, 1).id, cell);
+}
+
 void note_doubts(Execution *x, ValueId id)
 {
     const Instruction *value = &x->body->function->values.items[id];
     ValueId written = instruction_writes(x->body->function, x->body->targets, value).address;
     if (written != NO_VALUE)
         doubt_write(x, x->values[written].id);
+    if (written != NO_VALUE && address_root(x->body->function, written)->opcode == OP_FUNCTION)
+        doubt(x, DOUBT_READ_ONLY, BIT_FALSE);
     switch (value->opcode) {
     case OP_PHI:
         bound_counter(x, id);
@@ -299,6 +376,13 @@ void note_doubts(Execution *x, ValueId id)
     case OP_LOAD:
     case OP_STORE:
         doubt_access(x, value);
+        doubt_pointer_in_cell(x, id);
+        if (value->opcode == OP_STORE)
+            doubt_frame(x, value);
+        break;
+    case OP_RETURN:
+        if (value->operands.count > 0 && operand(x, value, 0).width == 0)
+            doubt_room(x, operand(x, value, 0).id, x->body->function->result);
         break;
     case OP_ALLOC:
         if (!makes_local(value) && !types_have(&x->body->universe.indexed,
@@ -322,6 +406,8 @@ void note_doubts(Execution *x, ValueId id)
     case OP_OPERATOR:
         if (value->operator>= OPERATOR_UDIV && value->operator<= OPERATOR_SREM)
             doubt_division(x, operand(x, value, 1));
+        if (value->operator== OPERATOR_SDIV || value->operator== OPERATOR_SREM)
+            doubt_quotient(x, operand(x, value, 0), operand(x, value, 1));
         break;
     default:
         break;

@@ -20,6 +20,13 @@ void doubt(Execution *x, DoubtKind kind, Bit holds);
 /* The same, where the formula can also tell that it is false. */
 void doubt_exactly(Execution *x, DoubtKind kind, Bit holds, Bit is_broken);
 
+/* Where p leaves the function as a `type`. Whoever gets a pointer to a number takes it that all of
+ * one is there, and the places of plain data do not tell their sizes. */
+void doubt_room(Execution *x, Ptr p, const Type *type);
+
+/* Where a pointer comes in as `declared`, and the code takes it for one to something larger. */
+void doubt_cast(Execution *x, ValueId id, const Type *declared);
+
 /* Whether p may have a mark that a callee has hidden from the analysis. */
 Bit may_hide_mark(Execution *x, Ptr p, Provenance mark);
 

@@ -208,6 +208,11 @@ void note_doubts_of_call(Execution *x, ValueId id)
     if (site->overrun ||
         (casts_from_void(x->arena, call->function->contract) && hands_out_union(x->body)))
         doubt(x, DOUBT_OVERLAP, BIT_FALSE);
+    if (call->is_pointer)
+        doubt_cast(x, id, result);
+    for (uint32_t i = 0; i < call->function->parameters.count; i++)
+        if (operand(x, call, i).width == 0)
+            doubt_room(x, operand(x, call, i).id, call->function->parameters.items[i]->type);
     doubt_constants(x, call, site);
     if (site->effects.frees.count > 0)
         doubt_frees(x, call, site);

@@ -109,6 +109,8 @@ Bit region_covers_object(Logic *logic, const Region *region, Ptr p, bool or_a_pa
 
 /* Whether the task's frame permits it now. Objects that did not exist at entry are free. */
 Bit may_assign(Execution *x, Ptr address, int64_t size);
+/* The same, if `*p` for a number wider than a character covers no other element. */
+Bit stays_in_named_numbers(Execution *x, Ptr address, int64_t size);
 /* Of a write to plain data, whose size is a mathematical integer. */
 Bit may_assign_bytes(Execution *x, Ptr address, Int count);
 Bit may_release(Execution *x, Ptr p);

@@ -228,6 +228,7 @@ static Term allocate(Execution *x, const Instruction *instruction)
     VEC_LAST(x->pointers->atoms).has_size = is_on_stack ? size != offset_constant(x->pointers, 0)
                                                         : !(instruction->number & ALLOC_AT_LEAST);
     VEC_LAST(x->pointers->atoms).size = size;
+    VEC_LAST(x->pointers->atoms).is_pooled = !is_local && (instruction->number & IN_POOL);
     State allocated = heap_allocate(x->heap, x->control.state, object,
                                     !is_local && (instruction->number & ALLOC_ZEROED));
     if (is_local)

@@ -102,6 +102,7 @@ typedef struct {
     const Assignable *item;
     const Type *type; /* that its base points to */
     int64_t distance; /* from the base to the pointer in question */
+    bool is_strict;   /* `*p` is one number, unless it is a character */
 } CoverQuestion;
 
 static bool covers_range(const Assignable *item, int64_t start, int64_t size)
@@ -118,6 +119,12 @@ bool item_names_array(const Assignable *item)
                      (base->number != 0 || base->a->type->target->kind != TYPE_VOID);
     return item->whole ||
            (!is_member && item->offset == 0 && (kind == TYPE_INT || kind == TYPE_FLOAT));
+}
+
+static bool names_one_number(const Assignable *item)
+{
+    return item->base->type && !item->whole && item->size > 1 && !picks_elements(item) &&
+           item_names_array(item);
 }
 
 static bool covers_object(const CoverQuestion *coverage, Place base)
@@ -144,6 +151,9 @@ static Bit element_covers(Logic *logic, Ptr base, const CoverQuestion *coverage,
                        ptr_is_at(pointers, base, base_covers_object, coverage));
     if (coverage->type->kind == TYPE_VOID)
         return ptr_same_object(pointers, p, base);
+    if (coverage->is_strict && names_one_number(item))
+        return bit_and(logic->circuit, ptr_equal(pointers, p, start),
+                       coverage->size <= item->size ? BIT_TRUE : BIT_FALSE);
     if (coverage->ask == ASK_TOUCHED || item_names_array(item))
         return ptr_cell_is_touched(pointers, p, start, item->size);
     return ptr_range_is_spanned(pointers, p, coverage->size, start, item->size);
@@ -323,6 +333,18 @@ Bit may_assign(Execution *x, Ptr address, int64_t size)
     return existed == BIT_FALSE ? BIT_TRUE
                                 : bit_implies(x->circuit, existed,
                                               region_covers(x->logic, x->region, address, size));
+}
+
+Bit stays_in_named_numbers(Execution *x, Ptr address, int64_t size)
+{
+    bool names_any = false;
+    VEC_EACH (item, x->region->frame->items)
+        names_any |= names_one_number(item);
+    if (!names_any)
+        return BIT_TRUE;
+    CoverQuestion question = {.ask = ASK_SPANNED, .size = size, .is_strict = true};
+    return bit_implies(x->circuit, heap_is_live(x->heap, x->entry.old, address),
+                       covered_by(x->logic, x->region, question, address));
 }
 
 Bit may_assign_bytes(Execution *x, Ptr address, Int count)

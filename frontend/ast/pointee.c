@@ -170,6 +170,16 @@ const Type *pointee_of_argument(const Ast *ast, AstTypes *types, const AstCall *
     return type->kind == TYPE_POINTER ? type->target : NULL;
 }
 
+bool argument_is_widened(const Ast *ast, AstTypes *types, const AstCall *call, uint32_t position)
+{
+    const Type *own = pointee_of_argument(ast, types, call, position);
+    if (!own || own->size == 0)
+        return false;
+    const Type *passed = types_from_clang(
+        types, clang_getCursorType(clang_Cursor_getArgument(call->cursor, position)));
+    return passed->kind == TYPE_POINTER && passed->target->size > own->size;
+}
+
 static bool has_member_at(const Type *type, int64_t offset)
 {
     const Cell *cell = type_cell_at(type, offset);

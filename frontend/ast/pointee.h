@@ -16,6 +16,9 @@ const Type *pointee_of_argument(const Ast *ast, AstTypes *types, const AstCall *
 /* Whether the callee gets the argument as a void * or a char *. */
 bool argument_is_bytes(AstTypes *types, const AstCall *call, uint32_t position);
 
+/* Whether the argument is converted to a pointer to something larger. */
+bool argument_is_widened(const Ast *ast, AstTypes *types, const AstCall *call, uint32_t position);
+
 /* The struct that container_of at `location` arrives at by going `offset` bytes back, or NULL. */
 const Type *pointee_of_container(const AstBody *body, Location location, int64_t offset);
 

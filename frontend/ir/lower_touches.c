@@ -9,7 +9,8 @@ static bool is_open_ended(Lowering *l, const Invocation *call, ValueId pointer)
 {
     for (uint32_t i = 0; call->written && i < call->arguments.count; i++)
         if (call->arguments.items[i] == pointer &&
-            argument_is_bytes(l->module->types, call->written, i))
+            (argument_is_bytes(l->module->types, call->written, i) ||
+             argument_is_widened(l->module->ast, l->module->types, call->written, i)))
             return true;
     return call->is_counted;
 }

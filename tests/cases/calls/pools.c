@@ -136,3 +136,10 @@ void leaks_rarely_in_loop(struct arena *arena, unsigned count)
             t->kind = 0;
     }
 }
+
+// expect: not-proved
+/*@ requires \valid(arena); ensures owns(\result); */
+char *gives_away_pooled(struct arena *arena)
+{
+    return arena_alloc(arena, 4);
+}
