@@ -25,6 +25,8 @@ static const struct {
                              "an allocator gives as many bytes as it is asked for, from here on"},
     [DOUBT_CAST] = {.kind = ASSUMPTION_BOUNDS,
                     .text = "a pointer that is converted has room for its new type, from here on"},
+    [DOUBT_CHARACTER] = {.kind = ASSUMPTION_BOUNDS,
+                         .text = "isalpha and its kin are given a character or EOF, from here on"},
     [DOUBT_ELEMENT] = {.kind = ASSUMPTION_BOUNDS,
                        .text =
                            "no element is written but those that 'assigns' names, from here on"},

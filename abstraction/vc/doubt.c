@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include <string.h>
+
 #include "abstraction/encode/offset.h"
 #include "abstraction/vc/arrays.h"
 #include "abstraction/vc/call.h"
@@ -346,6 +348,28 @@ static void doubt_frame(Execution *x, const Instruction *store)
             stays_in_named_numbers(x, operand(x, store, 0).id, heap_size_of(x->heap, value.width)));
 }
 
+static bool looks_up_character(const char *function)
+{
+    static const char *const names[] = {"isalnum", "isalpha", "isblank", "iscntrl",
+                                        "isdigit", "isgraph", "islower", "isprint",
+                                        "ispunct", "isspace", "isupper", "isxdigit"};
+    for (size_t i = 0; function && i < COUNT_OF(names); i++)
+        if (strcmp(function, names[i]) == 0)
+            return true;
+    return false;
+}
+
+/* The library's table has an entry for each signed and each unsigned char. */
+static void doubt_character(Execution *x, Term c)
+{
+    Integers *integers = &x->logic->integers;
+    Int least = int_constant(integers, c.width, word_truncate((uint64_t)INT8_MIN, c.width));
+    Bit is_above = int_compare_later(integers, OPERATOR_SLE, least, c.id);
+    Bit is_below =
+        int_compare_later(integers, OPERATOR_SLE, c.id, int_constant(integers, c.width, UINT8_MAX));
+    doubt(x, DOUBT_CHARACTER, bit_and(x->circuit, is_above, is_below));
+}
+
 static void doubt_pointer_in_cell(Execution *x, ValueId id)
 {
     const Instruction *access = &x->body->function->values.items[id];
@@ -402,6 +426,11 @@ void note_doubts(Execution *x, ValueId id)
         break;
     case OP_CALL:
         note_doubts_of_call(x, id);
+        break;
+    case OP_OPAQUE:
+        if (value->operands.count == 1 && operand(x, value, 0).width > 8 &&
+            looks_up_character(value->text))
+            doubt_character(x, operand(x, value, 0));
         break;
     case OP_OPERATOR:
         if (value->operator>= OPERATOR_UDIV && value->operator<= OPERATOR_SREM)

@@ -1,4 +1,5 @@
 /* Faults behind a condition that the search does not solve, so that the prover alone must notice. */
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -109,4 +110,18 @@ int may_divide_least(int a, int b)
 int divides_by_positive(int a, int b)
 {
     return a / b + a % 7;
+}
+
+// expect: proved assuming bounds
+/*@ requires true; */
+int classifies_any_number(int c)
+{
+    return isalpha(c);
+}
+
+// expect: proved
+/*@ requires true; */
+int classifies_characters(char c)
+{
+    return isalpha(c) + isdigit((unsigned char)c);
 }
