@@ -56,9 +56,10 @@ FUNCTIONS = {
     "bounded_size": ("size_t n", "n > 0 && n < 99", "long *p = malloc(n * 8); free(p);", []),
     "wrapping_size": ("size_t n", "n > 0", "long *p = malloc(n * 8); if (p) *p = 0; free(p);",
                       ["bounds"]),
-    "known_divisor": ("int *p, int n", r"\valid(p) && n != 0", "*p = *p / n + *p % 3;", []),
+    "known_divisor": ("int *p, int n", r"\valid(p) && n > 0", "*p = *p / n + *p % 3;", []),
+    "divisor_minus_one": ("int *p, int n", r"\valid(p) && n != 0", "*p = *p / n;", ["bounds"]),
     "any_divisor": ("int *p, int n, unsigned k", r"\valid(p)", "if (RARE(k)) *p /= n;",
-                    ["bounds"]),
+                    ["bounds", "bounds"]),
     "short_of_bytes": ("size_t n, unsigned k", "n > 0",
                        "long *p = grab(n); if (RARE(k)) *p = 1; free(p);", ["bounds"]),
     "own_allocator": ("void", "true", "long *p = grab(8); *p = 1; free(p);", []),
@@ -122,7 +123,8 @@ def test_a_caller_rests_on_its_callees_bounds(heapcheck, tmp_path):
     (tmp_path / "a.c").write_text(
         "/*@ requires \\valid(p); assigns *p; */ void two(int *p) { p[0] = p[1] = 0; }\n"
         "int main(void) { int both[2]; two(both); return 0; }\n")
-    assert kinds(heapcheck.json("a.c")) == {"two": ["bounds"], "main": ["bounds"]}
+    both = ["bounds", "bounds"]  # p[1] may not exist, and `assigns` does not name it
+    assert kinds(heapcheck.json("a.c")) == {"two": both, "main": both}
 
 
 def test_a_callee_in_another_file_may_free_a_local(heapcheck, tmp_path):
