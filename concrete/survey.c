@@ -140,9 +140,11 @@ static void note_expr(Surveyor *surveyor, const Expr *expr)
 {
     if (!is_new(surveyor, expr))
         return;
-    if (expr->kind == EXPR_CONSTANT && expr->sort == SORT_INT)
-        note_with_neighbours(surveyor,
-                             sign_extend(8 * (uint32_t)expr->type->size, (uint64_t)expr->number));
+    if (expr->kind == EXPR_CONSTANT && expr->sort == SORT_INT) {
+        /* A mathematical integer is wider than its constants. */
+        uint32_t width = expr->type->size < 8 ? 8 * (uint32_t)expr->type->size : 64;
+        note_with_neighbours(surveyor, sign_extend(width, (uint64_t)expr->number));
+    }
     note_references(surveyor, expr->global, expr->function);
     if (expr->kind != EXPR_LOAD && expr->kind != EXPR_OFFSET) {
         note_address(surveyor, global_behind_expr(expr->a));
