@@ -104,23 +104,27 @@ static Value settle(Recorder *recorder, Machine *machine, Value value, const Typ
     return settled;
 }
 
-/* Mostly small, like the numbers of a run, but at times beyond any bound that the code keeps. */
-static Value stray_number(Random *random, const Cell *cell)
+/* Small, like the numbers of a run; but in some runs far beyond any bound that the code keeps. */
+static Value stray_number(const Recorder *recorder, uint32_t pick, const Cell *cell)
 {
-    enum { SMALL = 6, LARGE = 1 << 30 };
-    uint64_t pick = random_below(random, cell->type->is_bool ? 2 : SMALL + 2);
-    uint64_t number = cell->type->is_bool ? pick
-                      : pick < SMALL      ? pick - 2
-                      : pick == SMALL     ? LARGE
-                                          : (uint64_t)-LARGE;
+    enum { WIDE_SHARE = 3, WIDE_SHIFT = 28 };
+    uint64_t number = cell->type->is_bool ? pick : (uint64_t)pick - 2;
+    if (!cell->type->is_bool && recorder->runs % WIDE_SHARE == 0)
+        number += number << WIDE_SHIFT;
     return (Value){0, (int64_t)word_truncate(number, cell_width(cell))};
 }
 
-/* Likewise it reads an uninitialised integer as zero. One cell has one value throughout a run. */
+static uint32_t pick_number(Random *random, const Cell *cell)
+{
+    return random_below(random, cell->type->is_bool ? 2 : 6);
+}
+
+/* The interpreter reads an uninitialised integer as zero. One cell has one value throughout a run.
+ */
 static Value unset_number(const Recorder *recorder, uint32_t object, const Cell *cell)
 {
     uint64_t key[] = {recorder->runs, object, (uint64_t)cell->offset};
-    return stray_number(&(Random){hash_bytes(key, sizeof key)}, cell);
+    return stray_number(recorder, pick_number(&(Random){hash_bytes(key, sizeof key)}, cell), cell);
 }
 
 static CopiedObject copy_object(Recorder *recorder, Machine *machine, uint32_t number)
@@ -163,9 +167,10 @@ static void fill_bystander(Recorder *recorder, CopiedObject *object)
     give_cells(recorder, object);
     for (uint32_t i = 0; i < object->copied->cells.count; i++) {
         const Cell *cell = copied_cell(object, i);
+        uint32_t pick = pick_number(&recorder->random, cell);
 
         object->values[i] = cell->kind == CELL_POINTER ? stray_pointer(recorder, cell->type->target)
-                                                       : stray_number(&recorder->random, cell);
+                                                       : stray_number(recorder, pick, cell);
     }
 }
 
