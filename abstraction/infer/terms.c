@@ -481,11 +481,16 @@ static void find_annotations(Terms *terms)
                      (Remark){&loop->source->invariants.items[i], &loop->source->bindings});
 }
 
-static bool starts_at_other_node(const Expr *shape)
+static bool starts_at_other_node(const Terms *terms, const Expr *shape)
 {
     int64_t offset = 0;
     const Expr *holder = shape->a->kind == EXPR_LOAD ? expr_base(shape->a->a, &offset) : NULL;
-    return holder && holder->kind == EXPR_BOUND && holder->type->target != shape->link->node;
+    if (!holder || !holder->type || holder->type->target == shape->link->node)
+        return false;
+    VEC_EACH (link, terms->vocabulary->facts.links)
+        if ((*link)->node == holder->type->target)
+            return true;
+    return holder->kind == EXPR_BOUND;
 }
 
 static bool lies_in_variable(const Terms *terms, const Type *type)
@@ -523,7 +528,7 @@ void find_terms(Terms *terms)
     find_only_new(terms);
     terms->has_nested_structures = builds_nested_lists(terms);
     VEC_EACH (part, body->contract_parts)
-        terms->has_nested_structures |= (*part)->link && starts_at_other_node(*part);
+        terms->has_nested_structures |= (*part)->link && starts_at_other_node(terms, *part);
     VEC_EACH (live, terms->loop->forgotten)
         add_value(terms, *live, false);
     VEC_EACH (live, terms->loop->live)

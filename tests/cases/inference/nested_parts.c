@@ -111,3 +111,17 @@ void drop_shared_backups(void)
         free(entry);
     }
 }
+
+// The contract speaks of the songs of just one album on the shelf.
+// expect: proved
+/*@ requires list(shelf, after) && album \in nodes(shelf, after) && list(album->songs, after);
+    ensures  list(album->songs, after);
+*/
+void add_songs(struct album *shelf, struct album *album, int count)
+{
+    while (count-- > 0) {
+        struct song *song = take(sizeof *song);
+        song->after = album->songs;
+        album->songs = song;
+    }
+}
