@@ -270,14 +270,6 @@ static void seed_shapes(Terms *terms, const Link *link)
                                        term->expr, NULL, link));
 }
 
-/* Where no contract tells, two links that the code follows may be a way there and a way back. */
-static void propose_way_back(Terms *terms, const Link *both_ways)
-{
-    const Link *forward = link_new(terms->arena, both_ways->node, both_ways->fields.items[0]);
-    mine_back_links(
-        terms, &(Expr){.kind = EXPR_DLIST, .link = forward, .number = both_ways->fields.items[1]});
-}
-
 /* All nodes that the terms lead to, or NULL. */
 static const Expr *all_nodes(const Terms *terms, const Link *link)
 {
@@ -530,9 +522,6 @@ void propose_from_contracts(Terms *terms)
     VEC_EACH (link, terms->vocabulary->facts.links)
         if ((*link)->fields.count > 1 && loop_changes_link(terms, *link))
             seed_shapes(terms, *link);
-    VEC_EACH (link, terms->vocabulary->facts.links)
-        if ((*link)->fields.count == 2 && !terms->has_given_links)
-            propose_way_back(terms, *link);
     VEC_EACH (link, terms->vocabulary->facts.links)
         VEC_EACH (family, terms->vocabulary->families)
             if (family->type != (*link)->node && types_have(&terms->body->allocates, family->type))
