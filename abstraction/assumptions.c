@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "abstraction/analysis/flatten.h"
+#include "abstraction/analysis/mentions.h"
 #include "program/side_effects.h"
 #include "support/map.h"
 
@@ -65,14 +66,26 @@ static void add_extern_calls(Lister *lister, const Function *function)
     }
 }
 
+/* The caller answers for a new object that a summary returns, but not for one that it stores. */
+static bool may_store_new_objects(const Bypass *bypass)
+{
+    const SideEffects *effects = bypass->callee ? bypass->callee->side_effects : NULL;
+    return (bypass->changes_heap || bypass->gives_result) &&
+           (!effects || effects->does_anything || effects->has_obstacle ||
+            (effects->stored & NEW_OBJECTS));
+}
+
 static const char *describe_bypass(Arena *arena, const Bypass *bypass)
 {
     if (bypass->kind == BYPASS_HOOK)
         return arena_format(arena, "the functions in '%s' do what those do that it starts with",
                             bypass->name);
     if (bypass->kind == BYPASS_BODY)
-        return arena_format(arena, "'%s', which %s, has no fault and loses no memory", bypass->name,
-                            bypass->reason);
+        return arena_format(arena, "'%s', which %s, has no fault and loses no memory%s",
+                            bypass->name, bypass->reason,
+                            may_store_new_objects(bypass)
+                                ? ", and no new object that it leaves behind is lost later"
+                                : "");
     return arena_format(
         arena,
         "'%s', which has no body, contract or model here, changes only what its arguments reach",
@@ -123,6 +136,56 @@ static bool is_taken_on_trust(const Function *callee)
            (callee->role == ROLE_CALLBACK && callee->contract->trusted);
 }
 
+bool speaks_of_new_objects(const Contract *contract)
+{
+    VEC_EACH (clause, contract->ensures)
+        if (expr_has(clause->predicate, KIND(EXPR_FRESH)))
+            return true;
+    return false;
+}
+
+/* By its result, or in an out-parameter. */
+static bool may_hand_out_objects(const Function *callback)
+{
+    const Contract *contract = callback->contract;
+    if (!contract->has_assigns || contract->assigns.count > 0)
+        VEC_EACH (parameter, callback->parameters)
+            if ((*parameter)->type->kind == TYPE_POINTER &&
+                (*parameter)->type->target->kind == TYPE_POINTER)
+                return true;
+    return callback->result->kind == TYPE_POINTER;
+}
+
+static void add_callback(Lister *lister, const Function *callback, Location call)
+{
+    if (!may_hand_out_objects(callback) || speaks_of_new_objects(callback->contract))
+        return;
+    const char *text = arena_format(
+        lister->arena,
+        "'%s', whose contract has no \\fresh, hands out no new object that is then lost",
+        callback->name);
+    if (is_first_call(lister, text))
+        add(lister, (Assumption){ASSUMPTION_CALLEE, call, text, callback->name, call});
+}
+
+/* A contract may say that a pointer is this function, whatever the pointer's type. */
+static void add_named_functions(Lister *lister, const Contract *contract)
+{
+    Exprs parts = {0};
+    contract_list_parts(lister->scratch, contract, &parts);
+    VEC_EACH (part, parts) {
+        const Function *named = (*part)->function;
+        if (!named || !(named->callbacks || (named->contract && named->contract->obeys.count > 0)))
+            continue;
+        const char *text = arena_format(
+            lister->arena,
+            "the callbacks that '%s' is given through a pointer keep their contracts", named->name);
+        if (is_first_call(lister, text))
+            add(lister, (Assumption){ASSUMPTION_CALLEE, contract->location, text, named->name,
+                                     contract->location});
+    }
+}
+
 /* A function's use of its own contract is the hypothesis of an induction, and no assumption. */
 static void add_callees(Lister *lister, const Program *program, const Function *function)
 {
@@ -137,6 +200,15 @@ static void add_callees(Lister *lister, const Program *program, const Function *
                 weak_assumption(lister->arena, callee->name, callee->location, callee->location));
     }
     add_bypasses(lister, flat);
+    if (function->contract)
+        add_named_functions(lister, function->contract);
+    VEC_EACH (value, flat->values) {
+        if (value->opcode != OP_CALL)
+            continue;
+        add_named_functions(lister, value->function->contract);
+        if (value->function->role == ROLE_CALLBACK)
+            add_callback(lister, value->function, value->location);
+    }
     VEC_EACH (value, flat->values)
         if (value->opcode == OP_CALL && value->function != function &&
             is_taken_on_trust(value->function) && is_first_call(lister, value->function->name))

@@ -13,4 +13,7 @@ Assumptions list_assumptions(Arena *arena, const Program *program, const Functio
 /* That the linker takes this weak definition. */
 Assumption weak_assumption(Arena *arena, const char *function, Location definition, Location via);
 
+/* Whether an `ensures` says that something is \fresh, or that it is not. */
+bool speaks_of_new_objects(const Contract *contract);
+
 #endif

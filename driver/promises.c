@@ -6,9 +6,11 @@
 #include <string.h>
 
 #include "abstraction/analysis/flatten.h"
+#include "abstraction/assumptions.h"
 #include "abstraction/explain.h"
 #include "driver/recursion.h"
 #include "driver/strays.h"
+#include "program/side_effects.h"
 
 static ValueId add_value(Arena *arena, Function *adapter, Instruction value, const Type *type)
 {
@@ -57,11 +59,13 @@ static void add_promises(Arena *arena, const Function *function, Location via, P
     VEC_EACH (promise, function->promises) {
         bool is_new = true;
         VEC_EACH (known, *all)
-            is_new &= known->function != promise->function || known->callback != promise->callback;
+            is_new &= known->function != promise->function ||
+                      known->callback != promise->callback ||
+                      known->is_unchecked != promise->is_unchecked;
         if (is_new)
             VEC_PUSH(arena, *all,
                      (Promise){promise->function, promise->callback,
-                               via.line ? via : promise->location});
+                               via.line ? via : promise->location, promise->is_unchecked});
     }
 }
 
@@ -169,6 +173,26 @@ static void check_strays(Arena *arena, const Program *program, const Function *f
     }
 }
 
+static void assume(Arena *arena, FunctionResult *result, const Promise *promise, const char *text)
+{
+    if (result->verdict == VERDICT_PROVED)
+        VEC_PUSH(arena, result->assumptions,
+                 (Assumption){ASSUMPTION_CALLEE, promise->location, text, promise->callback->name,
+                              promise->location});
+}
+
+/* Callers answer only for the new objects that a contract tells them of. */
+static bool hides_new_objects(const Promise *promise)
+{
+    const Function *function = promise->function;
+    const SideEffects *effects = function->side_effects;
+    if (speaks_of_new_objects(promise->callback->contract))
+        return false;
+    return (function->contract && speaks_of_new_objects(function->contract)) ||
+           (effects &&
+            (effects->does_anything || ((effects->returned | effects->stored) & NEW_OBJECTS)));
+}
+
 static bool has_callbacks(const Program *program)
 {
     VEC_EACH (function, program->functions)
@@ -188,13 +212,25 @@ CheckOutcome check_function(Arena *arena, const Program *program, const Function
         gather(arena, program, function, (Location){0}, &all);
     for (uint32_t i = 0; i < all.count && outcome.result.verdict != VERDICT_VIOLATED; i++) {
         const Promise promise = all.items[i];
-        if (!promise.function || !promise.callback->contract ||
-            (promise.function->role == ROLE_CALLBACK && !promise.function->contract)) {
+        if (promise.is_unchecked) {
+            assume(arena, &outcome.result, &promise,
+                   arena_format(
+                       arena,
+                       "the functions that get to '%s' by way of another type keep its contract",
+                       promise.callback->name));
+        } else if (!promise.function || !promise.callback->contract ||
+                   (promise.function->role == ROLE_CALLBACK && !promise.function->contract)) {
             add_finding(arena, &outcome.result, blame_unknown_function(arena, &promise));
         } else if (!promise.callback->contract->trusted) {
             const Function *adapter = make_adapter(arena, &promise);
             CheckOutcome kept = decide_with_recursion(arena, program, adapter, &for_adapters);
             take_outcome(arena, &promise, &kept, &outcome);
+            if (hides_new_objects(&promise))
+                assume(arena, &outcome.result, &promise,
+                       arena_format(arena,
+                                    "what '%s' allocates is not lost by those that call it as "
+                                    "'%s', whose contract has no \\fresh",
+                                    promise.function->name, promise.callback->name));
             gather(arena, program, adapter, promise.location, &all);
         }
     }

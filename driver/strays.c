@@ -76,7 +76,7 @@ Promises find_stray_callbacks(Arena *arena, const Program *program, const Functi
     VEC_EACH (each, taken)
         VEC_EACH (callback, callbacks)
             if (fits_callback(*each, *callback))
-                VEC_PUSH(arena, strays, (Promise){*each, *callback, function->location});
+                VEC_PUSH(arena, strays, (Promise){*each, *callback, function->location, false});
     arena_free(scratch);
     return strays;
 }

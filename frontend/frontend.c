@@ -207,6 +207,7 @@ static bool translate(Reading *r, Program *program)
     }
     externals_rank_constructors(module);
     externals_add_annotated(module);
+    signature_spell_callbacks(module);
     list_unused_globals(module);
     report_missing_bodies(r, roots);
     if (!module->linking)

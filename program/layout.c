@@ -177,6 +177,7 @@ DEFINE_LAYOUT(initial_value_layout, InitialValue, INITIAL_VALUE_FIELDS);
     F(T, initial, VECTOR(&initial_value_layout))                                                   \
     F(T, location, LOCATION)                                                                       \
     F(T, symbol, STRING)                                                                           \
+    F(T, callbacks, STRING)                                                                        \
     F(T, unit, &id_layout)
 DEFINE_LAYOUT(global_layout, Global, GLOBAL_FIELDS);
 
@@ -189,7 +190,8 @@ DEFINE_LAYOUT(extern_call_layout, ExternCall, EXTERN_CALL_FIELDS);
 #define PROMISE_FIELDS(F, T)                                                                       \
     F(T, function, FUNCTION)                                                                       \
     F(T, callback, FUNCTION)                                                                       \
-    F(T, location, LOCATION)
+    F(T, location, LOCATION)                                                                       \
+    F(T, is_unchecked, PLAIN)
 DEFINE_LAYOUT(promise_layout, Promise, PROMISE_FIELDS);
 
 #define FUNCTION_FIELDS(F, T)                                                                      \
@@ -212,6 +214,7 @@ DEFINE_LAYOUT(promise_layout, Promise, PROMISE_FIELDS);
     F(T, side_effects, &derived_layout)                                                            \
     F(T, inlined, VECTOR(FUNCTION))                                                                \
     F(T, symbol, STRING)                                                                           \
+    F(T, callbacks, STRING)                                                                        \
     F(T, unit, &id_layout)                                                                         \
     F(T, startup_rank, PLAIN)                                                                      \
     F(T, caveat, STRING)

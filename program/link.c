@@ -330,6 +330,8 @@ const Program *link_program(Arena *arena, const LinkMap *link)
         relocate(&linker, import.unit, import.layout, import.object);
     }
     finish_functions(&linker, contracts);
+    for (uint32_t unit = 0; unit < link->units.count; unit++)
+        linker_compare_callbacks(&linker, unit);
     linker_spread_invariants(&linker);
     call_constructors(&linker);
     linker_settle_library_state(&linker);

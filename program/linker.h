@@ -46,4 +46,8 @@ void linker_settle_library_state(ProgramLinker *linker);
 /* Adds to contracts the global invariants that callees in other units have. */
 void linker_spread_invariants(ProgramLinker *linker);
 
+/* Gives a caveat to the unit's functions that use a declaration whose callbacks are not those of
+ * the definition. */
+void linker_compare_callbacks(ProgramLinker *linker, uint32_t unit);
+
 #endif

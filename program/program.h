@@ -188,8 +188,9 @@ struct Global {
     bool is_hook;    /* it holds allocators, and is taken to keep them; set by program_summarise */
     VEC(InitialValue) initial; /* what does not start as zero */
     Location location;
-    const char *symbol; /* by which other units know it, or NULL */
-    uint32_t unit;      /* in a linked program, which one it is from; 0 for the one being checked */
+    const char *symbol;    /* by which other units know it, or NULL */
+    const char *callbacks; /* which of them its type is spelt with, and where; NULL for none */
+    uint32_t unit; /* in a linked program, which one it is from; 0 for the one being checked */
 };
 
 /* Whether it is the C library's errno, or an array that the library lends objects from. */
@@ -211,6 +212,7 @@ typedef struct {
     const Function *function; /* or another callback; NULL if there is no telling which it is */
     const Function *callback;
     Location location;
+    bool is_unchecked; /* functions may get there unseen, so that it can only be assumed */
 } Promise;
 
 typedef enum {
@@ -245,7 +247,7 @@ struct Function {
     VEC(Promise) promises;
     const struct SideEffects *side_effects; /* of a body; set by program_summarise */
     VEC(const Function *) inlined;          /* in a flattened copy: the callees in it, each once */
-    const char *symbol;                     /* this and the next as for a Global */
+    const char *symbol, *callbacks;         /* these and the next as for a Global */
     uint32_t unit;
     uint32_t startup_rank; /* of a constructor, from 1; the lowest runs first. Otherwise 0 */
     const char *caveat;    /* what the linker had to assume about it, or NULL */

@@ -2,7 +2,7 @@
  * assignments, initialisers, casts and returns. The IR has no typedefs to tell it by. */
 #include "frontend/ir/promises.h"
 
-#include "frontend/ast/callbacks.h"
+#include "frontend/ast/callback_views.h"
 #include "frontend/ir/signature.h"
 
 typedef struct {
@@ -10,8 +10,9 @@ typedef struct {
     Symbols *symbols;
     Ast *ast;
     const Symbol *symbol;
-    Cursors variables; /* whose initialisers have been walked */
-    Location through;  /* the use of a variable whose initialiser is being walked; or none */
+    Cursors variables;     /* whose initialisers have been walked */
+    Location through;      /* the use of a variable whose initialiser is being walked; or none */
+    const Symbol *exposed; /* a callback in a struct that the code has taken for something else */
 } Finder;
 
 static void walk(Finder *finder, CXCursor cursor);
@@ -21,14 +22,31 @@ static const Function *function_of(const Symbol *symbol)
     return symbol ? symbol->function : NULL;
 }
 
+static void add_promise(Finder *finder, Promise promise, CXCursor place)
+{
+    promise.location =
+        finder->through.line ? finder->through : ast_location(finder->ast, ast_start(place));
+    VEC_PUSH(finder->ast->arena, finder->symbol->function->promises, promise);
+}
+
 static void promise(Finder *finder, const Function *function, const Function *callback,
                     CXCursor place)
 {
-    Location location =
-        finder->through.line ? finder->through : ast_location(finder->ast, ast_start(place));
     if (function != callback)
-        VEC_PUSH(finder->ast->arena, finder->symbol->function->promises,
-                 (Promise){function, callback, location});
+        add_promise(finder, (Promise){.function = function, .callback = callback}, place);
+}
+
+static void promise_blindly(Finder *finder, const Symbol *callback, CXCursor place)
+{
+    if (callback)
+        add_promise(finder, (Promise){.callback = callback->function, .is_unchecked = true}, place);
+}
+
+static void change_view(Finder *finder, CXCursor value, CXType type)
+{
+    promise_blindly(finder, callback_respelt(finder->symbols, value, type), value);
+    if (!finder->exposed)
+        finder->exposed = callback_exposed(finder->symbols, value, type);
 }
 
 /* The \obeys of the function's own parameter, if the expression is that. */
@@ -84,6 +102,23 @@ static void convert(Finder *finder, CXCursor value, const Function *callback)
 static void convert_to(Finder *finder, CXCursor value, CXType type)
 {
     convert(finder, value, function_of(callback_of_type(finder->symbols, type)));
+    change_view(finder, value, type);
+}
+
+static void convert_to_field(Finder *finder, CXCursor value, CXCursor field)
+{
+    convert(finder, value, function_of(callback_of_field(finder->symbols, field)));
+    change_view(finder, value, clang_getCursorType(field));
+}
+
+/* A function's type is that of its first prototype, which may lack the typedefs of its body. */
+static CXType parameter_type(const Symbol *symbol, CXCursor callee, int position)
+{
+    CXCursor declaration = symbol ? symbol->cursor : callee;
+    if (declaration.kind == CXCursor_FunctionDecl &&
+        position < clang_Cursor_getNumArguments(declaration))
+        return clang_getCursorType(clang_Cursor_getArgument(declaration, (unsigned)position));
+    return clang_getArgType(called_type(clang_getCursorType(declaration)), (unsigned)position);
 }
 
 static void walk_call(Finder *finder, CXCursor call, CXCursor callee)
@@ -92,11 +127,13 @@ static void walk_call(Finder *finder, CXCursor call, CXCursor callee)
     const Symbol *symbol = named.kind == CXCursor_FunctionDecl
                                ? symbols_declare(finder->symbols, named)
                                : callback_of_expression(finder->symbols, callee);
-    CXType type = called_type(clang_getCursorType(symbol ? symbol->cursor : callee));
     int count = clang_Cursor_getNumArguments(call);
+    promise_blindly(finder, callback_overwritten(finder->symbols, call, finder->exposed), call);
+    if (call_only_handles_bytes(finder->ast, call))
+        return;
     for (int i = 0; i < count; i++)
         convert_to(finder, clang_Cursor_getArgument(call, (unsigned)i),
-                   clang_getArgType(type, (unsigned)i));
+                   parameter_type(symbol, callee, i));
     if (symbol && symbol->contract)
         VEC_EACH (obedience, symbol->contract->obeys)
             if ((int)obedience->parameter < count)
@@ -189,7 +226,7 @@ static void walk_initialisers(Finder *finder, CXCursor list, Cursors items)
         if (is_lost)
             convert_to_any(finder, value);
         else if (is_field)
-            convert(finder, value, function_of(callback_of_field(finder->symbols, field)));
+            convert_to_field(finder, value, field);
         else
             convert_to(finder, value, wanted);
         is_lost |= parts.count > 2;
@@ -223,6 +260,15 @@ static void walk_address(Finder *finder, CXCursor address, CXCursor operand)
         promise(finder, NULL, callback, address);
 }
 
+/* Only the target of an assignment is an operand with no implicit conversion. */
+static void walk_assignment(Finder *finder, CXCursor target, CXCursor value)
+{
+    CXType type = clang_getCursorType(target);
+    if (is_callable(type))
+        convert(finder, value, callback_in(finder, target));
+    change_view(finder, value, type);
+}
+
 static void walk(Finder *finder, CXCursor cursor)
 {
     Cursors children = ast_children(finder->ast, cursor);
@@ -234,9 +280,13 @@ static void walk(Finder *finder, CXCursor cursor)
         return;
     if (cursor.kind == CXCursor_CallExpr)
         walk_call(finder, cursor, children.items[0]);
-    else if (cursor.kind == CXCursor_BinaryOperator && is_callable(type) &&
+    else if (cursor.kind == CXCursor_BinaryOperator &&
+             clang_getCanonicalType(type).kind == CXType_Pointer &&
              children.items[0].kind != CXCursor_UnexposedExpr)
-        convert(finder, VEC_LAST(children), callback_in(finder, children.items[0]));
+        walk_assignment(finder, children.items[0], VEC_LAST(children));
+    else if (cursor.kind == CXCursor_MemberRefExpr)
+        promise_blindly(
+            finder, callback_overlaid(finder->symbols, clang_getCursorReferenced(cursor)), cursor);
     else if (cursor.kind == CXCursor_UnaryOperator)
         walk_address(finder, cursor, children.items[0]);
     else if (cursor.kind == CXCursor_CStyleCastExpr)

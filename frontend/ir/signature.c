@@ -2,7 +2,7 @@
  * which. But the scalars before the first struct and after the last are each where they belong. */
 #include "frontend/ir/signature.h"
 
-#include "frontend/ast/callbacks.h"
+#include "frontend/ast/callback_views.h"
 
 bool shape_of_ir_type(LLVMTypeRef type, ValueShape *shape)
 {
@@ -248,4 +248,17 @@ void signature_read_callbacks(Module *module)
 {
     for (uint32_t i = 0; i < module->symbols->callbacks.count; i++)
         read_callback(module, module->symbols->callbacks.items[i]);
+}
+
+void signature_spell_callbacks(Module *module)
+{
+    const Symbols *symbols = module->symbols;
+    if (symbols->callbacks.count == 0)
+        return;
+    VEC_EACH (symbol, symbols->function_symbols)
+        if (!clang_Cursor_isNull((*symbol)->cursor))
+            (*symbol)->function->callbacks = callbacks_spelt_in(symbols, (*symbol)->cursor);
+    VEC_EACH (symbol, symbols->global_symbols)
+        if (*symbol && !clang_Cursor_isNull((*symbol)->cursor))
+            (*symbol)->global->callbacks = callbacks_spelt_in(symbols, (*symbol)->cursor);
 }

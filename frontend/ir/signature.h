@@ -28,4 +28,7 @@ void signature_read_callbacks(Module *module);
 /* Refuses the invariants that the compiled file shows to be in error. */
 void signature_check_invariants(Module *module);
 
+/* Sets `callbacks` of each Function and Global that has been made. */
+void signature_spell_callbacks(Module *module);
+
 #endif

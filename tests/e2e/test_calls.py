@@ -110,3 +110,96 @@ def test_a_reproducer_plays_the_pool(heapcheck, tmp_path, wrong):
                        check=True)
         done = subprocess.run(["./f"], cwd=tmp_path, capture_output=True, check=False)
         assert (done.returncode != 0) == fails
+
+
+CALLBACKS = NODE + """#include <string.h>
+/*@ assigns \\nothing; */
+typedef void (*quiet_fn)(int);
+typedef void (*any_fn)(int);
+struct ops { int id; quiet_fn tell; };
+struct raw { int id; any_fn tell; };
+static int seen;
+static void loud(int key) { seen = key; }
+static void quiet(int key) {}
+"""
+RUN = "/*@ requires f != NULL; assigns \\nothing; */\nvoid run(quiet_fn f) { f(1); }\n"
+
+
+def outcome(heapcheck, *files):
+    """The verdict on f, and what it assumes of callbacks."""
+    [function] = [each for each in heapcheck.json(*files)["functions"] if each["name"] == "f"]
+    texts = [each["message"] for each in function["assumptions"]]
+    return function["verdict"], " ".join(text for text in texts if "'run' keeps" not in text)
+
+
+@pytest.mark.parametrize("body", [
+    "any_fn g = loud; memcpy(&o->tell, &g, sizeof g);",
+    "struct raw r = {1, loud}; memcpy(o, &r, sizeof r);",
+    "any_fn g = loud; void *to = o; memcpy((char *)to + 8, &g, sizeof g);",
+    "struct raw r = {1, loud}; copy(o, &r, sizeof r);",
+    "any_fn *slot = &o->tell; *slot = loud;",
+    "union { any_fn a; quiet_fn q; } u = {.a = loud}; o->tell = u.q;",
+    "void (*p)(any_fn) = run; p(loud);",
+    "void (*p)(any_fn) = obey; p(loud);",
+    "static const struct { void (*p)(any_fn); } t = {run}; t.p(loud);",
+])
+def test_a_way_past_the_contract_of_a_callback_is_listed(heapcheck, tmp_path, body):
+    write(tmp_path, {"a.c": CALLBACKS + RUN + f"""
+        static void copy(void *to, const void *from, size_t size) {{ memcpy(to, from, size); }}
+        /*@ requires \\obeys(g, quiet_fn); assigns \\nothing; */
+        void obey(any_fn g) {{ g(1); }}
+        /*@ requires \\valid(o); */
+        void f(struct ops *o) {{ {body} }}
+        """})
+    verdict, assumed = outcome(heapcheck, "a.c")
+    assert verdict == "unknown" or "get to 'quiet_fn' by way of another type" in assumed
+
+
+def test_callbacks_that_keep_their_types_need_no_assumption(heapcheck, tmp_path):
+    write(tmp_path, {"a.c": CALLBACKS + RUN + """
+        /*@ requires \\valid(o); */
+        void f(struct ops *o) {
+            struct ops *copy = calloc(1, sizeof *copy);
+            void (*p)(quiet_fn) = run;
+            quiet_fn *slot = &o->tell;
+            if (!copy) return;
+            memcpy(copy, o, sizeof *o);
+            memset(o, 0, sizeof *o);
+            *slot = quiet;
+            p(quiet);
+            free(copy);
+        }
+        """})
+    assert outcome(heapcheck, "a.c") == ("proved", "")
+
+
+def test_a_prototype_without_the_typedef_does_not_hide_the_contract(heapcheck, tmp_path):
+    user = "//@ assigns \\nothing;\nvoid f(void) { run(loud); }\n"
+    write(tmp_path, {"a.c": CALLBACKS + "void run(any_fn f);\n" + RUN + user,
+                     "b.c": CALLBACKS + RUN,
+                     "c.c": CALLBACKS + "void run(any_fn f);\n" + user})
+    assert outcome(heapcheck, "a.c")[0] == "violated"
+    assert "pass through 'run'" in outcome(heapcheck, "b.c", "c.c")[1]
+
+
+@pytest.mark.parametrize("source, expected", [
+    ("void f(make_fn g) { if (g) g(); }", "hands out no new object"),
+    ("void f(fill_fn g) { struct node *n; if (g) g(&n); }", "hands out no new object"),
+    ("make_fn f(void) { return make; }", "what 'make' allocates is not lost"),
+    ("void f(void) { struct node *n; fill(&n, 0); }", "no new object that it leaves behind"),
+])
+def test_a_new_object_that_no_contract_tells_of_is_listed(heapcheck, tmp_path, source, expected):
+    write(tmp_path, {"a.c": NODE + """#include <stdarg.h>
+        /*@ assigns \\nothing; */ typedef struct node *(*make_fn)(void);
+        /*@ assigns *out; */ typedef void (*fill_fn)(struct node **out);
+        static struct node *make(void) { return calloc(1, sizeof(struct node)); }
+        static void fill(struct node **out, ...) {
+            va_list list;
+            va_start(list, out);
+            *out = va_arg(list, int) ? make() : NULL;
+            va_end(list);
+        }
+        //@ ensures 1;
+        """ + source})
+    verdict, assumed = outcome(heapcheck, "a.c")
+    assert verdict == "proved" and expected in assumed
