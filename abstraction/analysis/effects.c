@@ -83,8 +83,7 @@ void effects_add_lifetime(Universe *universe, Effects *effects, const Target *ta
 
 void effects_add_all(Arena *arena, Effects *effects, const Effects *more)
 {
-    VEC_EACH (place, more->writes)
-        places_add(arena, &effects->writes, *place);
+    places_add_all(arena, &effects->writes, &more->writes);
     VEC_EACH (type, more->frees)
         types_add(arena, &effects->frees, *type);
     VEC_EACH (type, more->allocates)

@@ -1,6 +1,12 @@
-/* Sets of places and of types are short, so they are plain lists in the order of discovery. That
- * order comes from the code and not from names, which keeps formulas the same after a renaming. */
+/* Sets of places and of types are mostly short, so they are plain lists in the order of discovery.
+ * That order comes from the code and not from names, which keeps formulas the same after a
+ * renaming. */
 #include "abstraction/analysis/place.h"
+
+#include "support/map.h"
+
+/* To add more than these at once, the list is hashed first. */
+enum { FEW_PLACES = 64 };
 
 typedef struct KnownPlaces {
     const Type *pointee;
@@ -37,6 +43,32 @@ bool places_add(Arena *arena, Places *places, Place place)
         return false;
     VEC_PUSH(arena, *places, place);
     return true;
+}
+
+static bool is_first_sight(Arena *arena, Map *seen, Place place)
+{
+    int64_t key[] = {(intptr_t)place.root, place.offset};
+    bool is_first = map_get(seen, key, sizeof key) == MAP_ABSENT;
+    if (is_first)
+        map_put(arena, seen, key, sizeof key, 0);
+    return is_first;
+}
+
+void places_add_all(Arena *arena, Places *places, const Places *more)
+{
+    if (more->count <= FEW_PLACES) {
+        VEC_EACH (place, *more)
+            places_add(arena, places, *place);
+        return;
+    }
+    Arena *scratch = arena_child(arena);
+    Map seen = {0};
+    VEC_EACH (place, *places)
+        is_first_sight(scratch, &seen, *place);
+    VEC_EACH (place, *more)
+        if (is_first_sight(scratch, &seen, *place))
+            VEC_PUSH(arena, *places, *place);
+    arena_free(scratch);
 }
 
 const Type *universe_root_for(const Universe *universe, const Type *pointee)

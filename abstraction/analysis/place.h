@@ -44,6 +44,8 @@ bool universe_add_root(Universe *universe, const Type *type);
 
 bool universe_add_indexed(Universe *universe, const Type *element);
 
+void places_add_all(Arena *arena, Places *places, const Places *more);
+
 bool types_have(const Types *types, const Type *type);
 bool places_have(const Places *places, Place place);
 

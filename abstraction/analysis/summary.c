@@ -341,12 +341,36 @@ bool mod_set_writes_bytes(const ModSet *mod_set, const Program *program)
            places_have(&mod_set->effects.writes, (Place){program->bytes, 0});
 }
 
-static bool mod_set_writes(const ModSet *mod_set, const Universe *universe, Place place)
+static bool has_part(const Type *root, const Type *part)
 {
-    VEC_EACH (written, mod_set->effects.writes)
+    VEC_EACH (cell, root->cells)
+        if (cell->kind == CELL_BYTES && type_contains(cell->type, part))
+            return true;
+    return type_contains(root, part);
+}
+
+/* Of a callee's many writes, few are to types that lie in any one root. */
+static void find_writes_in(const Universe *universe, const Places *writes, const Type *root,
+                           Places *found)
+{
+    const Type *last = NULL;
+    bool is_inside = false;
+    found->count = 0;
+    VEC_EACH (written, *writes) {
+        if (written->root != last)
+            is_inside = written->root == universe->program->bytes || has_part(root, written->root);
+        last = written->root;
+        if (is_inside)
+            VEC_PUSH(universe->arena, *found, *written);
+    }
+}
+
+static bool is_written(const Universe *universe, const Places *writes, Place place)
+{
+    VEC_EACH (written, *writes)
         if (is_write_to(universe, *written, place))
             return true;
-    return mod_set->does_anything || mod_set->writes_untyped;
+    return false;
 }
 
 /* A callee that frees what it takes to stand alone may be given a part of something larger. */
@@ -362,9 +386,13 @@ static bool mod_set_frees(const ModSet *mod_set, const Universe *universe, const
 Effects mod_set_in(const ModSet *mod_set, const Universe *universe)
 {
     Effects effects = {0};
+    Places writes = {0};
+    bool writes_all = mod_set->does_anything || mod_set->writes_untyped;
     VEC_EACH (root, universe->roots) {
+        if (!writes_all)
+            find_writes_in(universe, &mod_set->effects.writes, *root, &writes);
         VEC_EACH (cell, (*root)->cells)
-            if (mod_set_writes(mod_set, universe, (Place){*root, cell->offset}))
+            if (writes_all || is_written(universe, &writes, (Place){*root, cell->offset}))
                 VEC_PUSH(universe->arena, effects.writes, (Place){*root, cell->offset});
         if (mod_set_frees(mod_set, universe, *root))
             VEC_PUSH(universe->arena, effects.frees, *root);

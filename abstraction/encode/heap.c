@@ -165,8 +165,7 @@ static Ptr unknown_pointer(Heap *heap, Ptr address, Epoch epoch)
         return pointees.count ? ptr_unknown_to(pointers, pointees.items[0], epoch) : NULL_PTR;
     Places *places = NEW(heap->arena, Places);
     VEC_EACH (pointee, pointees)
-        VEC_EACH (place, *universe_places(pointers->universe, *pointee))
-            places_add(heap->arena, places, *place);
+        places_add_all(heap->arena, places, universe_places(pointers->universe, *pointee));
     Ptr value = ptr_unknown(pointers, places, NULL, epoch);
     VEC_EACH (pointee, pointees) {
         Bit clause[2] = {bit_not(ptr_is_at(pointers, address, holds_pointer_to, *pointee))};

@@ -34,8 +34,9 @@ typedef struct {
     AtomKind kind;
     Epoch epoch;
     const Places *places;
-    const Type *pointee; /* or NULL */
-    Bit *at;             /* which place it has; made when first needed */
+    const Type *pointee;               /* or NULL */
+    Bit *at;                           /* which place it has; made when first needed */
+    const struct RootClasses *classes; /* its places by root; made when first needed */
     uint32_t node;
     uint32_t object; /* the atom that it was stepped from, or itself */
     /* A loose atom in a CELL_BYTES is anywhere within it; `inner` tells such atoms apart. A stray
@@ -100,6 +101,8 @@ typedef struct {
     uint32_t depth; /* of what is mentioned now */
     VEC(Mention) mentions;
     Table least_depths;
+    Table root_facts; /* see same_object.c */
+    uint32_t root_count;
 } Pointers;
 
 /* Whether their objects differ, whatever the model. */
@@ -172,6 +175,9 @@ Bit ptr_stems_from_null(Pointers *pointers, Ptr p);
 /* These say nothing of NULL and poison values. */
 Bit ptr_same_object(Pointers *pointers, Ptr p, Ptr q);
 Bit atom_is_at(Pointers *pointers, uint32_t atom, uint32_t index);
+
+/* The indices of its places from `first` to the offset `last` in the same root. */
+Indices atom_places_between(Pointers *pointers, uint32_t atom, Place first, int64_t last);
 
 typedef bool PlaceTest(const void *context, Place place);
 Bit ptr_is_at(Pointers *pointers, Ptr p, PlaceTest *test, const void *context);

@@ -31,13 +31,13 @@ Bit atoms_share_node(Pointers *pointers, uint32_t a, uint32_t b)
     return bit_related(pointers->circuit, pointers->nodes, x->node, y->node);
 }
 
-/* What two cases are asked, at each pair of their places that have the same root. */
+/* What two cases are asked, at each pair of their places that have the same root. The answer must
+ * be no unless the `b_size` bytes from the second place reach the first or its cell. */
 typedef struct Question {
     Bit (*ask)(Pointers *pointers, struct Question *question, Place a, Place b);
     const Atom *a, *b;
     const Case *a_case, *b_case;
     uint32_t a_place, b_place;
-    bool spans_elements; /* it is asked of whole objects */
     int64_t a_size, b_size;
     Bit coincidence; /* whether two unknown positions are the same; made when first needed */
 } Question;
@@ -45,7 +45,7 @@ typedef struct Question {
 static Bit ask_in_element(Pointers *pointers, Question *question, Place a, Place b)
 {
     Bit here = question->ask(pointers, question, a, b);
-    if (here == BIT_FALSE || question->spans_elements || !place_is_indexed(pointers->universe, a))
+    if (here == BIT_FALSE || !place_is_indexed(pointers->universe, a))
         return here;
     Int element = case_element(pointers, question->a_case, question->a_place);
     return bit_and(pointers->circuit, here,
@@ -61,6 +61,17 @@ static Int distance_between(Pointers *pointers, const Question *question)
                             from);
 }
 
+/* Those of the case's places from which `size` bytes may reach the place or its cell. */
+static Indices places_near(Pointers *pointers, const Case *c, Place place, int64_t size)
+{
+    const Cell *cell = place_cell(place);
+    if (size >= UNBOUNDED_SIZE || size < 0 || (cell && cell->size >= UNBOUNDED_SIZE))
+        return atom_places_between(pointers, c->atom, (Place){place.root, INT64_MIN}, INT64_MAX);
+    int64_t start = (cell ? cell->offset : place.offset) - c->delta;
+    return atom_places_between(pointers, c->atom, (Place){place.root, start - size},
+                               start + (cell ? cell->size - 1 : 0));
+}
+
 static Bit ask_places(Pointers *pointers, Question *question, const Case *a, const Case *b)
 {
     Circuit *circuit = pointers->circuit;
@@ -73,13 +84,16 @@ static Bit ask_places(Pointers *pointers, Question *question, const Case *a, con
     bool share_selector = question->a->object == question->b->object;
     Bit answer = BIT_FALSE;
     for (uint32_t i = 0; i < a_count; i++) {
-        for (uint32_t j = 0; j < b_count; j++) {
-            Place x = case_place(pointers, a, i), y = case_place(pointers, b, j);
+        Place x = case_place(pointers, a, i);
+        Indices near = share_selector || b_count == 1
+                           ? (Indices){&(uint32_t){share_selector ? i : 0}, 1, 0}
+                           : places_near(pointers, b, x, question->b_size);
+        VEC_EACH (each, near) {
+            uint32_t j = *each;
+            Place y = case_place(pointers, b, j);
             question->a_place = i;
             question->b_place = j;
-            Bit here = x.root == y.root && (!share_selector || i == j)
-                           ? ask_in_element(pointers, question, x, y)
-                           : BIT_FALSE;
+            Bit here = x.root == y.root ? ask_in_element(pointers, question, x, y) : BIT_FALSE;
             if (here == BIT_FALSE)
                 continue;
             sure += here == BIT_TRUE;
@@ -192,17 +206,6 @@ static Bit ask_pointers(Pointers *pointers, Question question, Ptr p, Ptr q)
         }
     }
     return answer;
-}
-
-static Bit ask_nothing(Pointers *pointers, Question *question, Place a, Place b)
-{
-    (void)pointers, (void)question, (void)a, (void)b;
-    return BIT_TRUE;
-}
-
-Bit ptr_same_object(Pointers *pointers, Ptr p, Ptr q)
-{
-    return ask_pointers(pointers, (Question){.ask = ask_nothing, .spans_elements = true}, p, q);
 }
 
 static Bit ask_clash(Pointers *pointers, Question *question, Place a, Place b)
