@@ -12,11 +12,6 @@
 /* Stands for every address that arithmetic on a lone field gives. */
 enum { BESIDE_FIELD = -4095 };
 
-static void lose_track_if(Logic *logic, Bit condition)
-{
-    logic->is_lost = bit_or(logic->circuit, logic->is_lost, condition);
-}
-
 static bool is_in_other_array(const void *element, Place place)
 {
     return (place_is_in_bytes(place) && !cell_holds_links(place_cell(place))) ||
@@ -171,17 +166,11 @@ Int bytes_before_nul(Logic *logic, State state, Ptr p)
     return length;
 }
 
-static bool is_in_bytes(const void *context, Place place)
-{
-    (void)context;
-    return place_is_in_bytes(place);
-}
-
 Bit is_string(Logic *logic, State state, Ptr p)
 {
     Pointers *pointers = &logic->pointers;
     Int size = exact_sum(pointers, bytes_before_nul(logic, state, p), exact_constant(pointers, 1));
-    Bit facts[] = {heap_is_live(&logic->heap, state, p), ptr_is_at(pointers, p, is_in_bytes, NULL),
+    Bit facts[] = {heap_is_live(&logic->heap, state, p), ptr_is_in_bytes(pointers, p),
                    ptr_has_bytes(pointers, p, size)};
     return bit_all(logic->circuit, facts, COUNT_OF(facts));
 }

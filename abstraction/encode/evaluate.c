@@ -75,7 +75,7 @@ static bool is_opaque(const void *width, Place place)
     return place_is_in_bytes(place) && !place_takes(place, *(const uint32_t *)width);
 }
 
-static void lose_track_if(Logic *logic, Bit condition)
+void lose_track_if(Logic *logic, Bit condition)
 {
     logic->is_lost = bit_or(logic->circuit, logic->is_lost, condition);
 }

@@ -125,6 +125,9 @@ Context context_binding(Logic *logic, Context context, const Variable *variable,
 /* The context within an OLD, LOOP_ENTRY or HERE. */
 Context context_within(Context context, ExprKind kind);
 
+/* Adds to Logic.is_lost. */
+void lose_track_if(Logic *logic, Bit condition);
+
 Scalar encode_scalar(Logic *logic, const Expr *expr, Context context);
 Truth evaluate_truth(Logic *logic, const Expr *expr, Context context);
 

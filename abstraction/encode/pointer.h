@@ -181,6 +181,7 @@ Indices atom_places_between(Pointers *pointers, uint32_t atom, Place first, int6
 
 typedef bool PlaceTest(const void *context, Place place);
 Bit ptr_is_at(Pointers *pointers, Ptr p, PlaceTest *test, const void *context);
+Bit ptr_is_in_bytes(Pointers *pointers, Ptr p);
 Bit ptr_fits(Pointers *pointers, Ptr p, const Type *pointee);
 Bit ptr_is_among(Pointers *pointers, Ptr p, const Places *places);
 Bit ptr_has_root(Pointers *pointers, Ptr p, const Types *roots);

@@ -333,6 +333,17 @@ Bit ptr_is_at(Pointers *pointers, Ptr p, PlaceTest *test, const void *context)
     return is_sure ? BIT_TRUE : answer;
 }
 
+static bool is_in_bytes(const void *context, Place place)
+{
+    (void)context;
+    return place_is_in_bytes(place);
+}
+
+Bit ptr_is_in_bytes(Pointers *pointers, Ptr p)
+{
+    return ptr_is_at(pointers, p, is_in_bytes, NULL);
+}
+
 static bool fits(const void *pointee, Place place)
 {
     return place_fits(place, pointee);

@@ -156,12 +156,6 @@ static Bit cell_stays_within_frame(Execution *x, const Call *call, Ptr address, 
     return bit_implies(x->circuit, is_written, may_assign(x, address, UNBOUNDED_SIZE));
 }
 
-static bool is_in_bytes(const void *context, Place place)
-{
-    (void)context;
-    return place_is_in_bytes(place);
-}
-
 static Bit elements_stay_within_frame(Execution *x, const Region *region)
 {
     Bit stay = BIT_TRUE;
@@ -179,8 +173,7 @@ static Bit elements_stay_within_frame(Execution *x, const Region *region)
         if (set->kind != EXPR_SINGLETON || !item->base->type || item_names_array(item))
             continue;
         Ptr start = ptr_move(x->pointers, set->start, item->offset);
-        Bit is_element =
-            bit_and(x->circuit, set->is_readable, ptr_is_at(x->pointers, start, is_in_bytes, NULL));
+        Bit is_element = bit_and(x->circuit, set->is_readable, ptr_is_in_bytes(x->pointers, start));
         if (is_element != BIT_FALSE)
             stay = bit_and(x->circuit, stay,
                            bit_implies(x->circuit, is_element, may_assign(x, start, item->size)));

@@ -159,12 +159,6 @@ static void doubt_allocation(Execution *x, const Instruction *allocation, Ptr ob
         doubt(x, DOUBT_SIZE, has_room);
 }
 
-static bool is_in_bytes(const void *context, Place place)
-{
-    (void)context;
-    return place_is_in_bytes(place);
-}
-
 /* A block may run over the fields of a struct, but not out of an array. */
 static Fit fit_of_block(Execution *x, ValueId start, Int count)
 {
@@ -172,7 +166,7 @@ static Fit fit_of_block(Execution *x, ValueId start, Int count)
     Ptr p = x->values[start].id;
     bool is_struct = pointee && (pointee->kind == TYPE_STRUCT || pointee->kind == TYPE_UNION);
     Fit fit = fit_in_object(x, p, count);
-    Bit in_array = is_struct ? BIT_FALSE : ptr_is_at(x->pointers, p, is_in_bytes, NULL);
+    Bit in_array = is_struct ? BIT_FALSE : ptr_is_in_bytes(x->pointers, p);
     if (in_array != BIT_FALSE)
         fit.is_inside =
             bit_choose(x->circuit, in_array, fit_of(x, p, count, true).is_inside, fit.is_inside);

@@ -12,12 +12,6 @@ static bool is_call_to(const Instruction *call, const char *name)
     return call->text && strcmp(call->text, name) == 0;
 }
 
-static bool is_in_bytes(const void *context, Place place)
-{
-    (void)context;
-    return place_is_in_bytes(place);
-}
-
 /* The string that an OP_TOUCH copies whole, or NO_PTR. */
 static Ptr copied_string(Execution *x, const Instruction *touch)
 {
@@ -35,7 +29,7 @@ static Int size_of_string(Execution *x, State state, Ptr p)
 
 static void assume_length(Execution *x, Bit condition, Ptr p, Operator comparison, Int length)
 {
-    condition = bit_and(x->circuit, condition, ptr_is_at(x->pointers, p, is_in_bytes, NULL));
+    condition = bit_and(x->circuit, condition, ptr_is_in_bytes(x->pointers, p));
     if (condition != BIT_FALSE)
         execution_assume(
             x, bit_implies(x->circuit, condition,
@@ -59,8 +53,7 @@ static void follow_touch(Execution *x, const Instruction *touch, State before)
 static void follow_copy(Execution *x, const Instruction *copy, State before)
 {
     Ptr from = operand(x, copy, 1).id;
-    if (copy->number == COPY_WHAT_FITS ||
-        ptr_is_at(x->pointers, from, is_in_bytes, NULL) == BIT_FALSE)
+    if (copy->number == COPY_WHAT_FITS || ptr_is_in_bytes(x->pointers, from) == BIT_FALSE)
         return;
     Bit has_nul = exact_at_most(x->pointers, size_of_string(x, before, from),
                                 exact_count(x, operand(x, copy, 2)));
