@@ -306,8 +306,9 @@ Sequence *replay_sequence(Arena *arena, const Sequence *sequence, const Input *i
     for (uint32_t i = 0; i <= last; i++) {
         const PastCall *call = &sequence->calls.items[i];
         machine->keeps_moments = i == last;
-        if (make_call(replay, call->function, sequence->arguments.items + call->first_argument) !=
-            call->end)
+        if (make_call(replay, call->function,
+                      sequence->arguments.items ? sequence->arguments.items + call->first_argument
+                                                : NULL) != call->end)
             return NULL;
     }
     const Function *function = machine->function;
