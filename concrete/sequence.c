@@ -296,6 +296,12 @@ bool complete_sequence(Arena *arena, Sequence *sequence, Input *input)
     return attempt(sequence->machine, complete, &(Completion){arena, sequence->machine, input});
 }
 
+static const Value *arguments_of(const Sequence *sequence, uint32_t call)
+{
+    const Value *all = sequence->arguments.items;
+    return all ? all + sequence->calls.items[call].first_argument : NULL;
+}
+
 Sequence *replay_sequence(Arena *arena, const Sequence *sequence, const Input *input, uint32_t last)
 {
     Input *own = arena_copy(arena, input, sizeof *input);
@@ -306,13 +312,11 @@ Sequence *replay_sequence(Arena *arena, const Sequence *sequence, const Input *i
     for (uint32_t i = 0; i <= last; i++) {
         const PastCall *call = &sequence->calls.items[i];
         machine->keeps_moments = i == last;
-        if (make_call(replay, call->function,
-                      sequence->arguments.items ? sequence->arguments.items + call->first_argument
-                                                : NULL) != call->end)
+        if (make_call(replay, call->function, arguments_of(sequence, i)) != call->end)
             return NULL;
     }
     const Function *function = machine->function;
-    const Value *arguments = sequence->arguments.items + sequence->calls.items[last].first_argument;
+    const Value *arguments = arguments_of(sequence, last);
     for (uint32_t i = 0; i < function->parameters.count; i++)
         VEC_PUSH(
             arena, own->arguments,
