@@ -161,7 +161,7 @@ PROGRAMS = {
                 "static void idle(void) {}\nstatic void spoil(void) { level++; }\n"
                 "//@ assigns \\nothing;\nvoid good(void) { run(idle); }\n"
                 "//@ assigns \\nothing;\nvoid bad(void) { run(spoil); }\n"},
-        {"run": "proved", "good": "proved", "bad": "proved callee"}),
+        {"run": "proved", "good": "proved extern", "bad": "proved callee extern"}),
     "another main's file is no part of the program": (
         {"a.c": expects(1) + starts("true"), "b.c": gives(2) + starts("true"), "c.c": gives(1)},
         {"user": "proved", "main": "proved"}),
